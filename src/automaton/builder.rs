@@ -1,0 +1,194 @@
+//! Assembles an automaton from names, and enforces the limits.
+
+use std::cmp::Reverse;
+use std::sync::OnceLock;
+
+use super::{
+    Automaton, LetterId, MAX_STATES, MAX_WEIGHT, Machine, Names, Semiring, StateId, Step, Weight,
+};
+
+/// An input or a result that is larger than maxplay's files may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LimitError {
+    /// A weight beyond ±10⁹.
+    #[error("weight {0} is beyond the limit: weights lie between -{MAX_WEIGHT} and {MAX_WEIGHT}")]
+    Weight(i128),
+    /// More than ten million states, letters or vertices.
+    #[error("there are more than ten million {0}, which is the limit")]
+    Count(&'static str),
+    /// More than 256 MiB of text.
+    #[error("the file is larger than 256 MiB, which is the limit")]
+    FileSize,
+}
+
+impl LimitError {
+    pub(crate) fn check_weight(weight: i128) -> Result<Weight, Self> {
+        let within = weight.unsigned_abs() <= MAX_WEIGHT as u128;
+        if within { Ok(weight as Weight) } else { Err(Self::Weight(weight)) }
+    }
+
+    pub(crate) fn check_count(count: usize, what: &'static str) -> Result<(), Self> {
+        if count <= MAX_STATES { Ok(()) } else { Err(Self::Count(what)) }
+    }
+}
+
+/// Builds an [`Automaton`]. States and letters come into being when first named.
+///
+/// ```
+/// use maxplay::{AutomatonBuilder, Semiring};
+///
+/// let mut builder = AutomatonBuilder::new(Semiring::MinPlus);
+/// builder.initial("p").accepting("q");
+/// builder.transition("p", "a", 3, "q").transition("p", "a", 2, "q");
+/// let automaton = builder.build()?;
+/// assert_eq!(automaton.value(&automaton.parse_word("a")?), Some(2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct AutomatonBuilder {
+    name: String,
+    description: String,
+    semiring: Semiring,
+    pub(crate) states: Names,
+    pub(crate) letters: Names,
+    pub(crate) initial: Vec<StateId>,
+    pub(crate) accepting: Vec<StateId>,
+    /// In the automaton's own signs, in the order given.
+    pub(crate) steps: Vec<(StateId, Step)>,
+}
+
+impl AutomatonBuilder {
+    /// An automaton with no states yet.
+    pub fn new(semiring: Semiring) -> Self {
+        Self { semiring, ..Self::default() }
+    }
+
+    /// Sets the title and the description.
+    pub fn describe(&mut self, name: &str, description: &str) -> &mut Self {
+        (self.name, self.description) = (name.to_owned(), description.to_owned());
+        self
+    }
+
+    /// Declares a state, which fixes its place in the order of states.
+    pub fn state(&mut self, name: &str) -> StateId {
+        StateId::new(self.states.intern(name))
+    }
+
+    /// Declares a letter, which fixes its place in the alphabet.
+    pub fn letter(&mut self, name: &str) -> LetterId {
+        LetterId::new(self.letters.intern(name))
+    }
+
+    /// Makes a state initial.
+    pub fn initial(&mut self, name: &str) -> &mut Self {
+        let state = self.state(name);
+        self.initial.push(state);
+        self
+    }
+
+    /// Makes a state accepting.
+    pub fn accepting(&mut self, name: &str) -> &mut Self {
+        let state = self.state(name);
+        self.accepting.push(state);
+        self
+    }
+
+    /// Adds a transition. Of two that differ only in weight, the better one is kept.
+    pub fn transition(&mut self, from: &str, letter: &str, weight: Weight, to: &str) -> &mut Self {
+        let (from, letter, to) = (self.state(from), self.letter(letter), self.state(to));
+        self.steps.push((from, Step { letter, to, weight }));
+        self
+    }
+
+    /// Finishes the automaton, unless a weight or the number of states is beyond the limits.
+    pub fn build(self) -> Result<Automaton, LimitError> {
+        self.build_noting(|_| ())
+    }
+
+    /// Calls `dropped` with the position of each transition that a twin makes redundant.
+    pub(crate) fn build_noting(
+        mut self,
+        mut dropped: impl FnMut(usize),
+    ) -> Result<Automaton, LimitError> {
+        LimitError::check_count(self.states.len(), "states")?;
+        LimitError::check_count(self.letters.len(), "letters")?;
+        for (_, step) in &mut self.steps {
+            step.weight = self.semiring.signed(LimitError::check_weight(step.weight.into())?);
+        }
+        let ends = |at: u32| {
+            let (from, step) = self.steps[at as usize];
+            (from, step.letter, step.to)
+        };
+        let mut order: Vec<u32> = (0..self.steps.len() as u32).collect();
+        order.sort_by_key(|&at| (ends(at), Reverse(self.steps[at as usize].1.weight)));
+        order.dedup_by(|later, kept| {
+            let twin = ends(*later) == ends(*kept);
+            if twin {
+                dropped(*later as usize);
+            }
+            twin
+        });
+
+        self.initial.sort_unstable();
+        self.initial.dedup();
+        let mut accepting = vec![false; self.states.len()];
+        self.accepting.iter().for_each(|state| accepting[state.index()] = true);
+        let mut machine = Machine::new(self.initial);
+        let mut steps = order.iter().map(|&at| self.steps[at as usize]).peekable();
+        for (state, accepts) in accepting.into_iter().enumerate() {
+            let own = std::iter::from_fn(|| steps.next_if(|(from, _)| from.index() == state));
+            machine.push_state(accepts, own.map(|(_, step)| step));
+        }
+        Ok(Automaton {
+            name: self.name,
+            description: self.description,
+            semiring: self.semiring,
+            state_names: self.states,
+            letter_names: self.letters,
+            machine,
+            useful_part: OnceLock::new(),
+        })
+    }
+}
+
+impl Automaton {
+    /// A copy with only the chosen states and letters, and the steps that `change` returns.
+    pub(crate) fn filtered(
+        &self,
+        keeps_state: impl Fn(StateId) -> bool,
+        keeps_letter: impl Fn(LetterId) -> bool,
+        change: impl Fn(StateId, Step) -> Option<Step>,
+    ) -> Self {
+        let mut names = Names::default();
+        let kept_state = |s| keeps_state(s).then(|| StateId::new(names.push(self.state_name(s))));
+        let states: Vec<_> = self.states().map(kept_state).collect();
+        let mut alphabet = Names::default();
+        let kept_letter =
+            |a| keeps_letter(a).then(|| LetterId::new(alphabet.push(self.letter_name(a))));
+        let letters: Vec<_> = self.letters().map(kept_letter).collect();
+
+        let mut machine =
+            Machine::new(self.initial().iter().filter_map(|s| states[s.index()]).collect());
+        for from in self.states().filter(|state| states[state.index()].is_some()) {
+            let steps = self.machine.from(from).iter().filter_map(|&step| {
+                let Step { letter, to, weight } = change(from, step)?;
+                Some(Step { letter: letters[letter.index()]?, to: states[to.index()]?, weight })
+            });
+            machine.push_state(self.is_accepting(from), steps);
+        }
+        Self { letter_names: alphabet, ..self.derive("", machine, names) }
+    }
+
+    /// The same automaton without its useless states.
+    ///
+    /// ```
+    /// let figure = maxplay::gallery::automaton("figure-1").unwrap();
+    /// assert_eq!((figure.states().len(), figure.trim().states().len()), (5, 4));
+    /// ```
+    #[must_use]
+    pub fn trim(&self) -> Self {
+        let trim = self.filtered(|state| self.is_useful(state), |_| true, |_, step| Some(step));
+        Self { description: self.description.clone(), ..trim }
+    }
+}

@@ -1,0 +1,184 @@
+//! The paper's constructions on automata.
+
+use std::cmp::Reverse;
+use std::hash::Hash;
+
+use hashbrown::HashMap;
+
+use super::runs::{self, Run, SetTable};
+use super::{Automaton, LimitError, Machine, Names, StateId, Step, Weight};
+use crate::budget::{Budget, Exhausted};
+
+/// Numbers keys in the order in which they are met.
+#[derive(Debug)]
+pub struct Numbering<K> {
+    pub keys: Vec<K>,
+    numbers: HashMap<K, StateId>,
+}
+
+impl<K: Clone + Eq + Hash> Numbering<K> {
+    pub fn new() -> Self {
+        Self { keys: Vec::new(), numbers: HashMap::new() }
+    }
+
+    pub fn number(&mut self, key: K) -> StateId {
+        *self.numbers.entry(key).or_insert_with_key(|key| {
+            self.keys.push(key.clone());
+            StateId::new(self.keys.len() - 1)
+        })
+    }
+}
+
+/// Builds what is reachable from `roots`. `expand` lists a key's steps and says if it accepts.
+pub fn explore<K: Clone + Eq + Hash>(
+    roots: impl IntoIterator<Item = K>,
+    budget: &Budget,
+    mut expand: impl FnMut(&K, &mut Numbering<K>, &mut Vec<Step>) -> bool,
+) -> Result<(Machine, Vec<K>), Exhausted> {
+    let mut meter = budget.meter("building an automaton");
+    let mut numbering = Numbering::new();
+    let mut machine = Machine::new(roots.into_iter().map(|key| numbering.number(key)).collect());
+    let mut steps = Vec::new();
+    while let Some(key) = numbering.keys.get(machine.len()).cloned() {
+        let accepting = expand(&key, &mut numbering, &mut steps);
+        meter.work(steps.len())?;
+        steps.sort_unstable_by_key(|step| (step.letter, step.to, Reverse(step.weight)));
+        steps.dedup_by_key(|step| (step.letter, step.to));
+        machine.push_state(accepting, steps.drain(..));
+        let found = numbering.keys.len();
+        meter.hold(found, machine.bytes() + found * (4 * size_of::<K>() + 64))?;
+    }
+    Ok((machine, numbering.keys))
+}
+
+pub fn name_each<K>(keys: &[K], name: impl Fn(&K) -> String) -> Names {
+    let mut names = Names::default();
+    for key in keys {
+        names.push(&name(key));
+    }
+    names
+}
+
+impl Automaton {
+    /// The paper's δₖ(N): each state `q` becomes `q[j]` for every delay `j` in `-k..=k`.
+    ///
+    /// ```
+    /// let figure = maxplay::gallery::automaton("figure-3").unwrap();
+    /// let delayed = figure.delay_construction(1, &maxplay::Budget::default())?;
+    /// assert_eq!(delayed.states().len(), 3 * figure.states().len());
+    /// # Ok::<(), maxplay::Exhausted>(())
+    /// ```
+    pub fn delay_construction(&self, k: u32, budget: &Budget) -> Result<Self, Exhausted> {
+        let (k, width) = (Weight::from(k), 2 * k as usize + 1);
+        let steps = self.machine.steps().len().saturating_mul(width).saturating_mul(width);
+        let mut meter = budget.meter("building the delay construction");
+        meter.hold(
+            self.machine.len().saturating_mul(width),
+            steps.min(1 << 50) * size_of::<Step>(),
+        )?;
+        let at = |q: StateId, delay: Weight| StateId::new(q.index() * width + (delay + k) as usize);
+        let mut machine = Machine::new(self.initial().iter().map(|&q| at(q, 0)).collect());
+        let mut names = Names::default();
+        for (p, i) in self.states().flat_map(|p| (-k..=k).map(move |i| (p, i))) {
+            meter.work(width)?;
+            names.push(&format!("{}[{}]", self.state_name(p), self.signed(i)));
+            let steps = self.machine.from(p).iter().flat_map(|&Step { letter, to, weight }| {
+                (-k..=k).map(move |j| Step { letter, to: at(to, j), weight: i + weight - j })
+            });
+            machine.push_state(i == 0 && self.is_accepting(p), steps);
+        }
+        Ok(self.derive(&format!("{k}-delay construction"), machine, names))
+    }
+
+    /// The reachable part of the paper's P(N): one successor for each letter and weight.
+    pub fn subset_construction(&self, budget: &Budget) -> Result<Self, Exhausted> {
+        let mut meter = budget.meter("building the subset construction");
+        let (mut sets, mut machine) = (SetTable::default(), Machine::rooted());
+        sets.intern(&self.machine.start_runs());
+        while machine.len() < sets.len() {
+            let set = sets.get(StateId::new(machine.len()));
+            let accepting = self.machine.best_accepting(set).is_some();
+            let mut out: Vec<Step> =
+                set.iter().flat_map(|run| self.machine.from(run.state)).copied().collect();
+            out.sort_unstable_by_key(|step| (step.letter, Reverse(step.weight), step.to));
+            out.dedup();
+            let alike = out.chunk_by(|a, b| (a.letter, a.weight) == (b.letter, b.weight));
+            let merged = alike.map(|group| {
+                let targets: Vec<_> = group.iter().map(|step| Run::new(step.to, 0)).collect();
+                Step { to: sets.intern(&targets), ..group[0] }
+            });
+            let mut steps: Vec<Step> = merged.collect();
+            steps.sort_by_key(|step| (step.letter, step.to));
+            steps.dedup_by_key(|step| (step.letter, step.to));
+            machine.push_state(accepting, steps);
+            meter.work(out.len())?;
+            meter.hold(sets.len(), 2 * sets.bytes() + machine.bytes())?;
+        }
+        let names = name_each(&machine.states().collect::<Vec<_>>(), |&id| {
+            let members: Vec<_> = sets.get(id).iter().map(|r| self.state_name(r.state)).collect();
+            format!("{{{}}}", members.join(" "))
+        });
+        Ok(self.derive("subset construction", machine, names))
+    }
+
+    /// Every weight multiplied by `factor`.
+    pub fn scale(&self, factor: Weight) -> Result<Self, LimitError> {
+        for transition in self.transitions() {
+            LimitError::check_weight(i128::from(transition.weight) * i128::from(factor))?;
+        }
+        let machine = self.machine.clone().map_weights(|_, step| step.weight * factor);
+        Ok(self.derive(&format!("weights times {factor}"), machine, self.state_names.clone()))
+    }
+
+    /// The appendix's construction, which forgets runs more than `bound` behind the best.
+    /// It is right only for `bound`-bounded automata, so callers verify it.
+    pub(crate) fn forget_beyond(&self, bound: Weight, budget: &Budget) -> Result<Self, Exhausted> {
+        let source = self.useful_part();
+        let mut meter = budget.meter("building the bounded construction");
+        let (mut sets, mut machine) = (SetTable::default(), Machine::rooted());
+        sets.intern(&source.start_runs());
+        while machine.len() < sets.len() {
+            let set = sets.get(StateId::new(machine.len())).to_vec();
+            let steps = source.next_letters(&set).into_iter().map(|letter| {
+                let mut next = source.advance(&set, letter);
+                let (_, best) = runs::range(&next);
+                next.retain(|run| best - run.weight() <= bound);
+                let weight = source.best_accepting(&next).unwrap_or(best);
+                runs::lower(&mut next, weight);
+                Step { letter, to: sets.intern(&next), weight }
+            });
+            machine.push_state(source.best_accepting(&set).is_some(), steps);
+            meter.work(8 * set.len())?;
+            meter.hold(sets.len(), sets.bytes() + machine.bytes())?;
+        }
+        let names = self.name_sets(machine.states().map(|id| sets.get(id)));
+        Ok(self.derive(&format!("{bound}-bounded construction"), machine, names))
+    }
+
+    /// The product that adds `factor` times the value in `other` to the value here.
+    /// Letters are matched by name, and values are taken in each automaton's own signs.
+    pub(crate) fn plus(
+        &self,
+        factor: Weight,
+        other: &Self,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        let (left, right) = (self.useful_part(), other.useful_part());
+        let letters: Vec<_> = self.letter_names.iter().map(|name| other.letter(name)).collect();
+        let roots = left.initial.iter().flat_map(|&p| right.initial.iter().map(move |&q| (p, q)));
+        let (machine, pairs) = explore(roots, budget, |&(p, q), numbering, steps| {
+            for &step in left.from(p) {
+                let beside = letters[step.letter.index()].map_or(&[][..], |a| right.on(q, a));
+                steps.extend(beside.iter().map(|theirs| Step {
+                    letter: step.letter,
+                    to: numbering.number((step.to, theirs.to)),
+                    weight: step.weight + factor * self.signed(other.signed(theirs.weight)),
+                }));
+            }
+            left.accepts(p) && right.accepts(q)
+        })?;
+        let names =
+            name_each(&pairs, |&(p, q)| format!("{}|{}", self.state_name(p), other.state_name(q)));
+        Ok(self.derive("", machine, names))
+    }
+}

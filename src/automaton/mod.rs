@@ -1,0 +1,198 @@
+//! The model: automata, words and their values, and constructions on them.
+
+mod builder;
+pub(crate) mod constructions;
+mod ids;
+mod machine;
+mod minimize;
+mod names;
+pub(crate) mod runs;
+mod words;
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+pub use builder::{AutomatonBuilder, LimitError};
+pub(crate) use ids::index_type;
+pub use ids::{LetterId, StateId};
+pub(crate) use machine::{Grouped, Machine, Step};
+pub(crate) use names::Names;
+pub use words::{BestRun, UnknownLetter};
+
+use crate::text::printable;
+
+/// A weight, or a sum of weights.
+pub type Weight = i64;
+
+/// Weights in a file lie within this distance of 0.
+pub(crate) const MAX_WEIGHT: Weight = 1_000_000_000;
+/// The most states, letters or vertices that a file may have.
+pub(crate) const MAX_STATES: usize = 10_000_000;
+
+/// Whether the best run is the heaviest or the lightest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+pub enum Semiring {
+    /// Weights are gains.
+    #[default]
+    MaxPlus,
+    /// Weights are costs.
+    MinPlus,
+}
+
+impl Semiring {
+    /// Converts between an automaton's own signs and max-plus, either way.
+    pub(crate) fn signed(self, weight: Weight) -> Weight {
+        match self {
+            Self::MaxPlus => weight,
+            Self::MinPlus => -weight,
+        }
+    }
+}
+
+/// A transition, with its weight in the automaton's own signs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Transition {
+    /// The state that it leaves.
+    pub from: StateId,
+    /// The letter that it reads.
+    pub letter: LetterId,
+    /// What it adds to a run.
+    pub weight: Weight,
+    /// The state that it enters.
+    pub to: StateId,
+}
+
+/// A max-plus or min-plus automaton with named states and letters.
+///
+/// ```
+/// let automaton: maxplay::Automaton = r#"Automaton(
+///     initial: ["x", "y"],
+///     accepting: ["x", "y"],
+///     transitions: [("x", "a", 1, "x"), ("x", "b", 0, "x"), ("y", "a", 0, "y"), ("y", "b", 1, "y")],
+/// )"#.parse()?;
+/// let word = automaton.parse_word("abb")?;
+/// assert_eq!(automaton.value(&word), Some(2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub(crate) name: String,
+    pub(crate) description: String,
+    pub(crate) semiring: Semiring,
+    pub(crate) state_names: Names,
+    pub(crate) letter_names: Names,
+    /// Negated for min-plus, so that every solver maximises.
+    pub(crate) machine: Machine,
+    useful_part: OnceLock<Option<Machine>>,
+}
+
+impl Automaton {
+    /// The title, empty if there is none.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The description, empty if there is none.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// Whether weights are gains or costs.
+    pub fn semiring(&self) -> Semiring {
+        self.semiring
+    }
+
+    /// All states, useless ones included.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
+        self.machine.states()
+    }
+
+    /// The alphabet.
+    pub fn letters(&self) -> impl ExactSizeIterator<Item = LetterId> + use<> {
+        (0..self.letter_names.len()).map(LetterId::new)
+    }
+
+    /// The states in which a run may start.
+    pub fn initial(&self) -> &[StateId] {
+        &self.machine.initial
+    }
+
+    /// Whether a run may end in `state`.
+    pub fn is_accepting(&self, state: StateId) -> bool {
+        self.machine.accepts(state)
+    }
+
+    /// Whether there is at most one initial state and one transition for each state and letter.
+    pub fn is_deterministic(&self) -> bool {
+        self.machine.is_deterministic()
+    }
+
+    /// All transitions, ordered by source and then by letter.
+    pub fn transitions(&self) -> impl Iterator<Item = Transition> {
+        self.machine.sourced_steps().map(|(from, step)| self.transition(from, step))
+    }
+
+    /// The name of `state` exactly as it was given, control characters included.
+    pub fn state_name(&self, state: StateId) -> &str {
+        self.state_names.get(state.index())
+    }
+
+    /// The name of `letter` exactly as it was given, control characters included.
+    pub fn letter_name(&self, letter: LetterId) -> &str {
+        self.letter_names.get(letter.index())
+    }
+
+    /// The state of this name.
+    pub fn state(&self, name: &str) -> Option<StateId> {
+        self.state_names.find(name).map(StateId::new)
+    }
+
+    /// The letter of this name.
+    pub fn letter(&self, name: &str) -> Option<LetterId> {
+        self.letter_names.find(name).map(LetterId::new)
+    }
+
+    pub(crate) fn transition(&self, from: StateId, step: Step) -> Transition {
+        Transition { from, letter: step.letter, weight: self.signed(step.weight), to: step.to }
+    }
+
+    pub(crate) fn signed(&self, weight: Weight) -> Weight {
+        self.semiring.signed(weight)
+    }
+
+    pub(crate) fn state_label(&self, state: StateId) -> Cow<'_, str> {
+        printable(self.state_name(state))
+    }
+
+    pub(crate) fn letter_label(&self, letter: LetterId) -> Cow<'_, str> {
+        printable(self.letter_name(letter))
+    }
+
+    /// The trim part, which every answer is about. States keep their numbers.
+    pub(crate) fn useful_part(&self) -> &Machine {
+        let differs = || self.machine.useful().contains(&false).then(|| self.machine.useful_part());
+        self.useful_part.get_or_init(differs).as_ref().unwrap_or(&self.machine)
+    }
+
+    pub(crate) fn is_useful(&self, state: StateId) -> bool {
+        let part = self.useful_part();
+        part.accepts(state) || !part.from(state).is_empty()
+    }
+
+    /// An automaton over the same alphabet and semiring, titled as `what` of this one.
+    pub(crate) fn derive(&self, what: &str, machine: Machine, state_names: Names) -> Self {
+        let name = match (what, self.name.as_str()) {
+            ("", only) | (only, "") => only.to_owned(),
+            (what, name) => format!("{name}: {what}"),
+        };
+        Self {
+            name,
+            description: String::new(),
+            semiring: self.semiring,
+            state_names,
+            letter_names: self.letter_names.clone(),
+            machine,
+            useful_part: OnceLock::new(),
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Weighted sets of states: the best run to each state on the word so far.
+
+use std::cmp::Reverse;
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::{Automaton, LetterId, Machine, Names, StateId, Step, Weight};
+
+/// One entry of a set. A set is sorted by state and has each state once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(C, packed(4))]
+pub struct Run {
+    pub state: StateId,
+    weight: Weight,
+}
+
+impl Run {
+    pub fn new(state: StateId, weight: Weight) -> Self {
+        Self { state, weight }
+    }
+
+    pub fn weight(self) -> Weight {
+        self.weight
+    }
+}
+
+pub fn find(runs: &[Run], state: StateId) -> Option<Weight> {
+    runs.binary_search_by_key(&state, |run| run.state).ok().map(|at| runs[at].weight)
+}
+
+pub fn lower(runs: &mut [Run], by: Weight) {
+    runs.iter_mut().for_each(|run| run.weight -= by);
+}
+
+/// The lowest and the highest weight; both 0 for an empty set.
+pub fn range(runs: &[Run]) -> (Weight, Weight) {
+    let weights = || runs.iter().map(|run| run.weight);
+    (weights().min().unwrap_or(0), weights().max().unwrap_or(0))
+}
+
+impl Machine {
+    pub fn start_runs(&self) -> Vec<Run> {
+        self.initial.iter().map(|&state| Run::new(state, 0)).collect()
+    }
+
+    pub fn advance(&self, runs: &[Run], letter: LetterId) -> Vec<Run> {
+        let continued = |&run: &Run| {
+            self.on(run.state, letter).iter().map(move |s| Run::new(s.to, run.weight + s.weight))
+        };
+        let mut next: Vec<Run> = runs.iter().flat_map(continued).collect();
+        next.sort_unstable_by_key(|run| (run.state, Reverse(run.weight)));
+        next.dedup_by_key(|run| run.state);
+        next
+    }
+
+    pub fn advance_word(&self, runs: &[Run], word: &[LetterId]) -> Vec<Run> {
+        word.iter().fold(runs.to_vec(), |runs, &letter| self.advance(&runs, letter))
+    }
+
+    /// Fills `next` with the best continuation on every letter to every state.
+    pub fn advance_all(&self, runs: &[Run], next: &mut Vec<Step>) {
+        next.clear();
+        for &run in runs {
+            let steps = self.from(run.state).iter();
+            next.extend(steps.map(|&step| Step { weight: step.weight + run.weight, ..step }));
+        }
+        next.sort_unstable_by_key(|step| {
+            (step.letter.index() as u64) << 32 | step.to.index() as u64
+        });
+        next.dedup_by(|later, kept| {
+            let same = (later.letter, later.to) == (kept.letter, kept.to);
+            if same {
+                kept.weight = kept.weight.max(later.weight);
+            }
+            same
+        });
+    }
+
+    pub fn best_accepting(&self, runs: &[Run]) -> Option<Weight> {
+        runs.iter().filter(|run| self.accepts(run.state)).map(|run| run.weight).max()
+    }
+
+    /// The letters on which some run goes on, in order.
+    pub fn next_letters(&self, runs: &[Run]) -> Vec<LetterId> {
+        let readable = runs.iter().flat_map(|run| self.letters(run.state));
+        let mut letters: Vec<_> = readable.map(|(letter, _)| letter).collect();
+        letters.sort_unstable();
+        letters.dedup();
+        letters
+    }
+
+    /// The run in `runs`, and its step, that does best at reaching `to` on `letter`.
+    pub fn best_way_to(&self, runs: &[Run], letter: LetterId, to: StateId) -> Option<(Run, Step)> {
+        let ways = runs.iter().filter_map(|&run| {
+            Some((run, *self.on(run.state, letter).iter().find(|step| step.to == to)?))
+        });
+        ways.min_by_key(|(run, step)| Reverse(run.weight + step.weight))
+    }
+}
+
+/// Numbers weighted sets in the order in which they are met.
+#[derive(Debug, Default)]
+pub struct SetTable {
+    runs: Vec<Run>,
+    ends: Vec<usize>,
+    /// A hash beside each number, so that growing never rereads the sets.
+    index: HashTable<(u32, StateId)>,
+    hasher: DefaultHashBuilder,
+}
+
+impl SetTable {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.runs.as_slice()) + 36 * self.len()
+    }
+
+    pub fn get(&self, id: StateId) -> &[Run] {
+        let start = id.index().checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.runs[start..self.ends[id.index()]]
+    }
+
+    fn spread(hash: u32) -> u64 {
+        u64::from(hash) << 32 | u64::from(hash)
+    }
+
+    fn find_hashed(&self, hash: u32, runs: &[Run]) -> Option<StateId> {
+        let same = |&(other, id): &(u32, StateId)| other == hash && self.get(id) == runs;
+        self.index.find(Self::spread(hash), same).map(|&(_, id)| id)
+    }
+
+    pub fn find(&self, runs: &[Run]) -> Option<StateId> {
+        self.find_hashed(self.hasher.hash_one(runs) as u32, runs)
+    }
+
+    pub fn intern(&mut self, runs: &[Run]) -> StateId {
+        let hash = self.hasher.hash_one(runs) as u32;
+        self.find_hashed(hash, runs).unwrap_or_else(|| {
+            let id = StateId::new(self.len());
+            self.runs.extend_from_slice(runs);
+            self.ends.push(self.runs.len());
+            self.index.insert_unique(Self::spread(hash), (hash, id), |e| Self::spread(e.0));
+            id
+        })
+    }
+}
+
+impl Automaton {
+    /// A set written out, such as `{l:0 r:-1}`.
+    pub(crate) fn spell_runs(&self, runs: &[Run]) -> String {
+        let entry = |r: &Run| format!("{}:{}", self.state_name(r.state), self.signed(r.weight));
+        format!("{{{}}}", runs.iter().map(entry).collect::<Vec<_>>().join(" "))
+    }
+
+    /// Names states after their sets while a person could read them, and numbers them otherwise.
+    pub(crate) fn name_sets<'a>(&self, sets: impl ExactSizeIterator<Item = &'a [Run]>) -> Names {
+        let count = sets.len();
+        let mut names = Names::default();
+        for runs in sets {
+            if count > 1000 || runs.len() > 12 {
+                return Names::numbered("d", 0..count);
+            }
+            names.push(&self.spell_runs(runs));
+        }
+        names
+    }
+}

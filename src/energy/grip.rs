@@ -1,0 +1,98 @@
+//! A measure of progress for Adam, so that he never circles in a won position.
+
+use std::cmp::Reverse;
+
+use super::equations::{INFINITE, Node};
+use super::solver::{Fall, Solver};
+use crate::automaton::Weight;
+use crate::budget::{Exhausted, Meter};
+
+/// How far Adam is from his win; less is nearer. He can always lower it, and Eve always must.
+///
+/// His surplus cannot grow for ever: sooner or later it wins an earlier stage, or the game.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Grip {
+    stage: u32,
+    tier: u32,
+    surplus: Reverse<Weight>,
+    rank: u32,
+}
+
+impl Grip {
+    /// A win that is `steps` away along a fixed route.
+    pub fn within(steps: u32) -> Self {
+        Self { rank: steps, ..Self::default() }
+    }
+}
+
+#[derive(Debug)]
+struct Stage {
+    values: Vec<Weight>,
+    ranks: Vec<u32>,
+}
+
+/// A solution with its history. Stage 0 is heading straight for a floor; each later stage may
+/// use the resets that the one before it wins.
+#[derive(Debug)]
+pub struct Plan {
+    stages: Vec<Stage>,
+    falls: Vec<Fall>,
+    meter: Meter,
+}
+
+impl Plan {
+    pub(super) fn begin(solver: &mut Solver, meter: Meter) -> Result<Self, Exhausted> {
+        let size = solver.values.len();
+        solver.falls = vec![Fall::default(); size];
+        let mut ranks = vec![0; size];
+        for (rank, node) in (1..).zip(&solver.order) {
+            if solver.values[node.index()] != solver.equations.floors[node.index()] {
+                ranks[node.index()] = rank;
+            }
+        }
+        let mut plan = Self { stages: Vec::new(), falls: Vec::new(), meter };
+        plan.push(Stage { values: solver.values.clone(), ranks })?;
+        Ok(plan)
+    }
+
+    fn push(&mut self, stage: Stage) -> Result<(), Exhausted> {
+        self.meter.hold(0, stage.values.len() * (12 * self.stages.len() + 28))?;
+        self.stages.push(stage);
+        Ok(())
+    }
+
+    pub(super) fn add_stage(&mut self, solver: &mut Solver) -> Result<(), Exhausted> {
+        let direct = |node: &Node| {
+            let value = solver.values[node.index()];
+            value != INFINITE && value == self.stages[0].values[node.index()]
+        };
+        let seeds = solver.equations.nodes().filter(direct).collect();
+        let mut ranks = vec![0; solver.values.len()];
+        for node in solver.attract(seeds)? {
+            ranks[node.index()] = std::mem::take(&mut solver.scratch[node.index()]).rank;
+        }
+        self.push(Stage { values: solver.values.clone(), ranks })
+    }
+
+    pub(super) fn finish(self, solver: Solver) -> Self {
+        Self { falls: solver.falls, ..self }
+    }
+
+    /// What Eve needs at `node`.
+    pub fn value(&self, node: Node) -> Weight {
+        self.stages[self.stages.len() - 1].values[node.index()]
+    }
+
+    /// Adam's grip when Eve holds `slack` at `node`; `None` if that is enough for her.
+    pub fn grip(&self, node: Node, slack: Weight) -> Option<Grip> {
+        let at = node.index();
+        let stage = self.stages.partition_point(|stage| stage.values[at] <= slack);
+        let Stage { values, ranks } = self.stages.get(stage)?;
+        let (tier, value, rank) = match (stage, values[at]) {
+            (0, _) => return Some(Grip::within(ranks[at])),
+            (_, INFINITE) => (self.falls[at].tier, self.falls[at].last_value, self.falls[at].rank),
+            (_, value) => (u32::MAX, value, ranks[at]),
+        };
+        Some(Grip { stage: stage as u32, tier, surplus: Reverse(value - slack), rank })
+    }
+}

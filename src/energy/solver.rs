@@ -1,0 +1,222 @@
+//! Finds the least solution of a system, and keeps it up as terms are forbidden.
+//!
+//! Values only rise and never pass the solution. Cheap sweeps of value iteration alternate
+//! with the exact jumps of `lift`, so large weights and infinite values cost no more rounds.
+
+use super::equations::{Equations, INFINITE, LARGEST, NO_FLOOR, Node};
+use super::lift::Scratch;
+use crate::automaton::{Grouped, Weight};
+use crate::budget::{Exhausted, Meter};
+
+/// A sweep costs a small fraction of a lift, and saves lifts while many nodes still move.
+const SWEEPS_PER_LIFT: usize = 12;
+
+/// A term, seen from the node that it mentions.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Use {
+    pub by: Node,
+    pub term: u32,
+}
+
+/// How a node became infinite. Adam's strategy is read off these.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fall {
+    /// Nodes that fell together share a tier; earlier falls have lower ones.
+    pub tier: u32,
+    pub rank: u32,
+    pub last_value: Weight,
+}
+
+/// A set of nodes that is cheap to fill and to drain.
+#[derive(Debug)]
+pub struct NodeSet {
+    members: Vec<Node>,
+    present: Vec<bool>,
+}
+
+impl NodeSet {
+    fn new(size: usize) -> Self {
+        Self { members: Vec::new(), present: vec![false; size] }
+    }
+
+    #[inline]
+    pub fn insert(&mut self, node: Node) {
+        if !std::mem::replace(&mut self.present[node.index()], true) {
+            self.members.push(node);
+        }
+    }
+
+    pub fn drain(&mut self) -> Vec<Node> {
+        self.members.iter().for_each(|node| self.present[node.index()] = false);
+        std::mem::take(&mut self.members)
+    }
+}
+
+#[derive(Debug)]
+pub struct Solver {
+    pub equations: Equations,
+    pub uses: Grouped<Use>,
+    pub values: Vec<Weight>,
+    /// Nodes whose equation may not hold.
+    pub suspects: NodeSet,
+    /// Nodes that rose since this was last drained.
+    pub risen: NodeSet,
+    /// Empty unless a strategy is wanted.
+    pub falls: Vec<Fall>,
+    pub tiers: u32,
+    pub scratch: Vec<Scratch>,
+    /// Nodes in the order in which they first got a value.
+    pub order: Vec<Node>,
+    pub meter: Meter,
+}
+
+impl Solver {
+    pub fn new(equations: Equations, mut meter: Meter) -> Result<Self, Exhausted> {
+        let size = equations.len();
+        meter.work(equations.terms.len())?;
+        let uses = Grouped::new(size, || {
+            equations.nodes().flat_map(|by| {
+                let terms = equations.span(by).zip(equations.terms(by));
+                terms.map(move |(at, term)| (term.node.index(), Use { by, term: at as u32 }))
+            })
+        });
+        let mut solver = Self {
+            values: equations.floors.clone(),
+            equations,
+            uses,
+            suspects: NodeSet::new(size),
+            risen: NodeSet::new(size),
+            falls: Vec::new(),
+            tiers: 0,
+            scratch: vec![Scratch::default(); size],
+            order: Vec::new(),
+            meter,
+        };
+        solver.leave_minus_infinity()?;
+        solver.equations.nodes().for_each(|node| solver.suspects.insert(node));
+        Ok(solver)
+    }
+
+    /// Gives each node what Adam secures by heading straight for a floor.
+    fn leave_minus_infinity(&mut self) -> Result<(), Exhausted> {
+        let Self { equations, values, order, .. } = self;
+        order.extend(equations.nodes().filter(|node| values[node.index()] != NO_FLOOR));
+        let mut heard = vec![0u32; equations.len()];
+        let mut next = 0;
+        while let Some(&node) = order.get(next).filter(|_| order.len() < equations.len()) {
+            next += 1;
+            self.meter.work(self.uses.get(node.index()).len())?;
+            for &Use { by, term } in self.uses.get(node.index()) {
+                if values[by.index()] != NO_FLOOR {
+                    continue;
+                }
+                heard[by.index()] += 1;
+                if equations.is_adams(by) {
+                    values[by.index()] = equations.terms[term as usize].evaluate(values);
+                } else if heard[by.index()] as usize == equations.terms(by).len() {
+                    values[by.index()] = equations.evaluate(by, values);
+                } else {
+                    continue;
+                }
+                order.push(by);
+            }
+        }
+        debug_assert_eq!(order.len(), equations.len(), "every node leads to a floor");
+        Ok(())
+    }
+
+    /// Makes a term infinite, and returns the cost that it had.
+    pub fn forbid(&mut self, used: Use) -> Weight {
+        let term = &mut self.equations.terms[used.term as usize];
+        let cost = term.cost;
+        term.cost = INFINITE;
+        self.suspects.insert(used.by);
+        cost
+    }
+
+    pub fn solve(&mut self) -> Result<(), Exhausted> {
+        while !self.suspects.members.is_empty() {
+            if self.suspects.members.len() > self.equations.len() / 8 {
+                self.sweep()?;
+            }
+            let behind = self.find_behind()?;
+            self.lift(behind)?;
+        }
+        Ok(())
+    }
+
+    fn sweep(&mut self) -> Result<(), Exhausted> {
+        self.suspects.drain();
+        let size = self.equations.len();
+        for _ in 0..SWEEPS_PER_LIFT {
+            let mut changes = 0;
+            // Games are numbered from their start, so values mostly flow to lower numbers.
+            for node in self.equations.nodes().rev() {
+                self.meter.work(0)?;
+                if self.values[node.index()] == INFINITE {
+                    continue;
+                }
+                let value = self.equations.evaluate(node, &self.values);
+                if value > self.values[node.index()] {
+                    self.raise(node, value)?;
+                    changes += 1;
+                }
+            }
+            if changes == 0 {
+                return Ok(());
+            } else if changes < size / 64 {
+                break;
+            }
+        }
+        self.equations.nodes().for_each(|node| self.suspects.insert(node));
+        Ok(())
+    }
+
+    /// Empties the suspects, spreads infinity, and returns the nodes that must rise finitely.
+    fn find_behind(&mut self) -> Result<Vec<Node>, Exhausted> {
+        let mut behind = Vec::new();
+        while !self.suspects.members.is_empty() {
+            for node in self.suspects.drain() {
+                if self.values[node.index()] == INFINITE {
+                    continue;
+                }
+                self.meter.work(self.equations.terms(node).len())?;
+                let value = self.equations.evaluate(node, &self.values);
+                if value == INFINITE {
+                    self.raise(node, value)?;
+                    self.suspect_users(node);
+                } else if value > self.values[node.index()] {
+                    behind.push(node);
+                }
+            }
+        }
+        behind.retain(|node| self.values[node.index()] != INFINITE);
+        Ok(behind)
+    }
+
+    #[inline]
+    pub fn raise(&mut self, node: Node, value: Weight) -> Result<(), Exhausted> {
+        if value == INFINITE {
+            self.tiers += 1;
+            self.fall(node, 0);
+        } else if value.abs() < LARGEST {
+            self.values[node.index()] = value;
+            self.risen.insert(node);
+        } else {
+            return Err(Exhausted::Overflow);
+        }
+        Ok(())
+    }
+
+    pub fn fall(&mut self, node: Node, rank: u32) {
+        let last_value = std::mem::replace(&mut self.values[node.index()], INFINITE);
+        self.risen.insert(node);
+        if let Some(fall) = self.falls.get_mut(node.index()) {
+            *fall = Fall { tier: self.tiers, rank, last_value };
+        }
+    }
+
+    pub fn suspect_users(&mut self, node: Node) {
+        self.uses.get(node.index()).iter().for_each(|used| self.suspects.insert(used.by));
+    }
+}

@@ -1,0 +1,71 @@
+//! Turns the bytes of a file into text, however it was saved.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::FormatError;
+use super::files::MAX_FILE_BYTES;
+use crate::automaton::LimitError;
+
+#[derive(Debug)]
+pub struct Decoded {
+    /// With no byte-order mark, and with `\n` between lines.
+    pub text: String,
+    pub crlf: bool,
+    /// Set if the encoding had to be guessed.
+    pub notice: Option<FormatError>,
+}
+
+pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, FormatError> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(LimitError::FileSize.into());
+    }
+    let remedy = match bytes[..] {
+        [0xd6, 0xfd, 0xb2, 0x7e, ..] => {
+            Some("this is a binary OpenFst file; turn it into text with `fstprint --acceptor`")
+        }
+        [0x1f, 0x8b, ..] => Some("this file is compressed; unpack it with `gunzip`"),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            Some("this file is in UTF-32; save it as UTF-8")
+        }
+        _ => None,
+    };
+    if let Some(remedy) = remedy {
+        return Err(FormatError::new(remedy));
+    }
+    // Every format starts with an ASCII character, which shows UTF-16 even without a mark.
+    let marked = Encoding::for_bom(&bytes).or(match bytes[..] {
+        [1..=255, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=255, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    });
+    let mut notice = None;
+    let mut text = if let Some((encoding, mark)) = marked {
+        bytes.drain(..mark);
+        let (text, damaged) = encoding.decode_without_bom_handling(&bytes);
+        if let Some(offset) = text.find('\u{fffd}').filter(|_| damaged) {
+            let name = if encoding == UTF_8 { "UTF-8" } else { "UTF-16" };
+            return Err(FormatError::at(
+                &text,
+                &text[offset..],
+                format!(
+                    "the file starts as {name}, but these bytes are not; save it again as UTF-8"
+                ),
+            ));
+        }
+        text.into_owned()
+    } else {
+        String::from_utf8(bytes).unwrap_or_else(|error| {
+            notice =
+                Some(FormatError::new("the file is not UTF-8, so it was read as Windows-1252"));
+            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+        })
+    };
+    let crlf = text.contains('\r') && text.contains("\r\n");
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    // Old tools end a file with Ctrl-Z or pad it with zeros.
+    text.truncate(text.trim_end_matches(['\x1a', '\0']).len());
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    Ok(Decoded { text, crlf, notice })
+}

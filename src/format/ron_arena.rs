@@ -1,0 +1,120 @@
+//! `Arena(...)` files.
+
+use serde::Deserialize;
+
+use super::ron_automaton::Declared;
+use super::ron_syntax::{Kind, Raw, Row, Source, Writer};
+use super::{FormatError, Loaded};
+use crate::automaton::{Grouped, LimitError, StateId};
+use crate::energy::{Arena, Edge, Player};
+use crate::text::quoted;
+
+#[derive(Deserialize)]
+#[serde(rename = "Arena", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct File<'a> {
+    #[serde(default)]
+    name: String,
+    #[serde(default)]
+    description: String,
+    #[serde(default)]
+    eve: Vec<Raw<'a>>,
+    #[serde(default)]
+    adam: Vec<Raw<'a>>,
+    start: Raw<'a>,
+    edges: Vec<Row<'a, 3>>,
+    #[serde(default)]
+    resets: Vec<Row<'a, 3>>,
+}
+
+pub const DEAD_END: &str = "has no edge, but an energy game goes on for ever; give it a loop of weight 0 if Eve wins there, or -1 if Adam does";
+
+/// Reads the arena at `part` of `text`.
+pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
+    let source = Source { text, row: "(from, weight, to)" };
+    let file: File<'_> = source.document(part, Kind::Arena)?;
+    LimitError::check_count(file.eve.len() + file.adam.len(), "vertices")?;
+    let (mut vertices, mut owners) = (Declared::open("vertex"), Vec::new());
+    for (owner, list) in [(Player::Eve, file.eve), (Player::Adam, file.adam)] {
+        for raw in list {
+            match owners.get(vertices.index(source, raw)?) {
+                None => owners.push(owner),
+                Some(&first) if first == owner => {}
+                Some(_) => {
+                    return Err(source.error(
+                        raw,
+                        format!(
+                            "vertex {} belongs to both Eve and Adam",
+                            quoted(&source.name(raw)?)
+                        ),
+                    ));
+                }
+            }
+        }
+    }
+    vertices.close("`eve` or `adam`");
+    let start = StateId::new(vertices.index(source, file.start)?);
+    let mut edges = Vec::new();
+    for (reset, rows) in [(false, file.edges), (true, file.resets)] {
+        for Row([from_text, weight, to]) in rows {
+            let (from, weight) = (vertices.index(source, from_text)?, source.weight(weight)?);
+            if reset && owners[from] == Player::Eve {
+                let name = quoted(vertices.names.get(from));
+                return Err(source.error(
+                    from_text,
+                    format!("a reset must leave a vertex of Adam's, but {name} is Eve's"),
+                ));
+            }
+            edges.push((
+                from,
+                Edge { to: StateId::new(vertices.index(source, to)?), weight, reset },
+            ));
+        }
+    }
+    let edges = Grouped::new(owners.len(), || edges.iter().copied());
+    if let Some(stuck) = (0..owners.len()).find(|&vertex| edges.get(vertex).is_empty()) {
+        return Err(source.error(
+            vertices.places[stuck],
+            format!("vertex {} {DEAD_END}", quoted(vertices.names.get(stuck))),
+        ));
+    }
+    Ok(Arena {
+        name: file.name,
+        description: file.description,
+        names: vertices.names,
+        owners,
+        start,
+        edges,
+    }
+    .into())
+}
+
+impl Arena {
+    /// The arena as a RON file, unless it is beyond the limits of one.
+    pub fn to_ron(&self) -> Result<String, LimitError> {
+        LimitError::check_count(self.owners.len(), "vertices")?;
+        let mut out = Writer::new(Kind::Arena);
+        out.text("name", &self.name);
+        out.text("description", &self.description);
+        let name = |vertex| self.vertex_name(vertex);
+        for (field, owner) in [("eve", Player::Eve), ("adam", Player::Adam)] {
+            out.names(
+                field,
+                self.vertices().filter(|&vertex| self.owner(vertex) == owner).map(name),
+            );
+        }
+        out.text("start", name(self.start));
+        for (field, reset) in [("edges", false), ("resets", true)] {
+            let all = self
+                .vertices()
+                .flat_map(|from| self.edges(from).iter().map(move |edge| (from, edge)));
+            let mut rows = all.filter(|(_, edge)| edge.reset == reset).peekable();
+            if !reset || rows.peek().is_some() {
+                out.rows(
+                    field,
+                    rows.map(|(from, edge)| ([name(from)], edge.weight, name(edge.to))),
+                )?;
+            }
+        }
+        out.finish()
+    }
+}

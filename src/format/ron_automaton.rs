@@ -1,0 +1,196 @@
+//! `Automaton(...)` files.
+
+use serde::Deserialize;
+
+use super::ron_syntax::{Kind, Raw, Row, Source, Writer};
+use super::{FormatError, Loaded};
+use crate::automaton::{
+    Automaton, AutomatonBuilder, LetterId, LimitError, Names, Semiring, StateId, Step,
+};
+use crate::text::{quoted, suggestion};
+
+#[derive(Deserialize)]
+#[serde(rename = "Automaton", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct File<'a> {
+    #[serde(default)]
+    name: String,
+    #[serde(default)]
+    description: String,
+    #[serde(default)]
+    semiring: Semiring,
+    states: Option<Vec<Raw<'a>>>,
+    alphabet: Option<Vec<Raw<'a>>>,
+    initial: Raw<'a>,
+    #[serde(alias = "final")]
+    accepting: Raw<'a>,
+    transitions: Vec<Row<'a, 4>>,
+}
+
+/// The states or the letters of a file, each with the place where it first stands.
+pub struct Declared<'a> {
+    pub names: Names,
+    pub places: Vec<Raw<'a>>,
+    noun: &'static str,
+    /// Where new names have to be listed, once they are no longer taken on trust.
+    closed_by: Option<&'static str>,
+}
+
+impl<'a> Declared<'a> {
+    pub fn open(noun: &'static str) -> Self {
+        Self { names: Names::default(), places: Vec::new(), noun, closed_by: None }
+    }
+
+    pub fn close(&mut self, field: &'static str) {
+        self.closed_by = Some(field);
+    }
+
+    fn listed(
+        source: Source<'a>,
+        noun: &'static str,
+        field: &'static str,
+        list: Option<Vec<Raw<'a>>>,
+    ) -> Result<Self, FormatError> {
+        let mut declared = Self::open(noun);
+        if let Some(list) = list {
+            for raw in list {
+                declared.index(source, raw)?;
+            }
+            declared.close(field);
+        }
+        Ok(declared)
+    }
+
+    pub fn index(&mut self, source: Source<'a>, raw: Raw<'a>) -> Result<usize, FormatError> {
+        let name = source.name(raw)?;
+        match (self.names.find(&name), self.closed_by) {
+            (Some(index), _) => Ok(index),
+            (None, Some(field)) => {
+                let hint = suggestion(&name, self.names.iter());
+                let hint = if hint.is_empty() { "; add it there or correct it" } else { &hint };
+                Err(source.error(
+                    raw,
+                    format!("{} {} is not declared in {field}{hint}", self.noun, quoted(&name)),
+                ))
+            }
+            (None, None) => {
+                let plural = match self.noun {
+                    "state" => "states",
+                    "letter" => "letters",
+                    _ => "vertices",
+                };
+                LimitError::check_count(self.places.len() + 1, plural)
+                    .map_err(|limit| source.error(raw, limit))?;
+                self.places.push(raw);
+                Ok(self.names.intern(&name))
+            }
+        }
+    }
+}
+
+/// Reads the automaton at `part` of `text`.
+pub fn read(text: &str, part: &str) -> Result<Loaded<Automaton>, FormatError> {
+    let source = Source { text, row: "(from, letter, weight, to)" };
+    let file: File<'_> = source.document(part, Kind::Automaton)?;
+    LimitError::check_count(file.states.as_ref().map_or(0, Vec::len), "states")?;
+    let mut states = Declared::listed(source, "state", "`states`", file.states)?;
+    let mut letters = Declared::listed(source, "letter", "`alphabet`", file.alphabet)?;
+    let mut builder = AutomatonBuilder::new(file.semiring);
+    builder.describe(&file.name, &file.description);
+    for raw in source.list(file.initial)? {
+        builder.initial.push(StateId::new(states.index(source, raw)?));
+    }
+    let mut places = Vec::with_capacity(file.transitions.len());
+    for Row([from_text, read, weight, to]) in file.transitions {
+        let from = StateId::new(states.index(source, from_text)?);
+        let (weight, to) = (source.weight(weight)?, StateId::new(states.index(source, to)?));
+        let read_letters = source.list(read)?;
+        if read_letters.is_empty() {
+            return Err(source.error(read, "a transition needs at least one letter"));
+        }
+        for letter in read_letters {
+            builder.steps.push((
+                from,
+                Step { letter: LetterId::new(letters.index(source, letter)?), to, weight },
+            ));
+            places.push(from_text);
+        }
+    }
+    for raw in source.list(file.accepting)? {
+        builder.accepting.push(StateId::new(states.index(source, raw)?));
+    }
+    (builder.states, builder.letters) = (states.names, letters.names);
+    finish(text, builder, |step| places[step].0, |state| states.places[state.index()].0)
+}
+
+/// Builds the automaton, and warns of duplicate transitions and useless states at their places.
+pub fn finish<'a>(
+    text: &str,
+    builder: AutomatonBuilder,
+    place_of_step: impl Fn(usize) -> &'a str,
+    place_of_state: impl Fn(StateId) -> &'a str,
+) -> Result<Loaded<Automaton>, FormatError> {
+    let mut duplicates = Vec::new();
+    let mut loaded = Loaded::from(builder.build_noting(|step| duplicates.push(step))?);
+    duplicates.sort_unstable();
+    loaded.warn(&duplicates, "duplicate transitions", |_, &step| {
+        FormatError::at(text, place_of_step(step), "duplicate transition: another has the same states and letter, and the better weight counts")
+    });
+    let useless: Vec<_> =
+        loaded.value.states().filter(|&state| !loaded.value.is_useful(state)).collect();
+    let distances = if useless.is_empty() { Vec::new() } else { loaded.value.machine.distances() };
+    loaded.warn(&useless, "useless states", |automaton, &state| {
+        let why = if distances[state.index()].is_some() {
+            "no run reaches it"
+        } else {
+            "it leads to no accepting state"
+        };
+        FormatError::at(
+            text,
+            place_of_state(state),
+            format!("state {} is useless: {why}", quoted(automaton.state_name(state))),
+        )
+    });
+    Ok(loaded)
+}
+
+impl Automaton {
+    /// The automaton as a RON file, unless it is beyond the limits of one.
+    ///
+    /// ```
+    /// let figure = maxplay::gallery::automaton("figure-3").unwrap();
+    /// let copy: maxplay::Automaton = figure.to_ron()?.parse()?;
+    /// assert_eq!(copy.transitions().count(), figure.transitions().count());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn to_ron(&self) -> Result<String, LimitError> {
+        LimitError::check_count(self.machine.len(), "states")?;
+        let mut out = Writer::new(Kind::Automaton);
+        out.text("name", &self.name);
+        out.text("description", &self.description);
+        if self.semiring == Semiring::MinPlus {
+            out.field("semiring", "MinPlus");
+        }
+        // The lists are written only where something would be lost without them.
+        let (mut mentioned, mut read) =
+            (vec![false; self.machine.len()], vec![false; self.letter_names.len()]);
+        self.initial().iter().for_each(|state| mentioned[state.index()] = true);
+        for (from, step) in self.machine.sourced_steps() {
+            (mentioned[from.index()], mentioned[step.to.index()], read[step.letter.index()]) =
+                (true, true, true);
+        }
+        if self.states().any(|state| !mentioned[state.index()] && !self.is_accepting(state)) {
+            out.names("states", self.state_names.iter());
+        }
+        if read.contains(&false) {
+            out.names("alphabet", self.letter_names.iter());
+        }
+        let name = |state| self.state_name(state);
+        out.names("initial", self.initial().iter().copied().map(name));
+        out.names("accepting", self.states().filter(|&state| self.is_accepting(state)).map(name));
+        let rows = self
+            .transitions()
+            .map(|t| ([name(t.from), self.letter_name(t.letter)], t.weight, name(t.to)));
+        out.rows("transitions", rows)?;
+        out.finish()
+    }
+}

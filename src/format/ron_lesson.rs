@@ -1,0 +1,77 @@
+//! `Lesson(...)` files.
+
+use serde::Deserialize;
+
+use super::FormatError;
+use super::ron_replay::{read_embedded, read_play};
+use super::ron_syntax::{Kind, Raw, Source};
+use crate::play::lesson::{Goal, Lesson, LessonStep};
+use crate::play::{GameKind, Side, Subject};
+use crate::text::prose;
+
+#[derive(Deserialize)]
+#[serde(rename = "Lesson", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct File<'a> {
+    title: String,
+    steps: Vec<StepFile<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Step", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct StepFile<'a> {
+    text: String,
+    #[serde(alias = "arena")]
+    automaton: Raw<'a>,
+    game: GameKind,
+    side: Side,
+    bound: Raw<'a>,
+    #[serde(default)]
+    moves: Vec<Raw<'a>>,
+    task: String,
+    goal: Raw<'a>,
+    #[serde(default)]
+    after: String,
+}
+
+/// `built_in` looks up an automaton that a step gives by name, or says why it cannot.
+pub fn read(
+    text: &str,
+    built_in: impl Fn(&str) -> Result<Subject, String>,
+) -> Result<Lesson, FormatError> {
+    let source = Source { text, row: "Step(...)" };
+    let file: File<'_> = source.document(text, Kind::Lesson)?;
+    let mut steps = Vec::new();
+    for step in file.steps {
+        let subject = if step.automaton.0.ends_with(')') {
+            read_embedded(source, step.automaton)?
+        } else {
+            built_in(&source.name(step.automaton)?)
+                .map_err(|message| source.error(step.automaton, message))?
+        };
+        let goal: Goal = source.parse(step.goal)?;
+        let fits = match goal {
+            Goal::Regret(_) => step.game == GameKind::Regret,
+            Goal::Value(_) => matches!(step.game, GameKind::Regret | GameKind::Delay),
+            Goal::Windows(_) => step.game != GameKind::Energy,
+            Goal::Win => step.side != Side::Watch,
+            Goal::Survive(_) | Goal::LeastBound => true,
+        };
+        if !fits {
+            return Err(
+                source.error(step.goal, "this goal cannot be met in this game or from this side")
+            );
+        }
+        steps.push(LessonStep {
+            opening: read_play(source, subject, (step.game, step.bound), &step.moves)?,
+            text: prose(&step.text),
+            side: step.side,
+            task: prose(&step.task),
+            goal,
+            after: prose(&step.after),
+        });
+    }
+    if steps.is_empty() {
+        return Err(FormatError::at(text, text, "a lesson needs at least one step"));
+    }
+    Ok(Lesson { title: prose(&file.title), steps })
+}

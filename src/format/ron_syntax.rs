@@ -1,0 +1,364 @@
+//! What all RON files share. The `ron` crate parses the structure; names and numbers are kept
+//! as slices of the file, so that their spelling and their place are known.
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+use ron::error::{Error, SpannedError};
+use ron::extensions::Extensions;
+use ron::value::RawValue;
+use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+
+use super::files::MAX_FILE_BYTES;
+use super::{FormatError, number};
+use crate::automaton::{LimitError, Weight};
+use crate::text::{is_unsafe, quoted, shorten, suggestion};
+
+/// What a RON file holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Automaton,
+    Arena,
+    Replay,
+    Lesson,
+    Countdown,
+    Transducer,
+}
+
+impl Kind {
+    const ALL: [Self; 6] = [
+        Self::Automaton,
+        Self::Arena,
+        Self::Replay,
+        Self::Lesson,
+        Self::Countdown,
+        Self::Transducer,
+    ];
+
+    fn name(self) -> &'static str {
+        ["Automaton", "Arena", "Replay", "Lesson", "Countdown", "Transducer"][self as usize]
+    }
+
+    fn remedy(self) -> &'static str {
+        match self {
+            Self::Automaton | Self::Arena => "open it with `maxplay FILE`",
+            Self::Replay => "open it with `maxplay replay FILE`",
+            Self::Lesson => "open it with `maxplay lesson FILE`",
+            Self::Countdown => "make an automaton of it with `maxplay construct countdown FILE`",
+            Self::Transducer => "make an automaton of it with `maxplay construct transducer FILE`",
+        }
+    }
+
+    /// Goes by the struct's name or, if it has none, by its fields.
+    pub fn of(text: &str) -> Option<Self> {
+        struct TellingField<'a>(&'a mut Option<Kind>);
+        impl<'de> Visitor<'de> for TellingField<'_> {
+            type Value = ();
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a struct")
+            }
+            fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
+                while let Some(field) = fields.next_key::<String>()? {
+                    *self.0 = match field.as_str() {
+                        "eve" | "adam" | "edges" | "resets" => Some(Kind::Arena),
+                        "version" => Some(Kind::Replay),
+                        "steps" => Some(Kind::Lesson),
+                        "target" => Some(Kind::Countdown),
+                        _ => None,
+                    };
+                    if self.0.is_some() || field == "transitions" {
+                        break;
+                    }
+                    fields.next_value::<IgnoredAny>()?;
+                }
+                Ok(())
+            }
+        }
+        let mut parser = ron::Deserializer::from_str(text).ok()?;
+        let rest = parser.remainder();
+        let name = &rest[..rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len())];
+        let mut kind = Self::ALL.into_iter().find(|kind| kind.name() == name);
+        if name.is_empty() {
+            // Leaving early is an error to the parser, but the kind is known by then.
+            let _ = parser.deserialize_any(TellingField(&mut kind));
+        }
+        kind
+    }
+}
+
+/// A value's text, as a slice of the file.
+#[derive(Clone, Copy, Debug)]
+pub struct Raw<'a>(pub &'a str);
+
+impl<'de: 'a, 'a> Deserialize<'de> for Raw<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let raw = <&RawValue>::deserialize(deserializer)?;
+        // Trimming comments means parsing again, so it is done only where one could be.
+        let text = if raw.get_ron().contains('/') { raw.trim().get_ron() } else { raw.get_ron() };
+        Ok(Self(text.trim()))
+    }
+}
+
+/// A tuple that should have `N` parts.
+#[derive(Debug)]
+pub struct Row<'a, const N: usize>(pub [Raw<'a>; N]);
+
+impl<'de: 'a, 'a, const N: usize> Deserialize<'de> for Row<'a, N> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Parts<const N: usize>;
+        impl<'de, const N: usize> Visitor<'de> for Parts<N> {
+            type Value = Row<'de, N>;
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "a tuple of {N} parts")
+            }
+            fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Self::Value, A::Error> {
+                let (mut row, mut found) = ([Raw(""); N], 0);
+                while let Some(part) = parts.next_element()? {
+                    if let Some(slot) = row.get_mut(found) {
+                        *slot = part;
+                    }
+                    found += 1;
+                }
+                if found == N {
+                    Ok(Row(row))
+                } else {
+                    Err(serde::de::Error::invalid_length(found, &self))
+                }
+            }
+        }
+        deserializer.deserialize_tuple(N, Parts)
+    }
+}
+
+/// A whole file, for placing errors in it.
+#[derive(Clone, Copy, Debug)]
+pub struct Source<'a> {
+    pub text: &'a str,
+    /// What a row of this format looks like.
+    pub row: &'static str,
+}
+
+impl<'a> Source<'a> {
+    pub fn error(self, at: Raw<'_>, message: impl fmt::Display) -> FormatError {
+        FormatError::at(self.text, at.0, message)
+    }
+
+    /// Parses `part` of the file as a struct of this kind.
+    pub fn document<T: Deserialize<'a>>(self, part: &'a str, kind: Kind) -> Result<T, FormatError> {
+        if part.trim().is_empty() {
+            return Err(FormatError::at(
+                self.text,
+                part,
+                format!("the file is empty; expected {}(...)", kind.name()),
+            ));
+        }
+        self.parse(Raw(part)).map_err(|error| match Kind::of(part).filter(|&found| found != kind) {
+            Some(found) => {
+                let message = format!(
+                    "expected {}(...), found {}(...); {}",
+                    kind.name(),
+                    found.name(),
+                    found.remedy()
+                );
+                FormatError::at(self.text, part, message)
+            }
+            None => error,
+        })
+    }
+
+    pub fn parse<T: Deserialize<'a>>(self, part: Raw<'a>) -> Result<T, FormatError> {
+        let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+        options.from_str(part.0).map_err(|error| self.explain(part.0, error))
+    }
+
+    fn explain(self, part: &'a str, SpannedError { code, span }: SpannedError) -> FormatError {
+        let offset = |at: ron::error::Position| {
+            let line: usize = part.split_inclusive('\n').take(at.line - 1).map(str::len).sum();
+            line + part[line..].chars().take(at.col - 1).map(char::len_utf8).sum::<usize>()
+        };
+        let (before, mut rest) = part.split_at(offset(span.end));
+        let mut back_to = |word: &str| rest = &part[before.rfind(word).unwrap_or(before.len())..];
+        let unknown = |what: &str, found: &str, known: &[&str]| {
+            let hint =
+                Some(suggestion(found, known.iter().copied())).filter(|hint| !hint.is_empty());
+            format!(
+                "unknown {what} {}{}",
+                quoted(found),
+                hint.unwrap_or_else(|| format!("; expected one of {}", known.join(", ")))
+            )
+        };
+        let message = match &code {
+            Error::NoSuchStructField { expected, found, .. } => {
+                back_to(found);
+                unknown("field", found, expected)
+            }
+            Error::NoSuchEnumVariant { expected, found, .. } => {
+                back_to(found);
+                unknown("value", found, expected)
+            }
+            Error::ExpectedDifferentStructName { expected, found } => {
+                back_to(found);
+                unknown("name", found, &[expected])
+            }
+            Error::MissingStructField { field, .. } => format!("the field \"{field}\" is missing"),
+            Error::DuplicateStructField { field, .. } => {
+                format!("the field \"{field}\" is given twice")
+            }
+            Error::ExpectedDifferentLength { found, .. } => {
+                back_to("(");
+                format!("this has {found} parts; expected {}", self.row)
+            }
+            Error::ExpectedStringEnd => "this string is never closed".into(),
+            _ => syntax_message(&code, rest.trim_start(), self.row),
+        };
+        FormatError::at(self.text, rest, message)
+    }
+
+    /// A string, a character, or a bare number or word taken as it is spelt.
+    pub fn name(self, raw: Raw<'a>) -> Result<Cow<'a, str>, FormatError> {
+        let text = raw.0;
+        let name: Cow<'a, str> = match text.as_bytes() {
+            [b'"', .., b'"'] if !text.contains('\\') => text[1..text.len() - 1].into(),
+            [b'"', ..] | [b'r', b'"' | b'#', ..] => self.parse::<String>(raw)?.into(),
+            [b'\'', ..] => self.parse::<char>(raw)?.to_string().into(),
+            _ if text.contains(['(', '[', '{', '"', '\'']) => {
+                return Err(
+                    self.error(raw, format!("expected a name, found {}", shorten(text, 30)))
+                );
+            }
+            _ => text.into(),
+        };
+        if name.is_empty() {
+            return Err(
+                self.error(raw, "a name cannot be empty, and there are no epsilon transitions")
+            );
+        }
+        Ok(name)
+    }
+
+    /// A list, or a single value that stands for a list of one.
+    pub fn list(self, raw: Raw<'a>) -> Result<Vec<Raw<'a>>, FormatError> {
+        if raw.0.starts_with('[') { self.parse(raw) } else { Ok(vec![raw]) }
+    }
+
+    pub fn weight(self, raw: Raw<'a>) -> Result<Weight, FormatError> {
+        let quoted = if raw.0.starts_with(['"', '\'', '[']) {
+            format!("; a row is {}", self.row)
+        } else {
+            String::new()
+        };
+        number::weight(raw.0).map_err(|message| self.error(raw, message + &quoted))
+    }
+}
+
+fn syntax_message(code: &Error, rest: &str, row: &str) -> String {
+    match (code, rest.chars().next()) {
+        (_, Some('“' | '”' | '‘' | '’')) => {
+            "these are curly quotes; write names in straight ones".into()
+        }
+        (_, Some('\u{2212}' | '–')) => "this dash is not a minus sign; write -".into(),
+        (_, Some('#')) => "a comment starts with //, not with #".into(),
+        (Error::TrailingCharacters, _) => "there is more text after the closing bracket".into(),
+        (Error::UnclosedBlockComment, _) => "a /* comment is never closed".into(),
+        (_, None) => "the file ends too early; a closing bracket or quote is missing".into(),
+        (Error::ExpectedComma, Some(')' | ']')) => {
+            "this bracket does not match the one that is open".into()
+        }
+        (Error::ExpectedComma, _) => "expected a comma or a closing bracket before this".into(),
+        (Error::ExpectedStructLike, _) => format!("expected {row}"),
+        (Error::ExpectedArray, _) => "expected a list in [square brackets]".into(),
+        (Error::ExpectedNamedStructLike(name), _) => format!("expected {name}(...)"),
+        _ => {
+            let mut message = shorten(&code.to_string(), 200).into_owned();
+            if let Some(first) = message.get_mut(..1) {
+                first.make_ascii_lowercase();
+            }
+            message
+        }
+    }
+}
+
+/// Appends `text` as a RON string that is also safe to print.
+pub fn push_string(out: &mut String, text: &str) {
+    out.push('"');
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\') {
+        out.push_str(text);
+    } else {
+        for c in text.chars() {
+            if c == '"' || c == '\\' || is_unsafe(c) {
+                out.extend(c.escape_default())
+            } else {
+                out.push(c)
+            }
+        }
+    }
+    out.push('"');
+}
+
+/// Writes a struct, one field to a line.
+#[derive(Debug)]
+pub struct Writer(pub String);
+
+impl Writer {
+    pub fn new(kind: Kind) -> Self {
+        Self(format!("{}(\n", kind.name()))
+    }
+
+    pub fn field(&mut self, field: &str, value: impl fmt::Display) {
+        let _ = writeln!(self.0, "    {field}: {value},");
+    }
+
+    /// Leaves an empty text out.
+    pub fn text(&mut self, field: &str, text: &str) {
+        if !text.is_empty() {
+            let mut value = String::new();
+            push_string(&mut value, text);
+            self.field(field, value);
+        }
+    }
+
+    pub fn names<'a>(&mut self, field: &str, names: impl Iterator<Item = &'a str>) {
+        let _ = write!(self.0, "    {field}: [");
+        for (at, name) in names.enumerate() {
+            self.0.push_str(match at {
+                0 => "",
+                _ if at % 16 == 0 => ",\n        ",
+                _ => ", ",
+            });
+            push_string(&mut self.0, name);
+        }
+        self.0.push_str("],\n");
+    }
+
+    /// Each row is its leading names, a weight and a target.
+    pub fn rows<'a, const N: usize>(
+        &mut self,
+        field: &str,
+        rows: impl Iterator<Item = ([&'a str; N], Weight, &'a str)>,
+    ) -> Result<(), LimitError> {
+        let _ = writeln!(self.0, "    {field}: [");
+        for (names, weight, to) in rows {
+            self.0.push_str("        (");
+            for name in names {
+                push_string(&mut self.0, name);
+                self.0.push_str(", ");
+            }
+            let _ = write!(self.0, "{}, ", LimitError::check_weight(weight.into())?);
+            push_string(&mut self.0, to);
+            self.0.push_str("),\n");
+            self.check_size()?;
+        }
+        self.0.push_str("    ],\n");
+        Ok(())
+    }
+
+    fn check_size(&self) -> Result<(), LimitError> {
+        if self.0.len() > MAX_FILE_BYTES { Err(LimitError::FileSize) } else { Ok(()) }
+    }
+
+    /// Refuses a text that could not be read back.
+    pub fn finish(mut self) -> Result<String, LimitError> {
+        self.0.push_str(")\n");
+        self.check_size().map(|()| self.0)
+    }
+}

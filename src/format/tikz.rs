@@ -1,0 +1,77 @@
+//! TikZ output: a picture to paste into a paper. Names appear only inside labels, escaped.
+
+use std::fmt::Write;
+
+use crate::energy::Player;
+use crate::play::{Shape, Subject};
+
+fn escape(text: &str) -> String {
+    let mut out = String::new();
+    for c in text.chars() {
+        match c {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => out.extend(['\\', c]),
+            '\\' => out.push_str("\\textbackslash{}"),
+            '~' => out.push_str("\\textasciitilde{}"),
+            '^' => out.push_str("\\textasciicircum{}"),
+            '<' => out.push_str("\\textless{}"),
+            '>' => out.push_str("\\textgreater{}"),
+            '|' => out.push_str("\\textbar{}"),
+            '"' => out.push_str("\\texttt{\\char34}"),
+            // These would otherwise join their neighbours in a ligature.
+            '-' | '`' | '\'' if out.ends_with([c, '!', '?']) => out.extend(['{', '}', c]),
+            _ => out.push(c),
+        }
+    }
+    out
+}
+
+pub fn write(subject: &Subject) -> String {
+    let mut out = String::from(
+        "% Needs \\usepackage{tikz} and \\usetikzlibrary{automata}.\n\
+         \\begin{tikzpicture}[->, >=stealth, auto, initial text={}, x=28mm, y=-22mm]\n",
+    );
+    let depths = subject.depths();
+    let mut heights = vec![0usize; subject.len()];
+    depths.iter().for_each(|&depth| heights[depth] += 1);
+    let mut placed = vec![0; subject.len()];
+    let mut places = Vec::new();
+    for state in subject.states() {
+        let column = depths[state.index()];
+        let row = placed[column] as f64 - (heights[column] - 1) as f64 / 2.0;
+        placed[column] += 1;
+        places.push((column as f64, row));
+        let style = [
+            (subject.initial().contains(&state), ", initial"),
+            (subject.shape(state) == Shape::Accepting, ", accepting"),
+            (subject.shape(state) == Shape::Owned(Player::Eve), ", rectangle"),
+            (!subject.is_useful(state), ", gray"),
+        ];
+        let style: String =
+            style.into_iter().filter_map(|(applies, option)| applies.then_some(option)).collect();
+        let _ = writeln!(
+            out,
+            "  \\node[state{style}] (n{}) at ({column}, {row}) {{{}}};",
+            state.index(),
+            escape(&subject.label(state))
+        );
+    }
+    for arrow in subject.states().flat_map(|state| subject.arrows(state)) {
+        let (from, to) = (places[arrow.from.index()], places[arrow.to.index()]);
+        let far = (from.0 - to.0).abs() > 1.0 || (from.0 == to.0 && (from.1 - to.1).abs() > 1.0);
+        let style = match () {
+            () if arrow.from == arrow.to && from.1 > 0.0 => "[loop below]",
+            () if arrow.from == arrow.to => "[loop above]",
+            () if far => "[bend left=35]",
+            () if subject.successors(arrow.to).any(|back| back == arrow.from) => "[bend left=15]",
+            () => "",
+        };
+        let _ = writeln!(
+            out,
+            "  \\path (n{}) edge{style} node {{{}}} (n{});",
+            arrow.from.index(),
+            escape(&arrow.label),
+            arrow.to.index()
+        );
+    }
+    out + "\\end{tikzpicture}\n"
+}

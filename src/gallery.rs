@@ -1,0 +1,91 @@
+//! The automata, arenas and lessons that are compiled into maxplay.
+
+use crate::automaton::Automaton;
+use crate::format::{self, FormatError, Syntax};
+use crate::lab::families::Family;
+use crate::play::Subject;
+use crate::play::lesson::Lesson;
+use crate::text::{quoted, suggestion};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub name: &'static str,
+    pub text: &'static str,
+    /// The family that it belongs to, and its parameter.
+    pub family: Option<(Family, u32)>,
+}
+
+macro_rules! entry {
+    ($name:literal, $family:expr) => {
+        Entry {
+            name: $name,
+            text: include_str!(concat!("../automata/", $name, ".ron")),
+            family: $family,
+        }
+    };
+}
+
+pub(crate) const ENTRIES: [Entry; 16] = [
+    entry!("figure-3", None),
+    entry!("ski-rental", None),
+    entry!("paging", None),
+    entry!("small-leak", None),
+    entry!("quadratic", Some((Family::Quadratic, 2))),
+    entry!("patience", None),
+    entry!("detour", None),
+    entry!("last-letter", None),
+    entry!("figure-1", Some((Family::LateChoice, 3))),
+    entry!("figure-2", Some((Family::EarlyAccept, 2))),
+    entry!("j-pair", Some((Family::JPair, 2))),
+    entry!("left-behind", None),
+    entry!("two-rates", None),
+    entry!("max-count", None),
+    entry!("energy-reset", None),
+    entry!("energy-toll", None),
+];
+
+macro_rules! lesson {
+    ($number:literal, $name:literal) => {
+        ($name, include_str!(concat!("../assets/lessons/", $number, "-", $name, ".ron")))
+    };
+}
+
+/// The course in order, by name.
+pub(crate) const LESSONS: [(&str, &str); 6] = [
+    lesson!("1", "words"),
+    lesson!("2", "regret"),
+    lesson!("3", "energy"),
+    lesson!("4", "joker"),
+    lesson!("5", "determinization"),
+    lesson!("6", "delay"),
+];
+
+/// The names of the built-in automata and arenas.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    ENTRIES.iter().map(|entry| entry.name)
+}
+
+/// The built-in automaton or arena of this name.
+pub fn subject(name: &str) -> Option<Subject> {
+    let entry = ENTRIES.iter().find(|entry| entry.name == name)?;
+    Some(format::read_subject(entry.text, Syntax::Ron, None).ok()?.value)
+}
+
+/// The built-in automaton of this name.
+///
+/// ```
+/// assert!(maxplay::gallery::names().any(|name| name == "max-count"));
+/// assert_eq!(maxplay::gallery::automaton("max-count").unwrap().initial().len(), 2);
+/// ```
+pub fn automaton(name: &str) -> Option<Automaton> {
+    ENTRIES.iter().find(|entry| entry.name == name)?.text.parse().ok()
+}
+
+/// Reads a lesson whose steps may name built-in automata.
+pub(crate) fn read_lesson(text: &str) -> Result<Lesson, FormatError> {
+    format::ron_lesson::read(text, |name| {
+        subject(name).ok_or_else(|| {
+            format!("{} is not a built-in automaton{}", quoted(name), suggestion(name, names()))
+        })
+    })
+}

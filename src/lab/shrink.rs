@@ -1,0 +1,163 @@
+//! Makes an automaton smaller for as long as a condition holds.
+
+use std::ops::Range;
+
+use super::condition::Condition;
+use crate::automaton::{Automaton, StateId, Step, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::text::count;
+
+/// One hard candidate should not use up the time of all the others.
+pub const TRIAL_STATES: usize = 200_000;
+
+#[derive(Debug)]
+pub struct Shrunk {
+    /// The condition is proved to hold for it.
+    pub automaton: Automaton,
+    /// Set if smaller ones were left untried.
+    pub interrupted: Option<Exhausted>,
+}
+
+impl Shrunk {
+    pub fn summary(&self, original: &Automaton) -> String {
+        let size = |a: &Automaton| {
+            let (states, transitions) = (a.machine.len(), a.machine.steps().len());
+            format!("{} and {}", count(states, "state"), count(transitions, "transition"))
+        };
+        format!("Shrunk from {} to {}.", size(original), size(&self.automaton))
+    }
+}
+
+/// Why shrinking could not begin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unmet {
+    #[error("the condition does not hold for this automaton")]
+    False,
+    #[error("the budget did not settle whether the condition holds")]
+    Unknown,
+}
+
+/// Ends when no single removal of a state, letter, transition or initial mark, and no lowering
+/// of a weight, is proved to keep the condition. Each candidate may build `trial_states` states.
+pub fn shrink(
+    automaton: &Automaton,
+    condition: &Condition,
+    trial_states: usize,
+    budget: &Budget,
+) -> Result<Shrunk, Unmet> {
+    if !condition.holds(automaton, budget).ok_or(Unmet::Unknown)? {
+        return Err(Unmet::False);
+    }
+    let budget = budget.portion(trial_states, usize::MAX);
+    let mut shrinker = Shrinker { best: automaton.clone(), condition, budget, improved: true };
+    let interrupted = shrinker.run().err();
+    let mut automaton = shrinker.best;
+    automaton.description = format!("Shrunk while this held: {}", condition.text);
+    Ok(Shrunk { automaton, interrupted })
+}
+
+struct Shrinker<'a> {
+    best: Automaton,
+    condition: &'a Condition,
+    budget: Budget,
+    improved: bool,
+}
+
+impl Shrinker<'_> {
+    fn run(&mut self) -> Result<(), Exhausted> {
+        while std::mem::take(&mut self.improved) {
+            self.remove(
+                |a| a.machine.len(),
+                |a, cut| a.filtered(|s| !cut.contains(&s.index()), |_| true, |_, step| Some(step)),
+            )?;
+            self.remove(
+                |a| a.letter_names.len(),
+                |a, cut| a.filtered(|_| true, |l| !cut.contains(&l.index()), |_, step| Some(step)),
+            )?;
+            self.remove(
+                |a| a.machine.steps().len(),
+                |a, cut| change_steps(a, |at, weight| (!cut.contains(&at)).then_some(weight)),
+            )?;
+            self.remove(
+                |a| a.initial().len(),
+                |a, cut| {
+                    let mut machine = a.machine.clone();
+                    machine.initial.drain(cut);
+                    a.derive("", machine, a.state_names.clone())
+                },
+            )?;
+            self.lower_weights()?;
+        }
+        self.budget.check()
+    }
+
+    fn offer(&mut self, candidate: Automaton) -> Result<bool, Exhausted> {
+        self.budget.check()?;
+        let holds = self.condition.holds(&candidate, &self.budget) == Some(true);
+        if holds {
+            (self.best, self.improved) = (candidate, true);
+        }
+        Ok(holds)
+    }
+
+    /// Cuts long stretches of items first, then ever shorter ones.
+    fn remove(
+        &mut self,
+        count: fn(&Automaton) -> usize,
+        without: fn(&Automaton, Range<usize>) -> Automaton,
+    ) -> Result<(), Exhausted> {
+        let mut length = count(&self.best).div_ceil(2);
+        while length > 0 {
+            let mut start = 0;
+            while start < count(&self.best) {
+                let end = (start + length).min(count(&self.best));
+                if !self.offer(without(&self.best, start..end))? {
+                    start = end;
+                }
+            }
+            length /= 2;
+        }
+        Ok(())
+    }
+
+    fn lower_weights(&mut self) -> Result<(), Exhausted> {
+        // Weights often matter only through their differences, so they move together first.
+        let together: [fn(Weight) -> Weight; 2] =
+            [|weight| weight / 2, |weight| weight - weight.signum()];
+        for lower in together {
+            if self.best.machine.steps().iter().any(|step| step.weight != 0) {
+                self.offer(change_steps(&self.best, |_, weight| Some(lower(weight))))?;
+            }
+        }
+        for position in 0..self.best.machine.steps().len() {
+            let mut cut = self.best.machine.steps()[position].weight;
+            while cut != 0 {
+                let lowered = |at: usize, weight: Weight| {
+                    Some(if at == position { weight - cut } else { weight })
+                };
+                let possible = self.best.machine.steps()[position].weight.abs() >= cut.abs();
+                if possible {
+                    self.offer(change_steps(&self.best, lowered))?;
+                }
+                cut /= 2;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Reweighs or drops each step, by its position.
+fn change_steps(
+    automaton: &Automaton,
+    change: impl Fn(usize, Weight) -> Option<Weight>,
+) -> Automaton {
+    let position = std::cell::Cell::new(0);
+    automaton.filtered(
+        |_| true,
+        |_| true,
+        |_: StateId, step: Step| {
+            let weight = change(position.replace(position.get() + 1), step.weight)?;
+            Some(Step { weight, ..step })
+        },
+    )
+}

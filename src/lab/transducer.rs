@@ -1,0 +1,43 @@
+//! The reduction from uniformizing transducers, which makes delay EXPTIME-hard.
+
+use hashbrown::HashMap;
+
+use crate::automaton::{Automaton, AutomatonBuilder, LimitError, Names, Weight};
+
+/// A transducer that writes one letter for each that it reads.
+#[derive(Clone, Debug)]
+pub struct Transducer {
+    pub initial: Vec<String>,
+    pub accepting: Vec<String>,
+    /// Source, input, output and target.
+    pub transitions: Vec<[String; 4]>,
+}
+
+impl Transducer {
+    /// An automaton whose delay is 0 exactly when there is a 0-delay uniformizer.
+    /// Each output becomes a weight, which the next letter, `#`, takes back.
+    pub fn to_automaton(&self) -> Result<Automaton, LimitError> {
+        let mut builder = AutomatonBuilder::default();
+        let about = "The delay is 0 exactly when the transducer has a 0-delay uniformizer.";
+        builder.describe("From a transducer", about);
+        self.initial.iter().for_each(|state| _ = builder.initial(state));
+        self.accepting.iter().for_each(|state| _ = builder.accepting(state));
+        for [from, input, _, to] in &self.transitions {
+            builder.state(from);
+            builder.letter(input);
+            builder.state(to);
+        }
+        let marker = builder.letters.fresh("#");
+        let (mut outputs, mut halfway) = (Names::default(), HashMap::new());
+        for [from, input, output, to] in &self.transitions {
+            let weight = outputs.intern(output) as Weight + 1;
+            let middle = halfway
+                .entry((to, output))
+                .or_insert_with(|| builder.states.fresh(&format!("{to}/{output}")));
+            builder
+                .transition(from, input, weight, middle)
+                .transition(middle, &marker, -weight, to);
+        }
+        builder.build()
+    }
+}

@@ -1,0 +1,53 @@
+//! Regret, Joker and delay games on max-plus automata, after Filiot, Jecker, Lhote, Pérez and
+//! Raskin, *On Delay and Regret Determinization of Max-Plus Automata*.
+//!
+//! Every solver takes a [`Budget`], and answers "unknown" rather than guess when it runs out.
+//!
+//! ```
+//! use maxplay::{Automaton, Budget, Least, joker_credit, least_delay, least_regret};
+//!
+//! let automaton: Automaton = r#"Automaton(
+//!     initial: ["i"],
+//!     accepting: ["f"],
+//!     transitions: [
+//!         ("i", "a", 0, "l"), ("l", ["a", "b"], 0, "f"),
+//!         ("i", "a", 0, "r"), ("r", "a", 1, "f"),
+//!     ],
+//! )"#.parse()?;
+//! let budget = Budget::default();
+//! assert_eq!(least_regret(&automaton, &budget).least, Least::Exact(1));
+//! assert_eq!(joker_credit(&automaton, &budget).least, Least::Exact(1));
+//! assert_eq!(least_delay(&automaton, None, &budget).least, Least::Exact(0));
+//! # Ok::<(), maxplay::FormatError>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod automaton;
+mod budget;
+mod energy;
+mod format;
+pub mod gallery;
+mod lab;
+mod play;
+mod solve;
+mod text;
+mod verify;
+
+pub use automaton::{
+    Automaton, AutomatonBuilder, BestRun, LetterId, LimitError, Semiring, StateId, Transition,
+    UnknownLetter, Weight,
+};
+pub use budget::{Budget, Exhausted, Progress};
+pub use energy::{Arena, Edge, Player, least_credits};
+pub use format::{FormatError, read};
+pub use play::{
+    Advice, Advisor, Game, GameError, GameKind, IllegalMove, Move, Play, Rating, Subject,
+};
+pub use solve::{
+    Answer, Determinization, Least, PairCredits, PumpedLoop, Pumping, Rate, Target, decide_credit,
+    decide_delay, decide_regret, determinize, joker_credit, least_delay, least_regret,
+    pair_credits,
+};
+pub use verify::{Claim, Fault, Refusal, verify};

@@ -1,0 +1,292 @@
+//! Moves, rules and endings in words.
+
+use super::trace::Trace;
+use super::{Ending, Game, GameKind, Move, Phase, Play, Position};
+use crate::automaton::{Automaton, LetterId, Semiring, StateId, Transition, Weight};
+use crate::energy::Player;
+
+impl Game {
+    /// Such as "Regret game, r = 1".
+    pub(crate) fn title(&self) -> String {
+        format!("{} game, {} = {}", self.kind.title(), self.kind.symbol(), self.bound)
+    }
+
+    /// The states that a move goes between, if it moves a token.
+    pub(crate) fn path(position: &Position, played: Move) -> Option<(StateId, StateId)> {
+        match (position.phase, played) {
+            (Phase::Reply { from, .. }, Move::Joker(to)) => Some((from, to)),
+            (Phase::Reply { .. }, Move::Take(to)) => Some((position.adam?, to)),
+            (_, Move::Take(to)) => Some((position.eve?, to)),
+            (_, Move::Follow(edge)) => Some((position.eve?, edge.to)),
+            _ => None,
+        }
+    }
+
+    fn transition(&self, position: &Position, played: Move) -> Option<Transition> {
+        let (Phase::Answer(letter) | Phase::Reply { letter, .. }) = position.phase else {
+            return None;
+        };
+        let (automaton, (from, to)) = (self.automaton()?, Self::path(position, played)?);
+        let step = automaton.machine.on(from, letter).iter().find(|step| step.to == to)?;
+        Some(automaton.transition(from, *step))
+    }
+
+    pub(crate) fn describe(&self, position: &Position, played: Move) -> String {
+        let arrow = Self::path(position, played)
+            .map(|(from, to)| format!("{} -> {}", self.subject.label(from), self.subject.label(to)))
+            .unwrap_or_default();
+        let weight = self.transition(position, played).map_or(0, |transition| transition.weight);
+        match played {
+            Move::Start(state) => format!("start at {}", self.subject.label(state)),
+            Move::Letter(letter) => {
+                self.automaton().map(|a| a.letter_label(letter).into()).unwrap_or_default()
+            }
+            Move::Take(_) => format!("{arrow} ({weight})"),
+            Move::Joker(_) => format!("joker {arrow} ({weight})"),
+            Move::Output(output) => format!("output {output}"),
+            Move::Stop => "stop".into(),
+            Move::Follow(edge) => format!("{arrow} ({})", edge.label()),
+        }
+    }
+
+    /// What the player to move is asked to do.
+    pub(crate) fn prompt(&self, position: &Position) -> String {
+        let letter = |letter| self.describe(position, Move::Letter(letter));
+        match position.phase {
+            Phase::EveStarts | Phase::AdamStarts => "pick an initial state".into(),
+            Phase::Letter if self.moves(position).contains(&Move::Stop) => {
+                "pick a letter, or stop".into()
+            }
+            Phase::Letter => "pick a letter".into(),
+            Phase::Answer(a) if self.kind == GameKind::Delay => {
+                format!("pick an output for {}", letter(a))
+            }
+            Phase::Answer(a) => format!("pick a transition on {}", letter(a)),
+            Phase::Reply { letter: a, .. } => format!("move on {}, or joker", letter(a)),
+            Phase::Vertex(_) => "pick an edge".into(),
+            Phase::Over(_) => String::new(),
+        }
+    }
+
+    /// What a player is after, in one line.
+    pub(crate) fn aim(&self, player: Player) -> String {
+        let bound = self.bound;
+        match (self.kind, player) {
+            (GameKind::Regret, Player::Adam) => {
+                format!("Adam spells a word whose best run beats Eve's by more than {bound}.")
+            }
+            (GameKind::Regret, Player::Eve) => {
+                format!("Eve builds a run, letter by letter, that ends within {bound} of the best.")
+            }
+            (GameKind::Joker, Player::Adam) => {
+                format!("Adam gets his run more than {bound} ahead of Eve's, or strands her.")
+            }
+            (GameKind::Joker, Player::Eve) => {
+                format!("Eve never lets Adam's run get more than {bound} ahead of hers.")
+            }
+            (GameKind::Delay, Player::Adam) => format!(
+                "Adam spells a word whose best runs all stray more than {bound} from Eve's total."
+            ),
+            (GameKind::Delay, Player::Eve) => format!(
+                "Eve's total stays within {bound} of a best run, and ends on the word's value."
+            ),
+            (GameKind::Energy, Player::Adam) => {
+                "Adam steers the token until the energy is below 0.".into()
+            }
+            (GameKind::Energy, Player::Eve) => "Eve keeps the energy at 0 or more for ever.".into(),
+        }
+    }
+}
+
+impl GameKind {
+    pub(crate) fn rules(self) -> &'static [&'static str] {
+        match self {
+            Self::Regret => &[
+                "A word's value is the sum of the weights on its best accepting run.",
+                "Eve picks an initial state. Then Adam plays a letter, Eve takes a transition on it, and so on. She does not know the letters to come.",
+                "Adam may stop on any accepted word. He wins if the word's value beats Eve's sum by more than r, if her state does not accept, or if she ever cannot move.",
+            ],
+            Self::Joker => &[
+                "Eve picks an initial state, then Adam picks one. The energy starts at the credit c.",
+                "In a round Adam names a letter, Eve takes a transition on it, and Adam takes one too. Her weight is added to the energy and his is subtracted; with costs, the other way round.",
+                "Adam may play a joker instead: the energy goes back to c, and he moves from the state that Eve has just left.",
+                "He wins if the energy is below 0 after a round, if Eve cannot move, or if his state accepts and hers does not. She wins every other play, even an endless one.",
+            ],
+            Self::Delay => &[
+                "Adam plays letters. Eve answers each with a number, her output. A run's delay is its sum less her total.",
+                "Her window holds the best delay to each state. A run whose delay leaves -k..k falls out for good, and an empty window loses.",
+                "Adam may stop on any accepted word. Then her total must be the word's value, and her window must hold an accepting state at delay 0.",
+            ],
+            Self::Energy => &[
+                "One token moves along the edges, and the owner of its vertex picks the edge. Eve owns the square vertices and Adam the round ones.",
+                "The energy starts at the credit c, and each edge adds its weight. A reset first sets the energy back to c.",
+                "Adam wins if the energy ever falls below 0. Eve wins if the play goes on for ever.",
+            ],
+        }
+    }
+}
+
+/// The fewest letters that complete the word that Eve has answered.
+pub fn shortest_ending(play: &Play) -> Vec<LetterId> {
+    play.game
+        .automaton()
+        .map_or_else(Vec::new, |a| completion(a, play.position().runs.iter().map(|r| r.state)))
+}
+
+fn completion(automaton: &Automaton, states: impl Iterator<Item = StateId>) -> Vec<LetterId> {
+    let machine = automaton.useful_part();
+    let distances = machine.distances();
+    let nearest = states.min_by_key(|state| distances[state.index()]);
+    nearest.map_or_else(Vec::new, |state| machine.shortest_suffix(state, &distances))
+}
+
+impl Play {
+    /// How the play ended, in one sentence.
+    pub(crate) fn outcome(&self) -> Option<String> {
+        let (game, position) = (&self.game, self.position());
+        let (ending, bound) = (position.ending()?, game.bound);
+        let eve = position.eve.map(|state| game.subject.label(state)).unwrap_or_default();
+        let letter = |letter| game.describe(position, Move::Letter(letter));
+        let value = game.automaton().and_then(|a| a.useful_part().best_accepting(&position.runs));
+        let (value, total) = (game.signed(value.unwrap_or(0)), game.signed(position.total));
+        let why = match ending {
+            Ending::EmptyLanguage => "no word is accepted, so Adam has nothing to play".into(),
+            Ending::OutOfLetters => "no letter is left to play".into(),
+            Ending::WithinRegret(regret) => format!("regret {regret} is within r = {bound}"),
+            Ending::TooMuchRegret(regret) => format!("regret {regret} is more than r = {bound}"),
+            Ending::Exact => format!(
+                "her total is the word's value, {value}, and a best run stayed in her window"
+            ),
+            Ending::Stuck(a) if game.kind == GameKind::Delay => {
+                format!("no run in the window can read {}", letter(a))
+            }
+            Ending::Stuck(a) => format!("Eve cannot read {} from {eve}", letter(a)),
+            Ending::NotAccepting => {
+                format!("the word is accepted, but Eve's state {eve} does not accept")
+            }
+            Ending::Drained => format!("the energy fell to {}", position.energy),
+            Ending::EmptyWindow => format!("every run fell out of the window -{bound}..{bound}"),
+            Ending::WrongTotal => format!("the word is worth {value}, but Eve's total is {total}"),
+            Ending::BestRunLost => {
+                "Eve's total is right, but no best run stayed in her window".into()
+            }
+        };
+        Some(format!("{} wins: {why}.", ending.winner()))
+    }
+
+    /// A player's run: its start, its transitions, and the round that it counts from.
+    /// Adam's begins anew at each joker.
+    pub(crate) fn run_of(&self, player: Player) -> Option<(StateId, Vec<Transition>, usize)> {
+        let mut run = None;
+        for (before, played, _) in self.steps().filter(|(before, ..)| before.turn() == Some(player))
+        {
+            match (played, self.game.transition(before, played), &mut run) {
+                (Move::Start(state), ..) => run = Some((state, Vec::new(), 0)),
+                (Move::Joker(_), Some(taken), _) => {
+                    run = Some((taken.from, vec![taken], before.round))
+                }
+                (_, Some(taken), Some((_, transitions, _))) => transitions.push(taken),
+                _ => {}
+            }
+        }
+        run
+    }
+
+    /// The facts behind the outcome, as labels and values.
+    pub(crate) fn evidence(&self) -> Vec<(&'static str, String)> {
+        let Some(automaton) = self.game.automaton() else {
+            let visited = self
+                .positions()
+                .iter()
+                .map(|p| (self.game.subject.label(p.eve.unwrap_or_default()), p.energy));
+            let visited: Vec<_> =
+                visited.map(|(vertex, energy)| format!("{vertex} ({energy})")).collect();
+            return vec![("Path", visited.join(" -> "))];
+        };
+        let sum =
+            |run: &[Transition]| run.iter().map(|transition| transition.weight).sum::<Weight>();
+        let spelt = |start, run: &[Transition]| {
+            format!("{} = {}", automaton.spell_run(start, run), sum(run))
+        };
+        let mut word = self.word();
+        let machine = automaton.useful_part();
+        let reached = machine.advance_word(&machine.start_runs(), &word);
+        let rest = completion(automaton, reached.iter().map(|run| run.state));
+        let mut facts = vec![("Word", automaton.quote(&word))];
+        if !rest.is_empty() && self.game.kind != GameKind::Joker {
+            word.extend(rest);
+            facts[0].1 += &format!(", which Adam can finish as {}", automaton.quote(&word));
+        }
+        let eves = self.run_of(Player::Eve);
+        facts.extend(eves.as_ref().map(|(start, run, _)| ("Eve's run", spelt(*start, run))));
+        let trace = Trace::of(self, self.game.bound);
+        if self.game.kind == GameKind::Delay {
+            let outputs: Vec<_> = trace
+                .rounds
+                .iter()
+                .map(|round| automaton.signed(round.output).to_string())
+                .collect();
+            let listed = if outputs.is_empty() { "none".into() } else { outputs.join(", ") };
+            facts.push((
+                "Outputs",
+                format!("{listed}; total {}", automaton.signed(self.position().total)),
+            ));
+        }
+        if let Some((start, run, since)) = self.run_of(Player::Adam) {
+            let joker = if self.moves().iter().any(|played| matches!(played, Move::Joker(_))) {
+                format!(", from his joker in round {}", since + 1)
+            } else {
+                String::new()
+            };
+            facts.push(("Adam's run", spelt(start, &run) + &joker));
+            let hers = eves
+                .as_ref()
+                .and_then(|(_, all, _)| all.get(since..since + run.len()))
+                .map_or(0, sum);
+            let (plus, minus) = if automaton.semiring == Semiring::MaxPlus {
+                (hers, sum(&run))
+            } else {
+                (sum(&run), hers)
+            };
+            facts.push((
+                "Energy",
+                format!(
+                    "credit {} + {} - {} = {}",
+                    self.game.bound,
+                    bracket(plus),
+                    bracket(minus),
+                    self.position().energy
+                ),
+            ));
+        }
+        let Some(best) = automaton.best_run(&word) else { return facts };
+        facts.push(("Best run", spelt(best.start, &best.transitions)));
+        match self.position().ending() {
+            Some(Ending::WithinRegret(regret) | Ending::TooMuchRegret(regret)) => {
+                let hers = automaton.signed(self.position().total);
+                let (high, low) = (hers.max(best.value), hers.min(best.value));
+                facts.push(("Difference", format!("{high} - {} = {regret}", bracket(low))));
+            }
+            _ if self.game.kind == GameKind::Delay => {
+                let delays =
+                    trace.rounds.iter().zip(&best.transitions).scan(0, |delay, (round, taken)| {
+                        *delay += taken.weight - automaton.signed(round.output);
+                        Some(if delay.abs() > self.game.bound {
+                            format!("{delay} (out)")
+                        } else {
+                            delay.to_string()
+                        })
+                    });
+                let delays: Vec<_> = delays.collect();
+                facts.extend((!delays.is_empty()).then(|| ("Its delays", delays.join(", "))));
+            }
+            _ => {}
+        }
+        facts
+    }
+}
+
+/// A number as an operand.
+pub fn bracket(number: Weight) -> String {
+    if number < 0 { format!("({number})") } else { number.to_string() }
+}

@@ -1,0 +1,211 @@
+//! The thing that a game is played on, seen as a labelled graph.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::GameKind;
+use crate::automaton::{Automaton, Semiring, StateId, Step};
+use crate::energy::{Arena, Edge, Player};
+use crate::text::{count, prose};
+
+/// An automaton or an arena. Cloning it is cheap.
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// For regret, Joker and delay games.
+    Automaton(Arc<Automaton>),
+    /// For energy games.
+    Arena(Arc<Arena>),
+}
+
+impl From<Automaton> for Subject {
+    fn from(automaton: Automaton) -> Self {
+        Self::Automaton(Arc::new(automaton))
+    }
+}
+
+impl From<Arena> for Subject {
+    fn from(arena: Arena) -> Self {
+        Self::Arena(Arc::new(arena))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Plain,
+    Accepting,
+    Owned(Player),
+}
+
+/// All transitions from one state to another, under one label such as `a,b:0 c:1`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Arrow {
+    pub from: StateId,
+    pub to: StateId,
+    pub label: String,
+}
+
+impl Subject {
+    pub(crate) fn automaton(&self) -> Option<&Arc<Automaton>> {
+        if let Self::Automaton(automaton) = self { Some(automaton) } else { None }
+    }
+
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Automaton(a), Self::Automaton(b)) => Arc::ptr_eq(a, b),
+            (Self::Arena(a), Self::Arena(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn games(&self) -> &'static [GameKind] {
+        match self {
+            Self::Automaton(_) => &[GameKind::Regret, GameKind::Joker, GameKind::Delay],
+            Self::Arena(_) => &[GameKind::Energy],
+        }
+    }
+
+    /// The title and the description, safe to show.
+    pub(crate) fn blurb(&self) -> (String, String) {
+        match self {
+            Self::Automaton(automaton) => (prose(&automaton.name), prose(&automaton.description)),
+            Self::Arena(arena) => (prose(&arena.name), prose(&arena.description)),
+        }
+    }
+
+    pub(crate) fn summary(&self) -> String {
+        match self {
+            Self::Automaton(automaton) => format!(
+                "{}, {}, {}",
+                count(self.len(), "state"),
+                count(automaton.machine.steps().len(), "transition"),
+                if automaton.semiring == Semiring::MinPlus { "min-plus" } else { "max-plus" },
+            ),
+            Self::Arena(_) if self.len() == 1 => "1 vertex".into(),
+            Self::Arena(_) => format!("{} vertices", self.len()),
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Automaton(automaton) => automaton.machine.len(),
+            Self::Arena(arena) => arena.owners.len(),
+        }
+    }
+
+    pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.len()).map(StateId::new)
+    }
+
+    pub(crate) fn initial(&self) -> &[StateId] {
+        match self {
+            Self::Automaton(automaton) => automaton.initial(),
+            Self::Arena(arena) => std::slice::from_ref(&arena.start),
+        }
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<StateId> {
+        match self {
+            Self::Automaton(automaton) => automaton.state(name),
+            Self::Arena(arena) => arena.names.find(name).map(StateId::new),
+        }
+    }
+
+    pub(crate) fn name(&self, state: StateId) -> &str {
+        match self {
+            Self::Automaton(automaton) => automaton.state_name(state),
+            Self::Arena(arena) => arena.vertex_name(state),
+        }
+    }
+
+    pub(crate) fn label(&self, state: StateId) -> Cow<'_, str> {
+        crate::text::printable(self.name(state))
+    }
+
+    pub(crate) fn shape(&self, state: StateId) -> Shape {
+        match self {
+            Self::Automaton(automaton) if automaton.is_accepting(state) => Shape::Accepting,
+            Self::Automaton(_) => Shape::Plain,
+            Self::Arena(arena) => Shape::Owned(arena.owner(state)),
+        }
+    }
+
+    pub(crate) fn is_useful(&self, state: StateId) -> bool {
+        self.automaton().is_none_or(|automaton| automaton.is_useful(state))
+    }
+
+    pub(crate) fn successors(&self, state: StateId) -> Box<dyn Iterator<Item = StateId> + '_> {
+        match self {
+            Self::Automaton(automaton) => {
+                Box::new(automaton.machine.from(state).iter().map(|s| s.to))
+            }
+            Self::Arena(arena) => Box::new(arena.edges(state).iter().map(|edge| edge.to)),
+        }
+    }
+
+    /// The arrows that leave `from`, by target.
+    pub(crate) fn arrows(&self, from: StateId) -> Vec<Arrow> {
+        let mut parts: BTreeMap<StateId, Vec<String>> = BTreeMap::new();
+        match self {
+            Self::Automaton(automaton) => {
+                let mut steps = automaton.machine.from(from).to_vec();
+                steps.sort_by_key(|step| (step.to, step.weight));
+                let mut alike: Vec<&[Step]> =
+                    steps.chunk_by(|a, b| (a.to, a.weight) == (b.to, b.weight)).collect();
+                alike.sort_by_key(|group| group[0].letter);
+                for group in alike {
+                    let letters: Vec<_> =
+                        group.iter().map(|s| automaton.letter_label(s.letter)).collect();
+                    let part =
+                        format!("{}:{}", letters.join(","), automaton.signed(group[0].weight));
+                    parts.entry(group[0].to).or_default().push(part);
+                }
+            }
+            Self::Arena(arena) => {
+                for edge in arena.edges(from) {
+                    parts.entry(edge.to).or_default().push(edge.label());
+                }
+            }
+        }
+        let separator = if self.automaton().is_some() { " " } else { ", " };
+        parts
+            .into_iter()
+            .map(|(to, parts)| Arrow { from, to, label: parts.join(separator) })
+            .collect()
+    }
+
+    /// Each state's distance from the start, which is how drawings order them.
+    pub(crate) fn depths(&self) -> Vec<usize> {
+        let mut depths = vec![usize::MAX; self.len()];
+        let mut unreached = self.states();
+        let mut layer: Vec<StateId> = self.initial().to_vec();
+        let mut depth = 0;
+        loop {
+            layer.retain(|state| {
+                let new = depths[state.index()] == usize::MAX;
+                depths[state.index()] = depths[state.index()].min(depth);
+                new
+            });
+            if layer.is_empty() {
+                let Some(state) = unreached.find(|s| depths[s.index()] == usize::MAX) else {
+                    return depths;
+                };
+                (layer, depth) = (vec![state], 0);
+            } else {
+                layer = layer.iter().flat_map(|&state| self.successors(state)).collect();
+                depth += 1;
+            }
+        }
+    }
+}
+
+impl Edge {
+    pub(crate) fn label(self) -> String {
+        let reset = if self.reset { "reset " } else { "" };
+        if self.weight > 0 {
+            format!("{reset}+{}", self.weight)
+        } else {
+            format!("{reset}{}", self.weight)
+        }
+    }
+}

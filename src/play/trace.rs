@@ -1,0 +1,131 @@
+//! The delay construction, followed along a play of any game on an automaton.
+
+use super::narrate::bracket;
+use super::{Game, Move, Phase, Play};
+use crate::automaton::runs::Run;
+use crate::automaton::{LetterId, Machine, StateId, Weight};
+
+/// How the best run into one state fared on one letter: `delay = was + weight - output`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shift {
+    pub from: StateId,
+    pub to: StateId,
+    pub was: Weight,
+    pub weight: Weight,
+    pub delay: Weight,
+    pub kept: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Round {
+    pub letter: LetterId,
+    pub output: Weight,
+    pub shifts: Vec<Shift>,
+    /// Runs of the previous window that cannot read the letter.
+    pub ended: Vec<Run>,
+    pub window: Vec<Run>,
+}
+
+impl Round {
+    pub fn new(
+        machine: &Machine,
+        before: &[Run],
+        letter: LetterId,
+        output: Weight,
+        k: Weight,
+    ) -> Self {
+        let steps = before
+            .iter()
+            .flat_map(|&run| machine.on(run.state, letter).iter().map(move |step| (run, step)));
+        let shift = |(run, step): (Run, &crate::automaton::Step)| {
+            let delay = run.weight() + step.weight - output;
+            Shift {
+                from: run.state,
+                to: step.to,
+                was: run.weight(),
+                weight: step.weight,
+                delay,
+                kept: delay.abs() <= k,
+            }
+        };
+        let mut shifts: Vec<_> = steps.map(shift).collect();
+        shifts.sort_by_key(|shift| (shift.to, -shift.delay));
+        shifts.dedup_by_key(|shift| shift.to);
+        Self {
+            letter,
+            output,
+            ended: before
+                .iter()
+                .copied()
+                .filter(|run| machine.on(run.state, letter).is_empty())
+                .collect(),
+            window: shifts.iter().filter(|s| s.kept).map(|s| Run::new(s.to, s.delay)).collect(),
+            shifts,
+        }
+    }
+
+    /// A shift as the sum `i + w - j`, in the automaton's own signs.
+    pub fn arithmetic(&self, game: &Game, shift: &Shift) -> String {
+        let [was, weight, output, delay] =
+            [shift.was, shift.weight, self.output, shift.delay].map(|n| game.signed(n));
+        let (from, to) = (game.subject.label(shift.from), game.subject.label(shift.to));
+        let fate = if shift.kept { "" } else { ", out" };
+        format!("{from} -> {to}: {was} + {} - {} = {delay}{fate}", bracket(weight), bracket(output))
+    }
+}
+
+/// Eve's weights count as her outputs in the games where she takes transitions.
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    pub start: Vec<Run>,
+    pub rounds: Vec<Round>,
+}
+
+impl Trace {
+    pub fn of(play: &Play, k: Weight) -> Self {
+        let Some(machine) = play.game.automaton().map(|a| a.useful_part()) else {
+            return Self::default();
+        };
+        let mut trace = Self { start: machine.start_runs(), rounds: Vec::new() };
+        for (before, played, after) in play.steps() {
+            if let (Phase::Answer(letter), Move::Take(_) | Move::Output(_)) = (before.phase, played)
+            {
+                let round =
+                    Round::new(machine, trace.window(), letter, after.total - before.total, k);
+                trace.rounds.push(round);
+            }
+        }
+        trace
+    }
+
+    pub fn window(&self) -> &[Run] {
+        self.rounds.last().map_or(&self.start, |round| &round.window)
+    }
+
+    /// The part of the determinizer met so far.
+    pub fn met(&self) -> Met<'_> {
+        let mut met = Met { windows: vec![&self.start], steps: Vec::new(), current: 0 };
+        for round in self.rounds.iter().take_while(|round| !round.window.is_empty()) {
+            let to =
+                met.windows.iter().position(|known| *known == round.window).unwrap_or_else(|| {
+                    met.windows.push(&round.window);
+                    met.windows.len() - 1
+                });
+            let step = (met.current, round.letter, round.output, to);
+            if !met.steps.contains(&step) {
+                met.steps.push(step);
+            }
+            met.current = to;
+        }
+        met
+    }
+}
+
+/// Windows as the states of a deterministic automaton.
+#[derive(Debug)]
+pub struct Met<'a> {
+    pub windows: Vec<&'a [Run]>,
+    /// Source, letter, output and target.
+    pub steps: Vec<(usize, LetterId, Weight, usize)>,
+    pub current: usize,
+}

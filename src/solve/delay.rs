@@ -1,0 +1,204 @@
+//! The delay game, for one bound and for the least.
+
+use super::leads::Leads;
+use super::refute::{Effort, refute};
+use super::windows::{Outputs, STRICTLY, Windows};
+use super::{Answer, Least};
+use crate::automaton::constructions::explore;
+use crate::automaton::runs;
+use crate::automaton::{Automaton, Machine, StateId, Step, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::{Bounds, Node};
+
+/// Larger bounds could overflow in a sum.
+const LARGEST_DELAY: Weight = 1 << 55;
+
+/// Whether Eve wins the delay game with bound `k`, that is, whether there is a
+/// `k`-delay determinizer.
+pub fn decide_delay(automaton: &Automaton, k: Weight, budget: &Budget) -> Result<bool, Exhausted> {
+    Ok(k >= 0 && decide(automaton, k, budget)?.is_some())
+}
+
+/// Eve's win with a bound of at most `k`. A smaller bound often wins with far fewer windows.
+pub(super) fn decide(
+    automaton: &Automaton,
+    k: Weight,
+    budget: &Budget,
+) -> Result<Option<Win>, Exhausted> {
+    let source = automaton.useful_part();
+    let leads = Leads::if_cheap(source, budget)?;
+    let mut search = Search { limit: k, ..Search::new(source, &leads) };
+    match search.climb_or_refute(budget) {
+        Ok(found) => Ok(found.ok()),
+        Err(Exhausted::MaxDelay(_)) => Ok(None),
+        Err(cause) => Err(cause),
+    }
+}
+
+/// The least delay, trying none above `max_delay`. It is unbounded exactly when the automaton
+/// is not determinizable, which is then proved by [`Answer::witness`].
+///
+/// ```
+/// use maxplay::{Budget, Least, gallery, least_delay};
+///
+/// let delay = |name| least_delay(&gallery::automaton(name).unwrap(), None, &Budget::default());
+/// assert_eq!(delay("figure-2").least, Least::Exact(4));
+/// assert!(delay("max-count").witness.is_some());
+/// ```
+pub fn least_delay(automaton: &Automaton, max_delay: Option<Weight>, budget: &Budget) -> Answer {
+    let source = automaton.useful_part();
+    if source.initial.is_empty() {
+        return Answer::for_empty_language();
+    }
+    let leads = match Leads::if_cheap(source, budget) {
+        Ok(leads) => leads,
+        Err(cause) => return Answer::unknown(Bounds::default(), cause),
+    };
+    let mut search =
+        Search { limit: max_delay.unwrap_or(Weight::MAX), ..Search::new(source, &leads) };
+    let refuted = match search.climb_or_refute(budget) {
+        Ok(Ok(_)) => match search.narrow(budget) {
+            Ok(0) => {
+                return Answer::new(
+                    Least::Exact(0),
+                    "Eve's outputs can follow a best run exactly.",
+                );
+            }
+            Ok(k) => {
+                let reason = format!(
+                    "Eve's total can stay within {k} of a best run, but not within {}.",
+                    k - 1
+                );
+                return Answer::new(Least::Exact(k), reason);
+            }
+            Err(cause) => Err(cause),
+        },
+        Ok(Err(witness)) => Ok(witness),
+        Err(cause) => Err(cause),
+    };
+    match refuted {
+        Ok(witness) => Answer {
+            witness: Some(witness),
+            ..Answer::new(Least::Unbounded, "The automaton is not determinizable.")
+        },
+        Err(cause) => Answer::unknown(search.bounds, cause),
+    }
+}
+
+/// Eve's winning strategy, on the windows that it visits.
+pub(super) struct Win {
+    windows: Windows,
+    machine: Machine,
+    visited: Vec<StateId>,
+}
+
+impl Win {
+    fn delay(&self) -> Weight {
+        let ranges = self.visited.iter().map(|&id| runs::range(self.windows.sets.get(id)));
+        ranges.map(|(lowest, highest)| highest.max(-lowest)).fold(0, Weight::max)
+    }
+
+    pub fn into_automaton(self, source: &Automaton, what: &str) -> Automaton {
+        let names = source.name_sets(self.visited.iter().map(|&id| self.windows.sets.get(id)));
+        source.derive(what, self.machine, names)
+    }
+}
+
+/// A search for a winning bound that can be paused.
+pub(super) struct Search<'a> {
+    source: &'a Machine,
+    leads: &'a Leads,
+    limit: Weight,
+    bounds: Bounds,
+    /// The last bound that lost.
+    lost: Weight,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(source: &'a Machine, leads: &'a Leads) -> Self {
+        Self { source, leads, limit: Weight::MAX, bounds: Bounds::default(), lost: 0 }
+    }
+
+    /// Solves the game for `k`, and records what that shows.
+    fn attempt(&mut self, k: Weight, budget: &Budget) -> Result<Option<Win>, Exhausted> {
+        if k > LARGEST_DELAY {
+            return Err(Exhausted::Overflow);
+        }
+        let mut start = self.source.start_runs();
+        self.leads.prune(&mut start, STRICTLY);
+        let windows =
+            Windows::explore(self.source, self.leads, (&start, k), Outputs::Sensible, budget)?;
+        let mut rivals = windows.rivals(self.source, &[], budget)?;
+        rivals.solver.solve()?;
+        let harmless = windows.harmless_steps(|pair| rivals.value(pair));
+        drop(rivals);
+        let mut safety = windows.safety(&harmless, budget)?;
+        safety.solve()?;
+        let safe = |window: StateId| safety.value(Node::new(window.index())) == 0;
+        if !safe(StateId::new(0)) {
+            (self.bounds.at_least, self.lost) = (windows.next_k, k);
+            return Ok(None);
+        }
+        let all = &windows.machine;
+        let (machine, visited) =
+            explore([StateId::new(0)], budget, |&window, numbering, steps| {
+                for (_, span) in all.letters(window) {
+                    let good = span.filter(|&at| harmless[at]).map(|at| all.steps()[at]);
+                    let narrowest = good.filter(|step| safe(step.to)).min_by_key(|step| {
+                        let (lowest, highest) = runs::range(windows.sets.get(step.to));
+                        highest - lowest
+                    });
+                    steps.extend(
+                        narrowest.map(|step| Step { to: numbering.number(step.to), ..step }),
+                    );
+                }
+                all.accepts(window)
+            })?;
+        let win = Win { windows, machine, visited };
+        self.bounds.at_most = Some(win.delay());
+        Ok(Some(win))
+    }
+
+    /// Tries growing bounds until one wins. It can be called again after it fails.
+    pub fn climb(&mut self, budget: &Budget) -> Result<Win, Exhausted> {
+        while self.bounds.at_least <= self.limit {
+            let k = self.bounds.at_least.max(self.lost + self.lost / 2).min(self.limit);
+            if let Some(win) = self.attempt(k, budget)? {
+                return Ok(win);
+            }
+        }
+        Err(Exhausted::MaxDelay(self.limit))
+    }
+
+    /// Neither search need end, so they take turns with growing effort.
+    fn climb_or_refute(
+        &mut self,
+        budget: &Budget,
+    ) -> Result<Result<Win, super::Pumping>, Exhausted> {
+        let mut effort = Effort::FIRST;
+        loop {
+            let last = effort.covers(budget);
+            let cause = match self.climb(&effort.portion(budget)) {
+                Ok(win) => return Ok(Ok(win)),
+                Err(cause @ (Exhausted::Time | Exhausted::Cancelled)) => return Err(cause),
+                Err(cause) => cause,
+            };
+            let stuck = last || !cause.is_size();
+            let effort_now = if stuck { effort.max(Effort::THOROUGH) } else { effort };
+            match refute(self.source, effort_now, budget) {
+                Ok(Some(witness)) => return Ok(Err(witness)),
+                _ if stuck => return Err(cause),
+                result => result?,
+            };
+            effort = effort.next();
+        }
+    }
+
+    /// Bisects between the bounds, once one has won.
+    fn narrow(&mut self, budget: &Budget) -> Result<Weight, Exhausted> {
+        while let Some(winning) = self.bounds.at_most.filter(|&k| k > self.bounds.at_least) {
+            self.attempt(self.bounds.at_least.midpoint(winning - 1), budget)?;
+        }
+        Ok(self.bounds.at_least)
+    }
+}

@@ -1,0 +1,172 @@
+//! What repeating a word very often does to a set of states.
+
+use fixedbitset::FixedBitSet;
+use hashbrown::HashMap;
+use num_rational::Ratio;
+
+use crate::automaton::constructions::Numbering;
+use crate::automaton::runs::Run;
+use crate::automaton::{LetterId, Machine, StateId, Weight};
+
+pub type Mean = Ratio<i128>;
+
+/// Loops that involve more states, or take longer to repeat themselves, are passed over.
+const MOST_STATES: usize = 256;
+const HIGHEST_POWER: usize = 840;
+
+/// A word's max-plus matrix on the states that its repetitions reach.
+#[derive(Debug)]
+pub struct WordMatrix {
+    pub states: Vec<StateId>,
+    /// For each state, its successors' positions with the best weights.
+    pub rows: Vec<Vec<(usize, Weight)>>,
+}
+
+impl WordMatrix {
+    /// The first positions go to `from`, in order.
+    pub fn new(
+        machine: &Machine,
+        from: impl Iterator<Item = StateId>,
+        word: &[LetterId],
+    ) -> Option<Self> {
+        let mut numbering = Numbering::new();
+        from.for_each(|state| _ = numbering.number(state));
+        let mut rows = Vec::new();
+        while let Some(&state) = numbering.keys.get(rows.len()) {
+            if numbering.keys.len() > MOST_STATES {
+                return None;
+            }
+            let runs = machine.advance_word(&[Run::new(state, 0)], word);
+            rows.push(
+                runs.iter().map(|r| (numbering.number(r.state).index(), r.weight())).collect(),
+            );
+        }
+        Some(Self { states: numbering.keys, rows })
+    }
+
+    fn step_back(&self, power: &[FixedBitSet]) -> Vec<FixedBitSet> {
+        self.rows.iter().map(|row| union(power, row.iter().map(|&(to, _)| to))).collect()
+    }
+
+    /// Karp's best cycle mean within one strongly connected component.
+    fn best_mean(&self, component: &FixedBitSet) -> Option<Mean> {
+        let size = component.count_ones(..);
+        let mut walks = vec![vec![None; self.rows.len()]; size + 1];
+        walks[0][component.minimum()?] = Some(0);
+        for length in 0..size {
+            for from in component.ones() {
+                let Some(sum) = walks[length][from] else { continue };
+                for &(to, weight) in self.rows[from].iter().filter(|(to, _)| component[*to]) {
+                    walks[length + 1][to] =
+                        walks[length + 1][to].max(Some(sum + i128::from(weight)));
+                }
+            }
+        }
+        let mean_through = |state: usize| {
+            let longest = walks[size][state]?;
+            let rest =
+                |n: usize| Some(Mean::new_raw(longest - walks[n][state]?, (size - n) as i128));
+            (0..size).filter_map(rest).min()
+        };
+        component.ones().filter_map(mean_through).max().map(|mean| mean.reduced())
+    }
+}
+
+fn union(rows: &[FixedBitSet], members: impl Iterator<Item = usize>) -> FixedBitSet {
+    let mut union = FixedBitSet::with_capacity(rows.len());
+    members.for_each(|member| union.union_with(&rows[member]));
+    union
+}
+
+/// A word repeated until its boolean matrix equals its own square.
+#[derive(Debug)]
+pub struct Loop {
+    pub states: Vec<StateId>,
+    /// Where each state can be in the end.
+    pub reach: Vec<FixedBitSet>,
+    /// For each state on a cycle, the best gain for each repetition in its component.
+    pub means: Vec<Option<Mean>>,
+    /// `reach` holds for every multiple of `period` repetitions from `settled` on.
+    pub period: usize,
+    pub settled: usize,
+    /// A rough count of the steps that this took.
+    pub cost: usize,
+}
+
+impl Loop {
+    pub fn new(machine: &Machine, from: &FixedBitSet, word: &[LetterId]) -> Option<Self> {
+        let matrix = WordMatrix::new(machine, from.ones().map(StateId::new), word)?;
+        let size = matrix.states.len();
+        let only = |at: usize| {
+            let mut row = FixedBitSet::with_capacity(size);
+            row.insert(at);
+            row
+        };
+        let mut powers: Vec<Vec<FixedBitSet>> = vec![(0..size).map(only).collect()];
+        let mut seen = HashMap::new();
+        let first = loop {
+            let next = matrix.step_back(powers.last()?);
+            if let Some(first) = seen.insert(next.clone(), powers.len()) {
+                break first;
+            } else if powers.len() > HIGHEST_POWER {
+                return None;
+            }
+            powers.push(next);
+        };
+        let period = powers.len() - first;
+        let settled = first.next_multiple_of(period);
+
+        // Between states on cycles, a path exists exactly if a long one does.
+        let eventually =
+            |from: usize, to: usize| powers[first..].iter().any(|power| power[from][to]);
+        let mut means = vec![None; size];
+        for state in (0..size).filter(|&state| powers[settled][state][state]) {
+            if means[state].is_none() {
+                let mut component = FixedBitSet::with_capacity(size);
+                component
+                    .extend((0..size).filter(|&s| eventually(state, s) && eventually(s, state)));
+                let mean = matrix.best_mean(&component);
+                component.ones().for_each(|member| means[member] = mean);
+            }
+        }
+        // A cycle that is met only at other counts of repetitions is out of reach at these.
+        let reached = union(&powers[settled], 0..from.count_ones(..));
+        reached.zeroes().for_each(|state| means[state] = None);
+        let entries: usize = matrix.rows.iter().map(Vec::len).sum();
+        let cost = (entries + size) * (word.len() + powers.len() + size / 4);
+        Some(Self {
+            states: matrix.states,
+            reach: powers.swap_remove(settled),
+            means,
+            period,
+            settled,
+            cost,
+        })
+    }
+
+    /// The best mean of any cycle that the loop reaches.
+    pub fn best_mean(&self) -> Option<Mean> {
+        self.means.iter().copied().max()?
+    }
+
+    fn positions(&self, set: &FixedBitSet) -> impl Iterator<Item = usize> {
+        (0..self.states.len()).filter(|&at| set[self.states[at].index()])
+    }
+
+    fn as_states(&self, positions: &FixedBitSet, like: &FixedBitSet) -> FixedBitSet {
+        let mut set = FixedBitSet::with_capacity(like.len());
+        set.extend(positions.ones().map(|at| self.states[at].index()));
+        set
+    }
+
+    pub fn after(&self, from: &FixedBitSet) -> FixedBitSet {
+        self.as_states(&union(&self.reach, self.positions(from)), from)
+    }
+
+    /// Where runs from `from` end if they gain the best mean on the way.
+    pub fn after_at_best_rate(&self, from: &FixedBitSet) -> FixedBitSet {
+        let (best, passed) = (self.best_mean(), union(&self.reach, self.positions(from)));
+        let fastest = passed.ones().filter(|&at| best.is_some() && self.means[at] == best);
+        self.as_states(&union(&self.reach, fastest), from)
+    }
+}

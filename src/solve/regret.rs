@@ -1,0 +1,197 @@
+//! Regret: polynomial bounds first, and a deterministic monitor only if they differ.
+
+use super::duel::{Duel, Rules};
+use super::leads::Leads;
+use super::subsets::Subsets;
+use super::{Answer, Least};
+use crate::automaton::constructions::{explore, name_each};
+use crate::automaton::{Automaton, Machine, StateId, Step, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::{Bounds, INFINITE, Node};
+
+/// The least regret with which Eve wins.
+///
+/// ```
+/// use maxplay::{Budget, Least, gallery, least_regret};
+///
+/// let regret = |name| least_regret(&gallery::automaton(name).unwrap(), &Budget::default()).least;
+/// assert_eq!(regret("figure-3"), Least::Exact(1));
+/// assert_eq!(regret("max-count"), Least::Unbounded);
+/// ```
+pub fn least_regret(automaton: &Automaton, budget: &Budget) -> Answer {
+    if automaton.useful_part().initial.is_empty() {
+        return Answer::for_empty_language();
+    }
+    let mut bounds = Bounds::default();
+    let finding = match investigate(automaton.useful_part(), None, &mut bounds, budget) {
+        Ok(finding) => finding,
+        Err(cause) => return Answer::unknown(bounds, cause),
+    };
+    let (regret, how) = (bounds.at_least, "and Adam can force that much");
+    let (least, reason) = match finding {
+        Finding::JokerLost => {
+            (Least::Unbounded, "Adam wins the Joker game with every credit.".into())
+        }
+        Finding::TooMuch => {
+            (Least::Unbounded, "Adam beats every bound, though Eve wins the Joker game.".into())
+        }
+        Finding::Positional(_) if regret == 0 => {
+            (Least::Exact(0), "Eve can always build a best run, with no memory.".into())
+        }
+        Finding::Positional(_) => {
+            (Least::Exact(regret), format!("Eve stays within {regret} with no memory, {how}."))
+        }
+        Finding::Monitored(..) => (
+            Least::Exact(regret),
+            format!("Eve stays within {regret} by tracking the other runs, {how}."),
+        ),
+    };
+    Answer::new(least, reason)
+}
+
+/// Whether Eve wins the regret game with this bound. Bound 0 takes polynomial time.
+pub fn decide_regret(
+    automaton: &Automaton,
+    bound: Weight,
+    budget: &Budget,
+) -> Result<bool, Exhausted> {
+    let finding =
+        investigate(automaton.useful_part(), Some(bound), &mut Bounds::default(), budget)?;
+    Ok(matches!(finding, Finding::Positional(_) | Finding::Monitored(..)))
+}
+
+/// A winning strategy for a non-empty language, as an automaton. A state is named after the
+/// state that it maps to, with `@` and a number if the strategy needs memory.
+pub(super) fn strategy(
+    automaton: &Automaton,
+    bound: Weight,
+    budget: &Budget,
+) -> Result<Option<Automaton>, Exhausted> {
+    let source = automaton.useful_part();
+    let (machine, names) = match investigate(source, Some(bound), &mut Bounds::default(), budget)? {
+        Finding::JokerLost | Finding::TooMuch => return Ok(None),
+        Finding::Positional(machine) => (machine, automaton.state_names.clone()),
+        Finding::Monitored(monitor, duel) => {
+            let origin = monitor.initial[0];
+            let start =
+                source.initial.iter().map(|&p| (p, origin)).min_by_key(|&pair| duel.value(pair));
+            let (machine, pairs) = explore(start, budget, |&(p, d), numbering, steps| {
+                for watched in monitor.from(d) {
+                    let need = |step: &&Step| duel.value((step.to, watched.to)) - step.weight;
+                    if let Some(&step) = source.on(p, watched.letter).iter().min_by_key(need) {
+                        steps.push(Step { to: numbering.number((step.to, watched.to)), ..step });
+                    }
+                }
+                source.accepts(p)
+            })?;
+            let name =
+                |&(p, d): &(StateId, StateId)| format!("{}@{}", automaton.state_name(p), d.index());
+            (machine, name_each(&pairs, name))
+        }
+    };
+    Ok(Some(automaton.derive(&format!("{bound}-regret determinizer"), machine, names).trim()))
+}
+
+enum Finding {
+    JokerLost,
+    /// The regret is above the goal, or unbounded if there is none.
+    TooMuch,
+    /// Eve wins with the transitions that are left in this machine.
+    Positional(Machine),
+    /// Eve wins this duel against this deterministic automaton.
+    Monitored(Machine, Box<Duel>),
+}
+
+/// Narrows `bounds` until they meet or, given a `goal`, until they lie on one side of it.
+fn investigate(
+    source: &Machine,
+    goal: Option<Weight>,
+    bounds: &mut Bounds,
+    budget: &Budget,
+) -> Result<Finding, Exhausted> {
+    let exceeded = |bounds: &Bounds| goal.is_some_and(|goal| bounds.at_least > goal);
+    let keep_if_enough = |policy: Machine, regret: Weight, bounds: &mut Bounds| {
+        if regret != INFINITE {
+            bounds.at_most = Some(bounds.at_most.map_or(regret, |known| known.min(regret)));
+        }
+        (regret <= goal.unwrap_or(bounds.at_least)).then_some(Finding::Positional(policy))
+    };
+
+    // Showing Eve his run only helps her, so this duel bounds the regret from below.
+    // At 0 it is exact, which is the paper's polynomial test.
+    let (mut duel, starts) =
+        Duel::from_start((source, source), Rules::Restarts, "bounding the regret", budget)?;
+    duel.solver.solve()?;
+    bounds.at_least = duel.solver.opening(&starts);
+    if bounds.at_least == INFINITE {
+        return Ok(Finding::JokerLost);
+    } else if exceeded(bounds) {
+        return Ok(Finding::TooMuch);
+    } else if bounds.at_least == 0 {
+        return Ok(Finding::Positional(policy(source, &duel, &starts)));
+    }
+    let mut with_restarts = Bounds { at_most: None, ..*bounds };
+    let least = duel.solver.least_credit(&starts, &mut with_restarts);
+    bounds.at_least = with_restarts.at_least;
+    if least?.is_none() {
+        return Ok(Finding::JokerLost);
+    } else if exceeded(bounds) {
+        return Ok(Finding::TooMuch);
+    }
+    let policy = policy(source, &duel, &starts);
+    drop(duel);
+    let (_, regret) = regret_against(&policy, source, budget)?;
+    if let Some(finding) = keep_if_enough(policy, regret, bounds) {
+        return Ok(finding);
+    }
+
+    let monitor =
+        Subsets::complete(source, &Leads::new(source, budget)?, source.start_runs(), budget)?;
+    let (duel, regret) = regret_against(source, &monitor, budget)?;
+    bounds.at_least = regret;
+    if regret == INFINITE || exceeded(bounds) {
+        return Ok(Finding::TooMuch);
+    }
+    Ok(Finding::Monitored(monitor, Box::new(duel)))
+}
+
+/// Exact when either side is deterministic: then neither learns anything from the other's run.
+fn regret_against(
+    eve: &Machine,
+    adam: &Machine,
+    budget: &Budget,
+) -> Result<(Duel, Weight), Exhausted> {
+    let (mut duel, starts) =
+        Duel::from_start((eve, adam), Rules::EveFirst, "solving the regret game", budget)?;
+    duel.solver.solve()?;
+    let regret = duel.solver.opening(&starts);
+    Ok((duel, regret))
+}
+
+/// Eve's best guess at a strategy without memory.
+pub(crate) fn positional_policy(source: &Machine, budget: &Budget) -> Result<Machine, Exhausted> {
+    let (mut duel, starts) =
+        Duel::from_start((source, source), Rules::Restarts, "bounding the regret", budget)?;
+    duel.solver.least_credit(&starts, &mut Bounds::default())?;
+    Ok(policy(source, &duel, &starts))
+}
+
+/// Keeps, for each state and letter, the transition that does best against the others.
+fn policy(source: &Machine, duel: &Duel, starts: &[Vec<Node>]) -> Machine {
+    let openings = source.initial.iter().zip(starts);
+    let start = openings.min_by_key(|(_, row)| duel.solver.opening(std::slice::from_ref(row)));
+    let mut policy = Machine::new(start.map(|(&state, _)| state).into_iter().collect());
+    for state in source.states() {
+        let met = duel.pairs.contains_key(&(state, state));
+        let best = source.letters(state).filter(|_| met).filter_map(|(_, span)| {
+            let steps = &source.steps()[span];
+            let exposure = |hers: &Step| {
+                let against = |his: &Step| duel.value((hers.to, his.to)) + his.weight - hers.weight;
+                steps.iter().map(against).max()
+            };
+            steps.iter().copied().min_by_key(exposure)
+        });
+        policy.push_state(source.accepts(state), best);
+    }
+    policy
+}
