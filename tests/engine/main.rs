@@ -1,0 +1,9 @@
+//! The library against known answers, and against slow games written straight from the rules.
+
+mod brute;
+mod cases;
+mod constructions;
+mod model;
+mod solvers;
+mod strategies;
+mod verifier;

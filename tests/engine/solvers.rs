@@ -1,0 +1,151 @@
+//! Each solver against its brute-force game.
+
+use maxplay::*;
+use proptest::prelude::*;
+
+use crate::brute;
+use crate::model::*;
+
+/// The bounds at which a least bound is put to the test, each with the winner that it implies.
+fn trials(least: Least, large: i64) -> Vec<(i64, bool)> {
+    match least {
+        Least::Exact(0) => vec![(0, true)],
+        Least::Exact(bound) => vec![(bound, true), (bound - 1, false)],
+        Least::Unbounded => vec![(large, false)],
+        Least::Unknown { at_least, .. } => vec![((at_least - 1).min(large), false)],
+    }
+}
+
+fn times(least: Least, factor: i64) -> Least {
+    least.exact().map_or(least, |bound| Least::Exact(bound * factor))
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn joker_credit_matches_the_game(n in small(4, 3)) {
+        let automaton = n.automaton();
+        for (credit, wins) in trials(joker_credit(&automaton, &budget()).least, 100) {
+            prop_assert_eq!(brute::joker(&n, credit), wins, "credit {}", credit);
+            prop_assert_eq!(decide_credit(&automaton, credit, &budget()), Ok(wins));
+        }
+    }
+
+    #[test]
+    fn the_credit_of_every_pair_matches_the_game(n in small(3, 2)) {
+        let (automaton, trim) = (n.automaton(), n.trim());
+        let credits = pair_credits(&automaton, &budget()).unwrap();
+        let useful = |q: &StateId| trim.accepting[q.index()] || trim.rows.iter().any(|row| row.0 == q.index());
+        for p in automaton.states().filter(useful) {
+            for q in automaton.states().filter(useful) {
+                for (credit, wins) in trials(credits.credit(p, q).map_or(Least::Unbounded, Least::Exact), 40) {
+                    prop_assert_eq!(brute::joker_from(&trim, &[(p.index(), q.index())], credit)[0], wins);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn least_regret_matches_the_game(n in small(4, 2)) {
+        let automaton = n.automaton();
+        for (bound, wins) in trials(least_regret(&automaton, &budget()).least, 5) {
+            prop_assert_eq!(decide_regret(&automaton, bound, &budget()), Ok(wins));
+            let truth = brute::regret(&n, bound);
+            prop_assume!(truth.is_some());
+            prop_assert_eq!(truth, Some(wins), "bound {}", bound);
+        }
+    }
+
+    #[test]
+    fn least_delay_matches_the_game(n in small(4, 2)) {
+        let automaton = n.automaton();
+        for (k, wins) in trials(least_delay(&automaton, None, &budget()).least, 3) {
+            prop_assert_eq!(decide_delay(&automaton, k, &budget()), Ok(wins));
+            let truth = brute::delay(&n, k);
+            prop_assume!(truth.is_some());
+            prop_assert_eq!(truth, Some(wins), "k = {}", k);
+        }
+    }
+
+    #[test]
+    fn min_plus_is_max_plus_negated(n in small(4, 2)) {
+        let (gains, costs) = (n.automaton(), n.build(Semiring::MinPlus));
+        prop_assert_eq!(joker_credit(&gains, &budget()).least, joker_credit(&costs, &budget()).least);
+        prop_assert_eq!(least_regret(&gains, &budget()).least, least_regret(&costs, &budget()).least);
+        for word in words(4) {
+            let letters: Vec<_> = word.iter().map(|&a| costs.letter(LETTERS[a]).unwrap()).collect();
+            let run = costs.best_run(&letters);
+            prop_assert_eq!(run.as_ref().map(|run| -run.value), n.value(&word));
+            prop_assert_eq!(run.map(|run| run.transitions.iter().map(|t| t.weight).sum()), costs.value(&letters));
+        }
+    }
+
+    /// Value iteration would take some 10⁹ rounds on these.
+    #[test]
+    fn huge_weights_scale_the_answers(n in small(5, 3)) {
+        const FACTOR: i64 = 333_333_333;
+        let (light, heavy) = (n.automaton(), n.automaton().scale(FACTOR).unwrap());
+        prop_assert_eq!(joker_credit(&heavy, &budget()).least, times(joker_credit(&light, &budget()).least, FACTOR));
+        prop_assert_eq!(least_regret(&heavy, &budget()).least, times(least_regret(&light, &budget()).least, FACTOR));
+        if let Least::Exact(k) = least_delay(&light, None, &budget()).least {
+            let scaled = least_delay(&heavy, None, &Budget::default()).least.exact().unwrap();
+            // Half a unit of delay rounds up to a whole one in the light automaton.
+            prop_assert!(scaled <= k * FACTOR && scaled > (k - 1) * FACTOR);
+        }
+    }
+
+    #[test]
+    fn least_credits_match_the_game(arena in small_arena(9, 4)) {
+        let built = arena.build(1);
+        let (credits, heavy) = (least_credits(&built, &budget()).unwrap(), least_credits(&arena.build(250_000_000), &budget()).unwrap());
+        for vertex in built.vertices() {
+            let credit = credits[vertex.index()];
+            prop_assert_eq!(heavy[vertex.index()], credit.map(|credit| credit * 250_000_000));
+            for (credit, wins) in trials(credit.map_or(Least::Unbounded, Least::Exact), brute::ample_credit(&arena)) {
+                prop_assert_eq!(brute::energy(&arena, credit)[built.vertex_name(vertex).parse::<usize>().unwrap()], wins);
+            }
+        }
+    }
+
+    /// Large enough that the solver's jumps, and not its sweeps, do the work.
+    #[test]
+    fn least_credits_match_value_iteration_on_larger_arenas(mut arena in small_arena(150, 9)) {
+        arena.0.iter_mut().flat_map(|(_, edges)| edges).for_each(|edge| edge.2 = false);
+        let (ceiling, mut needs) = (brute::ample_credit(&arena), vec![0; arena.0.len()]);
+        loop {
+            let need = |(eve, edges): &(bool, Vec<SmallEdge>)| {
+                let each = edges.iter().map(|&(w, to, _)| if needs[to] > ceiling { needs[to] } else { (needs[to] - w).clamp(0, ceiling + 1) });
+                if *eve { each.min() } else { each.max() }.unwrap()
+            };
+            let next: Vec<i64> = arena.0.iter().map(need).collect();
+            if std::mem::replace(&mut needs, next) == needs {
+                break;
+            }
+        }
+        let built = arena.build(1);
+        for (vertex, credit) in built.vertices().zip(least_credits(&built, &budget()).unwrap()) {
+            prop_assert_eq!(credit, Some(needs[built.vertex_name(vertex).parse::<usize>().unwrap()]).filter(|&need| need <= ceiling));
+        }
+    }
+
+    #[test]
+    fn a_pumping_witness_has_the_rates_that_it_claims(n in small(5, 2)) {
+        let witness = least_delay(&n.automaton(), None, &budget()).witness;
+        prop_assume!(witness.is_some());
+        let Pumping { loops, suffix, joint_rate, .. } = witness.unwrap();
+        let rate_of = |last: usize, together: bool, suffix: &[LetterId]| {
+            let value = |count: usize| {
+                let times = |at: usize| if together || at == last { count } else { loops[at].settled };
+                let parts = (0..=last).flat_map(|at| [loops[at].prefix.clone(), loops[at].word.repeat(times(at))]);
+                n.value(&parts.flatten().chain(suffix.iter().copied()).map(LetterId::index).collect::<Vec<_>>()).unwrap()
+            };
+            (value(480) - value(240)) as f64 / 240.0
+        };
+        for (at, pumped) in loops.iter().enumerate() {
+            prop_assert_eq!(rate_of(at, false, &pumped.suffix), pumped.rate.to_f64());
+        }
+        prop_assert_eq!(rate_of(loops.len() - 1, true, &suffix), joint_rate.to_f64());
+        prop_assert!(joint_rate.to_f64() + 1e-6 < loops.iter().map(|pumped| pumped.rate.to_f64()).sum::<f64>());
+    }
+}
