@@ -24,8 +24,10 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod access;
 mod automaton;
 mod budget;
+mod cli;
 mod energy;
 mod format;
 pub mod gallery;
@@ -33,6 +35,7 @@ mod lab;
 mod play;
 mod solve;
 mod text;
+mod tui;
 mod verify;
 
 pub use automaton::{
@@ -40,6 +43,8 @@ pub use automaton::{
     UnknownLetter, Weight,
 };
 pub use budget::{Budget, Exhausted, Progress};
+#[doc(hidden)]
+pub use cli::run as run_command_line;
 pub use energy::{Arena, Edge, Player, least_credits};
 pub use format::{FormatError, read};
 pub use play::{

@@ -30,10 +30,6 @@ impl Names {
         self.ends.len()
     }
 
-    pub fn bytes(&self) -> usize {
-        self.text.len() + 16 * self.len()
-    }
-
     pub fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start..self.ends[index]]

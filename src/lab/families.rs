@@ -41,7 +41,7 @@ impl Family {
 fn late_choice(builder: &mut AutomatonBuilder, k: Weight) {
     let about = "The first letter sends two runs apart, and the second picks the one that counts. \
         A determinizer must wait halfway between them, so the delay is k. State x is useless: no run accepts through it.";
-    builder.describe(&format!("Figure 1: late choice, k = {k}"), about).initial("i");
+    builder.describe(&format!("Figure 1, k = {k}"), about).initial("i");
     for letter in ["a", "b"] {
         builder.transition("i", letter, -k, "u").transition("i", letter, k, "d");
         builder.transition("f", letter, 0, "f").transition("x", letter, 0, "x");
@@ -53,7 +53,7 @@ fn late_choice(builder: &mut AutomatonBuilder, k: Weight) {
 fn early_accept(builder: &mut AutomatonBuilder, k: Weight) {
     let about = "After one letter the runs to u and d are 2k apart. Since u accepts, Eve's total must sit exactly on it, \
         not halfway. The run to d is needed for a next b, so the delay is 2k.";
-    builder.describe(&format!("Figure 2: early accept, k = {k}"), about).initial("i");
+    builder.describe(&format!("Figure 2, k = {k}"), about).initial("i");
     builder.transition("i", "a", k, "u").transition("i", "b", -k, "u");
     builder.transition("i", "a", -k, "d").transition("i", "b", k, "d");
     builder.transition("u", "a", 0, "f").transition("d", "b", 0, "f").accepting("u").accepting("f");
@@ -62,10 +62,7 @@ fn early_accept(builder: &mut AutomatonBuilder, k: Weight) {
 fn j_pair(builder: &mut AutomatonBuilder, n: u32) {
     let about = "A word is worth 0 if some letter j comes twice with nothing larger between, and minus its length otherwise. \
         Such a pair can be put off for 2^n - 1 letters, so the delay is exponential.";
-    builder
-        .describe(&format!("Words with a j-pair, n = {n}"), about)
-        .initial("len")
-        .accepting("len");
+    builder.describe(&format!("The j-pair, n = {n}"), about).initial("len").accepting("len");
     for j in 1..=n {
         let [wait, seen, pair] = ["wait", "seen", "pair"].map(|role| format!("{role}{j}"));
         builder.initial(&wait).transition("len", &j.to_string(), -1, "len");
@@ -86,7 +83,7 @@ fn j_pair(builder: &mut AutomatonBuilder, n: u32) {
 fn quadratic(builder: &mut AutomatonBuilder, k: u32) {
     let about = "The p side earns on every a, but dies on k + 1 of them in a row, so Eve must start on the q side. \
         That earns nothing until the k-th b. By then Adam can have collected k * k.";
-    builder.describe(&format!("Quadratic regret, k = {k}"), about);
+    builder.describe(&format!("Quadratic, k = {k}"), about);
     builder.initial("p0").initial("q0");
     for i in 0..=k {
         let (p, q) = (format!("p{i}"), format!("q{i}"));

@@ -87,6 +87,14 @@ impl Explanation {
 }
 
 impl BranchEnd {
+    pub fn tag(&self) -> &'static str {
+        match self {
+            Self::Won(_) => "wins",
+            Self::Loops(_) => "loops",
+            Self::Cut => "goes on",
+        }
+    }
+
     pub fn describe(&self, game: &Game) -> String {
         match self {
             Self::Won(outcome) => outcome.clone(),

@@ -1,5 +1,7 @@
 //! Moves, rules and endings in words.
 
+use std::fmt::Display;
+
 use super::trace::Trace;
 use super::{Ending, Game, GameKind, Move, Phase, Play, Position};
 use crate::automaton::{Automaton, LetterId, Semiring, StateId, Transition, Weight};
@@ -67,38 +69,37 @@ impl Game {
             Phase::Over(_) => String::new(),
         }
     }
-
-    /// What a player is after, in one line.
-    pub(crate) fn aim(&self, player: Player) -> String {
-        let bound = self.bound;
-        match (self.kind, player) {
-            (GameKind::Regret, Player::Adam) => {
-                format!("Adam spells a word whose best run beats Eve's by more than {bound}.")
-            }
-            (GameKind::Regret, Player::Eve) => {
-                format!("Eve builds a run, letter by letter, that ends within {bound} of the best.")
-            }
-            (GameKind::Joker, Player::Adam) => {
-                format!("Adam gets his run more than {bound} ahead of Eve's, or strands her.")
-            }
-            (GameKind::Joker, Player::Eve) => {
-                format!("Eve never lets Adam's run get more than {bound} ahead of hers.")
-            }
-            (GameKind::Delay, Player::Adam) => format!(
-                "Adam spells a word whose best runs all stray more than {bound} from Eve's total."
-            ),
-            (GameKind::Delay, Player::Eve) => format!(
-                "Eve's total stays within {bound} of a best run, and ends on the word's value."
-            ),
-            (GameKind::Energy, Player::Adam) => {
-                "Adam steers the token until the energy is below 0.".into()
-            }
-            (GameKind::Energy, Player::Eve) => "Eve keeps the energy at 0 or more for ever.".into(),
-        }
-    }
 }
 
 impl GameKind {
+    /// What a player is after, in one line.
+    pub(crate) fn aim(self, player: Player, bound: impl Display) -> String {
+        match (self, player) {
+            (Self::Regret, Player::Adam) => {
+                format!("Adam spells a word whose best run beats Eve's by more than {bound}.")
+            }
+            (Self::Regret, Player::Eve) => {
+                format!("Eve builds a run, letter by letter, that ends within {bound} of the best.")
+            }
+            (Self::Joker, Player::Adam) => {
+                format!("Adam gets his run more than {bound} ahead of Eve's, or strands her.")
+            }
+            (Self::Joker, Player::Eve) => {
+                format!("Eve never lets Adam's run get more than {bound} ahead of hers.")
+            }
+            (Self::Delay, Player::Adam) => format!(
+                "Adam spells a word whose best runs all stray more than {bound} from Eve's total."
+            ),
+            (Self::Delay, Player::Eve) => format!(
+                "Eve's total stays within {bound} of a best run, and ends on the word's value."
+            ),
+            (Self::Energy, Player::Adam) => {
+                "Adam steers the token until the energy is below 0.".into()
+            }
+            (Self::Energy, Player::Eve) => "Eve keeps the energy at 0 or more for ever.".into(),
+        }
+    }
+
     pub(crate) fn rules(self) -> &'static [&'static str] {
         match self {
             Self::Regret => &[
@@ -141,6 +142,43 @@ fn completion(automaton: &Automaton, states: impl Iterator<Item = StateId>) -> V
 }
 
 impl Play {
+    /// What a legal move does at once, where its description does not say.
+    pub(crate) fn consequence(&self, candidate: Move) -> String {
+        let (game, next) = (&self.game, self.game.apply(self.position(), candidate));
+        match (candidate, self.position().phase, game.automaton()) {
+            (Move::Stop, _, Some(automaton)) => {
+                format!(
+                    "word is worth {}",
+                    game.signed(automaton.useful_part().best_accepting(&next.runs).unwrap_or(0))
+                )
+            }
+            (Move::Output(_), ..) => {
+                let kept: Vec<_> =
+                    next.window.iter().take(20).map(|run| game.subject.label(run.state)).collect();
+                format!("keeps {}", kept.join(" "))
+            }
+            (_, Phase::Reply { .. } | Phase::Vertex(_), _) => format!("energy {}", next.energy),
+            _ => String::new(),
+        }
+    }
+
+    /// Why a move is not legal here.
+    pub(crate) fn refusal(&self, wanted: Move) -> String {
+        let (game, position) = (&self.game, self.position());
+        match (position.phase, wanted) {
+            (Phase::Over(_), _) => "The play is over. Undo a move, or start again.".into(),
+            (Phase::Letter, Move::Stop) => "Adam may stop only on an accepted word.".into(),
+            (Phase::Letter, _) if game.kind == GameKind::Joker => {
+                format!("Neither token can read {}.", game.describe(position, wanted))
+            }
+            (Phase::Letter, _) => {
+                format!("No accepted word goes on with {}.", game.describe(position, wanted))
+            }
+            (_, Move::Output(_)) => "That output is too large.".into(),
+            _ => format!("First {}.", game.prompt(position)),
+        }
+    }
+
     /// How the play ended, in one sentence.
     pub(crate) fn outcome(&self) -> Option<String> {
         let (game, position) = (&self.game, self.position());

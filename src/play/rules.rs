@@ -94,6 +94,14 @@ impl Game {
         Self { bound: bound.clamp(0, LARGEST_BOUND), ..self.clone() }
     }
 
+    /// The next game that the subject offers.
+    pub(crate) fn next_kind(&self) -> Self {
+        let kinds = self.subject.games().iter().cycle();
+        let kind =
+            kinds.skip_while(|&&kind| kind != self.kind).nth(1).copied().unwrap_or(self.kind);
+        Self { kind, ..self.clone() }
+    }
+
     pub(crate) fn automaton(&self) -> Option<&Automaton> {
         self.subject.automaton().map(Arc::as_ref)
     }

@@ -6,23 +6,29 @@ use std::collections::VecDeque;
 use super::{Advice, Game, GameKind, IllegalMove, Move, Play, Side, Subject};
 use crate::automaton::Weight;
 use crate::budget::Budget;
-use crate::energy::{Player, least_credits};
-use crate::solve::Least;
+use crate::energy::{Bounds, Player, least_credits};
+use crate::solve::{Answer, Least, Question};
 
 /// Where a game starts if no bound lets Eve win: large enough for a few rounds.
 const HOPELESS_BOUND: Weight = 2;
 
 /// The least bound with which Eve wins from the start.
-pub fn least_bound(subject: &Subject, kind: GameKind, budget: &Budget) -> Least {
-    let unknown = Least::Unknown { at_least: 0, at_most: None };
-    match (subject, kind.question()) {
-        (Subject::Automaton(automaton), Some(question)) => {
-            question.least(automaton, None, budget).least
+pub fn least_bound(subject: &Subject, kind: GameKind, budget: &Budget) -> Answer {
+    let arena = match subject {
+        Subject::Automaton(automaton) => {
+            return kind.question().unwrap_or(Question::Joker).least(automaton, None, budget);
         }
-        (Subject::Arena(arena), _) => least_credits(arena, budget).map_or(unknown, |credits| {
-            credits[arena.start.index()].map_or(Least::Unbounded, Least::Exact)
-        }),
-        _ => unknown,
+        Subject::Arena(arena) => arena,
+    };
+    let start = arena.vertex_label(arena.start);
+    match least_credits(arena, budget).map(|credits| credits[arena.start.index()]) {
+        Ok(Some(credit)) => {
+            Answer::new(Least::Exact(credit), format!("With it Eve lasts for ever from {start}."))
+        }
+        Ok(None) => {
+            Answer::new(Least::Unbounded, format!("From {start}, Adam can force cycles that lose."))
+        }
+        Err(cause) => Answer::unknown(Bounds::default(), cause),
     }
 }
 

@@ -1,0 +1,139 @@
+//! Finds the text behind a FILE argument, and holds the kiosk to its folder.
+
+use std::fmt;
+use std::path::{Component, Path, PathBuf};
+
+use crate::format::att::Symbols;
+use crate::format::{self, Decoded, FormatError, Loaded, Syntax, files};
+use crate::gallery;
+use crate::play::Subject;
+use crate::text::suggestion;
+
+/// In a kiosk, one visitor must not be able to fill the server's memory.
+pub const KIOSK_FILE_BYTES: usize = 1 << 20;
+
+/// What may be read, and how.
+#[derive(Clone, Debug, Default)]
+pub struct Access {
+    pub kiosk: bool,
+    /// The teacher's folder, as a canonical path.
+    pub folder: Option<PathBuf>,
+    pub syntax: Option<Syntax>,
+    pub symbols: Option<Symbols>,
+}
+
+/// The text of a file, of standard input or of something built in.
+#[derive(Clone, Debug)]
+pub struct Document {
+    /// What messages call it.
+    pub label: String,
+    pub path: Option<PathBuf>,
+    pub text: String,
+    pub crlf: bool,
+    pub syntax: Syntax,
+    notice: Option<FormatError>,
+}
+
+/// A fault in a named file.
+#[derive(Clone, Debug)]
+pub struct FileError {
+    pub label: String,
+    pub error: FormatError,
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.error.in_file(&self.label))
+    }
+}
+
+impl Document {
+    pub fn in_memory(label: &str, text: &str) -> Self {
+        Self {
+            label: label.into(),
+            path: None,
+            text: text.into(),
+            crlf: false,
+            syntax: Syntax::Ron,
+            notice: None,
+        }
+    }
+
+    pub fn blame(&self, error: FormatError) -> FileError {
+        FileError { label: self.label.clone(), error }
+    }
+
+    pub fn subject(&self, access: &Access) -> Result<Loaded<Subject>, FileError> {
+        let read = format::read_subject(&self.text, self.syntax, access.symbols.as_ref());
+        let mut loaded = read.map_err(|error| self.blame(error))?;
+        loaded.warnings.splice(..0, self.notice.clone());
+        Ok(loaded)
+    }
+}
+
+impl Access {
+    /// The path that may be used for `path`. In a kiosk that is something visible inside the
+    /// folder, and whatever lies outside is refused alike, so that nothing is learnt of it.
+    pub fn resolve(&self, path: &Path) -> Result<PathBuf, String> {
+        if !self.kiosk {
+            return Ok(path.to_owned());
+        }
+        let refusal = "not among the files that this kiosk offers";
+        let folder = self.folder.as_ref().ok_or(refusal)?;
+        let relative = path.strip_prefix(folder).unwrap_or(path);
+        let visible = |inside: &Path| {
+            inside.components().all(|part| match part {
+                Component::Normal(name) => !name.as_encoded_bytes().starts_with(b"."),
+                other => other == Component::CurDir,
+            })
+        };
+        let real = folder.join(relative).canonicalize().ok().filter(|_| visible(relative));
+        let allowed = |real: &PathBuf| {
+            real.strip_prefix(folder).is_ok_and(visible) && (real.is_file() || real.is_dir())
+        };
+        Ok(real.filter(allowed).ok_or(refusal)?)
+    }
+
+    /// A path, `-` for standard input, or the name of a built-in automaton or lesson.
+    pub fn open(&self, file: &Path) -> Result<Document, FileError> {
+        let automata = gallery::ENTRIES.iter().map(|entry| (entry.name, entry.text));
+        let built_in = automata.chain(gallery::LESSONS);
+        let label = file.to_string_lossy();
+        let on_disk = self.resolve(file).is_ok_and(|path| path.exists() && !path.is_dir());
+        if let Some((name, text)) = built_in.clone().find(|&(name, _)| name == label && !on_disk) {
+            return Ok(Document::in_memory(name, text));
+        }
+        if label == "-" && !self.kiosk {
+            let bytes = files::read_stream(std::io::stdin().lock(), 0)
+                .map_err(|error| files::cause(&error));
+            return self.document("<stdin>", None, bytes);
+        }
+        let hint = || suggestion(label.trim_end_matches(".ron"), built_in.map(|(name, _)| name));
+        let path = self.resolve(file);
+        let bytes = path.clone().and_then(|path| self.read(&path));
+        let bytes = bytes.map_err(|cause| if on_disk { cause } else { cause + &hint() });
+        self.document(&label, path.ok(), bytes)
+    }
+
+    fn read(&self, path: &Path) -> Result<Vec<u8>, String> {
+        if self.kiosk
+            && path.metadata().is_ok_and(|metadata| metadata.len() > KIOSK_FILE_BYTES as u64)
+        {
+            return Err("a kiosk opens files of at most 1 MiB".into());
+        }
+        files::read_file(path).map_err(|error| files::cause(&error))
+    }
+
+    fn document(
+        &self,
+        label: &str,
+        path: Option<PathBuf>,
+        bytes: Result<Vec<u8>, String>,
+    ) -> Result<Document, FileError> {
+        let decoded = bytes.map_err(FormatError::new).and_then(format::decode);
+        let Decoded { text, crlf, notice } =
+            decoded.map_err(|error| FileError { label: label.into(), error })?;
+        let syntax = self.syntax.unwrap_or_else(|| Syntax::detect(path.as_deref(), &text));
+        Ok(Document { label: label.into(), path, text, crlf, syntax, notice })
+    }
+}

@@ -1,0 +1,139 @@
+//! `maxplay construct`.
+
+use std::path::{Path, PathBuf};
+
+use super::output::{Destination, Failure, Status, with_progress};
+use super::{Context, determinize, options};
+use crate::automaton::{Automaton, LimitError, Weight};
+use crate::budget::Budget;
+use crate::format::{FormatError, ron_reductions};
+use crate::lab::arenas;
+use crate::play::Subject;
+use crate::solve::{Target, correct_close_determinizer};
+use crate::verify::{Claim, language_difference, verify};
+
+#[derive(Debug, clap::Args)]
+#[command(subcommand_value_name = "KIND", subcommand_help_heading = "Kinds")]
+pub struct Args {
+    #[command(subcommand)]
+    kind: Kind,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Kind {
+    /// The k-delay construction: a state q[j] for each delay j from -K to K
+    Delay {
+        file: PathBuf,
+        /// The greatest delay
+        #[arg(short = 'k', long, visible_alias = "bound", value_name = "K")]
+        delay: u32,
+    },
+    /// The subset construction P(N), with one successor for each letter and weight
+    Subset { file: PathBuf },
+    /// The automaton without its useless states
+    Trim { file: PathBuf },
+    /// Weights times 4K + 1, which has delay at most K exactly when the original has delay 0
+    Scale {
+        file: PathBuf,
+        /// The delay that stands in for 0
+        #[arg(short = 'k', long, visible_alias = "bound", value_name = "K")]
+        delay: u32,
+    },
+    /// An exact determinizer, from a deterministic automaton whose values are merely close
+    Exact { file: PathBuf, close: PathBuf },
+    /// The appendix's determinizer for B-bounded automata; exits 1 if B is too small
+    Bounded {
+        file: PathBuf,
+        /// Runs further than this behind the best are forgotten
+        #[arg(long, value_name = "B", value_parser = options::bound, allow_negative_numbers = true)]
+        bound: Weight,
+    },
+    /// The Joker game as an arena; the least credit at its start is the Joker credit
+    JokerArena { file: PathBuf },
+    /// The regret game as an arena; the least credit at its start is the regret
+    RegretArena { file: PathBuf },
+    /// From a countdown game: the regret is at most 1 exactly when Counter wins
+    Countdown { game: PathBuf },
+    /// From a transducer: the delay is 0 exactly when it has a 0-delay uniformizer
+    Transducer { transducer: PathBuf },
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        let built: Subject = match &self.kind {
+            Kind::Delay { file, delay } => {
+                apply(context, file, |n, budget| Ok(n.delay_construction(*delay, budget)?))?
+            }
+            Kind::Subset { file } => {
+                apply(context, file, |n, budget| Ok(n.subset_construction(budget)?))?
+            }
+            Kind::Trim { file } => apply(context, file, |n, _| Ok(n.trim()))?,
+            Kind::Scale { file, delay } => {
+                apply(context, file, |n, _| Ok(n.scale(4 * Weight::from(*delay) + 1)?))?
+            }
+            Kind::Exact { file, close } => {
+                let close = context.automaton(close)?;
+                apply(context, file, |n, budget| exact(n, &close, budget))?
+            }
+            Kind::Bounded { file, bound } => {
+                apply(context, file, |n, budget| bounded(n, *bound, budget))?
+            }
+            Kind::JokerArena { file } => {
+                apply(context, file, |n, budget| Ok(arenas::joker_arena(n, budget)?))?
+            }
+            Kind::RegretArena { file } => {
+                let (automaton, budget) = (context.automaton(file)?, context.limits.budget());
+                let monitor = determinize::find(&automaton, Target::Minimal, &budget)?;
+                arenas::regret_arena(&automaton, &monitor, &budget)?.into()
+            }
+            Kind::Countdown { game } => {
+                reduce(context, game, ron_reductions::read_countdown, |g| g.to_automaton())?
+            }
+            Kind::Transducer { transducer } => {
+                reduce(context, transducer, ron_reductions::read_transducer, |t| t.to_automaton())?
+            }
+        };
+        self.destination.write(&built.to_ron()?)
+    }
+}
+
+fn apply<T: Into<Subject>>(
+    context: &Context,
+    file: &Path,
+    construction: impl FnOnce(&Automaton, &Budget) -> Result<T, Failure>,
+) -> Result<Subject, Failure> {
+    let (automaton, budget) = (context.automaton(file)?, context.limits.budget());
+    with_progress(&budget, || construction(&automaton, &budget)).map(Into::into)
+}
+
+fn reduce<T>(
+    context: &Context,
+    file: &Path,
+    read: fn(&str) -> Result<T, FormatError>,
+    reduction: fn(&T) -> Result<Automaton, LimitError>,
+) -> Result<Subject, Failure> {
+    let document = context.access.open(file)?;
+    Ok(reduction(&read(&document.text).map_err(|error| document.blame(error))?)?.into())
+}
+
+fn exact(automaton: &Automaton, close: &Automaton, budget: &Budget) -> Result<Automaton, Failure> {
+    if let Some(refusal) = language_difference(automaton, close, budget)? {
+        return Err(Failure::no(refusal.message));
+    }
+    correct_close_determinizer(automaton, close, budget)?.ok_or_else(|| {
+        Failure::no("the two automata are not close: their values differ by more than any bound")
+    })
+}
+
+fn bounded(automaton: &Automaton, bound: Weight, budget: &Budget) -> Result<Automaton, Failure> {
+    let built = automaton.forget_beyond(bound, budget)?;
+    match verify(automaton, &built, Claim::Exact, budget)? {
+        None => Ok(built),
+        Some(refusal) => Err(Failure::no(format!(
+            "the automaton is not {bound}-bounded, so the construction is wrong. {}",
+            refusal.message
+        ))),
+    }
+}

@@ -1,0 +1,47 @@
+//! `maxplay [FILE]`, and the way into the explorer for other commands.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use clap::CommandFactory;
+
+use super::output::{Failure, Status, say};
+use super::{Cli, Context};
+use crate::text::suggestion;
+use crate::tui::{self, Launch};
+
+pub fn run(file: Option<PathBuf>, context: &Context) -> Result<Status, Failure> {
+    let Some(file) = file else { return launch(Launch::Gallery, context) };
+    let document = context.access.open(&file).map_err(|error| {
+        let command = Cli::command();
+        match suggestion(
+            &file.to_string_lossy(),
+            command.get_subcommands().map(clap::Command::get_name),
+        ) {
+            hint if hint.is_empty() || file.exists() => error.into(),
+            hint => Failure::about(&file, format!("no such file or command{hint}")),
+        }
+    })?;
+    launch(Launch::open(document, &context.access)?, context)
+}
+
+pub fn has_terminal() -> bool {
+    let capable = std::env::var("TERM").map_or(true, |term| term != "dumb");
+    capable && std::io::stdout().is_terminal()
+}
+
+pub fn launch(launch: Launch, context: &Context) -> Result<Status, Failure> {
+    let instead = "Use `maxplay play FILE --plain` to play line by line, or `maxplay solve FILE` for the verdicts. Over SSH, connect with `ssh -t`.";
+    if !has_terminal() {
+        return Err(Failure::usage(format!(
+            "the explorer needs a terminal that can move its cursor.\n{instead}"
+        )));
+    }
+    let farewell = tui::run(launch, context.access.clone(), context.limits.allowance())
+        .map_err(|error| Failure::usage(format!("cannot use the terminal: {error}\n{instead}")))?;
+    farewell.message.inspect(|message| say(message));
+    if let Some(code) = farewell.code {
+        std::process::exit(code);
+    }
+    Ok(Status::Yes)
+}

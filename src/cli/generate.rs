@@ -1,0 +1,97 @@
+//! `maxplay gen`.
+
+use clap::value_parser;
+
+use super::output::{Destination, Failure, Status};
+use crate::automaton::LimitError;
+use crate::lab::families::Family;
+use crate::lab::random::Shape;
+
+#[derive(Debug, clap::Args)]
+#[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families")]
+pub struct Args {
+    #[command(subcommand)]
+    family: Kind,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Kind {
+    /// Figure 1, whose least delay is K
+    LateChoice { k: u32 },
+    /// Figure 2, whose least delay is 2K
+    EarlyAccept { k: u32 },
+    /// Words with a j-pair over N letters, whose least delay is 2^N - 1
+    JPair { n: u32 },
+    /// The family whose regret is K squared
+    Quadratic { k: u32 },
+    /// A random automaton; the same seed and options give the same file
+    Random {
+        /// Picks the automaton
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+        #[command(flatten)]
+        shape: ShapeArgs,
+    },
+}
+
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub struct ShapeArgs {
+    /// The number of states, or a range with both ends included
+    #[arg(long, value_name = "N|A-B", default_value = "3-5", value_parser = state_range)]
+    states: (u32, u32),
+    /// The size of the alphabet
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u32).range(1..=26))]
+    letters: u32,
+    /// Weights lie between -W and W
+    #[arg(long, value_name = "W", default_value_t = 2, value_parser = value_parser!(u32).range(..=1_000_000_000))]
+    max_weight: u32,
+    /// The most successors for one state and letter
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u32).range(1..=100))]
+    successors: u32,
+    /// Make every state accept
+    #[arg(long)]
+    all_accepting: bool,
+}
+
+fn state_range(text: &str) -> Result<(u32, u32), String> {
+    let (low, high) = text.split_once('-').unwrap_or((text, text));
+    let range = low.parse().ok().zip(high.parse().ok());
+    range
+        .filter(|&(low, high)| 1 <= low && low <= high)
+        .ok_or_else(|| "expected a positive number, or a range such as 3-5".into())
+}
+
+impl ShapeArgs {
+    pub fn shape(self) -> Result<Shape, Failure> {
+        let Self { states, letters, max_weight, successors, all_accepting } = self;
+        let transitions = states.1 as usize * letters as usize * successors as usize;
+        LimitError::check_count(transitions, "possible transitions").map_err(Failure::usage)?;
+        Ok(Shape { states, letters, max_weight, successors, all_accepting })
+    }
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status, Failure> {
+        let (family, parameter) = match self.family {
+            Kind::LateChoice { k } => (Family::LateChoice, k),
+            Kind::EarlyAccept { k } => (Family::EarlyAccept, k),
+            Kind::JPair { n } => (Family::JPair, n),
+            Kind::Quadratic { k } => (Family::Quadratic, k),
+            Kind::Random { seed, shape } => {
+                return self.destination.write(&shape.shape()?.generate(seed)?.to_ron()?);
+            }
+        };
+        let allowed = family.parameters();
+        if !allowed.contains(&parameter) {
+            return Err(Failure::usage(format!(
+                "{} takes a number from {} to {}",
+                family.command(),
+                allowed.start(),
+                allowed.end()
+            )));
+        }
+        self.destination.write(&family.build(parameter)?.to_ron()?)
+    }
+}

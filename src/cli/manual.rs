@@ -1,0 +1,66 @@
+//! `maxplay list`, `maxplay completions` and `maxplay man`.
+
+use clap::CommandFactory;
+use clap_mangen::Man;
+
+use super::Cli;
+use super::output::{Failure, Status, print};
+use crate::gallery;
+
+pub fn list() -> Result<Status, Failure> {
+    let mut text = String::from("Automata and arenas:\n");
+    for name in gallery::names() {
+        let title = gallery::subject(name).map(|subject| subject.blurb().0).unwrap_or_default();
+        text += &format!("  {name:<17}{title}\n");
+    }
+    text += "Lessons:\n";
+    for (name, source) in gallery::LESSONS {
+        let title = gallery::read_lesson(source).map(|lesson| lesson.title).unwrap_or_default();
+        text += &format!("  {name:<17}{title}\n");
+    }
+    print(text).map(|_| Status::Yes)
+}
+
+pub fn completions(shell: clap_complete::Shell) -> Result<Status, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "maxplay", &mut script);
+    print(script).map(|_| Status::Yes)
+}
+
+/// One page for the whole program, with a section for each command.
+pub fn man_page() -> Result<Status, Failure> {
+    let mut page = Vec::new();
+    let render = |page: &mut Vec<u8>| -> std::io::Result<()> {
+        let man = Man::new(Cli::command());
+        man.render_title(page)?;
+        man.render_name_section(page)?;
+        man.render_synopsis_section(page)?;
+        man.render_options_section(page)?;
+        man.render_extra_section(page)?;
+        Cli::command()
+            .get_subcommands()
+            .try_for_each(|command| render_command("maxplay", command, page))
+    };
+    render(&mut page).map_err(Failure::usage)?;
+    print(page).map(|_| Status::Yes)
+}
+
+fn render_command(
+    parent: &str,
+    command: &clap::Command,
+    page: &mut Vec<u8>,
+) -> std::io::Result<()> {
+    let name = format!("{parent} {}", command.get_name());
+    let man = Man::new(
+        command.clone().bin_name(&name).disable_help_flag(true).disable_help_subcommand(true),
+    );
+    let mut section = Vec::new();
+    man.render_description_section(&mut section)?;
+    man.render_synopsis_section(&mut section)?;
+    man.render_options_section(&mut section)?;
+    page.extend(format!(".SH \"{}\"\n", name.to_uppercase()).bytes());
+    for line in String::from_utf8_lossy(&section).lines() {
+        page.extend(if line.starts_with(".SH") { ".PP" } else { line }.bytes().chain([b'\n']));
+    }
+    command.get_subcommands().try_for_each(|inner| render_command(&name, inner, page))
+}

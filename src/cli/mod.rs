@@ -1,0 +1,141 @@
+//! The command line: one file for each command.
+
+mod construct;
+mod convert;
+mod decide;
+mod determinize;
+mod eval;
+mod explore;
+mod generate;
+mod lesson;
+mod manual;
+mod options;
+mod output;
+mod plain;
+mod play;
+mod replay;
+mod search;
+mod shrink;
+mod solve;
+mod verify;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::options::{Input, Limits, Terminal};
+use self::output::{Failure, Status};
+
+const AFTER_HELP: &str = "\
+FILE is a path, - for standard input, or the name of a built-in automaton (see `maxplay list`).
+Exit codes: 0 done or yes, 1 no, 2 bad input or usage, 3 undecided within the budget.";
+
+/// Explore regret, Joker and delay games on max-plus automata
+#[derive(Debug, Parser)]
+#[command(name = "maxplay", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    /// Open this in the explorer; with no file it opens on the gallery
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    terminal: Terminal,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Go straight into a game
+    Play(play::Args),
+    /// Find the least Joker credit, regret and delay, or an arena's least credits
+    Solve(solve::Args),
+    /// Say whether Eve wins with a given bound and, if not, why
+    Decide(decide::Args),
+    /// Write a deterministic automaton
+    Determinize(determinize::Args),
+    /// Check a determinizer for all words
+    Verify(verify::Args),
+    /// Give a word's value and a best run
+    Eval(eval::Args),
+    /// Write an automaton or arena in another format
+    Convert(convert::Args),
+    /// Write a member of one of the paper's families, or a random automaton
+    Gen(generate::Args),
+    /// Apply one of the paper's constructions or reductions
+    Construct(construct::Args),
+    /// Look for a small automaton that meets a condition
+    Search(search::Args),
+    /// Make an automaton smaller while a condition holds
+    Shrink(shrink::Args),
+    /// Step through a saved play, and check each move
+    Replay(replay::Args),
+    /// Take the built-in course, or run a lesson file
+    Lesson(lesson::Args),
+    /// List the built-in automata, arenas and lessons
+    List,
+    /// Write shell completions
+    Completions {
+        /// The shell to write them for
+        shell: clap_complete::Shell,
+    },
+    /// Write the manual page
+    Man,
+}
+
+/// What every command needs besides its own arguments.
+struct Context {
+    access: crate::access::Access,
+    limits: Limits,
+}
+
+/// Runs the `maxplay` program on the process's arguments.
+pub fn run() -> ExitCode {
+    let status = Cli::parse().dispatch().unwrap_or_else(Failure::report);
+    ExitCode::from(status as u8)
+}
+
+impl Cli {
+    fn dispatch(self) -> Result<Status, Failure> {
+        use Command as C;
+        let interactive =
+            matches!(self.command, None | Some(C::Play(_) | C::Replay(_) | C::Lesson(_) | C::List));
+        if self.terminal.kiosk && !interactive {
+            return Err(Failure::usage(
+                "a kiosk offers only the explorer, play, replay, lesson and list",
+            ));
+        } else if let (Some(file), Some(_)) = (&self.file, &self.command) {
+            return Err(Failure::usage(format!(
+                "put {} after the command",
+                crate::text::quoted(&file.to_string_lossy())
+            )));
+        }
+        if self.terminal.wants_ascii(interactive) {
+            crate::text::restrict_to_ascii();
+        }
+        let access = self.input.access(&self.terminal)?;
+        let context = Context { limits: self.limits.within(access.kiosk), access };
+        match self.command {
+            None => explore::run(self.file, &context),
+            Some(C::Play(args)) => args.run(&context),
+            Some(C::Solve(args)) => args.run(&context),
+            Some(C::Decide(args)) => args.run(&context),
+            Some(C::Determinize(args)) => args.run(&context),
+            Some(C::Verify(args)) => args.run(&context),
+            Some(C::Eval(args)) => args.run(&context),
+            Some(C::Convert(args)) => args.run(&context),
+            Some(C::Gen(args)) => args.run(),
+            Some(C::Construct(args)) => args.run(&context),
+            Some(C::Search(args)) => args.run(&context),
+            Some(C::Shrink(args)) => args.run(&context),
+            Some(C::Replay(args)) => args.run(&context),
+            Some(C::Lesson(args)) => args.run(&context),
+            Some(C::List) => manual::list(),
+            Some(C::Completions { shell }) => manual::completions(shell),
+            Some(C::Man) => manual::man_page(),
+        }
+    }
+}

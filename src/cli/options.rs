@@ -1,0 +1,167 @@
+//! Options that several commands share, and loading their files.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+
+use super::Context;
+use super::output::{Failure, warn};
+use crate::access::{Access, Document};
+use crate::automaton::{Automaton, Weight};
+use crate::budget::{Allowance, Budget};
+use crate::format::att::Symbols;
+use crate::format::{Syntax, files};
+use crate::play::Subject;
+
+const DEFAULT_TIME: Duration = Duration::from_secs(30);
+const KIOSK: Allowance = Allowance { time: Duration::from_secs(5), states: 200_000, megabytes: 64 };
+
+#[derive(Clone, Copy, Debug, Args)]
+#[command(next_help_heading = "Budget")]
+pub struct Limits {
+    /// Give up after this long; `inf` never does [default: 30]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Give up when one construction passes this many states [default: 10000000]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_states: Option<usize>,
+    /// Give up when the solver's tables pass this size [default: 1400]
+    #[arg(long, global = true, value_name = "MB")]
+    max_memory: Option<usize>,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("expected a number of seconds, such as 10 or 0.5".into()),
+    }
+}
+
+/// A regret, credit or delay.
+pub fn bound(text: &str) -> Result<Weight, String> {
+    let largest = crate::play::LARGEST_BOUND;
+    text.parse()
+        .ok()
+        .filter(|bound| (0..=largest).contains(bound))
+        .ok_or_else(|| format!("expected a whole number from 0 to {largest}"))
+}
+
+impl Limits {
+    /// A kiosk has smaller defaults.
+    pub fn within(self, kiosk: bool) -> Self {
+        let small = |value| kiosk.then_some(value);
+        Self {
+            timeout: self.timeout.or(kiosk.then_some(KIOSK.time)),
+            max_states: self.max_states.or(small(KIOSK.states)),
+            max_memory: self.max_memory.or(small(KIOSK.megabytes)),
+        }
+    }
+
+    pub fn allowance(self) -> Allowance {
+        Allowance {
+            time: self.timeout.unwrap_or(DEFAULT_TIME),
+            states: self.max_states.unwrap_or(Budget::DEFAULT_STATES),
+            megabytes: self.max_memory.unwrap_or(Budget::DEFAULT_MEGABYTES),
+        }
+    }
+
+    /// The clock starts now.
+    pub fn budget(self) -> Budget {
+        self.allowance().budget()
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum InputFormat {
+    Ron,
+    Att,
+    Mpg,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Input")]
+pub struct Input {
+    /// The format of the input, if its name and its first lines do not tell
+    #[arg(long, global = true, value_name = "FORMAT")]
+    from: Option<InputFormat>,
+    /// An OpenFst symbol table for the labels of AT&T input
+    #[arg(long, global = true, value_name = "TABLE", visible_alias = "isymbols")]
+    symbols: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Terminal")]
+pub struct Terminal {
+    /// Draw with ASCII only; this is the default when the locale is not UTF-8
+    #[arg(long, global = true)]
+    ascii: bool,
+    /// For visitors: read only the gallery and --folder, write nothing, and keep solves small
+    #[arg(long, global = true)]
+    pub kiosk: bool,
+    /// The one folder that a kiosk's visitors may read
+    #[arg(long, global = true, value_name = "DIR", requires = "kiosk")]
+    folder: Option<PathBuf>,
+}
+
+impl Terminal {
+    /// Only games follow the locale: what other commands print may be read by a program.
+    pub fn wants_ascii(&self, interactive: bool) -> bool {
+        let variables =
+            ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
+        let locale = variables.into_iter().find(|value| !value.is_empty()).unwrap_or_default();
+        self.ascii || (interactive && !locale.to_lowercase().replace('-', "").contains("utf8"))
+    }
+}
+
+impl Input {
+    pub fn access(&self, terminal: &Terminal) -> Result<Access, Failure> {
+        let folder = terminal.folder.as_ref().map(|folder| match folder.canonicalize() {
+            Ok(real) if real.is_dir() => Ok(real),
+            Ok(_) => Err(Failure::about(folder, "it is not a folder")),
+            Err(error) => Err(Failure::about(folder, files::cause(&error))),
+        });
+        let mut access =
+            Access { kiosk: terminal.kiosk, folder: folder.transpose()?, ..Access::default() };
+        if let Some(path) = &self.symbols {
+            let table = access.open(path)?;
+            access.symbols = Some(Symbols::read(&table.text).map_err(|error| table.blame(error))?);
+        }
+        access.syntax =
+            self.from.map(|format| [Syntax::Ron, Syntax::Att, Syntax::Mpg][format as usize]);
+        Ok(access)
+    }
+}
+
+impl Context {
+    /// Parses a document and prints its warnings. Those of the gallery are intended.
+    pub fn parse(&self, document: &Document) -> Result<Subject, Failure> {
+        let loaded = document.subject(&self.access)?;
+        let built_in =
+            document.path.is_none() && crate::gallery::names().any(|name| name == document.label);
+        loaded
+            .warnings
+            .iter()
+            .filter(|_| !built_in)
+            .for_each(|warning| warn(warning.in_file(&document.label)));
+        Ok(loaded.value)
+    }
+
+    pub fn subject(&self, file: &Path) -> Result<Subject, Failure> {
+        self.parse(&self.access.open(file)?)
+    }
+
+    pub fn automaton(&self, file: &Path) -> Result<Arc<Automaton>, Failure> {
+        expect_automaton(file, &self.subject(file)?)
+    }
+}
+
+pub fn expect_automaton(file: &Path, subject: &Subject) -> Result<Arc<Automaton>, Failure> {
+    subject
+        .automaton()
+        .cloned()
+        .ok_or_else(|| Failure::about(file, "this is an arena, but an automaton is needed here"))
+}

@@ -1,0 +1,337 @@
+//! `maxplay play --plain`: the same game, line by line, with no cursor movement or drawing.
+
+use std::io::{BufRead, Read};
+use std::path::Path;
+
+use super::output::{Failure, Status, print, with_progress, write_file};
+use super::{Context, options};
+use crate::automaton::runs::Run;
+use crate::energy::Player;
+use crate::format::ron_replay;
+use crate::play::session::{Session, least_bound, opening_bound};
+use crate::play::trace::Trace;
+use crate::play::{Advice, Advisor, Game, GameKind, Move, Play, Side};
+use crate::text::quoted;
+
+/// Two computers stop here even if the play could go on.
+const LONGEST_WATCH: usize = 1000;
+const LONGEST_LINE: u64 = 4096;
+const HELP: &str = "Type a move as it is listed, or # and its place in the list. Commands: hint, undo, redo, restart, \
+    bound N, save FILE, rules, help, quit. If a move has a command's name, put a colon before the command.";
+
+struct Dialogue<'a> {
+    context: &'a Context,
+    session: Session,
+    advisor: Advisor,
+    /// After the solver has given up once, it is not kept waiting for again.
+    gave_up: bool,
+    /// How many moves have been announced.
+    told: usize,
+    lines: Vec<String>,
+}
+
+pub fn run(game: Game, side: Side, find_bound: bool, context: &Context) -> Result<Status, Failure> {
+    let (title, description) = game.subject.blurb();
+    let mut lines: Vec<String> =
+        [title, description].into_iter().filter(|line| !line.is_empty()).collect();
+    let mut bound = game.bound;
+    if find_bound {
+        let budget = context.limits.budget();
+        let least = with_progress(&budget, || least_bound(&game.subject, game.kind, &budget).least);
+        lines.push(format!("The least bound with which Eve wins: {least}."));
+        bound = opening_bound(least);
+    }
+    let game = game.with_bound(bound);
+    lines.push(format!("{}. {}.", game.title(), side.title()));
+    lines.extend([Player::Adam, Player::Eve].map(|player| game.kind.aim(player, bound)));
+    lines.extend((side != Side::Watch).then(|| "Type help for the commands.".into()));
+    let session = Session::new(Play::new(game), side);
+    let mut dialogue =
+        Dialogue { context, session, advisor: Advisor::default(), gave_up: false, told: 0, lines };
+    dialogue.converse().map(|()| Status::Yes)
+}
+
+impl Dialogue<'_> {
+    fn converse(&mut self) -> Result<(), Failure> {
+        let mut changed = true;
+        loop {
+            if changed && !self.advance()? {
+                return Ok(());
+            }
+            self.ask();
+            if !self.flush()? || self.session.side == Side::Watch {
+                return Ok(());
+            }
+            let mut line = Vec::new();
+            let read = std::io::stdin().lock().take(LONGEST_LINE).read_until(b'\n', &mut line);
+            let answer = String::from_utf8_lossy(&line);
+            match read
+                .ok()
+                .filter(|&bytes| bytes > 0)
+                .and_then(|_| self.obey(answer.trim_end_matches(['\n', '\r'])))
+            {
+                Some(now_changed) => changed = now_changed,
+                None => return Ok(()),
+            }
+        }
+    }
+
+    /// Screen readers spell arrows out badly, so they become words.
+    fn flush(&mut self) -> Result<bool, Failure> {
+        print(
+            self.lines
+                .drain(..)
+                .map(|line| line.replace(" -> ", " to ") + "\n")
+                .collect::<String>(),
+        )
+    }
+
+    /// Lets the computer play and tells what happened. Returns false if nobody is listening.
+    fn advance(&mut self) -> Result<bool, Failure> {
+        loop {
+            self.consult();
+            let records = self.session.records();
+            for record in records.iter().skip(self.told) {
+                let reason =
+                    record.reason.as_ref().map(|reason| format!(" {reason}")).unwrap_or_default();
+                let blunder = if record.threw_away { " That move threw away a win." } else { "" };
+                self.lines.push(format!("{}: {}.{reason}{blunder}", record.player, record.text));
+            }
+            self.told = records.len();
+            let remark = self.session.play().cycle_remark();
+            self.lines.extend(remark.iter().map(|(_, text)| text.clone()));
+            if !self.flush()? {
+                return Ok(false);
+            }
+            let watching = self.session.side == Side::Watch;
+            if watching && records.len() >= LONGEST_WATCH {
+                self.lines.push(format!(
+                    "The play goes on, but is left here after {LONGEST_WATCH} moves."
+                ));
+                break;
+            } else if (watching && self.session.is_settled_cycle())
+                || !self.session.let_computer_move()
+            {
+                break;
+            }
+        }
+        self.lines.extend(self.standing());
+        self.lines.extend(self.session.verdict());
+        if self.session.play().winner().is_some() {
+            self.lines.extend(
+                self.session
+                    .play()
+                    .evidence()
+                    .into_iter()
+                    .map(|(label, fact)| format!("{label}: {fact}")),
+            );
+        }
+        Ok(true)
+    }
+
+    fn consult(&mut self) {
+        for at in self.session.unadvised() {
+            let (line, budget) = (self.session.play().prefix(at), self.context.limits.budget());
+            let advice = (!self.gave_up)
+                .then(|| with_progress(&budget, || self.advisor.advise(&line, &budget)));
+            if let Some(Err(cause)) = advice {
+                self.gave_up = true;
+                self.lines.push(format!("The solver gave up: {cause}."));
+            }
+            self.session.record(
+                line.moves(),
+                advice.and_then(Result::ok).unwrap_or_else(|| Advice::guess(&line)),
+            );
+        }
+    }
+
+    /// What the full screen would show in its panes.
+    fn standing(&self) -> Vec<String> {
+        let (play, game) = (self.session.play(), self.session.game());
+        let position = play.position();
+        let mut lines = Vec::new();
+        let listed = |runs: &[Run], joint: &str| {
+            let each = runs.iter().map(|run| {
+                format!("{} {joint} {}", game.subject.label(run.state), game.signed(run.weight()))
+            });
+            each.collect::<Vec<_>>().join(", ")
+        };
+        let [eve, adam] =
+            [position.eve, position.adam].map(|state| state.map(|state| game.subject.label(state)));
+        let total = game.signed(position.total);
+        match (game.kind, eve, adam) {
+            _ if play.winner().is_some() => return lines,
+            (GameKind::Delay, ..) => {
+                let last =
+                    Trace::of(play, game.bound).rounds.pop().filter(|_| position.begins_round());
+                lines.extend(last.iter().flat_map(|round| {
+                    round.shifts.iter().map(|shift| round.arithmetic(game, shift))
+                }));
+                lines.push(format!(
+                    "Eve's total is {total}. Window: {}.",
+                    listed(&position.window, "at delay")
+                ));
+            }
+            (GameKind::Regret, Some(eve), _) => {
+                lines.push(format!(
+                    "Eve is at {eve} with {total}. Best runs: {}.",
+                    listed(&position.runs, "with")
+                ));
+            }
+            (GameKind::Joker, Some(eve), Some(adam)) => lines
+                .push(format!("Eve is at {eve} and Adam at {adam}. Energy {}.", position.energy)),
+            (GameKind::Energy, Some(vertex), _) => {
+                lines.push(format!("The token is at {vertex}. Energy {}.", position.energy))
+            }
+            _ => {}
+        }
+        lines
+    }
+
+    fn ask(&mut self) {
+        let (play, game) = (self.session.play(), self.session.game());
+        match play.turn().filter(|_| self.session.persons_turn()) {
+            Some(player) => {
+                let option = |candidate: Move| match (
+                    self.spelling(candidate),
+                    game.describe(play.position(), candidate),
+                ) {
+                    (typed, full)
+                        if matches!(
+                            candidate,
+                            Move::Take(_) | Move::Joker(_) | Move::Follow(_)
+                        ) =>
+                    {
+                        format!("{typed} [{full}]")
+                    }
+                    (typed, _) => typed,
+                };
+                let options: Vec<_> = play.legal_moves().into_iter().map(option).collect();
+                self.lines.push(format!(
+                    "{player}, {}: {}",
+                    game.prompt(play.position()),
+                    options.join(", ")
+                ));
+            }
+            None if self.session.side != Side::Watch => {
+                self.lines.push("The play is over. Type undo, restart or quit.".into())
+            }
+            None => {}
+        }
+    }
+
+    /// What is typed for a move.
+    fn spelling(&self, candidate: Move) -> String {
+        let (play, game) = (self.session.play(), self.session.game());
+        let label = |state| game.subject.label(state).into_owned();
+        match candidate {
+            Move::Start(state) | Move::Take(state) => label(state),
+            Move::Joker(state) => format!("joker {}", label(state)),
+            Move::Output(output) => output.to_string(),
+            Move::Follow(edge) => {
+                let twin = |other: Move| matches!(other, Move::Follow(other) if other.to == edge.to && other != edge);
+                if play.legal_moves().into_iter().any(twin) {
+                    format!("{} {}", label(edge.to), edge.label())
+                } else {
+                    label(edge.to)
+                }
+            }
+            Move::Stop if game.automaton().is_some_and(|a| a.letter("stop").is_some()) => {
+                ":stop".into()
+            }
+            Move::Letter(_) | Move::Stop => game.describe(play.position(), candidate),
+        }
+    }
+
+    fn read_move(&self, answer: &str) -> Option<Move> {
+        let legal = self.session.play().legal_moves();
+        let spelt =
+            |text: &str| legal.iter().copied().find(|&candidate| self.spelling(candidate) == text);
+        let numbered = || {
+            legal
+                .get(answer.trim().strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1)?)
+                .copied()
+        };
+        let output = || {
+            Some(Move::Output(answer.trim().parse().ok()?))
+                .filter(|_| matches!(legal.first(), Some(Move::Output(_))))
+        };
+        spelt(answer).or_else(|| spelt(answer.trim())).or_else(numbered).or_else(output)
+    }
+
+    /// Returns whether the position changed, or `None` to quit.
+    fn obey(&mut self, answer: &str) -> Option<bool> {
+        if self.read_move(answer).is_some_and(|next| self.session.push(next).is_ok()) {
+            return Some(true);
+        }
+        let command = answer.trim().trim_start_matches(':');
+        let (word, argument) =
+            command.split_once(' ').map_or((command, ""), |(word, rest)| (word, rest.trim()));
+        let done = match word {
+            "quit" | "exit" | "q" => return None,
+            "undo" => self
+                .session
+                .undo()
+                .then_some("Taken back.".into())
+                .ok_or("There is nothing to undo.".into()),
+            "redo" => self
+                .session
+                .redo()
+                .then_some("Played again.".into())
+                .ok_or("There is nothing to redo.".into()),
+            "restart" => {
+                self.session.restart();
+                Ok("Back at the start.".to_owned())
+            }
+            "bound" => options::bound(argument).map(|bound| {
+                self.session.set_bound(bound);
+                self.gave_up = false;
+                format!("{}.", self.session.game().title())
+            }),
+            "stop" if self.session.push(Move::Stop).is_ok() => return Some(true),
+            _ => Err(self.inform(word, argument, answer)),
+        };
+        if done.is_ok() {
+            self.told = self.session.records().len();
+        }
+        let changed = done.is_ok();
+        self.lines.push(done.unwrap_or_else(|message| message));
+        Some(changed)
+    }
+
+    /// The reply to a line that changes nothing.
+    fn inform(&self, word: &str, argument: &str, answer: &str) -> String {
+        let game = self.session.game();
+        match word {
+            "" | "help" | "?" => HELP.into(),
+            "rules" => game.kind.rules().join("\n"),
+            "stop" if matches!(game.kind, GameKind::Regret | GameKind::Delay) => {
+                "Only Adam may stop, and only on an accepted word.".into()
+            }
+            "hint" | "hints" | "!" => {
+                let ratings = self.session.advice().map_or(&[][..], |advice| &advice.ratings);
+                let hints: Vec<_> = ratings
+                    .iter()
+                    .map(|r| format!("{}: {}.", self.spelling(r.candidate), r.hint(game)))
+                    .collect();
+                if hints.is_empty() { "There are no hints here.".into() } else { hints.join("\n") }
+            }
+            "save" if self.context.access.kiosk => "A kiosk saves no files.".into(),
+            "save" if argument.is_empty() => "Name a file: save FILE.".into(),
+            "save" if Path::new(argument).exists() => {
+                format!("{} exists, so it was left alone. Pick another name.", quoted(argument))
+            }
+            "save" => match ron_replay::write(self.session.play())
+                .map_err(Failure::from)
+                .and_then(|text| write_file(Path::new(argument), &text))
+            {
+                Ok(()) => format!("Saved to {}.", quoted(argument)),
+                Err(failure) => failure.message,
+            },
+            _ => format!(
+                "{} is not a move here, nor a command. Type help for the commands.",
+                quoted(answer.trim())
+            ),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! `maxplay play`.
+
+use std::path::{Path, PathBuf};
+
+use super::output::{Failure, Status};
+use super::{Context, explore, options, plain};
+use crate::automaton::Weight;
+use crate::play::{Game, GameKind, Side};
+use crate::tui::Launch;
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum GameName {
+    Regret,
+    Joker,
+    Delay,
+    Energy,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum SideName {
+    Adam,
+    Eve,
+    Both,
+    Watch,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// An automaton or an arena
+    file: PathBuf,
+    /// The game [default: regret, or energy on an arena]
+    #[arg(long)]
+    game: Option<GameName>,
+    /// Your side
+    #[arg(long = "as", value_name = "SIDE", default_value = "adam")]
+    side: SideName,
+    /// The regret, credit or delay [default: the least with which Eve wins]
+    #[arg(long, value_name = "N", value_parser = options::bound, allow_negative_numbers = true)]
+    bound: Option<Weight>,
+    /// Play line by line, for screen readers, scripts and dumb terminals
+    #[arg(long)]
+    plain: bool,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        let side = Side::ALL[self.side as usize];
+        if self.plain && self.file == Path::new("-") && side != Side::Watch {
+            return Err(Failure::usage(
+                "--plain reads your moves from standard input, so FILE cannot be -",
+            ));
+        }
+        let document = context.access.open(&self.file)?;
+        let subject = context.parse(&document)?;
+        let kinds = [GameKind::Regret, GameKind::Joker, GameKind::Delay, GameKind::Energy];
+        let kind = self.game.map_or(subject.games()[0], |name| kinds[name as usize]);
+        let game = Game::new(subject, kind, self.bound.unwrap_or(0))
+            .map_err(|error| Failure::about(&self.file, error))?;
+        if self.plain {
+            return plain::run(game, side, self.bound.is_none(), context);
+        }
+        explore::launch(
+            Launch::Game { document, game, side, find_bound: self.bound.is_none() },
+            context,
+        )
+    }
+}

@@ -1,0 +1,58 @@
+//! `maxplay replay`.
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::output::{Failure, Report, Status};
+use super::{Context, explore};
+use crate::format::ron_replay;
+use crate::play::Side;
+use crate::play::session::Session;
+use crate::text::count;
+use crate::tui::Launch;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// A play saved from the explorer or from plain mode
+    file: PathBuf,
+    /// Print the moves; this is also what happens with no terminal
+    #[arg(long)]
+    plain: bool,
+    #[command(flatten)]
+    report: Report,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        let document = context.access.open(&self.file)?;
+        let play = ron_replay::read(&document.text).map_err(|error| document.blame(error))?;
+        if !self.plain && !self.report.json && explore::has_terminal() {
+            return explore::launch(Launch::Replay(play), context);
+        }
+        let records = Session::resuming(&play, Side::Both).records();
+        let mut lines = vec![play.game.title()];
+        lines.extend(
+            records
+                .iter()
+                .map(|record| format!("{}. {}: {}", record.round, record.player, record.text)),
+        );
+        lines.push(format!("{} checked: all legal.", count(play.moves().len(), "move")));
+        lines.push(play.outcome().unwrap_or_else(|| "The play is not over.".into()));
+        if play.winner().is_some() {
+            lines.extend(
+                play.evidence().into_iter().map(|(label, fact)| format!("{label}: {fact}")),
+            );
+        }
+        let moves = records
+            .iter()
+            .map(|r| json!({ "round": r.round, "player": r.player.to_string(), "move": r.text }));
+        let json = json!({
+            "game": play.game.kind.title().to_lowercase(),
+            "bound": play.game.bound,
+            "moves": moves.collect::<Value>(),
+            "winner": play.winner().map(|winner| winner.to_string()),
+        });
+        self.report.print(Status::Yes, &lines, &json)
+    }
+}

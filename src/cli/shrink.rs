@@ -1,0 +1,91 @@
+//! `maxplay shrink`.
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::Context;
+use super::output::{Destination, Failure, Report, Status, remedy, say, with_progress};
+use crate::automaton::Automaton;
+use crate::budget::Budget;
+use crate::lab::condition::Condition;
+use crate::lab::shrink::{Shrunk, TRIAL_STATES, Unmet, shrink};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// An automaton that meets the condition
+    file: PathBuf,
+    #[command(flatten)]
+    goal: Goal,
+}
+
+/// What `shrink` and `search` have in common.
+#[derive(Debug, clap::Args)]
+pub struct Goal {
+    /// Such as "regret > joker" or "delay >= 3 and regret = unbounded"
+    ///
+    /// Compare joker, regret, delay, states, transitions, letters, numbers, unbounded and their
+    /// sums with = != < <= > >=, and join comparisons with and, or, not and brackets.
+    /// An unknown answer never satisfies a condition.
+    #[arg(long = "where", value_name = "COND")]
+    pub condition: Condition,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    pub report: Report,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        let automaton = context.automaton(&self.file)?;
+        let trial_states = context.limits.max_states.unwrap_or(TRIAL_STATES);
+        let Shrunk { automaton, interrupted } =
+            self.goal.shrink(&automaton, trial_states, &context.limits.budget())?;
+        let (status, word) = if interrupted.is_some() {
+            (Status::Undecided, "unfinished")
+        } else {
+            (Status::Yes, "shrunk")
+        };
+        self.goal.deliver(&automaton, status, json!({ "status": word }))
+    }
+}
+
+impl Goal {
+    pub fn shrink(
+        &self,
+        automaton: &Automaton,
+        trial_states: usize,
+        budget: &Budget,
+    ) -> Result<Shrunk, Failure> {
+        let shrunk =
+            with_progress(budget, || shrink(automaton, &self.condition, trial_states, budget));
+        let shrunk = shrunk.map_err(|unmet| {
+            if unmet == Unmet::False { Failure::no(unmet) } else { Failure::undecided(unmet) }
+        })?;
+        say(shrunk.summary(automaton));
+        if let Some(cause) = shrunk.interrupted {
+            say(format!(
+                "The condition holds, but a smaller automaton may exist: {cause}{}.",
+                remedy(cause)
+            ));
+        }
+        Ok(shrunk)
+    }
+
+    /// With --json the automaton goes inside the report, and also to a file if one is named.
+    pub fn deliver(
+        &self,
+        automaton: &Automaton,
+        status: Status,
+        mut json: Value,
+    ) -> Result<Status, Failure> {
+        let text = automaton.to_ron()?;
+        if !self.report.json || self.destination.file().is_some() {
+            self.destination.write(&text)?;
+        }
+        json["states"] = automaton.states().len().into();
+        json["transitions"] = automaton.transitions().count().into();
+        json["automaton"] = text.into();
+        if self.report.json { self.report.print(status, &[], &json) } else { Ok(status) }
+    }
+}

@@ -1,0 +1,175 @@
+//! `maxplay solve`.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::output::{
+    Failure, Report, Status, json_text, print, pumping_json, remedy, with_progress,
+};
+use super::{Context, options};
+use crate::automaton::{Automaton, Weight};
+use crate::budget::Budget;
+use crate::energy::{Arena, least_credits};
+use crate::play::Subject;
+use crate::solve::{Answer, Least, Question, pair_credits};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// An automaton or an arena
+    file: PathBuf,
+    /// Find the least Joker credit
+    #[arg(long)]
+    joker: bool,
+    /// Find the least regret
+    #[arg(long)]
+    regret: bool,
+    /// Find the least delay
+    #[arg(long)]
+    delay: bool,
+    /// Try no delay above this
+    #[arg(long, value_name = "K", value_parser = options::bound, allow_negative_numbers = true)]
+    max_delay: Option<Weight>,
+    /// List the Joker game's winning region, with the credit of each pair of states
+    #[arg(long)]
+    pairs: bool,
+    #[command(flatten)]
+    report: Report,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        let named = [self.joker || self.pairs, self.regret, self.delay];
+        let subject = context.subject(&self.file)?;
+        let budget = context.limits.budget();
+        match subject {
+            Subject::Automaton(automaton) => {
+                let asked = Question::ALL
+                    .into_iter()
+                    .filter(|&q| named[q as usize] || !named.contains(&true));
+                self.solve_automaton(&automaton, &asked.collect::<Vec<_>>(), &budget)
+            }
+            Subject::Arena(_) if named.contains(&true) => Err(Failure::about(
+                &self.file,
+                "an arena has only least credits; leave out --joker, --regret, --delay and --pairs",
+            )),
+            Subject::Arena(arena) => self.solve_arena(&arena, &budget),
+        }
+    }
+
+    fn solve_automaton(
+        &self,
+        automaton: &Automaton,
+        asked: &[Question],
+        budget: &Budget,
+    ) -> Result<Status, Failure> {
+        let mut answers: Vec<Answer> = Vec::new();
+        with_progress(budget, || {
+            // Each question gets its share of the time, and a second go at what the others leave.
+            for (question, left) in asked.iter().zip((1..=asked.len() as u32).rev()) {
+                answers.push(question.least(automaton, self.max_delay, &budget.share(left)));
+            }
+            for (question, answer) in
+                asked.iter().zip(&mut answers).filter(|(_, answer)| answer.ran_out_of_time())
+            {
+                if budget.check().is_ok() {
+                    let again = question.least(automaton, self.max_delay, budget);
+                    *answer = if again.ran_out_of_time() { answer.clone() } else { again };
+                }
+            }
+        });
+        let (mut lines, mut json, mut status) = (Vec::new(), json!({}), Status::Yes);
+        for (question, answer) in asked.iter().zip(&answers) {
+            lines.push(format!("{}: {}", question.title(), answer.least));
+            let hint = answer.exhausted.map(remedy).filter(|hint| !hint.is_empty());
+            lines.push(format!(
+                "  {}",
+                hint.map_or(answer.reason.clone(), |hint| answer.reason.replace('.', hint) + ".")
+            ));
+            lines.extend(
+                answer
+                    .witness
+                    .iter()
+                    .flat_map(|w| w.explain(automaton))
+                    .map(|line| format!("  {line}")),
+            );
+            json[question.key()] = answer_json(automaton, answer);
+            status = if answer.exhausted.is_some() { Status::Undecided } else { status };
+        }
+        if self.pairs {
+            let credits = with_progress(budget, || pair_credits(automaton, budget))?;
+            lines.push(
+                "Winning region of the Joker game (Eve's state, Adam's state, least credit):"
+                    .into(),
+            );
+            let (label, name) = (|s| automaton.state_label(s), |s| automaton.state_name(s));
+            lines.extend(
+                credits
+                    .winning_region()
+                    .map(|(p, q, c)| format!("  {}\t{}\t{c}", label(p), label(q))),
+            );
+            let pairs = credits
+                .winning_region()
+                .map(|(p, q, c)| json!({ "eve": name(p), "adam": name(q), "credit": c }));
+            json["joker"]["pairs"] = pairs.collect();
+        }
+        self.report.print(status, &lines, &json)
+    }
+
+    /// Written out by hand, since a tree of JSON values for millions of vertices is slow.
+    fn solve_arena(&self, arena: &Arena, budget: &Budget) -> Result<Status, Failure> {
+        let credits = match with_progress(budget, || least_credits(arena, budget)) {
+            Ok(credits) => credits,
+            Err(cause) => {
+                let json = json!({ "status": "unknown", "reason": cause.to_string() });
+                return self.report.print(
+                    Status::Undecided,
+                    &[format!("unknown: {cause}{}", remedy(cause))],
+                    &json,
+                );
+            }
+        };
+        let mut out = String::new();
+        if self.report.json {
+            out.push_str("{\"credits\":{");
+            for (vertex, credit) in arena.vertices().zip(&credits) {
+                let (comma, name) = (
+                    if vertex.index() == 0 { "" } else { "," },
+                    json_text(&arena.vertex_name(vertex).into()),
+                );
+                let _ = write!(out, "{comma}{name}:{}", Value::from(*credit));
+            }
+            out.push_str("}}\n");
+        } else {
+            let won = credits.iter().flatten().count();
+            let _ =
+                writeln!(out, "Eve wins from {won} of {} vertices. Least credits:", credits.len());
+            for (vertex, credit) in arena.vertices().zip(&credits) {
+                let _ = match credit {
+                    Some(credit) => writeln!(out, "{}\t{credit}", arena.vertex_label(vertex)),
+                    None => writeln!(out, "{}\tnone: Adam wins", arena.vertex_label(vertex)),
+                };
+            }
+        }
+        print(out).map(|_| Status::Yes)
+    }
+}
+
+fn answer_json(automaton: &Automaton, answer: &Answer) -> Value {
+    let mut json = match answer.least {
+        Least::Exact(value) => json!({ "status": "exact", "value": value }),
+        Least::Unbounded => json!({ "status": "unbounded" }),
+        Least::Unknown { at_least, at_most: None } => {
+            json!({ "status": "unknown", "at_least": at_least })
+        }
+        Least::Unknown { at_least, at_most } => {
+            json!({ "status": "unknown", "at_least": at_least, "at_most": at_most })
+        }
+    };
+    json["reason"] = answer.reason.as_str().into();
+    if let Some(witness) = &answer.witness {
+        json["witness"] = pumping_json(automaton, witness);
+    }
+    json
+}

@@ -1,0 +1,85 @@
+//! `maxplay verify`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::output::{Failure, Report, Status, remedy, say, with_progress};
+use super::{Context, options};
+use crate::automaton::{Semiring, Weight};
+use crate::format::Syntax;
+use crate::verify::{Claim, Fault, verify};
+
+#[derive(Debug, clap::Args)]
+#[command(group = clap::ArgGroup::new("kind"), allow_negative_numbers = true)]
+pub struct Args {
+    /// An automaton
+    file: PathBuf,
+    /// A deterministic automaton, from any source
+    determinizer: PathBuf,
+    /// Check for a homomorphism and this regret, in place of equal values
+    #[arg(long, value_name = "R", group = "kind", value_parser = options::bound)]
+    regret: Option<Weight>,
+    /// Also check that it stays within this delay of a best run
+    #[arg(long, value_name = "K", group = "kind", value_parser = options::bound)]
+    delay: Option<Weight>,
+    #[command(flatten)]
+    report: Report,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        let automaton = context.automaton(&self.file)?;
+        let document = context.access.open(&self.determinizer)?;
+        let mut candidate =
+            options::expect_automaton(&self.determinizer, &context.parse(&document)?)?;
+        if document.syntax == Syntax::Att && automaton.semiring == Semiring::MaxPlus {
+            say(
+                "note: AT&T text is min-plus, so the determinizer's weights are negated, as they are on export",
+            );
+            Arc::make_mut(&mut candidate).semiring = Semiring::MaxPlus;
+        }
+        let claim =
+            self.regret.map(Claim::Regret).or(self.delay.map(Claim::Delay)).unwrap_or(Claim::Exact);
+        let budget = context.limits.budget();
+        let (status, word, reason, mut json) = match with_progress(&budget, || {
+            verify(&automaton, &candidate, claim, &budget)
+        }) {
+            Ok(None) => (Status::Yes, "yes", accepted(claim), json!({ "valid": true })),
+            Ok(Some(refusal)) => {
+                let json = json!({ "valid": false, "fault": fault_key(refusal.fault), "word": refusal.word });
+                (Status::No, "no", refusal.message, json)
+            }
+            Err(cause) => (
+                Status::Undecided,
+                "unknown",
+                format!("{cause}{}.", remedy(cause)),
+                json!({ "valid": null }),
+            ),
+        };
+        (json["status"], json["reason"]) = (word.into(), reason.as_str().into());
+        self.report.print(status, &[format!("{word}: {reason}")], &json)
+    }
+}
+
+fn accepted(claim: Claim) -> String {
+    let detail = match claim {
+        Claim::Exact => "gives every word the same value".into(),
+        Claim::Delay(k) => {
+            format!("gives every word the same value, within delay {k} of a best run")
+        }
+        Claim::Regret(r) => format!("maps into the automaton, with regret at most {r}"),
+    };
+    format!("It is deterministic, has the same language, and {detail}.")
+}
+
+fn fault_key(fault: Fault) -> &'static str {
+    match fault {
+        Fault::NotDeterministic => "determinism",
+        Fault::Language => "language",
+        Fault::Value => "value",
+        Fault::Delay => "delay",
+        Fault::Homomorphism => "homomorphism",
+    }
+}

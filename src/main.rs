@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    maxplay::run_command_line()
+}

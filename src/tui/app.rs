@@ -1,0 +1,220 @@
+//! The stack of screens: routes keys to the top one, and draws the frame around it.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::KeyEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::events::Event;
+use super::keys::{Action, Command, Key};
+use super::screens::{self, Help, Next, Screen};
+use super::widgets::text::{paragraph, put, wrap};
+use super::{Context, Launch, theme};
+use crate::text::pad;
+
+const SMALLEST: (u16, u16) = (50, 15);
+/// An editor may write a file in several steps, so a reload waits for it to go quiet.
+const SETTLING: Duration = Duration::from_millis(60);
+
+pub struct App {
+    pub context: Context,
+    /// Never empty: the gallery is at the bottom.
+    screens: Vec<Box<dyn Screen>>,
+    reload_at: Option<Instant>,
+    pub has_quit: bool,
+}
+
+impl App {
+    pub fn new(launch: Launch, mut context: Context) -> Self {
+        let screens = screens::opening(launch, &mut context);
+        Self { context, screens, reload_at: None, has_quit: false }
+    }
+
+    fn top(&self) -> &dyn Screen {
+        self.screens[self.screens.len() - 1].as_ref()
+    }
+
+    /// The topmost screen that is not a dialog.
+    fn base(&self) -> usize {
+        self.screens.iter().rposition(|screen| !screen.is_dialog()).unwrap_or(0)
+    }
+
+    fn commands(&self) -> Vec<Command> {
+        let mut commands = self.top().commands();
+        if !self.top().is_dialog() {
+            commands.push(Action::Help.offer("help", ""));
+        }
+        commands
+            .push(Action::Quit.offer(if self.screens.len() == 1 { "quit" } else { "" }, "Quit"));
+        commands
+    }
+
+    /// Returns the event if it is for the terminal or the process to deal with.
+    pub fn handle(&mut self, event: Event) -> Option<Event> {
+        match event {
+            Event::Key(key) => match Key::of(key) {
+                Some(Key::Ctrl('z')) => return self.handle(Event::Suspend),
+                Some(Key::Ctrl('l')) => return Some(Event::Resize),
+                _ => self.press(key),
+            },
+            Event::Paste(text) => self.with_top(|screen, context| screen.paste(&text, context)),
+            Event::FileChanged => self.reload_at = Some(Instant::now() + SETTLING),
+            Event::Suspend if self.context.access.kiosk => {
+                self.context.notify("A kiosk cannot be suspended.")
+            }
+            Event::Wake => {}
+            other => return Some(other),
+        }
+        None
+    }
+
+    fn press(&mut self, event: KeyEvent) {
+        self.context.notice = None;
+        let key = Key::of(event).filter(|&key| !self.top().claims(key));
+        let command = self
+            .commands()
+            .into_iter()
+            .find(|c| key.is_some_and(|key| c.action.keys().contains(&key)));
+        match command.map(|command| command.action) {
+            Some(Action::Help) => {
+                let help =
+                    Help::new(self.top().about(), &self.commands(), |key| self.top().claims(key));
+                self.screens.push(Box::new(help));
+            }
+            Some(Action::Quit) => self.quit(),
+            Some(action) => self.with_top(|screen, context| screen.act(action, context)),
+            None => self.with_top(|screen, context| screen.type_key(event, context)),
+        }
+    }
+
+    /// Unsaved text gets a question first. Asking again quits, and the text is rescued.
+    fn quit(&mut self) {
+        match self.screens.iter().rposition(|screen| screen.unsaved().is_some()) {
+            Some(editor) if !self.top().is_question() => {
+                self.screens.truncate(editor + 1);
+                self.with_top(|screen, context| screen.act(Action::Quit, context));
+            }
+            _ => self.has_quit = true,
+        }
+    }
+
+    fn with_top(&mut self, change: impl FnOnce(&mut dyn Screen, &mut Context) -> Next) {
+        let top = self.screens.len() - 1;
+        let next = change(self.screens[top].as_mut(), &mut self.context);
+        self.follow(next);
+    }
+
+    fn follow(&mut self, next: Next) {
+        match next {
+            Next::Stay => {}
+            Next::Push(screen) => {
+                if !screen.is_dialog() {
+                    self.screens.iter_mut().for_each(|covered| covered.rest());
+                }
+                self.screens.push(screen);
+            }
+            Next::Replace(screen) => {
+                self.screens.pop();
+                self.follow(Next::Push(screen));
+            }
+            Next::Pop => {
+                self.screens.pop();
+                self.reload_at = Some(Instant::now());
+            }
+            Next::Reply(reply) => {
+                self.screens.pop();
+                self.with_top(|screen, context| screen.reply(reply, context));
+            }
+            Next::Quit => self.has_quit = true,
+        }
+    }
+
+    /// Takes in what workers and the clock have brought.
+    pub fn update(&mut self) {
+        let base = self.base();
+        if self.reload_at.take_if(|at| *at <= Instant::now()).is_some() {
+            self.screens[base].reload(&mut self.context);
+        }
+        let next = self.screens[base].update(&mut self.context);
+        if !matches!(next, Next::Stay) {
+            self.screens.truncate(base + 1);
+            self.follow(next);
+            self.update();
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.screens[self.base()].is_busy()
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.screens[self.base()].deadline().into_iter().chain(self.reload_at).min()
+    }
+
+    /// Keeps unsaved text, and says where.
+    pub fn rescue(&self) -> Option<String> {
+        let drafts = self.screens.iter().filter_map(|screen| screen.unsaved());
+        drafts.filter_map(|draft| self.context.memory.rescue(&draft)).reduce(|a, b| a + "\n" + &b)
+    }
+
+    pub fn draw(&self, buf: &mut Buffer) {
+        let area = buf.area;
+        if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
+            let (width, height) = SMALLEST;
+            let message = format!(
+                "Too small: {}x{}. maxplay needs {width}x{height}. Your game is kept.",
+                area.width, area.height
+            );
+            return paragraph(buf, area, &[Line::from(message)], 0);
+        }
+        let body = Rect { height: area.height - 1, ..area };
+        self.screens[self.base()..].iter().for_each(|screen| screen.draw(&self.context, body, buf));
+        let lines =
+            wrap(self.context.notice.as_deref().unwrap_or_default(), usize::from(area.width) - 2);
+        for (line, y) in lines
+            .iter()
+            .take(4)
+            .rev()
+            .zip((0..body.height).rev())
+            .filter(|(line, _)| !line.is_empty())
+        {
+            let style = ratatui::style::Style::reset().patch(theme::SELECTED);
+            put(
+                buf,
+                body,
+                (0, y),
+                Span::styled(pad(&format!(" {line}"), area.width.into()), style),
+            );
+        }
+        put(buf, area, (0, body.height), self.key_bar(area.width.into()));
+    }
+
+    /// Help and the way out always show; the rest as there is room, in their order.
+    fn key_bar(&self, width: usize) -> Line<'static> {
+        let entry = |command: &Command| {
+            let key = command.action.keys().iter().find(|&&key| !self.top().claims(key))?;
+            let partner = Action::Lower
+                .keys()
+                .iter()
+                .find(|&&key| !self.top().claims(key))
+                .filter(|_| command.action == Action::Raise);
+            let keys = partner.map_or_else(|| key.to_string(), |lower| format!("{key}/{lower}"));
+            Some(Line::from_iter([
+                Span::styled(format!(" {keys}"), theme::STRONG),
+                Span::raw(format!(" {} ", command.label)),
+            ]))
+        };
+        let labelled = self.commands().into_iter().filter(|command| !command.label.is_empty());
+        let (always, others): (Vec<_>, Vec<_>) =
+            labelled.partition(|c| matches!(c.action, Action::Help | Action::Back | Action::Quit));
+        let always: Vec<Line<'_>> = always.iter().filter_map(entry).collect();
+        let mut used: usize = always.iter().map(Line::width).sum();
+        let fitting = others.iter().filter_map(entry).take_while(|line| {
+            used += line.width();
+            used <= width
+        });
+        fitting.chain(always.clone()).flat_map(|line| line.spans).collect()
+    }
+}

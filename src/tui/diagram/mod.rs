@@ -1,0 +1,102 @@
+//! The state diagram. Every transition that leaves a state on show is either drawn, with its
+//! label on its own line, or listed beside the drawing.
+
+mod compose;
+mod grid;
+mod paint;
+mod place;
+mod route;
+#[cfg(test)]
+mod tests;
+
+use std::cell::RefCell;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+use ratatui::text::Line;
+
+use self::compose::Drawing;
+pub use self::paint::Marks;
+use crate::automaton::StateId;
+use crate::play::Subject;
+
+/// A diagram with its place in a large automaton. It lays itself out again only when it must.
+#[derive(Debug, Default)]
+pub struct Diagram {
+    /// How many states the view has moved away from the tokens.
+    pan: usize,
+    scroll: usize,
+    cache: RefCell<Option<Cached>>,
+}
+
+#[derive(Debug)]
+struct Cached {
+    subject: Subject,
+    size: Size,
+    centres: Vec<StateId>,
+    drawing: Drawing,
+}
+
+impl Diagram {
+    pub fn draw(&self, subject: &Subject, marks: &Marks, area: Rect, buf: &mut Buffer) {
+        let centres = self.centres(subject, marks);
+        let mut cache = self.cache.borrow_mut();
+        let same_frame =
+            cache.take().filter(|c| c.subject.is_same(subject) && c.size == area.as_size());
+        let known_too_large = same_frame.as_ref().is_some_and(|cached| !cached.drawing.whole);
+        let cached =
+            same_frame.filter(|c| c.drawing.whole || c.centres == centres).unwrap_or_else(|| {
+                let whole =
+                    if known_too_large { None } else { compose::whole(subject, area.as_size()) };
+                let drawing = whole
+                    .unwrap_or_else(|| compose::neighbourhood(subject, &centres, area.as_size()));
+                Cached { subject: subject.clone(), size: area.as_size(), centres, drawing }
+            });
+        paint::paint(subject, &cache.insert(cached).drawing, marks, self.scroll, area, buf);
+    }
+
+    fn centres(&self, subject: &Subject, marks: &Marks) -> Vec<StateId> {
+        let mut centres = marks.centres();
+        if centres.is_empty() {
+            centres.extend(subject.initial().iter().take(2));
+        }
+        if self.pan == 0 {
+            centres
+        } else {
+            compose::nearest(subject, &centres, self.pan + 1)
+                .split_off(self.pan.min(subject.len().saturating_sub(1)))
+        }
+    }
+
+    fn inspect<T: Default>(&self, look: impl FnOnce(&Cached) -> T) -> T {
+        self.cache.borrow().as_ref().map(look).unwrap_or_default()
+    }
+
+    /// Whether, as last drawn, there is more to see by panning or scrolling.
+    pub fn is_partial(&self) -> bool {
+        self.inspect(|cached| !cached.drawing.whole || !cached.drawing.listed.is_empty())
+    }
+
+    /// What belongs under the diagram: how much is left out, or else a key to its marks.
+    pub fn caption(&self, subject: &Subject, marks: &Marks) -> Line<'static> {
+        match self.inspect(|cached| (!cached.drawing.whole).then_some(cached.drawing.boxes.len())) {
+            Some(shown) => Line::from(format!(" {shown} of {} states ", subject.len())),
+            None => marks.legend(subject),
+        }
+    }
+
+    /// Moves the view through all states, the nearest to the tokens first.
+    pub fn pan(&mut self, by: isize) {
+        let last = self.inspect(|cached| cached.subject.len()).saturating_sub(1);
+        (self.pan, self.scroll) = (self.pan.saturating_add_signed(by).min(last), 0);
+    }
+
+    pub fn scroll(&mut self, by: isize) {
+        let last = self.inspect(|cached| cached.drawing.listed.len()).saturating_sub(1);
+        self.scroll = self.scroll.saturating_add_signed(by).min(last);
+    }
+
+    pub fn recentre(&mut self) {
+        (self.pan, self.scroll) = (0, 0);
+    }
+}

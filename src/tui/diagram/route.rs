@@ -1,0 +1,276 @@
+//! Finds a line for one arrow, with room for its label on it. Lines may cross but never share
+//! a stretch, so each can be followed from its tail to its head.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use ratatui::layout::Rect;
+
+use super::grid::{Cell, Direction, Grid, Point, edges};
+
+/// A cell is about twice as tall as it is wide.
+const ACROSS: u32 = 2;
+const DOWN: u32 = 4;
+const BEND: u32 = 12;
+const CROSSING: u32 = 40;
+const NOT_FROM_THE_LEFT: u32 = 8;
+const HUGGING: u32 = 7;
+const LABEL_ON_UPRIGHT: u32 = 8;
+
+#[derive(Clone, Debug)]
+pub struct Route {
+    /// From the mark on the source's border to the arrowhead.
+    pub cells: Vec<(Point, char)>,
+    pub label_at: Point,
+    pub cost: u32,
+}
+
+impl Route {
+    /// Whether it is simple enough that no other order of routing is worth a try.
+    pub fn is_tidy(&self) -> bool {
+        let count = |glyphs: &str| self.cells.iter().filter(|cell| glyphs.contains(cell.1)).count();
+        count("┼") == 0 && count("╭╮╰╯") <= 1
+    }
+}
+
+/// About to leave `point`, which was entered in `direction`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Pen {
+    point: Point,
+    direction: Direction,
+    labelled: bool,
+}
+
+pub struct Request {
+    pub from: Rect,
+    pub to: Rect,
+    pub label_width: i32,
+    /// If an arrow also runs the other way, the two keep to opposite sides.
+    pub two_way: bool,
+}
+
+impl Request {
+    /// What it costs to meet a box's top or bottom at column `x`, travelling in `direction`.
+    fn port_cost(&self, area: Rect, x: i32, direction: Direction) -> u32 {
+        let (left, _, right, _) = edges(area);
+        let best = match direction {
+            Direction::Down if self.two_way => left + 1,
+            Direction::Up if self.two_way => right - 1,
+            _ => (left + right) / 2,
+        };
+        if direction.is_horizontal() { 0 } else { 3 * x.abs_diff(best).min(3) }
+    }
+
+    /// The cost of ending at `pen`, if it points at a side of the target.
+    fn arrival(&self, pen: Pen) -> Option<u32> {
+        let ((left, top, right, bottom), (x, y)) =
+            (edges(self.to), pen.direction.step(pen.point, 1));
+        let hits = match pen.direction {
+            Direction::Right => (x, y) == (left, top + 1),
+            Direction::Left => (x, y) == (right, top + 1),
+            Direction::Down => y == top && left < x && x < right,
+            Direction::Up => y == bottom && left < x && x < right,
+        };
+        let sideways = if pen.direction == Direction::Right { 0 } else { NOT_FROM_THE_LEFT };
+        (hits && pen.labelled).then(|| sideways + self.port_cost(self.to, x, pen.direction))
+    }
+
+    fn estimate(&self, (x, y): Point) -> u32 {
+        let (left, top, right, bottom) = edges(self.to);
+        ACROSS * (left - 1 - x).max(x - right - 1).max(0) as u32
+            + DOWN * (top - 1 - y).max(y - bottom - 1).max(0) as u32
+    }
+
+    /// The first cell of a label that sits across an upright line at `point`.
+    fn label_across(&self, grid: &Grid, (x, y): Point) -> Option<Point> {
+        let centred = (self.label_width - 1) / 2;
+        let fits =
+            |&start: &i32| (start - 1..=start + self.label_width).all(|x| grid.is_free((x, y)));
+        [centred, 0, self.label_width - 1]
+            .into_iter()
+            .map(|offset| x - offset)
+            .find(fits)
+            .map(|start| (start, y))
+    }
+
+    /// Where the pen can go next, at what cost.
+    fn moves(&self, grid: &Grid, pen: Pen, mut visit: impl FnMut(Pen, u32)) {
+        let on_border = self.from.contains((pen.point.0 as u16, pen.point.1 as u16).into());
+        for direction in Direction::ALL {
+            let straight = direction == pen.direction;
+            if direction == pen.direction.reversed() || (!straight && !grid.is_free(pen.point)) {
+                continue;
+            }
+            let (horizontal, point) = (direction.is_horizontal(), direction.step(pen.point, 1));
+            let (stride, bend) =
+                (if horizontal { ACROSS } else { DOWN }, if straight { 0 } else { BEND });
+            let toll = |point: Point| {
+                let beside = [-1, 1].map(|by| {
+                    if horizontal { (point.0, point.1 + by) } else { (point.0 + by, point.1) }
+                });
+                let parallel =
+                    beside.iter().any(|&other| grid.get(other) == Cell::Line { horizontal });
+                stride
+                    + if grid.get(point) == Cell::Near { HUGGING } else { 0 }
+                    + if parallel && !horizontal { HUGGING * 2 } else { u32::from(parallel) }
+            };
+            let next = Pen { point, direction, ..pen };
+            match grid.get(point) {
+                Cell::Free | Cell::Near => visit(next, bend + toll(point)),
+                Cell::Line { horizontal: other } if other != horizontal && !on_border => {
+                    visit(next, bend + stride + CROSSING)
+                }
+                _ => {}
+            }
+            // A label has a piece of its own line on both sides.
+            let length = if horizontal { self.label_width } else { 1 } + 1;
+            let stretch = (1..=length).map(|cells| direction.step(pen.point, cells));
+            if !pen.labelled
+                && (!on_border || !horizontal)
+                && stretch.clone().all(|point| grid.is_free(point))
+            {
+                let after =
+                    Pen { point: direction.step(pen.point, length), direction, labelled: true };
+                if horizontal {
+                    visit(after, bend + stretch.map(toll).sum::<u32>());
+                } else if self.label_across(grid, point).is_some() {
+                    visit(after, bend + stretch.map(toll).sum::<u32>() + LABEL_ON_UPRIGHT);
+                }
+            }
+        }
+    }
+
+    fn search(&self, grid: &Grid) -> Option<(Vec<Pen>, u32)> {
+        let key = |pen: Pen| {
+            Some(
+                grid.index(pen.point)? * 8 + pen.direction as usize * 2 + usize::from(pen.labelled),
+            )
+        };
+        let mut costs = vec![u32::MAX; (grid.width * grid.height * 8) as usize];
+        let (mut trail, mut queue): (Vec<(Pen, Option<usize>)>, _) =
+            (Vec::new(), BinaryHeap::new());
+        let (left, top, right, bottom) = edges(self.from);
+        let uprights = (left + 1..right)
+            .flat_map(|x| [((x, top), Direction::Up), ((x, bottom), Direction::Down)]);
+        for (point, direction) in
+            [((right, top + 1), Direction::Right), ((left, top + 1), Direction::Left)]
+                .into_iter()
+                .chain(uprights)
+        {
+            let cost = self.port_cost(self.from, point.0, direction);
+            queue.push(Reverse((cost + self.estimate(point), cost, trail.len(), false)));
+            trail.push((Pen { point, direction, labelled: false }, None));
+        }
+        while let Some(Reverse((_, cost, at, arrived))) = queue.pop() {
+            let pen = trail[at].0;
+            if arrived {
+                let back = std::iter::successors(Some(at), |&at| trail[at].1);
+                let mut path: Vec<Pen> = back.map(|at| trail[at].0).collect();
+                path.reverse();
+                return Some((path, cost));
+            } else if cost > costs[key(pen)?] {
+                continue;
+            }
+            if let Some(extra) = self.arrival(pen).filter(|_| grid.is_free(pen.point)) {
+                queue.push(Reverse((cost + extra, cost + extra, at, true)));
+            }
+            self.moves(grid, pen, |next, extra| {
+                if let Some(known) =
+                    key(next).map(|key| &mut costs[key]).filter(|known| cost + extra < **known)
+                {
+                    *known = cost + extra;
+                    queue.push(Reverse((
+                        *known + self.estimate(next.point),
+                        *known,
+                        trail.len(),
+                        false,
+                    )));
+                    trail.push((next, Some(at)));
+                }
+            });
+        }
+        None
+    }
+
+    /// Finds a line and marks it on the grid.
+    pub fn route(&self, grid: &mut Grid) -> Option<Route> {
+        let (path, cost) = self.search(grid)?;
+        let mut cells = vec![(path[0].point, path[0].direction.tee())];
+        for (at, pair) in path.windows(2).enumerate() {
+            let (Pen { point, direction, .. }, mut here) = (pair[1], pair[0].point);
+            while here != point {
+                here = direction.step(here, 1);
+                let onward = if here == point {
+                    path.get(at + 2).map(|pen| pen.direction)
+                } else {
+                    Some(direction)
+                };
+                cells.push((
+                    here,
+                    onward.map_or(direction.arrowhead(), |onward| direction.line(onward)),
+                ));
+            }
+        }
+        // The search does not see its own line, which could in rare cases run into itself.
+        let repeats = |at: usize| cells[..at].iter().any(|cell| cell.0 == cells[at].0);
+        let (label_at, label_cell) =
+            self.place_label(grid, &cells).filter(|_| !(0..cells.len()).any(repeats))?;
+        for (point, glyph) in &mut cells[1..] {
+            if !grid.is_free(*point) {
+                *glyph = '┼';
+            }
+            grid.set(
+                *point,
+                if matches!(glyph, '─' | '│') {
+                    Cell::Line { horizontal: *glyph == '─' }
+                } else {
+                    Cell::Taken
+                },
+            );
+        }
+        // Two arrowheads side by side would read as one.
+        let (head, _) = cells[cells.len() - 1];
+        for beside in [(head.0 - 1, head.1), (head.0 + 1, head.1)] {
+            if grid.is_free(beside) {
+                grid.set(beside, Cell::Taken);
+            }
+        }
+        (-1..=self.label_width)
+            .for_each(|offset| grid.set((label_at.0 + offset, label_at.1), Cell::Taken));
+        cells[label_cell - 1..=label_cell + 1]
+            .iter()
+            .for_each(|&(point, _)| grid.set(point, Cell::Taken));
+        Some(Route { cells, label_at, cost })
+    }
+
+    /// The middle of the longest level stretch that holds the label, or else of an upright one.
+    /// Also returns a cell of the line that the label covers.
+    fn place_label(&self, grid: &Grid, cells: &[(Point, char)]) -> Option<(Point, usize)> {
+        let plain = |at: usize, glyph: char| cells[at].1 == glyph && grid.is_free(cells[at].0);
+        let numbers: Vec<usize> = (1..cells.len() - 1).collect();
+        let level = numbers
+            .chunk_by(|&a, &b| plain(a, '─') && plain(b, '─'))
+            .filter(|run| plain(run[0], '─'));
+        let fitting = level.filter_map(|run| {
+            // Beside the source's border the label would seem to belong to the state.
+            let run = if run[0] == 1 { &run[1..] } else { run };
+            let spare = run.len().checked_sub(self.label_width as usize)?;
+            let covered = &run[spare / 2..][..self.label_width as usize];
+            let clear = |at: usize| grid.is_free(cells[at].0);
+            let start = covered.iter().map(|&at| cells[at].0).min()?;
+            (clear(covered[0] - 1) && clear(covered.last()? + 1))
+                .then_some((spare, start, covered[0]))
+        });
+        if let Some((_, start, at)) = fitting.max_by_key(|&(spare, ..)| spare) {
+            return Some((start, at));
+        }
+        let upright = numbers.iter().copied().filter(|&at| plain(at, '│')).filter_map(|at| {
+            let start = self.label_across(grid, cells[at].0)?;
+            let covers = |point: Point| {
+                point.1 == start.1 && (start.0 - 1..=start.0 + self.label_width).contains(&point.0)
+            };
+            (cells.iter().filter(|cell| covers(cell.0)).count() == 1).then_some((start, at))
+        });
+        upright.min_by_key(|&(_, at)| (2 * at + 1).abs_diff(cells.len()))
+    }
+}

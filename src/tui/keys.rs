@@ -1,0 +1,192 @@
+//! Actions and their keys. Any printable character can be a letter of an automaton, so every
+//! action also has a key that is not one.
+
+use std::fmt;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Accept,
+    Back,
+    Quit,
+    Help,
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    Undo,
+    Redo,
+    Restart,
+    ToEnd,
+    NextPane,
+    PreviousPane,
+    Zoom,
+    Hints,
+    HideVerdict,
+    Raise,
+    Lower,
+    SetBound,
+    DelayPane,
+    Widen,
+    Narrow,
+    Pause,
+    Stop,
+    TypeOutput,
+    NextGame,
+    NextSide,
+    Explain,
+    Word,
+    Save,
+    SaveAs,
+    Open,
+    Edit,
+    New,
+    Shrink,
+    ShrinkWhere,
+    Lessons,
+    NextStep,
+    PreviousStep,
+    Play,
+    UndoText,
+    RedoText,
+    GoToError,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Key {
+    Char(char),
+    Ctrl(char),
+    Code(KeyCode),
+}
+
+impl Key {
+    /// `None` for a chord that maxplay has no use for.
+    pub fn of(event: KeyEvent) -> Option<Self> {
+        let (control, alt) = (
+            event.modifiers.contains(KeyModifiers::CONTROL),
+            event.modifiers.contains(KeyModifiers::ALT),
+        );
+        match event.code {
+            _ if alt => None,
+            // A terminal in a line mode, or a script, sends a line feed for Enter.
+            KeyCode::Char('j') if control => Some(Self::Code(KeyCode::Enter)),
+            KeyCode::Char('h') if control => Some(Self::Code(KeyCode::Backspace)),
+            KeyCode::Char(c) => Some(if control { Self::Ctrl(c) } else { Self::Char(c) }),
+            code => Some(Self::Code(code)),
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let arrow =
+            |sign: &str, word: &str| if crate::text::ascii_only() { word } else { sign }.to_owned();
+        f.pad(&match *self {
+            Self::Char(' ') => "Space".into(),
+            Self::Char(c) => c.into(),
+            Self::Ctrl(c) => format!("^{}", c.to_ascii_uppercase()),
+            Self::Code(KeyCode::Up) => arrow("↑", "Up"),
+            Self::Code(KeyCode::Down) => arrow("↓", "Down"),
+            Self::Code(KeyCode::Left) => arrow("←", "Left"),
+            Self::Code(KeyCode::Right) => arrow("→", "Right"),
+            Self::Code(KeyCode::PageUp) => "PgUp".into(),
+            Self::Code(KeyCode::PageDown) => "PgDn".into(),
+            Self::Code(KeyCode::BackTab) => "Shift-Tab".into(),
+            Self::Code(code) => code.to_string(),
+        })
+    }
+}
+
+impl Action {
+    /// The first is the one that is shown, unless it is a letter.
+    pub fn keys(self) -> &'static [Key] {
+        use Key::{Char, Code, Ctrl};
+        use KeyCode::F;
+        match self {
+            Self::Accept => &[Code(KeyCode::Enter)],
+            Self::Back => &[Code(KeyCode::Esc)],
+            Self::Quit => &[Char('q'), Ctrl('q'), Ctrl('c')],
+            Self::Help => &[Char('?'), Code(F(1))],
+            Self::Up => &[Code(KeyCode::Up), Char('k')],
+            Self::Down => &[Code(KeyCode::Down), Char('j')],
+            Self::Left => &[Code(KeyCode::Left)],
+            Self::Right => &[Code(KeyCode::Right)],
+            Self::PageUp => &[Code(KeyCode::PageUp)],
+            Self::PageDown => &[Code(KeyCode::PageDown)],
+            Self::Undo => &[Code(KeyCode::Left), Code(KeyCode::PageUp), Code(KeyCode::Backspace)],
+            Self::Redo => &[Code(KeyCode::Right), Code(KeyCode::PageDown)],
+            Self::Restart => &[Code(KeyCode::Home), Ctrl('r')],
+            Self::ToEnd => &[Code(KeyCode::End)],
+            Self::NextPane => &[Code(KeyCode::Tab)],
+            Self::PreviousPane => &[Code(KeyCode::BackTab)],
+            Self::Zoom => &[Char('z'), Code(F(2))],
+            Self::Hints => &[Char('!'), Code(F(3))],
+            Self::DelayPane => &[Char('d'), Code(F(4))],
+            Self::Lower => &[Char('-'), Code(F(5))],
+            Self::Raise => &[Char('+'), Code(F(6))],
+            Self::SetBound => &[Char('='), Code(F(7))],
+            Self::HideVerdict => &[Char('v'), Code(F(8))],
+            Self::Narrow => &[Char('['), Code(F(9))],
+            Self::Widen => &[Char(']'), Code(F(10))],
+            Self::Pause => &[Char(' '), Ctrl('t')],
+            Self::Stop => &[Char('.'), Ctrl('d')],
+            Self::TypeOutput | Self::Open => &[Char('o'), Ctrl('o')],
+            Self::NextGame | Self::GoToError => &[Char('g'), Ctrl('g')],
+            Self::NextSide | Self::Play => &[Char('p'), Ctrl('p')],
+            Self::Explain => &[Char('x'), Ctrl('x')],
+            Self::Word => &[Char('w'), Ctrl('w')],
+            Self::Save => &[Ctrl('s')],
+            Self::SaveAs => &[Ctrl('o')],
+            Self::Edit => &[Char('e'), Ctrl('e')],
+            Self::New | Self::NextStep => &[Char('n'), Ctrl('n')],
+            Self::PreviousStep => &[Char('N'), Ctrl('b')],
+            Self::Shrink => &[Char('s'), Ctrl('s')],
+            Self::ShrinkWhere => &[Char('S'), Ctrl('k')],
+            Self::Lessons => &[Char('l'), Ctrl('t')],
+            Self::UndoText => &[Ctrl('u')],
+            Self::RedoText => &[Ctrl('r')],
+        }
+    }
+}
+
+/// One list of these feeds a screen's key map, its key bar and its help.
+#[derive(Clone, Copy, Debug)]
+pub struct Command {
+    pub action: Action,
+    /// Its word in the key bar; empty to leave it to the help.
+    pub label: &'static str,
+    /// Empty to leave it out of the help.
+    pub help: &'static str,
+}
+
+impl Action {
+    pub const fn offer(self, label: &'static str, help: &'static str) -> Command {
+        Command { action: self, label, help }
+    }
+
+    /// How far an action moves a cursor or a view.
+    pub fn stride(self) -> Option<isize> {
+        match self {
+            Self::Up => Some(-1),
+            Self::Down => Some(1),
+            Self::PageUp => Some(-10),
+            Self::PageDown => Some(10),
+            _ => None,
+        }
+    }
+}
+
+/// The commands that move through a list.
+pub const BROWSING: [Command; 4] = [
+    Action::Up.offer("", "Move up"),
+    Action::Down.offer("", "Move down"),
+    Action::PageUp.offer("", ""),
+    Action::PageDown.offer("", ""),
+];
+
+pub fn moved(cursor: usize, by: isize, length: usize) -> usize {
+    cursor.saturating_add_signed(by).min(length.saturating_sub(1))
+}

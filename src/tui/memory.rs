@@ -1,0 +1,112 @@
+//! What the explorer keeps between runs: that it has run before, and rescued text.
+
+use std::ffi::OsString;
+use std::fs;
+use std::os::unix::ffi::OsStringExt;
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+
+use crate::format::files::write_atomically;
+use crate::text::printable;
+
+/// Text that is not on disk.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    pub text: String,
+    /// The file that it is meant for.
+    pub origin: Option<PathBuf>,
+    /// Where it was found, if it has been rescued before.
+    pub rescue: Option<PathBuf>,
+}
+
+#[derive(Debug)]
+pub struct Memory {
+    folder: Option<PathBuf>,
+}
+
+impl Memory {
+    /// Reads and writes nothing.
+    pub fn none() -> Self {
+        Self { folder: None }
+    }
+
+    pub fn of_user() -> Self {
+        let variable =
+            |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+        let base =
+            variable("XDG_STATE_HOME").or_else(|| Some(variable("HOME")?.join(".local/state")));
+        Self::at(base.map_or_else(|| ".maxplay".into(), |base| base.join("maxplay")))
+    }
+
+    pub fn at(folder: PathBuf) -> Self {
+        Self { folder: Some(folder) }
+    }
+
+    fn prepared(&self) -> Option<&Path> {
+        self.folder.as_deref().filter(|folder| {
+            fs::DirBuilder::new().recursive(true).mode(0o700).create(folder).is_ok()
+        })
+    }
+
+    /// Whether this is the first visit. It is not, from now on.
+    pub fn first_visit(&self) -> bool {
+        let marker = self.prepared().map(|folder| folder.join("visited"));
+        marker.is_none_or(|marker| !marker.exists() && write_atomically(&marker, b"").is_ok())
+    }
+
+    /// Stores a draft, and returns what to tell the user.
+    pub fn rescue(&self, draft: &Draft) -> Option<String> {
+        self.folder.as_ref()?;
+        let store = |folder: &Path| {
+            let (_, path) = tempfile::Builder::new()
+                .prefix("unsaved-")
+                .suffix(".ron")
+                .tempfile_in(folder)
+                .ok()?
+                .keep()
+                .ok()?;
+            write_atomically(&path, draft.text.as_bytes()).ok()?;
+            if let Some(origin) =
+                draft.origin.as_ref().and_then(|origin| std::path::absolute(origin).ok())
+            {
+                let _ = write_atomically(
+                    &path.with_extension("origin"),
+                    origin.as_os_str().as_encoded_bytes(),
+                );
+            }
+            Some(path)
+        };
+        Some(match self.prepared().and_then(store).or_else(|| store(&std::env::temp_dir())) {
+            Some(path) => {
+                draft.rescue.as_deref().inspect(|earlier| Self::forget(earlier));
+                format!("Your unsaved text is in {}.", printable(&path.to_string_lossy()))
+            }
+            None => format!(
+                "Your unsaved text could not be stored. Here it is:\n{}",
+                draft.text.lines().map(printable).collect::<Vec<_>>().join("\n")
+            ),
+        })
+    }
+
+    pub fn rescued(&self) -> Vec<Draft> {
+        let entries =
+            self.folder.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
+        let mut paths: Vec<_> = entries
+            .map(|entry| entry.path())
+            .filter(|path| path.extension() == Some("ron".as_ref()))
+            .collect();
+        paths.sort();
+        let draft = |path: PathBuf| {
+            let origin = fs::read(path.with_extension("origin"))
+                .ok()
+                .map(|bytes| OsString::from_vec(bytes).into());
+            Some(Draft { text: fs::read_to_string(&path).ok()?, origin, rescue: Some(path) })
+        };
+        paths.into_iter().filter_map(draft).collect()
+    }
+
+    pub fn forget(rescue: &Path) {
+        let _ = fs::remove_file(rescue);
+        let _ = fs::remove_file(rescue.with_extension("origin"));
+    }
+}

@@ -1,0 +1,164 @@
+//! The explorer: a stack of screens, driven by one channel of events.
+
+mod app;
+mod diagram;
+mod events;
+mod keys;
+mod memory;
+mod screens;
+mod shelf;
+mod task;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod verdicts;
+mod widgets;
+
+use std::io;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::{SIGHUP, SIGSTOP};
+
+use self::app::App;
+use self::events::Event;
+use self::memory::Memory;
+use self::terminal::Terminal;
+use crate::access::{Access, Document, FileError};
+use crate::budget::Allowance;
+use crate::format::{Kind, Loaded, Syntax, ron_replay};
+use crate::play::lesson::Lesson;
+use crate::play::{Game, Play, Side, Subject};
+
+/// A quick solve may hold its frame back this long, which spares a flicker and its bytes.
+const PATIENCE: Duration = Duration::from_millis(4);
+const PROGRESS_EVERY: Duration = Duration::from_millis(200);
+
+/// What the explorer opens on.
+#[derive(Debug)]
+pub enum Launch {
+    Gallery,
+    File(Document, Loaded<Subject>),
+    Game { document: Document, game: Game, side: Side, find_bound: bool },
+    Replay(Play),
+    Course,
+    Lesson(Lesson),
+}
+
+impl Launch {
+    /// Opens whatever the document holds.
+    pub fn open(document: Document, access: &Access) -> Result<Self, FileError> {
+        let read = match Kind::of(&document.text).filter(|_| document.syntax == Syntax::Ron) {
+            Some(Kind::Replay) => ron_replay::read(&document.text).map(Self::Replay),
+            Some(Kind::Lesson) => crate::gallery::read_lesson(&document.text).map(Self::Lesson),
+            _ => return document.subject(access).map(|loaded| Self::File(document, loaded)),
+        };
+        read.map_err(|error| document.blame(error))
+    }
+}
+
+/// What the screens share.
+#[derive(Debug)]
+struct Context {
+    access: Access,
+    allowance: Allowance,
+    events: Sender<Event>,
+    memory: Memory,
+    /// Shown until the next key.
+    notice: Option<String>,
+    hide_verdicts: bool,
+}
+
+impl Context {
+    fn new(access: Access, allowance: Allowance, memory: Memory, events: Sender<Event>) -> Self {
+        Self { access, allowance, events, memory, notice: None, hide_verdicts: false }
+    }
+
+    fn notify(&mut self, message: impl ToString) {
+        self.notice = Some(crate::text::prose(&message.to_string()));
+    }
+}
+
+/// How the explorer ended.
+#[derive(Debug, Default)]
+pub struct Farewell {
+    pub message: Option<String>,
+    /// The exit code, if it did not end because it was asked to.
+    pub code: Option<i32>,
+}
+
+pub fn run(launch: Launch, access: Access, allowance: Allowance) -> io::Result<Farewell> {
+    let (sender, events) = mpsc::channel();
+    let memory = if access.kiosk { Memory::none() } else { Memory::of_user() };
+    host(App::new(launch, Context::new(access, allowance, memory, sender)), &events)
+}
+
+/// However the loop ends, the terminal is restored and unsaved text is kept.
+fn host(mut app: App, events: &Receiver<Event>) -> io::Result<Farewell> {
+    events::listen(&app.context.events)?;
+    let mut terminal = Terminal::enter()?;
+    // A message printed now would vanish with the alternate screen.
+    let (usual_hook, sender) = (panic::take_hook(), app.context.events.clone());
+    panic::set_hook(Box::new(move |panic| drop(sender.send(Event::Panic(panic.to_string())))));
+    let ended =
+        panic::catch_unwind(AssertUnwindSafe(|| event_loop(&mut app, &mut terminal, events)));
+    panic::set_hook(usual_hook);
+    let rescued = app.rescue();
+    drop(terminal);
+    let last_event = match ended {
+        Ok(Ok(event)) => event,
+        Ok(Err(_)) => Some(Event::Terminate(SIGHUP)),
+        Err(_) => events.try_iter().find(|event| matches!(event, Event::Panic(_))),
+    };
+    Ok(match last_event {
+        Some(Event::Terminate(signal)) => Farewell { message: rescued, code: Some(128 + signal) },
+        Some(Event::Panic(panic)) => {
+            let message = format!("maxplay has a bug: it {panic}\n{}", rescued.unwrap_or_default());
+            Farewell { message: Some(message), code: Some(101) }
+        }
+        _ => Farewell { message: rescued, code: None },
+    })
+}
+
+/// Returns the event that ended it, if that was not the user's wish.
+fn event_loop(
+    app: &mut App,
+    terminal: &mut Terminal,
+    events: &Receiver<Event>,
+) -> io::Result<Option<Event>> {
+    let mut frame_due = Some(Instant::now());
+    while !app.has_quit {
+        app.update();
+        let now = Instant::now();
+        let waiting =
+            if frame_due.is_some_and(|due| now >= due) { None } else { events.try_recv().ok() };
+        if waiting.is_none() && frame_due.is_none_or(|due| now >= due || !app.is_busy()) {
+            terminal.draw(|buf| app.draw(buf))?;
+            frame_due = None;
+        }
+        let wake = [frame_due, app.deadline(), app.is_busy().then_some(now + PROGRESS_EVERY)]
+            .into_iter()
+            .flatten()
+            .min();
+        let event = waiting.or_else(|| match wake {
+            Some(wake) => events.recv_timeout(wake.saturating_duration_since(Instant::now())).ok(),
+            None => events.recv().ok(),
+        });
+        let Some(event) = event else { continue };
+        frame_due.get_or_insert(Instant::now() + PATIENCE);
+        match app.handle(event) {
+            Some(Event::Suspend) => {
+                terminal.leave();
+                signal_hook::low_level::raise(SIGSTOP)?;
+                terminal.resume()?;
+            }
+            Some(Event::Resumed) => terminal.resume()?,
+            Some(Event::Resize) => terminal.forget(),
+            Some(fatal) => return Ok(Some(fatal)),
+            None => {}
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,128 @@
+//! Asking for a line of text, or for a choice.
+
+use crossterm::event::KeyEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::{Next, Reply, Screen};
+use crate::text::prose;
+use crate::tui::keys::{Action, Command, Key};
+use crate::tui::widgets::frame::dialog;
+use crate::tui::widgets::input::Input;
+use crate::tui::widgets::text::{put, rows, wrap_all};
+use crate::tui::{Context, theme};
+
+/// Draws a dialog with a message, and returns the line beneath that.
+fn message_box(title: &str, message: &str, area: Rect, buf: &mut Buffer) -> Rect {
+    let width = area.width.saturating_sub(8).min(66);
+    let lines = wrap_all(&[Line::from(message)], width);
+    let inner = dialog(buf, area, title, (width, lines.len() as u16 + 2));
+    rows(buf, Rect { height: inner.height.saturating_sub(1), ..inner }, &lines, 0);
+    Rect { y: inner.bottom().saturating_sub(1), height: 1, ..inner }
+}
+
+pub struct Prompt {
+    title: &'static str,
+    message: String,
+    input: Input,
+}
+
+impl Prompt {
+    pub fn ask(title: &'static str, message: &str, text: &str) -> Next {
+        Next::push(Self { title, message: prose(message), input: Input::new(text) })
+    }
+}
+
+impl Screen for Prompt {
+    fn commands(&self) -> Vec<Command> {
+        vec![Action::Accept.offer("OK", ""), Action::Back.offer("cancel", "")]
+    }
+
+    fn act(&mut self, action: Action, _: &mut Context) -> Next {
+        if action == Action::Accept {
+            Next::Reply(Reply::Text(self.input.text().trim().to_owned()))
+        } else {
+            Next::Pop
+        }
+    }
+
+    fn claims(&self, key: Key) -> bool {
+        matches!(key, Key::Char(_))
+    }
+
+    fn type_key(&mut self, event: KeyEvent, _: &mut Context) -> Next {
+        self.input.type_key(event);
+        Next::Stay
+    }
+
+    fn paste(&mut self, text: &str, _: &mut Context) -> Next {
+        self.input.insert(text);
+        Next::Stay
+    }
+
+    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
+        self.input.draw(message_box(self.title, &self.message, area, buf), buf);
+    }
+
+    fn is_dialog(&self) -> bool {
+        true
+    }
+}
+
+/// Nothing is chosen by Enter, so that a stray key loses no work.
+pub struct Question {
+    title: &'static str,
+    message: String,
+    choices: &'static [(char, &'static str)],
+}
+
+impl Question {
+    pub fn ask(
+        title: &'static str,
+        message: &str,
+        choices: &'static [(char, &'static str)],
+    ) -> Next {
+        Next::push(Self { title, message: prose(message), choices })
+    }
+}
+
+impl Screen for Question {
+    fn commands(&self) -> Vec<Command> {
+        vec![Action::Back.offer("cancel", "")]
+    }
+
+    fn act(&mut self, _: Action, _: &mut Context) -> Next {
+        Next::Pop
+    }
+
+    fn claims(&self, key: Key) -> bool {
+        matches!(key, Key::Char(_))
+    }
+
+    fn type_key(&mut self, event: KeyEvent, _: &mut Context) -> Next {
+        let chosen = self.choices.iter().find(|(key, _)| Key::of(event) == Some(Key::Char(*key)));
+        chosen.map_or(Next::Stay, |&(key, _)| Next::Reply(Reply::Choice(key)))
+    }
+
+    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
+        let keys = self
+            .choices
+            .iter()
+            .map(|&(key, meaning)| (key.to_string(), meaning))
+            .chain([("Esc".into(), "cancel")]);
+        let spans = keys.flat_map(|(key, meaning)| {
+            [Span::styled(key, theme::ACCENT), Span::raw(format!(" {meaning}   "))]
+        });
+        let line = message_box(self.title, &self.message, area, buf);
+        put(buf, line, (0, 0), Line::from_iter(spans));
+    }
+
+    fn is_dialog(&self) -> bool {
+        true
+    }
+
+    fn is_question(&self) -> bool {
+        true
+    }
+}

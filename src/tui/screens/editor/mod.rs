@@ -1,0 +1,275 @@
+//! The editor: text on one side, and a diagram and verdicts that follow it on the other.
+
+mod saving;
+mod view;
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use tui_textarea::{CursorMove, TextArea};
+
+use self::saving::{Asking, Leaving};
+use super::game::Origin;
+use super::setup::Setup;
+use super::{Next, Reply, Screen};
+use crate::access::{Document, KIOSK_FILE_BYTES};
+use crate::format::{FormatError, Loaded};
+use crate::play::Subject;
+use crate::tui::diagram::Diagram;
+use crate::tui::events::FileWatch;
+use crate::tui::keys::{Action, Command, Key};
+use crate::tui::memory::Draft;
+use crate::tui::shelf::Item;
+use crate::tui::task::Task;
+use crate::tui::verdicts::Verdicts;
+use crate::tui::{Context, theme};
+
+const TEMPLATE: &str = include_str!("../../../../assets/template.ron");
+/// The text is parsed on every key, and the text area counts its lines in 16 bits.
+const LARGEST_BYTES: usize = 4 << 20;
+const MOST_LINES: usize = 60_000;
+
+pub struct Editor {
+    area: Box<TextArea<'static>>,
+    /// The file as it was last read or written. Text that differs from it is unsaved.
+    document: Document,
+    rescue: Option<std::path::PathBuf>,
+    watch: Option<FileWatch>,
+    has_saved: bool,
+    asking: Option<Asking>,
+    /// What the user was about to do when a question came between.
+    leaving: Option<Leaving>,
+    parsed_text: Option<String>,
+    parsing: Option<Task<Result<Loaded<Subject>, FormatError>>>,
+    /// The last text that could be read.
+    good: Option<Loaded<Subject>>,
+    error: Option<FormatError>,
+    verdicts: Verdicts,
+    diagram: Diagram,
+    preview_only: bool,
+}
+
+impl Editor {
+    fn new(document: Document, text: &str, context: &Context) -> Self {
+        let mut area = Box::new(TextArea::from(text.split('\n')));
+        area.set_cursor_line_style(Style::new());
+        area.set_line_number_style(theme::FAINT);
+        area.set_selection_style(theme::SELECTED);
+        area.set_max_histories(if context.access.kiosk { 50 } else { 5000 });
+        Self {
+            area,
+            watch: document
+                .path
+                .as_ref()
+                .and_then(|path| FileWatch::new(path, context.events.clone())),
+            document,
+            rescue: None,
+            has_saved: false,
+            asking: None,
+            leaving: None,
+            parsed_text: None,
+            parsing: None,
+            good: None,
+            error: None,
+            verdicts: Verdicts::default(),
+            diagram: Diagram::default(),
+            preview_only: false,
+        }
+    }
+
+    pub fn template(context: &Context) -> Self {
+        Self::new(Document::in_memory("new.ron", TEMPLATE), TEMPLATE, context)
+    }
+
+    /// Text that is saved nowhere yet.
+    pub fn fresh(text: &str, context: &Context) -> Self {
+        Self::new(Document::in_memory("shrunk.ron", ""), text, context)
+    }
+
+    pub fn open(item: &Item, context: &mut Context) -> Next {
+        let text = &item.document.text;
+        if !fits(text.len(), text.lines().count(), context) {
+            context.notify("This file is too large to edit here. Change it in another editor, and it will be loaded again.");
+            return Next::Stay;
+        }
+        let mut document = item.document.clone();
+        if let Some(draft) = &item.rescued {
+            // What the file held when the draft was made is unknown, so saving asks first.
+            document = Document::in_memory("recovered.ron", "");
+            document.path.clone_from(&draft.origin);
+        }
+        let rescue = item.rescued.as_ref().and_then(|draft| draft.rescue.clone());
+        Next::push(Self { rescue, ..Self::new(document, text, context) })
+    }
+
+    fn text(&self) -> String {
+        self.area.lines().join("\n")
+    }
+
+    fn is_dirty(&self) -> bool {
+        !self.area.lines().iter().map(String::as_str).eq(self.document.text.split('\n'))
+    }
+
+    fn go_to(&mut self, (line, column): (usize, usize)) {
+        let clamp = |number: usize| u16::try_from(number - 1).unwrap_or(u16::MAX);
+        self.area.move_cursor(CursorMove::Jump(clamp(line), clamp(column)));
+    }
+
+    fn has_room(&self, more: &str, context: &mut Context) -> bool {
+        let lines = self.area.lines();
+        let room = fits(
+            lines.iter().map(String::len).sum::<usize>() + more.len(),
+            lines.len() + more.lines().count(),
+            context,
+        );
+        if !room {
+            context
+                .notify("That would be more text than the editor holds, so nothing was inserted.");
+        }
+        room
+    }
+
+    fn new_line(&mut self) {
+        let (row, column) = (self.area.cursor().0, self.area.cursor().1);
+        let indent: String = self.area.lines()[row]
+            .chars()
+            .take(column)
+            .take_while(|c| matches!(c, ' ' | '\t'))
+            .collect();
+        self.area.insert_str(format!("\n{indent}"));
+    }
+}
+
+fn fits(bytes: usize, lines: usize, context: &Context) -> bool {
+    bytes <= if context.access.kiosk { KIOSK_FILE_BYTES } else { LARGEST_BYTES }
+        && lines <= MOST_LINES
+}
+
+impl Screen for Editor {
+    fn commands(&self) -> Vec<Command> {
+        vec![
+            Action::Save.offer("save", "Save"),
+            Action::Play.offer("play", "Play the last good version"),
+            Action::UndoText.offer("undo", "Undo"),
+            Action::RedoText.offer("redo", "Redo"),
+            Action::GoToError.offer(
+                if self.error.is_some() { "go to error" } else { "" },
+                "Go to the error or warning",
+            ),
+            Action::SaveAs.offer("save as", "Save under another name"),
+            Action::Zoom.offer("diagram", "Enlarge the diagram"),
+            Action::Back.offer("close", "Close the editor"),
+        ]
+    }
+
+    fn act(&mut self, action: Action, context: &mut Context) -> Next {
+        self.leaving = None;
+        match action {
+            Action::Save => return self.save(context),
+            Action::SaveAs => return self.save_as(context),
+            Action::Back if self.verdicts.is_slow() => self.verdicts.cancel(),
+            Action::Back => return self.leave(Leaving::Close, context),
+            Action::Quit => return self.leave(Leaving::Quit, context),
+            Action::UndoText => _ = self.area.undo(),
+            Action::RedoText => _ = self.area.redo(),
+            Action::Zoom => self.preview_only ^= true,
+            Action::GoToError => {
+                let place = self.faults().find_map(FormatError::line_and_column);
+                place.inspect(|&place| self.go_to(place));
+            }
+            _ => match &self.good {
+                Some(good) => {
+                    return Next::push(Setup::new(
+                        good.value.clone(),
+                        Origin::titled(&good.value, &self.document.label),
+                    ));
+                }
+                None => context.notify("There is nothing to play until the text can be read."),
+            },
+        }
+        Next::Stay
+    }
+
+    fn claims(&self, key: Key) -> bool {
+        matches!(key, Key::Char(_))
+    }
+
+    fn type_key(&mut self, event: KeyEvent, context: &mut Context) -> Next {
+        self.preview_only = false;
+        match Key::of(event) {
+            Some(Key::Char(_) | Key::Code(KeyCode::Enter | KeyCode::Tab))
+                if !self.has_room(" ", context) => {}
+            Some(Key::Ctrl('y')) if !self.has_room(&self.area.yank_text(), context) => {}
+            Some(Key::Code(KeyCode::Enter)) => self.new_line(),
+            _ => _ = self.area.input(event),
+        }
+        Next::Stay
+    }
+
+    fn paste(&mut self, text: &str, context: &mut Context) -> Next {
+        // Terminals send a carriage return for each line break.
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        if self.has_room(&text, context) {
+            self.area.insert_str(text);
+        }
+        Next::Stay
+    }
+
+    fn reply(&mut self, reply: Reply, context: &mut Context) -> Next {
+        self.answer(reply, context)
+    }
+
+    fn update(&mut self, context: &mut Context) -> Next {
+        match Task::take(&mut self.parsing) {
+            Some(Ok(loaded)) => {
+                (self.good, self.error, self.verdicts) = (Some(loaded), None, Verdicts::default())
+            }
+            Some(Err(error)) => self.error = Some(error),
+            None => {}
+        }
+        let text = self.text();
+        if self.parsing.is_none() && self.parsed_text.as_ref() != Some(&text) {
+            self.parsed_text = Some(text.clone());
+            let (syntax, symbols) = (self.document.syntax, context.access.symbols.clone());
+            self.parsing = Some(Task::spawn(context, move |_| {
+                crate::format::read_subject(&text, syntax, symbols.as_ref())
+            }));
+        }
+        self.good.iter().for_each(|good| self.verdicts.update(&good.value, context));
+        Next::Stay
+    }
+
+    fn reload(&mut self, context: &mut Context) {
+        self.follow_disk(context);
+    }
+
+    fn rest(&mut self) {
+        self.verdicts.rest();
+    }
+
+    fn is_busy(&self) -> bool {
+        self.parsing.is_some() || self.verdicts.is_busy()
+    }
+
+    fn unsaved(&self) -> Option<Draft> {
+        self.is_dirty().then(|| Draft {
+            text: self.text(),
+            origin: self.document.path.clone(),
+            rescue: self.rescue.clone(),
+        })
+    }
+
+    fn about(&self) -> Vec<String> {
+        let paragraphs = [
+            "The diagram and the verdicts follow the text. While it has an error, they show the last version that had none.",
+            "A transition is (from, letter, weight, to), and a list of letters stands for one transition on each. The optional lists states and alphabet catch typos. With semiring: MinPlus, weights are costs.",
+            "Shift with the arrows selects, ^X cuts and ^Y puts back what was cut. Pasting from the terminal works too.",
+        ];
+        paragraphs.map(String::from).into()
+    }
+
+    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
+        self.render(context, area, buf);
+    }
+}

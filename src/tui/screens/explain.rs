@@ -1,0 +1,248 @@
+//! Adam's winning strategy, as a tree to walk and to play from.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::text::{Line, Span};
+
+use super::game::{GameScreen, Origin};
+use super::{Next, Screen};
+use crate::budget::Exhausted;
+use crate::play::explain::{Branch, Explanation};
+use crate::play::session::{Session, least_bound, opening_bound};
+use crate::play::{Advisor, Game, Play, Side, Subject};
+use crate::solve::Least;
+use crate::text::ascii_only;
+use crate::tui::diagram::{Diagram, Marks};
+use crate::tui::keys::{Action, BROWSING, Command, moved};
+use crate::tui::task::Task;
+use crate::tui::widgets::frame::{footer, pane};
+use crate::tui::widgets::text::{arrows, hanging, list, paragraph, styled, title_bar, wrap_all};
+use crate::tui::{Context, theme};
+
+const BRANCHES: usize = 300;
+
+type Found = Result<Option<Explanation>, Exhausted>;
+
+pub struct Explain {
+    origin: Origin,
+    root: Play,
+    /// Whether the bound is yet to be set to the largest with which Eve loses.
+    find_bound: bool,
+    task: Option<Task<(Play, Found)>>,
+    found: Option<Found>,
+    cursor: usize,
+    diagram: Diagram,
+}
+
+impl Explain {
+    pub fn new(root: Play, find_bound: bool, origin: Origin) -> Self {
+        Self {
+            origin,
+            root,
+            find_bound,
+            task: None,
+            found: None,
+            cursor: 0,
+            diagram: Diagram::default(),
+        }
+    }
+
+    pub fn below_least(subject: Subject, origin: Origin) -> Self {
+        let kind = subject.games()[0];
+        Self::new(Play::new(Game { subject, kind, bound: 0 }), true, origin)
+    }
+
+    fn branches(&self) -> &[Branch] {
+        if let Some(Ok(Some(explanation))) = &self.found { &explanation.branches } else { &[] }
+    }
+
+    /// The play up to the end of the selected branch.
+    fn line(&self) -> Play {
+        let mut play = self.root.clone();
+        let moves = self
+            .branches()
+            .get(self.cursor)
+            .map_or(&[][..], |branch| &branch.moves[play.moves().len()..]);
+        let _ = moves.iter().try_for_each(|&next| play.push(next));
+        play
+    }
+
+    fn restart(&mut self, game: Game, find_bound: bool) {
+        *self = Self::new(Play::new(game), find_bound, self.origin.clone());
+    }
+
+    fn headline(&self) -> Vec<Line<'static>> {
+        let game = &self.root.game;
+        match &self.found {
+            None => {
+                vec![Line::from(self.task.as_ref().and_then(Task::progress).unwrap_or_default())]
+            }
+            Some(Err(cause)) => vec![styled(format!("Unknown: {cause}."), theme::WARNING)],
+            Some(Ok(None)) if game.bound == 0 => vec![Line::from(
+                "Adam cannot force a win here, even with bound 0. Press g for another game.",
+            )],
+            Some(Ok(None)) => {
+                vec![Line::from("Adam cannot force a win with this bound. Press - to lower it.")]
+            }
+            Some(Ok(Some(explanation))) => {
+                explanation.summary(game).into_iter().map(Line::from).collect()
+            }
+        }
+    }
+}
+
+impl Screen for Explain {
+    fn commands(&self) -> Vec<Command> {
+        let own = [
+            Action::Accept.offer("play from here", "Play on from this line, as Eve"),
+            Action::Raise.offer("bound", "Raise the bound"),
+            Action::Lower.offer("", "Lower the bound"),
+            Action::NextGame.offer("game", "Explain the next game"),
+            Action::Left.offer("parent", "Go to the line above this branch"),
+            Action::Right.offer("", "Go into this branch"),
+            Action::Back.offer("back", "Cancel the solve, or go back"),
+        ];
+        [&own[..], &BROWSING].concat()
+    }
+
+    fn act(&mut self, action: Action, _: &mut Context) -> Next {
+        let game = self.root.game.clone();
+        match action {
+            Action::Back => match self.task.as_ref().filter(|task| task.progress().is_some()) {
+                Some(task) => task.cancel(),
+                None => return Next::Pop,
+            },
+            Action::Accept => {
+                let screen = GameScreen::new(Session::resuming(&self.line(), Side::Eve), false);
+                return Next::push(screen.with_origin(self.origin.clone()));
+            }
+            Action::Raise => self.restart(game.with_bound(game.bound + 1), false),
+            Action::Lower => self.restart(game.with_bound(game.bound - 1), false),
+            Action::NextGame => self.restart(game.next_kind(), true),
+            Action::Left => {
+                self.cursor = self
+                    .branches()
+                    .get(self.cursor)
+                    .and_then(|branch| branch.parent)
+                    .unwrap_or(self.cursor)
+            }
+            Action::Right => {
+                self.cursor = self
+                    .branches()
+                    .iter()
+                    .position(|branch| branch.parent == Some(self.cursor))
+                    .unwrap_or(self.cursor)
+            }
+            _ => {
+                self.cursor =
+                    moved(self.cursor, action.stride().unwrap_or(0), self.branches().len())
+            }
+        }
+        Next::Stay
+    }
+
+    fn update(&mut self, context: &mut Context) -> Next {
+        if let Some((root, found)) = Task::take(&mut self.task) {
+            (self.root, self.found, self.find_bound) = (root, Some(found), false);
+        } else if self.found.is_none() && self.task.is_none() {
+            let (mut root, find_bound) = (self.root.clone(), self.find_bound);
+            self.task = Some(Task::spawn(context, move |budget| {
+                if find_bound {
+                    root = root.with_bound(
+                        match least_bound(&root.game.subject, root.game.kind, &budget.share(2))
+                            .least
+                        {
+                            Least::Exact(at_least) | Least::Unknown { at_least, .. } => {
+                                at_least - 1
+                            }
+                            Least::Unbounded => opening_bound(Least::Unbounded),
+                        },
+                    );
+                }
+                let found = Explanation::new(&root, BRANCHES, &mut Advisor::default(), budget);
+                (root, found)
+            }));
+        }
+        Next::Stay
+    }
+
+    fn is_busy(&self) -> bool {
+        self.task.is_some()
+    }
+
+    fn about(&self) -> Vec<String> {
+        let tree = "Each line is one move of Eve's with Adam's answer. Where she has a choice the tree forks, and every branch ends in a win for Adam or in a loop that he can repeat.";
+        [tree]
+            .iter()
+            .chain(self.root.game.kind.rules())
+            .map(|&paragraph| paragraph.into())
+            .collect()
+    }
+
+    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
+        let (game, line) = (&self.root.game, self.line());
+        let width = area.width - 2;
+        let headline = wrap_all(&self.headline(), width);
+        let [summary, details] =
+            [(headline.len() as u16).min(area.height / 3), (area.height / 4 + 1).min(8)]
+                .map(Constraint::Length);
+        let [top, summary, middle, bottom] =
+            Layout::vertical([Constraint::Length(1), summary, Constraint::Fill(1), details])
+                .areas(area);
+        let title =
+            if self.find_bound { format!("{} game", game.kind.title()) } else { game.title() };
+        title_bar(buf, top, &format!("Why Eve loses: {}", self.origin.title), Line::from(title));
+        paragraph(buf, summary.inner(Margin::new(1, 0)), &headline, 0);
+
+        let [left, right] = Layout::horizontal([
+            Constraint::Fill(1),
+            Constraint::Percentage(if width < 70 { 0 } else { 45 }),
+        ])
+        .areas(middle);
+        let row = |branch: &Branch| {
+            let lead = if ascii_only() {
+                branch.lead.clone()
+            } else {
+                branch.lead.replace("+-", "├─").replace("`-", "╰─").replace('|', "│")
+            };
+            let end = branch.end.as_ref().map_or("", |end| end.tag());
+            Line::from_iter([
+                Span::styled(lead, theme::FAINT),
+                Span::raw(arrows(&branch.text)),
+                Span::styled(format!("  {end}"), theme::player(crate::energy::Player::Adam)),
+            ])
+        };
+        let inner = pane(buf, left, "Adam's strategy", true);
+        list(
+            buf,
+            Rect { x: inner.x - 1, width: inner.width + 2, ..inner },
+            &self.branches().iter().map(row).collect::<Vec<_>>(),
+            Some(self.cursor),
+        );
+        if !right.is_empty() {
+            pane(buf, right, "After this line", false);
+            self.diagram.draw(
+                &game.subject,
+                &Marks::of(&line),
+                right.inner(Margin::new(1, 1)),
+                buf,
+            );
+            footer(buf, right, self.diagram.caption(&game.subject, &Marks::of(&line)));
+        }
+
+        let inner = pane(buf, bottom, "This line", false);
+        let Some(branch) = self.branches().get(self.cursor) else { return };
+        let mut lines = vec![styled(
+            branch.end.as_ref().map_or_else(|| arrows(&branch.text), |end| end.describe(game)),
+            theme::STRONG,
+        )];
+        for (label, fact) in line.evidence() {
+            lines.extend(hanging(
+                Span::styled(format!("{label:<11}"), theme::FAINT),
+                Line::from(arrows(&fact)),
+                inner.width,
+            ));
+        }
+        paragraph(buf, inner, &lines, 0);
+    }
+}

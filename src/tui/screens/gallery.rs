@@ -1,0 +1,393 @@
+//! The first screen: the list of automata, with a preview and verdicts.
+
+use std::path::PathBuf;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::text::{Line, Span};
+
+use super::browser::Browser;
+use super::course::Course;
+use super::dialogs::Prompt;
+use super::editor::Editor;
+use super::explain::Explain;
+use super::game::{GameScreen, Origin};
+use super::setup::Setup;
+use super::word::WordScreen;
+use super::{Next, Reply, Screen};
+use crate::access::{Document, FileError};
+use crate::gallery::ENTRIES;
+use crate::lab::condition::Condition;
+use crate::lab::shrink::{TRIAL_STATES, shrink};
+use crate::play::GameKind;
+use crate::solve::{Least, Question};
+use crate::tui::diagram::{Diagram, Marks};
+use crate::tui::keys::{Action, BROWSING, Command, moved};
+use crate::tui::shelf::Item;
+use crate::tui::task::Task;
+use crate::tui::widgets::frame::{footer, pane};
+use crate::tui::widgets::text::{list, paragraph, put, rows, styled, title_bar, wrap_all};
+use crate::tui::{Context, Launch, theme};
+
+/// What a worker brings back.
+enum Finished {
+    /// A file that was read; `asked` is false for a reload.
+    Opened {
+        launch: Box<Launch>,
+        asked: bool,
+    },
+    Broken(Option<Box<Document>>, FileError),
+    Unchanged,
+    /// A summary and the smaller automaton, or why there is none.
+    Shrunk(Result<(String, String), String>),
+}
+
+pub struct Gallery {
+    items: Vec<Item>,
+    cursor: usize,
+    diagram: Diagram,
+    task: Option<Task<Finished>>,
+    /// Unknown until the gallery is first on show.
+    first_visit: Option<bool>,
+}
+
+impl Gallery {
+    pub fn new(context: &mut Context) -> Self {
+        let mut items: Vec<_> = context
+            .memory
+            .rescued()
+            .into_iter()
+            .map(|draft| Item::rescued(draft, context))
+            .collect();
+        if !items.is_empty() {
+            context.notify("Unsaved text was recovered. It is at the top of the gallery: press e there to save or discard it.");
+        }
+        items.extend(ENTRIES.iter().map(|entry| Item::built_in(entry, context)));
+        Self { items, cursor: 0, diagram: Diagram::default(), task: None, first_visit: None }
+    }
+
+    /// Selects an item, which takes the place of an earlier version of itself.
+    pub fn show(&mut self, item: Item) {
+        let real = |document: &Document| {
+            document.path.as_ref().map(|path| path.canonicalize().unwrap_or_else(|_| path.clone()))
+        };
+        let same = |known: &Item| match real(&item.document) {
+            Some(path) => real(&known.document) == Some(path),
+            None => known.document.path.is_none() && known.document.label == item.document.label,
+        };
+        let known = self.items.iter().position(same);
+        self.select(known.unwrap_or(0));
+        match known {
+            Some(at) if self.items[at].document.text == item.document.text => {}
+            Some(at) => self.items[at] = item,
+            None => self.items.insert(0, item),
+        }
+    }
+
+    fn select(&mut self, cursor: usize) {
+        self.rest();
+        self.cursor = cursor;
+        self.diagram.recentre();
+    }
+
+    fn item(&self) -> &Item {
+        &self.items[self.cursor]
+    }
+
+    fn open(&mut self, path: PathBuf, known: Option<String>, context: &Context) {
+        let (access, asked) = (context.access.clone(), known.is_none());
+        self.task = Some(Task::spawn(context, move |_| match access.open(&path) {
+            Ok(document) if Some(&document.text) == known.as_ref() => Finished::Unchanged,
+            Ok(document) => match Launch::open(document.clone(), &access) {
+                Ok(launch) => Finished::Opened { launch: Box::new(launch), asked },
+                Err(error) => Finished::Broken(Some(Box::new(document)), error),
+            },
+            Err(error) => Finished::Broken(None, error),
+        }));
+    }
+
+    /// A condition that keeps every verdict that is known.
+    fn same_verdicts(&self) -> String {
+        let known = Question::ALL.into_iter().filter_map(|question| {
+            match self.item().verdicts.answer(GameKind::for_question(question))?.least {
+                Least::Unknown { .. } => None,
+                least => Some(format!("{} = {least}", question.key())),
+            }
+        });
+        known.collect::<Vec<_>>().join(" and ")
+    }
+
+    fn shrink(&mut self, condition: &str, context: &mut Context) -> Next {
+        let Some(automaton) =
+            self.item().subject().and_then(|subject| subject.automaton()).cloned()
+        else {
+            return Next::Stay;
+        };
+        let condition: Condition = match condition.parse() {
+            Ok(condition) => condition,
+            Err(_) if condition.is_empty() => {
+                context.notify("There is no verdict to keep yet. Press S to name a condition.");
+                return Next::Stay;
+            }
+            Err(error) => {
+                return Prompt::ask("Shrink", &format!("That is no condition: {error}"), condition);
+            }
+        };
+        self.task = Some(Task::spawn(context, move |budget| {
+            Finished::Shrunk(
+                shrink(&automaton, &condition, TRIAL_STATES, budget)
+                    .map_err(|unmet| unmet.to_string())
+                    .and_then(|shrunk| {
+                        let early = shrunk
+                            .interrupted
+                            .map(|cause| format!(" It stopped early: {cause}."))
+                            .unwrap_or_default();
+                        let summary = format!(
+                            "{} It keeps {}.{early}",
+                            shrunk.summary(&automaton),
+                            condition.text
+                        );
+                        Ok((summary, shrunk.automaton.to_ron().map_err(|limit| limit.to_string())?))
+                    }),
+            )
+        }));
+        Next::Stay
+    }
+
+    fn finish(&mut self, finished: Finished, context: &mut Context) -> Next {
+        match finished {
+            Finished::Opened { launch, asked } => match *launch {
+                Launch::File(document, loaded) => {
+                    if !asked {
+                        context.notify("The file changed on disk, and was loaded again.");
+                    }
+                    self.show(Item::new(document, Ok(loaded), context));
+                }
+                Launch::Replay(play) if asked => return Next::push(GameScreen::replay(&play)),
+                Launch::Lesson(lesson) if asked => {
+                    return Next::push(GameScreen::lessons(vec![lesson]));
+                }
+                _ => {}
+            },
+            Finished::Broken(Some(document), error) => {
+                self.show(Item::new(*document, Err(error), context))
+            }
+            Finished::Broken(None, error) => context.notify(error),
+            Finished::Shrunk(Ok((summary, text))) => {
+                context.notify(summary);
+                return Next::push(Editor::fresh(&text, context));
+            }
+            Finished::Shrunk(Err(why)) => context.notify(format!("Nothing was shrunk: {why}.")),
+            Finished::Unchanged => {}
+        }
+        Next::Stay
+    }
+}
+
+impl Screen for Gallery {
+    fn commands(&self) -> Vec<Command> {
+        let (item, subject) = (self.item(), self.item().subject());
+        let (sound, automaton) =
+            (subject.is_some(), subject.is_some_and(|subject| subject.automaton().is_some()));
+        let pans = self.diagram.is_partial();
+        let offers = [
+            (self.is_busy(), Action::Back.offer("cancel", "Cancel the solve")),
+            (sound, Action::Accept.offer("play", "Pick a game and a side")),
+            (
+                item.family.is_some(),
+                Action::Raise.offer("parameter", "Raise the family's parameter"),
+            ),
+            (item.family.is_some(), Action::Lower.offer("", "Lower it")),
+            (true, Action::Lessons.offer("lessons", "Take the guided course")),
+            (true, Action::Open.offer("open", "Open a file")),
+            (true, Action::Edit.offer("edit", "Edit this automaton")),
+            (sound, Action::Explain.offer("why", "See why Eve loses")),
+            (pans, Action::Right.offer("pan", "Pan to the next state")),
+            (pans, Action::Left.offer("", "Pan back")),
+            (true, Action::New.offer("new", "Write a new automaton")),
+            (automaton, Action::Word.offer("word", "Try a word")),
+            (automaton, Action::Shrink.offer("shrink", "Shrink, keeping the verdicts")),
+            (automaton, Action::ShrinkWhere.offer("", "Shrink under a condition")),
+            (true, Action::HideVerdict.offer("hide", "Hide or show verdicts")),
+        ];
+        offers
+            .into_iter()
+            .filter_map(|(offered, command)| offered.then_some(command))
+            .chain(BROWSING)
+            .collect()
+    }
+
+    fn act(&mut self, action: Action, context: &mut Context) -> Next {
+        let (subject, origin) = (self.item().subject().cloned(), Origin::of(self.item()));
+        match (action, subject) {
+            (Action::Accept, Some(subject)) => return Next::push(Setup::new(subject, origin)),
+            (Action::Explain, Some(subject)) => {
+                return Next::push(Explain::below_least(subject, origin));
+            }
+            (Action::Word, Some(subject)) => return WordScreen::open(&subject, "", origin.title),
+            (Action::Lessons, _) => return Next::push(Course::new()),
+            (Action::Open, _) => return Next::push(Browser::new(context)),
+            (Action::Edit, _) => return Editor::open(self.item(), context),
+            (Action::New, _) => return Next::push(Editor::template(context)),
+            (Action::Shrink, _) => return self.shrink(&self.same_verdicts(), context),
+            (Action::ShrinkWhere, _) => {
+                return Prompt::ask(
+                    "Shrink",
+                    "Remove whatever can go while this holds:",
+                    &self.same_verdicts(),
+                );
+            }
+            (Action::Raise | Action::Lower, _) => {
+                self.items[self.cursor].turn(if action == Action::Raise { 1 } else { -1 }, context)
+            }
+            (Action::Left | Action::Right, _) => {
+                self.diagram.pan(if action == Action::Right { 1 } else { -1 })
+            }
+            (Action::HideVerdict, _) => context.hide_verdicts ^= true,
+            (Action::Back, _) => {
+                self.task.as_ref().map_or_else(|| self.item().verdicts.cancel(), Task::cancel)
+            }
+            _ => {
+                self.task = None;
+                self.select(moved(self.cursor, action.stride().unwrap_or(0), self.items.len()));
+                self.reload(context);
+            }
+        }
+        Next::Stay
+    }
+
+    fn reply(&mut self, reply: Reply, context: &mut Context) -> Next {
+        match reply {
+            Reply::File(path) => self.open(path, None, context),
+            Reply::Text(condition) => return self.shrink(&condition, context),
+            Reply::Kept(text) => self.show(Item::from_text("Your automaton", &text, context)),
+            Reply::Choice(_) => {}
+        }
+        self.reload(context);
+        Next::Stay
+    }
+
+    fn update(&mut self, context: &mut Context) -> Next {
+        self.first_visit.get_or_insert_with(|| context.memory.first_visit());
+        let next = Task::take(&mut self.task)
+            .map_or(Next::Stay, |finished| self.finish(finished, context));
+        let Item { loaded, verdicts, .. } = &mut self.items[self.cursor];
+        loaded.iter().for_each(|loaded| verdicts.update(&loaded.value, context));
+        next
+    }
+
+    fn reload(&mut self, context: &mut Context) {
+        let dealt_with = |item: &Item| {
+            item.rescued
+                .as_ref()
+                .and_then(|draft| draft.rescue.as_ref())
+                .is_some_and(|file| !file.exists())
+        };
+        self.cursor -= self.items[..self.cursor].iter().filter(|item| dealt_with(item)).count();
+        self.items.retain(|item| !dealt_with(item));
+        let document = &self.item().document;
+        if let Some(path) =
+            document.path.clone().filter(|path| path.is_file() && self.task.is_none())
+        {
+            self.open(path, Some(document.text.clone()), context);
+        }
+    }
+
+    fn rest(&mut self) {
+        self.items[self.cursor].verdicts.rest();
+    }
+
+    fn is_busy(&self) -> bool {
+        self.task.is_some() || self.item().verdicts.is_busy()
+    }
+
+    fn about(&self) -> Vec<String> {
+        let paragraphs = [
+            "A weighted automaton gives each word a value: the sum on its best accepting run. Adam spells a word, and Eve must answer each letter without seeing the next. The verdicts say how much slack she needs in each game.",
+            "Regret: how far the run that she builds may end below the word's value.",
+            "Joker credit: how far a run that Adam builds may ever get ahead of hers.",
+            "Delay: how far her running total may stray from a best run, if it must end exactly on the value. Some delay is enough exactly when the automaton can be determinized.",
+        ];
+        paragraphs.map(String::from).into()
+    }
+
+    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
+        let [top, body] =
+            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
+        let corner = match self.task.as_ref().and_then(Task::progress) {
+            Some(progress) => Line::from(progress),
+            None if self.first_visit == Some(true) => {
+                styled("New here? Press l for the first lesson.", theme::ACCENT)
+            }
+            None => styled("games on max-plus automata", theme::FAINT),
+        };
+        title_bar(buf, top, "maxplay", corner);
+        let [left, right] = Layout::horizontal([
+            Constraint::Length((body.width * 3 / 10).clamp(18, 36)),
+            Constraint::Fill(1),
+        ])
+        .areas(body);
+        let titles: Vec<_> = self.items.iter().map(|item| Line::from(item.title())).collect();
+        let inner = pane(buf, left, "Gallery", true);
+        list(
+            buf,
+            Rect { x: inner.x - 1, width: inner.width + 2, ..inner },
+            &titles,
+            Some(self.cursor),
+        );
+
+        let item = self.item();
+        let loaded = match &item.loaded {
+            Ok(loaded) => loaded,
+            Err(error) => return draw_error(error, right, buf),
+        };
+        let (subject, width) = (&loaded.value, right.width.saturating_sub(4));
+        let (title, description) = subject.blurb();
+        let warnings = loaded
+            .warnings
+            .iter()
+            .map(|warning| styled(format!("Warning: {warning}"), theme::WARNING));
+        let notes: Vec<_> = (!description.is_empty())
+            .then(|| Line::from(description))
+            .into_iter()
+            .chain(warnings)
+            .collect();
+        let (notes, verdicts) =
+            (wrap_all(&notes, width), item.verdicts.lines(subject, width >= 86, context));
+        let notes_height = (notes.len() as u16).min(right.height / 4 + 1);
+        let below = notes_height
+            + verdicts.len() as u16
+            + 2
+            + u16::from(right.height > 26 && notes_height > 0);
+        let [picture, about] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(below)]).areas(right);
+        pane(buf, picture, &if title.is_empty() { item.title() } else { title }, false);
+        self.diagram.draw(subject, &Marks::default(), picture.inner(Margin::new(1, 1)), buf);
+        footer(buf, picture, self.diagram.caption(subject, &Marks::default()));
+        let inner = pane(buf, about, &subject.summary(), false);
+        rows(buf, Rect { height: notes_height.min(inner.height), ..inner }, &notes, 0);
+        for (line, y) in verdicts.into_iter().rev().zip((0..inner.height).rev()) {
+            put(buf, inner, (0, y), line);
+        }
+    }
+}
+
+fn draw_error(failure: &FileError, area: Rect, buf: &mut Buffer) {
+    let inner = pane(buf, area, "This file has an error", false);
+    let excerpt = failure.error.excerpt().unwrap_or_default();
+    let mut lines = vec![styled(failure.error.to_string(), theme::WARNING), Line::default()];
+    lines.extend(
+        excerpt
+            .lines()
+            .map(|line| Line::from(crate::text::shorten(line, inner.width.into()).into_owned())),
+    );
+    lines.extend([
+        Line::default(),
+        Line::from_iter([
+            Span::raw("Press "),
+            Span::styled("e", theme::ACCENT),
+            Span::raw(" to mend it in the editor."),
+        ]),
+    ]);
+    paragraph(buf, inner, &lines, 0);
+}

@@ -1,0 +1,303 @@
+//! What the keys of the game screen do.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::engine::Engine;
+use super::layout::Pane;
+use super::{GameScreen, Intent};
+use crate::energy::Player;
+use crate::format::{files, ron_replay};
+use crate::play::session::Session;
+use crate::play::{GameKind, LARGEST_BOUND, Move, Phase, Play, Side};
+use crate::tui::Context;
+use crate::tui::keys::{Action, Command, moved};
+use crate::tui::screens::browser::expand;
+use crate::tui::screens::dialogs::{Prompt, Question};
+use crate::tui::screens::explain::Explain;
+use crate::tui::screens::word::WordScreen;
+use crate::tui::screens::{Next, Reply};
+
+#[derive(Clone, Debug)]
+pub enum Asking {
+    Bound,
+    Output,
+    FileName,
+    Overwrite(PathBuf),
+}
+
+impl GameScreen {
+    pub(super) fn wants_output(&self) -> bool {
+        let answering = matches!(self.play().position().phase, Phase::Answer(_));
+        self.game().kind == GameKind::Delay
+            && answering
+            && self.session.persons_turn()
+            && !self.is_replay
+    }
+
+    fn pans(&self) -> bool {
+        self.focus == Pane::Diagram && self.diagram.is_partial()
+    }
+
+    pub(super) fn offered(&self) -> Vec<Command> {
+        let (kind, side, over) =
+            (self.game().kind, self.session.side, self.play().turn().is_none());
+        let (watching, free, words) = (
+            side == Side::Watch,
+            self.lessons.is_none() && !self.is_replay,
+            kind != GameKind::Energy,
+        );
+        let passed = self.lessons.as_ref().is_some_and(|lessons| lessons.passed);
+        let accept = match () {
+            () if passed => "continue",
+            () if self.is_replay => "",
+            () if over => "again",
+            () if watching => "step",
+            () => "play",
+        };
+        let (back, forward) = if self.is_replay || watching {
+            ("back", "forward")
+        } else {
+            ("undo", if self.session.history().1 > 0 { "redo" } else { "" })
+        };
+        let offers = [
+            (true, Action::Accept.offer(accept, "Play the selected move")),
+            (
+                watching && !over,
+                Action::Pause
+                    .offer(if self.next_beat.is_some() { "pause" } else { "run" }, "Pause or run"),
+            ),
+            (self.pans(), Action::Right.offer("pan", "Pan to the next state")),
+            (self.pans(), Action::Left.offer("", "Pan back")),
+            (self.pans(), Action::Down.offer("more arrows", "")),
+            (true, Action::Undo.offer(if self.pans() { "" } else { back }, "Undo")),
+            (
+                true,
+                Action::Redo.offer(if self.pans() { "" } else { forward }, "Redo, or step forward"),
+            ),
+            (true, Action::Up.offer("", "Select, or scroll the pane")),
+            (true, Action::Down.offer("", "")),
+            (true, Action::Restart.offer("", "Restart")),
+            (true, Action::ToEnd.offer("", "Redo everything")),
+            (self.bound_is_free(), Action::Raise.offer("bound", "Raise the bound")),
+            (self.bound_is_free(), Action::Lower.offer("", "Lower the bound")),
+            (self.bound_is_free(), Action::SetBound.offer("", "Type a bound")),
+            (true, Action::Hints.offer(if over { "" } else { "hints" }, "Rate each move")),
+            (
+                true,
+                Action::Explain.offer(if over { "why" } else { "" }, "See Adam's winning strategy"),
+            ),
+            (self.wants_output(), Action::TypeOutput.offer("", "Type any output")),
+            (
+                words && kind != GameKind::Joker && side.plays(Player::Adam),
+                Action::Stop.offer("", "Stop on this word"),
+            ),
+            (true, Action::NextPane.offer("pane", "Go to the next pane")),
+            (true, Action::PreviousPane.offer("", "")),
+            (
+                true,
+                Action::Zoom.offer(if self.zoomed { "shrink" } else { "zoom" }, "Enlarge the pane"),
+            ),
+            (
+                words && kind != GameKind::Delay,
+                Action::DelayPane.offer("delays", "Show the delay construction"),
+            ),
+            (self.delay_panes.is_some(), Action::Widen.offer("", "Raise its k")),
+            (self.delay_panes.is_some(), Action::Narrow.offer("", "Lower its k")),
+            (
+                self.lessons.is_none(),
+                Action::NextSide
+                    .offer(if self.is_replay { "take over" } else { "side" }, "Change sides"),
+            ),
+            (free && words, Action::NextGame.offer("game", "Play the next game")),
+            (true, Action::HideVerdict.offer("hide verdict", "Hide or show the verdict")),
+            (words, Action::Word.offer("word", "Try a word")),
+            (true, Action::Save.offer("save", "Save a replay")),
+            (self.lessons.is_some(), Action::NextStep.offer("", "Skip to the next challenge")),
+            (self.lessons.is_some(), Action::PreviousStep.offer("", "Go to the previous one")),
+            (
+                true,
+                Action::Back.offer(
+                    if self.engine.progress().is_some() { "cancel" } else { "exit" },
+                    "Cancel the solve, or leave",
+                ),
+            ),
+        ];
+        offers.into_iter().filter_map(|(offered, command)| offered.then_some(command)).collect()
+    }
+
+    pub(super) fn obey(&mut self, action: Action, context: &mut Context) -> Next {
+        let (bound, step) = (
+            self.game().bound,
+            if matches!(action, Action::Raise | Action::Widen | Action::Right) { 1 } else { -1 },
+        );
+        let turns_panes = self.delay_panes.is_some()
+            && matches!(self.focus, Pane::Ruler | Pane::Delays | Pane::Determinizer);
+        match action {
+            Action::Accept if self.lessons.as_ref().is_some_and(|lessons| lessons.passed) => {
+                return self.change_step(1, context);
+            }
+            Action::NextStep => return self.change_step(1, context),
+            Action::PreviousStep => return self.change_step(-1, context),
+            Action::Accept | Action::Redo if self.is_replay => _ = self.session.redo(),
+            Action::Accept if self.play().turn().is_none() => self.rewind(Action::Restart),
+            Action::Accept | Action::Redo if self.session.side == Side::Watch => {
+                self.next_beat = None;
+                self.intend(Intent::Selected);
+            }
+            Action::Accept => self.intend(Intent::Selected),
+            Action::Stop => self.intend(Intent::Exactly(Move::Stop)),
+            Action::Redo => _ = self.session.redo(),
+            Action::ToEnd => while self.session.redo() {},
+            Action::Undo | Action::Restart => self.rewind(action),
+            Action::Pause => self.next_beat = self.next_beat.xor(Some(Instant::now())),
+            Action::Left | Action::Right => self.diagram.pan(step as isize),
+            Action::Up | Action::Down => self.scroll_or_select(action.stride().unwrap_or(0)),
+            Action::Raise | Action::Lower if !turns_panes => self.set_bound(bound + step),
+            Action::Raise | Action::Lower | Action::Widen | Action::Narrow => {
+                self.delay_panes = self.delay_panes.map(|k| (k + step).max(0))
+            }
+            Action::SetBound => {
+                self.asking = Some(Asking::Bound);
+                return Prompt::ask(
+                    "Bound",
+                    &format!("A new value for {}, which is {bound}:", self.game().kind.symbol()),
+                    "",
+                );
+            }
+            Action::TypeOutput => return self.ask_output(""),
+            Action::Hints => self.hints ^= true,
+            Action::HideVerdict => context.hide_verdicts ^= true,
+            Action::NextSide => self.next_side(),
+            Action::NextGame => {
+                let session = Session::new(Play::new(self.game().next_kind()), self.session.side);
+                *self = Self::new(session, true).with_origin(self.origin.clone());
+            }
+            Action::Explain => return self.explain(),
+            Action::Word => {
+                let typed =
+                    self.game().automaton().map(|automaton| automaton.spell(&self.play().word()));
+                return WordScreen::open(
+                    &self.game().subject,
+                    &typed.unwrap_or_default(),
+                    self.origin.title.clone(),
+                );
+            }
+            Action::Save if context.access.kiosk => context.notify("A kiosk saves no files."),
+            Action::Save => return self.ask_file_name(),
+            Action::Back if self.engine.progress().is_some() => self.engine.cancel(),
+            Action::Back if !self.zoomed => return Next::Pop,
+            _ => self.rearrange(action),
+        }
+        Next::Stay
+    }
+
+    fn set_bound(&mut self, bound: i64) {
+        if (0..=LARGEST_BOUND).contains(&bound) {
+            self.engine.set_bound(&mut self.session, bound);
+        }
+    }
+
+    fn rewind(&mut self, action: Action) {
+        self.intents.clear();
+        self.next_beat = None;
+        if action == Action::Undo {
+            self.session.undo();
+        } else {
+            self.session.restart();
+            self.engine.try_again(&mut self.session);
+        }
+    }
+
+    fn scroll_or_select(&mut self, by: isize) {
+        if self.pans() {
+            self.diagram.scroll(by);
+        } else if self.scroll_limit.get() > 0 {
+            // The log is anchored at its end, so there a scroll counts upward.
+            self.scroll = moved(
+                self.scroll,
+                if self.focus == Pane::Log { -by } else { by },
+                self.scroll_limit.get() + 1,
+            );
+        } else if let Some((at, _)) = self.selected() {
+            let count = self.play().legal_moves().len();
+            self.cursor = Some((at + count).saturating_add_signed(by) % count);
+        }
+    }
+
+    fn next_side(&mut self) {
+        let next = Side::ALL[(self.session.side as usize + 1) % Side::ALL.len()];
+        self.session.side = if std::mem::take(&mut self.is_replay) { Side::Both } else { next };
+        self.next_beat = None;
+        self.intents.clear();
+    }
+
+    /// Explains the present position if Adam wins it, and otherwise the nearest game that he does.
+    fn explain(&self) -> Next {
+        let adam_wins = |at: usize| {
+            self.session.advice_at(at).is_some_and(|advice| advice.winner == Some(Player::Adam))
+        };
+        let (play, start) = (self.play(), Play::new(self.game().clone()));
+        let root = match (0..=play.moves().len()).rev().take_while(|&at| adam_wins(at)).last() {
+            Some(earliest) if play.turn().is_none() => Some(play.prefix(earliest)),
+            Some(_) => Some(play.clone()),
+            None => adam_wins(0).then(|| start.clone()),
+        };
+        let find_bound = root.is_none();
+        Next::push(Explain::new(root.unwrap_or(start), find_bound, self.origin.clone()))
+    }
+
+    pub(super) fn ask_output(&mut self, typed: &str) -> Next {
+        self.asking = Some(Asking::Output);
+        Prompt::ask("Output", "Eve's output, any whole number:", typed)
+    }
+
+    fn ask_file_name(&mut self) -> Next {
+        self.asking = Some(Asking::FileName);
+        Prompt::ask("Save a replay", "The file to write (^U clears the line):", "replay.ron")
+    }
+
+    pub(super) fn answer(&mut self, reply: Reply, context: &mut Context) -> Next {
+        match (self.asking.take(), reply) {
+            (Some(Asking::Bound), Reply::Text(text)) => match text.parse() {
+                Ok(bound @ 0..=LARGEST_BOUND) => self.set_bound(bound),
+                _ => context.notify(crate::play::GameError::Bound),
+            },
+            (Some(Asking::Output), Reply::Text(text)) => match text.parse() {
+                Ok(output) => self.intend(Intent::Exactly(Move::Output(output))),
+                Err(_) => context.notify("An output is a whole number, such as 3 or -2."),
+            },
+            (Some(Asking::FileName), Reply::Text(name)) if expand(&name).exists() => {
+                self.asking = Some(Asking::Overwrite(expand(&name)));
+                return Question::ask(
+                    "The file exists",
+                    &format!("Overwrite {name}?"),
+                    &[('y', "overwrite"), ('a', "save as")],
+                );
+            }
+            (Some(Asking::FileName), Reply::Text(name)) if !name.is_empty() => {
+                self.save(expand(&name), context)
+            }
+            (Some(Asking::Overwrite(path)), Reply::Choice('y')) => self.save(path, context),
+            (Some(Asking::Overwrite(_)), _) => return self.ask_file_name(),
+            _ => {}
+        }
+        Next::Stay
+    }
+
+    fn save(&self, path: PathBuf, context: &mut Context) {
+        let text = ron_replay::write(self.play()).map_err(|limit| limit.to_string());
+        match text.and_then(|text| {
+            files::write_atomically(&path, text.as_bytes()).map_err(|error| files::cause(&error))
+        }) {
+            Ok(()) => context
+                .notify(format!("Saved. `maxplay replay {}` steps through it.", path.display())),
+            Err(cause) => context.notify(format!("Not saved: {}: {cause}.", path.display())),
+        }
+    }
+
+    pub(super) fn find_least_quietly(&mut self) {
+        self.engine = Engine::new(false);
+        self.engine.wants_least = true;
+    }
+}

@@ -1,0 +1,175 @@
+//! Which panes the game screen has, and where they go at each size.
+
+use ratatui::layout::{Constraint, Layout, Rect};
+
+use super::GameScreen;
+use crate::play::GameKind;
+use crate::tui::keys::Action;
+use crate::tui::widgets::text::wrap_all;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    /// The moves to choose from, or the result once the play is over.
+    Moves,
+    Diagram,
+    Runs,
+    Energy,
+    Ruler,
+    Delays,
+    Determinizer,
+    Log,
+    Lesson,
+}
+
+fn beside(area: Rect, right_width: u16) -> [Rect; 2] {
+    Layout::horizontal([Constraint::Fill(1), Constraint::Length(right_width)]).areas(area)
+}
+
+fn above(area: Rect, lower_height: u16) -> [Rect; 2] {
+    Layout::vertical([Constraint::Fill(1), Constraint::Length(lower_height)]).areas(area)
+}
+
+impl GameScreen {
+    /// The panes of figures, the most important first.
+    fn side_panes(&self) -> Vec<Pane> {
+        let delay = [Pane::Ruler, Pane::Delays, Pane::Determinizer];
+        match self.game().kind {
+            GameKind::Delay => delay.into(),
+            GameKind::Energy => vec![Pane::Energy],
+            _ => self
+                .delay_panes
+                .iter()
+                .flat_map(|_| delay)
+                .chain([Pane::Runs, Pane::Energy])
+                .collect(),
+        }
+    }
+
+    pub(super) fn rearrange(&mut self, action: Action) {
+        let lesson = self.lessons.iter().map(|_| Pane::Lesson);
+        let order: Vec<Pane> = [Pane::Moves, Pane::Diagram]
+            .into_iter()
+            .chain(self.side_panes())
+            .chain([Pane::Log])
+            .chain(lesson)
+            .collect();
+        let at = order.iter().position(|&pane| pane == self.focus).unwrap_or(0);
+        self.scroll = 0;
+        self.focus = match action {
+            Action::NextPane => order[(at + 1) % order.len()],
+            Action::PreviousPane => order[(at + order.len() - 1) % order.len()],
+            Action::DelayPane => {
+                self.delay_panes = self.delay_panes.xor(Some(self.game().bound.max(2)));
+                if self.delay_panes.is_some() { Pane::Ruler } else { Pane::Moves }
+            }
+            _ => {
+                self.zoomed ^= true;
+                // Nobody who asks for a larger view first means the list of moves.
+                let from_the_moves = self.focus == Pane::Moves && self.play().turn().is_some();
+                match self.zoomed {
+                    true if from_the_moves => Pane::Diagram,
+                    true => self.focus,
+                    false => Pane::Moves,
+                }
+            }
+        };
+    }
+
+    /// A pane that finds no room still shows while it has the focus.
+    pub(super) fn arrange(&self, mut body: Rect) -> Vec<(Pane, Rect)> {
+        if self.zoomed {
+            return vec![(self.focus, body)];
+        }
+        let mut panes = Vec::new();
+        let lesson_height = |width: u16| {
+            self.lessons
+                .as_ref()
+                .map(|l| wrap_all(&l.lines(), width.saturating_sub(4)).len() as u16 + 2)
+        };
+        let mut low_lesson = self.lessons.is_some();
+        if let Some(height) = lesson_height(body.width).filter(|_| body.height >= 26) {
+            let [strip, rest] = above(body, body.height - height.clamp(6, 10));
+            panes.push((Pane::Lesson, strip));
+            (body, low_lesson) = (rest, false);
+        }
+        let side_panes = self.side_panes();
+        let has_ruler = side_panes[0] == Pane::Ruler;
+        let side_width = match body.width {
+            ..72 => 0,
+            width if has_ruler => (width * 2 / 5).clamp(38, 58),
+            width => (width * 3 / 10 + 3).min(48),
+        };
+        // The delay panes are many, so with enough width they get a column of their own.
+        let [main, tall_side] =
+            beside(body, if has_ruler && body.width >= 100 { side_width } else { 0 });
+
+        let over = self.play().turn().is_none();
+        let usual = (body.height / 4 + 2).min(12);
+        let moves_width = (main.width * 2 / 5).clamp(24, 52);
+        let (left_width, bottom_height) = match () {
+            () if low_lesson => {
+                (26, lesson_height(main.width - 26).unwrap_or(0).max(9).min(body.height / 2))
+            }
+            () if over => {
+                let width = if main.width >= 110 { main.width * 3 / 5 } else { main.width };
+                (
+                    width,
+                    (self.result(width - 4).len() as u16 + 2)
+                        .clamp(usual, usual.max(body.height / 2)),
+                )
+            }
+            () => (moves_width + if self.hints { 10 } else { 0 }, usual),
+        };
+        let [top, bottom] = above(main, bottom_height);
+        let [left, right] = beside(bottom, bottom.width.saturating_sub(left_width));
+        let story = if low_lesson && self.focus != Pane::Log { Pane::Lesson } else { Pane::Log };
+        panes.extend(if right.is_empty() && self.focus == story {
+            [(story, left), (Pane::Moves, right)]
+        } else {
+            [(Pane::Moves, left), (story, right)]
+        });
+
+        let [picture, side] =
+            if tall_side.is_empty() { beside(top, side_width) } else { [top, tall_side] };
+        panes.push((
+            if side.is_empty() && side_panes.contains(&self.focus) {
+                self.focus
+            } else {
+                Pane::Diagram
+            },
+            picture,
+        ));
+        panes.extend(self.stack(side_panes, side));
+        panes.retain(|(_, area)| !area.is_empty());
+        panes
+    }
+
+    fn stack(&self, mut panes: Vec<Pane>, area: Rect) -> Vec<(Pane, Rect)> {
+        let states = self.game().subject.len().min(100) as u16;
+        let least = |pane: &Pane| match pane {
+            Pane::Ruler => 13,
+            Pane::Energy | Pane::Delays => 7,
+            _ => 5,
+        };
+        let fitting = (1..=panes.len())
+            .rev()
+            .find(|&count| panes[..count].iter().map(least).sum::<u16>() <= area.height)
+            .unwrap_or(1);
+        if let Some(hidden) =
+            panes.iter().position(|&pane| pane == self.focus).filter(|&at| at >= fitting)
+        {
+            panes.swap(fitting - 1, hidden);
+        }
+        panes.truncate(fitting);
+        let spare = area.height.saturating_sub(panes.iter().map(least).sum());
+        let height = |pane: &Pane| match pane {
+            _ if fitting == 1 => Constraint::Fill(1),
+            Pane::Runs => Constraint::Length((states + 3).clamp(5, 5 + spare / 2)),
+            Pane::Ruler => Constraint::Length((states + 13).min(13 + spare / 2)),
+            Pane::Determinizer => Constraint::Length(5 + spare / 4),
+            _ => Constraint::Fill(1),
+        };
+        let areas = Layout::vertical(panes.iter().map(height)).split(area);
+        panes.into_iter().zip(areas.iter().copied()).collect()
+    }
+}

@@ -1,0 +1,107 @@
+//! Lessons on the game screen.
+
+use ratatui::text::{Line, Span};
+
+use super::GameScreen;
+use crate::play::lesson::{Goal, Lesson, LessonStep, Progress};
+use crate::play::session::Session;
+use crate::tui::screens::Next;
+use crate::tui::widgets::text::styled;
+use crate::tui::{Context, theme};
+
+#[derive(Debug)]
+pub struct Lessons {
+    lessons: Vec<Lesson>,
+    /// Counted through all lessons.
+    step: usize,
+    /// Once met, a challenge stays met while the student looks around.
+    pub passed: bool,
+    missed: bool,
+}
+
+impl Lessons {
+    pub fn new(lessons: Vec<Lesson>) -> Self {
+        Self { lessons, step: 0, passed: false, missed: false }
+    }
+
+    /// Every step, with its lesson and its number there.
+    fn steps(&self) -> Vec<(&Lesson, usize, &LessonStep)> {
+        self.lessons
+            .iter()
+            .flat_map(|lesson| {
+                (1..).zip(&lesson.steps).map(move |(number, step)| (lesson, number, step))
+            })
+            .collect()
+    }
+
+    fn current(&self) -> &LessonStep {
+        self.steps()[self.step].2
+    }
+
+    pub fn into_screen(self) -> GameScreen {
+        let step = self.current();
+        let mut screen = GameScreen::new(Session::new(step.opening.clone(), step.side), false);
+        if step.goal == Goal::LeastBound {
+            screen.find_least_quietly();
+        }
+        GameScreen { lessons: Some(self), ..screen }
+    }
+
+    pub fn title(&self) -> String {
+        let (lesson, number, _) = self.steps()[self.step];
+        format!("Lesson: {}, {number} of {}", lesson.title, lesson.steps.len())
+    }
+
+    pub fn lines(&self) -> Vec<Line<'static>> {
+        let step = self.current();
+        if self.passed {
+            let next = styled("Press Enter to go on.", theme::FAINT);
+            return vec![
+                Line::from_iter([
+                    Span::styled("✓ Done. ", theme::ACCENT),
+                    Span::raw(step.after.clone()),
+                ]),
+                next,
+            ];
+        }
+        let lead = if self.missed {
+            Span::styled("Not yet; Enter tries again. ", theme::WARNING)
+        } else {
+            Span::styled("Your task: ", theme::ACCENT)
+        };
+        vec![
+            Line::from(step.text.clone()),
+            Line::from_iter([lead, Span::styled(step.task.clone(), theme::STRONG)]),
+        ]
+    }
+}
+
+impl GameScreen {
+    pub(super) fn check_lesson(&mut self) {
+        let Some(lessons) = &mut self.lessons else { return };
+        let forcing = self.session.advice().and_then(|advice| advice.winner);
+        let progress = lessons.current().progress(self.session.play(), forcing, self.engine.least);
+        lessons.passed |= progress == Progress::Met;
+        lessons.missed = progress == Progress::Missed;
+    }
+
+    /// Only the challenge of finding the bound lets it change.
+    pub(super) fn bound_is_free(&self) -> bool {
+        !self.is_replay
+            && self
+                .lessons
+                .as_ref()
+                .is_none_or(|lessons| lessons.passed || lessons.current().goal == Goal::LeastBound)
+    }
+
+    pub(super) fn change_step(&mut self, by: isize, context: &mut Context) -> Next {
+        let Some(lessons) = self.lessons.take() else { return Next::Stay };
+        let step = lessons.step.saturating_add_signed(by);
+        if step == lessons.steps().len() {
+            context.notify("That was the last challenge. Pick any automaton here to play on.");
+            return Next::Pop;
+        }
+        *self = Lessons { step, ..Lessons::new(lessons.lessons) }.into_screen();
+        Next::Stay
+    }
+}

@@ -1,0 +1,316 @@
+//! The game screen, which also shows replays and lessons.
+
+mod commands;
+mod engine;
+mod layout;
+mod lesson;
+mod panes;
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossterm::event::KeyEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use self::commands::Asking;
+use self::engine::Engine;
+use self::layout::Pane;
+use self::lesson::Lessons;
+use super::{Next, Reply, Screen};
+use crate::automaton::{LetterId, Weight};
+use crate::energy::Player;
+use crate::play::lesson::Lesson;
+use crate::play::session::Session;
+use crate::play::{Game, GameKind, Move, Play, Side, Subject};
+use crate::tui::Context;
+use crate::tui::diagram::Diagram;
+use crate::tui::keys::{Action, Command, Key};
+use crate::tui::shelf::Item;
+use crate::tui::task::Task;
+
+const WATCHING_PACE: Duration = Duration::from_millis(900);
+/// Every frame goes over the whole play, which must therefore stay modest.
+const MOST_MOVES: usize = 5000;
+
+/// Where a game's subject came from.
+#[derive(Clone, Debug, Default)]
+pub struct Origin {
+    pub title: String,
+    /// Its file, and the text that was read from it.
+    file: Option<(PathBuf, Arc<str>)>,
+}
+
+impl Origin {
+    pub fn titled(subject: &Subject, fallback: &str) -> Self {
+        let title = Some(subject.blurb().0).filter(|title| !title.is_empty());
+        Self { title: title.unwrap_or_else(|| crate::text::prose(fallback)), file: None }
+    }
+
+    pub fn of(item: &Item) -> Self {
+        let file =
+            item.document.path.clone().map(|path| (path, item.document.text.as_str().into()));
+        Self {
+            file,
+            ..item.subject().map(|subject| Self::titled(subject, &item.title())).unwrap_or_default()
+        }
+    }
+}
+
+/// A move that was asked for while the computer was still to move.
+#[derive(Clone, Copy, Debug)]
+enum Intent {
+    Selected,
+    Exactly(Move),
+}
+
+/// A changed file with its text, or its error.
+type Reloaded = Result<(Subject, Arc<str>), String>;
+
+pub struct GameScreen {
+    origin: Origin,
+    session: Session,
+    engine: Engine,
+    intents: VecDeque<Intent>,
+    /// The selected move, if the person has moved the cursor.
+    cursor: Option<usize>,
+    /// How many moves had been made when the view was last reset.
+    seen_moves: usize,
+    hints: bool,
+    focus: Pane,
+    zoomed: bool,
+    /// How far the focused pane is scrolled, and how far it could be in the last frame.
+    scroll: usize,
+    scroll_limit: std::cell::Cell<usize>,
+    diagram: Diagram,
+    /// The k of the delay panes, where they are open outside the delay game.
+    delay_panes: Option<Weight>,
+    /// When a watched game moves next; `None` while it is paused.
+    next_beat: Option<Instant>,
+    is_replay: bool,
+    lessons: Option<Lessons>,
+    asking: Option<Asking>,
+    reloading: Option<Task<Reloaded>>,
+}
+
+impl GameScreen {
+    /// With `find_bound`, the bound moves to the least with which Eve wins once that is known.
+    pub fn new(session: Session, find_bound: bool) -> Self {
+        Self {
+            origin: Origin::titled(&session.game().subject, "Untitled"),
+            session,
+            engine: Engine::new(find_bound),
+            intents: VecDeque::new(),
+            cursor: None,
+            seen_moves: 0,
+            hints: false,
+            focus: Pane::Moves,
+            zoomed: false,
+            scroll: 0,
+            scroll_limit: 0.into(),
+            diagram: Diagram::default(),
+            delay_panes: None,
+            next_beat: Some(Instant::now() + WATCHING_PACE),
+            is_replay: false,
+            lessons: None,
+            asking: None,
+            reloading: None,
+        }
+    }
+
+    pub fn with_origin(self, origin: Origin) -> Self {
+        Self { origin, ..self }
+    }
+
+    pub fn replay(recorded: &Play) -> Self {
+        Self { is_replay: true, ..Self::new(Session::replaying(recorded), false) }
+    }
+
+    /// The lessons follow one another, and there is at least one.
+    pub fn lessons(lessons: Vec<Lesson>) -> Self {
+        Lessons::new(lessons).into_screen()
+    }
+
+    fn game(&self) -> &Game {
+        self.session.game()
+    }
+
+    fn play(&self) -> &Play {
+        self.session.play()
+    }
+
+    /// The letter that a key stands for, if a person plays the letters.
+    fn letter_of(&self, key: Key) -> Option<LetterId> {
+        let Key::Char(c) = key else { return None };
+        self.game()
+            .automaton()?
+            .letter(&c.to_string())
+            .filter(|_| self.session.side.plays(Player::Adam) && !self.is_replay)
+    }
+
+    /// The cursor starts on a move that gives nothing away.
+    fn selected(&self) -> Option<(usize, Move)> {
+        let moves = self.play().legal_moves();
+        let neutral = || moves.iter().position(|&candidate| candidate == Move::Output(0));
+        let at = self.cursor.or_else(neutral).unwrap_or(0).min(moves.len().checked_sub(1)?);
+        Some((at, moves[at])).filter(|_| self.session.persons_turn() && !self.is_replay)
+    }
+
+    fn intend(&mut self, intent: Intent) {
+        if self.intents.len() < 64 {
+            self.intents.push_back(intent);
+        }
+    }
+
+    /// Makes the next move that is due, and says whether there was one.
+    fn advance(&mut self, context: &mut Context) -> bool {
+        if self.play().moves().len() >= MOST_MOVES {
+            context.notify(format!(
+                "A play here has at most {MOST_MOVES} moves. Undo or restart to go on."
+            ));
+            self.intents.clear();
+            self.next_beat = None;
+            return false;
+        } else if self.session.computers_turn() {
+            return self.session.side != Side::Watch && self.session.let_computer_move()
+                || self.beat();
+        }
+        // A move may end the play under a bound that is about to change.
+        let intent = if self.engine.awaits_bound() { None } else { self.intents.pop_front() };
+        let wanted = match intent {
+            Some(Intent::Exactly(wanted)) => Some(wanted),
+            Some(Intent::Selected) => self.selected().map(|(_, selected)| selected),
+            None => return false,
+        };
+        let Some(wanted) = wanted.filter(|&wanted| self.session.push(wanted).is_err()) else {
+            return true;
+        };
+        context.notify(self.play().refusal(wanted));
+        self.intents.clear();
+        false
+    }
+
+    /// One move of a watched game, when its time has come or a step was asked for.
+    fn beat(&mut self) -> bool {
+        let due =
+            self.next_beat.is_some_and(|beat| beat <= Instant::now()) || !self.intents.is_empty();
+        let moved = self.session.side == Side::Watch && due && self.session.let_computer_move();
+        if moved {
+            self.intents.pop_front();
+            let goes_on = self.next_beat.is_some() && !self.session.is_settled_cycle();
+            self.next_beat = goes_on.then(|| Instant::now() + WATCHING_PACE);
+        }
+        moved
+    }
+
+    /// Starts again on the new subject, with the same letters where it has them.
+    fn take_reload(&mut self, subject: Subject, context: &mut Context) {
+        let (old, side) = (self.game().clone(), self.session.side);
+        let kind = if subject.games().contains(&old.kind) { old.kind } else { subject.games()[0] };
+        let renamed =
+            |&letter: &LetterId| subject.automaton()?.letter(old.automaton()?.letter_name(letter));
+        let again = self
+            .play()
+            .word()
+            .into_iter()
+            .map_while(|letter| renamed(&letter))
+            .filter(|_| side == Side::Adam && kind != GameKind::Joker);
+        self.intents = again.map(|letter| Intent::Exactly(Move::Letter(letter))).collect();
+        self.session = Session::new(Play::new(Game { subject, kind, ..old }), side);
+        (self.engine, self.focus, self.delay_panes) = (Engine::new(false), Pane::Moves, None);
+        context.notify("The file changed on disk, so the game began again on the new version.");
+    }
+}
+
+impl Screen for GameScreen {
+    fn commands(&self) -> Vec<Command> {
+        self.offered()
+    }
+
+    fn act(&mut self, action: Action, context: &mut Context) -> Next {
+        self.obey(action, context)
+    }
+
+    fn claims(&self, key: Key) -> bool {
+        self.letter_of(key).is_some()
+    }
+
+    fn type_key(&mut self, event: KeyEvent, _: &mut Context) -> Next {
+        match Key::of(event).map(|key| (key, self.letter_of(key))) {
+            Some((_, Some(letter))) => self.intend(Intent::Exactly(Move::Letter(letter))),
+            Some((Key::Char(digit @ '0'..='9'), _)) if self.wants_output() => {
+                return self.ask_output(&digit.to_string());
+            }
+            _ => {}
+        }
+        Next::Stay
+    }
+
+    fn reply(&mut self, reply: Reply, context: &mut Context) -> Next {
+        self.answer(reply, context)
+    }
+
+    fn update(&mut self, context: &mut Context) -> Next {
+        match Task::take(&mut self.reloading) {
+            Some(Ok((subject, text))) => {
+                self.origin.file.iter_mut().for_each(|file| file.1 = text.clone());
+                self.take_reload(subject, context);
+            }
+            Some(Err(error)) => context.notify(format!(
+                "The file changed, but cannot be read, so the game goes on: {error}"
+            )),
+            None => {}
+        }
+        loop {
+            self.engine.update(&mut self.session, context);
+            self.check_lesson();
+            if self.seen_moves != self.play().moves().len() {
+                (self.seen_moves, self.cursor, self.scroll) = (self.play().moves().len(), None, 0);
+                self.diagram.recentre();
+            }
+            if !self.advance(context) {
+                return Next::Stay;
+            }
+        }
+    }
+
+    fn reload(&mut self, context: &mut Context) {
+        let Some((path, known)) = self.origin.file.clone().filter(|(path, _)| path.is_file())
+        else {
+            return;
+        };
+        let access = context.access.clone();
+        self.reloading = Some(Task::stream(context, move |_, deliver| {
+            if let Some(document) =
+                access.open(&path).ok().filter(|document| *document.text != *known)
+            {
+                let loaded = document.subject(&access).map_err(|failure| failure.error.to_string());
+                deliver(loaded.map(|loaded| (loaded.value, document.text.into())));
+            }
+        }));
+    }
+
+    fn is_busy(&self) -> bool {
+        self.engine.is_busy()
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        self.next_beat.filter(|_| {
+            self.session.side == Side::Watch
+                && self.session.computers_turn()
+                && self.session.advice().is_some()
+        })
+    }
+
+    fn about(&self) -> Vec<String> {
+        let typing = "Type a one-character letter to play it. If a letter takes a command's key, the command's other key is shown.";
+        let typing = self.game().automaton().map(|_| typing);
+        self.game().kind.rules().iter().copied().chain(typing).map(String::from).collect()
+    }
+
+    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
+        self.render(context, area, buf);
+    }
+}

@@ -1,0 +1,95 @@
+//! The rules and the keys of the screen beneath.
+
+use std::cell::Cell;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::{Next, Screen};
+use crate::text::pad;
+use crate::tui::keys::{Action, Command, Key, moved};
+use crate::tui::widgets::frame::dialog;
+use crate::tui::widgets::text::{hanging, rows, styled, wrap_all};
+use crate::tui::{Context, theme};
+
+pub struct Help {
+    about: Vec<String>,
+    keys: Vec<(String, &'static str)>,
+    scroll: usize,
+    /// How many scroll positions the last frame had.
+    positions: Cell<usize>,
+}
+
+impl Help {
+    pub fn new(about: Vec<String>, commands: &[Command], is_letter: impl Fn(Key) -> bool) -> Self {
+        let entry = |command: &Command| {
+            let keys: Vec<_> = command
+                .action
+                .keys()
+                .iter()
+                .filter(|&&key| !is_letter(key))
+                .map(Key::to_string)
+                .collect();
+            (keys[..keys.len().min(2)].join(" "), command.help)
+        };
+        let keys = commands.iter().filter(|command| !command.help.is_empty()).map(entry).collect();
+        Self { about, keys, scroll: 0, positions: Cell::new(1) }
+    }
+}
+
+impl Screen for Help {
+    fn commands(&self) -> Vec<Command> {
+        let silent = [Action::Up, Action::PageUp, Action::PageDown, Action::Accept]
+            .map(|action| action.offer("", ""));
+        [&[Action::Down.offer("scroll", ""), Action::Back.offer("close", "")], &silent[..]].concat()
+    }
+
+    fn act(&mut self, action: Action, _: &mut Context) -> Next {
+        let Some(by) = action.stride() else { return Next::Pop };
+        self.scroll = moved(self.scroll, by, self.positions.get());
+        Next::Stay
+    }
+
+    fn claims(&self, key: Key) -> bool {
+        key == Key::Char('q') || Action::Help.keys().contains(&key)
+    }
+
+    fn type_key(&mut self, event: crossterm::event::KeyEvent, _: &mut Context) -> Next {
+        if Key::of(event).is_some_and(|key| self.claims(key)) { Next::Pop } else { Next::Stay }
+    }
+
+    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
+        let width = area.width.saturating_sub(4).min(110);
+        let about: Vec<_> =
+            self.about.iter().map(|paragraph| Line::from(paragraph.as_str())).collect();
+        let mut lines = wrap_all(&about, width);
+        lines.extend([Line::default(), styled("Keys (^ is Ctrl)", theme::STRONG)]);
+        let columns = if width >= 72 { 2 } else { 1 };
+        let column_width = width / columns;
+        let entries = self.keys.iter().flat_map(|(keys, help)| {
+            hanging(Span::styled(pad(keys, 10), theme::ACCENT), Line::from(*help), column_width - 1)
+        });
+        let entries: Vec<Line<'_>> = entries.collect();
+        let (left, right) = entries.split_at(entries.len().div_ceil(columns.into()));
+        for (at, entry) in left.iter().enumerate() {
+            let gap =
+                Span::raw(" ".repeat(usize::from(column_width).saturating_sub(entry.width())));
+            lines.push(
+                entry
+                    .iter()
+                    .cloned()
+                    .chain([gap])
+                    .chain(right.get(at).into_iter().flat_map(|line| line.iter().cloned()))
+                    .collect(),
+            );
+        }
+        let inner = dialog(buf, area, "Help", (width, lines.len() as u16));
+        self.positions.set(lines.len().saturating_sub(inner.height.into()) + 1);
+        rows(buf, inner, &lines, self.scroll);
+    }
+
+    fn is_dialog(&self) -> bool {
+        true
+    }
+}

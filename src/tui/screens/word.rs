@@ -1,0 +1,308 @@
+//! A typed word, letter by letter: its best run, Eve's run and the delays.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crossterm::event::KeyEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Next, Screen};
+use crate::automaton::{Automaton, LetterId, StateId, Transition, UnknownLetter};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::Player;
+use crate::play::{Advisor, Game, GameKind, Move, Play, Subject};
+use crate::text::pad;
+use crate::tui::diagram::{Diagram, Marks};
+use crate::tui::keys::{Action, BROWSING, Command, Key, moved};
+use crate::tui::task::Task;
+use crate::tui::widgets::frame::{footer, pane};
+use crate::tui::widgets::input::Input;
+use crate::tui::widgets::runs::signed;
+use crate::tui::widgets::text::{arrows, list, put, styled, title_bar};
+use crate::tui::{Context, theme};
+
+/// A start and the transitions after it.
+type Walk = (StateId, Vec<Transition>);
+
+/// There is none if the language is empty.
+type EvesWalk = Result<Option<Walk>, Exhausted>;
+
+pub struct WordScreen {
+    title: String,
+    automaton: Arc<Automaton>,
+    input: Input,
+    word: Result<Vec<LetterId>, UnknownLetter>,
+    advisor: Arc<Mutex<Advisor>>,
+    task: Option<Task<(Vec<LetterId>, EvesWalk)>>,
+    /// Eve's run on the word, as far as she gets.
+    eve: Option<EvesWalk>,
+    /// The row that the diagram shows; the last one if there is none.
+    cursor: Option<usize>,
+    diagram: Diagram,
+}
+
+impl WordScreen {
+    pub fn open(subject: &Subject, text: &str, title: String) -> Next {
+        let Some(automaton) = subject.automaton().cloned() else { return Next::Stay };
+        let (word, (advisor, diagram)) = (automaton.parse_word(text), Default::default());
+        Next::push(Self {
+            title,
+            automaton,
+            input: Input::new(text),
+            word,
+            advisor,
+            task: None,
+            eve: None,
+            cursor: None,
+            diagram,
+        })
+    }
+
+    fn letters(&self) -> &[LetterId] {
+        self.word.as_deref().unwrap_or_default()
+    }
+
+    fn eves_walk(&self) -> Option<&Walk> {
+        self.eve.as_ref()?.as_ref().ok()?.as_ref()
+    }
+
+    fn summary(&self, value: Option<i64>) -> Line<'static> {
+        let (walk, length) = (self.eves_walk(), self.letters().len());
+        let eve = match (&self.eve, walk, value) {
+            (Some(Err(cause)), ..) => format!("Eve's run is unknown: {cause}."),
+            (None, ..) => self.task.as_ref().and_then(Task::progress).unwrap_or_default(),
+            (_, Some((_, run)), _) if run.len() < length => {
+                format!("Eve cannot read letter {}.", run.len() + 1)
+            }
+            (_, Some((start, run)), Some(value)) => match (
+                run.last().map_or(*start, |t| t.to),
+                run.iter().map(|t| t.weight).sum::<i64>(),
+            ) {
+                (end, sum) if self.automaton.is_accepting(end) => {
+                    format!("Eve gets {sum}, so her regret is {}.", (value - sum).abs())
+                }
+                _ => "Eve ends in a state that does not accept.".into(),
+            },
+            _ => String::new(),
+        };
+        match (&self.word, value) {
+            (Err(error), _) => styled(error.to_string(), theme::WARNING),
+            (_, Some(value)) => Line::from_iter([
+                Span::styled(format!("Value {value}. "), theme::STRONG),
+                Span::raw(eve),
+            ]),
+            (_, None) => {
+                Line::from_iter([Span::styled("Not accepted. ", theme::STRONG), Span::raw(eve)])
+            }
+        }
+    }
+
+    /// A heading, then a row for the start and for each letter.
+    fn table(&self, best: Option<&Walk>) -> Vec<String> {
+        let (automaton, machine) = (&self.automaton, self.automaton.useful_part());
+        let cells = |walk: Option<&Walk>, row: usize| {
+            let (start, run) = walk?;
+            let taken = run.get(..row)?;
+            let place = taken.last().map_or_else(
+                || automaton.state_label(*start).into(),
+                |t| arrows(&format!("-> {} ({})", automaton.state_label(t.to), t.weight)),
+            );
+            Some((place, taken.iter().map(|t| t.weight).sum::<i64>()))
+        };
+        let mut table = vec![
+            ["", "best run", "sum", "Eve's run", "sum", "delay", "delays of all runs"]
+                .map(String::from),
+        ];
+        let mut runs = machine.start_runs();
+        for row in 0..=self.letters().len() {
+            let letter = row.checked_sub(1).map(|at| self.letters()[at]);
+            letter.inspect(|&letter| runs = machine.advance(&runs, letter));
+            let (best, eve) = (cells(best, row), cells(self.eves_walk(), row));
+            let delay = best.as_ref().zip(eve.as_ref()).map(|(best, eve)| signed(best.1 - eve.1));
+            let each =
+                eve.iter().flat_map(|&(_, sum)| runs.iter().take(40).map(move |run| (run, sum)));
+            let all: Vec<_> = each
+                .map(|(run, sum)| {
+                    format!(
+                        "{}:{}",
+                        automaton.state_label(run.state),
+                        signed(automaton.signed(run.weight()) - sum)
+                    )
+                })
+                .collect();
+            let [(best, best_sum), (eve, eve_sum)] = [best, eve]
+                .map(|cell| cell.map(|(place, sum)| (place, sum.to_string())).unwrap_or_default());
+            let letter =
+                letter.map_or("start".into(), |letter| automaton.letter_label(letter).into());
+            table.push([
+                letter,
+                best,
+                best_sum,
+                eve,
+                eve_sum,
+                delay.unwrap_or_default(),
+                all.join(" "),
+            ]);
+        }
+        let widths: Vec<usize> = (0..7)
+            .map(|column| table.iter().map(|row| row[column].width() + 2).fold(0, usize::max))
+            .collect();
+        table
+            .iter()
+            .map(|row| row.iter().zip(&widths).map(|(cell, &width)| pad(cell, width)).collect())
+            .collect()
+    }
+}
+
+/// The run of the Eve who keeps her regret lowest. It does not depend on the bound.
+fn eves_walk(
+    automaton: Arc<Automaton>,
+    word: &[LetterId],
+    advisor: &mut Advisor,
+    budget: &Budget,
+) -> EvesWalk {
+    let mut play = Play::new(Game {
+        subject: Subject::Automaton(automaton),
+        kind: GameKind::Regret,
+        bound: 0,
+    });
+    let mut letters = word.iter();
+    loop {
+        let next = match play.turn() {
+            Some(Player::Eve) => advisor.advise(&play, budget)?.best,
+            _ => letters.next().copied().map(Move::Letter),
+        };
+        if next.is_none_or(|next| play.push(next).is_err()) {
+            return Ok(play.run_of(Player::Eve).map(|(start, run, _)| (start, run)));
+        }
+    }
+}
+
+impl Screen for WordScreen {
+    fn commands(&self) -> Vec<Command> {
+        [
+            &[
+                Action::Up.offer("step through the word", ""),
+                Action::Back.offer("back", "Cancel the solve, or go back"),
+            ],
+            &BROWSING[..],
+        ]
+        .concat()
+    }
+
+    fn act(&mut self, action: Action, _: &mut Context) -> Next {
+        let rows = self.letters().len() + 1;
+        match (action.stride(), self.task.as_ref().filter(|task| task.progress().is_some())) {
+            (Some(by), _) => self.cursor = Some(moved(self.cursor.unwrap_or(rows - 1), by, rows)),
+            (None, Some(task)) => task.cancel(),
+            (None, None) => return Next::Pop,
+        }
+        Next::Stay
+    }
+
+    fn claims(&self, key: Key) -> bool {
+        matches!(key, Key::Char(_))
+    }
+
+    fn type_key(&mut self, event: KeyEvent, context: &mut Context) -> Next {
+        self.input.type_key(event);
+        self.paste("", context)
+    }
+
+    fn paste(&mut self, text: &str, _: &mut Context) -> Next {
+        self.input.insert(text);
+        let word = self.automaton.parse_word(self.input.text());
+        if word != self.word {
+            (self.word, self.eve, self.cursor) = (word, None, None);
+        }
+        Next::Stay
+    }
+
+    fn update(&mut self, context: &mut Context) -> Next {
+        while let Some((word, walk)) = Task::take(&mut self.task) {
+            self.eve = (word == self.letters()).then_some(walk);
+        }
+        if self.eve.is_none() && self.task.is_none() {
+            let (automaton, word, advisor) =
+                (self.automaton.clone(), self.letters().to_vec(), self.advisor.clone());
+            self.task = Some(Task::spawn(context, move |budget| {
+                let walk = eves_walk(
+                    automaton,
+                    &word,
+                    &mut advisor.lock().unwrap_or_else(PoisonError::into_inner),
+                    budget,
+                );
+                (word, walk)
+            }));
+        }
+        Next::Stay
+    }
+
+    fn is_busy(&self) -> bool {
+        self.task.is_some()
+    }
+
+    fn about(&self) -> Vec<String> {
+        let paragraphs = [
+            "Type a word. Letters with longer names are set apart by spaces or commas.",
+            "The best run is found with the whole word in view. Eve's run is the one that she builds letter by letter, keeping her regret as low as she can. A delay is a run's sum less hers.",
+        ];
+        paragraphs.map(String::from).into()
+    }
+
+    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
+        let table_height = Constraint::Length((area.height * 2 / 5).max(6));
+        let [top, entry, picture, bottom] = Layout::vertical([
+            Constraint::Length(1),
+            Constraint::Length(3),
+            Constraint::Fill(1),
+            table_height,
+        ])
+        .areas(area);
+        let best = self.word.as_ref().ok().and_then(|word| self.automaton.best_run(word));
+        title_bar(buf, top, &self.title, Line::default());
+        let alphabet: Vec<_> = self
+            .automaton
+            .letters()
+            .take(30)
+            .map(|letter| self.automaton.letter_label(letter))
+            .collect();
+        let inner = pane(buf, entry, &format!("Type a word over {}", alphabet.join(" ")), true);
+        self.input.draw(inner, buf);
+
+        let (summary, best) = (
+            self.summary(best.as_ref().map(|run| run.value)),
+            best.map(|run| (run.start, run.transitions)),
+        );
+        let (row, mut marks) = (self.cursor.unwrap_or(self.letters().len()), Marks::default());
+        for (walk, player, token) in [
+            (best.as_ref(), Player::Adam, &mut marks.adam),
+            (self.eves_walk(), Player::Eve, &mut marks.eve),
+        ] {
+            let Some((start, taken)) = walk.and_then(|(start, run)| Some((start, run.get(..row)?)))
+            else {
+                continue;
+            };
+            *token = Some(taken.last().map_or(*start, |t| t.to));
+            marks.taken.extend(taken.last().map(|t| (Some(player), t.from, t.to)));
+        }
+        pane(buf, picture, "E follows Eve's run, and A the best run", false);
+        let subject = Subject::Automaton(self.automaton.clone());
+        self.diagram.draw(&subject, &marks, picture.inner(Margin::new(1, 1)), buf);
+        footer(buf, picture, self.diagram.caption(&subject, &Marks::default()));
+
+        let (inner, table) =
+            (pane(buf, bottom, "Letter by letter", false), self.table(best.as_ref()));
+        put(buf, inner, (0, 0), summary);
+        put(buf, inner, (2, 1), styled(&table[0], theme::FAINT));
+        let lines: Vec<_> = table[1..].iter().map(|line| Line::from(line.trim_end())).collect();
+        list(
+            buf,
+            Rect { y: inner.y + 2, height: inner.height.saturating_sub(2), ..inner },
+            &lines,
+            Some(row),
+        );
+    }
+}

@@ -1,0 +1,140 @@
+//! The one owner of the terminal: its modes, and the bytes that reach it.
+
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Modifier};
+use unicode_width::UnicodeWidthStr;
+
+use super::theme;
+use crate::text::{ascii_only, is_unsafe};
+
+/// The alternate screen, no cursor, no wrapping, and pastes marked as such.
+const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
+const LEAVE: &str = "\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l";
+/// A visitor chooses the size, and must not be able to make the buffers huge.
+const LARGEST: (u16, u16) = (500, 200);
+
+/// Dropping it restores the terminal.
+#[derive(Debug)]
+pub struct Terminal {
+    shown: Buffer,
+    colours: bool,
+}
+
+fn send(text: &str) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush())
+}
+
+impl Terminal {
+    pub fn enter() -> io::Result<Self> {
+        let colours = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let mut terminal = Self { shown: Buffer::default(), colours };
+        terminal.resume().map(|()| terminal)
+    }
+
+    pub fn resume(&mut self) -> io::Result<()> {
+        self.forget();
+        // A shell may have reset the modes while crossterm still believes them set.
+        let _ = disable_raw_mode();
+        enable_raw_mode().and_then(|()| send(ENTER))
+    }
+
+    /// Nothing can be done about a failure here: the terminal is gone.
+    pub fn leave(&self) {
+        let _ = send(LEAVE);
+        let _ = disable_raw_mode();
+    }
+
+    /// Makes the next frame a full one.
+    pub fn forget(&mut self) {
+        self.shown = Buffer::default();
+    }
+
+    /// Sends only the cells that differ from the last frame.
+    pub fn draw(&mut self, render: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+        let (width, height) =
+            crossterm::terminal::size().ok().filter(|&(w, h)| w > 0 && h > 0).unwrap_or((80, 24));
+        let mut frame = Buffer::empty(Rect::new(0, 0, width.min(LARGEST.0), height.min(LARGEST.1)));
+        render(&mut frame);
+        frame.content.iter_mut().for_each(|cell| self.sanitize(cell));
+        let mut bytes = String::new();
+        if self.shown.area != frame.area {
+            bytes.push_str("\x1b[0m\x1b[2J");
+            self.shown = Buffer::empty(frame.area);
+        }
+        encode(&self.shown, &frame, &mut bytes);
+        self.shown = frame;
+        if bytes.is_empty() { Ok(()) } else { send(&bytes) }
+    }
+
+    /// The last line of defence: whatever a widget drew, no control character gets through.
+    fn sanitize(&self, cell: &mut Cell) {
+        if cell.symbol().contains(is_unsafe) {
+            cell.set_char('?');
+        } else if let Some(symbol) =
+            cell.symbol().chars().next().filter(|_| ascii_only() && !cell.symbol().is_ascii())
+        {
+            cell.set_char(theme::ascii(symbol));
+        }
+        if !self.colours {
+            cell.set_fg(Color::Reset);
+        }
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        self.leave();
+    }
+}
+
+/// crossterm would send the 16 colours as 256-colour codes, which older terminals lack.
+fn encode(before: &Buffer, after: &Buffer, bytes: &mut String) {
+    let plain = (Color::Reset, Modifier::empty());
+    let (mut cursor, mut pen) = (None, plain);
+    for (x, y, cell) in before.diff(after) {
+        let _ = match cursor {
+            Some(at) if at == (x, y) => Ok(()),
+            Some((column, row)) if row == y && column < x => write!(bytes, "\x1b[{}C", x - column),
+            _ => write!(bytes, "\x1b[{};{}H", y + 1, x + 1),
+        };
+        if pen != (cell.fg, cell.modifier) {
+            pen = (cell.fg, cell.modifier);
+            let modifiers = [
+                (Modifier::BOLD, ";1"),
+                (Modifier::DIM, ";2"),
+                (Modifier::UNDERLINED, ";4"),
+                (Modifier::REVERSED, ";7"),
+            ];
+            let colours = [
+                (Color::Red, ";31"),
+                (Color::Green, ";32"),
+                (Color::Magenta, ";35"),
+                (Color::Cyan, ";36"),
+            ];
+            bytes.push_str("\x1b[0");
+            bytes.extend(
+                modifiers
+                    .iter()
+                    .filter(|(modifier, _)| cell.modifier.contains(*modifier))
+                    .map(|(_, code)| *code),
+            );
+            bytes.extend(
+                colours.iter().filter(|(colour, _)| cell.fg == *colour).map(|(_, code)| *code),
+            );
+            bytes.push('m');
+        }
+        bytes.push_str(cell.symbol());
+        // Terminals disagree on the width of wide and composed characters, so the next cell is addressed outright.
+        cursor = (cell.symbol().width() == 1 && cell.symbol().chars().count() == 1)
+            .then_some((x + 1, y));
+    }
+    if pen != plain {
+        bytes.push_str("\x1b[0m");
+    }
+}

@@ -1,0 +1,48 @@
+//! Styles, from the terminal's own colours. Yellow, blue, white and black are left out, since
+//! each is hard to read on some common background.
+
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::energy::Player;
+
+pub const STRONG: Style = Style::new().add_modifier(Modifier::BOLD);
+pub const FAINT: Style = Style::new().add_modifier(Modifier::DIM);
+pub const SELECTED: Style = Style::new().add_modifier(Modifier::REVERSED);
+pub const ACCENT: Style = STRONG.fg(Color::Green);
+pub const WARNING: Style = STRONG.fg(Color::Red);
+pub const DANGER_ZONE: Style = FAINT.fg(Color::Red);
+
+pub const fn player(player: Player) -> Style {
+    STRONG.fg(match player {
+        Player::Adam => Color::Magenta,
+        Player::Eve => Color::Cyan,
+    })
+}
+
+pub const fn token(owner: Player) -> Style {
+    player(owner).add_modifier(Modifier::REVERSED)
+}
+
+/// The ASCII character that stands in for one that maxplay draws with.
+pub fn ascii(symbol: char) -> char {
+    match symbol {
+        '─' | '╌' | '—' => '-',
+        '━' | '═' => '=',
+        '│' | '┃' | '┊' => '|',
+        '╎' => ':',
+        '╭' | '╮' | '┈' | '·' | '░' => '.',
+        '╰' | '╯' => '\'',
+        '║' | '╔' | '╗' | '╚' | '╝' => '#',
+        '▶' | '→' | '›' => '>',
+        '◀' | '←' => '<',
+        '▲' | '↑' => '^',
+        '▼' | '↓' => 'v',
+        '•' | '●' | '✓' => '*',
+        '○' => 'o',
+        '×' => 'x',
+        '…' => '~',
+        '\u{2500}'..='\u{257f}' => '+',
+        _ if symbol.is_ascii() => symbol,
+        _ => '?',
+    }
+}

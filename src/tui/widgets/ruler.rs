@@ -1,0 +1,220 @@
+//! The delay construction: each run on a ruler from -k to k, and how it got there.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::runs::signed;
+use super::text::{arrows, styled, wrap_all};
+use crate::automaton::runs::{self, Run};
+use crate::automaton::{Automaton, StateId, Weight};
+use crate::energy::Player;
+use crate::play::Game;
+use crate::play::trace::{Met, Round, Shift, Trace};
+use crate::text::{pad, printable};
+use crate::tui::theme;
+
+const MOST_ROWS: usize = 200;
+
+/// Every useful state has a row if `height` allows; otherwise those with a run.
+pub fn window(
+    game: &Game,
+    trace: &Trace,
+    k: Weight,
+    (width, height): (u16, u16),
+) -> Vec<Line<'static>> {
+    let Some(automaton) = game.automaton() else { return Vec::new() };
+    let last = trace.rounds.last();
+    let at_start = |run: &Run| Shift {
+        from: run.state,
+        to: run.state,
+        was: 0,
+        weight: 0,
+        delay: 0,
+        kept: true,
+    };
+    let shifts: Vec<Shift> = last
+        .map_or_else(|| trace.start.iter().map(at_start).collect(), |round| round.shifts.clone());
+    let mut notes = last.map_or_else(
+        || vec![styled("A delay is a run's sum less Eve's total.", theme::FAINT)],
+        |round| explain(game, automaton, trace, round, k),
+    );
+    let met = trace.met();
+    if !trace.window().is_empty() {
+        notes.push(Line::from_iter([
+            Span::styled("Determinizer at ", theme::FAINT),
+            Span::raw(name_window(automaton, &met, met.current)),
+        ]));
+    }
+    let notes = wrap_all(&notes, width);
+
+    let useful: Vec<StateId> =
+        automaton.states().filter(|&state| automaton.is_useful(state)).take(MOST_ROWS).collect();
+    let roomy = 1 + useful.len() + notes.len() <= height.into();
+    let states =
+        if roomy { useful } else { shifts.iter().map(|shift| shift.to).take(MOST_ROWS).collect() };
+    let name = states
+        .iter()
+        .map(|&state| automaton.state_label(state).width())
+        .fold(1, usize::max)
+        .min(usize::from(width) / 3);
+    let figure = shifts.iter().map(|shift| signed(shift.delay).len()).fold(2, usize::max);
+    let room = (usize::from(width).saturating_sub(name + figure + 12) / 2).clamp(1, 24) as Weight;
+    let scale = Scale { k, half: if k <= room { k * (room / k.max(1)).min(4) } else { room } };
+    let mut lines =
+        vec![styled(format!("{}{}", " ".repeat(name + 3), scale.heading()), theme::FAINT)];
+    for state in states {
+        let shift = shifts.iter().find(|shift| shift.to == state);
+        let accepts = if automaton.is_accepting(state) { " ═ " } else { "   " };
+        let style = if shift.is_some() { theme::STRONG } else { theme::FAINT };
+        let mut line = styled(pad(&automaton.state_label(state), name) + accepts, style);
+        line.extend(
+            scale.ruler(shift.map(|shift| (game.signed(shift.was), game.signed(shift.delay)))),
+        );
+        line.extend(shift.map(|shift| {
+            let (fate, style) =
+                if shift.kept { ("", Style::new()) } else { (" out", theme::WARNING) };
+            Span::styled(format!(" {:>figure$}{fate}", signed(game.signed(shift.delay))), style)
+        }));
+        lines.push(line);
+    }
+    lines.extend(
+        (shifts.len() > MOST_ROWS)
+            .then(|| styled(format!("and {} more runs", shifts.len() - MOST_ROWS), theme::FAINT)),
+    );
+    lines.extend((lines.len() + notes.len() < height.into()).then(Line::default));
+    [lines, notes].concat()
+}
+
+/// `half` cells stand for `k`. One more cell at either end holds the runs that fell out.
+struct Scale {
+    k: Weight,
+    half: Weight,
+}
+
+impl Scale {
+    fn cell(&self, delay: Weight) -> usize {
+        let inside =
+            || (i128::from(delay) * i128::from(self.half) / i128::from(self.k.max(1))) as Weight;
+        (self.half
+            + 1
+            + if delay.abs() > self.k { delay.signum() * (self.half + 1) } else { inside() })
+            as usize
+    }
+
+    fn heading(&self) -> String {
+        let (low, high, half) = (signed(-self.k), signed(self.k), self.half as usize);
+        match half {
+            0 => " 0".into(),
+            _ if low.len() > half => format!("{:^1$}", format!("{low}..{high}"), 2 * half + 3),
+            _ => format!("{low:<0$}0{high:>0$}", half + 1),
+        }
+    }
+
+    /// The ring is where the run came from.
+    fn ruler(&self, moved: Option<(Weight, Weight)>) -> Vec<Span<'static>> {
+        let mut cells = vec![("─", theme::FAINT); 2 * self.half as usize + 3];
+        let last = cells.len() - 1;
+        (cells[0].0, cells[1].0, cells[last - 1].0, cells[last].0, cells[last / 2].0) =
+            (" ", "├", "┤", " ", "┼");
+        if let Some((was, delay)) = moved {
+            cells[self.cell(was)] = ("○", theme::FAINT);
+            cells[self.cell(delay)] = if delay.abs() > self.k {
+                ("×", theme::WARNING)
+            } else {
+                ("●", theme::player(Player::Eve))
+            };
+        }
+        cells.into_iter().map(|(glyph, style)| Span::styled(glyph, style)).collect()
+    }
+}
+
+/// The last step's sums, and what follows from them. What matters most comes first.
+fn explain(
+    game: &Game,
+    automaton: &Automaton,
+    trace: &Trace,
+    round: &Round,
+    k: Weight,
+) -> Vec<Line<'static>> {
+    let (machine, label) = (automaton.useful_part(), |state| automaton.state_label(state));
+    let mut lines = Vec::new();
+    let accepting = round.shifts.iter().filter(|shift| machine.accepts(shift.to));
+    if let Some(best) = accepting.max_by_key(|shift| shift.delay) {
+        lines.push(match best.delay {
+            0 => Line::from(format!("{} accepts, so it must sit at 0.", label(best.to))),
+            _ => styled(
+                format!("{} accepts but is not at 0: Adam may stop.", label(best.to)),
+                theme::WARNING,
+            ),
+        });
+    }
+    let fallen: Vec<_> = round.shifts.iter().filter(|shift| !shift.kept).take(3).collect();
+    let distances = if fallen.is_empty() { Vec::new() } else { machine.distances() };
+    for shift in fallen {
+        let suffix = machine.shortest_suffix(shift.to, &distances);
+        let value = |from: &[Run]| machine.best_accepting(&machine.advance_word(from, &suffix));
+        let word: Vec<_> =
+            trace.rounds.iter().map(|round| round.letter).chain(suffix.iter().copied()).collect();
+        let missed = value(&[Run::new(shift.to, shift.delay)]) > value(&round.window);
+        let cost = if missed {
+            format!(", but {} needs it", automaton.quote(&word))
+        } else {
+            String::new()
+        };
+        lines.push(styled(
+            format!("{} is {} away, beyond k = {k}{cost}.", label(shift.to), shift.delay.abs()),
+            theme::WARNING,
+        ));
+    }
+    let letter = automaton.letter_label(round.letter);
+    lines.push(styled(format!("On {letter}: delay + weight - output"), theme::FAINT));
+    lines.extend(
+        round
+            .shifts
+            .iter()
+            .take(MOST_ROWS)
+            .map(|shift| Line::from(arrows(&round.arithmetic(game, shift)))),
+    );
+    if !round.ended.is_empty() {
+        let names: Vec<_> =
+            round.ended.iter().take(MOST_ROWS).map(|run| label(run.state)).collect();
+        lines.push(Line::from(format!("{} cannot read {letter}.", names.join(", "))));
+    }
+    lines
+}
+
+fn name_window(automaton: &Automaton, met: &Met<'_>, at: usize) -> String {
+    let shown = &met.windows[at][..met.windows[at].len().min(MOST_ROWS)];
+    format!("w{at} {}", printable(&automaton.spell_runs(shown)))
+}
+
+/// The part of the determinizer met so far, and the line of its current state.
+pub fn determinizer(automaton: &Automaton, trace: &Trace) -> (Vec<Line<'static>>, usize) {
+    let (met, mut lines, mut current) = (trace.met(), Vec::new(), 0);
+    for (at, window) in met.windows.iter().enumerate() {
+        let here = at == met.current && !trace.window().is_empty();
+        let accepts = automaton
+            .machine
+            .best_accepting(window)
+            .is_some_and(|best| best == 0 && runs::range(window).1 >= 0);
+        let name = format!(
+            "{} {}{}",
+            if here { '▶' } else { ' ' },
+            name_window(automaton, &met, at),
+            if accepts { " ═" } else { "" }
+        );
+        current = if here { lines.len() } else { current };
+        let mut line = styled(name, if here { theme::player(Player::Eve) } else { Style::new() });
+        for &(_, letter, output, to) in met.steps.iter().filter(|step| step.0 == at) {
+            let step = arrows(&format!(
+                "  {}:{} -> w{to}",
+                automaton.letter_label(letter),
+                automaton.signed(output)
+            ));
+            line.push_span(Span::styled(step, theme::FAINT));
+        }
+        lines.push(line);
+    }
+    (lines, current)
+}

@@ -1,0 +1,70 @@
+//! The best run to each state, beside Eve's.
+
+use std::cmp::Reverse;
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::text::styled;
+use crate::automaton::Weight;
+use crate::energy::Player;
+use crate::play::Play;
+use crate::text::pad;
+use crate::tui::theme;
+
+/// No pane is taller, and a frame should not format a million rows.
+const MOST_ROWS: usize = 500;
+
+pub fn signed(number: Weight) -> String {
+    if number > 0 { format!("+{number}") } else { number.to_string() }
+}
+
+pub fn table(play: &Play, width: u16) -> Vec<Line<'static>> {
+    let (game, position) = (&play.game, play.position());
+    let mut runs = position.runs.to_vec();
+    runs.sort_by_key(|run| Reverse(run.weight()));
+    let hidden = runs.len().saturating_sub(MOST_ROWS);
+    runs.truncate(MOST_ROWS);
+    let cells: Vec<_> = runs
+        .iter()
+        .map(|run| {
+            (
+                game.subject.label(run.state),
+                game.signed(run.weight()).to_string(),
+                signed(game.signed(run.weight() - position.total)),
+            )
+        })
+        .collect();
+    let best = cells.iter().map(|row| row.1.len()).fold(4, usize::max);
+    let gap = cells.iter().map(|row| row.2.len()).fold(6, usize::max);
+    let name = cells
+        .iter()
+        .map(|row| row.0.width())
+        .fold(5, usize::max)
+        .min(usize::from(width).saturating_sub(best + gap + 7).max(5));
+    let mut lines = vec![styled(
+        format!("{} {:>best$} {:>gap$}", pad("state", name), "best", "vs Eve"),
+        theme::FAINT,
+    )];
+    for (run, (label, sum, against)) in runs.iter().zip(cells) {
+        let ahead =
+            if run.weight() > position.total { theme::player(Player::Adam) } else { Style::new() };
+        let mut line = Line::from_iter([
+            Span::raw(format!("{} {sum:>best$} ", pad(&label, name))),
+            Span::styled(format!("{against:>gap$} "), ahead),
+        ]);
+        let accepts = game.automaton().is_some_and(|automaton| automaton.is_accepting(run.state));
+        line.push_span(if accepts { "═ " } else { "  " });
+        for (token, owner, sign) in
+            [(position.eve, Player::Eve, "E"), (position.adam, Player::Adam, "A")]
+        {
+            line.extend(
+                (token == Some(run.state)).then(|| Span::styled(sign, theme::token(owner))),
+            );
+        }
+        lines.push(line);
+    }
+    lines.extend((hidden > 0).then(|| styled(format!("and {hidden} lower runs"), theme::FAINT)));
+    lines
+}
