@@ -106,11 +106,11 @@ impl Automaton {
         Some(BestRun { value: self.signed(value), start: state, transitions })
     }
 
-    /// A run written out, such as `i -a:0-> r -a:1-> f`.
+    /// A run written out, such as `i --a:0--> r --a:1--> f`.
     pub(crate) fn spell_run(&self, start: StateId, transitions: &[Transition]) -> String {
         transitions.iter().fold(self.state_label(start).into_owned(), |text, t| {
             let (letter, to) = (self.letter_label(t.letter), self.state_label(t.to));
-            text + &format!(" -{letter}:{}-> {to}", t.weight)
+            text + &format!(" --{letter}:{}--> {to}", t.weight)
         })
     }
 }

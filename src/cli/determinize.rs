@@ -33,10 +33,10 @@ impl Args {
         let target =
             self.regret.map(Target::Regret).or(self.delay.map(Target::Delay)).unwrap_or(unbounded);
         let found = find(&automaton, target, &context.limits.budget())?;
-        let text = found
-            .to_ron()
+        found
+            .check_limits()
             .map_err(|limit| Failure { status: Status::Undecided, ..limit.into() })?;
-        self.destination.write(&text)
+        self.destination.write_automaton(&found)
     }
 }
 

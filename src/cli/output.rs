@@ -94,8 +94,12 @@ pub fn warn(message: impl Display) {
 
 /// Returns false if the reader has gone, which is no failure: it has seen all that it wants.
 pub fn print(text: impl AsRef<[u8]>) -> Result<bool, Failure> {
+    print_with(|out| out.write_all(text.as_ref()))
+}
+
+fn print_with(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bool, Failure> {
     let mut out = io::stdout().lock();
-    match out.write_all(text.as_ref()).and_then(|()| out.flush()) {
+    match fill(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::usage(format!("cannot write the output: {}", files::cause(&error))))
         }
@@ -142,17 +146,39 @@ impl Destination {
     }
 
     pub fn write(&self, text: &str) -> Result<Status, Failure> {
+        self.fill(|out| out.write_all(text.as_bytes()))
+    }
+
+    /// Streams an automaton whose limits are checked: its text is several times its size.
+    pub fn write_automaton(&self, automaton: &Automaton) -> Result<Status, Failure> {
+        self.fill(|out| {
+            let mut written = Ok(());
+            let mut sink = |piece: &str| {
+                if written.is_ok() {
+                    written = out.write_all(piece.as_bytes());
+                }
+            };
+            automaton.write_ron(&mut sink).map_err(io::Error::other).and(written)
+        })
+    }
+
+    fn fill(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Status, Failure> {
         match self.file() {
-            Some(path) => write_file(path, text)?,
-            None => _ = print(text)?,
+            Some(path) => {
+                files::fill_atomically(path, fill).map_err(|error| unwritten(path, &error))?
+            }
+            None => _ = print_with(fill)?,
         }
         Ok(Status::Yes)
     }
 }
 
+fn unwritten(path: &Path, error: &io::Error) -> Failure {
+    Failure::about(path, format!("cannot write: {}", files::cause(error)))
+}
+
 pub fn write_file(path: &Path, text: &str) -> Result<(), Failure> {
-    files::write_atomically(path, text.as_bytes())
-        .map_err(|error| Failure::about(path, format!("cannot write: {}", files::cause(&error))))
+    files::write_atomically(path, text.as_bytes()).map_err(|error| unwritten(path, &error))
 }
 
 /// Runs `work`, with a spinner if it takes a while and a person is watching.

@@ -13,6 +13,7 @@ pub(crate) mod ron_lesson;
 pub(crate) mod ron_reductions;
 pub(crate) mod ron_replay;
 mod ron_syntax;
+mod ron_writer;
 pub(crate) mod tikz;
 
 use std::path::Path;

@@ -3,7 +3,8 @@
 use serde::Deserialize;
 
 use super::ron_automaton::Declared;
-use super::ron_syntax::{Kind, Raw, Row, Source, Writer};
+use super::ron_syntax::{Kind, Raw, Row, Source};
+use super::ron_writer::{Writer, collect};
 use super::{FormatError, Loaded};
 use crate::automaton::{Grouped, LimitError, StateId};
 use crate::energy::{Arena, Edge, Player};
@@ -91,8 +92,12 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
 impl Arena {
     /// The arena as a RON file, unless it is beyond the limits of one.
     pub fn to_ron(&self) -> Result<String, LimitError> {
+        collect(|sink| self.write_ron(sink))
+    }
+
+    fn write_ron(&self, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
         LimitError::check_count(self.owners.len(), "vertices")?;
-        let mut out = Writer::new(Kind::Arena);
+        let mut out = Writer::new(Kind::Arena, sink);
         out.text("name", &self.name);
         out.text("description", &self.description);
         let name = |vertex| self.vertex_name(vertex);

@@ -2,7 +2,9 @@
 
 use serde::Deserialize;
 
-use super::ron_syntax::{Kind, Raw, Row, Source, Writer};
+use super::files::MAX_FILE_BYTES;
+use super::ron_syntax::{Kind, Raw, Row, Source};
+use super::ron_writer::{Writer, collect};
 use super::{FormatError, Loaded};
 use crate::automaton::{
     Automaton, AutomatonBuilder, LetterId, LimitError, Names, Semiring, StateId, Step,
@@ -163,8 +165,28 @@ impl Automaton {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_ron(&self) -> Result<String, LimitError> {
+        collect(|sink| self.write_ron(sink))
+    }
+
+    /// Whether `write_ron` will get to its end, so that no part of a file is ever sent.
+    pub(crate) fn check_limits(&self) -> Result<(), LimitError> {
         LimitError::check_count(self.machine.len(), "states")?;
-        let mut out = Writer::new(Kind::Automaton);
+        self.transitions().try_for_each(|t| LimitError::check_weight(t.weight.into()).map(drop))?;
+        let widest = |names: &Names| {
+            names.iter().map(|name| name.escape_default().count()).max().unwrap_or(0) + 4
+        };
+        let (state, letter) = (widest(&self.state_names), widest(&self.letter_names));
+        let lists = 3 * self.machine.len() * (state + 1) + self.letter_names.len() * (letter + 1);
+        let at_most = self.machine.steps().len() * (2 * state + letter + 24)
+            + lists
+            + 10 * (self.name.len() + self.description.len())
+            + 200;
+        if at_most <= MAX_FILE_BYTES { Ok(()) } else { self.write_ron(&mut |_| ()) }
+    }
+
+    pub(crate) fn write_ron(&self, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
+        LimitError::check_count(self.machine.len(), "states")?;
+        let mut out = Writer::new(Kind::Automaton, sink);
         out.text("name", &self.name);
         out.text("description", &self.description);
         if self.semiring == Semiring::MinPlus {

@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use serde::Deserialize;
 
-use super::ron_syntax::{Kind, Raw, Source, Writer, push_string};
+use super::ron_syntax::{Kind, Raw, Source};
+use super::ron_writer::{Writer, collect, push_string};
 use super::{FormatError, number, ron_arena, ron_automaton};
 use crate::automaton::{LimitError, Weight};
 use crate::energy::{Edge, Player};
@@ -172,8 +173,12 @@ fn write_move(subject: &Subject, played: Move) -> String {
 }
 
 pub fn write(play: &Play) -> Result<String, LimitError> {
+    collect(|sink| write_to(play, sink))
+}
+
+fn write_to(play: &Play, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
     let Game { subject, kind, bound } = &play.game;
-    let mut out = Writer::new(Kind::Replay);
+    let mut out = Writer::new(Kind::Replay, sink);
     out.field("version", VERSION);
     out.field("game", kind.title());
     out.field("bound", bound);

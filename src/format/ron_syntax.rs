@@ -1,18 +1,17 @@
-//! What all RON files share. The `ron` crate parses the structure; names and numbers are kept
+//! What the readers of RON files share. The `ron` crate parses the structure; names and numbers are kept
 //! as slices of the file, so that their spelling and their place are known.
 
 use std::borrow::Cow;
-use std::fmt::{self, Write};
+use std::fmt;
 
 use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::files::MAX_FILE_BYTES;
 use super::{FormatError, number};
-use crate::automaton::{LimitError, Weight};
-use crate::text::{is_unsafe, quoted, shorten, suggestion};
+use crate::automaton::Weight;
+use crate::text::{quoted, shorten, suggestion};
 
 /// What a RON file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +34,7 @@ impl Kind {
         Self::Transducer,
     ];
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         ["Automaton", "Arena", "Replay", "Lesson", "Countdown", "Transducer"][self as usize]
     }
 
@@ -275,90 +274,5 @@ fn syntax_message(code: &Error, rest: &str, row: &str) -> String {
             }
             message
         }
-    }
-}
-
-/// Appends `text` as a RON string that is also safe to print.
-pub fn push_string(out: &mut String, text: &str) {
-    out.push('"');
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\') {
-        out.push_str(text);
-    } else {
-        for c in text.chars() {
-            if c == '"' || c == '\\' || is_unsafe(c) {
-                out.extend(c.escape_default())
-            } else {
-                out.push(c)
-            }
-        }
-    }
-    out.push('"');
-}
-
-/// Writes a struct, one field to a line.
-#[derive(Debug)]
-pub struct Writer(pub String);
-
-impl Writer {
-    pub fn new(kind: Kind) -> Self {
-        Self(format!("{}(\n", kind.name()))
-    }
-
-    pub fn field(&mut self, field: &str, value: impl fmt::Display) {
-        let _ = writeln!(self.0, "    {field}: {value},");
-    }
-
-    /// Leaves an empty text out.
-    pub fn text(&mut self, field: &str, text: &str) {
-        if !text.is_empty() {
-            let mut value = String::new();
-            push_string(&mut value, text);
-            self.field(field, value);
-        }
-    }
-
-    pub fn names<'a>(&mut self, field: &str, names: impl Iterator<Item = &'a str>) {
-        let _ = write!(self.0, "    {field}: [");
-        for (at, name) in names.enumerate() {
-            self.0.push_str(match at {
-                0 => "",
-                _ if at % 16 == 0 => ",\n        ",
-                _ => ", ",
-            });
-            push_string(&mut self.0, name);
-        }
-        self.0.push_str("],\n");
-    }
-
-    /// Each row is its leading names, a weight and a target.
-    pub fn rows<'a, const N: usize>(
-        &mut self,
-        field: &str,
-        rows: impl Iterator<Item = ([&'a str; N], Weight, &'a str)>,
-    ) -> Result<(), LimitError> {
-        let _ = writeln!(self.0, "    {field}: [");
-        for (names, weight, to) in rows {
-            self.0.push_str("        (");
-            for name in names {
-                push_string(&mut self.0, name);
-                self.0.push_str(", ");
-            }
-            let _ = write!(self.0, "{}, ", LimitError::check_weight(weight.into())?);
-            push_string(&mut self.0, to);
-            self.0.push_str("),\n");
-            self.check_size()?;
-        }
-        self.0.push_str("    ],\n");
-        Ok(())
-    }
-
-    fn check_size(&self) -> Result<(), LimitError> {
-        if self.0.len() > MAX_FILE_BYTES { Err(LimitError::FileSize) } else { Ok(()) }
-    }
-
-    /// Refuses a text that could not be read back.
-    pub fn finish(mut self) -> Result<String, LimitError> {
-        self.0.push_str(")\n");
-        self.check_size().map(|()| self.0)
     }
 }

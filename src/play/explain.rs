@@ -74,8 +74,12 @@ impl Explanation {
             ]
             .concat(),
             (Some(Lasso { prefix, word, loss, .. }), _, Some(automaton)) => vec![format!(
-                "The loss grows without bound. Against Eve's best defence, Adam plays the prefix {} and repeats the loop {}, which costs her {loss} each time.",
-                if prefix.is_empty() { "\"\"".into() } else { automaton.quote(prefix) },
+                "The loss grows without bound. Against Eve's best defence, Adam {}repeats the loop {}, which costs her {loss} each time.",
+                if prefix.is_empty() {
+                    "needs no prefix and ".into()
+                } else {
+                    format!("plays the prefix {} and ", automaton.quote(prefix))
+                },
                 automaton.quote(word),
             )],
             (Some(Lasso { round, loss, .. }), ..) => vec![format!(

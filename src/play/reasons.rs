@@ -30,7 +30,9 @@ pub fn why(play: &Play, ratings: &[Rating], chosen: usize) -> String {
             "The exact solve did not fit the budget; this is best by the known bounds.".into()
         }
         (Some(Player::Eve), Some(Player::Eve)) => why_eve_wins(play, ratings, rating, &next),
-        (Some(Player::Eve), _) => why_eve_resists(play, ratings, rating),
+        (Some(Player::Eve), _) => {
+            forced_output(game, &next).unwrap_or_else(|| why_eve_resists(play, ratings, rating))
+        }
         (_, Some(Player::Adam)) => why_adam_wins(game, rating, &next),
         _ if ratings.len() == 1 => "It is his only move.".into(),
         _ if rating.candidate == Move::Stop => {
@@ -75,17 +77,24 @@ fn pitfall(play: &Play, ratings: &[Rating], chosen: &Rating) -> Option<String> {
     Some(format!("She avoids {state}, {why}."))
 }
 
+fn forced_output(game: &Game, next: &Position) -> Option<String> {
+    let value = game.automaton()?.useful_part().best_accepting(&next.runs)?;
+    (game.kind == GameKind::Delay && value == next.total).then(|| {
+        format!(
+            "Adam could stop here, so her total must be the word's value, {}.",
+            game.signed(value)
+        )
+    })
+}
+
 fn why_eve_wins(play: &Play, ratings: &[Rating], chosen: &Rating, next: &Position) -> String {
     let game = &play.game;
     if let (GameKind::Delay, Some(automaton), Phase::Answer(letter)) =
         (game.kind, game.automaton(), play.position().phase)
     {
         let machine = automaton.useful_part();
-        return if machine.best_accepting(&next.runs).is_some() {
-            format!(
-                "Adam could stop here, so her total must be the word's value, {}.",
-                game.signed(next.total)
-            )
+        return if let Some(forced) = forced_output(game, next) {
+            forced
         } else if machine.advance(&play.position().window, letter).len() == next.window.len() {
             "It keeps every run in the window.".into()
         } else {

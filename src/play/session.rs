@@ -243,8 +243,9 @@ impl Session {
 
     /// Whether the play has closed a cycle that shows how Eve lasts for ever.
     pub fn is_settled_cycle(&self) -> bool {
-        let forcing = self.advice().and_then(|advice| advice.winner);
-        forcing != Some(Player::Adam) && matches!(self.play.cycle_remark(), Some((Player::Eve, _)))
+        let latest = (0..self.play.positions().len()).rev().find_map(|at| self.advice_at(at));
+        latest.and_then(|advice| advice.winner) != Some(Player::Adam)
+            && matches!(self.play.cycle_remark(), Some((Player::Eve, _)))
     }
 
     /// Who can force a win from here, once the engine has spoken.

@@ -118,7 +118,7 @@ impl Action {
             Self::PageDown => &[Code(KeyCode::PageDown)],
             Self::Undo => &[Code(KeyCode::Left), Code(KeyCode::PageUp), Code(KeyCode::Backspace)],
             Self::Redo => &[Code(KeyCode::Right), Code(KeyCode::PageDown)],
-            Self::Restart => &[Code(KeyCode::Home), Ctrl('r')],
+            Self::Restart => &[Char('r'), Ctrl('r'), Code(KeyCode::Home)],
             Self::ToEnd => &[Code(KeyCode::End)],
             Self::NextPane => &[Code(KeyCode::Tab)],
             Self::PreviousPane => &[Code(KeyCode::BackTab)],

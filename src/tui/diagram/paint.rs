@@ -159,7 +159,13 @@ pub fn paint(
         let (tail, tee) = stroke.route.cells[0];
         let double = subject.shape(stroke.arrow.from) == Shape::Accepting;
         let border = box_style(subject, stroke.arrow.from, marks);
-        canvas.write(tail, if double { swap(tee, "├┤┬┴", "╟╢╤╧") } else { tee }, border);
+        let at_corner = |state_box: &StateBox| {
+            let (left, top, right, bottom) = edges(state_box.area);
+            [(right, top), (left, bottom)].contains(&tail)
+        };
+        if !drawing.boxes.iter().any(at_corner) {
+            canvas.write(tail, if double { swap(tee, "├┤┬┴", "╟╢╤╧") } else { tee }, border);
+        }
         for &(point, glyph) in &stroke.route.cells[1..] {
             canvas.write(
                 point,

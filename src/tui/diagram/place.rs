@@ -25,7 +25,8 @@ impl Graph {
             let (across, down) = (b.0 - a.0, b.1 - a.1);
             cost += 6 * across * across + down * down;
             cost += match across {
-                0 if !both => 18,
+                0 if both => 4,
+                0 => 18,
                 ..0 if !both => 14,
                 _ => 0,
             };

@@ -19,7 +19,7 @@ const LABEL_ON_UPRIGHT: u32 = 8;
 
 #[derive(Clone, Debug)]
 pub struct Route {
-    /// From the mark on the source's border to the arrowhead.
+    /// From the source's border to the arrowhead.
     pub cells: Vec<(Point, char)>,
     pub label_at: Point,
     pub cost: u32,
@@ -50,15 +50,18 @@ pub struct Request {
 }
 
 impl Request {
-    /// What it costs to meet a box's top or bottom at column `x`, travelling in `direction`.
-    fn port_cost(&self, area: Rect, x: i32, direction: Direction) -> u32 {
-        let (left, _, right, _) = edges(area);
+    /// What it costs to meet a box's border at a point, travelling in `direction`.
+    fn port_cost(&self, area: Rect, (x, y): Point, direction: Direction) -> u32 {
+        let (left, top, right, _) = edges(area);
         let best = match direction {
             Direction::Down if self.two_way => left + 1,
             Direction::Up if self.two_way => right - 1,
             _ => (left + right) / 2,
         };
-        if direction.is_horizontal() { 0 } else { 3 * x.abs_diff(best).min(3) }
+        match direction.is_horizontal() {
+            true => 4 * u32::from(self.two_way && y == top + 1),
+            false => 3 * x.abs_diff(best).min(3),
+        }
     }
 
     /// The cost of ending at `pen`, if it points at a side of the target.
@@ -66,13 +69,13 @@ impl Request {
         let ((left, top, right, bottom), (x, y)) =
             (edges(self.to), pen.direction.step(pen.point, 1));
         let hits = match pen.direction {
-            Direction::Right => (x, y) == (left, top + 1),
-            Direction::Left => (x, y) == (right, top + 1),
+            Direction::Right => x == left && (y == top + 1 || (self.two_way && y == top)),
+            Direction::Left => x == right && (y == top + 1 || (self.two_way && y == bottom)),
             Direction::Down => y == top && left < x && x < right,
             Direction::Up => y == bottom && left < x && x < right,
         };
         let sideways = if pen.direction == Direction::Right { 0 } else { NOT_FROM_THE_LEFT };
-        (hits && pen.labelled).then(|| sideways + self.port_cost(self.to, x, pen.direction))
+        (hits && pen.labelled).then(|| sideways + self.port_cost(self.to, (x, y), pen.direction))
     }
 
     fn estimate(&self, (x, y): Point) -> u32 {
@@ -152,12 +155,12 @@ impl Request {
         let (left, top, right, bottom) = edges(self.from);
         let uprights = (left + 1..right)
             .flat_map(|x| [((x, top), Direction::Up), ((x, bottom), Direction::Down)]);
+        let middles = [((right, top + 1), Direction::Right), ((left, top + 1), Direction::Left)];
+        let corners = [((right, top), Direction::Right), ((left, bottom), Direction::Left)];
         for (point, direction) in
-            [((right, top + 1), Direction::Right), ((left, top + 1), Direction::Left)]
-                .into_iter()
-                .chain(uprights)
+            middles.into_iter().chain(corners.into_iter().filter(|_| self.two_way)).chain(uprights)
         {
-            let cost = self.port_cost(self.from, point.0, direction);
+            let cost = self.port_cost(self.from, point, direction);
             queue.push(Reverse((cost + self.estimate(point), cost, trail.len(), false)));
             trail.push((Pen { point, direction, labelled: false }, None));
         }

@@ -10,7 +10,7 @@ use super::{Next, Screen};
 use crate::text::pad;
 use crate::tui::keys::{Action, Command, Key, moved};
 use crate::tui::widgets::frame::dialog;
-use crate::tui::widgets::text::{hanging, rows, styled, wrap_all};
+use crate::tui::widgets::text::{hanging, rows, styled};
 use crate::tui::{Context, theme};
 
 pub struct Help {
@@ -61,9 +61,10 @@ impl Screen for Help {
 
     fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
         let width = area.width.saturating_sub(4).min(110);
-        let about: Vec<_> =
-            self.about.iter().map(|paragraph| Line::from(paragraph.as_str())).collect();
-        let mut lines = wrap_all(&about, width);
+        let bullet = |paragraph: &String| {
+            hanging(Span::styled("• ", theme::ACCENT), Line::from(paragraph.as_str()), width)
+        };
+        let mut lines: Vec<_> = self.about.iter().flat_map(bullet).collect();
         lines.extend([Line::default(), styled("Keys (^ is Ctrl)", theme::STRONG)]);
         let columns = if width >= 72 { 2 } else { 1 };
         let column_width = width / columns;

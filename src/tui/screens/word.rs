@@ -20,7 +20,7 @@ use crate::tui::task::Task;
 use crate::tui::widgets::frame::{footer, pane};
 use crate::tui::widgets::input::Input;
 use crate::tui::widgets::runs::signed;
-use crate::tui::widgets::text::{arrows, list, put, styled, title_bar};
+use crate::tui::widgets::text::{list, put, styled, title_bar};
 use crate::tui::{Context, theme};
 
 /// A start and the transitions after it.
@@ -107,7 +107,7 @@ impl WordScreen {
             let taken = run.get(..row)?;
             let place = taken.last().map_or_else(
                 || automaton.state_label(*start).into(),
-                |t| arrows(&format!("-> {} ({})", automaton.state_label(t.to), t.weight)),
+                |t| format!("→ {} ({})", automaton.state_label(t.to), t.weight),
             );
             Some((place, taken.iter().map(|t| t.weight).sum::<i64>()))
         };

@@ -123,7 +123,8 @@ pub fn energy_legend(levels: &[Level]) -> Line<'static> {
     let Some(level) = levels.last() else { return Line::default() };
     let needs = match level.needs {
         None => " needs ? ".into(),
-        Some(INFINITE) => " none is enough ".into(),
+        Some(INFINITE) if crate::text::ascii_only() => " needs inf ".into(),
+        Some(INFINITE) => " needs ∞ ".into(),
         Some(needs) => format!(" needs {needs} "),
     };
     let has = Span::raw(format!(" has {} ", level.has));

@@ -36,13 +36,13 @@ pub fn table(play: &Play, width: u16) -> Vec<Line<'static>> {
             )
         })
         .collect();
-    let best = cells.iter().map(|row| row.1.len()).fold(4, usize::max);
-    let gap = cells.iter().map(|row| row.2.len()).fold(6, usize::max);
+    let best = cells.iter().map(|row| row.1.len()).fold(5, usize::max);
+    let gap = cells.iter().map(|row| row.2.len()).fold(7, usize::max);
     let name = cells
         .iter()
         .map(|row| row.0.width())
         .fold(5, usize::max)
-        .min(usize::from(width).saturating_sub(best + gap + 7).max(5));
+        .min(usize::from(width).saturating_sub(best + gap + 6).max(5));
     let mut lines = vec![styled(
         format!("{} {:>best$} {:>gap$}", pad("state", name), "best", "vs Eve"),
         theme::FAINT,
@@ -55,7 +55,7 @@ pub fn table(play: &Play, width: u16) -> Vec<Line<'static>> {
             Span::styled(format!("{against:>gap$} "), ahead),
         ]);
         let accepts = game.automaton().is_some_and(|automaton| automaton.is_accepting(run.state));
-        line.push_span(if accepts { "═ " } else { "  " });
+        line.push_span(if accepts { "═" } else { " " });
         for (token, owner, sign) in
             [(position.eve, Player::Eve, "E"), (position.adam, Player::Adam, "A")]
         {

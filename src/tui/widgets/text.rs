@@ -29,7 +29,11 @@ pub fn put<'a>(buf: &mut Buffer, area: Rect, (x, y): (u16, u16), line: impl Into
 
 /// The rest of the project writes arrows in ASCII.
 pub fn arrows(text: &str) -> String {
-    if ascii_only() { text.into() } else { text.replace("->", "→") }
+    if ascii_only() {
+        text.into()
+    } else {
+        text.replace("--> ", "→ ").replace(" --", " ─").replace(" -> ", " → ")
+    }
 }
 
 /// Breaks at spaces, and inside a word only if it is wider than a line.

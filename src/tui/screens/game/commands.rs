@@ -51,7 +51,8 @@ impl GameScreen {
         let accept = match () {
             () if passed => "continue",
             () if self.is_replay => "",
-            () if over => "again",
+            () if over && self.lessons.is_some() => "again",
+            () if over => "",
             () if watching => "step",
             () => "play",
         };
@@ -77,7 +78,7 @@ impl GameScreen {
             ),
             (true, Action::Up.offer("", "Select, or scroll the pane")),
             (true, Action::Down.offer("", "")),
-            (true, Action::Restart.offer("", "Restart")),
+            (true, Action::Restart.offer(if over && !passed { "restart" } else { "" }, "Restart")),
             (true, Action::ToEnd.offer("", "Redo everything")),
             (self.bound_is_free(), Action::Raise.offer("bound", "Raise the bound")),
             (self.bound_is_free(), Action::Lower.offer("", "Lower the bound")),
@@ -140,7 +141,11 @@ impl GameScreen {
             Action::NextStep => return self.change_step(1, context),
             Action::PreviousStep => return self.change_step(-1, context),
             Action::Accept | Action::Redo if self.is_replay => _ = self.session.redo(),
-            Action::Accept if self.play().turn().is_none() => self.rewind(Action::Restart),
+            Action::Accept if self.play().turn().is_none() => {
+                if self.lessons.is_some() {
+                    self.rewind(Action::Restart);
+                }
+            }
             Action::Accept | Action::Redo if self.session.side == Side::Watch => {
                 self.next_beat = None;
                 self.intend(Intent::Selected);

@@ -85,6 +85,13 @@ impl GameScreen {
         lessons.missed = progress == Progress::Missed;
     }
 
+    /// Whether the challenge is one in which verdicts would only distract.
+    pub(super) fn is_practice(&self) -> bool {
+        self.lessons.as_ref().is_some_and(|lessons| {
+            matches!(lessons.current().goal, Goal::Value(_) | Goal::Windows(_))
+        })
+    }
+
     /// Only the challenge of finding the bound lets it change.
     pub(super) fn bound_is_free(&self) -> bool {
         !self.is_replay

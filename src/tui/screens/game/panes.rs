@@ -76,6 +76,9 @@ impl GameScreen {
     /// Who can force a win, and the most useful thing to add to that.
     fn status(&self, context: &Context) -> Line<'static> {
         let (game, over) = (self.game(), self.play().turn().is_none());
+        if self.is_practice() {
+            return styled("This challenge is not about who wins.", theme::FAINT);
+        }
         let winner =
             self.play().winner().or(self.session.advice().and_then(|advice| advice.winner));
         let verdict = match (self.engine.progress(), self.engine.gave_up) {
@@ -83,7 +86,7 @@ impl GameScreen {
             (Some(progress), _) => return Line::from(format!("Solving: {progress}")),
             (_, Some(cause)) if winner.is_none() => {
                 return styled(
-                    format!("Winner unknown: {cause}. The computer guesses; Home retries."),
+                    format!("Winner unknown: {cause}. The computer guesses; ^R retries."),
                     theme::WARNING,
                 );
             }
@@ -94,27 +97,14 @@ impl GameScreen {
         };
         let mut line =
             styled(verdict.unwrap_or_default() + " ", winner.map_or(theme::STRONG, theme::player));
-        let blunder = self
-            .session
-            .records()
-            .into_iter()
-            .rfind(|record| record.threw_away)
-            .filter(|_| !context.hide_verdicts);
+        let blunder = self.blunder().filter(|_| !context.hide_verdicts);
         let at_least = self.engine.least == Some(Least::Exact(game.bound))
             && game.bound > 0
             && self.lessons.is_none();
         line.extend(match (blunder, self.play().cycle_remark()) {
-            (Some(record), _) if !over => {
-                let text = format!(
-                    "{} threw the win away in round {}: {}.",
-                    record.player,
-                    record.round,
-                    arrows(&record.text)
-                );
-                Some(Span::styled(text, theme::WARNING))
-            }
+            (Some(blunder), _) if !over => Some(Span::styled(arrows(&blunder), theme::WARNING)),
             (_, Some(_)) if game.kind == GameKind::Joker => {
-                Some(Span::raw("This position came before, with no more energy."))
+                Some(Span::raw("Back at an earlier position, with no less energy."))
             }
             (_, Some((favoured, _))) => {
                 Some(Span::raw(format!("A cycle closed, in favour of {favoured}.")))
@@ -126,6 +116,20 @@ impl GameScreen {
             _ => None,
         });
         line
+    }
+
+    fn blunder(&self) -> Option<String> {
+        let record = self
+            .session
+            .records()
+            .into_iter()
+            .rfind(|record| record.threw_away && !self.is_practice())?;
+        let when = if record.round == 0 {
+            "at the start".into()
+        } else {
+            format!("in round {}", record.round)
+        };
+        Some(format!("{} threw the win away {when}: {}", record.player, record.text))
     }
 
     /// The k and the trace of the delay panes. A person playing Eve sees one round further.
@@ -168,12 +172,10 @@ impl GameScreen {
                 return footer(buf, area, self.diagram.caption(&game.subject, &marks));
             }
             Pane::Energy => {
-                let levels = chart::levels(&self.session, context.hide_verdicts);
-                let title = if game.kind == GameKind::Regret {
-                    "Energy: r less Eve's lag"
-                } else {
-                    "Energy"
-                };
+                let levels =
+                    chart::levels(&self.session, context.hide_verdicts || self.is_practice());
+                let title =
+                    if game.kind == GameKind::Regret { "Energy: r - her lag" } else { "Energy" };
                 chart::energy(&levels, pane(buf, area, title, focused), buf);
                 return footer(buf, area, chart::energy_legend(&levels));
             }
@@ -345,7 +347,7 @@ impl GameScreen {
                 Span::styled(format!("{:<5}", record.player), theme::player(record.player)),
                 Span::raw(arrows(&record.text)),
             ]);
-            if !context.hide_verdicts {
+            if !context.hide_verdicts && !self.is_practice() {
                 line.extend(
                     record
                         .threw_away
@@ -374,16 +376,7 @@ impl GameScreen {
 
     pub(super) fn result(&self, width: u16) -> Vec<Line<'static>> {
         let mut facts = self.play().evidence();
-        let blunder = self.session.records().into_iter().rfind(|record| record.threw_away);
-        facts.extend(blunder.map(|record| {
-            (
-                "Mistake",
-                format!(
-                    "{} threw the win away in round {}: {}",
-                    record.player, record.round, record.text
-                ),
-            )
-        }));
+        facts.extend(self.blunder().map(|blunder| ("Mistake", blunder)));
         let fact = |(label, text): (&str, String)| match width {
             ..40 => wrap_all(
                 &[Line::from_iter([

@@ -1,0 +1,116 @@
+//! What the writers of RON files share.
+
+use std::fmt::{self, Write};
+
+use super::files::MAX_FILE_BYTES;
+use super::ron_syntax::Kind;
+use crate::automaton::{LimitError, Weight};
+use crate::text::is_unsafe;
+
+const CHUNK: usize = 1 << 16;
+
+/// Appends `text` as a RON string that is also safe to print.
+pub fn push_string(out: &mut String, text: &str) {
+    out.push('"');
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\') {
+        out.push_str(text);
+    } else {
+        for c in text.chars() {
+            if c == '"' || c == '\\' || is_unsafe(c) {
+                out.extend(c.escape_default())
+            } else {
+                out.push(c)
+            }
+        }
+    }
+    out.push('"');
+}
+
+/// Writes a struct, one field to a line, and hands the text on in pieces.
+pub struct Writer<'s> {
+    pending: String,
+    sent: usize,
+    sink: &'s mut dyn FnMut(&str),
+}
+
+/// The whole text that `write` hands on.
+pub fn collect(
+    write: impl FnOnce(&mut dyn FnMut(&str)) -> Result<(), LimitError>,
+) -> Result<String, LimitError> {
+    let mut text = String::new();
+    write(&mut |piece| text.push_str(piece)).map(|()| text)
+}
+
+impl<'s> Writer<'s> {
+    pub fn new(kind: Kind, sink: &'s mut dyn FnMut(&str)) -> Self {
+        Self { pending: format!("{}(\n", kind.name()), sent: 0, sink }
+    }
+
+    pub fn field(&mut self, field: &str, value: impl fmt::Display) {
+        let _ = writeln!(self.pending, "    {field}: {value},");
+    }
+
+    /// Leaves an empty text out.
+    pub fn text(&mut self, field: &str, text: &str) {
+        if !text.is_empty() {
+            let mut value = String::new();
+            push_string(&mut value, text);
+            self.field(field, value);
+        }
+    }
+
+    pub fn names<'a>(&mut self, field: &str, names: impl Iterator<Item = &'a str>) {
+        let _ = write!(self.pending, "    {field}: [");
+        for (at, name) in names.enumerate() {
+            self.pending.push_str(match at {
+                0 => "",
+                _ if at % 16 == 0 => ",\n        ",
+                _ => ", ",
+            });
+            push_string(&mut self.pending, name);
+        }
+        self.pending.push_str("],\n");
+    }
+
+    /// Each row is its leading names, a weight and a target.
+    pub fn rows<'a, const N: usize>(
+        &mut self,
+        field: &str,
+        rows: impl Iterator<Item = ([&'a str; N], Weight, &'a str)>,
+    ) -> Result<(), LimitError> {
+        let _ = writeln!(self.pending, "    {field}: [");
+        for (names, weight, to) in rows {
+            self.pending.push_str("        (");
+            for name in names {
+                push_string(&mut self.pending, name);
+                self.pending.push_str(", ");
+            }
+            self.pending
+                .push_str(itoa::Buffer::new().format(LimitError::check_weight(weight.into())?));
+            self.pending.push_str(", ");
+            push_string(&mut self.pending, to);
+            self.pending.push_str("),\n");
+            if self.pending.len() > CHUNK {
+                self.flush()?;
+            }
+        }
+        self.pending.push_str("    ],\n");
+        Ok(())
+    }
+
+    /// Refuses a text that could not be read back.
+    fn flush(&mut self) -> Result<(), LimitError> {
+        self.sent += self.pending.len();
+        if self.sent > MAX_FILE_BYTES {
+            return Err(LimitError::FileSize);
+        }
+        (self.sink)(&self.pending);
+        self.pending.clear();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<(), LimitError> {
+        self.pending.push_str(")\n");
+        self.flush()
+    }
+}
