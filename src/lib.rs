@@ -21,7 +21,7 @@
 //! # Ok::<(), maxplay::FormatError>(())
 //! ```
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 mod access;

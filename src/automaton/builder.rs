@@ -147,6 +147,7 @@ impl AutomatonBuilder {
             state_names: self.states,
             letter_names: self.letters,
             machine,
+            end_marker: None,
             useful_part: OnceLock::new(),
         })
     }

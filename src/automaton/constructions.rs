@@ -6,7 +6,7 @@ use std::hash::Hash;
 use hashbrown::HashMap;
 
 use super::runs::{self, Run, SetTable};
-use super::{Automaton, LimitError, Machine, Names, StateId, Step, Weight};
+use super::{Automaton, LetterId, LimitError, Machine, Names, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
 
 /// Numbers keys in the order in which they are met.
@@ -128,6 +128,23 @@ impl Automaton {
         }
         let machine = self.machine.clone().map_weights(|_, step| step.weight * factor);
         Ok(self.derive(&format!("weights times {factor}"), machine, self.state_names.clone()))
+    }
+
+    /// The same words and values, each word followed by `marker`.
+    pub(crate) fn followed_by(&self, marker: &str) -> Self {
+        let (mut states, mut letters) = (self.state_names.clone(), self.letter_names.clone());
+        let last = Step {
+            letter: LetterId::new(letters.push(marker)),
+            to: StateId::new(states.push("end")),
+            weight: 0,
+        };
+        let mut machine = Machine::new(self.initial().to_vec());
+        for state in self.states() {
+            let ending = self.is_accepting(state).then_some(last);
+            machine.push_state(false, self.machine.from(state).iter().copied().chain(ending));
+        }
+        machine.push_state(true, []);
+        Self { letter_names: letters, ..self.derive("", machine, states) }
     }
 
     /// The appendix's construction, which forgets runs more than `bound` behind the best.

@@ -83,6 +83,8 @@ pub struct Automaton {
     pub(crate) letter_names: Names,
     /// Negated for min-plus, so that every solver maximises.
     pub(crate) machine: Machine,
+    /// The letter that was added to carry final weights, if the source had any.
+    pub(crate) end_marker: Option<LetterId>,
     useful_part: OnceLock<Option<Machine>>,
 }
 
@@ -192,6 +194,7 @@ impl Automaton {
             state_names,
             letter_names: self.letter_names.clone(),
             machine,
+            end_marker: None,
             useful_part: OnceLock::new(),
         }
     }

@@ -38,7 +38,7 @@ pub fn run(game: Game, side: Side, find_bound: bool, context: &Context) -> Resul
     if find_bound {
         let budget = context.limits.budget();
         let least = with_progress(&budget, || least_bound(&game.subject, game.kind, &budget).least);
-        lines.push(format!("The least bound with which Eve wins: {least}."));
+        lines.push(format!("The least bound that Eve needs: {least}."));
         bound = opening_bound(least);
     }
     let game = game.with_bound(bound);

@@ -150,7 +150,7 @@ pub fn read(text: &str, symbols: Option<&Symbols>) -> Result<Loaded<Automaton>, 
         .into_iter()
         .filter_map(|(state, (weight, place))| Some((state, weight?, place)))
         .collect();
-    let mut notices = Vec::new();
+    let (mut notices, mut end_marker) = (Vec::new(), None);
     if state_places.is_empty() {
         notices.push(FormatError::new("the file is empty, which stands for the empty language"));
     } else if labels_twice && step_places.len() > 1 {
@@ -163,6 +163,7 @@ pub fn read(text: &str, symbols: Option<&Symbols>) -> Result<Loaded<Automaton>, 
             .steps
             .extend(finals.iter().map(|&(from, weight, _)| (from, Step { letter, to, weight })));
         builder.accepting.push(to);
+        end_marker = Some(letter);
         state_places.push(place);
         let message = format!(
             "maxplay has no final weights, so every word now ends with the end-marker letter {}, which carries them",
@@ -179,6 +180,7 @@ pub fn read(text: &str, symbols: Option<&Symbols>) -> Result<Loaded<Automaton>, 
         |state| state_places[state.index()],
     )?;
     loaded.warnings.splice(..0, notices);
+    loaded.value.end_marker = end_marker;
     Ok(loaded)
 }
 

@@ -56,6 +56,9 @@ impl Game {
         let letter = |letter| self.describe(position, Move::Letter(letter));
         match position.phase {
             Phase::EveStarts | Phase::AdamStarts => "pick an initial state".into(),
+            Phase::Letter if self.moves(position) == [Move::Stop] => {
+                "stop; no letter can follow".into()
+            }
             Phase::Letter if self.moves(position).contains(&Move::Stop) => {
                 "pick a letter, or stop".into()
             }

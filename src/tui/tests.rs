@@ -1,1 +1,298 @@
+//! The screens driven by keys, with no terminal.
 
+#[path = "../../tests/support/pty.rs"]
+#[allow(dead_code, unsafe_code)]
+mod pty;
+
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::*;
+use crate::budget::Budget;
+use crate::energy::Player;
+use crate::gallery;
+use crate::play::lesson::{Goal, LessonStep, Progress};
+use crate::play::session::{Session, least_bound};
+use crate::play::{Advisor, GameKind};
+
+struct Driver {
+    app: App,
+    events: Receiver<Event>,
+}
+
+impl Driver {
+    /// As a kiosk, so that no key can write a file.
+    fn new(launch: Launch) -> Self {
+        let (sender, events) = mpsc::channel();
+        let allowance = Allowance { time: Duration::from_secs(60), states: 20_000, megabytes: 100 };
+        let context = Context::new(
+            Access { kiosk: true, ..Access::default() },
+            allowance,
+            Memory::none(),
+            sender,
+        );
+        let mut driver = Self { app: App::new(launch, context), events };
+        driver.settle();
+        driver
+    }
+
+    fn playing(name: &str, kind: GameKind, side: Side) -> Self {
+        let game = Game::new(gallery::subject(name).unwrap(), kind, 0).unwrap();
+        Self::new(Launch::Game {
+            document: Document::in_memory(name, ""),
+            game,
+            side,
+            find_bound: true,
+        })
+    }
+
+    fn settle(&mut self) {
+        self.app.update();
+        while self.app.is_busy() {
+            let _ = self.events.recv_timeout(Duration::from_millis(50));
+            self.app.update();
+        }
+    }
+
+    fn press(&mut self, key: impl Into<KeyEvent>) {
+        self.app.handle(Event::Key(key.into()));
+        self.settle();
+    }
+
+    fn keys(&mut self, keys: &str) -> &mut Self {
+        for c in keys.chars() {
+            self.press(match c {
+                '\r' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '↓' => KeyCode::Down,
+                _ => KeyCode::Char(c),
+            });
+        }
+        self
+    }
+
+    fn screen(&self, width: u16, height: u16) -> String {
+        let mut buf = Buffer::empty(Rect::new(0, 0, width, height));
+        self.app.draw(&mut buf);
+        let row = |cells: &[ratatui::buffer::Cell]| {
+            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
+        };
+        buf.content.chunks(width.into()).map(row).collect::<Vec<_>>().join("\n")
+    }
+}
+
+#[test]
+fn the_main_screens_look_as_they_did() {
+    insta::assert_snapshot!("gallery", Driver::new(Launch::Gallery).screen(80, 24));
+    insta::assert_snapshot!(
+        "regret",
+        Driver::playing("figure-3", GameKind::Regret, Side::Adam).keys("-a!").screen(80, 24)
+    );
+    insta::assert_snapshot!(
+        "delay",
+        Driver::playing("figure-2", GameKind::Delay, Side::Adam).keys("-a").screen(120, 34)
+    );
+}
+
+#[test]
+fn every_gallery_diagram_is_drawn_whole_at_100x30() {
+    for name in gallery::names() {
+        for &kind in gallery::subject(name).unwrap().games() {
+            let screen = Driver::playing(name, kind, Side::Both).screen(100, 30);
+            assert!(!screen.contains("─ Also") && !screen.contains(" states ╯"), "{screen}");
+        }
+    }
+}
+
+#[test]
+fn no_size_panics() {
+    let drivers = [
+        Driver::new(Launch::Gallery),
+        Driver::new(Launch::Course),
+        Driver::playing("paging", GameKind::Joker, Side::Adam),
+        Driver::playing("j-pair", GameKind::Delay, Side::Eve),
+        Driver::new(Launch::Lesson(gallery::read_lesson(gallery::LESSONS[5].1).unwrap())),
+    ];
+    for (mut driver, tour) in drivers.into_iter().zip(["xe", "\r", "c\rd\tz", "\r?", "\r\r"]) {
+        for key in tour.chars().map(String::from).chain([String::new()]) {
+            for (width, height) in [1, 2, 9, 49, 50, 51, 72, 100, 250]
+                .into_iter()
+                .flat_map(|w| [1, 2, 14, 15, 16, 29, 70].map(|h| (w, h)))
+            {
+                let screen = driver.screen(width, height);
+                assert_eq!(
+                    screen.contains("Too"),
+                    (width < 50 || height < 15) && width > 3,
+                    "{width}x{height}"
+                );
+            }
+            driver.keys(&key);
+        }
+    }
+}
+
+fn any_key() -> impl Strategy<Value = KeyEvent> {
+    use KeyCode::*;
+    let plain = "aaabbbcsr12.+-=!?dzvxwgpenNlsSo []".chars().map(Char);
+    let special = [
+        Enter, Enter, Enter, Enter, Enter, Down, Down, Up, Left, Right, Tab, Tab, BackTab, Esc,
+        Home, End, PageUp, PageDown, Backspace,
+    ];
+    let control = "surpgoy".chars().map(|c| KeyEvent::new(Char(c), KeyModifiers::CONTROL));
+    prop::sample::select(
+        plain.chain(special).map(KeyEvent::from).chain(control).collect::<Vec<_>>(),
+    )
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 60 * std::env::var("MAXPLAY_CASES_TIMES").map_or(1, |times| times.parse().unwrap()),
+        rng_seed: RngSeed::Fixed(2017), failure_persistence: None, max_shrink_iters: 200, ..Config::default()
+    })]
+
+    #[test]
+    fn no_keys_panic_or_blank_the_screen(
+        entry in 0..gallery::ENTRIES.len(), kind in 0..3usize, side in 0..4usize, size in (50..130u16, 15..45u16), keys in prop::collection::vec(any_key(), 40),
+    ) {
+        let name = gallery::ENTRIES[entry].name;
+        let kinds = gallery::subject(name).unwrap().games();
+        let mut driver = Driver::playing(name, kinds[kind % kinds.len()], Side::ALL[side]);
+        for key in keys {
+            driver.press(key);
+            prop_assert!(driver.screen(size.0, size.1).contains(['╭', '┏']));
+        }
+    }
+}
+
+/// The moves that meet a step's goal against the computer, found by trying them all.
+fn solve_step(
+    step: &LessonStep,
+    session: &Session,
+    advisor: &mut Advisor,
+    depth: usize,
+) -> Option<Vec<usize>> {
+    let mut session = session.clone();
+    loop {
+        let line = session.play().clone();
+        session.record(line.moves(), advisor.advise(&line, &Budget::default()).unwrap());
+        match step.progress(&line, session.advice().unwrap().winner, None) {
+            Progress::Met => return Some(Vec::new()),
+            Progress::Missed => return None,
+            Progress::Open if session.let_computer_move() => {}
+            Progress::Open => break,
+        }
+    }
+    session.play().legal_moves().into_iter().enumerate().find_map(|(at, next)| {
+        let mut after = session.clone();
+        after.push(next).unwrap();
+        Some([vec![at], solve_step(step, &after, advisor, depth.checked_sub(1)?)?].concat())
+    })
+}
+
+#[test]
+fn every_lesson_can_be_completed_and_none_completes_itself() {
+    for (name, text) in gallery::LESSONS {
+        let lesson = gallery::read_lesson(text).unwrap();
+        let mut driver = Driver::new(Launch::Lesson(lesson.clone()));
+        for step in &lesson.steps {
+            let screen = driver.screen(80, 24);
+            let last_word = step.task.rsplit(' ').next().unwrap();
+            assert!(
+                screen.contains("Your task")
+                    && screen.contains(last_word)
+                    && !screen.contains("▼│\n"),
+                "{screen}"
+            );
+            let game = &step.opening.game;
+            if step.goal == Goal::LeastBound {
+                let least = least_bound(&game.subject, game.kind, &Budget::default())
+                    .least
+                    .exact()
+                    .unwrap();
+                driver.keys(&"+".repeat((least - game.bound) as usize));
+            } else {
+                let session = Session::new(step.opening.clone(), step.side);
+                for choice in (1..12)
+                    .find_map(|depth| solve_step(step, &session, &mut Advisor::default(), depth))
+                    .expect(name)
+                {
+                    if step.side.plays(Player::Eve) && game.kind == GameKind::Delay {
+                        select_first_output(&mut driver);
+                    }
+                    driver.keys(&"↓".repeat(choice)).keys("\r");
+                }
+            }
+            assert!(driver.screen(80, 24).contains("Done."), "{}", driver.screen(80, 24));
+            driver.keys("\r");
+        }
+        assert!(driver.screen(80, 24).contains("That was the last challenge"), "{name}");
+    }
+}
+
+/// Moves the cursor to the first output, which is where the list wraps.
+fn select_first_output(driver: &mut Driver) {
+    let selected = |driver: &Driver| {
+        driver
+            .screen(80, 24)
+            .split("▶ output ")
+            .nth(1)
+            .unwrap()
+            .split(' ')
+            .next()
+            .unwrap()
+            .parse::<i64>()
+            .unwrap()
+    };
+    loop {
+        let before = selected(driver);
+        if selected(driver.keys("↓")) <= before {
+            return;
+        }
+    }
+}
+
+/// Runs only inside the terminal that the next test gives it.
+#[test]
+#[ignore = "a part of a_panic_restores_the_terminal_and_keeps_unsaved_text"]
+fn explorer_with_a_panicking_thread() {
+    let (sender, events) = mpsc::channel();
+    let allowance = Allowance { time: Duration::from_secs(60), states: 20_000, megabytes: 100 };
+    let app = App::new(
+        Launch::Gallery,
+        Context::new(Access::default(), allowance, Memory::of_user(), sender),
+    );
+    std::thread::spawn(|| {
+        while !std::path::Path::new("now").exists() {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        panic!("on purpose");
+    });
+    let farewell = host(app, &events).unwrap();
+    println!("{}", farewell.message.unwrap());
+    assert_eq!(farewell.code, Some(101));
+}
+
+#[test]
+fn a_panic_restores_the_terminal_and_keeps_unsaved_text() {
+    let home = tempfile::tempdir().unwrap();
+    let line = format!(
+        "exec '{}' --ignored --nocapture explorer_with_a_panicking_thread",
+        std::env::current_exe().unwrap().display()
+    );
+    let mut pty = pty::Pty::shell(&line, home.path(), (200, 40));
+    pty.see("Gallery").send("n// mine").see("// mine");
+    std::fs::write(home.path().join("now"), "").unwrap();
+    assert_eq!(pty.exit_code(), 0);
+    assert!(pty.see("on purpose").is_restored());
+    assert!(
+        Memory::at(home.path().join(".local/state/maxplay")).rescued()[0]
+            .text
+            .starts_with("// mine")
+    );
+}

@@ -53,11 +53,12 @@ pub fn whole(subject: &Subject, size: Size) -> Option<Drawing> {
     let states = nearest(subject, subject.initial(), MOST_STATES + 1);
     let scene = (states.len() <= MOST_STATES).then(|| Scene::new(subject, states))?;
     let tries = if scene.states.len() <= 8 { 3 } else { 1 };
-    let drawing =
-        scene.arrange(size, tries).filter(|drawing| drawing.listed.is_empty()).or_else(|| {
-            let (canvas, list_area) = split(size, scene.arrows.len() / 4);
-            Some(Drawing { list_area, ..scene.arrange(canvas, 1)? })
-        })?;
+    let mut drawing = scene.arrange(size, tries)?;
+    if !drawing.listed.is_empty() {
+        let cells: usize = drawing.listed.iter().map(|(arrow, _)| arrow.label.width() + 20).sum();
+        let (canvas, list_area) = split(size, cells.div_ceil(size.width.into()));
+        drawing = Drawing { list_area, ..scene.arrange(canvas, 1)? };
+    }
     (2 * drawing.strokes.len() >= scene.arrows.len()).then_some(Drawing { whole: true, ..drawing })
 }
 
@@ -99,11 +100,9 @@ pub fn nearest(subject: &Subject, centres: &[StateId], count: usize) -> Vec<Stat
     order
 }
 
-/// The room for the drawing, and the room for a list of about `entries` beneath it.
-fn split(size: Size, entries: usize) -> (Size, Rect) {
-    let per_line = (usize::from(size.width) / 20).max(1);
-    let lines =
-        (entries.div_ceil(per_line) + 1).min(usize::from(size.height / 4).clamp(2, 6)) as u16;
+/// The room for the drawing, and the room beneath it for a heading and up to `lines` of list.
+fn split(size: Size, lines: usize) -> (Size, Rect) {
+    let lines = 1 + lines.min(usize::from(size.height / 4).clamp(2, 5)) as u16;
     let above = size.height.saturating_sub(lines);
     (Size::new(size.width, above), Rect::new(0, above, size.width, size.height - above))
 }

@@ -1,0 +1,113 @@
+//! The Joker credit, against plain value iteration on the paper's explicit arena.
+
+use std::collections::VecDeque;
+use std::time::Instant;
+
+use maxplay::{Automaton, Budget, Least, joker_credit};
+
+use crate::Bench;
+
+/// Every pair of states, with the vertices for Eve's and Adam's moves that an edge enters.
+/// The automaton must be complete and all-accepting, so that no vertex is lost outright.
+struct ExplicitArena {
+    is_eves: Vec<bool>,
+    /// Target, weight, and whether it is a reset.
+    edges: Vec<Vec<(usize, i64, bool)>>,
+    sources: Vec<Vec<usize>>,
+    start: usize,
+}
+
+impl ExplicitArena {
+    fn new(automaton: &Automaton) -> Self {
+        let (states, letters) = (automaton.states().len(), automaton.letters().len());
+        let mut on = vec![vec![Vec::new(); letters]; states];
+        automaton
+            .transitions()
+            .for_each(|t| on[t.from.index()][t.letter.index()].push((t.to.index(), t.weight)));
+        assert!(
+            automaton.states().all(|q| automaton.is_accepting(q))
+                && on.iter().flatten().all(|steps| !steps.is_empty())
+        );
+        let (mut is_eves, mut edges) =
+            (vec![false; states * states], vec![Vec::new(); states * states]);
+        for (pair, a) in (0..states * states).flat_map(|pair| (0..letters).map(move |a| (pair, a)))
+        {
+            let (p, q, choice) = (pair / states, pair % states, edges.len());
+            edges[pair].push((choice, 0, false));
+            edges.push((1..=on[p][a].len()).map(|at| (choice + at, 0, false)).collect());
+            is_eves.push(true);
+            for &(to, gain) in &on[p][a] {
+                let replies = |from: usize, reset| {
+                    on[from][a]
+                        .iter()
+                        .map(move |&(his, weight)| (to * states + his, gain - weight, reset))
+                };
+                edges.push(replies(q, false).chain(replies(p, true)).collect());
+                is_eves.push(false);
+            }
+        }
+        let mut sources = vec![Vec::new(); edges.len()];
+        edges
+            .iter()
+            .enumerate()
+            .for_each(|(from, out)| out.iter().for_each(|edge| sources[edge.0].push(from)));
+        Self { is_eves, edges, sources, start: automaton.initial()[0].index() * (states + 1) }
+    }
+
+    /// Raises needs from 0 with a work list, up to the paper's bound |V|·W.
+    fn eve_wins(&self, credit: i64) -> bool {
+        let lost = self.edges.len() as i64
+            * self.edges.iter().flatten().map(|edge| edge.1.abs()).max().unwrap()
+            + 1;
+        let (mut needs, mut queued) = (vec![0; self.edges.len()], vec![true; self.edges.len()]);
+        let mut queue: VecDeque<usize> = (0..self.edges.len()).collect();
+        while let Some(vertex) = queue.pop_front() {
+            queued[vertex] = false;
+            let through = |&(to, weight, reset): &(usize, i64, bool)| match needs[to] - weight {
+                need if needs[to] == lost || (reset && need > credit) => lost,
+                need => {
+                    if reset {
+                        0
+                    } else {
+                        need.clamp(0, lost)
+                    }
+                }
+            };
+            let each = self.edges[vertex].iter().map(through);
+            let need = if self.is_eves[vertex] { each.min() } else { each.max() }.unwrap();
+            if need > needs[vertex] {
+                needs[vertex] = need;
+                queue.extend(
+                    self.sources[vertex]
+                        .iter()
+                        .filter(|&&source| !std::mem::replace(&mut queued[source], true)),
+                );
+            }
+            // Stopping as soon as the start is lost only favours this baseline.
+            if needs[self.start] > credit {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+pub fn compare(bench: &Bench) {
+    let automaton = std::fs::read_to_string(bench.input("copies-100.ron"))
+        .unwrap()
+        .parse::<Automaton>()
+        .unwrap()
+        .trim();
+    let start = Instant::now();
+    let least = joker_credit(&automaton, &Budget::default()).least;
+    let ours = start.elapsed().as_secs_f64();
+    let start = Instant::now();
+    let arena = ExplicitArena::new(&automaton);
+    let credit = (0..).find(|&credit| arena.eve_wins(credit)).unwrap();
+    let theirs = start.elapsed().as_secs_f64();
+    assert_eq!(least, Least::Exact(credit));
+    println!(
+        "Joker credit of copies-100: {ours:.4} s; plain value iteration {theirs:.2} s; {:.0} times as fast; both give {credit}",
+        theirs / ours
+    );
+}

@@ -1,0 +1,128 @@
+//! Mutated files through every reader: an error or a sound result, and never a panic.
+
+use maxplay::Subject;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::support::Folder;
+
+const SEEDS: [&str; 5] = [
+    include_str!("../../automata/ski-rental.ron"),
+    include_str!("../../automata/energy-reset.ron"),
+    "(states: [0, 'x', r#\"y\"#], initial: 0, final: ['x'], /* c */ transitions: [(0, [a, \"\\n\"], +1.0, 'x')])",
+    "0 1 a 3\n1\t1\tb\n1 2 c Infinity\n1 -2\n",
+    "2;\n0 MAX 1:-1,2:+2;\n1 MIN 0:1; # c\n2 MIN 2:0;\n",
+];
+const SPLINTERS: [&str; 20] = [
+    "\"",
+    "'",
+    "(",
+    ")",
+    "[",
+    "]",
+    ",",
+    ":",
+    ";",
+    "//",
+    "/*",
+    "\\",
+    "\n",
+    "é",
+    "\u{feff}",
+    "\0",
+    "-",
+    "e9",
+    "99999999999999999999999999999999999999999",
+    "\u{2028}",
+];
+
+type Edit = (usize, usize, u8);
+
+fn edits() -> impl Strategy<Value = Vec<Edit>> {
+    prop::collection::vec((any::<usize>(), 0..SPLINTERS.len() + 12, any::<u8>()), 1..4)
+}
+
+fn mutate(text: &str, edits: Vec<Edit>) -> Vec<u8> {
+    let mut bytes = text.as_bytes().to_vec();
+    for (place, kind, byte) in edits {
+        let at = place % (bytes.len() + 1);
+        let end = (at + usize::from(byte % 12)).min(bytes.len());
+        match SPLINTERS.get(kind) {
+            Some(splinter) => _ = bytes.splice(at..at, splinter.bytes()),
+            None if kind % 4 == 0 => bytes.insert(at, byte),
+            None if kind % 4 == 1 => bytes.extend_from_within(at..end),
+            None if kind % 4 == 2 => bytes.truncate(at.max(bytes.len() / 2)),
+            None => _ = bytes.drain(at..end),
+        }
+    }
+    bytes
+}
+
+fn check(bytes: &[u8]) {
+    let written = |subject: &Subject| match subject {
+        Subject::Automaton(automaton) => {
+            (automaton.to_ron().unwrap(), automaton.states().len(), automaton.transitions().count())
+        }
+        Subject::Arena(arena) => (
+            arena.to_ron().unwrap(),
+            arena.vertices().len(),
+            arena.vertices().map(|v| arena.edges(v).len()).sum(),
+        ),
+    };
+    match maxplay::read(bytes) {
+        Err(error) => {
+            assert!(!error.message().is_empty() && !error.to_string().contains(char::is_control))
+        }
+        Ok((subject, _)) => {
+            let (text, states, transitions) = written(&subject);
+            let (_, states_again, transitions_again) =
+                written(&maxplay::read(text.as_bytes()).unwrap().0);
+            assert_eq!((states, transitions), (states_again, transitions_again));
+        }
+    }
+}
+
+fn seeded(cases: u32) -> Config {
+    let times = std::env::var("MAXPLAY_CASES_TIMES").map_or(1, |times| times.parse().unwrap());
+    Config {
+        cases: cases * times,
+        rng_seed: RngSeed::Fixed(2017),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(30_000))]
+
+    #[test]
+    fn automata_and_arenas(seed in 0..SEEDS.len(), edits in edits()) {
+        check(&mutate(SEEDS[seed], edits));
+    }
+}
+
+const OTHERS: [(&str, &str); 5] = [
+    (include_str!("../saved/replay-1.ron"), "replay f"),
+    (include_str!("../../assets/lessons/4-joker.ron"), "lesson --check f"),
+    (include_str!("../../assets/examples/countdown.ron"), "construct countdown f"),
+    (include_str!("../../assets/examples/transducer.ron"), "construct transducer f"),
+    ("<eps> 0\na 1\nb\t2\n", "solve n.att --symbols f"),
+];
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn replays_lessons_reductions_and_symbol_tables(seed in 0..OTHERS.len(), edits in edits()) {
+        let (text, command) = OTHERS[seed];
+        let outcome = Folder::new().write("f", mutate(text, edits)).write("n.att", "0 0 1 1\n0 0 2\n0\n").run(&format!("maxplay {command}"));
+        prop_assert!(outcome.code == 0 || (outcome.code == 2 && outcome.err.starts_with("error: ")), "{:?}", outcome);
+    }
+}
+
+#[test]
+fn deep_nesting_is_an_error() {
+    let text =
+        format!("Automaton(initial: {}, accepting: [], transitions: [])", "[".repeat(100_000));
+    assert!(maxplay::read(text.as_bytes()).is_err());
+}

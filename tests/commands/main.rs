@@ -1,0 +1,11 @@
+//! The command line, run as a user runs it.
+
+mod contract;
+mod exchange;
+mod files;
+mod fuzz;
+mod paper;
+mod plain;
+#[path = "../support/mod.rs"]
+mod support;
+mod workbench;

@@ -1,0 +1,102 @@
+//! Plain mode, and the replays that it saves.
+
+use crate::support::{Folder, Outcome, in_project, run};
+
+fn play(options: &str, input: &str) -> Outcome {
+    Folder::new().feed(&format!("maxplay play {options} --plain"), input).exits(0)
+}
+
+#[test]
+fn each_game_can_be_played_line_by_line() {
+    play("figure-3 --bound 0", "a\na\nstop\n")
+        .says("She avoids r, which cannot read b.")
+        .says("Adam wins: regret 1");
+    play("figure-3 --as eve", "r\n")
+        .says("That move threw away a win.")
+        .says("Eve cannot read b from r");
+    play("patience --game joker --bound 1", &"a\nslow\nb\ni\n".repeat(2))
+        .says("Adam wins: the energy fell to -1");
+    play("ski-rental --game joker", "r\njoker rent\n").says("with no less energy");
+    play("figure-1 --game delay --as both", "a\n0\nb\n1\nstop\n")
+        .says("i to d: 0 + 3 - 0 = 3")
+        .says("Eve wins");
+    play("figure-1 --game delay --as both", "a\n99\n").says("every run fell out");
+    play("energy-reset --as both", "v1\nv2\nv0\n")
+        .says("The cycle v0 to v1 to v2 to v0 has a reset, so it favours Eve.");
+    play("energy-toll --as eve", "free\n").says("sums to -1, so it favours Adam");
+}
+
+#[test]
+fn watching_ends_by_itself() {
+    for name in maxplay::gallery::names() {
+        for game in
+            if name.starts_with("energy") { &["energy"][..] } else { &["regret", "joker", "delay"] }
+        {
+            let out = play(&format!("{name} --game {game} --as watch"), "").out;
+            assert!(out.contains(" wins: ") || out.ends_with("Eve can force a win.\n"), "{out}");
+        }
+    }
+}
+
+#[test]
+fn commands_work_and_mistakes_cost_nothing() {
+    let outcome =
+        play("figure-3", "z\nstop\na\nhint\nundo\nundo\nredo\nbound 0\n#1\nstop\nquit\nhelp\n");
+    let outcome = outcome
+        .says("\"z\" is not a move")
+        .says("only on an accepted word")
+        .says("b: Eve wins, regret 0.")
+        .says("nothing to undo");
+    assert!(!outcome.says("Adam wins: regret 1").out.contains("Commands:"));
+}
+
+#[test]
+fn a_saved_play_replays() {
+    let folder = Folder::new();
+    for (options, moves) in [
+        ("figure-3 --bound 0", "a\na\nstop"),
+        ("ski-rental --game delay", "s\ns\nstop"),
+        ("energy-reset --bound 1", "v2"),
+    ] {
+        let played = folder
+            .feed(
+                &format!("rm -f r.ron; maxplay play {options} --plain"),
+                &format!("{moves}\nsave r.ron\nsave r.ron\n"),
+            )
+            .says("left alone");
+        let outcome = played.out.lines().find(|line| line.contains(" wins: ")).unwrap();
+        folder.run("maxplay replay r.ron").exits(0).says(outcome);
+    }
+}
+
+#[test]
+fn a_replay_of_version_1_opens_whole() {
+    let replay =
+        run(&format!("maxplay replay '{}' --json", in_project("tests/saved/replay-1.ron")))
+            .exits(0)
+            .json();
+    assert_eq!(
+        (replay["winner"].as_str(), replay["moves"].as_array().unwrap().len()),
+        (Some("Adam"), 9)
+    );
+}
+
+#[test]
+fn a_replay_is_checked_move_by_move() {
+    let cases = [
+        (
+            "Take(\"slow\")",
+            "Take(\"i\")",
+            "move 4 is illegal: Eve is to move, with Take(\"quick\") or Take(\"slow\")",
+        ),
+        ("winner: Adam", "winner: Eve", "do not make Eve the winner"),
+        ("version: 1,", "version: 2, novelty: true,", "a newer maxplay"),
+    ];
+    for (right, wrong, message) in cases {
+        Folder::new()
+            .write("r.ron", include_str!("../saved/replay-1.ron").replacen(right, wrong, 1))
+            .run("maxplay replay r.ron")
+            .exits(2)
+            .says(message);
+    }
+}

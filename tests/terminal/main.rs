@@ -1,0 +1,21 @@
+//! The explorer in a real pseudo-terminal.
+
+mod editor;
+mod games;
+mod kiosk;
+mod manners;
+mod picture;
+#[path = "../support/mod.rs"]
+mod support;
+
+use support::pty::Pty;
+use support::{Folder, MAXPLAY};
+
+/// `before` is shell code to run first, such as `export NO_COLOR=1;`.
+fn start_after(before: &str, folder: &Folder, arguments: &str) -> Pty {
+    Pty::shell(&format!("{before} exec '{MAXPLAY}' {arguments}"), folder.path(), (80, 24))
+}
+
+fn start(folder: &Folder, arguments: &str) -> Pty {
+    start_after("", folder, arguments)
+}
