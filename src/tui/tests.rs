@@ -80,11 +80,15 @@ impl Driver {
     fn screen(&self, width: u16, height: u16) -> String {
         let mut buf = Buffer::empty(Rect::new(0, 0, width, height));
         self.app.draw(&mut buf);
-        let row = |cells: &[ratatui::buffer::Cell]| {
-            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
-        };
-        buf.content.chunks(width.into()).map(row).collect::<Vec<_>>().join("\n")
+        text(&buf)
     }
+}
+
+pub fn text(buf: &Buffer) -> String {
+    let row = |cells: &[ratatui::buffer::Cell]| {
+        cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
+    };
+    buf.content.chunks(buf.area.width.into()).map(row).collect::<Vec<_>>().join("\n")
 }
 
 #[test]

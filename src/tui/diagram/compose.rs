@@ -13,7 +13,8 @@ use crate::text::shorten;
 
 const MOST_STATES: usize = 20;
 const MOST_NEIGHBOURS: usize = 7;
-const MOST_ARROWS: usize = 36;
+const MOST_ARROWS: usize = 28;
+const MOST_CROSSINGS: usize = 3;
 /// A longer label goes to the list, and a number stands in for it.
 const WIDEST_LABEL: usize = 15;
 const WIDEST_NAME: usize = 18;
@@ -52,7 +53,7 @@ pub struct Drawing {
 pub fn whole(subject: &Subject, size: Size) -> Option<Drawing> {
     let states = nearest(subject, subject.initial(), MOST_STATES + 1);
     let scene = (states.len() <= MOST_STATES).then(|| Scene::new(subject, states))?;
-    let tries = if scene.states.len() <= 8 { 3 } else { 1 };
+    let tries = if scene.links().count() <= 10 { 3 } else { 1 };
     let mut drawing = scene.arrange(size, tries)?;
     if !drawing.listed.is_empty() {
         let cells: usize = drawing.listed.iter().map(|(arrow, _)| arrow.label.width() + 20).sum();
@@ -310,15 +311,22 @@ impl<'a> Scene<'a> {
             (across != 0 && down != 0, 2 * across.abs() + down.abs(), across < 0)
         });
         let mut best: Option<(u32, Vec<Option<Route>>)> = None;
-        let attempts = if persist { (36 / order.len().max(1)).clamp(2, 6) } else { 1 };
+        let attempts = if persist { (30 / order.len().max(1)).clamp(1, 6) } else { 1 };
         for attempt in 0..attempts {
             let (mut grid, mut routes) = (grid.clone(), routes.clone());
             for &(at, from, to) in &order {
                 let (label_width, two_way) =
                     (self.short_label(at).width() as i32, self.two_way(from, to));
-                routes[at] =
-                    Request { from: boxes[from].area, to: boxes[to].area, label_width, two_way }
-                        .route(&mut grid);
+                let crossings_left =
+                    MOST_CROSSINGS - routes.iter().flatten().map(Route::crossings).sum::<usize>();
+                routes[at] = Request {
+                    from: boxes[from].area,
+                    to: boxes[to].area,
+                    label_width,
+                    two_way,
+                    crossings_left,
+                }
+                .route(&mut grid);
             }
             // Arrows that found no way, or an awkward one, go first the next time.
             let tidy = |at: usize| routes[at].as_ref().map(Route::is_tidy);

@@ -15,6 +15,8 @@ const BEND: u32 = 12;
 const CROSSING: u32 = 40;
 const NOT_FROM_THE_LEFT: u32 = 8;
 const HUGGING: u32 = 7;
+/// A line that costs this much more than a direct one is too hard to follow.
+const LONGEST_DETOUR: u32 = 170;
 const LABEL_ON_UPRIGHT: u32 = 8;
 
 #[derive(Clone, Debug)]
@@ -26,10 +28,14 @@ pub struct Route {
 }
 
 impl Route {
+    pub fn crossings(&self) -> usize {
+        self.cells.iter().filter(|cell| cell.1 == '┼').count()
+    }
+
     /// Whether it is simple enough that no other order of routing is worth a try.
     pub fn is_tidy(&self) -> bool {
-        let count = |glyphs: &str| self.cells.iter().filter(|cell| glyphs.contains(cell.1)).count();
-        count("┼") == 0 && count("╭╮╰╯") <= 1
+        self.crossings() == 0
+            && self.cells.iter().filter(|cell| "╭╮╰╯".contains(cell.1)).count() <= 1
     }
 }
 
@@ -47,6 +53,8 @@ pub struct Request {
     pub label_width: i32,
     /// If an arrow also runs the other way, the two keep to opposite sides.
     pub two_way: bool,
+    /// Too many crossings make a drawing harder to read than a list.
+    pub crossings_left: usize,
 }
 
 impl Request {
@@ -120,7 +128,9 @@ impl Request {
             let next = Pen { point, direction, ..pen };
             match grid.get(point) {
                 Cell::Free | Cell::Near => visit(next, bend + toll(point)),
-                Cell::Line { horizontal: other } if other != horizontal && !on_border => {
+                Cell::Line { horizontal: other }
+                    if other != horizontal && !on_border && self.crossings_left > 0 =>
+                {
                     visit(next, bend + stride + CROSSING)
                 }
                 _ => {}
@@ -164,7 +174,10 @@ impl Request {
             queue.push(Reverse((cost + self.estimate(point), cost, trail.len(), false)));
             trail.push((Pen { point, direction, labelled: false }, None));
         }
-        while let Some(Reverse((_, cost, at, arrived))) = queue.pop() {
+        let limit = self.estimate((left, top)) + LONGEST_DETOUR;
+        while let Some(Reverse((_, cost, at, arrived))) =
+            queue.pop().filter(|entry| entry.0.0 <= limit)
+        {
             let pen = trail[at].0;
             if arrived {
                 let back = std::iter::successors(Some(at), |&at| trail[at].1);
@@ -216,6 +229,9 @@ impl Request {
         }
         // The search does not see its own line, which could in rare cases run into itself.
         let repeats = |at: usize| cells[..at].iter().any(|cell| cell.0 == cells[at].0);
+        if cells[1..].iter().filter(|cell| !grid.is_free(cell.0)).count() > self.crossings_left {
+            return None;
+        }
         let (label_at, label_cell) =
             self.place_label(grid, &cells).filter(|_| !(0..cells.len()).any(repeats))?;
         for (point, glyph) in &mut cells[1..] {
@@ -231,6 +247,8 @@ impl Request {
                 },
             );
         }
+        // A crossing right at a border would hide where the line starts.
+        grid.set(cells[1].0, Cell::Taken);
         // Two arrowheads side by side would read as one.
         let (head, _) = cells[cells.len() - 1];
         for beside in [(head.0 - 1, head.1), (head.0 + 1, head.1)] {

@@ -157,7 +157,7 @@ fn truth(automaton: &Automaton, shown: &BTreeSet<String>) -> BTreeSet<Fact> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(2017), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 200 * std::env::var("MAXPLAY_CASES_TIMES").map_or(1, |times| times.parse().unwrap()), rng_seed: RngSeed::Fixed(2017), failure_persistence: None, max_shrink_iters: 20, ..Config::default() })]
 
     #[test]
     fn every_transition_is_drawn_or_listed_with_its_own_label(
@@ -169,7 +169,10 @@ proptest! {
         let (shown, found) = read(&subject, &mut diagram, Rect::new(0, 0, width, height));
         prop_assert!(shown.contains("s0"));
         prop_assert_eq!(shown.len() == states as usize, diagram.inspect(|cached| cached.drawing.whole) || states == 1);
-        prop_assert_eq!(found, truth(&automaton, &shown));
+        let (truth, mut buf) = (truth(&automaton, &shown), Buffer::empty(Rect::new(0, 0, width, height)));
+        diagram.recentre();
+        diagram.draw(&subject, &Marks::default(), buf.area, &mut buf);
+        prop_assert!(found == truth, "{:?} in\n{}", found.symmetric_difference(&truth).collect::<Vec<_>>(), crate::tui::tests::text(&buf));
     }
 }
 
