@@ -71,12 +71,21 @@ fn alone(inputs: Option<&str>) {
         "key to frame, playing copies-1000: {}",
         key_to_frame(start(&copies).see("force a win"), &["a", "c", "b", LEFT])
     );
-    let mut solving = start(&format!(
-        "play '{inputs}/copies-1000.ron' --game delay --as both --bound 40 --timeout inf --max-memory 8000"
-    ));
-    let during = key_to_frame(solving.see("Esc cancels"), &[DOWN, ENTER, ENTER, LEFT, LEFT]);
+    // Its solves are short, so each change of the bound starts another.
+    let mut solving = start(&format!("{copies} --game delay --as both --bound 9"));
+    let keys = ["+", DOWN, DOWN, ENTER, LEFT, "-", DOWN, DOWN, ENTER, LEFT];
+    println!(
+        "key to frame, copies-1000 during solves: {}",
+        key_to_frame(solving.see("k = 9"), &keys)
+    );
+    let mut solving =
+        start(&format!("play '{inputs}/tangle-1000.ron' --game joker --as both --bound 9"));
+    let during = key_to_frame(
+        solving.see("Esc cancels").send("a").see("pick a transition"),
+        &[ENTER, DOWN, LEFT, DOWN],
+    );
     assert!(solving.screen().contains("Esc cancels"), "the solve ended before the measurement did");
-    println!("key to frame, copies-1000 during a solve: {during}");
+    println!("key to frame, tangle-1000 during one long solve: {during}");
 }
 
 /// The resident and the proportional set size of each kiosk, in MB.

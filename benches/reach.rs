@@ -35,12 +35,16 @@ fn classic_construction_ends(trim: &Automaton) -> bool {
 }
 
 fn settled() {
+    ["", "--states 5 --all-accepting"].into_iter().for_each(settle);
+}
+
+fn settle(options: &str) {
     let folder = Folder::new();
     let generated = (0..).map(|seed| {
         (
             seed,
             folder
-                .run(&format!("maxplay gen random --seed {seed}"))
+                .run(&format!("maxplay gen random --seed {seed} {options}"))
                 .ok()
                 .parse::<Automaton>()
                 .unwrap()
@@ -71,7 +75,7 @@ fn settled() {
     }
     let percent = |count: usize| 100.0 * count as f64 / AUTOMATA as f64;
     println!(
-        "{AUTOMATA} random automata: {:.2}% settled within a second ({yes} verified determinizers, {no} refutations)",
+        "{AUTOMATA} from `gen random {options}`: {:.2}% settled within a second ({yes} verified determinizers, {no} refutations)",
         percent(yes + no)
     );
     println!(
@@ -113,7 +117,7 @@ fn families() {
         |n| format!("maxplay gen j-pair {n}"),
         |automaton, n, budget| is_known(least_delay(automaton, None, budget), (1 << n) - 1),
     );
-    let growing = std::iter::successors(Some(100), |k| Some(k + k / 400 * 100 + 100));
+    let growing = std::iter::successors(Some(1000), |k| Some(k + 200));
     largest(
         "regret of quadratic, k",
         growing,

@@ -12,6 +12,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::energy::{Grip, INFINITE, Node, Plan};
 use crate::solve::duel::DuelPlan;
 use crate::solve::leads::Leads;
+use crate::solve::safety;
 use crate::solve::windows::{Outputs, STRICTLY, Windows, centre};
 
 #[derive(Debug)]
@@ -86,8 +87,7 @@ impl DelayJudge {
             )?;
             let rivals = windows.rivals(source, &position.runs, budget)?.plan(INFINITE, budget)?;
             let harmless = windows.harmless_steps(|pair| rivals.weigh(pair, 0).0);
-            let safety = windows
-                .safety(&harmless, budget)?
+            let safety = safety::solver(&windows.machine, &harmless, budget)?
                 .plan(0, budget.meter("planning Adam's strategy"))?;
             self.roots.insert(root.clone(), self.tables.len());
             self.tables.push(Table { windows, rivals, safety });

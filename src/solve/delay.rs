@@ -3,12 +3,11 @@
 use super::leads::Leads;
 use super::refute::{Effort, refute};
 use super::windows::{Outputs, STRICTLY, Windows};
-use super::{Answer, Least};
-use crate::automaton::constructions::explore;
+use super::{Answer, Least, safety};
 use crate::automaton::runs;
-use crate::automaton::{Automaton, Machine, StateId, Step, Weight};
+use crate::automaton::{Automaton, Machine, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
-use crate::energy::{Bounds, Node};
+use crate::energy::Bounds;
 
 /// Larger bounds could overflow in a sum.
 const LARGEST_DELAY: Weight = 1 << 55;
@@ -132,28 +131,16 @@ impl<'a> Search<'a> {
         rivals.solver.solve()?;
         let harmless = windows.harmless_steps(|pair| rivals.value(pair));
         drop(rivals);
-        let mut safety = windows.safety(&harmless, budget)?;
-        safety.solve()?;
-        let safe = |window: StateId| safety.value(Node::new(window.index())) == 0;
-        if !safe(StateId::new(0)) {
+        let spread = |window| {
+            let (lowest, highest) = runs::range(windows.sets.get(window));
+            highest - lowest
+        };
+        let Some((machine, visited)) =
+            safety::strategy(&windows.machine, &harmless, spread, budget)?
+        else {
             (self.bounds.at_least, self.lost) = (windows.next_k, k);
             return Ok(None);
-        }
-        let all = &windows.machine;
-        let (machine, visited) =
-            explore([StateId::new(0)], budget, |&window, numbering, steps| {
-                for (_, span) in all.letters(window) {
-                    let good = span.filter(|&at| harmless[at]).map(|at| all.steps()[at]);
-                    let narrowest = good.filter(|step| safe(step.to)).min_by_key(|step| {
-                        let (lowest, highest) = runs::range(windows.sets.get(step.to));
-                        highest - lowest
-                    });
-                    steps.extend(
-                        narrowest.map(|step| Step { to: numbering.number(step.to), ..step }),
-                    );
-                }
-                all.accepts(window)
-            })?;
+        };
         let win = Win { windows, machine, visited };
         self.bounds.at_most = Some(win.delay());
         Ok(Some(win))
@@ -196,8 +183,14 @@ impl<'a> Search<'a> {
 
     /// Bisects between the bounds, once one has won.
     fn narrow(&mut self, budget: &Budget) -> Result<Weight, Exhausted> {
+        let mut hopeful = true;
         while let Some(winning) = self.bounds.at_most.filter(|&k| k > self.bounds.at_least) {
-            self.attempt(self.bounds.at_least.midpoint(winning - 1), budget)?;
+            // A win tends to use no more delay than it needs, so every other try is just below it.
+            self.attempt(
+                if hopeful { winning - 1 } else { self.bounds.at_least.midpoint(winning - 1) },
+                budget,
+            )?;
+            hopeful = !hopeful;
         }
         Ok(self.bounds.at_least)
     }

@@ -23,6 +23,8 @@ pub enum Rules {
     EveFirst,
     /// Adam moves first, and the sums are compared when he stops.
     AdamFirst,
+    /// As `EveFirst`, with Adam making Eve's moves too.
+    AdamAlone,
     /// As `EveFirst`, but Adam may restart his run from Eve's. Both are on one automaton.
     Restarts,
     /// The Joker game: as `Restarts`, with the sums compared after every round.
@@ -179,7 +181,9 @@ impl Builder<'_> {
             }
             Pending::Choice { from, hers, his } => {
                 hers.clone().for_each(|at| self.push_eves_move(from, at, his.clone()));
-                self.equations.close_node(Player::Eve, NO_FLOOR);
+                let chooser =
+                    if self.rules == Rules::AdamAlone { Player::Adam } else { Player::Eve };
+                self.equations.close_node(chooser, NO_FLOOR);
                 return hers.len();
             }
             Pending::Reply { arrived, steps } => {

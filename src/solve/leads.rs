@@ -1,7 +1,9 @@
 //! Leads: when is one run so far ahead that another can be forgotten?
 
+use std::cell::RefCell;
+
 use super::duel::{Duel, Rules};
-use crate::automaton::runs::{self, Run};
+use crate::automaton::runs::Run;
 use crate::automaton::{Grouped, Machine, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::INFINITE;
@@ -13,7 +15,11 @@ pub struct Leads {
     over: Grouped<(StateId, Weight)>,
     /// False if they were too dear to compute, so that none is known.
     pub complete: bool,
+    /// Scratch space: the set being pruned, by state.
+    weights: RefCell<Vec<Weight>>,
 }
+
+const ABSENT: Weight = Weight::MIN;
 
 impl Leads {
     pub fn new(machine: &Machine, budget: &Budget) -> Result<Self, Exhausted> {
@@ -26,7 +32,7 @@ impl Leads {
         let over = Grouped::new(machine.len(), || {
             leads.iter().map(|&(q, p, lead)| (q.index(), (p, lead)))
         });
-        Ok(Self { over, complete: true })
+        Ok(Self { over, complete: true, weights: vec![ABSENT; machine.len()].into() })
     }
 
     /// The leads if they cost about as much as reading the automaton, and otherwise none.
@@ -34,33 +40,45 @@ impl Leads {
         let bytes = ((4 << 20) + 64 * machine.bytes()).min(200 << 20);
         match Self::new(machine, &budget.portion(usize::MAX, bytes)) {
             Err(cause) if cause.is_size() => {
-                Ok(Self { over: Grouped::new(machine.len(), std::iter::empty), complete: false })
+                let over = Grouped::new(machine.len(), std::iter::empty);
+                Ok(Self { over, complete: false, weights: vec![ABSENT; machine.len()].into() })
             }
             other => other,
         }
     }
 
-    /// Whether some run in `runs` leads `run` with `margin` to spare.
-    pub fn outruns(&self, runs: &[Run], run: Run, margin: Weight) -> bool {
-        let leaders = self.over.get(run.state.index());
-        let enough = |weight: Weight, lead: Weight| weight - run.weight() >= lead + margin;
-        if leaders.len() <= runs.len() {
-            leaders.iter().any(|&(p, lead)| runs::find(runs, p).is_some_and(|w| enough(w, lead)))
-        } else {
-            runs.iter().any(|other| {
-                let found = leaders.binary_search_by_key(&other.state, |&(p, _)| p);
-                found.is_ok_and(|at| enough(other.weight(), leaders[at].1))
-            })
-        }
+    fn lead(&self, p: StateId, q: StateId) -> Option<Weight> {
+        let leaders = self.over.get(q.index());
+        leaders.binary_search_by_key(&p, |&(leader, _)| leader).ok().map(|at| leaders[at].1)
+    }
+
+    /// Whether some run in `runs` makes up for `run` on every word.
+    pub fn outruns(&self, runs: &[Run], run: Run) -> bool {
+        runs.iter().any(|other| {
+            self.lead(other.state, run.state)
+                .is_some_and(|lead| other.weight() - run.weight() >= lead)
+        })
     }
 
     /// Drops runs that a kept one outruns. No word loses its value; with a positive
     /// `margin`, no word loses a best run either.
     pub fn prune(&self, runs: &mut Vec<Run>, margin: Weight) {
-        for at in (0..runs.len()).rev() {
-            if self.outruns(runs, runs[at], margin) {
-                runs.remove(at);
+        let mut kept = self.weights.borrow_mut();
+        runs.iter().for_each(|run| kept[run.state.index()] = run.weight());
+        for run in runs.iter().rev() {
+            let leaders = self.over.get(run.state.index());
+            let enough = |p: StateId, lead: Weight| kept[p.index()] >= run.weight() + lead + margin;
+            let outrun = if leaders.len() <= 8 * runs.len() {
+                leaders.iter().any(|&(p, lead)| enough(p, lead))
+            } else {
+                runs.iter().any(|other| {
+                    self.lead(other.state, run.state).is_some_and(|lead| enough(other.state, lead))
+                })
+            };
+            if outrun {
+                kept[run.state.index()] = ABSENT;
             }
         }
+        runs.retain(|run| std::mem::replace(&mut kept[run.state.index()], ABSENT) != ABSENT);
     }
 }

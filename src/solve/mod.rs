@@ -11,7 +11,9 @@ mod loops;
 mod pumping;
 mod refute;
 mod regret;
+pub(crate) mod safety;
 pub(crate) mod subsets;
+mod threats;
 pub(crate) mod windows;
 
 pub use answer::{Answer, Least};

@@ -3,11 +3,15 @@
 use super::duel::{Duel, Rules};
 use super::leads::Leads;
 use super::subsets::Subsets;
+use super::threats::Threats;
 use super::{Answer, Least};
 use crate::automaton::constructions::{explore, name_each};
 use crate::automaton::{Automaton, Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::{Bounds, INFINITE, Node};
+
+/// Up to here, a position for each sum that Eve can be ahead or behind by is affordable.
+const SMALL_BOUND: Weight = 16;
 
 /// The least regret with which Eve wins.
 ///
@@ -41,7 +45,7 @@ pub fn least_regret(automaton: &Automaton, budget: &Budget) -> Answer {
         Finding::Positional(_) => {
             (Least::Exact(regret), format!("Eve stays within {regret} with no memory, {how}."))
         }
-        Finding::Monitored(..) => (
+        Finding::Mindful(..) => (
             Least::Exact(regret),
             format!("Eve stays within {regret} by tracking the other runs, {how}."),
         ),
@@ -57,7 +61,7 @@ pub fn decide_regret(
 ) -> Result<bool, Exhausted> {
     let finding =
         investigate(automaton.useful_part(), Some(bound), &mut Bounds::default(), budget)?;
-    Ok(matches!(finding, Finding::Positional(_) | Finding::Monitored(..)))
+    Ok(matches!(finding, Finding::Positional(_) | Finding::Mindful(..)))
 }
 
 /// A winning strategy for a non-empty language, as an automaton. A state is named after the
@@ -71,22 +75,14 @@ pub(super) fn strategy(
     let (machine, names) = match investigate(source, Some(bound), &mut Bounds::default(), budget)? {
         Finding::JokerLost | Finding::TooMuch => return Ok(None),
         Finding::Positional(machine) => (machine, automaton.state_names.clone()),
-        Finding::Monitored(monitor, duel) => {
-            let origin = monitor.initial[0];
-            let start =
-                source.initial.iter().map(|&p| (p, origin)).min_by_key(|&pair| duel.value(pair));
-            let (machine, pairs) = explore(start, budget, |&(p, d), numbering, steps| {
-                for watched in monitor.from(d) {
-                    let need = |step: &&Step| duel.value((step.to, watched.to)) - step.weight;
-                    if let Some(&step) = source.on(p, watched.letter).iter().min_by_key(need) {
-                        steps.push(Step { to: numbering.number((step.to, watched.to)), ..step });
-                    }
-                }
-                source.accepts(p)
-            })?;
-            let name =
-                |&(p, d): &(StateId, StateId)| format!("{}@{}", automaton.state_name(p), d.index());
-            (machine, name_each(&pairs, name))
+        Finding::Mindful(machine, states) => {
+            let numbered: Vec<_> = states.into_iter().enumerate().collect();
+            (
+                machine,
+                name_each(&numbered, |&(at, state)| {
+                    format!("{}@{at}", automaton.state_name(state))
+                }),
+            )
         }
     };
     Ok(Some(automaton.derive(&format!("{bound}-regret determinizer"), machine, names).trim()))
@@ -98,8 +94,8 @@ enum Finding {
     TooMuch,
     /// Eve wins with the transitions that are left in this machine.
     Positional(Machine),
-    /// Eve wins this duel against this deterministic automaton.
-    Monitored(Machine, Box<Duel>),
+    /// Eve wins with this machine, whose states stand for these states of the automaton.
+    Mindful(Machine, Vec<StateId>),
 }
 
 /// Narrows `bounds` until they meet or, given a `goal`, until they lie on one side of it.
@@ -110,12 +106,6 @@ fn investigate(
     budget: &Budget,
 ) -> Result<Finding, Exhausted> {
     let exceeded = |bounds: &Bounds| goal.is_some_and(|goal| bounds.at_least > goal);
-    let keep_if_enough = |policy: Machine, regret: Weight, bounds: &mut Bounds| {
-        if regret != INFINITE {
-            bounds.at_most = Some(bounds.at_most.map_or(regret, |known| known.min(regret)));
-        }
-        (regret <= goal.unwrap_or(bounds.at_least)).then_some(Finding::Positional(policy))
-    };
 
     // Showing Eve his run only helps her, so this duel bounds the regret from below.
     // At 0 it is exact, which is the paper's polynomial test.
@@ -141,18 +131,59 @@ fn investigate(
     let policy = policy(source, &duel, &starts);
     drop(duel);
     let (_, regret) = regret_against(&policy, source, budget)?;
-    if let Some(finding) = keep_if_enough(policy, regret, bounds) {
-        return Ok(finding);
+    bounds.at_most = (regret != INFINITE).then_some(regret);
+    if regret <= goal.unwrap_or(bounds.at_least) {
+        return Ok(Finding::Positional(policy));
     }
 
-    let monitor =
-        Subsets::complete(source, &Leads::new(source, budget)?, source.start_runs(), budget)?;
+    let leads = Leads::new(source, budget)?;
+    match try_small_bounds(source, &leads, goal, bounds, &budget.share(2)) {
+        Ok(Some(finding)) => return Ok(finding),
+        Ok(None) | Err(_) => budget.check()?,
+    }
+    let monitor = Subsets::complete(source, &leads, source.start_runs(), budget)?;
     let (duel, regret) = regret_against(source, &monitor, budget)?;
     bounds.at_least = regret;
     if regret == INFINITE || exceeded(bounds) {
         return Ok(Finding::TooMuch);
     }
-    Ok(Finding::Monitored(monitor, Box::new(duel)))
+    bounds.at_most = Some(regret);
+    let origin = monitor.initial[0];
+    let start = source.initial.iter().map(|&p| (p, origin)).min_by_key(|&pair| duel.value(pair));
+    let (machine, pairs) = explore(start, budget, |&(p, d), numbering, steps| {
+        for watched in monitor.from(d) {
+            let need = |step: &&Step| duel.value((step.to, watched.to)) - step.weight;
+            if let Some(&step) = source.on(p, watched.letter).iter().min_by_key(need) {
+                steps.push(Step { to: numbering.number((step.to, watched.to)), ..step });
+            }
+        }
+        source.accepts(p)
+    })?;
+    Ok(Finding::Mindful(machine, pairs.into_iter().map(|(p, _)| p).collect()))
+}
+
+/// The lower bound is nearly always the regret or one short of it, so those two are tried alone.
+fn try_small_bounds(
+    source: &Machine,
+    leads: &Leads,
+    goal: Option<Weight>,
+    bounds: &mut Bounds,
+    budget: &Budget,
+) -> Result<Option<Finding>, Exhausted> {
+    if bounds.at_least > SMALL_BOUND {
+        return Ok(None);
+    }
+    let threats = Threats::new(source, leads, budget)?;
+    for bound in [bounds.at_least, bounds.at_least + 1] {
+        if let Some((machine, states)) = threats.strategy(bound, budget)? {
+            return Ok(Some(Finding::Mindful(machine, states)));
+        }
+        bounds.at_least = bound + 1;
+        if goal == Some(bound) {
+            return Ok(Some(Finding::TooMuch));
+        }
+    }
+    Ok(None)
 }
 
 /// Exact when either side is deterministic: then neither learns anything from the other's run.

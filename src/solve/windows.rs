@@ -11,7 +11,7 @@ use super::leads::Leads;
 use crate::automaton::runs::{self, Run, SetTable};
 use crate::automaton::{Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::energy::{Equations, GuardedSolver, Guards, INFINITE, NO_FLOOR, Node, Player, Term};
+use crate::energy::INFINITE;
 
 /// A run is forgotten only when it is strictly beaten: one that ties may be the only best
 /// run that stays within the window.
@@ -74,7 +74,7 @@ impl Windows {
                     let position = (machine.steps().len() + steps.len()) as u32;
                     for run in next.iter().filter(|run| !frame.contains(&run.weight())) {
                         let lost = Run::new(run.state, run.weight() - weight);
-                        if !leads.outruns(&kept, lost, 0) {
+                        if !leads.outruns(&kept, lost) {
                             losses.push((position, lost));
                         }
                     }
@@ -117,34 +117,6 @@ impl Windows {
             }
         }
         harmless
-    }
-
-    /// A window's node, which has its number, is 0 if harmless steps answer all letters for ever.
-    pub fn safety(&self, harmless: &[bool], budget: &Budget) -> Result<GuardedSolver, Exhausted> {
-        let mut equations = Equations::new();
-        let mut choices: Vec<Range<usize>> = Vec::new();
-        for window in self.machine.states() {
-            for (_, span) in self.machine.letters(window) {
-                equations.push_term(Term {
-                    node: Node::new(self.machine.len() + choices.len()),
-                    cost: 0,
-                });
-                choices.push(span);
-            }
-            equations.close_node(Player::Adam, 0);
-        }
-        for span in choices {
-            let mut floor = INFINITE;
-            for at in span.filter(|&at| harmless[at]) {
-                equations
-                    .push_term(Term { node: Node::new(self.target(at as u32).index()), cost: 0 });
-                floor = NO_FLOOR;
-            }
-            equations.close_node(Player::Eve, floor);
-        }
-        let mut meter = budget.meter("solving the delay game");
-        meter.hold(self.machine.len(), equations.bytes_to_solve())?;
-        GuardedSolver::new(equations, Guards::default(), meter)
     }
 }
 

@@ -90,6 +90,8 @@ pub struct Farewell {
 }
 
 pub fn run(launch: Launch, access: Access, allowance: Allowance) -> io::Result<Farewell> {
+    // Diagrams are laid out in parallel, but a class should not start a thread for each core each.
+    let _ = rayon::ThreadPoolBuilder::new().num_threads(2).build_global();
     let (sender, events) = mpsc::channel();
     let memory = if access.kiosk { Memory::none() } else { Memory::of_user() };
     host(App::new(launch, Context::new(access, allowance, memory, sender)), &events)

@@ -36,6 +36,30 @@ fn joker_credits_and_regrets_are_reproduced() {
     }
 }
 
+/// Large weights send the solver down its other road, through a deterministic monitor.
+#[test]
+fn regrets_are_reproduced_with_large_weights() {
+    for (name, automaton, expected) in cases() {
+        let (heavy, regret) = (
+            automaton.scale(1000).unwrap(),
+            expected["regret"].as_i64().map(|regret| 1000 * regret),
+        );
+        assert_eq!(
+            least_regret(&heavy, &Budget::default()).least,
+            regret.map_or(Least::Unbounded, Least::Exact),
+            "{name}"
+        );
+        if let Some(r) = regret {
+            let strategy = determinizer(&heavy, Target::Regret(r)).unwrap();
+            assert_eq!(
+                verify(&heavy, &strategy, Claim::Regret(r), &Budget::default()),
+                Ok(None),
+                "{name}"
+            );
+        }
+    }
+}
+
 #[test]
 fn delays_are_reproduced() {
     for (name, automaton, expected) in cases() {

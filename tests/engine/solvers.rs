@@ -88,6 +88,9 @@ proptest! {
         let (light, heavy) = (n.automaton(), n.automaton().scale(FACTOR).unwrap());
         prop_assert_eq!(joker_credit(&heavy, &budget()).least, times(joker_credit(&light, &budget()).least, FACTOR));
         prop_assert_eq!(least_regret(&heavy, &budget()).least, times(least_regret(&light, &budget()).least, FACTOR));
+        if let Least::Exact(r) = least_regret(&heavy, &budget()).least {
+            prop_assert_eq!(verify(&heavy, &determinizer(&heavy, Target::Regret(r)).unwrap(), Claim::Regret(r), &budget()), Ok(None));
+        }
         if let Least::Exact(k) = least_delay(&light, None, &budget()).least {
             let scaled = least_delay(&heavy, None, &Budget::default()).least.exact().unwrap();
             // Half a unit of delay rounds up to a whole one in the light automaton.

@@ -2,6 +2,7 @@
 
 use hashbrown::HashSet;
 use ratatui::layout::{Rect, Size};
+use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use super::grid::{Cell, Grid, edges};
@@ -47,6 +48,16 @@ pub struct Drawing {
     pub listed: Vec<(Arrow, String)>,
     pub list_area: Rect,
     cost: u32,
+}
+
+impl Drawing {
+    fn is_tidy(&self) -> bool {
+        self.listed.is_empty()
+            && self
+                .strokes
+                .iter()
+                .all(|stroke| stroke.arrow.from == stroke.arrow.to || stroke.route.is_tidy())
+    }
 }
 
 /// All states, if they fit with most of their arrows drawn.
@@ -196,29 +207,39 @@ impl<'a> Scene<'a> {
             .into_iter()
             .flat_map(|columns| (1..=most_rows).map(move |rows| (columns, rows)));
         let steps = if tries == 0 { 300 } else { 1200 };
-        let mut placements: Vec<(Vec<Slot>, i32)> = shapes
-            .filter(|(columns, rows)| columns * rows >= count)
+        let roomy_shapes = shapes.filter(|(columns, rows)| columns * rows >= count);
+        let runs: Vec<_> = roomy_shapes
             .flat_map(|(columns, rows)| {
                 (0..tries.max(1)).map(move |seed| ((columns as i32, rows as i32), seed))
             })
-            .map(|(shape, seed)| graph.place(shape, seed, steps))
             .collect();
+        let mut placements: Vec<(Vec<Slot>, i32)> =
+            runs.into_par_iter().map(|(shape, seed)| graph.place(shape, seed, steps)).collect();
         placements.sort_by(|a, b| (a.1, &a.0).cmp(&(b.1, &b.0)));
         placements.dedup();
-        let framed = placements
-            .iter()
-            .filter_map(|(slots, cost)| Some((slots, cost, self.frame(slots, &widths, size)?)));
-        let drawings = framed.take(2 * tries as usize + 1).map(|(slots, &cost, areas)| {
-            let boxes = self
-                .states
-                .iter()
-                .zip(&names)
-                .zip(areas)
-                .map(|((&state, name), area)| StateBox { state, name: name.clone(), area });
-            let drawing = self.draw(boxes.collect(), slots, size, tries > 0);
-            Drawing { cost: drawing.cost + 4 * cost as u32, ..drawing }
+        let framed = placements.iter().filter_map(|(slots, cost)| {
+            Some((slots, *cost as u32, self.frame(slots, &widths, size)?))
         });
-        drawings.min_by_key(|drawing| drawing.cost)
+        let candidates: Vec<_> = framed.take(2 * tries as usize + 1).collect();
+        let draw =
+            |at: usize, attempts: usize| {
+                let (slots, cost, areas) = &candidates[at];
+                let boxes =
+                    self.states.iter().zip(&names).zip(areas).map(|((&state, name), &area)| {
+                        StateBox { state, name: name.clone(), area }
+                    });
+                let drawing = self.draw(boxes.collect(), slots, size, attempts);
+                (at, Drawing { cost: drawing.cost + 4 * cost, ..drawing })
+            };
+        // Only the two that look best at a first try are worth routing in other orders.
+        let mut drawings: Vec<_> =
+            (0..candidates.len()).into_par_iter().map(|at| draw(at, 1)).collect();
+        drawings.sort_by_key(|(_, drawing)| drawing.cost);
+        if tries > 0 && drawings.first().is_some_and(|(_, best)| !best.is_tidy()) {
+            let attempts = (30 / self.links().count().max(1)).clamp(2, 5);
+            drawings = drawings.par_iter().take(2).map(|&(at, _)| draw(at, attempts)).collect();
+        }
+        drawings.into_iter().map(|(_, drawing)| drawing).min_by_key(|drawing| drawing.cost)
     }
 
     /// Loops point away from the middle, which leaves the inner sides to other arrows.
@@ -286,7 +307,7 @@ impl<'a> Scene<'a> {
         Some(all.clone().map(area).collect())
     }
 
-    fn draw(&self, boxes: Vec<StateBox>, slots: &[Slot], size: Size, persist: bool) -> Drawing {
+    fn draw(&self, boxes: Vec<StateBox>, slots: &[Slot], size: Size, attempts: usize) -> Drawing {
         let mut grid = Grid::new(size);
         let mut routes: Vec<Option<Route>> = vec![None; self.arrows.len()];
         for (at, StateBox { state, area, .. }) in boxes.iter().enumerate() {
@@ -311,7 +332,6 @@ impl<'a> Scene<'a> {
             (across != 0 && down != 0, 2 * across.abs() + down.abs(), across < 0)
         });
         let mut best: Option<(u32, Vec<Option<Route>>)> = None;
-        let attempts = if persist { (30 / order.len().max(1)).clamp(1, 6) } else { 1 };
         for attempt in 0..attempts {
             let (mut grid, mut routes) = (grid.clone(), routes.clone());
             for &(at, from, to) in &order {

@@ -1,0 +1,61 @@
+//! Games in which Eve must answer every letter for ever, using only some of a machine's steps.
+
+use std::ops::Range;
+
+use crate::automaton::constructions::explore;
+use crate::automaton::{Machine, StateId, Step, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::{Equations, GuardedSolver, Guards, INFINITE, NO_FLOOR, Node, Player, Term};
+
+/// A state's node has its number, and is 0 exactly if Eve is safe there.
+/// `usable` has an entry for each step.
+pub fn solver(
+    machine: &Machine,
+    usable: &[bool],
+    budget: &Budget,
+) -> Result<GuardedSolver, Exhausted> {
+    let mut meter = budget.meter("solving a safety game");
+    let mut equations = Equations::new();
+    let mut choices: Vec<Range<usize>> = Vec::new();
+    for state in machine.states() {
+        for (_, span) in machine.letters(state) {
+            equations.push_term(Term { node: Node::new(machine.len() + choices.len()), cost: 0 });
+            choices.push(span);
+        }
+        equations.close_node(Player::Adam, 0);
+        meter.hold(state.index(), equations.bytes_to_solve() + 64 * choices.len())?;
+    }
+    for span in choices {
+        let mut floor = INFINITE;
+        for at in span.filter(|&at| usable[at]) {
+            equations.push_term(Term { node: Node::new(machine.steps()[at].to.index()), cost: 0 });
+            floor = NO_FLOOR;
+        }
+        equations.close_node(Player::Eve, floor);
+    }
+    meter.hold(machine.len(), equations.bytes_to_solve())?;
+    GuardedSolver::new(equations, Guards::default(), meter)
+}
+
+/// Eve's strategy from a safe initial state, if there is one, and the states that it visits.
+/// Among safe steps she takes one into the state that `cost` likes best.
+pub fn strategy(
+    machine: &Machine,
+    usable: &[bool],
+    cost: impl Fn(StateId) -> Weight,
+    budget: &Budget,
+) -> Result<Option<(Machine, Vec<StateId>)>, Exhausted> {
+    let mut solver = solver(machine, usable, budget)?;
+    solver.solve()?;
+    let safe = |state: StateId| solver.value(Node::new(state.index())) == 0;
+    let Some(&start) = machine.initial.iter().find(|&&state| safe(state)) else { return Ok(None) };
+    let strategy = explore([start], budget, |&state, numbering, steps| {
+        for (_, span) in machine.letters(state) {
+            let options = span.filter(|&at| usable[at]).map(|at| machine.steps()[at]);
+            let best = options.filter(|step| safe(step.to)).min_by_key(|step| cost(step.to));
+            steps.extend(best.map(|step| Step { to: numbering.number(step.to), ..step }));
+        }
+        machine.accepts(state)
+    });
+    strategy.map(Some)
+}
