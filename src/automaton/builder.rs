@@ -17,6 +17,9 @@ pub enum LimitError {
     /// More than ten million states, letters or vertices.
     #[error("there are more than ten million {0}, which is the limit")]
     Count(&'static str),
+    /// More than 27 million transitions or edges, which only a very terse file can hold.
+    #[error("there are more than 27 million transitions, which is the limit")]
+    Transitions,
     /// More than 256 MiB of text.
     #[error("the file is larger than 256 MiB, which is the limit")]
     FileSize,
@@ -26,6 +29,11 @@ impl LimitError {
     pub(crate) fn check_weight(weight: i128) -> Result<Weight, Self> {
         let within = weight.unsigned_abs() <= MAX_WEIGHT as u128;
         if within { Ok(weight as Weight) } else { Err(Self::Weight(weight)) }
+    }
+
+    /// Loading more would pass 2 GB. Rows of one transition each never reach it in 256 MiB of RON.
+    pub(crate) fn check_transitions(count: usize) -> Result<(), Self> {
+        if count <= 27_000_000 { Ok(()) } else { Err(Self::Transitions) }
     }
 
     pub(crate) fn check_count(count: usize, what: &'static str) -> Result<(), Self> {

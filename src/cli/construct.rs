@@ -84,7 +84,7 @@ impl Args {
                 apply(context, file, |n, budget| Ok(arenas::joker_arena(n, budget)?))?
             }
             Kind::RegretArena { file } => {
-                let (automaton, budget) = (context.automaton(file)?, context.limits.budget());
+                let (automaton, budget) = (context.automaton(file)?, context.budget());
                 let monitor = determinize::find(&automaton, Target::Minimal, &budget)?;
                 arenas::regret_arena(&automaton, &monitor, &budget)?.into()
             }
@@ -104,7 +104,7 @@ fn apply<T: Into<Subject>>(
     file: &Path,
     construction: impl FnOnce(&Automaton, &Budget) -> Result<T, Failure>,
 ) -> Result<Subject, Failure> {
-    let (automaton, budget) = (context.automaton(file)?, context.limits.budget());
+    let (automaton, budget) = (context.automaton(file)?, context.budget());
     with_progress(&budget, || construction(&automaton, &budget)).map(Into::into)
 }
 

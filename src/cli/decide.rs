@@ -47,7 +47,7 @@ impl Args {
         };
         let game = Game::new(subject, kind, bound)
             .map_err(|_| Failure::about(&self.file, "an arena takes only --credit"))?;
-        let budget = context.limits.budget();
+        let budget = context.budget();
         let verdict = with_progress(&budget, || eve_wins(&game, &budget));
         let (status, word, line) = match verdict {
             Ok(true) => (Status::Yes, "yes", format!("Eve wins the {}.", game.title())),
@@ -57,7 +57,7 @@ impl Args {
         let mut json = json!({ "game": kind.title().to_lowercase(), "bound": bound, "status": word, "eve_wins": verdict.ok(), "reason": line });
         let mut lines = vec![format!("{word}: {line}")];
         if status == Status::No && self.branches > 0 {
-            let allowance = context.limits.allowance();
+            let allowance = context.allowance();
             let budget = Allowance { time: allowance.time.min(EXPLAINING), ..allowance }.budget();
             let explain = || {
                 Explanation::new(

@@ -32,7 +32,7 @@ impl Args {
         let unbounded = if self.minimize { Target::Minimal } else { Target::Exact };
         let target =
             self.regret.map(Target::Regret).or(self.delay.map(Target::Delay)).unwrap_or(unbounded);
-        let found = find(&automaton, target, &context.limits.budget())?;
+        let found = find(&automaton, target, &context.budget())?;
         found
             .check_limits()
             .map_err(|limit| Failure { status: Status::Undecided, ..limit.into() })?;

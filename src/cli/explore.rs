@@ -37,7 +37,7 @@ pub fn launch(launch: Launch, context: &Context) -> Result<Status, Failure> {
             "the explorer needs a terminal that can move its cursor.\n{instead}"
         )));
     }
-    let farewell = tui::run(launch, context.access.clone(), context.limits.allowance())
+    let farewell = tui::run(launch, context.access.clone(), context.allowance())
         .map_err(|error| Failure::usage(format!("cannot use the terminal: {error}\n{instead}")))?;
     farewell.message.inspect(|message| say(message));
     if let Some(code) = farewell.code {

@@ -90,6 +90,8 @@ enum Command {
 struct Context {
     access: crate::access::Access,
     limits: Limits,
+    /// What has been loaded, which the default memory limit makes room for.
+    loaded_megabytes: std::cell::Cell<usize>,
 }
 
 /// Runs the `maxplay` program on the process's arguments.
@@ -117,7 +119,11 @@ impl Cli {
             crate::text::restrict_to_ascii();
         }
         let access = self.input.access(&self.terminal)?;
-        let context = Context { limits: self.limits.within(access.kiosk), access };
+        let context = Context {
+            limits: self.limits.within(access.kiosk),
+            access,
+            loaded_megabytes: 0.into(),
+        };
         match self.command {
             None => explore::run(self.file, &context),
             Some(C::Play(args)) => args.run(&context),

@@ -16,6 +16,8 @@ use crate::format::{Syntax, files};
 use crate::play::Subject;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
+/// The input and the tables together, which leaves some slack below 2 GB.
+const PEAK_MEGABYTES: usize = 1700;
 const KIOSK: Allowance = Allowance { time: Duration::from_secs(5), states: 200_000, megabytes: 64 };
 
 #[derive(Clone, Copy, Debug, Args)]
@@ -59,19 +61,6 @@ impl Limits {
             max_states: self.max_states.or(small(KIOSK.states)),
             max_memory: self.max_memory.or(small(KIOSK.megabytes)),
         }
-    }
-
-    pub fn allowance(self) -> Allowance {
-        Allowance {
-            time: self.timeout.unwrap_or(DEFAULT_TIME),
-            states: self.max_states.unwrap_or(Budget::DEFAULT_STATES),
-            megabytes: self.max_memory.unwrap_or(Budget::DEFAULT_MEGABYTES),
-        }
-    }
-
-    /// The clock starts now.
-    pub fn budget(self) -> Budget {
-        self.allowance().budget()
     }
 }
 
@@ -137,6 +126,22 @@ impl Input {
 }
 
 impl Context {
+    pub fn allowance(&self) -> Allowance {
+        let room = PEAK_MEGABYTES
+            .saturating_sub(self.loaded_megabytes.get())
+            .clamp(200, Budget::DEFAULT_MEGABYTES);
+        Allowance {
+            time: self.limits.timeout.unwrap_or(DEFAULT_TIME),
+            states: self.limits.max_states.unwrap_or(Budget::DEFAULT_STATES),
+            megabytes: self.limits.max_memory.unwrap_or(room),
+        }
+    }
+
+    /// The clock starts now.
+    pub fn budget(&self) -> Budget {
+        self.allowance().budget()
+    }
+
     /// Parses a document and prints its warnings. Those of the gallery are intended.
     pub fn parse(&self, document: &Document) -> Result<Subject, Failure> {
         let loaded = document.subject(&self.access)?;
@@ -147,6 +152,7 @@ impl Context {
             .iter()
             .filter(|_| !built_in)
             .for_each(|warning| warn(warning.in_file(&document.label)));
+        self.loaded_megabytes.set(self.loaded_megabytes.get() + loaded.value.megabytes());
         Ok(loaded.value)
     }
 

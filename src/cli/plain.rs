@@ -36,7 +36,7 @@ pub fn run(game: Game, side: Side, find_bound: bool, context: &Context) -> Resul
         [title, description].into_iter().filter(|line| !line.is_empty()).collect();
     let mut bound = game.bound;
     if find_bound {
-        let budget = context.limits.budget();
+        let budget = context.budget();
         let least = with_progress(&budget, || least_bound(&game.subject, game.kind, &budget).least);
         lines.push(format!("The least bound that Eve needs: {least}."));
         bound = opening_bound(least);
@@ -131,7 +131,7 @@ impl Dialogue<'_> {
 
     fn consult(&mut self) {
         for at in self.session.unadvised() {
-            let (line, budget) = (self.session.play().prefix(at), self.context.limits.budget());
+            let (line, budget) = (self.session.play().prefix(at), self.context.budget());
             let advice = (!self.gave_up)
                 .then(|| with_progress(&budget, || self.advisor.advise(&line, &budget)));
             if let Some(Err(cause)) = advice {

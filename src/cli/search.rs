@@ -46,7 +46,7 @@ impl Args {
             limits.timeout.unwrap_or(Duration::MAX),
             limits.max_states.unwrap_or(CANDIDATE_STATES),
         );
-        let budget = Allowance { time, states, ..limits.allowance() }.budget();
+        let budget = Allowance { time, states, ..context.allowance() }.budget();
         let style =
             ProgressStyle::with_template("searching [{bar:30}] {pos}/{len} seeds, {eta} left");
         let bar = ProgressBar::new(self.seeds.end - self.seeds.start);

@@ -40,7 +40,7 @@ impl Args {
         let automaton = context.automaton(&self.file)?;
         let trial_states = context.limits.max_states.unwrap_or(TRIAL_STATES);
         let Shrunk { automaton, interrupted } =
-            self.goal.shrink(&automaton, trial_states, &context.limits.budget())?;
+            self.goal.shrink(&automaton, trial_states, &context.budget())?;
         let (status, word) = if interrupted.is_some() {
             (Status::Undecided, "unfinished")
         } else {

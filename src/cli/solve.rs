@@ -42,7 +42,7 @@ impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         let named = [self.joker || self.pairs, self.regret, self.delay];
         let subject = context.subject(&self.file)?;
-        let budget = context.limits.budget();
+        let budget = context.budget();
         match subject {
             Subject::Automaton(automaton) => {
                 let asked = Question::ALL

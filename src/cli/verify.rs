@@ -46,7 +46,7 @@ impl Args {
             share_end_marker(&candidate, &mut automaton);
             share_end_marker(&automaton, &mut candidate);
         }
-        let budget = context.limits.budget();
+        let budget = context.budget();
         let (status, word, reason, mut json) = match with_progress(&budget, || {
             verify(&automaton, &candidate, claim, &budget)
         }) {

@@ -139,9 +139,11 @@ pub fn read(text: &str, symbols: Option<&Symbols>) -> Result<Loaded<Automaton>, 
             ));
         };
         if let Some(weight) = read_weight(text, fields.get(3))? {
+            LimitError::check_transitions(step_places.len() + 1)
+                .map_err(|limit| FormatError::at(text, label, limit))?;
             let letter = builder.letter(letter);
             builder.steps.push((from, Step { letter, to, weight }));
-            step_places.push(fields[0]);
+            step_places.push((fields[0].as_ptr() as usize - text.as_ptr() as usize) as u32);
         }
     }
     builder.initial.extend(state_places.first().map(|_| StateId::new(0)));
@@ -176,7 +178,7 @@ pub fn read(text: &str, symbols: Option<&Symbols>) -> Result<Loaded<Automaton>, 
     let mut loaded = ron_automaton::finish(
         text,
         builder,
-        |step| step_places[step],
+        |step| &text[step_places[step] as usize..],
         |state| state_places[state.index()],
     )?;
     loaded.warnings.splice(..0, notices);

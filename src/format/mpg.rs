@@ -89,6 +89,8 @@ pub fn read(text: &str) -> Result<Arena, FormatError> {
         }
         loop {
             offsets.push((scanner.at - successor.len()) as u32);
+            LimitError::check_transitions(offsets.len())
+                .map_err(|limit| FormatError::at(text, successor, limit))?;
             let (to, colon, weight) =
                 (scanner.vertex(successor)?, scanner.token(), scanner.token());
             if colon != ":" || weight.is_empty() {

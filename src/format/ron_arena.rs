@@ -22,9 +22,9 @@ struct File<'a> {
     #[serde(default)]
     adam: Vec<Raw<'a>>,
     start: Raw<'a>,
-    edges: Vec<Row<'a, 3>>,
+    edges: Vec<Row<3>>,
     #[serde(default)]
-    resets: Vec<Row<'a, 3>>,
+    resets: Vec<Row<3>>,
 }
 
 pub const DEAD_END: &str = "has no edge, but an energy game goes on for ever; give it a loop of weight 0 if Eve wins there, or -1 if Adam does";
@@ -56,7 +56,7 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
     let start = StateId::new(vertices.index(source, file.start)?);
     let mut edges = Vec::new();
     for (reset, rows) in [(false, file.edges), (true, file.resets)] {
-        for Row([from_text, weight, to]) in rows {
+        for [from_text, weight, to] in source.rows(rows) {
             let (from, weight) = (vertices.index(source, from_text)?, source.weight(weight)?);
             if reset && owners[from] == Player::Eve {
                 let name = quoted(vertices.names.get(from));

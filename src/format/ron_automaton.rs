@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::files::MAX_FILE_BYTES;
-use super::ron_syntax::{Kind, Raw, Row, Source};
+use super::ron_syntax::{Kind, Raw, Row, Source, Span};
 use super::ron_writer::{Writer, collect};
 use super::{FormatError, Loaded};
 use crate::automaton::{
@@ -25,7 +25,7 @@ struct File<'a> {
     initial: Raw<'a>,
     #[serde(alias = "final")]
     accepting: Raw<'a>,
-    transitions: Vec<Row<'a, 4>>,
+    transitions: Vec<Row<4>>,
 }
 
 /// The states or the letters of a file, each with the place where it first stands.
@@ -102,26 +102,28 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Automaton>, FormatError> {
         builder.initial.push(StateId::new(states.index(source, raw)?));
     }
     let mut places = Vec::with_capacity(file.transitions.len());
-    for Row([from_text, read, weight, to]) in file.transitions {
+    for [from_text, read, weight, to] in source.rows(file.transitions) {
         let from = StateId::new(states.index(source, from_text)?);
         let (weight, to) = (source.weight(weight)?, StateId::new(states.index(source, to)?));
         let read_letters = source.list(read)?;
         if read_letters.is_empty() {
             return Err(source.error(read, "a transition needs at least one letter"));
         }
+        LimitError::check_transitions(places.len() + read_letters.len())
+            .map_err(|limit| source.error(read, limit))?;
         for letter in read_letters {
             builder.steps.push((
                 from,
                 Step { letter: LetterId::new(letters.index(source, letter)?), to, weight },
             ));
-            places.push(from_text);
+            places.push(Span::from(from_text));
         }
     }
     for raw in source.list(file.accepting)? {
         builder.accepting.push(StateId::new(states.index(source, raw)?));
     }
     (builder.states, builder.letters) = (states.names, letters.names);
-    finish(text, builder, |step| places[step].0, |state| states.places[state.index()].0)
+    finish(text, builder, |step| source.raw(places[step]).0, |state| states.places[state.index()].0)
 }
 
 /// Builds the automaton, and warns of duplicate transitions and useless states at their places.

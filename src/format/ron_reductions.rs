@@ -13,7 +13,7 @@ use crate::text::{quoted, suggestion};
 struct CountdownFile<'a> {
     target: Raw<'a>,
     start: Raw<'a>,
-    moves: Vec<Row<'a, 3>>,
+    moves: Vec<Row<3>>,
 }
 
 #[derive(Deserialize)]
@@ -22,7 +22,7 @@ struct TransducerFile<'a> {
     initial: Raw<'a>,
     #[serde(alias = "final")]
     accepting: Raw<'a>,
-    transitions: Vec<Row<'a, 4>>,
+    transitions: Vec<Row<4>>,
 }
 
 pub fn read_countdown(text: &str) -> Result<Countdown, FormatError> {
@@ -33,7 +33,7 @@ pub fn read_countdown(text: &str) -> Result<Countdown, FormatError> {
         _ => Err(source.error(raw, format!("{what} must be at least 1"))),
     };
     let mut moves = Vec::new();
-    for Row([from, duration, to]) in file.moves {
+    for [from, duration, to] in source.rows(file.moves) {
         moves.push((
             source.name(from)?.into_owned(),
             positive(duration, "a duration")?,
@@ -57,7 +57,7 @@ pub fn read_transducer(text: &str) -> Result<Transducer, FormatError> {
     let name = |raw| source.name(raw).map(String::from);
     let names = |raw| source.list(raw)?.into_iter().map(name).collect::<Result<Vec<_>, _>>();
     let mut transitions = Vec::new();
-    for Row([from, input, output, to]) in file.transitions {
+    for [from, input, output, to] in source.rows(file.transitions) {
         transitions.push([name(from)?, name(input)?, name(output)?, name(to)?]);
     }
     Ok(Transducer { initial: names(file.initial)?, accepting: names(file.accepting)?, transitions })

@@ -98,23 +98,37 @@ impl<'de: 'a, 'a> Deserialize<'de> for Raw<'a> {
     }
 }
 
+/// A [`Raw`] in half the room, for the millions that a large file has. No file reaches
+/// 4 GiB, so the low bits of an address tell where in the file it is.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Span {
+    address: u32,
+    length: u32,
+}
+
+impl From<Raw<'_>> for Span {
+    fn from(Raw(text): Raw<'_>) -> Self {
+        Self { address: text.as_ptr() as usize as u32, length: text.len() as u32 }
+    }
+}
+
 /// A tuple that should have `N` parts.
 #[derive(Debug)]
-pub struct Row<'a, const N: usize>(pub [Raw<'a>; N]);
+pub struct Row<const N: usize>([Span; N]);
 
-impl<'de: 'a, 'a, const N: usize> Deserialize<'de> for Row<'a, N> {
+impl<'de, const N: usize> Deserialize<'de> for Row<N> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct Parts<const N: usize>;
         impl<'de, const N: usize> Visitor<'de> for Parts<N> {
-            type Value = Row<'de, N>;
+            type Value = Row<N>;
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 write!(f, "a tuple of {N} parts")
             }
             fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Self::Value, A::Error> {
-                let (mut row, mut found) = ([Raw(""); N], 0);
-                while let Some(part) = parts.next_element()? {
+                let (mut row, mut found) = ([Span::default(); N], 0);
+                while let Some(part) = parts.next_element::<Raw<'de>>()? {
                     if let Some(slot) = row.get_mut(found) {
-                        *slot = part;
+                        *slot = part.into();
                     }
                     found += 1;
                 }
@@ -142,9 +156,20 @@ impl<'a> Source<'a> {
         FormatError::at(self.text, at.0, message)
     }
 
+    pub fn raw(self, span: Span) -> Raw<'a> {
+        let start = span.address.wrapping_sub(Span::from(Raw(self.text)).address) as usize;
+        Raw(&self.text[start..start + span.length as usize])
+    }
+
+    pub fn rows<const N: usize>(self, rows: Vec<Row<N>>) -> impl Iterator<Item = [Raw<'a>; N]> {
+        rows.into_iter().map(move |Row(spans)| spans.map(|span| self.raw(span)))
+    }
+
     /// Parses `part` of the file as a struct of this kind.
     pub fn document<T: Deserialize<'a>>(self, part: &'a str, kind: Kind) -> Result<T, FormatError> {
-        if part.trim().is_empty() {
+        if self.text.len() > u32::MAX as usize {
+            return Err(crate::automaton::LimitError::FileSize.into());
+        } else if part.trim().is_empty() {
             return Err(FormatError::at(
                 self.text,
                 part,

@@ -86,6 +86,17 @@ impl Subject {
         }
     }
 
+    /// Roughly what it holds in memory, with its names and its trim part.
+    pub(crate) fn megabytes(&self) -> usize {
+        let steps = match self {
+            Self::Automaton(automaton) => 2 * automaton.machine.bytes(),
+            Self::Arena(arena) => {
+                arena.vertices().map(|vertex| size_of_val(arena.edges(vertex))).sum()
+            }
+        };
+        (steps + 32 * self.len()) >> 20
+    }
+
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Automaton(automaton) => automaton.machine.len(),

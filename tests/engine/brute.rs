@@ -96,22 +96,23 @@ pub fn joker(n: &Small, credit: i64) -> bool {
 /// at a floor, which can only hurt Eve, and with them never counting again, which can only help.
 fn sandwich(
     n: &Small,
-    ceiling: i64,
+    bound: i64,
     solve: impl Fn(&dyn Fn(Runs, i64) -> Option<Runs>) -> Option<bool>,
 ) -> Option<bool> {
-    const FLOOR: i64 = -8;
+    // Eve's own run, and each run in her window, must stay above the floor.
+    let floor = -8 - bound;
     // A run that is this far ahead still is after its shortest accepting suffix.
-    let ceiling = ceiling + 2 * heaviest(n) * n.accepting.len() as i64;
+    let ceiling = bound + 2 * heaviest(n) * n.accepting.len() as i64;
     let with = |below_floor: i64| {
         solve(&|runs: Runs, output: i64| {
             let lowered = runs.into_iter().map(|(q, sum)| (q, sum.saturating_sub(output)));
             let runs: Runs = lowered
-                .map(|(q, lead)| (q, if lead < FLOOR { below_floor } else { lead }))
+                .map(|(q, lead)| (q, if lead < floor { below_floor } else { lead }))
                 .collect();
             runs.values().all(|&lead| lead <= ceiling).then_some(runs)
         })
     };
-    if with(i64::MIN)? { with(FLOOR)?.then_some(true) } else { Some(false) }
+    if with(i64::MIN)? { with(floor)?.then_some(true) } else { Some(false) }
 }
 
 pub fn regret(n: &Small, bound: i64) -> Option<bool> {
