@@ -60,6 +60,8 @@ impl Document {
     }
 
     pub fn blame(&self, error: FormatError) -> FileError {
+        // A wrong guess at the encoding may be the real cause.
+        let error = self.notice.iter().fold(error, FormatError::remarking);
         FileError { label: self.label.clone(), error }
     }
 

@@ -1,11 +1,13 @@
 //! The Joker credit, against plain value iteration on the paper's explicit arena.
 
 use std::collections::VecDeque;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use maxplay::{Automaton, Budget, Least, joker_credit};
 
 use crate::Bench;
+
+const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Every pair of states, with the vertices for Eve's and Adam's moves that an edge enters.
 /// The automaton must be complete and all-accepting, so that no vertex is lost outright.
@@ -54,11 +56,20 @@ impl ExplicitArena {
         Self { is_eves, edges, sources, start: automaton.initial()[0].index() * (states + 1) }
     }
 
-    /// Raises needs from 0 with a work list, up to the paper's bound |V|·W.
-    fn eve_wins(&self, credit: i64) -> bool {
-        let lost = self.edges.len() as i64
-            * self.edges.iter().flatten().map(|edge| edge.1.abs()).max().unwrap()
-            + 1;
+    fn heaviest(&self) -> i64 {
+        self.edges.iter().flatten().map(|edge| edge.1.abs()).max().unwrap()
+    }
+
+    /// The least credit, taking a need of `lost` for infinite; `None` if the time runs out.
+    fn least_credit(&self, lost: i64, deadline: Instant) -> Option<i64> {
+        (0..).find_map(|credit| {
+            self.eve_wins(credit, lost, deadline)
+                .map_or(Some(None), |wins| wins.then_some(Some(credit)))
+        })?
+    }
+
+    /// Raises needs from 0 with a work list.
+    fn eve_wins(&self, credit: i64, lost: i64, deadline: Instant) -> Option<bool> {
         let (mut needs, mut queued) = (vec![0; self.edges.len()], vec![true; self.edges.len()]);
         let mut queue: VecDeque<usize> = (0..self.edges.len()).collect();
         while let Some(vertex) = queue.pop_front() {
@@ -85,10 +96,12 @@ impl ExplicitArena {
             }
             // Stopping as soon as the start is lost only favours this baseline.
             if needs[self.start] > credit {
-                return false;
+                return Some(false);
+            } else if vertex % 4096 == 0 && Instant::now() > deadline {
+                return None;
             }
         }
-        true
+        Some(true)
     }
 }
 
@@ -101,13 +114,21 @@ pub fn compare(bench: &Bench) {
     let start = Instant::now();
     let least = joker_credit(&automaton, &Budget::default()).least;
     let ours = start.elapsed().as_secs_f64();
-    let start = Instant::now();
+    println!("Joker credit of copies-100: {least}, in {ours:.4} s");
     let arena = ExplicitArena::new(&automaton);
-    let credit = (0..).find(|&credit| arena.eve_wins(credit)).unwrap();
-    let theirs = start.elapsed().as_secs_f64();
-    assert_eq!(least, Least::Exact(credit));
-    println!(
-        "Joker credit of copies-100: {ours:.4} s; plain value iteration {theirs:.2} s; {:.0} times as fast; both give {credit}",
-        theirs / ours
-    );
+    let caps = [
+        ("the paper's cap", arena.edges.len() as i64),
+        ("a guessed cap, which proves no loss", 10),
+    ];
+    for (what, factor) in caps {
+        let start = Instant::now();
+        let credit = arena.least_credit(factor * arena.heaviest() + 1, start + PATIENCE);
+        let theirs = start.elapsed().as_secs_f64();
+        assert!(credit.is_none_or(|credit| least == Least::Exact(credit)));
+        let outcome = if credit.is_some() { "agrees after" } else { "was stopped after" };
+        println!(
+            "  value iteration with {what} {outcome} {theirs:.2} s, {:.0} times as long",
+            theirs / ours
+        );
+    }
 }

@@ -50,8 +50,8 @@ impl Args {
         let budget = context.budget();
         let verdict = with_progress(&budget, || eve_wins(&game, &budget));
         let (status, word, line) = match verdict {
-            Ok(true) => (Status::Yes, "yes", format!("Eve wins the {}.", game.title())),
-            Ok(false) => (Status::No, "no", format!("Adam wins the {}.", game.title())),
+            Ok(true) => (Status::Yes, "yes", format!("Eve wins ({}).", game.title())),
+            Ok(false) => (Status::No, "no", format!("Adam wins ({}).", game.title())),
             Err(cause) => (Status::Undecided, "unknown", format!("{cause}{}.", remedy(cause))),
         };
         let mut json = json!({ "game": kind.title().to_lowercase(), "bound": bound, "status": word, "eve_wins": verdict.ok(), "reason": line });

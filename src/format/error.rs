@@ -50,6 +50,10 @@ impl FormatError {
         Self { place: Some(place), ..Self::new(message) }
     }
 
+    pub(crate) fn remarking(self, remark: &Self) -> Self {
+        Self { message: format!("{} ({})", self.message, remark.message), ..self }
+    }
+
     /// The line and the column, both from 1, unless the whole file is at fault.
     pub fn line_and_column(&self) -> Option<(usize, usize)> {
         self.place.as_ref().map(|place| (place.line, place.column))

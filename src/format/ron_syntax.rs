@@ -233,7 +233,7 @@ impl<'a> Source<'a> {
                 format!("this has {found} parts; expected {}", self.row)
             }
             Error::ExpectedStringEnd => "this string is never closed".into(),
-            _ => syntax_message(&code, rest.trim_start(), self.row),
+            _ => syntax_message(&code, rest.trim_ascii_start(), self.row),
         };
         FormatError::at(self.text, rest, message)
     }
@@ -281,6 +281,12 @@ fn syntax_message(code: &Error, rest: &str, row: &str) -> String {
             "these are curly quotes; write names in straight ones".into()
         }
         (_, Some('\u{2212}' | '–')) => "this dash is not a minus sign; write -".into(),
+        (_, Some(c)) if c.is_whitespace() || c.is_control() => {
+            format!(
+                "here is an invisible character, U+{:04X}; delete it, or use a plain space",
+                c as u32
+            )
+        }
         (_, Some('#')) => "a comment starts with //, not with #".into(),
         (Error::TrailingCharacters, _) => "there is more text after the closing bracket".into(),
         (Error::UnclosedBlockComment, _) => "a /* comment is never closed".into(),
@@ -290,6 +296,9 @@ fn syntax_message(code: &Error, rest: &str, row: &str) -> String {
         }
         (Error::ExpectedComma, _) => "expected a comma or a closing bracket before this".into(),
         (Error::ExpectedStructLike, _) => format!("expected {row}"),
+        (Error::ExpectedMapColon, _) => {
+            "expected a colon before this; is there a stray word just above?".into()
+        }
         (Error::ExpectedArray, _) => "expected a list in [square brackets]".into(),
         (Error::ExpectedNamedStructLike(name), _) => format!("expected {name}(...)"),
         _ => {

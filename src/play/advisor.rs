@@ -240,7 +240,10 @@ fn final_worth(game: &Game, position: &Position, ending: Ending) -> Worth {
 
 fn nearest_win(ratings: &[Rating]) -> Option<usize> {
     let winning = (0..ratings.len()).filter(|&at| ratings[at].worth.grip.is_some());
-    winning.min_by_key(|&at| (ratings[at].worth.grip, Reverse(ratings[at].worth.at_least)))
+    winning.min_by_key(|&at| {
+        let Rating { candidate, worth, .. } = ratings[at];
+        (worth.grip, candidate != Move::Stop, Reverse(worth.at_least))
+    })
 }
 
 /// Eve's move: she gives up the least, then holds out longest, then keeps the most runs.

@@ -102,10 +102,9 @@ impl BranchEnd {
     pub fn describe(&self, game: &Game) -> String {
         match self {
             Self::Won(outcome) => outcome.clone(),
-            Self::Loops(Lasso { word, loss, round, .. }) => {
-                let stretch = game
-                    .automaton()
-                    .map_or_else(|| format!("the moves after move {round}"), |a| a.quote(word));
+            Self::Loops(Lasso { word, loss, .. }) => {
+                let stretch =
+                    game.automaton().map_or_else(|| "the last cycle".into(), |a| a.quote(word));
                 format!("Adam repeats {stretch}, and Eve loses {loss} each time.")
             }
             Self::Cut => "The strategy goes on; this branch is not shown further.".into(),

@@ -1,7 +1,7 @@
 //! The delay game, for one bound and for the least.
 
 use super::leads::Leads;
-use super::refute::{Effort, refute};
+use super::refute::{Effort, Refuter};
 use super::windows::{Outputs, STRICTLY, Windows};
 use super::{Answer, Least, safety};
 use crate::automaton::runs;
@@ -162,7 +162,7 @@ impl<'a> Search<'a> {
         &mut self,
         budget: &Budget,
     ) -> Result<Result<Win, super::Pumping>, Exhausted> {
-        let mut effort = Effort::FIRST;
+        let (mut effort, mut refuter) = (Effort::FIRST, Refuter::new(self.source));
         loop {
             let last = effort.covers(budget);
             let cause = match self.climb(&effort.portion(budget)) {
@@ -172,7 +172,7 @@ impl<'a> Search<'a> {
             };
             let stuck = last || !cause.is_size();
             let effort_now = if stuck { effort.max(Effort::THOROUGH) } else { effort };
-            match refute(self.source, effort_now, budget) {
+            match refuter.up_to(effort_now, budget) {
                 Ok(Some(witness)) => return Ok(Err(witness)),
                 _ if stuck => return Err(cause),
                 result => result?,

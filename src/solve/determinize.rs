@@ -1,7 +1,7 @@
 //! Determinizers: exact, with a delay, with a regret, or smallest.
 
 use super::leads::Leads;
-use super::refute::{Effort, refute};
+use super::refute::{Effort, Refuter};
 use super::subsets::Subsets;
 use super::{Impossible, Question, delay, regret};
 use crate::automaton::{Automaton, Weight};
@@ -94,7 +94,7 @@ pub(super) fn exact(
     let mut subsets = Ok(Subsets::new(&cheap, source.start_runs(), budget));
     // Without a cycle the construction always ends, and the other two would only slow it.
     let head_start = if source.has_cycle() { 64 } else { usize::MAX };
-    let mut effort = Effort::FIRST;
+    let (mut effort, mut refuter) = (Effort::FIRST, Refuter::new(source));
     loop {
         if let Ok(growing) = &mut subsets {
             let limit = effort.states().saturating_add(source.len()).saturating_mul(head_start);
@@ -105,7 +105,7 @@ pub(super) fn exact(
                 Err(cause) => return Err(cause),
             }
         }
-        if let Some(witness) = refute(source, effort, budget)? {
+        if let Some(witness) = refuter.up_to(effort, budget)? {
             return Ok(Err(Impossible::Pumping(witness)));
         }
         if !cheap.complete && dear.is_none() {

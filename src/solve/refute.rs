@@ -54,7 +54,7 @@ impl Effort {
 
 /// A refutation, if a short search finds one.
 pub fn quick_refutation(automaton: &Automaton, budget: &Budget) -> Option<Pumping> {
-    refute(automaton.useful_part(), Effort::THOROUGH, budget).ok()?
+    Refuter::new(automaton.useful_part()).up_to(Effort::THOROUGH, budget).ok()?
 }
 
 #[derive(Clone)]
@@ -70,18 +70,27 @@ struct Visit {
     came_from: Option<(usize, Piece)>,
 }
 
-/// Short loops make readable witnesses, so every lower effort is tried first.
-pub fn refute(
-    machine: &Machine,
-    effort: Effort,
-    budget: &Budget,
-) -> Result<Option<Pumping>, Exhausted> {
-    for rung in (0..=effort.0).map(Effort) {
-        if let Some(witness) = search(machine, rung, budget)? {
-            return Ok(Some(witness));
-        }
+/// A search that goes on from where it stopped.
+pub struct Refuter<'a> {
+    machine: &'a Machine,
+    untried: Effort,
+}
+
+impl<'a> Refuter<'a> {
+    pub fn new(machine: &'a Machine) -> Self {
+        Self { machine, untried: Effort::FIRST }
     }
-    Ok(None)
+
+    /// Short loops make readable witnesses, so no lower effort is skipped.
+    pub fn up_to(&mut self, effort: Effort, budget: &Budget) -> Result<Option<Pumping>, Exhausted> {
+        while self.untried <= effort {
+            if let Some(witness) = search(self.machine, self.untried, budget)? {
+                return Ok(Some(witness));
+            }
+            self.untried = self.untried.next();
+        }
+        Ok(None)
+    }
 }
 
 fn search(

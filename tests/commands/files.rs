@@ -106,6 +106,10 @@ fn an_error_names_its_place_and_its_cause() {
             "n.ron:9:1: the field \"accepting\" is missing",
         ),
         (CLEAN.trim_end().trim_end_matches(')').into(), "n.ron:10:1: the file ends too early"),
+        (
+            CLEAN.replace("initial: ", "initial:\u{a0}"),
+            "n.ron:2:13: here is an invisible character, U+00A0",
+        ),
         (String::new(), "n.ron:1:1: the file is empty"),
         ("Countdown(target: 1, start: \"s\", moves: [])".into(), "maxplay construct countdown"),
         (
@@ -125,6 +129,11 @@ fn an_error_names_its_place_and_its_cause() {
     for (text, message) in cases {
         on_file("n.ron", text, "solve").exits(2).says(message);
     }
+}
+
+#[test]
+fn an_error_in_a_file_of_unknown_encoding_says_how_it_was_read() {
+    on_file("n.ron", b"Automaton(name: \"\x95\\\")", "solve").exits(2).says("read as Windows-1252");
 }
 
 #[test]
