@@ -85,3 +85,8 @@ pub fn suggestion<'a>(typo: &str, known: impl IntoIterator<Item = &'a str>) -> S
         .min_by_key(|&(distance, _)| distance)
         .map_or_else(String::new, |(_, name)| format!("; did you mean {}?", quoted(name)))
 }
+
+/// A number as an operand.
+pub fn bracket(number: i64) -> String {
+    if number < 0 { format!("({number})") } else { number.to_string() }
+}

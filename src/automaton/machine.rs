@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{LetterId, StateId, Weight};
+use super::{Grouped, LetterId, StateId, Weight};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Step {
@@ -172,49 +172,5 @@ impl Machine {
             part.push_state(keeps(state) && self.accepts(state), steps.copied());
         }
         part
-    }
-}
-
-/// Values sorted into numbered groups, in two flat vectors.
-#[derive(Clone, Debug)]
-pub struct Grouped<T> {
-    first: Vec<u32>,
-    values: Vec<T>,
-}
-
-impl<T: Copy + Default> Grouped<T> {
-    /// `items` is walked twice, which spares a copy of it.
-    pub fn new<I: Iterator<Item = (usize, T)>>(groups: usize, items: impl Fn() -> I) -> Self {
-        let mut first = vec![0u32; groups + 2];
-        items().for_each(|(group, _)| first[group + 2] += 1);
-        (2..first.len()).for_each(|at| first[at] += first[at - 1]);
-        let mut values = vec![T::default(); first[groups + 1] as usize];
-        items().for_each(|(group, value)| {
-            values[first[group + 1] as usize] = value;
-            first[group + 1] += 1;
-        });
-        Self { first, values }
-    }
-
-    /// No groups yet; they are added in order.
-    pub fn empty() -> Self {
-        Self { first: vec![0], values: Vec::new() }
-    }
-
-    pub fn push(&mut self, value: T) {
-        self.values.push(value);
-    }
-
-    pub fn close_group(&mut self) {
-        self.first.push(self.values.len() as u32);
-    }
-
-    pub fn values_mut(&mut self) -> &mut [T] {
-        &mut self.values
-    }
-
-    #[inline]
-    pub fn get(&self, group: usize) -> &[T] {
-        &self.values[self.first[group] as usize..self.first[group + 1] as usize]
     }
 }

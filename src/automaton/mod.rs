@@ -2,6 +2,7 @@
 
 mod builder;
 pub(crate) mod constructions;
+mod grouped;
 mod ids;
 mod machine;
 mod minimize;
@@ -13,9 +14,10 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 pub use builder::{AutomatonBuilder, LimitError};
+pub(crate) use grouped::Grouped;
 pub(crate) use ids::index_type;
 pub use ids::{LetterId, StateId};
-pub(crate) use machine::{Grouped, Machine, Step};
+pub(crate) use machine::{Machine, Step};
 pub(crate) use names::Names;
 pub use words::{BestRun, UnknownLetter};
 

@@ -219,7 +219,7 @@ impl Lookahead<'_> {
                 Ok(nearest_win(&self.rate(&lowered, position)?))
             }
             _ => {
-                let ending = super::narrate::shortest_ending(play);
+                let ending = super::endings::shortest_ending(play);
                 let next = ending.first().map_or(Move::Stop, |&letter| Move::Letter(letter));
                 Ok(ratings.iter().position(|rating| rating.candidate == next))
             }

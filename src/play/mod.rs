@@ -2,14 +2,15 @@
 //! Nothing here knows about terminals.
 
 mod advisor;
-pub(crate) mod cycles;
+mod cycles;
+mod endings;
 pub(crate) mod explain;
 mod history;
 mod judge;
 mod judge_delay;
 mod judge_regret;
 pub(crate) mod lesson;
-pub(crate) mod narrate;
+mod narrate;
 mod position;
 mod reasons;
 mod rules;

@@ -1,9 +1,9 @@
 //! The delay construction, followed along a play of any game on an automaton.
 
-use super::narrate::bracket;
 use super::{Game, Move, Phase, Play};
 use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, Machine, StateId, Weight};
+use crate::text::bracket;
 
 /// How the best run into one state fared on one letter: `delay = was + weight - output`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

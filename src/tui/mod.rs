@@ -20,7 +20,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGHUP, SIGSTOP};
+use rustix::process;
+use signal_hook::consts::SIGHUP;
 
 use self::app::App;
 use self::events::Event;
@@ -124,6 +125,11 @@ fn host(mut app: App, events: &Receiver<Event>) -> io::Result<Farewell> {
     })
 }
 
+/// As in `ssh -t host maxplay`, where nobody could wake a stopped process.
+fn is_remote_command() -> bool {
+    std::env::var_os("SSH_TTY").is_some() && process::getsid(None) == Ok(process::getpgrp())
+}
+
 /// Returns the event that ended it, if that was not the user's wish.
 fn event_loop(
     app: &mut App,
@@ -151,9 +157,13 @@ fn event_loop(
         let Some(event) = event else { continue };
         frame_due.get_or_insert(Instant::now() + PATIENCE);
         match app.handle(event) {
+            Some(Event::Suspend) if is_remote_command() => {
+                app.context.notify("There is no shell here to suspend to.")
+            }
             Some(Event::Suspend) => {
                 terminal.leave();
-                signal_hook::low_level::raise(SIGSTOP)?;
+                // The whole group, as a terminal would: a script around maxplay must stop too.
+                process::kill_current_process_group(process::Signal::STOP)?;
                 terminal.resume()?;
             }
             Some(Event::Resumed) => terminal.resume()?,

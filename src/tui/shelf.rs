@@ -1,6 +1,7 @@
 //! One item of the gallery: something built in, a file, or rescued text.
 
 use super::Context;
+use super::diagram::Diagram;
 use super::events::FileWatch;
 use super::memory::Draft;
 use super::verdicts::Verdicts;
@@ -21,6 +22,7 @@ pub struct Item {
     pub family: Option<(Family, u32)>,
     pub rescued: Option<Draft>,
     pub verdicts: Verdicts,
+    pub diagram: Diagram,
     _watch: Option<FileWatch>,
 }
 
@@ -38,6 +40,7 @@ impl Item {
             family: None,
             rescued: None,
             verdicts: Verdicts::default(),
+            diagram: Diagram::default(),
             _watch: watch,
         }
     }

@@ -6,10 +6,13 @@ mod grid;
 mod paint;
 mod place;
 mod route;
+mod scene;
 #[cfg(test)]
 mod tests;
+mod wire;
 
-use std::cell::RefCell;
+use std::cell::Cell;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
@@ -26,7 +29,8 @@ pub struct Diagram {
     /// How many states the view has moved away from the tokens.
     pan: usize,
     scroll: usize,
-    cache: RefCell<Option<Cached>>,
+    cache: Arc<Mutex<Option<Cached>>>,
+    prepared_for: Cell<Size>,
 }
 
 #[derive(Debug)]
@@ -37,22 +41,45 @@ struct Cached {
     drawing: Drawing,
 }
 
+impl Cached {
+    /// Keeps `earlier` if it still fits.
+    fn renew(earlier: Option<Self>, subject: &Subject, centres: Vec<StateId>, size: Size) -> Self {
+        let same_frame =
+            earlier.filter(|cached| cached.subject.is_same(subject) && cached.size == size);
+        let known_too_large = same_frame.as_ref().is_some_and(|cached| !cached.drawing.whole);
+        same_frame
+            .filter(|cached| cached.drawing.whole || cached.centres == centres)
+            .unwrap_or_else(|| {
+                let whole = if known_too_large { None } else { compose::whole(subject, size) };
+                let drawing =
+                    whole.unwrap_or_else(|| compose::neighbourhood(subject, &centres, size));
+                Self { subject: subject.clone(), size, centres, drawing }
+            })
+    }
+}
+
+fn lock(cache: &Mutex<Option<Cached>>) -> MutexGuard<'_, Option<Cached>> {
+    cache.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 impl Diagram {
     pub fn draw(&self, subject: &Subject, marks: &Marks, area: Rect, buf: &mut Buffer) {
-        let centres = self.centres(subject, marks);
-        let mut cache = self.cache.borrow_mut();
-        let same_frame =
-            cache.take().filter(|c| c.subject.is_same(subject) && c.size == area.as_size());
-        let known_too_large = same_frame.as_ref().is_some_and(|cached| !cached.drawing.whole);
+        let mut cache = lock(&self.cache);
         let cached =
-            same_frame.filter(|c| c.drawing.whole || c.centres == centres).unwrap_or_else(|| {
-                let whole =
-                    if known_too_large { None } else { compose::whole(subject, area.as_size()) };
-                let drawing = whole
-                    .unwrap_or_else(|| compose::neighbourhood(subject, &centres, area.as_size()));
-                Cached { subject: subject.clone(), size: area.as_size(), centres, drawing }
-            });
+            Cached::renew(cache.take(), subject, self.centres(subject, marks), area.as_size());
         paint::paint(subject, &cache.insert(cached).drawing, marks, self.scroll, area, buf);
+    }
+
+    /// Lays it out on another thread, since it is likely to be drawn soon.
+    pub fn prepare(&self, subject: &Subject, size: Size) {
+        if self.prepared_for.replace(size) != size {
+            let (cache, subject, centres) =
+                (self.cache.clone(), subject.clone(), self.centres(subject, &Marks::default()));
+            std::thread::spawn(move || {
+                let mut cache = lock(&cache);
+                *cache = Some(Cached::renew(cache.take(), &subject, centres, size));
+            });
+        }
     }
 
     fn centres(&self, subject: &Subject, marks: &Marks) -> Vec<StateId> {
@@ -69,7 +96,7 @@ impl Diagram {
     }
 
     fn inspect<T: Default>(&self, look: impl FnOnce(&Cached) -> T) -> T {
-        self.cache.borrow().as_ref().map(look).unwrap_or_default()
+        lock(&self.cache).as_ref().map(look).unwrap_or_default()
     }
 
     /// Whether, as last drawn, there is more to see by panning or scrolling.

@@ -1,10 +1,11 @@
 //! The first screen: the list of automata, with a preview and verdicts.
 
+mod view;
+
 use std::path::PathBuf;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Margin, Rect};
-use ratatui::text::{Line, Span};
+use ratatui::layout::Rect;
 
 use super::browser::Browser;
 use super::course::Course;
@@ -21,13 +22,10 @@ use crate::lab::condition::Condition;
 use crate::lab::shrink::{TRIAL_STATES, shrink};
 use crate::play::GameKind;
 use crate::solve::{Least, Question};
-use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::keys::{Action, BROWSING, Command, moved};
 use crate::tui::shelf::Item;
 use crate::tui::task::Task;
-use crate::tui::widgets::frame::{footer, pane};
-use crate::tui::widgets::text::{list, paragraph, put, rows, styled, title_bar, wrap_all};
-use crate::tui::{Context, Launch, theme};
+use crate::tui::{Context, Launch};
 
 /// What a worker brings back.
 enum Finished {
@@ -45,7 +43,6 @@ enum Finished {
 pub struct Gallery {
     items: Vec<Item>,
     cursor: usize,
-    diagram: Diagram,
     task: Option<Task<Finished>>,
     /// Unknown until the gallery is first on show.
     first_visit: Option<bool>,
@@ -63,7 +60,7 @@ impl Gallery {
             context.notify("Unsaved text was recovered. It is at the top of the gallery: press e there to save or discard it.");
         }
         items.extend(ENTRIES.iter().map(|entry| Item::built_in(entry, context)));
-        Self { items, cursor: 0, diagram: Diagram::default(), task: None, first_visit: None }
+        Self { items, cursor: 0, task: None, first_visit: None }
     }
 
     /// Selects an item, which takes the place of an earlier version of itself.
@@ -87,7 +84,7 @@ impl Gallery {
     fn select(&mut self, cursor: usize) {
         self.rest();
         self.cursor = cursor;
-        self.diagram.recentre();
+        self.items[self.cursor].diagram.recentre();
     }
 
     fn item(&self) -> &Item {
@@ -189,7 +186,7 @@ impl Screen for Gallery {
         let (item, subject) = (self.item(), self.item().subject());
         let (sound, automaton) =
             (subject.is_some(), subject.is_some_and(|subject| subject.automaton().is_some()));
-        let pans = self.diagram.is_partial();
+        let pans = item.diagram.is_partial();
         let offers = [
             (self.is_busy(), Action::Back.offer("cancel", "Cancel the solve")),
             (sound, Action::Accept.offer("play", "Pick a game and a side")),
@@ -241,7 +238,7 @@ impl Screen for Gallery {
                 self.items[self.cursor].turn(if action == Action::Raise { 1 } else { -1 }, context)
             }
             (Action::Left | Action::Right, _) => {
-                self.diagram.pan(if action == Action::Right { 1 } else { -1 })
+                self.items[self.cursor].diagram.pan(if action == Action::Right { 1 } else { -1 })
             }
             (Action::HideVerdict, _) => context.hide_verdicts ^= true,
             (Action::Back, _) => {
@@ -312,82 +309,6 @@ impl Screen for Gallery {
     }
 
     fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
-        let [top, body] =
-            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
-        let corner = match self.task.as_ref().and_then(Task::progress) {
-            Some(progress) => Line::from(progress),
-            None if self.first_visit == Some(true) => {
-                styled("New here? Press l for the first lesson.", theme::ACCENT)
-            }
-            None => styled("games on max-plus automata", theme::FAINT),
-        };
-        title_bar(buf, top, "maxplay", corner);
-        let [left, right] = Layout::horizontal([
-            Constraint::Length((body.width * 3 / 10).clamp(18, 36)),
-            Constraint::Fill(1),
-        ])
-        .areas(body);
-        let titles: Vec<_> = self.items.iter().map(|item| Line::from(item.title())).collect();
-        let inner = pane(buf, left, "Gallery", true);
-        list(
-            buf,
-            Rect { x: inner.x - 1, width: inner.width + 2, ..inner },
-            &titles,
-            Some(self.cursor),
-        );
-
-        let item = self.item();
-        let loaded = match &item.loaded {
-            Ok(loaded) => loaded,
-            Err(error) => return draw_error(error, right, buf),
-        };
-        let (subject, width) = (&loaded.value, right.width.saturating_sub(4));
-        let (title, description) = subject.blurb();
-        let warnings = loaded
-            .warnings
-            .iter()
-            .map(|warning| styled(format!("Warning: {warning}"), theme::WARNING));
-        let notes: Vec<_> = (!description.is_empty())
-            .then(|| Line::from(description))
-            .into_iter()
-            .chain(warnings)
-            .collect();
-        let (notes, verdicts) =
-            (wrap_all(&notes, width), item.verdicts.lines(subject, width >= 86, context));
-        let notes_height = (notes.len() as u16).min(right.height / 4 + 1);
-        let below = notes_height
-            + verdicts.len() as u16
-            + 2
-            + u16::from(right.height > 26 && notes_height > 0);
-        let [picture, about] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length(below)]).areas(right);
-        pane(buf, picture, &if title.is_empty() { item.title() } else { title }, false);
-        self.diagram.draw(subject, &Marks::default(), picture.inner(Margin::new(1, 1)), buf);
-        footer(buf, picture, self.diagram.caption(subject, &Marks::default()));
-        let inner = pane(buf, about, &subject.summary(), false);
-        rows(buf, Rect { height: notes_height.min(inner.height), ..inner }, &notes, 0);
-        for (line, y) in verdicts.into_iter().rev().zip((0..inner.height).rev()) {
-            put(buf, inner, (0, y), line);
-        }
+        self.render(context, area, buf);
     }
-}
-
-fn draw_error(failure: &FileError, area: Rect, buf: &mut Buffer) {
-    let inner = pane(buf, area, "This file has an error", false);
-    let excerpt = failure.error.excerpt().unwrap_or_default();
-    let mut lines = vec![styled(failure.error.to_string(), theme::WARNING), Line::default()];
-    lines.extend(
-        excerpt
-            .lines()
-            .map(|line| Line::from(crate::text::shorten(line, inner.width.into()).into_owned())),
-    );
-    lines.extend([
-        Line::default(),
-        Line::from_iter([
-            Span::raw("Press "),
-            Span::styled("e", theme::ACCENT),
-            Span::raw(" to mend it in the editor."),
-        ]),
-    ]);
-    paragraph(buf, inner, &lines, 0);
 }

@@ -1,0 +1,124 @@
+//! Connects boxes that are in place, and lists the arrows that find no good way.
+
+use ratatui::layout::{Rect, Size};
+use unicode_width::UnicodeWidthStr;
+
+use super::compose::{Drawing, StateBox, Stroke};
+use super::grid::{Cell, Grid, edges};
+use super::place::Slot;
+use super::route::{Request, Route};
+use super::scene::{START_ARROW, Scene};
+
+const MOST_CROSSINGS: usize = 3;
+const UNDRAWN: u32 = 1000;
+
+impl Scene<'_> {
+    /// The best of up to `attempts` orders of routing.
+    pub fn draw(
+        &self,
+        boxes: Vec<StateBox>,
+        slots: &[Slot],
+        size: Size,
+        attempts: usize,
+    ) -> Drawing {
+        let mut grid = Grid::new(size);
+        let mut routes: Vec<Option<Route>> = vec![None; self.arrows.len()];
+        for (at, StateBox { state, area, .. }) in boxes.iter().enumerate() {
+            grid.take(*area);
+            let (left, top, ..) = edges(*area);
+            if self.subject.initial().contains(state) {
+                (1..=START_ARROW as i32 + 1)
+                    .for_each(|back| grid.set((left - back, top + 1), Cell::Taken));
+            }
+            if let Some(own) = self.own_loop(at) {
+                routes[own] = draw_loop(
+                    &mut grid,
+                    *area,
+                    self.short_label(own).width() as i32,
+                    Self::loop_below(slots, at),
+                );
+            }
+        }
+        let mut order: Vec<_> = self.links().collect();
+        order.sort_by_key(|&(_, a, b)| {
+            let (across, down) = (slots[b].0 - slots[a].0, slots[b].1 - slots[a].1);
+            (across != 0 && down != 0, 2 * across.abs() + down.abs(), across < 0)
+        });
+        let mut best: Option<(u32, Vec<Option<Route>>)> = None;
+        for attempt in 0..attempts {
+            let (mut grid, mut routes) = (grid.clone(), routes.clone());
+            for &(at, from, to) in &order {
+                let (label_width, two_way) =
+                    (self.short_label(at).width() as i32, self.two_way(from, to));
+                let crossings_left =
+                    MOST_CROSSINGS - routes.iter().flatten().map(Route::crossings).sum::<usize>();
+                routes[at] = Request {
+                    from: boxes[from].area,
+                    to: boxes[to].area,
+                    label_width,
+                    two_way,
+                    crossings_left,
+                }
+                .route(&mut grid);
+            }
+            // Arrows that found no way, or an awkward one, go first the next time.
+            let tidy = |at: usize| routes[at].as_ref().map(Route::is_tidy);
+            let complete = order.iter().all(|&(at, ..)| tidy(at) == Some(true));
+            if attempt % 2 == 0 {
+                order.sort_by_key(|&(at, ..)| tidy(at));
+            } else {
+                order.reverse();
+                order.rotate_left(1);
+            }
+            let cost =
+                routes.iter().map(|route| route.as_ref().map_or(UNDRAWN, |route| route.cost)).sum();
+            best = best.filter(|(known, _)| *known <= cost).or(Some((cost, routes)));
+            if complete {
+                break;
+            }
+        }
+        let (cost, routes) = best.unwrap_or_default();
+        let mut drawing = Drawing { boxes, cost, ..Drawing::default() };
+        for (at, ((arrow, ..), route)) in self.arrows.iter().zip(routes).enumerate() {
+            let label = self.short_label(at);
+            if route.is_none() || label != arrow.label {
+                drawing.listed.push((
+                    arrow.clone(),
+                    if route.is_some() { label.clone() } else { String::new() },
+                ));
+            }
+            drawing.strokes.extend(route.map(|route| Stroke {
+                arrow: arrow.clone(),
+                label,
+                route,
+            }));
+        }
+        drawing
+    }
+}
+
+/// A loop one row high, whose arrowhead sits in the border.
+fn draw_loop(grid: &mut Grid, area: Rect, label_width: i32, below: bool) -> Option<Route> {
+    let (left, top, right, bottom) = edges(area);
+    let (border, row, [tee, rise, fall, head]) = if below {
+        (bottom, bottom + 1, ['┬', '╰', '╯', '▲'])
+    } else {
+        (top, top - 1, ['┴', '╭', '╮', '▼'])
+    };
+    let slack = (right - left - 3 - label_width - 2).max(0);
+    let (first, last) = (left + 1 + slack / 2, right - 1 - (slack - slack / 2));
+    if !(first..=last).all(|x| grid.is_free((x, row))) {
+        return None;
+    }
+    grid.take(Rect::new(first as u16, row as u16, (last - first + 1) as u16, 1));
+    let arch = (first + 1..last).map(|x| ((x, row), '─'));
+    let cells = [((first, border), tee), ((first, row), rise)]
+        .into_iter()
+        .chain(arch)
+        .chain([((last, row), fall), ((last, border), head)]);
+    Some(Route {
+        cells: cells.collect(),
+        label_at: ((first + last + 1 - label_width) / 2, row),
+        cost: 0,
+    })
+}
