@@ -3,45 +3,48 @@
 use crate::automaton::Automaton;
 use crate::format::{self, FormatError, Syntax};
 use crate::lab::families::Family;
-use crate::play::Subject;
 use crate::play::lesson::Lesson;
+use crate::play::{GameKind, Subject};
 use crate::text::{quoted, suggestion};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
     pub name: &'static str,
     pub text: &'static str,
+    /// The game that its description is about.
+    pub topic: GameKind,
     /// The family that it belongs to, and its parameter.
     pub family: Option<(Family, u32)>,
 }
 
 macro_rules! entry {
-    ($name:literal, $family:expr) => {
+    ($name:literal, $topic:ident, $family:expr) => {
         Entry {
             name: $name,
             text: include_str!(concat!("../automata/", $name, ".ron")),
+            topic: GameKind::$topic,
             family: $family,
         }
     };
 }
 
 pub(crate) const ENTRIES: [Entry; 16] = [
-    entry!("figure-3", None),
-    entry!("ski-rental", None),
-    entry!("paging", None),
-    entry!("small-leak", None),
-    entry!("quadratic", Some((Family::Quadratic, 2))),
-    entry!("patience", None),
-    entry!("detour", None),
-    entry!("last-letter", None),
-    entry!("figure-1", Some((Family::LateChoice, 3))),
-    entry!("figure-2", Some((Family::EarlyAccept, 2))),
-    entry!("j-pair", Some((Family::JPair, 2))),
-    entry!("left-behind", None),
-    entry!("two-rates", None),
-    entry!("max-count", None),
-    entry!("energy-reset", None),
-    entry!("energy-toll", None),
+    entry!("figure-3", Regret, None),
+    entry!("ski-rental", Regret, None),
+    entry!("paging", Regret, None),
+    entry!("small-leak", Regret, None),
+    entry!("quadratic", Regret, Some((Family::Quadratic, 2))),
+    entry!("patience", Joker, None),
+    entry!("detour", Regret, None),
+    entry!("last-letter", Regret, None),
+    entry!("figure-1", Delay, Some((Family::LateChoice, 3))),
+    entry!("figure-2", Delay, Some((Family::EarlyAccept, 2))),
+    entry!("j-pair", Delay, Some((Family::JPair, 2))),
+    entry!("left-behind", Delay, None),
+    entry!("two-rates", Delay, None),
+    entry!("max-count", Regret, None),
+    entry!("energy-reset", Energy, None),
+    entry!("energy-toll", Energy, None),
 ];
 
 macro_rules! lesson {

@@ -58,6 +58,17 @@ pub fn shorten(text: &str, width: usize) -> Cow<'_, str> {
     Cow::Owned(kept)
 }
 
+/// Cuts to `width` cells in the middle, since related names often differ only at the end.
+pub fn elide(name: &str, width: usize) -> Cow<'_, str> {
+    if name.width() <= width {
+        return Cow::Borrowed(name);
+    }
+    let room = (width.saturating_sub(1) * 2 / 3).min(5);
+    let starts = name.char_indices().rev().map(|(at, _)| &name[at..]);
+    let tail = starts.take_while(|tail| tail.width() <= room).last().unwrap_or_default();
+    Cow::Owned(format!("{}{tail}", shorten(name, width - tail.width())))
+}
+
 /// Shortens or fills to exactly `width` cells.
 pub fn pad(text: &str, width: usize) -> String {
     let text = shorten(text, width);

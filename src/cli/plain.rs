@@ -304,7 +304,7 @@ impl Dialogue<'_> {
         let game = self.session.game();
         match word {
             "" | "help" | "?" => HELP.into(),
-            "rules" => game.kind.rules().join("\n"),
+            "rules" => game.rules().join("\n"),
             "stop" if matches!(game.kind, GameKind::Regret | GameKind::Delay) => {
                 "Only Adam may stop, and only on an accepted word.".into()
             }

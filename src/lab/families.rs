@@ -40,8 +40,8 @@ impl Family {
 
 fn late_choice(builder: &mut AutomatonBuilder, k: Weight) {
     let about = "The first letter sends two runs apart, and the second picks the one that counts. \
-        A determinizer must wait halfway between them, so the delay is k. State x is useless: no run accepts through it.";
-    builder.describe(&format!("Figure 1, k = {k}"), about).initial("i");
+        A determinizer must wait halfway between them, so the delay is K. State x is useless: no run accepts through it.";
+    builder.describe(&format!("Figure 1, K = {k}"), about).initial("i");
     for letter in ["a", "b"] {
         builder.transition("i", letter, -k, "u").transition("i", letter, k, "d");
         builder.transition("f", letter, 0, "f").transition("x", letter, 0, "x");
@@ -51,9 +51,9 @@ fn late_choice(builder: &mut AutomatonBuilder, k: Weight) {
 }
 
 fn early_accept(builder: &mut AutomatonBuilder, k: Weight) {
-    let about = "After one letter the runs to u and d are 2k apart. Since u accepts, Eve's total must sit exactly on it, \
-        not halfway. The run to d is needed for a next b, so the delay is 2k.";
-    builder.describe(&format!("Figure 2, k = {k}"), about).initial("i");
+    let about = "After one letter the runs to u and d are 2K apart. Since u accepts, Eve's total must sit exactly on it, \
+        not halfway. The run to d is needed for a next b, so the delay is 2K.";
+    builder.describe(&format!("Figure 2, K = {k}"), about).initial("i");
     builder.transition("i", "a", k, "u").transition("i", "b", -k, "u");
     builder.transition("i", "a", -k, "d").transition("i", "b", k, "d");
     builder.transition("u", "a", 0, "f").transition("d", "b", 0, "f").accepting("u").accepting("f");
@@ -81,9 +81,9 @@ fn j_pair(builder: &mut AutomatonBuilder, n: u32) {
 }
 
 fn quadratic(builder: &mut AutomatonBuilder, k: u32) {
-    let about = "The p side earns on every a, but dies on k + 1 of them in a row, so Eve must start on the q side. \
-        That earns nothing until the k-th b. By then Adam can have collected k * k.";
-    builder.describe(&format!("Quadratic, k = {k}"), about);
+    let about = "The p side earns on every a, but dies on K + 1 of them in a row, so Eve must start on the q side. \
+        That earns nothing until the K-th b. By then Adam can have collected K * K.";
+    builder.describe(&format!("Quadratic, K = {k}"), about);
     builder.initial("p0").initial("q0");
     for i in 0..=k {
         let (p, q) = (format!("p{i}"), format!("q{i}"));

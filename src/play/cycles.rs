@@ -74,10 +74,13 @@ impl Play {
         } else {
             (if sum < 0 { Player::Adam } else { Player::Eve }, format!("sums to {sum}"))
         };
-        Some((
-            favoured,
-            format!("The cycle {} {why}, so it favours {favoured}.", names.join(" -> ")),
-        ))
+        let cycle = names.join(" -> ");
+        let text = if favoured == Player::Eve && self.winner() == Some(Player::Adam) {
+            format!("The cycle {cycle} {why}, but Eve had too little energy to get round it.")
+        } else {
+            format!("The cycle {cycle} {why}, so it favours {favoured}.")
+        };
+        Some((favoured, text))
     }
 
     pub(crate) fn lasso(&self) -> Option<Lasso> {

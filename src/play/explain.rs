@@ -93,8 +93,8 @@ impl Explanation {
 impl BranchEnd {
     pub fn tag(&self) -> &'static str {
         match self {
-            Self::Won(_) => "wins",
-            Self::Loops(_) => "loops",
+            Self::Won(_) => "Adam wins",
+            Self::Loops(_) => "Adam loops",
             Self::Cut => "goes on",
         }
     }
@@ -133,8 +133,12 @@ fn choices(play: &Play) -> Vec<(Move, String)> {
     let moves = play.legal_moves();
     let alike = moves.chunk_by(|a, b| game.kind == GameKind::Delay && effect(a) == effect(b));
     let choice = |group: &[Move]| match *group {
-        [first @ Move::Output(low), .., Move::Output(high)] => {
-            (first, format!("output {low} (or up to {high})"))
+        [Move::Output(low), .., Move::Output(high)] => {
+            let plainest = Move::Output(0.clamp(low, high));
+            let text = format!("output {low}..{high}");
+            // Where the line goes on, its later outputs follow from the one that was taken.
+            let ends = effect(&plainest).0 == Some(false);
+            (plainest, if ends { text } else { format!("{text} (say {})", 0.clamp(low, high)) })
         }
         _ => (group[0], game.describe(position, group[0])),
     };

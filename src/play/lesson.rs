@@ -48,6 +48,26 @@ pub enum Progress {
 }
 
 impl LessonStep {
+    /// How far a challenge has come that is not about who wins.
+    pub fn standing(&self, play: &Play) -> Option<String> {
+        match (self.goal, play.game.automaton()) {
+            (Goal::Value(_), Some(automaton)) => {
+                let word = match &play.word()[..] {
+                    [] => "The empty word".into(),
+                    word => format!("The word {}", automaton.quote(word)),
+                };
+                Some(match automaton.value(&play.word()) {
+                    Some(value) => format!("{word} is worth {value}."),
+                    None => format!("{word} has no value: no run on it accepts."),
+                })
+            }
+            (Goal::Windows(wanted), _) => {
+                Some(format!("Windows met: {}, of the {wanted} wanted.", windows_met(play)))
+            }
+            _ => None,
+        }
+    }
+
     /// `forcing` is who can force a win at the end of `play`, and `least` is the least bound.
     pub fn progress(&self, play: &Play, forcing: Option<Player>, least: Option<Least>) -> Progress {
         let (position, ending) = (play.position(), play.position().ending());
@@ -67,7 +87,7 @@ impl LessonStep {
             Goal::Survive(rounds) => {
                 forcing == Some(Player::Eve) && (position.round >= rounds || ending.is_some())
             }
-            Goal::Windows(wanted) => Trace::of(play, play.game.bound).met().windows.len() >= wanted,
+            Goal::Windows(wanted) => windows_met(play) >= wanted,
         };
         match (met, ending) {
             (true, _) => Progress::Met,
@@ -75,4 +95,8 @@ impl LessonStep {
             (false, Some(_)) => Progress::Missed,
         }
     }
+}
+
+fn windows_met(play: &Play) -> usize {
+    Trace::of(play, play.game.bound).met().windows.len()
 }

@@ -3,8 +3,9 @@
 use std::fmt::Display;
 
 use super::{Game, GameKind, Move, Phase, Play, Position};
-use crate::automaton::{StateId, Transition};
+use crate::automaton::{Semiring, StateId, Transition};
 use crate::energy::Player;
+use crate::text::elide;
 
 impl Game {
     /// Such as "Regret game, r = 1".
@@ -33,12 +34,34 @@ impl Game {
     }
 
     pub(crate) fn describe(&self, position: &Position, played: Move) -> String {
+        let label = |state| self.subject.label(state).into_owned();
+        self.describe_with(position, played, label, |from| label(from) + " ")
+    }
+
+    /// For a narrow list: without the source, and with names of at most `width` cells.
+    pub(crate) fn describe_briefly(
+        &self,
+        position: &Position,
+        played: Move,
+        width: usize,
+    ) -> String {
+        let label = |state| elide(&self.subject.label(state), width).into_owned();
+        self.describe_with(position, played, label, |_| String::new())
+    }
+
+    fn describe_with(
+        &self,
+        position: &Position,
+        played: Move,
+        label: impl Fn(StateId) -> String,
+        source: impl Fn(StateId) -> String,
+    ) -> String {
         let arrow = Self::path(position, played)
-            .map(|(from, to)| format!("{} -> {}", self.subject.label(from), self.subject.label(to)))
+            .map(|(from, to)| format!("{}-> {}", source(from), label(to)))
             .unwrap_or_default();
         let weight = self.transition(position, played).map_or(0, |transition| transition.weight);
         match played {
-            Move::Start(state) => format!("start at {}", self.subject.label(state)),
+            Move::Start(state) => format!("start at {}", label(state)),
             Move::Letter(letter) => {
                 self.automaton().map(|a| a.letter_label(letter).into()).unwrap_or_default()
             }
@@ -71,6 +94,26 @@ impl Game {
             Phase::Over(_) => String::new(),
         }
     }
+
+    /// The prompt in few words, which still name the letter.
+    pub(crate) fn brief_prompt(&self, position: &Position) -> String {
+        match position.phase {
+            Phase::EveStarts | Phase::AdamStarts => "pick a start".into(),
+            Phase::Letter if self.moves(position) == [Move::Stop] => "stop".into(),
+            Phase::Letter if self.moves(position).contains(&Move::Stop) => "letter or stop".into(),
+            Phase::Answer(letter) | Phase::Reply { letter, .. } => {
+                format!("move on {}", self.describe(position, Move::Letter(letter)))
+            }
+            _ => self.prompt(position),
+        }
+    }
+
+    pub(crate) fn rules(&self) -> Vec<String> {
+        let costs = self.automaton().filter(|automaton| automaton.semiring == Semiring::MinPlus).map(|_| {
+            "In this automaton the weights are costs: the best run is the cheapest, and a run is ahead when it has paid less."
+        });
+        costs.into_iter().chain(self.kind.rules().iter().copied()).map(String::from).collect()
+    }
 }
 
 impl GameKind {
@@ -102,7 +145,7 @@ impl GameKind {
         }
     }
 
-    pub(crate) fn rules(self) -> &'static [&'static str] {
+    fn rules(self) -> &'static [&'static str] {
         match self {
             Self::Regret => &[
                 "A word's value is the sum of the weights on its best accepting run.",

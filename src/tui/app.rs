@@ -42,7 +42,7 @@ impl App {
     }
 
     fn commands(&self) -> Vec<Command> {
-        let mut commands = self.top().commands();
+        let mut commands = self.top().commands(&self.context);
         if !self.top().is_dialog() {
             commands.push(Action::Help.offer("help", ""));
         }

@@ -9,7 +9,7 @@ use crate::access::{Document, FileError};
 use crate::format::Loaded;
 use crate::gallery::Entry;
 use crate::lab::families::Family;
-use crate::play::Subject;
+use crate::play::{GameKind, Subject};
 use crate::text::printable;
 
 /// Beyond this a family's members take too long to build on every key.
@@ -20,6 +20,8 @@ pub struct Item {
     pub document: Document,
     pub loaded: Result<Loaded<Subject>, FileError>,
     pub family: Option<(Family, u32)>,
+    /// The game to offer first.
+    pub topic: Option<GameKind>,
     pub rescued: Option<Draft>,
     pub verdicts: Verdicts,
     pub diagram: Diagram,
@@ -38,6 +40,7 @@ impl Item {
             document,
             loaded,
             family: None,
+            topic: None,
             rescued: None,
             verdicts: Verdicts::default(),
             diagram: Diagram::default(),
@@ -52,8 +55,11 @@ impl Item {
     }
 
     pub fn built_in(entry: &Entry, context: &Context) -> Self {
-        let mut item =
-            Self { family: entry.family, ..Self::from_text(entry.name, entry.text, context) };
+        let mut item = Self {
+            family: entry.family,
+            topic: Some(entry.topic),
+            ..Self::from_text(entry.name, entry.text, context)
+        };
         // The useless states of the paper's figures are no mistake.
         item.loaded.iter_mut().for_each(|loaded| loaded.warnings.clear());
         item
@@ -94,6 +100,7 @@ impl Item {
         if let Ok(text) = family.build(parameter).and_then(|automaton| automaton.to_ron()) {
             *self = Self {
                 family: Some((family, parameter)),
+                topic: self.topic,
                 ..Self::from_text(&self.document.label, &text, context)
             };
             self.loaded.iter_mut().for_each(|loaded| loaded.warnings.clear());

@@ -300,3 +300,49 @@ fn a_panic_restores_the_terminal_and_keeps_unsaved_text() {
             .starts_with("// mine")
     );
 }
+
+#[test]
+fn a_lost_play_is_not_said_to_favour_eve() {
+    let mut driver = Driver::playing("energy-reset", GameKind::Energy, Side::Eve);
+    let screen = driver.keys("-\r\r").screen(140, 40);
+    assert!(screen.contains("Adam wins") && !screen.contains("favour"), "{screen}");
+    assert!(screen.contains("too little energy"), "{screen}");
+    assert!(driver.keys("x").screen(80, 24).contains("(-2)  Adam wins"));
+}
+
+#[test]
+fn hiding_the_verdict_hides_what_would_give_it_away() {
+    let mut gallery = Driver::new(Launch::Gallery);
+    assert!(gallery.screen(80, 24).contains("regrets"));
+    assert!(!gallery.keys("v").screen(80, 24).contains("regrets"));
+    let mut game = Driver::playing("figure-2", GameKind::Delay, Side::Adam);
+    assert!(game.keys("-a").screen(140, 40).contains("needs it"));
+    assert!(!game.keys("v").screen(140, 40).contains("needs it"));
+}
+
+#[test]
+fn moves_to_states_with_long_names_can_be_told_apart() {
+    let text = r#"(initial: ["waiting_at_the_loading_dock"], accepting: ["f"], transitions: [
+        ("waiting_at_the_loading_dock", "go", 1, "carrying_the_parcel_all_the_way_by_road"),
+        ("waiting_at_the_loading_dock", "go", 3, "carrying_the_parcel_all_the_way_by_rail"),
+        ("carrying_the_parcel_all_the_way_by_road", "go", 0, "f"),
+        ("carrying_the_parcel_all_the_way_by_rail", "go", 0, "f")])"#;
+    let game = Game::new(text.parse::<crate::Automaton>().unwrap(), GameKind::Regret, 0).unwrap();
+    let document = Document::in_memory("long", text);
+    let mut driver =
+        Driver::new(Launch::Game { document, game, side: Side::Eve, find_bound: false });
+    for (keys, more) in [("", "go"), ("!", "Adam wins, regret 2")] {
+        let screen = driver.keys(keys).screen(80, 24);
+        assert!(
+            ["road (1)", "rail (3)", more].iter().all(|text| screen.contains(text)),
+            "{screen}"
+        );
+    }
+}
+
+#[test]
+fn line_numbers_stay_when_the_editor_scrolls_sideways() {
+    let screen = Driver::new(Launch::Gallery).keys("n↓").keys(&" ".repeat(60)).screen(80, 24);
+    assert!(screen.contains("┃  2 ") && !screen.contains("Automaton("), "{screen}");
+    assert!(screen.contains("^S keep") && !screen.contains("save as"), "{screen}");
+}

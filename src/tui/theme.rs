@@ -23,6 +23,11 @@ pub const fn token(owner: Player) -> Style {
     player(owner).add_modifier(Modifier::REVERSED)
 }
 
+/// Marks an accepting state, with a piece of its box.
+pub fn accepting() -> &'static str {
+    if crate::text::ascii_only() { "#" } else { "═" }
+}
+
 /// The ASCII character that stands in for one that maxplay draws with.
 pub fn ascii(symbol: char) -> char {
     match symbol {

@@ -187,7 +187,7 @@ fn a_familys_verdicts_follow_its_parameter() {
     start(&home, "quadratic")
         .see("Regret       4")
         .send("+")
-        .see("Quadratic, k = 3")
+        .see("Quadratic, K = 3")
         .see("Regret       9")
         .send("--")
         .see("Regret       1");

@@ -11,6 +11,8 @@ use crate::play::{Arrow, Subject};
 
 const MOST_STATES: usize = 20;
 const MOST_NEIGHBOURS: usize = 7;
+/// Entries of the list start at multiples of this.
+pub const LIST_COLUMN: usize = 20;
 
 #[derive(Clone, Debug)]
 pub struct StateBox {
@@ -48,15 +50,32 @@ impl Drawing {
     }
 }
 
+pub fn list_entry(subject: &Subject, (arrow, number): &(Arrow, String)) -> String {
+    let [from, to] = [arrow.from, arrow.to].map(|state| subject.label(state));
+    format!("{number} {from} → {to} {}", arrow.label).trim_start().into()
+}
+
 /// All states, if they fit with most of their arrows drawn.
 pub fn whole(subject: &Subject, size: Size) -> Option<Drawing> {
     let states = nearest(subject, subject.initial(), MOST_STATES + 1);
-    let scene = (states.len() <= MOST_STATES).then(|| Scene::new(subject, states))?;
+    let mut scene = (states.len() <= MOST_STATES).then(|| Scene::new(subject, states))?;
+    fit(&mut scene, size).or_else(|| scene.narrow_names().then(|| fit(&mut scene, size))?)
+}
+
+fn fit(scene: &mut Scene<'_>, size: Size) -> Option<Drawing> {
+    let subject = scene.subject;
     let tries = if scene.links().count() <= 10 { 3 } else { 1 };
     let mut drawing = scene.arrange(size, tries)?;
+    if (0..scene.arrows.len()).any(|at| scene.is_long(at)) {
+        let usual = std::mem::replace(&mut scene.widest_label, size.width.into());
+        let in_full = scene.arrange(size, 1).filter(|drawing| drawing.listed.is_empty());
+        (drawing, scene.widest_label) = (in_full.unwrap_or(drawing), usual);
+    }
     if !drawing.listed.is_empty() {
-        let cells: usize = drawing.listed.iter().map(|(arrow, _)| arrow.label.width() + 20).sum();
-        let (canvas, list_area) = split(size, cells.div_ceil(size.width.into()));
+        let entries = drawing.listed.iter().map(|listed| list_entry(subject, listed).width() + 2);
+        let column = entries.fold(1, usize::max).next_multiple_of(LIST_COLUMN);
+        let in_a_line = (usize::from(size.width) / column).max(1);
+        let (canvas, list_area) = split(size, drawing.listed.len().div_ceil(in_a_line));
         drawing = Drawing { list_area, ..scene.arrange(canvas, 1)? };
     }
     (2 * drawing.strokes.len() >= scene.arrows.len()).then_some(Drawing { whole: true, ..drawing })

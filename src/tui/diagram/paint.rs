@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::compose::{Drawing, StateBox};
+use super::compose::{Drawing, LIST_COLUMN, StateBox, list_entry};
 use super::grid::{Point, edges};
 use crate::automaton::StateId;
 use crate::energy::Player;
@@ -53,6 +53,11 @@ impl Marks {
         marks
     }
 
+    /// Where the runs on the word are, with no players.
+    pub fn of_runs(play: &Play) -> Self {
+        Self { runs: play.position().runs.iter().map(|run| run.state).collect(), ..Self::default() }
+    }
+
     /// The states that must be on show, the most important first.
     pub(super) fn centres(&self) -> Vec<StateId> {
         let tokens = [self.eve, self.token, self.adam].into_iter().flatten();
@@ -67,7 +72,7 @@ impl Marks {
             (self.eve.is_some(), Span::styled("E", theme::token(Player::Eve)), " Eve "),
             (self.adam.is_some(), Span::styled("A", theme::token(Player::Adam)), " Adam "),
             (!self.runs.is_empty(), Span::styled("•", theme::player(Player::Adam)), others),
-            (subject.automaton().is_some(), Span::raw("═"), " accepts "),
+            (subject.automaton().is_some(), Span::raw(theme::accepting()), " accepts "),
             (subject.automaton().is_none(), Span::raw("[ ]"), " Eve moves "),
             (subject.automaton().is_none(), Span::raw("( )"), " Adam moves "),
             (
@@ -253,14 +258,8 @@ fn paint_list(
         return;
     }
     let (mut x, mut y, mut shown) = (0, i32::from(area.y) + 1, 0);
-    for (arrow, number) in drawing.listed.iter().skip(scroll) {
-        let entry = format!(
-            "{number} {} → {} {}",
-            subject.label(arrow.from),
-            subject.label(arrow.to),
-            arrow.label
-        );
-        let lines = wrap(entry.trim_start(), width);
+    for listed @ (arrow, _) in drawing.listed.iter().skip(scroll) {
+        let lines = wrap(&list_entry(subject, listed), width);
         if x > 0 && (lines.len() > 1 || x + lines[0].width() > width) {
             (x, y) = (0, y + 1);
         }
@@ -280,7 +279,7 @@ fn paint_list(
         (x, y) = if lines.len() > 1 {
             (0, y + lines.len() as i32)
         } else {
-            ((x + lines[0].width() + 2).next_multiple_of(20), y)
+            ((x + lines[0].width() + 2).next_multiple_of(LIST_COLUMN), y)
         };
     }
     let heading = match drawing.listed.len() {

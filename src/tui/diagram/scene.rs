@@ -1,5 +1,6 @@
 //! Tries a few arrangements of the chosen states, and keeps the clearest.
 
+use hashbrown::HashSet;
 use ratatui::layout::{Rect, Size};
 use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
@@ -8,24 +9,15 @@ use super::compose::{Drawing, StateBox};
 use super::place::{Graph, Slot};
 use crate::automaton::StateId;
 use crate::play::{Arrow, Subject};
-use crate::text::shorten;
+use crate::text::elide;
 
 const MOST_ARROWS: usize = 28;
-/// A longer label goes to the list, and a number stands in for it.
 const WIDEST_LABEL: usize = 15;
 const WIDEST_NAME: usize = 18;
+const NARROW_NAME: usize = 9;
 /// A border, a token and a space, on either side of the name.
 const BOX_FRAME: usize = 6;
 pub const START_ARROW: usize = 2;
-
-/// Keeps both ends, since generated names often differ only at the end.
-fn fit_name(name: &str) -> String {
-    if name.width() <= WIDEST_NAME {
-        return name.into();
-    }
-    let tail: String = name.chars().skip(name.chars().count().saturating_sub(5)).collect();
-    format!("{}{tail}", shorten(name, WIDEST_NAME.saturating_sub(tail.width())))
-}
 
 pub struct Scene<'a> {
     pub subject: &'a Subject,
@@ -33,6 +25,9 @@ pub struct Scene<'a> {
     /// All that leave the states, with the positions of their ends among them.
     pub arrows: Vec<(Arrow, usize, Option<usize>)>,
     pub most_drawn: usize,
+    widest_name: usize,
+    /// A longer label goes to the list, and a reference stands in for it.
+    pub widest_label: usize,
 }
 
 impl<'a> Scene<'a> {
@@ -43,12 +38,41 @@ impl<'a> Scene<'a> {
             .enumerate()
             .flat_map(|(from, &state)| subject.arrows(state).into_iter().map(move |a| (a, from)));
         let arrows = leaving.map(|(arrow, from)| (arrow.clone(), from, place(arrow.to))).collect();
-        Self { subject, states, arrows, most_drawn: MOST_ARROWS }
+        Self {
+            subject,
+            states,
+            arrows,
+            most_drawn: MOST_ARROWS,
+            widest_name: WIDEST_NAME,
+            widest_label: WIDEST_LABEL,
+        }
+    }
+
+    fn names(&self, width: usize) -> Vec<String> {
+        self.states.iter().map(|&state| elide(&self.subject.label(state), width).into()).collect()
+    }
+
+    /// Cuts the names shorter, if that changes any and still tells them apart.
+    pub fn narrow_names(&mut self) -> bool {
+        let narrow = self.names(NARROW_NAME);
+        let distinct = narrow.iter().collect::<HashSet<_>>().len() == narrow.len();
+        let helps = distinct && narrow != self.names(self.widest_name);
+        if helps {
+            self.widest_name = NARROW_NAME;
+        }
+        helps
     }
 
     pub fn short_label(&self, at: usize) -> String {
-        let label = &self.arrows[at].0.label;
-        if label.width() <= WIDEST_LABEL { label.clone() } else { format!("[{}]", at + 1) }
+        if self.is_long(at) {
+            format!("[see {}]", (0..=at).filter(|&before| self.is_long(before)).count())
+        } else {
+            self.arrows[at].0.label.clone()
+        }
+    }
+
+    pub fn is_long(&self, at: usize) -> bool {
+        self.arrows[at].0.label.width() > self.widest_label
     }
 
     /// The arrows between different states that are to be drawn.
@@ -72,8 +96,7 @@ impl<'a> Scene<'a> {
         if count == 0 {
             return Some(Drawing::default());
         }
-        let names: Vec<String> =
-            self.states.iter().map(|&state| fit_name(&self.subject.label(state))).collect();
+        let names = self.names(self.widest_name);
         let width = |at: usize| {
             (names[at].width() + BOX_FRAME)
                 .max(self.own_loop(at).map_or(0, |own| self.short_label(own).width() + 4))

@@ -80,12 +80,9 @@ impl Scene<'_> {
         let (cost, routes) = best.unwrap_or_default();
         let mut drawing = Drawing { boxes, cost, ..Drawing::default() };
         for (at, ((arrow, ..), route)) in self.arrows.iter().zip(routes).enumerate() {
-            let label = self.short_label(at);
-            if route.is_none() || label != arrow.label {
-                drawing.listed.push((
-                    arrow.clone(),
-                    if route.is_some() { label.clone() } else { String::new() },
-                ));
+            let label = route.as_ref().map(|_| self.short_label(at)).unwrap_or_default();
+            if route.is_none() || self.is_long(at) {
+                drawing.listed.push((arrow.clone(), label.replace("see ", "")));
             }
             drawing.strokes.extend(route.map(|route| Stroke {
                 arrow: arrow.clone(),

@@ -65,7 +65,7 @@ impl Browser {
 }
 
 impl Screen for Browser {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, _: &Context) -> Vec<Command> {
         let own = [
             Action::Accept.offer("open", ""),
             Action::NextPane.offer("complete", ""),

@@ -28,7 +28,7 @@ impl Course {
 }
 
 impl Screen for Course {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, _: &Context) -> Vec<Command> {
         [&[Action::Accept.offer("start", ""), Action::Back.offer("back", "")], &BROWSING[..]]
             .concat()
     }

@@ -35,7 +35,7 @@ impl Prompt {
 }
 
 impl Screen for Prompt {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, _: &Context) -> Vec<Command> {
         vec![Action::Accept.offer("OK", ""), Action::Back.offer("cancel", "")]
     }
 
@@ -88,7 +88,7 @@ impl Question {
 }
 
 impl Screen for Question {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, _: &Context) -> Vec<Command> {
         vec![Action::Back.offer("cancel", "")]
     }
 

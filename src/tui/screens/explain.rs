@@ -9,7 +9,7 @@ use super::{Next, Screen};
 use crate::budget::Exhausted;
 use crate::play::explain::{Branch, Explanation};
 use crate::play::session::{Session, least_bound, opening_bound};
-use crate::play::{Advisor, Game, Play, Side, Subject};
+use crate::play::{Advisor, Game, GameKind, Play, Side, Subject};
 use crate::solve::Least;
 use crate::text::ascii_only;
 use crate::tui::diagram::{Diagram, Marks};
@@ -20,6 +20,8 @@ use crate::tui::widgets::text::{arrows, hanging, list, paragraph, styled, title_
 use crate::tui::{Context, theme};
 
 const BRANCHES: usize = 300;
+const NARROWEST_DIAGRAM: u16 = 34;
+const LOWEST_DIAGRAM: u16 = 9;
 
 type Found = Result<Option<Explanation>, Exhausted>;
 
@@ -47,8 +49,8 @@ impl Explain {
         }
     }
 
-    pub fn below_least(subject: Subject, origin: Origin) -> Self {
-        let kind = subject.games()[0];
+    pub fn below_least(subject: Subject, topic: Option<GameKind>, origin: Origin) -> Self {
+        let kind = topic.unwrap_or(subject.games()[0]);
         Self::new(Play::new(Game { subject, kind, bound: 0 }), true, origin)
     }
 
@@ -91,8 +93,24 @@ impl Explain {
     }
 }
 
+/// The tree comes first. The diagram goes beside it or beneath it, if there is room.
+fn share(area: Rect, tree: &[Line<'_>]) -> [Rect; 2] {
+    let left_over =
+        |whole: u16, wanted: usize| whole.saturating_sub(wanted.min(whole.into()) as u16);
+    let beside = left_over(area.width, tree.iter().map(Line::width).fold(0, usize::max) + 5);
+    let beneath = left_over(area.height, tree.len() + 2);
+    let with = |room: u16| [Constraint::Fill(1), Constraint::Length(room)];
+    match () {
+        () if beside >= NARROWEST_DIAGRAM || area.width >= 100 => {
+            Layout::horizontal(with(beside.min(area.width / 2).max(NARROWEST_DIAGRAM))).areas(area)
+        }
+        () if beneath >= LOWEST_DIAGRAM => Layout::vertical(with(beneath)).areas(area),
+        () => [area, Rect::ZERO],
+    }
+}
+
 impl Screen for Explain {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, _: &Context) -> Vec<Command> {
         let own = [
             Action::Accept.offer("play from here", "Play on from this line, as Eve"),
             Action::Raise.offer("bound", "Raise the bound"),
@@ -172,11 +190,10 @@ impl Screen for Explain {
 
     fn about(&self) -> Vec<String> {
         let tree = "Each line is one move of Eve's with Adam's answer. Where she has a choice the tree forks, and every branch ends in a win for Adam or in a loop that he can repeat.";
-        [tree]
-            .iter()
-            .chain(self.root.game.kind.rules())
-            .map(|&paragraph| paragraph.into())
-            .collect()
+        let outputs = (self.root.game.kind == GameKind::Delay).then_some(
+            "Outputs with the same effect share a line. One that is not listed empties the window.",
+        );
+        [tree].into_iter().chain(outputs).map(String::from).chain(self.root.game.rules()).collect()
     }
 
     fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
@@ -194,11 +211,6 @@ impl Screen for Explain {
         title_bar(buf, top, &format!("Why Eve loses: {}", self.origin.title), Line::from(title));
         paragraph(buf, summary.inner(Margin::new(1, 0)), &headline, 0);
 
-        let [left, right] = Layout::horizontal([
-            Constraint::Fill(1),
-            Constraint::Percentage(if width < 70 { 0 } else { 45 }),
-        ])
-        .areas(middle);
         let row = |branch: &Branch| {
             let lead = if ascii_only() {
                 branch.lead.clone()
@@ -212,11 +224,13 @@ impl Screen for Explain {
                 Span::styled(format!("  {end}"), theme::player(crate::energy::Player::Adam)),
             ])
         };
+        let tree: Vec<_> = self.branches().iter().map(row).collect();
+        let [left, right] = share(middle, &tree);
         let inner = pane(buf, left, "Adam's strategy", true);
         list(
             buf,
             Rect { x: inner.x - 1, width: inner.width + 2, ..inner },
-            &self.branches().iter().map(row).collect::<Vec<_>>(),
+            &tree,
             Some(self.cursor),
         );
         if !right.is_empty() {

@@ -39,7 +39,7 @@ impl Help {
 }
 
 impl Screen for Help {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, _: &Context) -> Vec<Command> {
         let silent = [Action::Up, Action::PageUp, Action::PageDown, Action::Accept]
             .map(|action| action.offer("", ""));
         [&[Action::Down.offer("scroll", ""), Action::Back.offer("close", "")], &silent[..]].concat()

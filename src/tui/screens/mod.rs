@@ -55,7 +55,7 @@ pub enum Reply {
 }
 
 pub trait Screen {
-    fn commands(&self) -> Vec<Command>;
+    fn commands(&self, context: &Context) -> Vec<Command>;
     fn act(&mut self, action: Action, context: &mut Context) -> Next;
     fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer);
 

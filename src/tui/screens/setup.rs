@@ -23,9 +23,10 @@ pub struct Setup {
 }
 
 impl Setup {
-    pub fn new(subject: Subject, origin: Origin) -> Self {
+    pub fn new(subject: Subject, topic: Option<GameKind>, origin: Origin) -> Self {
         let on_side = subject.games().len() == 1;
-        Self { subject, origin, game: 0, side: 0, on_side }
+        let game = subject.games().iter().position(|&kind| Some(kind) == topic).unwrap_or(0);
+        Self { subject, origin, game, side: 0, on_side }
     }
 
     fn kind(&self) -> GameKind {
@@ -34,7 +35,7 @@ impl Setup {
 }
 
 impl Screen for Setup {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, _: &Context) -> Vec<Command> {
         vec![
             Action::Accept.offer("start", ""),
             Action::Right.offer("change", ""),

@@ -73,9 +73,11 @@ impl WordScreen {
         let eve = match (&self.eve, walk, value) {
             (Some(Err(cause)), ..) => format!("Eve's run is unknown: {cause}."),
             (None, ..) => self.task.as_ref().and_then(Task::progress).unwrap_or_default(),
-            (_, Some((_, run)), _) if run.len() < length => {
-                format!("Eve cannot read letter {}.", run.len() + 1)
-            }
+            (_, Some((start, run)), _) if run.len() < length => format!(
+                "Eve is stuck in {}, which cannot read {}.",
+                self.automaton.state_label(run.last().map_or(*start, |t| t.to)),
+                self.automaton.letter_label(self.letters()[run.len()]),
+            ),
             (_, Some((start, run)), Some(value)) => match (
                 run.last().map_or(*start, |t| t.to),
                 run.iter().map(|t| t.weight).sum::<i64>(),
@@ -112,7 +114,7 @@ impl WordScreen {
             Some((place, taken.iter().map(|t| t.weight).sum::<i64>()))
         };
         let mut table = vec![
-            ["", "best run", "sum", "Eve's run", "sum", "delay", "delays of all runs"]
+            ["", "best run", "sum", "Eve's run", "sum", "delay", "all runs, less Eve's sum"]
                 .map(String::from),
         ];
         let mut runs = machine.start_runs();
@@ -181,7 +183,7 @@ fn eves_walk(
 }
 
 impl Screen for WordScreen {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, _: &Context) -> Vec<Command> {
         [
             &[
                 Action::Up.offer("step through the word", ""),
@@ -262,7 +264,7 @@ impl Screen for WordScreen {
         ])
         .areas(area);
         let best = self.word.as_ref().ok().and_then(|word| self.automaton.best_run(word));
-        title_bar(buf, top, &self.title, Line::default());
+        title_bar(buf, top, &self.title, styled("Eve moves as in the regret game", theme::FAINT));
         let alphabet: Vec<_> = self
             .automaton
             .letters()

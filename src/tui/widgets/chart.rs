@@ -136,7 +136,7 @@ pub fn energy_legend(levels: &[Level]) -> Line<'static> {
     ])
 }
 
-/// What Eve has, as a line, over a shaded zone that ends at what she needs.
+/// What Eve has, as a line, and a shaded zone that reaches up to what she needs.
 pub fn energy(levels: &[Level], area: Rect, buf: &mut Buffer) {
     let recent = &levels[levels.len().saturating_sub(usize::from(area.width) / 3)..];
     let values = || {
@@ -146,24 +146,31 @@ pub fn energy(levels: &[Level], area: Rect, buf: &mut Buffer) {
             .flatten()
             .filter(|&value| value != INFINITE)
     };
-    let (low, high) = (values().fold(0, Weight::min) - 1, values().fold(1, Weight::max));
-    let ticks = [0, high, levels.last().map_or(0, |level| level.has), low];
+    let hopeless = recent.iter().filter(|level| level.needs == Some(INFINITE));
+    let high = values().chain(hopeless.map(|level| level.has + 1)).fold(1, Weight::max);
+    // A row below the lowest value shows the zone under her line, but is not worth an uneven axis.
+    let low = values().fold(0, Weight::min);
+    let low = low - Weight::from(high - low + 2 != Weight::from(area.height));
+    let ticks = [0, high, low];
     let Some(mut plot) = Plot::new(buf, area, levels.len(), (low, high), &ticks) else { return };
     let style = theme::player(Player::Eve);
+    let row_of = |plot: &Plot<'_>, level: &Level| {
+        plot.row(level.has).max(u16::from(level.needs > Some(level.has)))
+    };
     for (round, level) in levels.iter().enumerate().skip(plot.first_round) {
-        let row = plot.row(level.has);
-        // Rounding must never put her on the wrong side of the zone's edge.
+        let row = row_of(&plot, level);
+        // The zone shows above her line exactly when she is short, whatever the rounding.
         let shaded_from = match level.needs {
             None => plot.rows,
             Some(INFINITE) => 0,
-            Some(needs) if needs > level.has => row.min(plot.row(needs) + 1),
-            Some(needs) => row.max(plot.row(needs)) + 1,
+            Some(needs) if needs > level.has => plot.row(needs).min(row - 1),
+            Some(needs) => row.max(plot.row(needs)),
         };
         (shaded_from..plot.rows).for_each(|row| plot.fill(round, row, "░", theme::DANGER_ZONE));
         plot.fill(round, row, "━", style);
         let (column, before) = (
             plot.column(round),
-            if round > plot.first_round { plot.row(levels[round - 1].has) } else { row },
+            if round > plot.first_round { row_of(&plot, &levels[round - 1]) } else { row },
         );
         if before != row {
             (before.min(row)..before.max(row))

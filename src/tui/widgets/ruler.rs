@@ -11,7 +11,7 @@ use crate::automaton::{Automaton, StateId, Weight};
 use crate::energy::Player;
 use crate::play::Game;
 use crate::play::trace::{Met, Round, Shift, Trace};
-use crate::text::{pad, printable};
+use crate::text::{elide, pad, printable};
 use crate::tui::theme;
 
 const MOST_ROWS: usize = 200;
@@ -22,6 +22,7 @@ pub fn window(
     trace: &Trace,
     k: Weight,
     (width, height): (u16, u16),
+    hide_verdicts: bool,
 ) -> Vec<Line<'static>> {
     let Some(automaton) = game.automaton() else { return Vec::new() };
     let last = trace.rounds.last();
@@ -37,7 +38,7 @@ pub fn window(
         .map_or_else(|| trace.start.iter().map(at_start).collect(), |round| round.shifts.clone());
     let mut notes = last.map_or_else(
         || vec![styled("A delay is a run's sum less Eve's total.", theme::FAINT)],
-        |round| explain(game, automaton, trace, round, k),
+        |round| explain(game, automaton, trace, round, k, hide_verdicts),
     );
     let met = trace.met();
     if !trace.window().is_empty() {
@@ -65,9 +66,12 @@ pub fn window(
         vec![styled(format!("{}{}", " ".repeat(name + 3), scale.heading()), theme::FAINT)];
     for state in states {
         let shift = shifts.iter().find(|shift| shift.to == state);
-        let accepts = if automaton.is_accepting(state) { " ═ " } else { "   " };
+        let accepts = if automaton.is_accepting(state) { theme::accepting() } else { " " };
         let style = if shift.is_some() { theme::STRONG } else { theme::FAINT };
-        let mut line = styled(pad(&automaton.state_label(state), name) + accepts, style);
+        let mut line = styled(
+            format!("{} {accepts} ", pad(&elide(&automaton.state_label(state), name), name)),
+            style,
+        );
         line.extend(
             scale.ruler(shift.map(|shift| (game.signed(shift.was), game.signed(shift.delay)))),
         );
@@ -136,6 +140,7 @@ fn explain(
     trace: &Trace,
     round: &Round,
     k: Weight,
+    hide_verdicts: bool,
 ) -> Vec<Line<'static>> {
     let (machine, label) = (automaton.useful_part(), |state| automaton.state_label(state));
     let mut lines = Vec::new();
@@ -157,7 +162,7 @@ fn explain(
         let word: Vec<_> =
             trace.rounds.iter().map(|round| round.letter).chain(suffix.iter().copied()).collect();
         let missed = value(&[Run::new(shift.to, shift.delay)]) > value(&round.window);
-        let cost = if missed {
+        let cost = if missed && !hide_verdicts {
             format!(", but {} needs it", automaton.quote(&word))
         } else {
             String::new()
@@ -199,10 +204,10 @@ pub fn determinizer(automaton: &Automaton, trace: &Trace) -> (Vec<Line<'static>>
             .best_accepting(window)
             .is_some_and(|best| best == 0 && runs::range(window).1 >= 0);
         let name = format!(
-            "{} {}{}",
+            "{} {} {}",
             if here { '▶' } else { ' ' },
             name_window(automaton, &met, at),
-            if accepts { " ═" } else { "" }
+            if accepts { theme::accepting() } else { "" }
         );
         current = if here { lines.len() } else { current };
         let mut line = styled(name, if here { theme::player(Player::Eve) } else { Style::new() });

@@ -10,7 +10,7 @@ use super::text::styled;
 use crate::automaton::Weight;
 use crate::energy::Player;
 use crate::play::Play;
-use crate::text::pad;
+use crate::text::{elide, pad};
 use crate::tui::theme;
 
 /// No pane is taller, and a frame should not format a million rows.
@@ -20,47 +20,51 @@ pub fn signed(number: Weight) -> String {
     if number > 0 { format!("+{number}") } else { number.to_string() }
 }
 
-pub fn table(play: &Play, width: u16) -> Vec<Line<'static>> {
+/// Without `with_eve`, only the runs' own sums.
+pub fn table(play: &Play, with_eve: bool, width: u16) -> Vec<Line<'static>> {
     let (game, position) = (&play.game, play.position());
     let mut runs = position.runs.to_vec();
     runs.sort_by_key(|run| Reverse(run.weight()));
     let hidden = runs.len().saturating_sub(MOST_ROWS);
     runs.truncate(MOST_ROWS);
+    let against_eve = |text: String| if with_eve { text } else { String::new() };
     let cells: Vec<_> = runs
         .iter()
         .map(|run| {
             (
                 game.subject.label(run.state),
                 game.signed(run.weight()).to_string(),
-                signed(game.signed(run.weight() - position.total)),
+                against_eve(signed(game.signed(run.weight() - position.total))),
             )
         })
         .collect();
-    let best = cells.iter().map(|row| row.1.len()).fold(5, usize::max);
-    let gap = cells.iter().map(|row| row.2.len()).fold(7, usize::max);
+    let heading = against_eve("vs Eve".into());
+    let best = cells.iter().map(|row| row.1.len()).fold(4, usize::max);
+    let gap = cells.iter().map(|row| row.2.len()).fold(heading.len(), usize::max);
     let name = cells
         .iter()
         .map(|row| row.0.width())
         .fold(5, usize::max)
         .min(usize::from(width).saturating_sub(best + gap + 6).max(5));
     let mut lines = vec![styled(
-        format!("{} {:>best$} {:>gap$}", pad("state", name), "best", "vs Eve"),
+        format!("{} {:>best$} {heading:>gap$}", pad("state", name), "best"),
         theme::FAINT,
     )];
     for (run, (label, sum, against)) in runs.iter().zip(cells) {
         let ahead =
             if run.weight() > position.total { theme::player(Player::Adam) } else { Style::new() };
         let mut line = Line::from_iter([
-            Span::raw(format!("{} {sum:>best$} ", pad(&label, name))),
+            Span::raw(format!("{} {sum:>best$} ", pad(&elide(&label, name), name))),
             Span::styled(format!("{against:>gap$} "), ahead),
         ]);
         let accepts = game.automaton().is_some_and(|automaton| automaton.is_accepting(run.state));
-        line.push_span(if accepts { "═" } else { " " });
+        line.push_span(if accepts { theme::accepting() } else { " " });
         for (token, owner, sign) in
             [(position.eve, Player::Eve, "E"), (position.adam, Player::Adam, "A")]
         {
             line.extend(
-                (token == Some(run.state)).then(|| Span::styled(sign, theme::token(owner))),
+                (with_eve && token == Some(run.state))
+                    .then(|| Span::styled(sign, theme::token(owner))),
             );
         }
         lines.push(line);

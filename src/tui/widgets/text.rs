@@ -32,7 +32,8 @@ pub fn arrows(text: &str) -> String {
     if ascii_only() {
         text.into()
     } else {
-        text.replace("--> ", "→ ").replace(" --", " ─").replace(" -> ", " → ")
+        let spaced = format!(" {text}").replace("--> ", "→ ").replace(" --", " ─");
+        spaced.replace(" -> ", " → ").chars().skip(1).collect()
     }
 }
 
@@ -114,7 +115,9 @@ pub fn paragraph(buf: &mut Buffer, area: Rect, lines: &[Line<'_>], scroll: usize
 /// A list that keeps the item under `cursor` in view, marked and in reverse.
 pub fn list(buf: &mut Buffer, area: Rect, items: &[Line<'_>], cursor: Option<usize>) {
     let item = |(at, line): (usize, &Line<'_>)| match cursor == Some(at) {
-        true => Line::styled(pad(&format!("▶ {line}"), area.width.into()), theme::SELECTED),
+        true => {
+            Line::styled(pad(format!("▶ {line}").trim_end(), area.width.into()), theme::SELECTED)
+        }
         false => std::iter::once(Span::raw("  "))
             .chain(
                 line.spans

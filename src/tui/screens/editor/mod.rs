@@ -54,7 +54,6 @@ impl Editor {
     fn new(document: Document, text: &str, context: &Context) -> Self {
         let mut area = Box::new(TextArea::from(text.split('\n')));
         area.set_cursor_line_style(Style::new());
-        area.set_line_number_style(theme::FAINT);
         area.set_selection_style(theme::SELECTED);
         area.set_max_histories(if context.access.kiosk { 50 } else { 5000 });
         Self {
@@ -147,9 +146,14 @@ fn fits(bytes: usize, lines: usize, context: &Context) -> bool {
 }
 
 impl Screen for Editor {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, context: &Context) -> Vec<Command> {
+        let kiosk = context.access.kiosk;
         vec![
-            Action::Save.offer("save", "Save"),
+            if kiosk {
+                Action::Save.offer("keep", "Keep in the gallery until you leave")
+            } else {
+                Action::Save.offer("save", "Save")
+            },
             Action::Play.offer("play", "Play the last good version"),
             Action::UndoText.offer("undo", "Undo"),
             Action::RedoText.offer("redo", "Redo"),
@@ -157,7 +161,11 @@ impl Screen for Editor {
                 if self.error.is_some() { "go to error" } else { "" },
                 "Go to the error or warning",
             ),
-            Action::SaveAs.offer("save as", "Save under another name"),
+            if kiosk {
+                Action::SaveAs.offer("", "")
+            } else {
+                Action::SaveAs.offer("save as", "Save under another name")
+            },
             Action::Zoom.offer("diagram", "Enlarge the diagram"),
             Action::Back.offer("close", "Close the editor"),
         ]
@@ -182,6 +190,7 @@ impl Screen for Editor {
                 Some(good) => {
                     return Next::push(Setup::new(
                         good.value.clone(),
+                        None,
                         Origin::titled(&good.value, &self.document.label),
                     ));
                 }

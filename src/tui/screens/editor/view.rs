@@ -62,12 +62,19 @@ impl Editor {
             &format!("{}{}", printable(&name), if self.is_dirty() { " (unsaved)" } else { "" }),
             true,
         );
-        let (inner, cursor) = (area.inner(Margin::new(1, 1)), self.area.cursor());
+        // The text area's own line numbers would scroll away sideways with the text.
+        let digits = self.area.lines().len().to_string().len();
+        let [gutter, inner] =
+            Layout::horizontal([Constraint::Length(digits as u16 + 2), Constraint::Fill(1)])
+                .areas(area.inner(Margin::new(1, 1)));
+        let cursor = self.area.cursor();
         self.area.render(inner, buf);
         footer(buf, area, styled(format!(" {}:{} ", cursor.0 + 1, cursor.1 + 1), theme::FAINT));
 
         let (top, scrolled) = self.area.scroll_offset();
-        let gutter = usize::from(self.area.line_number_width());
+        for (y, line) in (0..gutter.height).zip(usize::from(top) + 1..=self.area.lines().len()) {
+            put(buf, gutter, (1, y), styled(format!("{line:>digits$}"), theme::FAINT));
+        }
         for (line, column) in self.faults().filter_map(FormatError::line_and_column) {
             let y = (line - 1).checked_sub(top.into()).filter(|&y| y < inner.height.into());
             let (Some(y), Some(text)) = (y, self.area.lines().get(line - 1)) else { continue };
@@ -76,7 +83,6 @@ impl Editor {
             let token = column - 1
                 ..column + text.chars().skip(column).take_while(|&c| !ends_token(c)).count();
             for x in 0..inner.width {
-                let on_screen = (usize::from(x) + usize::from(scrolled)).checked_sub(gutter);
                 let past_the_end =
                     |at: usize| at >= unicode_width::UnicodeWidthStr::width(text.as_str());
                 let in_token = |at: usize| {
@@ -86,7 +92,7 @@ impl Editor {
                         self.area.screen_to_data(line - 1, at).1
                     })
                 };
-                if on_screen.is_some_and(in_token) {
+                if in_token(usize::from(x) + usize::from(scrolled)) {
                     buf[(inner.x + x, inner.y + y as u16)]
                         .set_style(theme::WARNING.add_modifier(Modifier::UNDERLINED));
                 }

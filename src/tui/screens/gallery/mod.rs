@@ -182,7 +182,7 @@ impl Gallery {
 }
 
 impl Screen for Gallery {
-    fn commands(&self) -> Vec<Command> {
+    fn commands(&self, _: &Context) -> Vec<Command> {
         let (item, subject) = (self.item(), self.item().subject());
         let (sound, automaton) =
             (subject.is_some(), subject.is_some_and(|subject| subject.automaton().is_some()));
@@ -216,10 +216,13 @@ impl Screen for Gallery {
 
     fn act(&mut self, action: Action, context: &mut Context) -> Next {
         let (subject, origin) = (self.item().subject().cloned(), Origin::of(self.item()));
+        let topic = self.item().topic;
         match (action, subject) {
-            (Action::Accept, Some(subject)) => return Next::push(Setup::new(subject, origin)),
+            (Action::Accept, Some(subject)) => {
+                return Next::push(Setup::new(subject, topic, origin));
+            }
             (Action::Explain, Some(subject)) => {
-                return Next::push(Explain::below_least(subject, origin));
+                return Next::push(Explain::below_least(subject, topic, origin));
             }
             (Action::Word, Some(subject)) => return WordScreen::open(&subject, "", origin.title),
             (Action::Lessons, _) => return Next::push(Course::new()),

@@ -23,8 +23,10 @@ struct Preview {
 }
 
 impl Preview {
-    fn new(loaded: &Loaded<Subject>, area: Rect) -> Self {
-        let (_, description) = loaded.value.blurb();
+    fn new(loaded: &Loaded<Subject>, context: &Context, area: Rect) -> Self {
+        // A description tends to give the verdicts away.
+        let description =
+            if context.hide_verdicts { String::new() } else { loaded.value.blurb().1 };
         let warnings = loaded
             .warnings
             .iter()
@@ -80,7 +82,7 @@ impl Gallery {
             neighbour.loaded.iter().for_each(|loaded| {
                 neighbour
                     .diagram
-                    .prepare(&loaded.value, Preview::new(loaded, right).canvas().as_size())
+                    .prepare(&loaded.value, Preview::new(loaded, context, right).canvas().as_size())
             });
         }
     }
@@ -92,7 +94,8 @@ impl Gallery {
         area: Rect,
         buf: &mut Buffer,
     ) {
-        let (item, subject, preview) = (self.item(), &loaded.value, Preview::new(loaded, area));
+        let (item, subject, preview) =
+            (self.item(), &loaded.value, Preview::new(loaded, context, area));
         let (title, _) = subject.blurb();
         pane(buf, preview.picture, &if title.is_empty() { item.title() } else { title }, false);
         item.diagram.draw(subject, &Marks::default(), preview.canvas(), buf);

@@ -39,7 +39,7 @@ impl GameScreen {
         self.focus == Pane::Diagram && self.diagram.is_partial()
     }
 
-    pub(super) fn offered(&self) -> Vec<Command> {
+    pub(super) fn offered(&self, context: &Context) -> Vec<Command> {
         let (kind, side, over) =
             (self.game().kind, self.session.side, self.play().turn().is_none());
         let (watching, free, words) = (
@@ -79,13 +79,21 @@ impl GameScreen {
             (true, Action::Up.offer("", "Select, or scroll the pane")),
             (true, Action::Down.offer("", "")),
             (true, Action::Restart.offer(if over && !passed { "restart" } else { "" }, "Restart")),
+            (
+                self.lessons.is_some(),
+                Action::NextStep
+                    .offer(if passed { "" } else { "skip" }, "Skip to the next challenge"),
+            ),
             (true, Action::ToEnd.offer("", "Redo everything")),
             (self.bound_is_free(), Action::Raise.offer("bound", "Raise the bound")),
             (self.bound_is_free(), Action::Lower.offer("", "Lower the bound")),
             (self.bound_is_free(), Action::SetBound.offer("", "Type a bound")),
-            (true, Action::Hints.offer(if over { "" } else { "hints" }, "Rate each move")),
             (
-                true,
+                !self.is_practice(),
+                Action::Hints.offer(if over { "" } else { "hints" }, "Rate each move"),
+            ),
+            (
+                !self.is_practice(),
                 Action::Explain.offer(if over { "why" } else { "" }, "See Adam's winning strategy"),
             ),
             (self.wants_output(), Action::TypeOutput.offer("", "Type any output")),
@@ -113,8 +121,10 @@ impl GameScreen {
             (free && words, Action::NextGame.offer("game", "Play the next game")),
             (true, Action::HideVerdict.offer("hide verdict", "Hide or show the verdict")),
             (words, Action::Word.offer("word", "Try a word")),
-            (true, Action::Save.offer("save", "Save a replay")),
-            (self.lessons.is_some(), Action::NextStep.offer("", "Skip to the next challenge")),
+            (
+                true,
+                Action::Save.offer(if context.access.kiosk { "" } else { "save" }, "Save a replay"),
+            ),
             (self.lessons.is_some(), Action::PreviousStep.offer("", "Go to the previous one")),
             (
                 true,

@@ -3,6 +3,7 @@
 use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::GameScreen;
+use super::lesson::Lessons;
 use crate::play::GameKind;
 use crate::tui::keys::Action;
 use crate::tui::widgets::text::wrap_all;
@@ -34,6 +35,7 @@ impl GameScreen {
     fn side_panes(&self) -> Vec<Pane> {
         let delay = [Pane::Ruler, Pane::Delays, Pane::Determinizer];
         match self.game().kind {
+            _ if self.is_spelling() => vec![Pane::Runs],
             GameKind::Delay => delay.into(),
             GameKind::Energy => vec![Pane::Energy],
             _ => self
@@ -108,7 +110,13 @@ impl GameScreen {
         let moves_width = (main.width * 2 / 5).clamp(24, 52);
         let (left_width, bottom_height) = match () {
             () if low_lesson => {
-                (26, lesson_height(main.width - 26).unwrap_or(0).max(9).min(body.height / 2))
+                let decided = over && self.lessons.as_ref().is_some_and(Lessons::is_decided);
+                let width = match self.game().kind {
+                    _ if decided => main.width * 11 / 20,
+                    GameKind::Joker => 31,
+                    _ => 26,
+                };
+                (width, lesson_height(main.width - width).unwrap_or(0).max(9).min(body.height / 2))
             }
             () if over => {
                 let width = if main.width >= 110 { main.width * 3 / 5 } else { main.width };

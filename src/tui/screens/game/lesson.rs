@@ -47,6 +47,11 @@ impl Lessons {
         GameScreen { lessons: Some(self), ..screen }
     }
 
+    /// Whether the step's text has given way to a short remark on how it went.
+    pub fn is_decided(&self) -> bool {
+        self.passed || self.missed
+    }
+
     pub fn title(&self) -> String {
         let (lesson, number, _) = self.steps()[self.step];
         format!("Lesson: {}, {number} of {}", lesson.title, lesson.steps.len())
@@ -64,15 +69,16 @@ impl Lessons {
                 next,
             ];
         }
+        let task = [
+            Span::styled("Your task: ", theme::ACCENT),
+            Span::styled(step.task.clone(), theme::STRONG),
+        ];
         let lead = if self.missed {
-            Span::styled("Not yet; Enter tries again. ", theme::WARNING)
+            styled("Not yet. Press Enter to try again.", theme::WARNING)
         } else {
-            Span::styled("Your task: ", theme::ACCENT)
+            Line::from(step.text.clone())
         };
-        vec![
-            Line::from(step.text.clone()),
-            Line::from_iter([lead, Span::styled(step.task.clone(), theme::STRONG)]),
-        ]
+        vec![lead, Line::from_iter(task)]
     }
 }
 
@@ -92,9 +98,21 @@ impl GameScreen {
         })
     }
 
+    /// Whether the challenge is only about words, and Eve is best left out of sight.
+    pub(super) fn is_spelling(&self) -> bool {
+        self.lessons
+            .as_ref()
+            .is_some_and(|lessons| matches!(lessons.current().goal, Goal::Value(_)))
+    }
+
+    pub(super) fn lesson_standing(&self) -> Option<String> {
+        self.lessons.as_ref()?.current().standing(self.play())
+    }
+
     /// Only the challenge of finding the bound lets it change.
     pub(super) fn bound_is_free(&self) -> bool {
         !self.is_replay
+            && !self.is_spelling()
             && self
                 .lessons
                 .as_ref()

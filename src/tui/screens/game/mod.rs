@@ -2,9 +2,12 @@
 
 mod commands;
 mod engine;
+mod heading;
 mod layout;
 mod lesson;
+mod moves;
 mod panes;
+mod story;
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
@@ -225,8 +228,8 @@ impl GameScreen {
 }
 
 impl Screen for GameScreen {
-    fn commands(&self) -> Vec<Command> {
-        self.offered()
+    fn commands(&self, context: &Context) -> Vec<Command> {
+        self.offered(context)
     }
 
     fn act(&mut self, action: Action, context: &mut Context) -> Next {
@@ -307,7 +310,7 @@ impl Screen for GameScreen {
     fn about(&self) -> Vec<String> {
         let typing = "Type a one-character letter to play it. If a letter takes a command's key, the command's other key is shown.";
         let typing = self.game().automaton().map(|_| typing);
-        self.game().kind.rules().iter().copied().chain(typing).map(String::from).collect()
+        self.game().rules().into_iter().chain(typing.map(String::from)).collect()
     }
 
     fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {

@@ -1,0 +1,115 @@
+//! The two lines above the panes: the game, and who can force a win.
+
+use ratatui::text::{Line, Span};
+
+use super::GameScreen;
+use crate::energy::Player;
+use crate::play::{GameKind, Side};
+use crate::solve::Least;
+use crate::tui::widgets::text::{arrows, styled};
+use crate::tui::{Context, theme};
+
+impl GameScreen {
+    pub(super) fn heading(&self, context: &Context) -> Line<'static> {
+        let game = self.game();
+        if self.is_spelling() {
+            return styled("You spell a word", theme::STRONG);
+        }
+        let title = if self.engine.awaits_bound() {
+            format!("{} game", game.kind.title())
+        } else {
+            game.title()
+        };
+        let least =
+            match self.engine.least.filter(|_| !context.hide_verdicts && self.lessons.is_none()) {
+                Some(Least::Exact(least)) if least == game.bound => " (least)".into(),
+                Some(Least::Exact(least)) => format!(" (least is {least})"),
+                Some(Least::Unbounded) => " (none is enough)".into(),
+                _ => String::new(),
+            };
+        let (done, left) = self.session.history();
+        let (side, style) = match self.session.side {
+            _ if self.is_replay => {
+                (format!("Replay, move {done} of {}", done + left), theme::STRONG)
+            }
+            Side::Adam => (Side::Adam.title().into(), theme::player(Player::Adam)),
+            Side::Eve => (Side::Eve.title().into(), theme::player(Player::Eve)),
+            Side::Watch if self.next_beat.is_none() && self.play().turn().is_some() => {
+                ("Watching, paused".into(), theme::STRONG)
+            }
+            other => (other.title().into(), theme::STRONG),
+        };
+        Line::from_iter([
+            Span::raw(title),
+            Span::styled(least + "   ", theme::FAINT),
+            Span::styled(side, style),
+        ])
+    }
+
+    /// Who can force a win, and the most useful thing to add to that.
+    /// With the log `untold`, that may be the computer's last move.
+    pub(super) fn status(&self, context: &Context, untold: bool) -> Line<'static> {
+        let (game, over) = (self.game(), self.play().turn().is_none());
+        if let Some(standing) = self.lesson_standing() {
+            return styled(standing, theme::STRONG);
+        }
+        let winner =
+            self.play().winner().or(self.session.advice().and_then(|advice| advice.winner));
+        let verdict = match (self.engine.progress(), self.engine.gave_up) {
+            _ if over => self.session.verdict(),
+            (Some(progress), _) => return Line::from(format!("Solving: {progress}")),
+            (_, Some(cause)) if winner.is_none() => {
+                return styled(
+                    format!("Winner unknown: {cause}. The computer guesses; ^R retries."),
+                    theme::WARNING,
+                );
+            }
+            _ if context.hide_verdicts => {
+                return styled("The verdict is hidden. Who can force a win?", theme::FAINT);
+            }
+            _ => self.session.verdict(),
+        };
+        let mut line =
+            styled(verdict.unwrap_or_default() + " ", winner.map_or(theme::STRONG, theme::player));
+        let blunder = self.blunder().filter(|_| !context.hide_verdicts);
+        let at_least = self.engine.least == Some(Least::Exact(game.bound))
+            && game.bound > 0
+            && self.lessons.is_none();
+        line.extend(match (blunder, self.play().cycle_remark()) {
+            _ if over => None,
+            (Some(blunder), _) => Some(Span::styled(arrows(&blunder), theme::WARNING)),
+            (_, Some(_)) if game.kind == GameKind::Joker => {
+                Some(Span::raw("Back at an earlier position, with no less energy."))
+            }
+            (_, Some((favoured, _))) => {
+                Some(Span::raw(format!("A cycle closed, in favour of {favoured}.")))
+            }
+            _ if at_least && winner == Some(Player::Eve) => Some(Span::styled(
+                format!("Lower {} to see her lose.", game.kind.symbol()),
+                theme::FAINT,
+            )),
+            _ if untold => self.last_reason().map(|told| Span::styled(arrows(&told), theme::FAINT)),
+            _ => None,
+        });
+        line
+    }
+
+    fn last_reason(&self) -> Option<String> {
+        let record = self.session.records().pop()?;
+        Some(format!("{}: {}. {}", record.player, record.text, record.reason?))
+    }
+
+    pub(super) fn blunder(&self) -> Option<String> {
+        let record = self
+            .session
+            .records()
+            .into_iter()
+            .rfind(|record| record.threw_away && !self.is_practice())?;
+        let when = if record.round == 0 {
+            "at the start".into()
+        } else {
+            format!("in round {}", record.round)
+        };
+        Some(format!("{} threw the win away {when}: {}", record.player, record.text))
+    }
+}
