@@ -96,10 +96,9 @@ impl Dialogue<'_> {
                     record.reason.as_ref().map(|reason| format!(" {reason}")).unwrap_or_default();
                 let blunder = if record.threw_away { " That move threw away a win." } else { "" };
                 self.lines.push(format!("{}: {}.{reason}{blunder}", record.player, record.text));
+                self.lines.extend(record.cycle.iter().map(|(_, remark)| remark.clone()));
             }
             self.told = records.len();
-            let remark = self.session.play().cycle_remark();
-            self.lines.extend(remark.iter().map(|(_, text)| text.clone()));
             if !self.flush()? {
                 return Ok(false);
             }

@@ -24,21 +24,21 @@ fn resets(moves: &[Move]) -> bool {
 }
 
 impl Play {
-    /// Earlier starts of rounds with the tokens where they are now, the latest first.
-    fn returns(&self) -> impl Iterator<Item = (usize, &Position)> {
-        let now = self.position();
-        let earlier = self.positions()[..self.moves().len()].iter().enumerate().rev();
+    /// Earlier starts of rounds with the tokens where they are after `moves`, the latest first.
+    fn returns(&self, moves: usize) -> impl Iterator<Item = (usize, &Position)> {
+        let now = &self.positions()[moves];
+        let earlier = self.positions()[..moves].iter().enumerate().rev();
         earlier.filter(move |(_, then)| {
             then.begins_round() && (then.eve, then.adam) == (now.eve, now.adam)
         })
     }
 
-    /// A remark on a cycle that the last move closed, with the player whom it favours.
-    pub(crate) fn cycle_remark(&self) -> Option<(Player, String)> {
-        let now = self.position();
+    /// A remark on a cycle that the last of the first `moves` closed, with the player whom it favours.
+    pub(super) fn cycle_remark(&self, moves: usize) -> Option<(Player, String)> {
+        let now = &self.positions()[moves];
         match self.game.kind {
             GameKind::Joker if now.begins_round() => {
-                let (_, then) = self.returns().find(|(_, then)| then.energy <= now.energy)?;
+                let (_, then) = self.returns(moves).find(|(_, then)| then.energy <= now.energy)?;
                 let when = if then.round == 0 {
                     "the start".into()
                 } else {
@@ -50,16 +50,16 @@ impl Play {
                 );
                 Some((Player::Eve, text))
             }
-            GameKind::Energy => self.closed_cycle(),
+            GameKind::Energy => self.closed_cycle(moves),
             _ => None,
         }
     }
 
     /// Cycles are taken off the path as they close, so each is simple.
-    fn closed_cycle(&self) -> Option<(Player, String)> {
+    fn closed_cycle(&self, moves: usize) -> Option<(Player, String)> {
         let mut path = vec![(self.positions()[0].eve?, 0, false)];
         let mut closed = None;
-        for &played in self.moves() {
+        for &played in &self.moves()[..moves] {
             let Move::Follow(edge) = played else { return None };
             let repeated = path.iter().position(|&(vertex, ..)| vertex == edge.to);
             path.push((edge.to, edge.weight, edge.reset));
@@ -75,7 +75,7 @@ impl Play {
             (if sum < 0 { Player::Adam } else { Player::Eve }, format!("sums to {sum}"))
         };
         let cycle = names.join(" -> ");
-        let text = if favoured == Player::Eve && self.winner() == Some(Player::Adam) {
+        let text = if favoured == Player::Eve && self.positions()[moves].ending().is_some() {
             format!("The cycle {cycle} {why}, but Eve had too little energy to get round it.")
         } else {
             format!("The cycle {cycle} {why}, so it favours {favoured}.")
@@ -85,34 +85,36 @@ impl Play {
 
     pub(crate) fn lasso(&self) -> Option<Lasso> {
         let now = self.position();
-        self.returns().filter(|_| now.begins_round()).take(64).find_map(|(at, then)| {
-            let (before, stretch) = self.moves().split_at(at);
-            let word = letters(stretch);
-            let loss = match self.game.kind {
-                GameKind::Joker | GameKind::Energy => {
-                    (!resets(stretch)).then_some(then.energy - now.energy)
-                }
-                GameKind::Regret => {
-                    let machine = self.game.automaton()?.useful_part();
-                    let around = |run: &Run| {
-                        runs::find(
-                            &machine.advance_word(&[Run::new(run.state, 0)], &word),
-                            run.state,
+        self.returns(self.moves().len()).filter(|_| now.begins_round()).take(64).find_map(
+            |(at, then)| {
+                let (before, stretch) = self.moves().split_at(at);
+                let word = letters(stretch);
+                let loss = match self.game.kind {
+                    GameKind::Joker | GameKind::Energy => {
+                        (!resets(stretch)).then_some(then.energy - now.energy)
+                    }
+                    GameKind::Regret => {
+                        let machine = self.game.automaton()?.useful_part();
+                        let around = |run: &Run| {
+                            runs::find(
+                                &machine.advance_word(&[Run::new(run.state, 0)], &word),
+                                run.state,
+                            )
+                        };
+                        Some(
+                            then.runs.iter().take(64).filter_map(around).max()?
+                                - (now.total - then.total),
                         )
-                    };
-                    Some(
-                        then.runs.iter().take(64).filter_map(around).max()?
-                            - (now.total - then.total),
-                    )
-                }
-                GameKind::Delay => None,
-            };
-            Some(Lasso {
-                loss: loss.filter(|&loss| loss > 0)?,
-                prefix: letters(before),
-                word,
-                round: then.round,
-            })
-        })
+                    }
+                    GameKind::Delay => None,
+                };
+                Some(Lasso {
+                    loss: loss.filter(|&loss| loss > 0)?,
+                    prefix: letters(before),
+                    word,
+                    round: then.round,
+                })
+            },
+        )
     }
 }

@@ -33,7 +33,7 @@ pub fn why(play: &Play, ratings: &[Rating], chosen: usize) -> String {
         (Some(Player::Eve), _) => {
             forced_output(game, &next).unwrap_or_else(|| why_eve_resists(play, ratings, rating))
         }
-        (_, Some(Player::Adam)) => why_adam_wins(game, rating, &next),
+        (_, Some(Player::Adam)) => why_adam_wins(play, rating, &next),
         _ if ratings.len() == 1 => "It is his only move.".into(),
         _ if rating.candidate == Move::Stop => {
             "He cannot force a win, and has nothing more to try.".into()
@@ -119,7 +119,8 @@ fn why_eve_resists(play: &Play, ratings: &[Rating], chosen: &Rating) -> String {
     })
 }
 
-fn why_adam_wins(game: &Game, chosen: &Rating, next: &Position) -> String {
+fn why_adam_wins(play: &Play, chosen: &Rating, next: &Position) -> String {
+    let (game, drop) = (&play.game, play.position().energy - next.energy);
     match (next.ending(), chosen.candidate, game.kind, chosen.worth.at_least) {
         (Some(Ending::Stuck(_)), ..) => "Eve has no answer to this letter.".into(),
         (Some(Ending::TooMuchRegret(regret)), ..) => {
@@ -143,6 +144,8 @@ fn why_adam_wins(game: &Game, chosen: &Rating, next: &Position) -> String {
         (_, _, GameKind::Regret, short) => {
             format!("Whatever Eve does next, he can force regret {}.", game.bound + short)
         }
+        (_, Move::Letter(_), _, INFINITE) => "However she answers, he can drain any energy.".into(),
+        (.., INFINITE) if drop > 0 => format!("It costs her {drop}, and no energy would save her."),
         (.., INFINITE) => "From here no amount of energy would save Eve.".into(),
         (.., short) => format!("From here Eve is {short} short of the energy that she needs."),
     }

@@ -11,6 +11,8 @@ use crate::solve::{Answer, Least, Question};
 
 /// Where a game starts if no bound lets Eve win: large enough for a few rounds.
 const HOPELESS_BOUND: Weight = 2;
+/// The computer can move many times in a row in an arena, and each remark reads the whole play.
+const MOST_FRESH_MOVES: usize = 16;
 
 /// The least bound with which Eve wins from the start.
 pub fn least_bound(subject: &Subject, kind: GameKind, budget: &Budget) -> Answer {
@@ -50,6 +52,8 @@ pub struct Record {
     pub reason: Option<String>,
     /// Whether the mover could force a win before it, and cannot after it.
     pub threw_away: bool,
+    /// A remark on a cycle that it closed, and whom that favours. Only fresh moves have one.
+    pub cycle: Option<(Player, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -215,6 +219,14 @@ impl Session {
         self.advice.clear();
     }
 
+    /// Where the moves start that the person has not yet answered: their own last, and the replies.
+    fn first_fresh_move(&self) -> usize {
+        let mut movers = self.play.steps().map(|(before, ..)| before.turn());
+        let own = movers.rposition(|mover| mover.is_some_and(|player| self.side.plays(player)));
+        let moves = self.play.moves().len();
+        own.unwrap_or(moves.saturating_sub(1)).max(moves.saturating_sub(MOST_FRESH_MOVES))
+    }
+
     /// The moves since the formalities.
     pub fn records(&self) -> Vec<Record> {
         let sole_start =
@@ -224,6 +236,7 @@ impl Session {
             .steps()
             .enumerate()
             .filter(|(_, (_, played, _))| !(sole_start && matches!(played, Move::Start(_))));
+        let fresh = self.first_fresh_move();
         let record = |(at, (before, played, _)): (usize, (&super::Position, Move, _))| {
             let (player, advice) = (before.turn()?, self.advice_at(at));
             let forcing = |at: usize| self.advice_at(at).and_then(|advice| advice.winner);
@@ -236,6 +249,7 @@ impl Session {
                 reason: advice.filter(by_computer).map(|advice| advice.reason.clone()),
                 threw_away: forcing(at) == Some(player)
                     && forcing(at + 1).is_some_and(|next| next != player),
+                cycle: (at >= fresh).then(|| self.play.cycle_remark(at + 1)).flatten(),
             })
         };
         steps.filter_map(record).collect()
@@ -245,7 +259,7 @@ impl Session {
     pub fn is_settled_cycle(&self) -> bool {
         let latest = (0..self.play.positions().len()).rev().find_map(|at| self.advice_at(at));
         latest.and_then(|advice| advice.winner) != Some(Player::Adam)
-            && matches!(self.play.cycle_remark(), Some((Player::Eve, _)))
+            && matches!(self.play.cycle_remark(self.play.moves().len()), Some((Player::Eve, _)))
     }
 
     /// Who can force a win from here, once the engine has spoken.

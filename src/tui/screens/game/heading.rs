@@ -75,7 +75,8 @@ impl GameScreen {
         let at_least = self.engine.least == Some(Least::Exact(game.bound))
             && game.bound > 0
             && self.lessons.is_none();
-        line.extend(match (blunder, self.play().cycle_remark()) {
+        let cycle = self.session.records().into_iter().rev().find_map(|record| record.cycle);
+        line.extend(match (blunder, cycle) {
             _ if over => None,
             (Some(blunder), _) => Some(Span::styled(arrows(&blunder), theme::WARNING)),
             (_, Some(_)) if game.kind == GameKind::Joker => {

@@ -53,12 +53,11 @@ impl GameScreen {
                 line,
                 width,
             ));
+            if let Some((favoured, remark)) = &record.cycle {
+                let remark = styled(arrows(remark), theme::player(*favoured));
+                lines.extend(hanging(Span::raw(" ".repeat(margin + 1)), remark, width));
+            }
         }
-        let remark = self
-            .play()
-            .cycle_remark()
-            .map(|(favoured, text)| styled(arrows(&text), theme::player(favoured)));
-        lines.extend(wrap_all(remark.as_slice(), width));
         lines
     }
 
