@@ -46,6 +46,8 @@ pub fn table(play: &Play, with_eve: bool, width: u16) -> Vec<Line<'static>> {
         .map(|row| row.0.width())
         .fold(5, usize::max)
         .min(usize::from(width).saturating_sub(best + gap + 6).max(5));
+    let roomy = name + best + gap + 9 <= usize::from(width);
+    let (best, gap, space) = if roomy { (best + 1, gap + 1, " ") } else { (best, gap, "") };
     let mut lines = vec![styled(
         format!("{} {:>best$} {heading:>gap$}", pad("state", name), "best"),
         theme::FAINT,
@@ -59,6 +61,7 @@ pub fn table(play: &Play, with_eve: bool, width: u16) -> Vec<Line<'static>> {
         ]);
         let accepts = game.automaton().is_some_and(|automaton| automaton.is_accepting(run.state));
         line.push_span(if accepts { theme::accepting() } else { " " });
+        line.push_span(space);
         for (token, owner, sign) in
             [(position.eve, Player::Eve, "E"), (position.adam, Player::Adam, "A")]
         {
