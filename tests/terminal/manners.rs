@@ -65,6 +65,25 @@ fn a_small_window_says_so_and_keeps_the_game() {
 }
 
 #[test]
+fn a_key_that_comes_with_a_resize_is_answered() {
+    let home = Folder::new();
+    let mut pty = start(&home, "play figure-3");
+    pty.see("r = 1");
+    // The two must meet in one wake-up of the reader, which takes a few tries.
+    for width in 81..=160 {
+        pty.resize((width, 24)).send("-").see("r = 0");
+        pty.resize((width, 25)).send("+").see("r = 1");
+    }
+}
+
+#[test]
+fn a_long_burst_of_keys_is_read_to_its_end() {
+    let home = Folder::new();
+    let mut pty = start(&home, "play figure-3");
+    pty.see("r = 1").send(&("\t".repeat(3000) + "-")).see("r = 0");
+}
+
+#[test]
 fn an_idle_screen_is_silent_and_a_move_is_small() {
     let home = Folder::new();
     for (game, keys) in [
