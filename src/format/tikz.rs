@@ -5,6 +5,9 @@ use std::fmt::Write;
 use crate::energy::Player;
 use crate::play::{Shape, Subject};
 
+/// A column and a row.
+type Place = (f64, f64);
+
 fn escape(text: &str) -> String {
     let mut out = String::new();
     for c in text.chars() {
@@ -25,10 +28,30 @@ fn escape(text: &str) -> String {
     out
 }
 
+/// Options for an edge and its label. Labels lie along slanted edges, and off the middle of
+/// straight ones, where edges cross.
+fn arrow_options(from: Place, to: Place, returns: bool) -> (&'static str, &'static str) {
+    let (across, down) = (to.0 - from.0, to.1 - from.1);
+    let edge = match () {
+        () if from == to && from.1 > 0.0 => "[loop below]",
+        () if from == to => "[loop above]",
+        () if across.abs() > 1.0 || (across == 0.0 && down.abs() > 1.0) => "[bend left=55]",
+        () if returns => "[bend left=12]",
+        () => "",
+    };
+    let label = match () {
+        () if across == 0.0 || down == 0.0 => "",
+        () if edge.is_empty() => "[auto=false, sloped, above, pos=0.3]",
+        () if across > 0.0 => "[auto=false, sloped, above]",
+        () => "[auto=false, sloped, below]",
+    };
+    (edge, label)
+}
+
 pub fn write(subject: &Subject) -> String {
     let mut out = String::from(
         "% Needs \\usepackage{tikz} and \\usetikzlibrary{automata}.\n\
-         \\begin{tikzpicture}[->, >=stealth, auto, initial text={}, x=28mm, y=-22mm]\n",
+         \\begin{tikzpicture}[->, >=stealth, auto, initial text={}, x=32mm, y=-28mm]\n",
     );
     let depths = subject.depths();
     let mut heights = vec![0usize; subject.len()];
@@ -57,17 +80,11 @@ pub fn write(subject: &Subject) -> String {
     }
     for arrow in subject.states().flat_map(|state| subject.arrows(state)) {
         let (from, to) = (places[arrow.from.index()], places[arrow.to.index()]);
-        let far = (from.0 - to.0).abs() > 1.0 || (from.0 == to.0 && (from.1 - to.1).abs() > 1.0);
-        let style = match () {
-            () if arrow.from == arrow.to && from.1 > 0.0 => "[loop below]",
-            () if arrow.from == arrow.to => "[loop above]",
-            () if far => "[bend left=35]",
-            () if subject.successors(arrow.to).any(|back| back == arrow.from) => "[bend left=15]",
-            () => "",
-        };
+        let returns = subject.successors(arrow.to).any(|back| back == arrow.from);
+        let (edge, label) = arrow_options(from, to, returns);
         let _ = writeln!(
             out,
-            "  \\path (n{}) edge{style} node {{{}}} (n{});",
+            "  \\path (n{}) edge{edge} node{label} {{{}}} (n{});",
             arrow.from.index(),
             escape(&arrow.label),
             arrow.to.index()
