@@ -30,6 +30,11 @@ impl<T: Copy + Default> Grouped<T> {
         self.values.push(value);
     }
 
+    pub fn push_group(&mut self, values: &[T]) {
+        self.values.extend_from_slice(values);
+        self.close_group();
+    }
+
     pub fn close_group(&mut self) {
         self.first.push(self.values.len() as u32);
     }

@@ -8,7 +8,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use super::{Automaton, LetterId, Machine, Names, StateId, Step, Weight};
 
 /// One entry of a set. A set is sorted by state and has each state once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(C, packed(4))]
 pub struct Run {
     pub state: StateId,
@@ -137,7 +137,24 @@ impl SetTable {
     }
 
     pub fn intern(&mut self, runs: &[Run]) -> StateId {
-        let hash = self.hasher.hash_one(runs) as u32;
+        self.intern_hashed(self.hasher.hash_one(runs) as u32, runs)
+    }
+
+    /// Numbers many sets, in order. Looking them all up first lets the cache misses overlap.
+    pub fn intern_all<'a>(&mut self, sets: impl Iterator<Item = &'a [Run]>) -> Vec<StateId> {
+        let hashed: Vec<_> = sets.map(|runs| (self.hasher.hash_one(runs) as u32, runs)).collect();
+        let likely = |&(hash, _): &(u32, _)| {
+            self.index.find(Self::spread(hash), |entry| entry.0 == hash).map(|entry| entry.1)
+        };
+        let likely: Vec<_> = hashed.iter().map(likely).collect();
+        let number = |((hash, runs), likely): (_, Option<StateId>)| {
+            let known = likely.filter(|&id| self.get(id) == runs);
+            known.unwrap_or_else(|| self.intern_hashed(hash, runs))
+        };
+        hashed.into_iter().zip(likely).map(number).collect()
+    }
+
+    fn intern_hashed(&mut self, hash: u32, runs: &[Run]) -> StateId {
         self.find_hashed(hash, runs).unwrap_or_else(|| {
             let id = StateId::new(self.len());
             self.runs.extend_from_slice(runs);

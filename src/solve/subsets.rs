@@ -2,11 +2,23 @@
 
 use super::leads::Leads;
 use crate::automaton::runs::{self, Run, SetTable};
-use crate::automaton::{Machine, StateId, Step};
+use crate::automaton::{Grouped, LetterId, Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted, Meter};
 
 /// Offsets beyond this could overflow in a later sum.
 const WIDEST: i64 = 1 << 56;
+
+/// A batch ends after about this many runs, so that it stays in the cache.
+const BATCH_WORK: usize = 2048;
+
+/// Consecutive states whose targets have no numbers yet.
+struct Batch {
+    /// Whether each accepts, and its number of steps.
+    states: Vec<(bool, usize)>,
+    steps: Vec<(LetterId, Weight)>,
+    /// One set for each step.
+    targets: Grouped<Run>,
+}
 
 /// A construction that can be paused, since it need not end.
 #[derive(Debug)]
@@ -44,13 +56,31 @@ impl Subsets {
         leads: &Leads,
         limit: usize,
     ) -> Result<bool, Exhausted> {
-        let (mut continued, mut next, mut steps) = (Vec::new(), Vec::new(), Vec::new());
         while self.machine.len() < self.sets.len() {
             if self.sets.len() > limit {
                 return Ok(false);
             }
-            let set = self.sets.get(StateId::new(self.machine.len()));
-            let accepting = set.iter().any(|run| source.accepts(run.state));
+            let Batch { states, steps, targets } = self.expand(source, leads)?;
+            let targets = self.sets.intern_all((0..steps.len()).map(|at| targets.get(at)));
+            let mut steps = steps.into_iter().zip(targets).map(|((letter, weight), to)| Step {
+                letter,
+                to,
+                weight,
+            });
+            for (accepting, count) in states {
+                self.machine.push_state(accepting, steps.by_ref().take(count));
+            }
+            self.meter.hold(self.sets.len(), self.sets.bytes() + self.machine.bytes())?;
+        }
+        Ok(true)
+    }
+
+    /// The steps from the next few sets that have none yet.
+    fn expand(&mut self, source: &Machine, leads: &Leads) -> Result<Batch, Exhausted> {
+        let mut batch = Batch { states: Vec::new(), steps: Vec::new(), targets: Grouped::empty() };
+        let (mut continued, mut next, mut work) = (Vec::new(), Vec::new(), 0);
+        for set in (self.machine.len()..self.sets.len()).map(|id| self.sets.get(StateId::new(id))) {
+            let steps_before = batch.steps.len();
             source.advance_all(set, &mut continued);
             for on_letter in continued.chunk_by(|a, b| a.letter == b.letter) {
                 next.clear();
@@ -63,16 +93,17 @@ impl Subsets {
                 // With no final weights, an accepted word must be paid in full at once.
                 let weight = source.best_accepting(&next).unwrap_or(highest);
                 runs::lower(&mut next, weight);
-                steps.push(Step {
-                    letter: on_letter[0].letter,
-                    to: self.sets.intern(&next),
-                    weight,
-                });
+                batch.steps.push((on_letter[0].letter, weight));
+                batch.targets.push_group(&next);
             }
-            self.machine.push_state(accepting, steps.drain(..));
-            self.meter.work(continued.len())?;
-            self.meter.hold(self.sets.len(), self.sets.bytes() + self.machine.bytes())?;
+            let accepting = set.iter().any(|run| source.accepts(run.state));
+            batch.states.push((accepting, batch.steps.len() - steps_before));
+            work += continued.len() + 1;
+            if work >= BATCH_WORK {
+                break;
+            }
         }
-        Ok(true)
+        self.meter.work(work)?;
+        Ok(batch)
     }
 }
