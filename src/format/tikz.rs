@@ -30,13 +30,17 @@ fn escape(text: &str) -> String {
 
 /// Options for an edge and its label. Labels lie along slanted edges, and off the middle of
 /// straight ones, where edges cross.
-fn arrow_options(from: Place, to: Place, returns: bool) -> (&'static str, &'static str) {
+fn arrow_options(
+    from: Place,
+    to: Place,
+    returns: impl Fn() -> bool,
+) -> (&'static str, &'static str) {
     let (across, down) = (to.0 - from.0, to.1 - from.1);
     let edge = match () {
         () if from == to && from.1 > 0.0 => "[loop below]",
         () if from == to => "[loop above]",
         () if across.abs() > 1.0 || (across == 0.0 && down.abs() > 1.0) => "[bend left=55]",
-        () if returns => "[bend left=12]",
+        () if returns() => "[bend left=12]",
         () => "",
     };
     let label = match () {
@@ -80,7 +84,7 @@ pub fn write(subject: &Subject) -> String {
     }
     for arrow in subject.states().flat_map(|state| subject.arrows(state)) {
         let (from, to) = (places[arrow.from.index()], places[arrow.to.index()]);
-        let returns = subject.successors(arrow.to).any(|back| back == arrow.from);
+        let returns = || subject.successors(arrow.to).any(|back| back == arrow.from);
         let (edge, label) = arrow_options(from, to, returns);
         let _ = writeln!(
             out,

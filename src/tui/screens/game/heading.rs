@@ -4,10 +4,16 @@ use ratatui::text::{Line, Span};
 
 use super::GameScreen;
 use crate::energy::Player;
+use crate::play::session::Record;
 use crate::play::{GameKind, Side};
 use crate::solve::Least;
 use crate::tui::widgets::text::{arrows, styled};
 use crate::tui::{Context, theme};
+
+fn last_reason(records: &[Record]) -> Option<String> {
+    let record = records.last()?;
+    Some(format!("{}: {}. {}", record.player, record.text, record.reason.as_ref()?))
+}
 
 impl GameScreen {
     pub(super) fn heading(&self, context: &Context) -> Line<'static> {
@@ -71,11 +77,12 @@ impl GameScreen {
         };
         let mut line =
             styled(verdict.unwrap_or_default() + " ", winner.map_or(theme::STRONG, theme::player));
-        let blunder = self.blunder().filter(|_| !context.hide_verdicts);
+        let records = self.session.records();
+        let blunder = self.blunder(&records).filter(|_| !context.hide_verdicts);
         let at_least = self.engine.least == Some(Least::Exact(game.bound))
             && game.bound > 0
             && self.lessons.is_none();
-        let cycle = self.session.records().into_iter().rev().find_map(|record| record.cycle);
+        let cycle = records.iter().rev().find_map(|record| record.cycle.as_ref());
         line.extend(match (blunder, cycle) {
             _ if over => None,
             (Some(blunder), _) => Some(Span::styled(arrows(&blunder), theme::WARNING)),
@@ -89,23 +96,16 @@ impl GameScreen {
                 format!("Lower {} to see her lose.", game.kind.symbol()),
                 theme::FAINT,
             )),
-            _ if untold => self.last_reason().map(|told| Span::styled(arrows(&told), theme::FAINT)),
+            _ if untold => {
+                last_reason(&records).map(|told| Span::styled(arrows(&told), theme::FAINT))
+            }
             _ => None,
         });
         line
     }
 
-    fn last_reason(&self) -> Option<String> {
-        let record = self.session.records().pop()?;
-        Some(format!("{}: {}. {}", record.player, record.text, record.reason?))
-    }
-
-    pub(super) fn blunder(&self) -> Option<String> {
-        let record = self
-            .session
-            .records()
-            .into_iter()
-            .rfind(|record| record.threw_away && !self.is_practice())?;
+    pub(super) fn blunder(&self, records: &[Record]) -> Option<String> {
+        let record = records.iter().rfind(|record| record.threw_away && !self.is_practice())?;
         let when = if record.round == 0 {
             "at the start".into()
         } else {

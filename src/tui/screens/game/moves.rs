@@ -74,16 +74,15 @@ impl GameScreen {
         let notes: Vec<_> = moves.iter().enumerate().map(|(at, &m)| self.note(at, m)).collect();
         let note_width =
             notes.iter().map(Span::width).filter(|&w| w > 0).max().map_or(0, |w| w + 2);
-        let alone = self.move_texts(&moves, width);
         // Notes go on lines of their own if they would crowd the moves, and there is room.
         let crowded =
             note_width > 0 && widest(&self.brief_texts(&moves, usize::MAX)) + note_width > width;
         let stacked = crowded && 2 * moves.len() <= inner.height.into();
         let items: Vec<Line<'_>> = if stacked {
             let lines = |(text, note)| [Line::from(text), Line::from_iter([Span::raw(" "), note])];
-            alone.into_iter().zip(notes).flat_map(lines).collect()
+            self.move_texts(&moves, width).into_iter().zip(notes).flat_map(lines).collect()
         } else if crowded && !self.hints && self.game().kind != GameKind::Delay {
-            alone.into_iter().map(Line::from).collect()
+            self.move_texts(&moves, width).into_iter().map(Line::from).collect()
         } else {
             let texts = self.move_texts(&moves, width.saturating_sub(note_width));
             let column = widest(&texts) + 2;

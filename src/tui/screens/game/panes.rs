@@ -131,18 +131,14 @@ impl GameScreen {
                 )
             }
             Pane::Log => {
-                let lines = self.log(context, width);
-                let end = if self.session.records().is_empty() {
-                    0
+                let records = self.session.records();
+                let lines = self.log(&records, context, width);
+                let (title, end) = if records.is_empty() {
+                    ("The game", 0)
                 } else {
-                    lines.len().saturating_sub(height.into())
+                    ("Play so far", lines.len().saturating_sub(height.into()))
                 };
-                (
-                    if self.session.records().is_empty() { "The game" } else { "Play so far" }
-                        .into(),
-                    lines,
-                    end,
-                )
+                (title.into(), lines, end)
             }
             Pane::Lesson => self
                 .lessons

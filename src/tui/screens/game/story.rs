@@ -5,12 +5,18 @@ use ratatui::text::{Line, Span};
 
 use super::GameScreen;
 use crate::energy::Player;
+use crate::play::session::Record;
 use crate::tui::widgets::text::{arrows, hanging, styled, wrap_all};
 use crate::tui::{Context, theme};
 
 impl GameScreen {
-    pub(super) fn log(&self, context: &Context, width: u16) -> Vec<Line<'static>> {
-        let (game, records) = (self.game(), self.session.records());
+    pub(super) fn log(
+        &self,
+        records: &[Record],
+        context: &Context,
+        width: u16,
+    ) -> Vec<Line<'static>> {
+        let game = self.game();
         if records.is_empty() {
             let bound = if self.engine.awaits_bound() {
                 game.kind.symbol().to_string()
@@ -64,7 +70,7 @@ impl GameScreen {
     pub(super) fn result(&self, width: u16) -> Vec<Line<'static>> {
         let mut facts = self.play().evidence();
         facts.retain(|(label, _)| !self.is_spelling() || ["Word", "Best run"].contains(label));
-        facts.extend(self.blunder().map(|blunder| ("Mistake", blunder)));
+        facts.extend(self.blunder(&self.session.records()).map(|blunder| ("Mistake", blunder)));
         let fact = |(label, text): (&str, String)| match width {
             ..34 => wrap_all(
                 &[Line::from_iter([
