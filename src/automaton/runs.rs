@@ -123,6 +123,10 @@ impl SetTable {
         &self.runs[start..self.ends[id.index()]]
     }
 
+    fn hash(&self, runs: &[Run]) -> u32 {
+        self.hasher.hash_one(runs) as u32
+    }
+
     fn spread(hash: u32) -> u64 {
         u64::from(hash) << 32 | u64::from(hash)
     }
@@ -133,16 +137,16 @@ impl SetTable {
     }
 
     pub fn find(&self, runs: &[Run]) -> Option<StateId> {
-        self.find_hashed(self.hasher.hash_one(runs) as u32, runs)
+        self.find_hashed(self.hash(runs), runs)
     }
 
     pub fn intern(&mut self, runs: &[Run]) -> StateId {
-        self.intern_hashed(self.hasher.hash_one(runs) as u32, runs)
+        self.intern_hashed(self.hash(runs), runs)
     }
 
     /// Numbers many sets, in order. Looking them all up first lets the cache misses overlap.
     pub fn intern_all<'a>(&mut self, sets: impl Iterator<Item = &'a [Run]>) -> Vec<StateId> {
-        let hashed: Vec<_> = sets.map(|runs| (self.hasher.hash_one(runs) as u32, runs)).collect();
+        let hashed: Vec<_> = sets.map(|runs| (self.hash(runs), runs)).collect();
         let likely = |&(hash, _): &(u32, _)| {
             self.index.find(Self::spread(hash), |entry| entry.0 == hash).map(|entry| entry.1)
         };

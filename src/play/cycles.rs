@@ -83,38 +83,32 @@ impl Play {
         Some((favoured, text))
     }
 
-    pub(crate) fn lasso(&self) -> Option<Lasso> {
+    /// What Eve loses each time that `stretch`, which leads from `then` to here, is repeated.
+    fn loss_around(&self, then: &Position, stretch: &[Move], word: &[LetterId]) -> Option<Weight> {
         let now = self.position();
-        self.returns(self.moves().len()).filter(|_| now.begins_round()).take(64).find_map(
-            |(at, then)| {
-                let (before, stretch) = self.moves().split_at(at);
-                let word = letters(stretch);
-                let loss = match self.game.kind {
-                    GameKind::Joker | GameKind::Energy => {
-                        (!resets(stretch)).then_some(then.energy - now.energy)
-                    }
-                    GameKind::Regret => {
-                        let machine = self.game.automaton()?.useful_part();
-                        let around = |run: &Run| {
-                            runs::find(
-                                &machine.advance_word(&[Run::new(run.state, 0)], &word),
-                                run.state,
-                            )
-                        };
-                        Some(
-                            then.runs.iter().take(64).filter_map(around).max()?
-                                - (now.total - then.total),
-                        )
-                    }
-                    GameKind::Delay => None,
+        match self.game.kind {
+            GameKind::Joker | GameKind::Energy => {
+                (!resets(stretch)).then_some(then.energy - now.energy)
+            }
+            GameKind::Regret => {
+                let machine = self.game.automaton()?.useful_part();
+                let around = |run: &Run| {
+                    runs::find(&machine.advance_word(&[Run::new(run.state, 0)], word), run.state)
                 };
-                Some(Lasso {
-                    loss: loss.filter(|&loss| loss > 0)?,
-                    prefix: letters(before),
-                    word,
-                    round: then.round,
-                })
-            },
-        )
+                let best = then.runs.iter().take(64).filter_map(around).max()?;
+                Some(best - (now.total - then.total))
+            }
+            GameKind::Delay => None,
+        }
+    }
+
+    pub(crate) fn lasso(&self) -> Option<Lasso> {
+        let returns = self.returns(self.moves().len()).filter(|_| self.position().begins_round());
+        returns.take(64).find_map(|(at, then)| {
+            let (before, stretch) = self.moves().split_at(at);
+            let word = letters(stretch);
+            let loss = self.loss_around(then, stretch, &word).filter(|&loss| loss > 0)?;
+            Some(Lasso { loss, prefix: letters(before), word, round: then.round })
+        })
     }
 }

@@ -134,11 +134,12 @@ fn choices(play: &Play) -> Vec<(Move, String)> {
     let alike = moves.chunk_by(|a, b| game.kind == GameKind::Delay && effect(a) == effect(b));
     let choice = |group: &[Move]| match *group {
         [Move::Output(low), .., Move::Output(high)] => {
-            let plainest = Move::Output(0.clamp(low, high));
+            let output = 0.clamp(low, high);
+            let plainest = Move::Output(output);
             let text = format!("output {low}..{high}");
             // Where the line goes on, its later outputs follow from the one that was taken.
             let ends = effect(&plainest).0 == Some(false);
-            (plainest, if ends { text } else { format!("{text} (say {})", 0.clamp(low, high)) })
+            (plainest, if ends { text } else { format!("{text} (say {output})") })
         }
         _ => (group[0], game.describe(position, group[0])),
     };

@@ -64,11 +64,12 @@ impl<'a> Scene<'a> {
     }
 
     pub fn short_label(&self, at: usize) -> String {
-        if self.is_long(at) {
-            format!("[see {}]", (0..=at).filter(|&before| self.is_long(before)).count())
-        } else {
-            self.arrows[at].0.label.clone()
-        }
+        self.reference(at).map_or_else(|| self.arrows[at].0.label.clone(), |n| format!("[see {n}]"))
+    }
+
+    /// The number under which a long label is listed.
+    pub fn reference(&self, at: usize) -> Option<usize> {
+        self.is_long(at).then(|| (0..=at).filter(|&before| self.is_long(before)).count())
     }
 
     pub fn is_long(&self, at: usize) -> bool {

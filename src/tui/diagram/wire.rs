@@ -80,13 +80,14 @@ impl Scene<'_> {
         let (cost, routes) = best.unwrap_or_default();
         let mut drawing = Drawing { boxes, cost, ..Drawing::default() };
         for (at, ((arrow, ..), route)) in self.arrows.iter().zip(routes).enumerate() {
-            let label = route.as_ref().map(|_| self.short_label(at)).unwrap_or_default();
-            if route.is_none() || self.is_long(at) {
-                drawing.listed.push((arrow.clone(), label.replace("see ", "")));
+            match (&route, self.reference(at)) {
+                (None, _) => drawing.listed.push((arrow.clone(), String::new())),
+                (_, Some(number)) => drawing.listed.push((arrow.clone(), format!("[{number}]"))),
+                (_, None) => {}
             }
             drawing.strokes.extend(route.map(|route| Stroke {
                 arrow: arrow.clone(),
-                label,
+                label: self.short_label(at),
                 route,
             }));
         }
