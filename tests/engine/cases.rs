@@ -153,8 +153,8 @@ fn the_computers_play_every_case_to_the_known_result() {
 
 #[test]
 fn a_spent_budget_gives_unknown_and_never_a_wrong_bound() {
-    for (at, (name, automaton, expected)) in cases().into_iter().enumerate() {
-        for states in [1, 3, 10, 30, 100].into_iter().cycle().skip(at).step_by(2).take(2) {
+    for (name, automaton, expected) in cases() {
+        for states in [1, 3, 10, 30, 100] {
             let budget = Budget::default().with_max_states(states);
             let answers = [
                 ("joker_credit", joker_credit(&automaton, &budget)),
