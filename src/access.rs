@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use crate::format::att::Symbols;
 use crate::format::{self, Decoded, FormatError, Loaded, Syntax, files};
 use crate::gallery;
-use crate::play::Subject;
+use crate::games::Subject;
 use crate::text::suggestion;
 
 /// In a kiosk, one visitor must not be able to fill the server's memory.

@@ -2,9 +2,9 @@
 
 use crate::automaton::Automaton;
 use crate::format::{self, FormatError, Syntax};
+use crate::games::{GameKind, Subject};
 use crate::lab::families::Family;
 use crate::play::lesson::Lesson;
-use crate::play::{GameKind, Subject};
 use crate::text::{quoted, suggestion};
 
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,9 @@
 //! Regret, Joker and delay games on max-plus automata, after Filiot, Jecker, Lhote, Pérez and
 //! Raskin, *On Delay and Regret Determinization of Max-Plus Automata*.
 //!
+//! The default feature `explorer` adds the `maxplay` program. Without it the library needs no
+//! terminal and no Unix. `examples/experiment.rs` runs a whole experiment.
+//!
 //! Every solver takes a [`Budget`], and answers "unknown" rather than guess when it runs out.
 //!
 //! ```
@@ -23,18 +26,24 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+// Sessions, lessons and wording have no caller without the explorer.
+#![cfg_attr(not(feature = "explorer"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "explorer")]
 mod access;
 mod automaton;
 mod budget;
+#[cfg(feature = "explorer")]
 mod cli;
 mod energy;
 mod format;
 pub mod gallery;
-mod lab;
+mod games;
+pub mod lab;
 mod play;
 mod solve;
 mod text;
+#[cfg(feature = "explorer")]
 mod tui;
 mod verify;
 
@@ -43,16 +52,16 @@ pub use automaton::{
     UnknownLetter, Weight,
 };
 pub use budget::{Budget, Exhausted, Progress};
+#[cfg(feature = "explorer")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use energy::{Arena, Edge, Player, least_credits};
-pub use format::{FormatError, read};
-pub use play::{
-    Advice, Advisor, Game, GameError, GameKind, IllegalMove, Move, Play, Rating, Subject,
-};
+pub use energy::{Arena, ArenaBuilder, ArenaError, Edge, Player, least_credits};
+pub use format::{AttExport, FormatError, read};
+pub use games::{Game, GameError, GameKind, Move, Rating, Subject};
+pub use play::{AdamsStrategy, Advice, Advisor, Branch, BranchEnd, IllegalMove, Lasso, Play};
 pub use solve::{
-    Answer, Determinization, Least, PairCredits, PumpedLoop, Pumping, Rate, Target, decide_credit,
-    decide_delay, decide_regret, determinize, joker_credit, least_delay, least_regret,
-    pair_credits,
+    Answer, Determinization, Determinized, Grounds, Least, PairCredits, PumpedLoop, Pumping, Rate,
+    Target, decide_credit, decide_delay, decide_regret, determinize, find_determinizer,
+    joker_credit, least_delay, least_regret, pair_credits,
 };
 pub use verify::{Claim, Fault, Refusal, verify};

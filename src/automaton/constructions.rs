@@ -1,4 +1,8 @@
 //! The paper's constructions on automata.
+//!
+//! Each follows its definition there, on the part that the start reaches. P(N) and δₖ(N) keep every
+//! value (`lem:subset-construction`, `lem:delay-construction`), and so does forgetting the runs that
+//! are more than B behind in a B-bounded automaton (`pro:bound-to-det`).
 
 use std::cmp::Reverse;
 use std::hash::Hash;

@@ -80,6 +80,11 @@ impl Machine {
         &self.steps[self.span_on(state, letter)]
     }
 
+    /// The weight of a step that exists.
+    pub fn weight(&self, from: StateId, letter: LetterId, to: StateId) -> Weight {
+        self.on(from, letter).iter().find(|step| step.to == to).map_or(0, |step| step.weight)
+    }
+
     /// The letters that `state` reads, each with the span of its steps.
     pub fn letters(&self, state: StateId) -> impl Iterator<Item = (LetterId, Range<usize>)> {
         let mut end = self.span(state).start;

@@ -1,4 +1,8 @@
 //! The smallest deterministic automaton for a deterministic one's function.
+//!
+//! Once each state's future is shifted to a common reference, two states have the same future exactly
+//! if their letters and weights agree all the way, which partition refinement decides. The paper does
+//! not minimize.
 
 use hashbrown::HashMap;
 

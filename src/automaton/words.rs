@@ -108,9 +108,18 @@ impl Automaton {
 
     /// A run written out, such as `i --a:0--> r --a:1--> f`.
     pub(crate) fn spell_run(&self, start: StateId, transitions: &[Transition]) -> String {
+        self.spell_run_with(start, transitions, ("--", "-->"))
+    }
+
+    pub(crate) fn spell_run_with(
+        &self,
+        start: StateId,
+        transitions: &[Transition],
+        (tail, head): (&str, &str),
+    ) -> String {
         transitions.iter().fold(self.state_label(start).into_owned(), |text, t| {
             let (letter, to) = (self.letter_label(t.letter), self.state_label(t.to));
-            text + &format!(" --{letter}:{}--> {to}", t.weight)
+            text + &format!(" {tail}{letter}:{}{head} {to}", t.weight)
         })
     }
 }

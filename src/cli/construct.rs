@@ -7,8 +7,8 @@ use super::{Context, determinize, options};
 use crate::automaton::{Automaton, LimitError, Weight};
 use crate::budget::Budget;
 use crate::format::{FormatError, ron_reductions};
+use crate::games::Subject;
 use crate::lab::arenas;
-use crate::play::Subject;
 use crate::solve::{Target, correct_close_determinizer};
 use crate::verify::{Claim, language_difference, verify};
 
@@ -85,8 +85,8 @@ impl Args {
             }
             Kind::RegretArena { file } => {
                 let (automaton, budget) = (context.automaton(file)?, context.budget());
-                let monitor = determinize::find(&automaton, Target::Minimal, &budget)?;
-                arenas::regret_arena(&automaton, &monitor, &budget)?.into()
+                let determinizer = determinize::find(&automaton, Target::Minimal, &budget)?;
+                arenas::regret_arena(&automaton, &determinizer, &budget)?.into()
             }
             Kind::Countdown { game } => {
                 reduce(context, game, ron_reductions::read_countdown, |g| g.to_automaton())?

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::output::{Destination, Failure, Status, say, write_file};
 use super::{Context, options};
-use crate::format::{att, dot, tikz};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 enum OutputFormat {
@@ -40,10 +39,10 @@ impl Args {
         let subject = context.subject(&self.file)?;
         let text = match self.to {
             OutputFormat::Ron => subject.to_ron()?,
-            OutputFormat::Dot => dot::write(&subject),
-            OutputFormat::Tikz => tikz::write(&subject),
+            OutputFormat::Dot => subject.to_dot(),
+            OutputFormat::Tikz => subject.to_tikz(),
             OutputFormat::Att => {
-                let export = att::write(&*options::expect_automaton(&self.file, &subject)?);
+                let export = options::expect_automaton(&self.file, &subject)?.to_att();
                 export.notices.iter().for_each(|notice| say(format!("note: {notice}")));
                 self.write_symbols.iter().try_for_each(|path| write_file(path, &export.symbols))?;
                 export.text

@@ -8,9 +8,10 @@ use serde_json::{Value, json};
 use super::output::{Failure, Report, Status, pumping_json, remedy, with_progress, word_json};
 use super::{Context, options};
 use crate::automaton::Weight;
-use crate::budget::{Allowance, Budget, Exhausted};
+use crate::budget::Allowance;
+use crate::games::{Arrows, Game, GameKind};
+use crate::play::Play;
 use crate::play::explain::Explanation;
-use crate::play::{Advisor, Game, GameKind, Play, Subject};
 
 /// The verdict is known by then, so its explanation must not keep it waiting for long.
 const EXPLAINING: Duration = Duration::from_secs(3);
@@ -48,25 +49,19 @@ impl Args {
         let game = Game::new(subject, kind, bound)
             .map_err(|_| Failure::about(&self.file, "an arena takes only --credit"))?;
         let budget = context.budget();
-        let verdict = with_progress(&budget, || eve_wins(&game, &budget));
+        let verdict = with_progress(&budget, || game.eve_wins(&budget));
         let (status, word, line) = match verdict {
             Ok(true) => (Status::Yes, "yes", format!("Eve wins ({}).", game.title())),
             Ok(false) => (Status::No, "no", format!("Adam wins ({}).", game.title())),
             Err(cause) => (Status::Undecided, "unknown", format!("{cause}{}.", remedy(cause))),
         };
-        let mut json = json!({ "game": kind.title().to_lowercase(), "bound": bound, "status": word, "eve_wins": verdict.ok(), "reason": line });
+        let mut json = json!({ "game": game.about().key, "bound": bound, "status": word, "eve_wins": verdict.ok(), "reason": line });
         let mut lines = vec![format!("{word}: {line}")];
         if status == Status::No && self.branches > 0 {
             let allowance = context.allowance();
             let budget = Allowance { time: allowance.time.min(EXPLAINING), ..allowance }.budget();
-            let explain = || {
-                Explanation::new(
-                    &Play::new(game.clone()),
-                    self.branches.into(),
-                    &mut Advisor::default(),
-                    &budget,
-                )
-            };
+            let explain =
+                || Explanation::new(&Play::new(game.clone()), self.branches.into(), &budget);
             match with_progress(&budget, explain) {
                 Ok(Some(explanation)) => describe(&game, &explanation, &mut lines, &mut json),
                 _ => lines.push("His strategy is too large to work out here; `maxplay play` takes more time for it.".into()),
@@ -76,24 +71,16 @@ impl Args {
     }
 }
 
-fn eve_wins(game: &Game, budget: &Budget) -> Result<bool, Exhausted> {
-    match (&game.subject, game.kind.question()) {
-        (Subject::Automaton(automaton), question) => {
-            question.map_or(Ok(false), |q| q.decide(automaton, game.bound, budget))
-        }
-        (Subject::Arena(arena), _) => arena.eve_wins(game.bound, budget),
-    }
-}
-
 fn describe(game: &Game, explanation: &Explanation, lines: &mut Vec<String>, json: &mut Value) {
-    lines.extend(explanation.summary(game));
+    let voice = game.voice(Arrows::Ascii);
+    lines.extend(explanation.summary(&voice));
     lines.push("Adam's strategy, with a branch for each choice of Eve's:".into());
     let mut rows = Vec::new();
-    for branch in &explanation.branches {
-        let end = branch.end.as_ref().map(|end| end.describe(game));
-        lines.push(format!("  {}{}", branch.lead, branch.text));
-        lines.extend(end.as_ref().map(|end| format!("  {}  => {end}", branch.under)));
-        rows.push(json!({ "parent": branch.parent, "moves": branch.text, "end": end }));
+    for (branch, indent) in explanation.branches.iter().zip(explanation.indents(voice.arrows)) {
+        let (moves, end) = (branch.words(&voice), branch.ending(&voice));
+        lines.push(format!("  {}{moves}", indent.lead));
+        lines.extend(end.as_ref().map(|end| format!("  {}  => {end}", indent.under)));
+        rows.push(json!({ "parent": branch.parent, "moves": moves, "end": end }));
     }
     json["strategy"] = rows.into();
     if let (Some(automaton), Some(lasso)) = (game.automaton(), &explanation.lasso) {

@@ -3,7 +3,7 @@
 use clap::value_parser;
 
 use super::output::{Destination, Failure, Status};
-use crate::automaton::LimitError;
+
 use crate::lab::families::Family;
 use crate::lab::random::Shape;
 
@@ -66,9 +66,8 @@ fn state_range(text: &str) -> Result<(u32, u32), String> {
 impl ShapeArgs {
     pub fn shape(self) -> Result<Shape, Failure> {
         let Self { states, letters, max_weight, successors, all_accepting } = self;
-        let transitions = states.1 as usize * letters as usize * successors as usize;
-        LimitError::check_count(transitions, "possible transitions").map_err(Failure::usage)?;
-        Ok(Shape { states, letters, max_weight, successors, all_accepting })
+        let shape = Shape { states, letters, max_weight, successors, all_accepting };
+        shape.check().map(|()| shape).map_err(Failure::usage)
     }
 }
 
@@ -83,15 +82,6 @@ impl Args {
                 return self.destination.write(&shape.shape()?.generate(seed)?.to_ron()?);
             }
         };
-        let allowed = family.parameters();
-        if !allowed.contains(&parameter) {
-            return Err(Failure::usage(format!(
-                "{} takes a number from {} to {}",
-                family.command(),
-                allowed.start(),
-                allowed.end()
-            )));
-        }
         self.destination.write(&family.build(parameter)?.to_ron()?)
     }
 }

@@ -28,7 +28,7 @@ impl Args {
         let steps = lesson
             .steps
             .iter()
-            .map(|step| format!("  {}: {}\n", step.opening.game.title(), step.task));
+            .map(|step| format!("  {}: {}\n", step.opening.game().title(), step.task));
         let heading = format!("{}, {}\n", lesson.title, count(lesson.steps.len(), "step"));
         super::output::print(heading + &steps.collect::<String>()).map(|_| Status::Yes)
     }

@@ -13,7 +13,7 @@ use crate::automaton::{Automaton, Weight};
 use crate::budget::{Allowance, Budget};
 use crate::format::att::Symbols;
 use crate::format::{Syntax, files};
-use crate::play::Subject;
+use crate::games::Subject;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
 /// The input and the tables together, which leaves some slack below 2 GB.
@@ -45,7 +45,7 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 /// A regret, credit or delay.
 pub fn bound(text: &str) -> Result<Weight, String> {
-    let largest = crate::play::LARGEST_BOUND;
+    let largest = crate::games::LARGEST_BOUND;
     text.parse()
         .ok()
         .filter(|bound| (0..=largest).contains(bound))
@@ -119,8 +119,11 @@ impl Input {
             let table = access.open(path)?;
             access.symbols = Some(Symbols::read(&table.text).map_err(|error| table.blame(error))?);
         }
-        access.syntax =
-            self.from.map(|format| [Syntax::Ron, Syntax::Att, Syntax::Mpg][format as usize]);
+        access.syntax = self.from.map(|format| match format {
+            InputFormat::Ron => Syntax::Ron,
+            InputFormat::Att => Syntax::Att,
+            InputFormat::Mpg => Syntax::Mpg,
+        });
         Ok(access)
     }
 }

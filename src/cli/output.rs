@@ -13,6 +13,7 @@ use crate::access::FileError;
 use crate::automaton::{Automaton, LetterId, LimitError};
 use crate::budget::{Budget, Exhausted};
 use crate::format::files;
+use crate::lab::GenerateError;
 use crate::solve::{Pumping, Rate};
 use crate::text::{is_unsafe, printable};
 
@@ -66,6 +67,12 @@ impl From<FileError> for Failure {
 impl From<LimitError> for Failure {
     fn from(limit: LimitError) -> Self {
         Self::usage(format!("the result could not be read back, so nothing was written: {limit}"))
+    }
+}
+
+impl From<GenerateError> for Failure {
+    fn from(error: GenerateError) -> Self {
+        if let GenerateError::Limit(limit) = error { limit.into() } else { Self::usage(error) }
     }
 }
 

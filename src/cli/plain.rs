@@ -5,12 +5,11 @@ use std::path::Path;
 
 use super::output::{Failure, Status, print, with_progress, write_file};
 use super::{Context, options};
-use crate::automaton::runs::Run;
 use crate::energy::Player;
-use crate::format::ron_replay;
-use crate::play::session::{Session, least_bound, opening_bound};
-use crate::play::trace::Trace;
-use crate::play::{Advice, Advisor, Game, GameKind, Move, Play, Side};
+use crate::games::common::Fact;
+use crate::games::{Arrows, Game, Move, Voice};
+use crate::play::session::{Session, opening_bound};
+use crate::play::{Play, Side};
 use crate::text::quoted;
 
 /// Two computers stop here even if the play could go on.
@@ -22,32 +21,28 @@ const HELP: &str = "Type a move as it is listed, or # and its place in the list.
 struct Dialogue<'a> {
     context: &'a Context,
     session: Session,
-    advisor: Advisor,
-    /// After the solver has given up once, it is not kept waiting for again.
-    gave_up: bool,
     /// How many moves have been announced.
     told: usize,
     lines: Vec<String>,
 }
 
 pub fn run(game: Game, side: Side, find_bound: bool, context: &Context) -> Result<Status, Failure> {
-    let (title, description) = game.subject.blurb();
+    let (title, description) = game.subject().blurb();
     let mut lines: Vec<String> =
         [title, description].into_iter().filter(|line| !line.is_empty()).collect();
-    let mut bound = game.bound;
+    let mut bound = game.bound();
     if find_bound {
         let budget = context.budget();
-        let least = with_progress(&budget, || least_bound(&game.subject, game.kind, &budget).least);
+        let least = with_progress(&budget, || game.least_bound(&budget).least);
         lines.push(format!("The least bound that Eve needs: {least}."));
         bound = opening_bound(least);
     }
     let game = game.with_bound(bound);
     lines.push(format!("{}. {}.", game.title(), side.title()));
-    lines.extend([Player::Adam, Player::Eve].map(|player| game.kind.aim(player, bound)));
+    lines.extend([Player::Adam, Player::Eve].map(|player| game.kind().aim(player, bound)));
     lines.extend((side != Side::Watch).then(|| "Type help for the commands.".into()));
     let session = Session::new(Play::new(game), side);
-    let mut dialogue =
-        Dialogue { context, session, advisor: Advisor::default(), gave_up: false, told: 0, lines };
+    let mut dialogue = Dialogue { context, session, told: 0, lines };
     dialogue.converse().map(|()| Status::Yes)
 }
 
@@ -76,27 +71,34 @@ impl Dialogue<'_> {
         }
     }
 
-    /// Screen readers spell arrows out badly, so they become words.
+    fn voice(&self) -> Voice<'_> {
+        self.session.game().voice(Arrows::Spoken)
+    }
+
     fn flush(&mut self) -> Result<bool, Failure> {
-        print(
-            self.lines
-                .drain(..)
-                .map(|line| line.replace(" -> ", " to ") + "\n")
-                .collect::<String>(),
-        )
+        print(self.lines.drain(..).map(|line| line + "\n").collect::<String>())
     }
 
     /// Lets the computer play and tells what happened. Returns false if nobody is listening.
     fn advance(&mut self) -> Result<bool, Failure> {
         loop {
             self.consult();
-            let records = self.session.records();
+            let (records, voice) =
+                (self.session.records(), self.session.game().voice(Arrows::Spoken));
             for record in records.iter().skip(self.told) {
-                let reason =
-                    record.reason.as_ref().map(|reason| format!(" {reason}")).unwrap_or_default();
-                let blunder = if record.threw_away { " That move threw away a win." } else { "" };
-                self.lines.push(format!("{}: {}.{reason}{blunder}", record.player, record.text));
-                self.lines.extend(record.cycle.iter().map(|(_, remark)| remark.clone()));
+                let reason = record
+                    .reason
+                    .as_ref()
+                    .map(|reason| format!(" {}", reason.words(&voice)))
+                    .unwrap_or_default();
+                let blunder =
+                    if record.blunder.is_some() { " That move threw away a win." } else { "" };
+                self.lines.push(format!(
+                    "{}: {}.{reason}{blunder}",
+                    record.player,
+                    record.played.words(&voice)
+                ));
+                self.lines.extend(record.cycle.iter().map(|cycle| cycle.remark.words(&voice)));
             }
             self.told = records.len();
             if !self.flush()? {
@@ -114,86 +116,29 @@ impl Dialogue<'_> {
                 break;
             }
         }
-        self.lines.extend(self.standing());
-        self.lines.extend(self.session.verdict());
-        if self.session.play().winner().is_some() {
-            self.lines.extend(
-                self.session
-                    .play()
-                    .evidence()
-                    .into_iter()
-                    .map(|(label, fact)| format!("{label}: {fact}")),
-            );
+        let (play, voice) = (self.session.play(), self.session.game().voice(Arrows::Spoken));
+        let facts = play.standing().into_iter().chain(self.session.verdict());
+        self.lines.extend(facts.map(|fact| fact.words(&voice)));
+        if play.winner().is_some() {
+            self.lines.extend(play.evidence().iter().map(|exhibit| exhibit.line(&voice)));
         }
         Ok(true)
     }
 
     fn consult(&mut self) {
-        for at in self.session.unadvised() {
-            let (line, budget) = (self.session.play().prefix(at), self.context.budget());
-            let advice = (!self.gave_up)
-                .then(|| with_progress(&budget, || self.advisor.advise(&line, &budget)));
-            if let Some(Err(cause)) = advice {
-                self.gave_up = true;
-                self.lines.push(format!("The solver gave up: {cause}."));
-            }
-            self.session.record(
-                line.moves(),
-                advice.and_then(Result::ok).unwrap_or_else(|| Advice::guess(&line)),
-            );
-        }
-    }
-
-    /// What the full screen would show in its panes.
-    fn standing(&self) -> Vec<String> {
-        let (play, game) = (self.session.play(), self.session.game());
-        let position = play.position();
-        let mut lines = Vec::new();
-        let listed = |runs: &[Run], joint: &str| {
-            let each = runs.iter().map(|run| {
-                format!("{} {joint} {}", game.subject.label(run.state), game.signed(run.weight()))
-            });
-            each.collect::<Vec<_>>().join(", ")
-        };
-        let [eve, adam] =
-            [position.eve, position.adam].map(|state| state.map(|state| game.subject.label(state)));
-        let total = game.signed(position.total);
-        match (game.kind, eve, adam) {
-            _ if play.winner().is_some() => return lines,
-            (GameKind::Delay, ..) => {
-                let last =
-                    Trace::of(play, game.bound).rounds.pop().filter(|_| position.begins_round());
-                lines.extend(last.iter().flat_map(|round| {
-                    round.shifts.iter().map(|shift| round.arithmetic(game, shift))
-                }));
-                lines.push(format!(
-                    "Eve's total is {total}. Window: {}.",
-                    listed(&position.window, "at delay")
-                ));
-            }
-            (GameKind::Regret, Some(eve), _) => {
-                lines.push(format!(
-                    "Eve is at {eve} with {total}. Best runs: {}.",
-                    listed(&position.runs, "with")
-                ));
-            }
-            (GameKind::Joker, Some(eve), Some(adam)) => lines
-                .push(format!("Eve is at {eve} and Adam at {adam}. Energy {}.", position.energy)),
-            (GameKind::Energy, Some(vertex), _) => {
-                lines.push(format!("The token is at {vertex}. Energy {}.", position.energy))
-            }
-            _ => {}
-        }
-        lines
+        let (budget, before) = (self.context.budget(), self.session.gave_up());
+        with_progress(&budget, || self.session.consult(&budget));
+        let cause = self.session.gave_up().filter(|_| before.is_none());
+        self.lines.extend(cause.map(|cause| format!("The solver gave up: {cause}.")));
     }
 
     fn ask(&mut self) {
-        let (play, game) = (self.session.play(), self.session.game());
+        let (play, voice) = (self.session.play(), self.voice());
         match play.turn().filter(|_| self.session.persons_turn()) {
             Some(player) => {
                 let option = |candidate: Move| match (
                     self.spelling(candidate),
-                    game.describe(play.position(), candidate),
+                    play.step(candidate).words(&voice),
                 ) {
                     (typed, full)
                         if matches!(
@@ -208,7 +153,7 @@ impl Dialogue<'_> {
                 let options: Vec<_> = play.legal_moves().into_iter().map(option).collect();
                 self.lines.push(format!(
                     "{player}, {}: {}",
-                    game.prompt(play.position()),
+                    play.prompt(&voice),
                     options.join(", ")
                 ));
             }
@@ -222,7 +167,7 @@ impl Dialogue<'_> {
     /// What is typed for a move.
     fn spelling(&self, candidate: Move) -> String {
         let (play, game) = (self.session.play(), self.session.game());
-        let label = |state| game.subject.label(state).into_owned();
+        let label = |state| game.subject().label(state).into_owned();
         match candidate {
             Move::Start(state) | Move::Take(state) => label(state),
             Move::Joker(state) => format!("joker {}", label(state)),
@@ -238,7 +183,7 @@ impl Dialogue<'_> {
             Move::Stop if game.automaton().is_some_and(|a| a.letter("stop").is_some()) => {
                 ":stop".into()
             }
-            Move::Letter(_) | Move::Stop => game.describe(play.position(), candidate),
+            Move::Letter(_) | Move::Stop => play.step(candidate).words(&self.voice()),
         }
     }
 
@@ -284,7 +229,7 @@ impl Dialogue<'_> {
             }
             "bound" => options::bound(argument).map(|bound| {
                 self.session.set_bound(bound);
-                self.gave_up = false;
+
                 format!("{}.", self.session.game().title())
             }),
             "stop" if self.session.push(Move::Stop).is_ok() => return Some(true),
@@ -304,14 +249,20 @@ impl Dialogue<'_> {
         match word {
             "" | "help" | "?" => HELP.into(),
             "rules" => game.rules().join("\n"),
-            "stop" if matches!(game.kind, GameKind::Regret | GameKind::Delay) => {
+            "stop" if game.about().stops => {
                 "Only Adam may stop, and only on an accepted word.".into()
             }
             "hint" | "hints" | "!" => {
                 let ratings = self.session.advice().map_or(&[][..], |advice| &advice.ratings);
                 let hints: Vec<_> = ratings
                     .iter()
-                    .map(|r| format!("{}: {}.", self.spelling(r.candidate), r.hint(game)))
+                    .map(|r| {
+                        format!(
+                            "{}: {}.",
+                            self.spelling(r.candidate),
+                            self.session.play().hint(r).brief(&self.voice())
+                        )
+                    })
                     .collect();
                 if hints.is_empty() { "There are no hints here.".into() } else { hints.join("\n") }
             }
@@ -320,7 +271,10 @@ impl Dialogue<'_> {
             "save" if Path::new(argument).exists() => {
                 format!("{} exists, so it was left alone. Pick another name.", quoted(argument))
             }
-            "save" => match ron_replay::write(self.session.play())
+            "save" => match self
+                .session
+                .play()
+                .to_ron()
                 .map_err(Failure::from)
                 .and_then(|text| write_file(Path::new(argument), &text))
             {

@@ -1,19 +1,30 @@
 //! `maxplay play`.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use clap::builder::PossibleValue;
 
 use super::output::{Failure, Status};
 use super::{Context, explore, options, plain};
 use crate::automaton::Weight;
-use crate::play::{Game, GameKind, Side};
+use crate::games::{Game, GameKind};
+use crate::play::Side;
 use crate::tui::Launch;
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum GameName {
-    Regret,
-    Joker,
-    Delay,
-    Energy,
+#[derive(Clone, Copy, Debug)]
+struct GameName(GameKind);
+
+impl clap::ValueEnum for GameName {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<GameName>> =
+            LazyLock::new(|| GameKind::ALL.iter().copied().map(GameName).collect());
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(self.0.about().key.into())
+    }
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -44,7 +55,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
-        let side = Side::ALL[self.side as usize];
+        let side = match self.side {
+            SideName::Adam => Side::Adam,
+            SideName::Eve => Side::Eve,
+            SideName::Both => Side::Both,
+            SideName::Watch => Side::Watch,
+        };
         if self.plain && self.file == Path::new("-") && side != Side::Watch {
             return Err(Failure::usage(
                 "--plain reads your moves from standard input, so FILE cannot be -",
@@ -52,8 +68,7 @@ impl Args {
         }
         let document = context.access.open(&self.file)?;
         let subject = context.parse(&document)?;
-        let kinds = [GameKind::Regret, GameKind::Joker, GameKind::Delay, GameKind::Energy];
-        let kind = self.game.map_or(subject.games()[0], |name| kinds[name as usize]);
+        let kind = self.game.map_or(subject.games()[0], |name| name.0);
         let game = Game::new(subject, kind, self.bound.unwrap_or(0))
             .map_err(|error| Failure::about(&self.file, error))?;
         if self.plain {

@@ -7,6 +7,8 @@ use serde_json::{Value, json};
 use super::output::{Failure, Report, Status};
 use super::{Context, explore};
 use crate::format::ron_replay;
+use crate::games::Arrows;
+use crate::games::common::Fact;
 use crate::play::Side;
 use crate::play::session::Session;
 use crate::text::count;
@@ -31,25 +33,27 @@ impl Args {
             return explore::launch(Launch::Replay(play), context);
         }
         let records = Session::resuming(&play, Side::Both).records();
-        let mut lines = vec![play.game.title()];
+        let voice = play.game().voice(Arrows::Ascii);
+        let mut lines = vec![play.game().title()];
         lines.extend(
             records
                 .iter()
-                .map(|record| format!("{}. {}: {}", record.round, record.player, record.text)),
+                .map(|r| format!("{}. {}: {}", r.round, r.player, r.played.words(&voice))),
         );
         lines.push(format!("{} checked: all legal.", count(play.moves().len(), "move")));
-        lines.push(play.outcome().unwrap_or_else(|| "The play is not over.".into()));
-        if play.winner().is_some() {
-            lines.extend(
-                play.evidence().into_iter().map(|(label, fact)| format!("{label}: {fact}")),
-            );
+        match play.outcome() {
+            Some(outcome) => {
+                lines.push(outcome.words(&voice));
+                lines.extend(play.evidence().iter().map(|exhibit| exhibit.line(&voice)));
+            }
+            None => lines.push("The play is not over.".into()),
         }
-        let moves = records
-            .iter()
-            .map(|r| json!({ "round": r.round, "player": r.player.to_string(), "move": r.text }));
+        let moves = records.iter().map(|r| {
+json!({ "round": r.round, "player": r.player.to_string(), "move": r.played.words(&voice) })
+});
         let json = json!({
-            "game": play.game.kind.title().to_lowercase(),
-            "bound": play.game.bound,
+            "game": play.game().about().key,
+            "bound": play.game().bound(),
             "moves": moves.collect::<Value>(),
             "winner": play.winner().map(|winner| winner.to_string()),
         });

@@ -11,7 +11,7 @@ use super::generate::ShapeArgs;
 use super::output::{Failure, Status, say};
 use super::shrink::Goal;
 use crate::budget::Allowance;
-use crate::lab::search::search;
+use crate::lab::search::search_reporting;
 
 /// The budget of one candidate is in states and not in time, so that a search repeats exactly.
 const CANDIDATE_STATES: usize = 20_000;
@@ -51,7 +51,8 @@ impl Args {
             ProgressStyle::with_template("searching [{bar:30}] {pos}/{len} seeds, {eta} left");
         let bar = ProgressBar::new(self.seeds.end - self.seeds.start);
         bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("#>-"));
-        let outcome = search(&self.goal.condition, &shape, self.seeds.clone(), &budget, |done| {
+        let holds = |automaton: &_, budget: &_| self.goal.condition.holds(automaton, budget);
+        let outcome = search_reporting(&shape, self.seeds.clone(), &budget, holds, |done| {
             bar.set_position(done)
         });
         bar.finish_and_clear();

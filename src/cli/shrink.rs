@@ -9,7 +9,7 @@ use super::output::{Destination, Failure, Report, Status, remedy, say, with_prog
 use crate::automaton::Automaton;
 use crate::budget::Budget;
 use crate::lab::condition::Condition;
-use crate::lab::shrink::{Shrunk, TRIAL_STATES, Unmet, shrink};
+use crate::lab::shrink::{Shrunk, TRIAL_STATES, Unmet};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -58,7 +58,7 @@ impl Goal {
         budget: &Budget,
     ) -> Result<Shrunk, Failure> {
         let shrunk =
-            with_progress(budget, || shrink(automaton, &self.condition, trial_states, budget));
+            with_progress(budget, || self.condition.shrink(automaton, trial_states, budget));
         let shrunk = shrunk.map_err(|unmet| {
             if unmet == Unmet::False { Failure::no(unmet) } else { Failure::undecided(unmet) }
         })?;

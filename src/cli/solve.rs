@@ -12,7 +12,7 @@ use super::{Context, options};
 use crate::automaton::{Automaton, Weight};
 use crate::budget::Budget;
 use crate::energy::{Arena, least_credits};
-use crate::play::Subject;
+use crate::games::Subject;
 use crate::solve::{Answer, Least, Question, pair_credits};
 
 #[derive(Debug, clap::Args)]
@@ -40,17 +40,20 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
-        let named = [self.joker || self.pairs, self.regret, self.delay];
+        let is_named = |question: &Question| match question {
+            Question::Joker => self.joker || self.pairs,
+            Question::Regret => self.regret,
+            Question::Delay => self.delay,
+        };
+        let named: Vec<_> = Question::ALL.into_iter().filter(is_named).collect();
         let subject = context.subject(&self.file)?;
         let budget = context.budget();
         match subject {
             Subject::Automaton(automaton) => {
-                let asked = Question::ALL
-                    .into_iter()
-                    .filter(|&q| named[q as usize] || !named.contains(&true));
-                self.solve_automaton(&automaton, &asked.collect::<Vec<_>>(), &budget)
+                let asked = if named.is_empty() { &Question::ALL[..] } else { &named };
+                self.solve_automaton(&automaton, asked, &budget)
             }
-            Subject::Arena(_) if named.contains(&true) => Err(Failure::about(
+            Subject::Arena(_) if !named.is_empty() => Err(Failure::about(
                 &self.file,
                 "an arena has only least credits; leave out --joker, --regret, --delay and --pairs",
             )),
@@ -82,10 +85,10 @@ impl Args {
         let (mut lines, mut json, mut status) = (Vec::new(), json!({}), Status::Yes);
         for (question, answer) in asked.iter().zip(&answers) {
             lines.push(format!("{}: {}", question.title(), answer.least));
-            let hint = answer.exhausted.map(remedy).filter(|hint| !hint.is_empty());
             lines.push(format!(
-                "  {}",
-                hint.map_or(answer.reason.clone(), |hint| answer.reason.replace('.', hint) + ".")
+                "  {}{}.",
+                answer.grounds.clause(),
+                answer.exhausted.map_or("", remedy)
             ));
             lines.extend(
                 answer

@@ -2,12 +2,15 @@
 //!
 //! A reset restores the credit, so it harms Eve exactly when what follows needs more than the
 //! credit. A guard watches that need, and forbids her the terms that would allow the reset.
+//!
+//! Forbidding a term only raises values, so breaking guards until none is over the credit reaches
+//! the least solution: the winning region of the safety game in `pro:eg-to-safe`.
 
 use std::collections::BinaryHeap;
 
 use super::equations::{Equations, INFINITE, LARGEST, Node, Term};
-use super::grip::Plan;
-use super::solver::{Solver, Use};
+use super::measure::Plan;
+use super::state::{Solver, Use};
 use crate::automaton::{Grouped, Weight};
 use crate::budget::{Exhausted, Meter};
 
@@ -150,9 +153,17 @@ impl GuardedSolver {
             }
             match self.break_above(credit) {
                 Some(need) => least_broken = least_broken.min(need),
-                None => return Ok(None),
+                None => {
+                    debug_assert!(self.guards_hold(credit), "no guard is left above the credit");
+                    return Ok(None);
+                }
             }
         }
+    }
+
+    fn guards_hold(&self, credit: Weight) -> bool {
+        let holds = |guard: usize| self.broken[guard] || self.need(guard as u32) <= credit.max(0);
+        (0..self.watched.len()).all(holds)
     }
 
     /// The least credit that wins from `starts`, or `None` if none does. `bounds` is kept

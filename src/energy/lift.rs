@@ -4,24 +4,17 @@
 //! finds how far that raises each node. Where Eve has no way out, the value is infinite.
 //! The idea is that of Cadilhac, Casares and Ohlmann, "Fast value iteration for energy games";
 //! ranks stand in for their assumption that no cycle weighs 0.
+//!
+//! A jump never passes the solution, since it is what one strategy of Adam's secures. If Eve cannot
+//! leave his moves, every cycle that she can close loses, and no credit is enough (`pro:strat-transfer`).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::equations::{INFINITE, Node};
-use super::solver::{Solver, Use};
+use super::state::{Scratch, Solver, Use};
 use crate::automaton::Weight;
 use crate::budget::Exhausted;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Scratch {
-    /// The place in the rising region, from 1; 0 outside it.
-    pub rank: u32,
-    /// How many terms the node still waits for.
-    waiting: u32,
-    /// The smallest rise with which Eve can leave; `SETTLED` once the node has risen.
-    exit: Weight,
-}
 
 const SETTLED: Weight = -1;
 

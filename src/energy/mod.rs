@@ -1,16 +1,19 @@
 //! Energy games, and the fixed-point solver that every game here reduces to.
 
 mod arena;
+mod builder;
 mod equations;
-mod grip;
 mod guards;
 mod lift;
+mod measure;
 mod solver;
+mod state;
 
 pub use arena::{Arena, Edge, least_credits};
+pub use builder::{ArenaBuilder, ArenaError};
 pub(crate) use equations::{Equations, INFINITE, NO_FLOOR, Node, Term};
-pub(crate) use grip::{Grip, Plan};
 pub(crate) use guards::{Bounds, GuardedSolver, Guards};
+pub(crate) use measure::{Measure, Plan};
 
 /// One of the two players.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Deserialize)]

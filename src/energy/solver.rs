@@ -1,74 +1,18 @@
 //! Finds the least solution of a system, and keeps it up as terms are forbidden.
 //!
-//! Values only rise and never pass the solution. Cheap sweeps of value iteration alternate
-//! with the exact jumps of `lift`, so large weights and infinite values cost no more rounds.
+//! The equations are monotone, and values start at their floors and rise only as far as the
+//! equations force. So they never pass the least solution, and the first fixed point is that one.
+//! It is what Eve needs in the paper's safety game (`pro:eg-to-safe`), with no cap on the energy.
+//! Cheap sweeps of value iteration alternate with the exact jumps of `lift`, so large weights and
+//! infinite values cost no more rounds.
 
-use super::equations::{Equations, INFINITE, LARGEST, NO_FLOOR, Node};
-use super::lift::Scratch;
+use super::equations::{Equations, INFINITE, NO_FLOOR, Node};
+use super::state::{NodeSet, Scratch, Solver, Use};
 use crate::automaton::{Grouped, Weight};
 use crate::budget::{Exhausted, Meter};
 
 /// A sweep costs a small fraction of a lift, and saves lifts while many nodes still move.
 const SWEEPS_PER_LIFT: usize = 12;
-
-/// A term, seen from the node that it mentions.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Use {
-    pub by: Node,
-    pub term: u32,
-}
-
-/// How a node became infinite. Adam's strategy is read off these.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Fall {
-    /// Nodes that fell together share a tier; earlier falls have lower ones.
-    pub tier: u32,
-    pub rank: u32,
-    pub last_value: Weight,
-}
-
-/// A set of nodes that is cheap to fill and to drain.
-#[derive(Debug)]
-pub struct NodeSet {
-    members: Vec<Node>,
-    present: Vec<bool>,
-}
-
-impl NodeSet {
-    fn new(size: usize) -> Self {
-        Self { members: Vec::new(), present: vec![false; size] }
-    }
-
-    #[inline]
-    pub fn insert(&mut self, node: Node) {
-        if !std::mem::replace(&mut self.present[node.index()], true) {
-            self.members.push(node);
-        }
-    }
-
-    pub fn drain(&mut self) -> Vec<Node> {
-        self.members.iter().for_each(|node| self.present[node.index()] = false);
-        std::mem::take(&mut self.members)
-    }
-}
-
-#[derive(Debug)]
-pub struct Solver {
-    pub equations: Equations,
-    pub uses: Grouped<Use>,
-    pub values: Vec<Weight>,
-    /// Nodes whose equation may not hold.
-    pub suspects: NodeSet,
-    /// Nodes that rose since this was last drained.
-    pub risen: NodeSet,
-    /// Empty unless a strategy is wanted.
-    pub falls: Vec<Fall>,
-    pub tiers: u32,
-    pub scratch: Vec<Scratch>,
-    /// Nodes in the order in which they first got a value.
-    pub order: Vec<Node>,
-    pub meter: Meter,
-}
 
 impl Solver {
     pub fn new(equations: Equations, mut meter: Meter) -> Result<Self, Exhausted> {
@@ -142,6 +86,7 @@ impl Solver {
             let behind = self.find_behind()?;
             self.lift(behind)?;
         }
+        debug_assert!(self.is_fixed_point(), "a solution satisfies every equation");
         Ok(())
     }
 
@@ -194,29 +139,11 @@ impl Solver {
         Ok(behind)
     }
 
-    #[inline]
-    pub fn raise(&mut self, node: Node, value: Weight) -> Result<(), Exhausted> {
-        if value == INFINITE {
-            self.tiers += 1;
-            self.fall(node, 0);
-        } else if value.abs() < LARGEST {
-            self.values[node.index()] = value;
-            self.risen.insert(node);
-        } else {
-            return Err(Exhausted::Overflow);
-        }
-        Ok(())
-    }
-
-    pub fn fall(&mut self, node: Node, rank: u32) {
-        let last_value = std::mem::replace(&mut self.values[node.index()], INFINITE);
-        self.risen.insert(node);
-        if let Some(fall) = self.falls.get_mut(node.index()) {
-            *fall = Fall { tier: self.tiers, rank, last_value };
-        }
-    }
-
-    pub fn suspect_users(&mut self, node: Node) {
-        self.uses.get(node.index()).iter().for_each(|used| self.suspects.insert(used.by));
+    /// Whether every equation holds.
+    fn is_fixed_point(&self) -> bool {
+        self.equations.nodes().all(|node| {
+            let floor = self.equations.floors[node.index()];
+            self.values[node.index()] == self.equations.evaluate(node, &self.values).max(floor)
+        })
     }
 }

@@ -186,14 +186,19 @@ pub fn read(text: &str, symbols: Option<&Symbols>) -> Result<Loaded<Automaton>, 
     Ok(loaded)
 }
 
-#[derive(Debug)]
-pub struct Export {
+/// An automaton in OpenFst's text format.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AttExport {
+    /// The transitions and final states, with letters by name.
     pub text: String,
+    /// The table for `fstcompile --isymbols`.
     pub symbols: String,
+    /// A sentence on each thing that the format made it change.
     pub notices: Vec<String>,
 }
 
-pub fn write(automaton: &Automaton) -> Export {
+pub fn write(automaton: &Automaton) -> AttExport {
     let machine = &automaton.machine;
     let mut notices = Vec::new();
     if automaton.semiring == Semiring::MaxPlus {
@@ -244,7 +249,7 @@ pub fn write(automaton: &Automaton) -> Export {
         .states()
         .filter(|&state| Some(state) != sole)
         .for_each(|state| write_state(number(state), &[state]));
-    Export { text, symbols, notices }
+    AttExport { text, symbols, notices }
 }
 
 /// The letters, with those renamed that would be read as epsilon or as two fields.

@@ -3,7 +3,7 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::FormatError;
-use super::files::MAX_FILE_BYTES;
+use super::MAX_FILE_BYTES;
 use crate::automaton::LimitError;
 
 #[derive(Debug)]

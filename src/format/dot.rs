@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::energy::Player;
-use crate::play::{Shape, Subject};
+use crate::games::{Shape, Subject};
 
 /// Graphviz refuses a longer string, but joins several.
 const LONGEST_STRING: usize = 2000;

@@ -5,9 +5,8 @@ use std::io::{self, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
+use super::MAX_FILE_BYTES;
 use crate::automaton::LimitError;
-
-pub const MAX_FILE_BYTES: usize = 256 << 20;
 
 pub fn read_stream(stream: impl Read, expected: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(expected);

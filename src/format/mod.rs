@@ -2,8 +2,9 @@
 
 pub(crate) mod att;
 mod decode;
-pub(crate) mod dot;
+mod dot;
 mod error;
+#[cfg(feature = "explorer")]
 pub(crate) mod files;
 mod mpg;
 mod number;
@@ -14,11 +15,12 @@ pub(crate) mod ron_reductions;
 pub(crate) mod ron_replay;
 mod ron_syntax;
 mod ron_writer;
-pub(crate) mod tikz;
+mod tikz;
 
 use std::path::Path;
 use std::str::FromStr;
 
+pub use att::AttExport;
 pub(crate) use decode::{Decoded, decode};
 pub use error::FormatError;
 pub(crate) use error::Loaded;
@@ -26,7 +28,9 @@ pub(crate) use ron_syntax::Kind;
 
 use crate::automaton::Automaton;
 use crate::energy::Arena;
-use crate::play::Subject;
+use crate::games::Subject;
+
+pub(crate) const MAX_FILE_BYTES: usize = 256 << 20;
 
 /// The formats in which automata and arenas are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,11 +118,39 @@ impl FromStr for Arena {
     }
 }
 
+impl Automaton {
+    /// As AT&T text for `fstcompile --acceptor`.
+    ///
+    /// ```
+    /// let att = maxplay::gallery::automaton("ski-rental").unwrap().to_att();
+    /// assert!(att.text.contains("0\t1\ts\t4") && att.notices.is_empty());
+    /// ```
+    pub fn to_att(&self) -> AttExport {
+        att::write(self)
+    }
+}
+
 impl Subject {
-    pub(crate) fn to_ron(&self) -> Result<String, crate::automaton::LimitError> {
+    /// As a RON file, unless it is beyond the limits of one.
+    pub fn to_ron(&self) -> Result<String, crate::automaton::LimitError> {
         match self {
             Self::Automaton(automaton) => automaton.to_ron(),
             Self::Arena(arena) => arena.to_ron(),
         }
+    }
+
+    /// As a Graphviz graph.
+    ///
+    /// ```
+    /// let figure = maxplay::gallery::subject("figure-3").unwrap();
+    /// assert!(figure.to_dot().starts_with("digraph"));
+    /// ```
+    pub fn to_dot(&self) -> String {
+        dot::write(self)
+    }
+
+    /// As a TikZ picture for LaTeX.
+    pub fn to_tikz(&self) -> String {
+        tikz::write(self)
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::files::MAX_FILE_BYTES;
+use super::MAX_FILE_BYTES;
 use super::ron_syntax::{Kind, Raw, Row, Source, Span};
 use super::ron_writer::{Writer, collect};
 use super::{FormatError, Loaded};

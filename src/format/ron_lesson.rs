@@ -5,8 +5,9 @@ use serde::Deserialize;
 use super::FormatError;
 use super::ron_replay::{read_embedded, read_play};
 use super::ron_syntax::{Kind, Raw, Source};
+use crate::games::{GameKind, Subject};
+use crate::play::Side;
 use crate::play::lesson::{Goal, Lesson, LessonStep};
-use crate::play::{GameKind, Side, Subject};
 use crate::text::prose;
 
 #[derive(Deserialize)]
@@ -49,20 +50,14 @@ pub fn read(
                 .map_err(|message| source.error(step.automaton, message))?
         };
         let goal: Goal = source.parse(step.goal)?;
-        let fits = match goal {
-            Goal::Regret(_) => step.game == GameKind::Regret,
-            Goal::Value(_) => matches!(step.game, GameKind::Regret | GameKind::Delay),
-            Goal::Windows(_) => step.game != GameKind::Energy,
-            Goal::Win => step.side != Side::Watch,
-            Goal::Survive(_) | Goal::LeastBound => true,
-        };
-        if !fits {
+        let opening = read_play(source, subject, (step.game, step.bound), &step.moves)?;
+        if !goal.fits(&opening, step.side) {
             return Err(
                 source.error(step.goal, "this goal cannot be met in this game or from this side")
             );
         }
         steps.push(LessonStep {
-            opening: read_play(source, subject, (step.game, step.bound), &step.moves)?,
+            opening,
             text: prose(&step.text),
             side: step.side,
             task: prose(&step.task),

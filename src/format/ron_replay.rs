@@ -9,7 +9,9 @@ use super::ron_writer::{Writer, collect, push_string};
 use super::{FormatError, number, ron_arena, ron_automaton};
 use crate::automaton::{LimitError, Weight};
 use crate::energy::{Edge, Player};
-use crate::play::{Game, GameKind, Move, Play, Subject};
+use crate::games::Arrows;
+use crate::games::{Game, GameKind, Move, Subject};
+use crate::play::Play;
 use crate::text::quoted;
 
 const VERSION: i128 = 1;
@@ -64,7 +66,9 @@ pub fn read(text: &str) -> Result<Play, FormatError> {
     if let Some(raw) = file.winner {
         let claimed: Player = source.parse(raw)?;
         if play.winner() != Some(claimed) {
-            let truth = play.outcome().unwrap_or_else(|| "the play is not over".into());
+            let truth = play.outcome().map_or("the play is not over".into(), |outcome| {
+                outcome.words(&play.game().voice(Arrows::Ascii))
+            });
             return Err(
                 source.error(raw, format!("the moves do not make {claimed} the winner: {truth}"))
             );
@@ -96,7 +100,7 @@ pub(super) fn read_play<'a>(
         .map_err(|error| source.error(bound, error))?;
     let mut play = Play::new(game);
     for (number, &raw) in (1..).zip(moves) {
-        let next = read_move(source, &play.game.subject, raw)?;
+        let next = read_move(source, play.game().subject(), raw)?;
         if !matches!(next, Move::Start(_)) {
             play.skip_formalities();
         }
@@ -105,7 +109,7 @@ pub(super) fn read_play<'a>(
                 .legal_moves()
                 .into_iter()
                 .take(8)
-                .map(|m| write_move(&play.game.subject, m))
+                .map(|m| write_move(play.game().subject(), m))
                 .collect();
             let instead = match play.turn() {
                 Some(player) => format!("{player} is to move, with {}", legal.join(" or ")),
@@ -172,15 +176,18 @@ fn write_move(subject: &Subject, played: Move) -> String {
     text + ")"
 }
 
-pub fn write(play: &Play) -> Result<String, LimitError> {
-    collect(|sink| write_to(play, sink))
+impl Play {
+    /// The play as a replay file, which `maxplay replay` steps through.
+    pub fn to_ron(&self) -> Result<String, LimitError> {
+        collect(|sink| write_to(self, sink))
+    }
 }
 
 fn write_to(play: &Play, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
-    let Game { subject, kind, bound } = &play.game;
+    let (subject, kind, bound) = (play.game().subject(), play.game().kind(), play.game().bound());
     let mut out = Writer::new(Kind::Replay, sink);
     out.field("version", VERSION);
-    out.field("game", kind.title());
+    out.field("game", kind.name_in_files());
     out.field("bound", bound);
     let field = if subject.automaton().is_some() { "automaton" } else { "arena" };
     out.field(field, subject.to_ron()?.trim_end().replace('\n', "\n    "));

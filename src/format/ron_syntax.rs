@@ -35,7 +35,14 @@ impl Kind {
     ];
 
     pub fn name(self) -> &'static str {
-        ["Automaton", "Arena", "Replay", "Lesson", "Countdown", "Transducer"][self as usize]
+        match self {
+            Self::Automaton => "Automaton",
+            Self::Arena => "Arena",
+            Self::Replay => "Replay",
+            Self::Lesson => "Lesson",
+            Self::Countdown => "Countdown",
+            Self::Transducer => "Transducer",
+        }
     }
 
     fn remedy(self) -> &'static str {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::files::MAX_FILE_BYTES;
+use super::MAX_FILE_BYTES;
 use super::ron_syntax::Kind;
 use crate::automaton::{LimitError, Weight};
 use crate::text::is_unsafe;

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::energy::Player;
-use crate::play::{Shape, Subject};
+use crate::games::{Shape, Subject};
 
 /// A column and a row.
 type Place = (f64, f64);

@@ -1,5 +1,7 @@
 //! The paper's explicit energy games for the Joker game and for regret.
 //! Only what is reachable from the start is built.
+//!
+//! Their least credits are the Joker credit, by definition, and the regret (`pro:r-regret-eg`).
 
 use crate::automaton::constructions::{Numbering, name_each};
 use crate::automaton::{Automaton, Grouped, LetterId, Machine, StateId, Weight};
@@ -114,21 +116,21 @@ pub fn joker_arena(automaton: &Automaton, budget: &Budget) -> Result<Arena, Exha
     })
 }
 
-/// `monitor` is an exact determinizer over the same letter numbers. The paper adds a reserve
+/// `determinizer` is an exact determinizer over the same letter numbers. The paper adds a reserve
 /// to the credit; here the first edge grants it, so that the credit is the regret itself.
 pub fn regret_arena(
     automaton: &Automaton,
-    monitor: &Automaton,
+    determinizer: &Automaton,
     budget: &Budget,
 ) -> Result<Arena, Exhausted> {
-    let (hers, his) = (automaton.useful_part(), monitor.useful_part());
+    let (hers, his) = (automaton.useful_part(), determinizer.useful_part());
     let heaviest =
         |machine: &Machine| machine.steps().iter().map(|step| step.weight.abs()).max().unwrap_or(0);
     let reserve = (heaviest(hers) + heaviest(his))
         .checked_mul(his.len() as Weight)
         .ok_or(Exhausted::Overflow)?;
     let about = ("regret arena", "The least credit at the start is the automaton's regret.");
-    build((automaton, monitor), about, budget, |vertex| match vertex {
+    build((automaton, determinizer), about, budget, |vertex| match vertex {
         Start => hers.initial.iter().map(|&p| (Pair(p, his.initial[0]), reserve, false)).collect(),
         Pair(p, d) => {
             let stop = if hers.accepts(p) { (Stop, 1 - reserve, false) } else { plain(AdamWins) };

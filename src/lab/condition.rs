@@ -1,8 +1,11 @@
 //! Conditions on automata, such as `delay >= 3 and regret = unbounded`.
 
 use std::cmp::Ordering;
+use std::collections::HashMap;
+use std::fmt;
 use std::str::FromStr;
 
+use super::error::ConditionError;
 use crate::automaton::Automaton;
 use crate::budget::Budget;
 use crate::solve::{Least, Question};
@@ -25,9 +28,10 @@ const MOST_TOKENS: usize = 200;
 /// Above every sum that a condition can form.
 const UNBOUNDED: i128 = i128::MAX;
 
+/// A condition as `maxplay search --where` reads it, such as `delay >= 3 and regret = unbounded`.
 #[derive(Clone, Debug)]
 pub struct Condition {
-    pub text: String,
+    text: String,
     tree: Tree,
 }
 
@@ -49,14 +53,21 @@ enum Term {
     Constant(i128),
 }
 
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
 impl Condition {
     /// `None` if it hangs on an answer that the budget did not settle.
     pub fn holds(&self, automaton: &Automaton, budget: &Budget) -> Option<bool> {
-        let mut answers = [None; 3];
+        let mut answers = HashMap::new();
         self.tree.holds(&mut |term| match term {
             Term::Least(question) => {
-                match answers[question as usize]
-                    .get_or_insert_with(|| question.least(automaton, None, budget).least)
+                match answers
+                    .entry(question)
+                    .or_insert_with(|| question.least(automaton, None, budget).least)
                 {
                     Least::Exact(bound) => Some((*bound).into()),
                     Least::Unbounded => Some(UNBOUNDED),
@@ -105,9 +116,15 @@ impl Tree {
 }
 
 impl FromStr for Condition {
-    type Err = String;
+    type Err = ConditionError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, ConditionError> {
+        Self::parse(text).map_err(ConditionError)
+    }
+}
+
+impl Condition {
+    fn parse(text: &str) -> Result<Self, String> {
         let class = |c: char| match c {
             '<' | '>' | '=' | '!' | '&' | '|' => 1,
             _ if c.is_alphanumeric() || c == '_' => 2,

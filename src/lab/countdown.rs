@@ -3,6 +3,8 @@
 //! Eve plays Counter on the right-hand side. The runs that she did not take, on the left, hold
 //! the sum in binary, and one of them gains 2 if she adds wrongly, overshoots or claims falsely.
 //! If Adam strays from the letters that she asks for, she gains 1.
+//!
+//! This is the proof of `thm:regret-lower-bound`.
 
 use std::collections::{BTreeMap, BTreeSet};
 

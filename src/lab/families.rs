@@ -2,19 +2,38 @@
 
 use std::ops::RangeInclusive;
 
-use crate::automaton::{Automaton, AutomatonBuilder, LimitError, Weight};
+use super::error::GenerateError;
+use crate::automaton::{Automaton, AutomatonBuilder, Weight};
 
+/// A family of automata from the paper.
+///
+/// ```
+/// use maxplay::{Budget, Least, lab::Family, least_regret};
+///
+/// assert_eq!(least_regret(&Family::Quadratic.build(3)?, &Budget::default()).least, Least::Exact(9));
+/// # Ok::<(), maxplay::lab::GenerateError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Family {
+    /// Figure 1, whose least delay is K.
     LateChoice,
+    /// Figure 2, whose least delay is 2K.
     EarlyAccept,
+    /// Words with a j-pair over N letters, whose least delay is 2ᴺ - 1.
     JPair,
+    /// The family whose regret is K².
     Quadratic,
 }
 
 impl Family {
-    pub fn command(self) -> &'static str {
-        ["late-choice", "early-accept", "j-pair", "quadratic"][self as usize]
+    fn command(self) -> &'static str {
+        match self {
+            Self::LateChoice => "late-choice",
+            Self::EarlyAccept => "early-accept",
+            Self::JPair => "j-pair",
+            Self::Quadratic => "quadratic",
+        }
     }
 
     /// Within these, the automaton fits in a file.
@@ -26,7 +45,9 @@ impl Family {
         }
     }
 
-    pub fn build(self, parameter: u32) -> Result<Automaton, LimitError> {
+    /// The member with this parameter.
+    pub fn build(self, parameter: u32) -> Result<Automaton, GenerateError> {
+        GenerateError::check(self.command(), parameter, self.parameters())?;
         let mut builder = AutomatonBuilder::default();
         match self {
             Self::LateChoice => late_choice(&mut builder, parameter.into()),
@@ -34,7 +55,7 @@ impl Family {
             Self::JPair => j_pair(&mut builder, parameter),
             Self::Quadratic => quadratic(&mut builder, parameter),
         }
-        builder.build()
+        Ok(builder.build()?)
     }
 }
 

@@ -3,23 +3,62 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use crate::automaton::{Automaton, AutomatonBuilder, LimitError, Weight};
+use super::error::GenerateError;
+use crate::automaton::{Automaton, AutomatonBuilder, LimitError, MAX_WEIGHT, Weight};
 
-#[derive(Clone, Copy, Debug)]
+/// A kind of random automaton. The default is that of `maxplay gen random`.
+///
+/// ```
+/// let mut shape = maxplay::lab::Shape::default();
+/// (shape.states, shape.letters) = ((6, 6), 3);
+/// assert_eq!(shape.generate(7)?.states().len(), 6);
+/// # Ok::<(), maxplay::lab::GenerateError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Shape {
     /// The least and the greatest number of states.
     pub states: (u32, u32),
+    /// The size of the alphabet, at most 26.
     pub letters: u32,
+    /// Weights lie within this distance of 0.
     pub max_weight: u32,
-    /// The most successors for one state and letter.
+    /// The most successors for one state and letter, at most 100.
     pub successors: u32,
+    /// Whether every state accepts.
     pub all_accepting: bool,
 }
 
+impl Default for Shape {
+    fn default() -> Self {
+        Self { states: (3, 5), letters: 2, max_weight: 2, successors: 2, all_accepting: false }
+    }
+}
+
 impl Shape {
+    pub(crate) fn check(&self) -> Result<(), GenerateError> {
+        GenerateError::check(
+            "the least number of states",
+            self.states.0,
+            1..=self.states.1.max(1),
+        )?;
+        GenerateError::check("the greatest number of states", self.states.1, 1..=u32::MAX)?;
+        GenerateError::check("letters", self.letters, 1..=26)?;
+        GenerateError::check("max_weight", self.max_weight, 0..=MAX_WEIGHT as u32)?;
+        GenerateError::check("successors", self.successors, 1..=100)?;
+        let sizes = [self.states.1, self.letters, self.successors].map(|size| size as usize);
+        Ok(LimitError::check_count(
+            sizes.into_iter().fold(1, usize::saturating_mul),
+            "possible transitions",
+        )?)
+    }
+
+    /// The automaton for a seed, which is the same in every release.
+    ///
     /// A state lacks a letter one time in five, and otherwise has 1 to `successors` targets.
     /// Each state accepts with probability one half, and at least one does.
-    pub fn generate(&self, seed: u64) -> Result<Automaton, LimitError> {
+    pub fn generate(&self, seed: u64) -> Result<Automaton, GenerateError> {
+        self.check()?;
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut below = |bound: u32| (rng.next_u64() % u64::from(bound)) as u32;
         let count = self.states.0 + below(self.states.1 - self.states.0 + 1);
@@ -50,6 +89,6 @@ impl Shape {
                 }
             }
         }
-        builder.build()
+        Ok(builder.build()?)
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::condition::Condition;
+use super::error::GenerateError;
 use super::random::Shape;
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Exhausted};
@@ -12,7 +12,9 @@ use crate::budget::{Budget, Exhausted};
 /// Seeds are tried a batch at a time, so that the result does not depend on the threads.
 const BATCH: u64 = 512;
 
-#[derive(Debug)]
+/// How a [`search`] went.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Search {
     /// The least seed that meets the condition, with its automaton.
     pub found: Option<(u64, Automaton)>,
@@ -20,14 +22,27 @@ pub struct Search {
     pub next_seed: u64,
     /// How many of those ran out of budget.
     pub undecided: u64,
+    /// Set if the time ran out or the search was cancelled.
     pub interrupted: Option<Exhausted>,
 }
 
+/// Tries the automata of `seeds` in order, on all cores, until `holds` is true of one.
+/// The budget's limit on states is for each of them, and its time for them all.
 pub fn search(
-    condition: &Condition,
     shape: &Shape,
     seeds: Range<u64>,
     budget: &Budget,
+    holds: impl Fn(&Automaton, &Budget) -> Option<bool> + Sync,
+) -> Result<Search, GenerateError> {
+    shape.check().map(|()| search_reporting(shape, seeds, budget, holds, |_| ()))
+}
+
+/// `report` hears how many seeds have been tried.
+pub(crate) fn search_reporting(
+    shape: &Shape,
+    seeds: Range<u64>,
+    budget: &Budget,
+    holds: impl Fn(&Automaton, &Budget) -> Option<bool> + Sync,
     report: impl Fn(u64),
 ) -> Search {
     let mut state = Search { found: None, next_seed: seeds.start, undecided: 0, interrupted: None };
@@ -35,8 +50,7 @@ pub fn search(
         let batch = state.next_seed..seeds.end.min(state.next_seed.saturating_add(BATCH));
         let try_seed = |seed| {
             budget.check()?;
-            let verdict =
-                shape.generate(seed).ok().and_then(|automaton| condition.holds(&automaton, budget));
+            let verdict = shape.generate(seed).ok().and_then(|automaton| holds(&automaton, budget));
             // A verdict cut short by the clock says nothing about the seed.
             budget.check().map(|()| verdict)
         };

@@ -10,7 +10,9 @@ use crate::text::count;
 /// One hard candidate should not use up the time of all the others.
 pub const TRIAL_STATES: usize = 200_000;
 
-#[derive(Debug)]
+/// The result of [`shrink`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Shrunk {
     /// The condition is proved to hold for it.
     pub automaton: Automaton,
@@ -19,7 +21,7 @@ pub struct Shrunk {
 }
 
 impl Shrunk {
-    pub fn summary(&self, original: &Automaton) -> String {
+    pub(crate) fn summary(&self, original: &Automaton) -> String {
         let size = |a: &Automaton| {
             let (states, transitions) = (a.machine.len(), a.machine.steps().len());
             format!("{} and {}", count(states, "state"), count(transitions, "transition"))
@@ -31,34 +33,60 @@ impl Shrunk {
 /// Why shrinking could not begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unmet {
+    /// The condition is false of the automaton.
     #[error("the condition does not hold for this automaton")]
     False,
+    /// The budget ran out on the automaton itself.
     #[error("the budget did not settle whether the condition holds")]
     Unknown,
 }
 
-/// Ends when no single removal of a state, letter, transition or initial mark, and no lowering
-/// of a weight, is proved to keep the condition. Each candidate may build `trial_states` states.
+/// Makes an automaton smaller while `holds` is true of it. It ends when no single removal of a
+/// state, letter, transition or initial mark, and no lowering of a weight, is proved to keep that.
+/// The budget's limit on states is for each candidate, and its time for them all.
 pub fn shrink(
     automaton: &Automaton,
-    condition: &Condition,
+    budget: &Budget,
+    holds: impl Fn(&Automaton, &Budget) -> Option<bool>,
+) -> Result<Shrunk, Unmet> {
+    shrink_within(automaton, &holds, usize::MAX, budget)
+}
+
+impl Condition {
+    /// As [`shrink`], noting the condition in the result. A candidate may build `trial_states` states.
+    pub(crate) fn shrink(
+        &self,
+        automaton: &Automaton,
+        trial_states: usize,
+        budget: &Budget,
+    ) -> Result<Shrunk, Unmet> {
+        let holds = |candidate: &Automaton, budget: &Budget| self.holds(candidate, budget);
+        let mut shrunk = shrink_within(automaton, &holds, trial_states, budget)?;
+        shrunk.automaton.description = format!("Shrunk while this held: {self}");
+        Ok(shrunk)
+    }
+}
+
+type Test<'a> = &'a dyn Fn(&Automaton, &Budget) -> Option<bool>;
+
+fn shrink_within(
+    automaton: &Automaton,
+    holds: Test<'_>,
     trial_states: usize,
     budget: &Budget,
 ) -> Result<Shrunk, Unmet> {
-    if !condition.holds(automaton, budget).ok_or(Unmet::Unknown)? {
+    if !holds(automaton, budget).ok_or(Unmet::Unknown)? {
         return Err(Unmet::False);
     }
     let budget = budget.portion(trial_states, usize::MAX);
-    let mut shrinker = Shrinker { best: automaton.clone(), condition, budget, improved: true };
+    let mut shrinker = Shrinker { best: automaton.clone(), holds, budget, improved: true };
     let interrupted = shrinker.run().err();
-    let mut automaton = shrinker.best;
-    automaton.description = format!("Shrunk while this held: {}", condition.text);
-    Ok(Shrunk { automaton, interrupted })
+    Ok(Shrunk { automaton: shrinker.best, interrupted })
 }
 
 struct Shrinker<'a> {
     best: Automaton,
-    condition: &'a Condition,
+    holds: Test<'a>,
     budget: Budget,
     improved: bool,
 }
@@ -93,7 +121,7 @@ impl Shrinker<'_> {
 
     fn offer(&mut self, candidate: Automaton) -> Result<bool, Exhausted> {
         self.budget.check()?;
-        let holds = self.condition.holds(&candidate, &self.budget) == Some(true);
+        let holds = (self.holds)(&candidate, &self.budget) == Some(true);
         if holds {
             (self.best, self.improved) = (candidate, true);
         }

@@ -1,4 +1,6 @@
 //! The reduction from uniformizing transducers, which makes delay EXPTIME-hard.
+//!
+//! A 0-delay determinizer of the result picks outputs as a uniformizer must (`lem:0delay-exp-hard`).
 
 use hashbrown::HashMap;
 

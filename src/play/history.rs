@@ -1,32 +1,25 @@
 //! A play: the moves so far and the positions between them.
 
-use super::{Game, Move, Phase, Position};
-use crate::automaton::{LetterId, Weight};
+use std::sync::Arc;
+
+use crate::automaton::runs::Run;
+use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
+use crate::games::common::{Played, Rules};
+use crate::games::delay::trace::Trace;
+use crate::games::{Game, Move, Positions, Stage, View, with_positions};
 
-/// Whom a person plays.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
-pub enum Side {
-    Adam,
-    Eve,
-    Both,
-    Watch,
+/// Evaluates `body` on a play's `Line`, whichever game it is of.
+macro_rules! with_line {
+    ($play:expr, $line:ident => $body:expr) => {
+        crate::games::with_positions!($play.positions(), all => {
+            let $line = crate::games::common::Line::new(all, $play.moves());
+            $body
+        })
+    };
 }
 
-impl Side {
-    pub const ALL: [Self; 4] = [Self::Adam, Self::Eve, Self::Both, Self::Watch];
-
-    pub fn plays(self, player: Player) -> bool {
-        matches!(
-            (self, player),
-            (Self::Both, _) | (Self::Adam, Player::Adam) | (Self::Eve, Player::Eve)
-        )
-    }
-
-    pub fn title(self) -> &'static str {
-        ["You are Adam", "You are Eve", "You play both", "Watching"][self as usize]
-    }
-}
+pub(super) use with_line;
 
 /// A move that the rules do not allow where it was tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,16 +42,24 @@ pub struct IllegalMove;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Play {
-    pub(crate) game: Game,
+    game: Game,
     moves: Vec<Move>,
     /// One more than there are moves.
-    positions: Vec<Position>,
+    positions: Positions,
+    /// At each position, the best run to each state on the letters that Eve has answered.
+    runs: Vec<Arc<[Run]>>,
 }
 
 impl Play {
     /// A play with no moves yet.
     pub fn new(game: Game) -> Self {
-        Self { positions: vec![game.start()], moves: Vec::new(), game }
+        let runs = game.automaton().map(|a| a.useful_part().start_runs()).unwrap_or_default();
+        Self { positions: game.start(), runs: vec![runs.into()], moves: Vec::new(), game }
+    }
+
+    /// The game that is played.
+    pub fn game(&self) -> &Game {
+        &self.game
     }
 
     /// The moves so far.
@@ -68,26 +69,33 @@ impl Play {
 
     /// Who moves next; `None` when the play is over.
     pub fn turn(&self) -> Option<Player> {
-        self.position().turn()
+        self.view().turn()
     }
 
     /// Who has won; `None` while the play goes on.
     pub fn winner(&self) -> Option<Player> {
-        self.position().ending().map(super::Ending::winner)
+        self.view().winner()
     }
 
     /// The legal moves. Any integer is a legal output; the list has one for each set of
     /// runs that an output can keep, and all that keep a run if they are few.
     pub fn legal_moves(&self) -> Vec<Move> {
-        self.game.moves(self.position())
+        with_line!(self, line => line.last().moves())
     }
 
     /// Makes a move.
     pub fn push(&mut self, next: Move) -> Result<(), IllegalMove> {
-        if !self.game.allows(self.position(), next) {
-            return Err(IllegalMove);
-        }
-        self.positions.push(self.game.apply(self.position(), next));
+        let (at, answered) = (self.moves.len(), self.view().unanswered());
+        with_positions!(&mut self.positions, all => {
+            let after = all[at].allows(next).then(|| all[at].after(next));
+            all.push(after.ok_or(IllegalMove)?);
+        });
+        self.runs.push(match (self.game.automaton(), answered) {
+            (Some(automaton), Some(letter)) => {
+                automaton.useful_part().advance(&self.runs[at], letter).into()
+            }
+            _ => self.runs[at].clone(),
+        });
         self.moves.push(next);
         Ok(())
     }
@@ -95,36 +103,100 @@ impl Play {
     /// Takes back the last move.
     pub fn pop(&mut self) -> Option<Move> {
         let last = self.moves.pop()?;
-        self.positions.pop();
+        with_positions!(&mut self.positions, all => all.truncate(self.moves.len() + 1));
+        self.runs.pop();
         Some(last)
     }
 
-    pub(crate) fn position(&self) -> &Position {
-        &self.positions[self.moves.len()]
+    /// All letters played, including one that Eve has yet to answer.
+    pub fn word(&self) -> Vec<LetterId> {
+        with_line!(self, line => line.word())
     }
 
-    pub(crate) fn positions(&self) -> &[Position] {
+    /// The state of the run that a player builds. In an energy game it is the vertex of the
+    /// token, for both players.
+    ///
+    /// ```
+    /// use maxplay::{Game, GameKind, Move, Play, Player, gallery};
+    ///
+    /// let ski = gallery::automaton("ski-rental").unwrap();
+    /// let (rent, own) = (ski.state("rent").unwrap(), ski.state("own").unwrap());
+    /// let buy = [Move::Start(rent), Move::Letter(ski.letter("s").unwrap()), Move::Take(own)];
+    /// let mut play = Play::new(Game::new(ski, GameKind::Regret, 5)?);
+    /// buy.into_iter().try_for_each(|next| play.push(next))?;
+    /// assert_eq!((play.state(Player::Eve), play.total()), (Some(own), 4));
+    /// assert_eq!((play.runs(), play.energy()), (vec![(rent, 1), (own, 4)], Some(2)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn state(&self, player: Player) -> Option<StateId> {
+        let view = self.view();
+        view.token.or(match player {
+            Player::Adam => view.adam,
+            Player::Eve => view.eve,
+        })
+    }
+
+    /// The sum of Eve's weights or outputs, in the automaton's own signs; 0 on an arena.
+    pub fn total(&self) -> Weight {
+        self.game.signed(self.view().total)
+    }
+
+    /// Eve's energy after the last whole round. In the regret game it is the bound less her lag
+    /// behind the best run so far. The delay game has none.
+    pub fn energy(&self) -> Option<Weight> {
+        self.view().energy
+    }
+
+    /// The sum of the best run to each useful state, on the letters that Eve has answered, in
+    /// the automaton's own signs.
+    pub fn runs(&self) -> Vec<(StateId, Weight)> {
+        self.in_own_signs(self.best_runs())
+    }
+
+    /// Eve's window in the delay game: states with their delays, in the automaton's own signs.
+    pub fn window(&self) -> Option<Vec<(StateId, Weight)>> {
+        self.view().window.map(|window| self.in_own_signs(window))
+    }
+
+    fn in_own_signs(&self, runs: &[Run]) -> Vec<(StateId, Weight)> {
+        runs.iter().map(|run| (run.state, self.game.signed(run.weight()))).collect()
+    }
+
+    pub(crate) fn best_runs(&self) -> &[Run] {
+        &self.runs[self.moves.len()]
+    }
+
+    pub(super) fn positions(&self) -> &Positions {
         &self.positions
     }
 
-    /// Each move with the positions before and after it.
-    pub(crate) fn steps(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = (&Position, Move, &Position)> + ExactSizeIterator {
-        self.positions
-            .windows(2)
-            .zip(&self.moves)
-            .map(|(ends, &played)| (&ends[0], played, &ends[1]))
+    pub(crate) fn view(&self) -> View<'_> {
+        self.view_at(self.moves.len())
+    }
+
+    /// The position after the first `moves`.
+    pub(crate) fn view_at(&self, moves: usize) -> View<'_> {
+        with_positions!(&self.positions, all => all[moves].view())
+    }
+
+    /// Every move so far.
+    pub(crate) fn steps(&self) -> impl DoubleEndedIterator<Item = Played> + ExactSizeIterator {
+        let step = |(at, &played): (usize, &Move)| with_positions!(&self.positions, all => Played::at(&all[at], played));
+        self.moves.iter().enumerate().map(step)
+    }
+
+    /// A move that could come next.
+    pub(crate) fn step(&self, candidate: Move) -> Played {
+        with_line!(self, line => Played::at(line.last(), candidate))
     }
 
     pub(crate) fn prefix(&self, moves: usize) -> Self {
-        let (game, positions) = (self.game.clone(), self.positions[..=moves].to_vec());
-        Self { game, positions, moves: self.moves[..moves].to_vec() }
-    }
-
-    /// All letters played, including one that Eve has yet to answer.
-    pub(crate) fn word(&self) -> Vec<LetterId> {
-        letters(&self.moves)
+        Self {
+            game: self.game.clone(),
+            moves: self.moves[..moves].to_vec(),
+            positions: with_positions!(&self.positions, all => all[..=moves].to_vec().into()),
+            runs: self.runs[..=moves].to_vec(),
+        }
     }
 
     /// The same moves under another bound, for as long as they stay legal.
@@ -134,22 +206,27 @@ impl Play {
         play
     }
 
-    /// The choice of a sole initial state, which nobody needs to be asked about.
-    pub(crate) fn formality(&self) -> Option<Move> {
-        let starting = matches!(self.position().phase, Phase::EveStarts | Phase::AdamStarts);
+    /// The delay construction along the play.
+    pub(crate) fn trace(&self, k: Weight) -> Trace {
+        let Some(automaton) = self.game.automaton() else { return Trace::default() };
+        with_line!(self, line => Trace::new(automaton.useful_part(), line.answers(), k))
+    }
+
+    /// Whether a move is the choice of a sole initial state, which nobody needs to hear about.
+    pub(crate) fn is_formality(&self, played: Move) -> bool {
+        self.sole_start() == Some(played)
+    }
+
+    fn sole_start(&self) -> Option<Move> {
         match self.game.automaton()?.useful_part().initial[..] {
-            [only] if starting => Some(Move::Start(only)),
+            [only] => Some(Move::Start(only)),
             _ => None,
         }
     }
 
     pub(crate) fn skip_formalities(&mut self) {
-        while self.formality().is_some_and(|only| self.push(only).is_ok()) {}
+        while matches!(self.view().stage, Stage::Start(_))
+            && self.sole_start().is_some_and(|only| self.push(only).is_ok())
+        {}
     }
-}
-
-pub(super) fn letters(moves: &[Move]) -> Vec<LetterId> {
-    let letter =
-        |played: &Move| if let Move::Letter(letter) = played { Some(*letter) } else { None };
-    moves.iter().filter_map(letter).collect()
 }

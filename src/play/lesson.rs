@@ -1,9 +1,10 @@
 //! Lessons: a few sentences beside a position, and a challenge that the engine checks.
 
-use super::trace::Trace;
-use super::{Ending, Play, Side};
+use super::history::Play;
+use super::side::Side;
 use crate::automaton::Weight;
 use crate::energy::Player;
+use crate::games::{GameKind, Move};
 use crate::solve::Least;
 
 #[derive(Clone, Debug)]
@@ -47,10 +48,24 @@ pub enum Progress {
     Missed,
 }
 
+impl Goal {
+    /// Whether it can be met in the game of `opening`, from `side`.
+    pub fn fits(self, opening: &Play, side: Side) -> bool {
+        let game = opening.game();
+        match self {
+            Self::Regret(_) => game.kind() == GameKind::Regret,
+            Self::Value(_) => game.about().stops,
+            Self::Windows(_) => game.automaton().is_some(),
+            Self::Win => side != Side::Watch,
+            Self::Survive(_) | Self::LeastBound => true,
+        }
+    }
+}
+
 impl LessonStep {
     /// How far a challenge has come that is not about who wins.
     pub fn standing(&self, play: &Play) -> Option<String> {
-        match (self.goal, play.game.automaton()) {
+        match (self.goal, play.game().automaton()) {
             (Goal::Value(_), Some(automaton)) => {
                 let word = match &play.word()[..] {
                     [] => "The empty word".into(),
@@ -70,33 +85,34 @@ impl LessonStep {
 
     /// `forcing` is who can force a win at the end of `play`, and `least` is the least bound.
     pub fn progress(&self, play: &Play, forcing: Option<Player>, least: Option<Least>) -> Progress {
-        let (position, ending) = (play.position(), play.position().ending());
+        let (over, automaton) = (play.winner().is_some(), play.game().automaton());
+        let stopped = automaton.filter(|_| play.moves().last() == Some(&Move::Stop));
+        let value = stopped.and_then(|automaton| automaton.value(&play.word()));
         let met = match self.goal {
             Goal::LeastBound => {
-                let found = least == Some(Least::Exact(play.game.bound));
+                let found = least == Some(Least::Exact(play.game().bound()));
                 return if found { Progress::Met } else { Progress::Open };
             }
             Goal::Win => play.winner().is_some_and(|winner| self.side.plays(winner)),
             Goal::Regret(wanted) => {
-                matches!(ending, Some(Ending::WithinRegret(regret) | Ending::TooMuchRegret(regret)) if regret >= wanted)
+                let accepts =
+                    automaton.zip(play.view().eve).is_some_and(|(a, eve)| a.is_accepting(eve));
+                accepts && value.is_some_and(|value| (value - play.total()).abs() >= wanted)
             }
-            Goal::Value(wanted) => {
-                let stopped = play.moves().last() == Some(&super::Move::Stop);
-                stopped && play.game.automaton().and_then(|a| a.value(&play.word())) == Some(wanted)
-            }
+            Goal::Value(wanted) => value == Some(wanted),
             Goal::Survive(rounds) => {
-                forcing == Some(Player::Eve) && (position.round >= rounds || ending.is_some())
+                forcing == Some(Player::Eve) && (play.view().round >= rounds || over)
             }
             Goal::Windows(wanted) => windows_met(play) >= wanted,
         };
-        match (met, ending) {
+        match (met, over) {
             (true, _) => Progress::Met,
-            (false, None) => Progress::Open,
-            (false, Some(_)) => Progress::Missed,
+            (false, false) => Progress::Open,
+            (false, true) => Progress::Missed,
         }
     }
 }
 
 fn windows_met(play: &Play) -> usize {
-    Trace::of(play, play.game.bound).met().windows.len()
+    play.trace(play.game().bound()).met().windows.len()
 }

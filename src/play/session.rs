@@ -2,38 +2,22 @@
 //! The full-screen game, plain mode, replays and lessons all drive this.
 
 use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Advice, Game, GameKind, IllegalMove, Move, Play, Side, Subject};
+use super::advice::Advice;
+use super::advisor::Advisor;
+use super::history::{IllegalMove, Play};
+use super::narrate::Verdict;
+use super::side::Side;
 use crate::automaton::Weight;
-use crate::budget::Budget;
-use crate::energy::{Bounds, Player, least_credits};
-use crate::solve::{Answer, Least, Question};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::Player;
+use crate::games::common::Fact;
+use crate::games::{Game, Move, Said};
+use crate::solve::Least;
 
 /// Where a game starts if no bound lets Eve win: large enough for a few rounds.
 const HOPELESS_BOUND: Weight = 2;
-/// The computer can move many times in a row in an arena, and each remark reads the whole play.
-const MOST_FRESH_MOVES: usize = 16;
-
-/// The least bound with which Eve wins from the start.
-pub fn least_bound(subject: &Subject, kind: GameKind, budget: &Budget) -> Answer {
-    let arena = match subject {
-        Subject::Automaton(automaton) => {
-            return kind.question().unwrap_or(Question::Joker).least(automaton, None, budget);
-        }
-        Subject::Arena(arena) => arena,
-    };
-    let start = arena.vertex_label(arena.start);
-    match least_credits(arena, budget).map(|credits| credits[arena.start.index()]) {
-        Ok(Some(credit)) => {
-            Answer::new(Least::Exact(credit), format!("With it Eve lasts for ever from {start}."))
-        }
-        Ok(None) => {
-            Answer::new(Least::Unbounded, format!("From {start}, Adam can force cycles that lose."))
-        }
-        Err(cause) => Answer::unknown(Bounds::default(), cause),
-    }
-}
-
 pub fn opening_bound(least: Least) -> Weight {
     match least {
         Least::Exact(bound) => bound,
@@ -42,18 +26,34 @@ pub fn opening_bound(least: Least) -> Weight {
     }
 }
 
-/// One move of the play, for a log.
-#[derive(Clone, Debug)]
-pub struct Record {
-    pub round: usize,
-    pub player: Player,
-    pub text: String,
-    /// Why the computer moved so.
-    pub reason: Option<String>,
-    /// Whether the mover could force a win before it, and cannot after it.
-    pub threw_away: bool,
-    /// A remark on a cycle that it closed, and whom that favours. Only fresh moves have one.
-    pub cycle: Option<(Player, String)>,
+/// The advice that a session lacks. It can be worked out on any thread.
+#[derive(Debug)]
+pub struct Consultation {
+    advisor: Arc<Mutex<Advisor>>,
+    play: Play,
+    /// Positions, by the number of moves before them.
+    missing: Vec<usize>,
+}
+
+/// One result of a [`Consultation`], for [`Session::take`].
+#[derive(Debug)]
+pub struct Advised {
+    line: Vec<Move>,
+    advice: Result<Advice, Exhausted>,
+}
+
+impl Consultation {
+    pub fn run(self, budget: &Budget, mut deliver: impl FnMut(Advised)) {
+        let mut advisor = self.advisor.lock().unwrap_or_else(PoisonError::into_inner);
+        for line in self.missing.into_iter().map(|at| self.play.prefix(at)) {
+            let advice = advisor.advise(&line, budget);
+            let failed = advice.is_err();
+            deliver(Advised { line: line.moves().to_vec(), advice });
+            if failed {
+                return;
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -68,19 +68,31 @@ pub struct Session {
     script: VecDeque<Move>,
     /// By position.
     advice: Vec<Option<Advice>>,
+    advisor: Arc<Mutex<Advisor>>,
+    /// From then on the computer only guesses, until a restart or a new bound.
+    gave_up: Option<Exhausted>,
 }
 
 impl Session {
     /// The moves of `opening` cannot be taken back.
     pub fn new(mut opening: Play, side: Side) -> Self {
         opening.skip_formalities();
-        let (undone, script, advice) = Default::default();
-        Self { opening: opening.moves().len(), play: opening, side, undone, script, advice }
+        let (undone, script, advice, advisor, gave_up) = Default::default();
+        Self {
+            opening: opening.moves().len(),
+            play: opening,
+            side,
+            undone,
+            script,
+            advice,
+            advisor,
+            gave_up,
+        }
     }
 
     /// A session at the start of `recorded`, with its moves ready to be redone.
     pub fn replaying(recorded: &Play) -> Self {
-        let mut session = Self::new(Play::new(recorded.game.clone()), Side::Both);
+        let mut session = Self::new(Play::new(recorded.game().clone()), Side::Both);
         session.undone = recorded.moves().iter().skip(session.opening).rev().copied().collect();
         session
     }
@@ -97,7 +109,7 @@ impl Session {
     }
 
     pub fn game(&self) -> &Game {
-        &self.play.game
+        self.play.game()
     }
 
     pub fn persons_turn(&self) -> bool {
@@ -114,7 +126,7 @@ impl Session {
     }
 
     pub fn push(&mut self, next: Move) -> Result<(), IllegalMove> {
-        self.advice.truncate(self.play.positions().len());
+        self.advice.truncate(self.play.moves().len() + 1);
         self.play.push(next)?;
         if self.undone.pop_if(|undone| *undone == next).is_none() {
             self.undone.clear();
@@ -127,7 +139,7 @@ impl Session {
         self.script.clear();
         let decides = |at: &usize| {
             self.side == Side::Watch
-                || self.play.positions()[*at].turn().is_some_and(|p| self.side.plays(p))
+                || self.play.view_at(*at).turn().is_some_and(|p| self.side.plays(p))
         };
         let target = (self.opening..self.play.moves().len()).rfind(decides);
         target.inspect(|&target| self.rewind(target)).is_some()
@@ -156,7 +168,11 @@ impl Session {
         moved
     }
 
+    /// Goes back to the start, and tries again a solve that gave up.
     pub fn restart(&mut self) {
+        if self.gave_up.take().is_some() {
+            self.advice.clear();
+        }
         self.script.clear();
         self.rewind(self.opening);
     }
@@ -165,13 +181,12 @@ impl Session {
     /// since its old answers may no longer be its best.
     pub fn set_bound(&mut self, bound: Weight) {
         let steps = self.play.steps().skip(self.opening);
-        let own = steps
-            .filter(|(before, ..)| before.turn().is_some_and(|player| self.side.plays(player)));
-        let script = own.map(|(_, played, _)| played).chain(self.script.drain(..)).collect();
+        let own = steps.filter(|step| step.player.is_some_and(|player| self.side.plays(player)));
+        let script = own.map(|step| step.played).chain(self.script.drain(..)).collect();
         let opening = self.play.prefix(self.opening).with_bound(bound);
         let undone =
             if self.side == Side::Both { std::mem::take(&mut self.undone) } else { Vec::new() };
-        *self = Self { script, ..Self::new(opening, self.side) };
+        *self = Self { script, advisor: self.advisor.clone(), ..Self::new(opening, self.side) };
         self.follow_script();
         self.undone = undone;
     }
@@ -202,73 +217,61 @@ impl Session {
         self.advice_at(self.play.moves().len())
     }
 
-    /// The positions that still lack advice.
-    pub fn unadvised(&self) -> Vec<usize> {
-        (0..self.play.positions().len()).filter(|&at| self.advice_at(at).is_none()).collect()
+    /// The work that would give every position its advice. Once the solver has given up there
+    /// is none, and the positions get guesses instead.
+    pub fn consultation(&mut self) -> Option<Consultation> {
+        let positions = 0..=self.play.moves().len();
+        let missing: Vec<_> = positions.filter(|&at| self.advice_at(at).is_none()).collect();
+        if self.gave_up.is_some() {
+            missing.into_iter().for_each(|at| self.store(at, Advice::guess(&self.play.prefix(at))));
+            return None;
+        }
+        (!missing.is_empty()).then(|| Consultation {
+            advisor: self.advisor.clone(),
+            play: self.play.clone(),
+            missing,
+        })
     }
 
-    /// Stores advice on the position after `line`, unless the play has left that line.
-    pub fn record(&mut self, line: &[Move], advice: Advice) {
-        if self.play.moves().starts_with(line) {
-            self.advice.resize(self.advice.len().max(line.len() + 1), None);
-            self.advice[line.len()] = Some(advice);
+    /// Takes in a result. Advice on a line that the play has left is dropped.
+    pub fn take(&mut self, Advised { line, advice }: Advised) {
+        match advice {
+            Ok(advice) if self.play.moves().starts_with(&line) => self.store(line.len(), advice),
+            Ok(_) => {}
+            Err(cause) => self.give_up(cause),
         }
     }
 
-    pub fn forget_advice(&mut self) {
-        self.advice.clear();
+    /// Advises every position on this thread.
+    pub fn consult(&mut self, budget: &Budget) {
+        while let Some(consultation) = self.consultation() {
+            consultation.run(budget, |advised| self.take(advised));
+        }
     }
 
-    /// Where the moves start that the person has not yet answered: their own last, and the replies.
-    fn first_fresh_move(&self) -> usize {
-        let mut movers = self.play.steps().map(|(before, ..)| before.turn());
-        let own = movers.rposition(|mover| mover.is_some_and(|player| self.side.plays(player)));
-        let moves = self.play.moves().len();
-        own.unwrap_or(moves.saturating_sub(1)).max(moves.saturating_sub(MOST_FRESH_MOVES))
+    fn store(&mut self, position: usize, advice: Advice) {
+        self.advice.resize(self.advice.len().max(position + 1), None);
+        self.advice[position] = Some(advice);
     }
 
-    /// The moves since the formalities.
-    pub fn records(&self) -> Vec<Record> {
-        let sole_start =
-            self.game().automaton().is_some_and(|a| a.useful_part().initial.len() == 1);
-        let steps = self
-            .play
-            .steps()
-            .enumerate()
-            .filter(|(_, (_, played, _))| !(sole_start && matches!(played, Move::Start(_))));
-        let fresh = self.first_fresh_move();
-        let record = |(at, (before, played, _)): (usize, (&super::Position, Move, _))| {
-            let (player, advice) = (before.turn()?, self.advice_at(at));
-            let forcing = |at: usize| self.advice_at(at).and_then(|advice| advice.winner);
-            let by_computer =
-                |advice: &&Advice| !self.side.plays(player) && advice.best == Some(played);
-            Some(Record {
-                round: if matches!(played, Move::Start(_)) { 0 } else { before.round + 1 },
-                player,
-                text: self.game().describe(before, played),
-                reason: advice.filter(by_computer).map(|advice| advice.reason.clone()),
-                threw_away: forcing(at) == Some(player)
-                    && forcing(at + 1).is_some_and(|next| next != player),
-                cycle: (at >= fresh).then(|| self.play.cycle_remark(at + 1)).flatten(),
-            })
-        };
-        steps.filter_map(record).collect()
+    pub fn give_up(&mut self, cause: Exhausted) {
+        self.gave_up = Some(cause);
+    }
+
+    pub fn gave_up(&self) -> Option<Exhausted> {
+        self.gave_up
     }
 
     /// Whether the play has closed a cycle that shows how Eve lasts for ever.
     pub fn is_settled_cycle(&self) -> bool {
-        let latest = (0..self.play.positions().len()).rev().find_map(|at| self.advice_at(at));
+        let moves = self.play.moves().len();
+        let latest = (0..=moves).rev().find_map(|at| self.advice_at(at));
         latest.and_then(|advice| advice.winner) != Some(Player::Adam)
-            && matches!(self.play.cycle_remark(self.play.moves().len()), Some((Player::Eve, _)))
+            && self.play.cycle(moves).is_some_and(|cycle| cycle.favours == Player::Eve)
     }
 
-    /// Who can force a win from here, once the engine has spoken.
-    pub fn verdict(&self) -> Option<String> {
-        self.play.outcome().or_else(|| {
-            Some(match self.advice()?.winner {
-                Some(winner) => format!("{winner} can force a win."),
-                None => "Who can force a win is unknown.".into(),
-            })
-        })
+    /// Who has won or can force a win, once the engine has spoken.
+    pub fn verdict(&self) -> Option<Said> {
+        self.play.outcome().or_else(|| Some(Verdict(self.advice()?.winner).said()))
     }
 }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::Pumping;
-use crate::automaton::{Automaton, Weight};
-use crate::budget::{Budget, Exhausted};
+use super::{Grounds, Pumping};
+use crate::automaton::Weight;
+use crate::budget::Exhausted;
 use crate::energy::Bounds;
 
 /// The least bound with which Eve wins a game.
@@ -49,7 +49,9 @@ impl fmt::Display for Least {
 pub struct Answer {
     /// The bound.
     pub least: Least,
-    /// One sentence on how it was established, or on why it was not.
+    /// How it was established, or why it was not.
+    pub grounds: Grounds,
+    /// The grounds in one sentence.
     pub reason: String,
     /// For an unbounded delay, the words that no deterministic automaton gets right.
     pub witness: Option<Pumping>,
@@ -58,13 +60,14 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(crate) fn new(least: Least, reason: impl Into<String>) -> Self {
-        Self { least, reason: reason.into(), witness: None, exhausted: None }
+    pub(crate) fn new(least: Least, grounds: Grounds) -> Self {
+        let exhausted = if let Grounds::Undecided(cause) = grounds { Some(cause) } else { None };
+        Self { least, reason: grounds.to_string(), grounds, witness: None, exhausted }
     }
 
     pub(crate) fn unknown(bounds: Bounds, cause: Exhausted) -> Self {
         let least = Least::Unknown { at_least: bounds.at_least, at_most: bounds.at_most };
-        Self { exhausted: Some(cause), ..Self::new(least, format!("Undecided: {cause}.")) }
+        Self::new(least, Grounds::Undecided(cause))
     }
 
     pub(crate) fn ran_out_of_time(&self) -> bool {
@@ -72,60 +75,6 @@ impl Answer {
     }
 
     pub(crate) fn for_empty_language() -> Self {
-        Self::new(Least::Exact(0), "The language is empty, so Adam has no word to play.")
-    }
-}
-
-/// Why no determinizer exists.
-#[derive(Debug)]
-pub(crate) enum Impossible {
-    Pumping(Pumping),
-    AdamWins(Question, Weight),
-}
-
-/// The three measures of an automaton.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Question {
-    Joker,
-    Regret,
-    Delay,
-}
-
-impl Question {
-    pub const ALL: [Self; 3] = [Self::Joker, Self::Regret, Self::Delay];
-
-    /// Its name in JSON and in conditions.
-    pub fn key(self) -> &'static str {
-        ["joker", "regret", "delay"][self as usize]
-    }
-
-    pub fn title(self) -> &'static str {
-        ["Joker credit", "Regret", "Delay"][self as usize]
-    }
-
-    pub fn least(
-        self,
-        automaton: &Automaton,
-        max_delay: Option<Weight>,
-        budget: &Budget,
-    ) -> Answer {
-        match self {
-            Self::Joker => super::joker_credit(automaton, budget),
-            Self::Regret => super::least_regret(automaton, budget),
-            Self::Delay => super::least_delay(automaton, max_delay, budget),
-        }
-    }
-
-    pub fn decide(
-        self,
-        automaton: &Automaton,
-        bound: Weight,
-        budget: &Budget,
-    ) -> Result<bool, Exhausted> {
-        match self {
-            Self::Joker => super::decide_credit(automaton, bound, budget),
-            Self::Regret => super::decide_regret(automaton, bound, budget),
-            Self::Delay => super::decide_delay(automaton, bound, budget),
-        }
+        Self::new(Least::Exact(0), Grounds::EmptyLanguage)
     }
 }

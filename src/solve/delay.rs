@@ -1,9 +1,14 @@
 //! The delay game, for one bound and for the least.
+//!
+//! Eve's windows are the states of P(δₖ(N)), on which a k-delay determinizer is a 0-regret strategy
+//! (`pro:k-to-zero-delay`, `pro:zero-delay-subset`). She has one exactly if she can always answer with
+//! an output after which she is behind no run that it drops. A win carries over to every larger k, and
+//! some k wins exactly if the automaton is determinizable (`thm:semi-det`).
 
 use super::leads::Leads;
 use super::refute::{Effort, Refuter};
 use super::windows::{Outputs, STRICTLY, Windows};
-use super::{Answer, Least, safety};
+use super::{Answer, Grounds, Least, Pumping, safety};
 use crate::automaton::runs;
 use crate::automaton::{Automaton, Machine, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
@@ -28,8 +33,8 @@ pub(super) fn decide(
     let leads = Leads::if_cheap(source, budget)?;
     let mut search = Search { limit: k, ..Search::new(source, &leads) };
     match search.climb_or_refute(budget) {
-        Ok(found) => Ok(found.ok()),
-        Err(Exhausted::MaxDelay(_)) => Ok(None),
+        Ok(Settled::Won(win)) => Ok(Some(*win)),
+        Ok(Settled::Refuted(_)) | Err(Exhausted::MaxDelay(_)) => Ok(None),
         Err(cause) => Err(cause),
     }
 }
@@ -55,33 +60,22 @@ pub fn least_delay(automaton: &Automaton, max_delay: Option<Weight>, budget: &Bu
     };
     let mut search =
         Search { limit: max_delay.unwrap_or(Weight::MAX), ..Search::new(source, &leads) };
-    let refuted = match search.climb_or_refute(budget) {
-        Ok(Ok(_)) => match search.narrow(budget) {
-            Ok(0) => {
-                return Answer::new(
-                    Least::Exact(0),
-                    "Eve's outputs can follow a best run exactly.",
-                );
-            }
-            Ok(k) => {
-                let reason = format!(
-                    "Eve's total can stay within {k} of a best run, but not within {}.",
-                    k - 1
-                );
-                return Answer::new(Least::Exact(k), reason);
-            }
-            Err(cause) => Err(cause),
-        },
-        Ok(Err(witness)) => Ok(witness),
-        Err(cause) => Err(cause),
-    };
-    match refuted {
-        Ok(witness) => Answer {
+    let answer = search.climb_or_refute(budget).and_then(|settled| match settled {
+        Settled::Won(_) => {
+            search.narrow(budget).map(|k| Answer::new(Least::Exact(k), Grounds::Delay(k)))
+        }
+        Settled::Refuted(witness) => Ok(Answer {
             witness: Some(witness),
-            ..Answer::new(Least::Unbounded, "The automaton is not determinizable.")
-        },
-        Err(cause) => Answer::unknown(search.bounds, cause),
-    }
+            ..Answer::new(Least::Unbounded, Grounds::NotDeterminizable)
+        }),
+    });
+    answer.unwrap_or_else(|cause| Answer::unknown(search.bounds, cause))
+}
+
+/// Whether some delay suffices.
+enum Settled {
+    Won(Box<Win>),
+    Refuted(Pumping),
 }
 
 /// Eve's winning strategy, on the windows that it visits.
@@ -127,10 +121,10 @@ impl<'a> Search<'a> {
         self.leads.prune(&mut start, STRICTLY);
         let windows =
             Windows::explore(self.source, self.leads, (&start, k), Outputs::Sensible, budget)?;
-        let mut rivals = windows.rivals(self.source, &[], budget)?;
-        rivals.solver.solve()?;
-        let harmless = windows.harmless_steps(|pair| rivals.value(pair));
-        drop(rivals);
+        let mut against_runs = windows.against_runs(self.source, &[], budget)?;
+        against_runs.solver.solve()?;
+        let harmless = windows.harmless_steps(|pair| against_runs.value(pair));
+        drop(against_runs);
         let spread = |window| {
             let (lowest, highest) = runs::range(windows.sets.get(window));
             highest - lowest
@@ -142,6 +136,7 @@ impl<'a> Search<'a> {
             return Ok(None);
         };
         let win = Win { windows, machine, visited };
+        debug_assert!(win.delay() <= k, "a strategy stays within its bound");
         self.bounds.at_most = Some(win.delay());
         Ok(Some(win))
     }
@@ -158,22 +153,19 @@ impl<'a> Search<'a> {
     }
 
     /// Neither search need end, so they take turns with growing effort.
-    fn climb_or_refute(
-        &mut self,
-        budget: &Budget,
-    ) -> Result<Result<Win, super::Pumping>, Exhausted> {
+    fn climb_or_refute(&mut self, budget: &Budget) -> Result<Settled, Exhausted> {
         let (mut effort, mut refuter) = (Effort::FIRST, Refuter::new(self.source));
         loop {
             let last = effort.covers(budget);
             let cause = match self.climb(&effort.portion(budget)) {
-                Ok(win) => return Ok(Ok(win)),
+                Ok(win) => return Ok(Settled::Won(Box::new(win))),
                 Err(cause @ (Exhausted::Time | Exhausted::Cancelled)) => return Err(cause),
                 Err(cause) => cause,
             };
             let stuck = last || !cause.is_size();
             let effort_now = if stuck { effort.max(Effort::THOROUGH) } else { effort };
             match refuter.up_to(effort_now, budget) {
-                Ok(Some(witness)) => return Ok(Err(witness)),
+                Ok(Some(witness)) => return Ok(Settled::Refuted(witness)),
                 _ if stuck => return Err(cause),
                 result => result?,
             };

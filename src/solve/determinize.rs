@@ -1,9 +1,13 @@
 //! Determinizers: exact, with a delay, with a regret, or smallest.
+//!
+//! A strategy of Eve's is a determinizer with its regret (`lem:games-det`) or its delay
+//! (`thm:kdelay-in-exp`). For an exact one, the search through delays ends whenever there is one
+//! (`thm:semi-det`), and a refutation is reported only with a checked witness.
 
 use super::leads::Leads;
 use super::refute::{Effort, Refuter};
 use super::subsets::Subsets;
-use super::{Impossible, Question, delay, regret};
+use super::{Grounds, Pumping, delay, regret};
 use crate::automaton::{Automaton, Weight};
 use crate::budget::{Budget, Exhausted};
 
@@ -47,46 +51,86 @@ pub fn determinize(
     target: Target,
     budget: &Budget,
 ) -> Result<Determinization, Exhausted> {
-    let empty = automaton.useful_part().initial.is_empty();
-    let outcome = match target {
-        Target::Delay(k) if k < 0 => Err(Impossible::AdamWins(Question::Delay, k)),
-        Target::Regret(r) if r < 0 => Err(Impossible::AdamWins(Question::Regret, r)),
-        Target::Regret(_) if empty => {
+    let too_small =
+        |game: &str, bound: Weight| format!("Adam wins the {game} game with bound {bound}.");
+    let reason = match find_determinizer(automaton, target, budget)? {
+        Determinized::Found(found) => return Ok(Determinization::Found(found)),
+        Determinized::RegretTooSmall(r) => too_small("regret", r),
+        Determinized::DelayTooSmall(k) => too_small("delay", k),
+        Determinized::NotDeterminizable(witness) => {
+            format!("{}\n{}", Grounds::NotDeterminizable, witness.explain(automaton).join("\n"))
+        }
+    };
+    Ok(Determinization::Impossible(reason))
+}
+
+/// The outcome of [`find_determinizer`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Determinized {
+    /// The whole determinizer.
+    Found(Box<Automaton>),
+    /// No deterministic automaton has the same values, as these words show.
+    NotDeterminizable(Pumping),
+    /// Adam wins the regret game with this bound.
+    RegretTooSmall(Weight),
+    /// Adam wins the delay game with this bound.
+    DelayTooSmall(Weight),
+}
+
+impl Determinized {
+    fn found(determinizer: Automaton) -> Self {
+        debug_assert!(determinizer.is_deterministic());
+        Self::Found(Box::new(determinizer))
+    }
+}
+
+/// As [`determinize`], with the grounds of a refusal as data.
+///
+/// ```
+/// use maxplay::{Budget, Determinized, Target, find_determinizer, gallery};
+///
+/// let figure = gallery::automaton("figure-3").unwrap();
+/// let outcome = find_determinizer(&figure, Target::Regret(0), &Budget::default())?;
+/// assert!(matches!(outcome, Determinized::RegretTooSmall(0)));
+/// # Ok::<(), maxplay::Exhausted>(())
+/// ```
+pub fn find_determinizer(
+    automaton: &Automaton,
+    target: Target,
+    budget: &Budget,
+) -> Result<Determinized, Exhausted> {
+    Ok(match target {
+        Target::Delay(k) if k < 0 => Determinized::DelayTooSmall(k),
+        Target::Regret(r) if r < 0 => Determinized::RegretTooSmall(r),
+        Target::Regret(_) if automaton.useful_part().initial.is_empty() => {
             // A homomorphism must send the initial state to an initial state.
             let start = automaton.initial().first().copied();
-            Ok(automaton.filtered(|state| Some(state) == start, |_| true, |_, _| None))
+            Determinized::found(automaton.filtered(
+                |state| Some(state) == start,
+                |_| true,
+                |_, _| None,
+            ))
         }
-        Target::Regret(r) => {
-            regret::strategy(automaton, r, budget)?.ok_or(Impossible::AdamWins(Question::Regret, r))
-        }
-        Target::Delay(k) => delay::decide(automaton, k, budget)?
-            .map(|win| win.into_automaton(automaton, &format!("{k}-delay determinizer")))
-            .ok_or(Impossible::AdamWins(Question::Delay, k)),
+        Target::Regret(r) => regret::strategy(automaton, r, budget)?
+            .map_or(Determinized::RegretTooSmall(r), Determinized::found),
+        Target::Delay(k) => match delay::decide(automaton, k, budget)? {
+            Some(win) => Determinized::found(
+                win.into_automaton(automaton, &format!("{k}-delay determinizer")),
+            ),
+            None => Determinized::DelayTooSmall(k),
+        },
         Target::Exact => exact(automaton, budget)?,
         Target::Minimal => match exact(automaton, budget)? {
-            Ok(found) => Ok(found.minimize(budget)?),
-            impossible => impossible,
+            Determinized::Found(found) => Determinized::found(found.minimize(budget)?),
+            refuted => refuted,
         },
-    };
-    Ok(match outcome {
-        Ok(found) => Determinization::Found(Box::new(found)),
-        Err(Impossible::AdamWins(question, bound)) => Determinization::Impossible(format!(
-            "Adam wins the {} game with bound {bound}.",
-            question.key()
-        )),
-        Err(Impossible::Pumping(witness)) => Determinization::Impossible(format!(
-            "The automaton is not determinizable.\n{}",
-            witness.explain(automaton).join("\n")
-        )),
     })
 }
 
 /// The subset construction is fastest but may not end even when a determinizer exists, so it
 /// takes turns with the delay game and with the search for a refutation.
-pub(super) fn exact(
-    automaton: &Automaton,
-    budget: &Budget,
-) -> Result<Result<Automaton, Impossible>, Exhausted> {
+pub(super) fn exact(automaton: &Automaton, budget: &Budget) -> Result<Determinized, Exhausted> {
     let source = automaton.useful_part();
     let cheap = Leads::if_cheap(source, budget)?;
     let mut dear = None;
@@ -106,7 +150,7 @@ pub(super) fn exact(
             }
         }
         if let Some(witness) = refuter.up_to(effort, budget)? {
-            return Ok(Err(Impossible::Pumping(witness)));
+            return Ok(Determinized::NotDeterminizable(witness));
         }
         if !cheap.complete && dear.is_none() {
             match Leads::new(source, budget) {
@@ -120,12 +164,14 @@ pub(super) fn exact(
             }
         }
         match delays.climb(&effort.portion(budget)) {
-            Ok(win) => return Ok(Ok(win.into_automaton(automaton, "determinizer"))),
+            Ok(win) => {
+                return Ok(Determinized::found(win.into_automaton(automaton, "determinizer")));
+            }
             Err(cause) if cause.is_size() && !effort.covers(budget) => effort = effort.next(),
             Err(cause) => return Err(cause),
         }
     }
     let Subsets { sets, machine, .. } = subsets?;
     let names = automaton.name_sets(machine.states().map(|id| sets.get(id)));
-    Ok(Ok(automaton.derive("determinizer", machine, names)))
+    Ok(Determinized::found(automaton.derive("determinizer", machine, names)))
 }

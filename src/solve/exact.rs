@@ -1,6 +1,9 @@
 //! From a deterministic automaton that is merely close to one that is exact.
+//!
+//! The difference of the two takes finitely many values, so it is determinizable
+//! (`pro:finite-range-bound`), and adding it back gives the original's values (`thm:rclose`).
 
-use super::determinize::exact;
+use super::determinize::{Determinized, exact};
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Exhausted};
 
@@ -12,7 +15,7 @@ pub fn correct_close_determinizer(
     close: &Automaton,
     budget: &Budget,
 ) -> Result<Option<Automaton>, Exhausted> {
-    let Ok(error) = exact(&automaton.plus(-1, close, budget)?, budget)? else {
+    let Determinized::Found(error) = exact(&automaton.plus(-1, close, budget)?, budget)? else {
         return Ok(None);
     };
     let sum = error.minimize(budget)?.plus(1, close, budget)?;

@@ -1,7 +1,11 @@
 //! The Joker game.
+//!
+//! It is an energy game with resets on pairs of states, so what Eve needs at a pair is the least
+//! solution of its equations, and a larger credit never hurts her (`pro:eg-props`). The pairs at
+//! which some credit suffices are the winning region of `lem:transitivity`.
 
-use super::duel::{Duel, Rules};
-use super::{Answer, Least};
+use super::two_runs::{TwoRunGame, Variant};
+use super::{Answer, Grounds, Least};
 use crate::automaton::{Automaton, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::{Bounds, INFINITE};
@@ -22,18 +26,11 @@ pub fn joker_credit(automaton: &Automaton, budget: &Budget) -> Answer {
         return Answer::for_empty_language();
     }
     let mut bounds = Bounds::default();
-    let least = Duel::from_start((machine, machine), Rules::Joker, STAGE, budget)
-        .and_then(|(mut duel, starts)| duel.solver.least_credit(&starts, &mut bounds));
+    let least = TwoRunGame::from_start((machine, machine), Variant::Joker, STAGE, budget)
+        .and_then(|(mut game, starts)| game.solver.least_credit(&starts, &mut bounds));
     match least {
-        Ok(Some(0)) => Answer::new(Least::Exact(0), "Eve never has to fall behind Adam's run."),
-        Ok(Some(credit)) => Answer::new(
-            Least::Exact(credit),
-            format!("Adam's run can get {credit} ahead of Eve's, and she can stop it there."),
-        ),
-        Ok(None) => Answer::new(
-            Least::Unbounded,
-            "Whatever the credit, Adam can strand Eve or drain her energy.",
-        ),
+        Ok(Some(credit)) => Answer::new(Least::Exact(credit), Grounds::JokerCredit(credit)),
+        Ok(None) => Answer::new(Least::Unbounded, Grounds::NoJokerCredit),
         Err(cause) => Answer::unknown(bounds, cause),
     }
 }
@@ -45,8 +42,9 @@ pub fn decide_credit(
     budget: &Budget,
 ) -> Result<bool, Exhausted> {
     let machine = automaton.useful_part();
-    let (mut duel, starts) = Duel::from_start((machine, machine), Rules::Joker, STAGE, budget)?;
-    Ok(credit >= 0 && duel.solver.refute(&starts, credit)?.is_none())
+    let (mut game, starts) =
+        TwoRunGame::from_start((machine, machine), Variant::Joker, STAGE, budget)?;
+    Ok(credit >= 0 && game.solver.refute(&starts, credit)?.is_none())
 }
 
 /// The Joker game solved from every pair of useful states.
@@ -83,7 +81,8 @@ pub fn pair_credits(automaton: &Automaton, budget: &Budget) -> Result<PairCredit
     let machine = automaton.useful_part();
     let useful: Vec<_> = automaton.states().filter(|&state| automaton.is_useful(state)).collect();
     let all = || useful.iter().flat_map(|&p| useful.iter().map(move |&q| (p, q)));
-    let Duel { solver, pairs } = Duel::new((machine, machine), Rules::Joker, all(), STAGE, budget)?;
+    let TwoRunGame { solver, pairs } =
+        TwoRunGame::new((machine, machine), Variant::Joker, all(), STAGE, budget)?;
     let credits = solver.least_credits()?;
     let region = all().map(|(p, q)| (p, q, credits[pairs[&(p, q)].index()]));
     Ok(PairCredits { region: region.filter(|&(_, _, credit)| credit != INFINITE).collect() })

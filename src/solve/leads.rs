@@ -1,8 +1,12 @@
 //! Leads: when is one run so far ahead that another can be forgotten?
+//!
+//! If p, moving second, matches q at every accepting stop with some head start, then a run in q that
+//! is at least that far behind one in p is never the only best. This sharpens the bound of
+//! `pro:JG_delay`, which is the same for all states.
 
 use std::cell::RefCell;
 
-use super::duel::{Duel, Rules};
+use super::two_runs::{TwoRunGame, Variant};
 use crate::automaton::runs::Run;
 use crate::automaton::{Grouped, Machine, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
@@ -23,10 +27,14 @@ const ABSENT: Weight = Weight::MIN;
 
 impl Leads {
     pub fn new(machine: &Machine, budget: &Budget) -> Result<Self, Exhausted> {
-        let (mut duel, _) =
-            Duel::from_start((machine, machine), Rules::AdamFirst, "comparing states", budget)?;
-        duel.solver.solve()?;
-        let leads = duel.pairs.iter().map(|(&(p, q), &node)| (q, p, duel.solver.value(node)));
+        let (mut game, _) = TwoRunGame::from_start(
+            (machine, machine),
+            Variant::AdamFirst,
+            "comparing states",
+            budget,
+        )?;
+        game.solver.solve()?;
+        let leads = game.pairs.iter().map(|(&(p, q), &node)| (q, p, game.solver.value(node)));
         let mut leads: Vec<_> = leads.filter(|&(q, p, lead)| p != q && lead != INFINITE).collect();
         leads.sort_unstable();
         let over = Grouped::new(machine.len(), || {

@@ -1,4 +1,10 @@
 //! What repeating a word very often does to a set of states.
+//!
+//! The powers of a word's boolean matrix repeat, and from then on a long run spends nearly all its
+//! time on the best cycle that it passes. So its rate is a cycle mean, which Karp's recurrence finds.
+//! This serves `refute`, and rests on no statement of the paper.
+
+use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
@@ -169,4 +175,11 @@ impl Loop {
         let fastest = passed.ones().filter(|&at| best.is_some() && self.means[at] == best);
         self.as_states(&union(&self.reach, fastest), from)
     }
+}
+
+/// A part of a word in which loops are pumped.
+#[derive(Clone)]
+pub enum Piece {
+    Letter(LetterId),
+    Loop(Rc<[LetterId]>, Rc<Loop>),
 }

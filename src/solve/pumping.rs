@@ -1,10 +1,13 @@
 //! A witness that an automaton is not determinizable, and its check by evaluating words.
+//!
+//! A deterministic run through a repeated word is periodic in the end, so each loop adds its own rate
+//! whatever follows. Rates that do not add up are therefore a proof. This goes beyond the paper, where
+//! `thm:semi-det` gives only the search for a yes.
 
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::loops::{Loop, Mean, WordMatrix};
-use super::refute::Piece;
+use super::loops::{Loop, Mean, Piece, WordMatrix};
 use crate::automaton::{Automaton, LetterId, Machine, StateId};
 use crate::budget::{Exhausted, Meter};
 

@@ -5,6 +5,8 @@
 //! attains the best rate of all its loops at once. The search follows two sets, all runs and
 //! those runs, and looks for a word that only the first accepts. One loop gives the test of two
 //! suffixes, and two loops the test of max(#a, #b).
+//!
+//! The paper has no such test. By `thm:semi-det`, a refutation also rules out every delay.
 
 use std::rc::Rc;
 
@@ -12,7 +14,7 @@ use fixedbitset::FixedBitSet;
 use hashbrown::{HashMap, HashSet};
 
 use super::Pumping;
-use super::loops::Loop;
+use super::loops::{Loop, Piece};
 use crate::automaton::{Automaton, LetterId, Machine, StateId};
 use crate::budget::{Budget, Exhausted};
 
@@ -55,12 +57,6 @@ impl Effort {
 /// A refutation, if a short search finds one.
 pub fn quick_refutation(automaton: &Automaton, budget: &Budget) -> Option<Pumping> {
     Refuter::new(automaton.useful_part()).up_to(Effort::THOROUGH, budget).ok()?
-}
-
-#[derive(Clone)]
-pub enum Piece {
-    Letter(LetterId),
-    Loop(Rc<[LetterId]>, Rc<Loop>),
 }
 
 struct Visit {

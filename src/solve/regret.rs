@@ -1,10 +1,16 @@
-//! Regret: polynomial bounds first, and a deterministic monitor only if they differ.
+//! Regret: polynomial bounds first, and a determinizer only if they differ.
+//!
+//! Showing Eve the run that Adam backs can only help her, which gives a lower bound; it is exact at
+//! 0 (`pro:0regret-easy`), and infinite if he wins the Joker game (`lem:joker-nec-regret`). Any
+//! strategy of hers gives an upper bound. Otherwise a determinizer exists (`thm:win-joker-det`), and
+//! the game against its one run is exact (`pro:r-regret-eg`). Her strategy is an r-regret
+//! determinizer (`lem:games-det`).
 
-use super::duel::{Duel, Rules};
 use super::leads::Leads;
+use super::small_bounds::SmallBounds;
 use super::subsets::Subsets;
-use super::threats::Threats;
-use super::{Answer, Least};
+use super::two_runs::{TwoRunGame, Variant};
+use super::{Answer, Grounds, Least};
 use crate::automaton::constructions::{explore, name_each};
 use crate::automaton::{Automaton, Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
@@ -31,26 +37,17 @@ pub fn least_regret(automaton: &Automaton, budget: &Budget) -> Answer {
         Ok(finding) => finding,
         Err(cause) => return Answer::unknown(bounds, cause),
     };
-    let (regret, how) = (bounds.at_least, "and Adam can force that much");
-    let (least, reason) = match finding {
-        Finding::JokerLost => {
-            (Least::Unbounded, "Adam wins the Joker game with every credit.".into())
-        }
-        Finding::TooMuch => {
-            (Least::Unbounded, "Adam beats every bound, though Eve wins the Joker game.".into())
-        }
-        Finding::Positional(_) if regret == 0 => {
-            (Least::Exact(0), "Eve can always build a best run, with no memory.".into())
-        }
+    let regret = bounds.at_least;
+    match finding {
+        Finding::JokerLost => Answer::new(Least::Unbounded, Grounds::JokerGameLost),
+        Finding::TooMuch => Answer::new(Least::Unbounded, Grounds::EveryRegretBeaten),
         Finding::Positional(_) => {
-            (Least::Exact(regret), format!("Eve stays within {regret} with no memory, {how}."))
+            Answer::new(Least::Exact(regret), Grounds::RegretWithoutMemory(regret))
         }
-        Finding::Mindful(..) => (
-            Least::Exact(regret),
-            format!("Eve stays within {regret} by tracking the other runs, {how}."),
-        ),
-    };
-    Answer::new(least, reason)
+        Finding::Mindful(..) => {
+            Answer::new(Least::Exact(regret), Grounds::RegretWithMemory(regret))
+        }
+    }
 }
 
 /// Whether Eve wins the regret game with this bound. Bound 0 takes polynomial time.
@@ -107,31 +104,32 @@ fn investigate(
 ) -> Result<Finding, Exhausted> {
     let exceeded = |bounds: &Bounds| goal.is_some_and(|goal| bounds.at_least > goal);
 
-    // Showing Eve his run only helps her, so this duel bounds the regret from below.
+    // Showing Eve his run only helps her, so this game bounds the regret from below.
     // At 0 it is exact, which is the paper's polynomial test.
-    let (mut duel, starts) =
-        Duel::from_start((source, source), Rules::Restarts, "bounding the regret", budget)?;
-    duel.solver.solve()?;
-    bounds.at_least = duel.solver.opening(&starts);
+    let (mut game, starts) =
+        TwoRunGame::from_start((source, source), Variant::Restarts, "bounding the regret", budget)?;
+    game.solver.solve()?;
+    bounds.at_least = game.solver.opening(&starts);
     if bounds.at_least == INFINITE {
         return Ok(Finding::JokerLost);
     } else if exceeded(bounds) {
         return Ok(Finding::TooMuch);
     } else if bounds.at_least == 0 {
-        return Ok(Finding::Positional(policy(source, &duel, &starts)));
+        return Ok(Finding::Positional(policy(source, &game, &starts)));
     }
     let mut with_restarts = Bounds { at_most: None, ..*bounds };
-    let least = duel.solver.least_credit(&starts, &mut with_restarts);
+    let least = game.solver.least_credit(&starts, &mut with_restarts);
     bounds.at_least = with_restarts.at_least;
     if least?.is_none() {
         return Ok(Finding::JokerLost);
     } else if exceeded(bounds) {
         return Ok(Finding::TooMuch);
     }
-    let policy = policy(source, &duel, &starts);
-    drop(duel);
+    let policy = policy(source, &game, &starts);
+    drop(game);
     let (_, regret) = regret_against(&policy, source, budget)?;
     bounds.at_most = (regret != INFINITE).then_some(regret);
+    debug_assert!(regret >= bounds.at_least, "no strategy beats the lower bound");
     if regret <= goal.unwrap_or(bounds.at_least) {
         return Ok(Finding::Positional(policy));
     }
@@ -141,18 +139,19 @@ fn investigate(
         Ok(Some(finding)) => return Ok(finding),
         Ok(None) | Err(_) => budget.check()?,
     }
-    let monitor = Subsets::complete(source, &leads, source.start_runs(), budget)?;
-    let (duel, regret) = regret_against(source, &monitor, budget)?;
+    let determinizer = Subsets::complete(source, &leads, source.start_runs(), budget)?;
+    let (game, regret) = regret_against(source, &determinizer, budget)?;
+    debug_assert!(regret >= bounds.at_least, "the regret is at least its lower bound");
     bounds.at_least = regret;
     if regret == INFINITE || exceeded(bounds) {
         return Ok(Finding::TooMuch);
     }
     bounds.at_most = Some(regret);
-    let origin = monitor.initial[0];
-    let start = source.initial.iter().map(|&p| (p, origin)).min_by_key(|&pair| duel.value(pair));
+    let origin = determinizer.initial[0];
+    let start = source.initial.iter().map(|&p| (p, origin)).min_by_key(|&pair| game.value(pair));
     let (machine, pairs) = explore(start, budget, |&(p, d), numbering, steps| {
-        for watched in monitor.from(d) {
-            let need = |step: &&Step| duel.value((step.to, watched.to)) - step.weight;
+        for watched in determinizer.from(d) {
+            let need = |step: &&Step| game.value((step.to, watched.to)) - step.weight;
             if let Some(&step) = source.on(p, watched.letter).iter().min_by_key(need) {
                 steps.push(Step { to: numbering.number((step.to, watched.to)), ..step });
             }
@@ -173,9 +172,9 @@ fn try_small_bounds(
     if bounds.at_least > SMALL_BOUND {
         return Ok(None);
     }
-    let threats = Threats::new(source, leads, budget)?;
+    let small = SmallBounds::new(source, leads, budget)?;
     for bound in [bounds.at_least, bounds.at_least + 1] {
-        if let Some((machine, states)) = threats.strategy(bound, budget)? {
+        if let Some((machine, states)) = small.strategy(bound, budget)? {
             return Ok(Some(Finding::Mindful(machine, states)));
         }
         bounds.at_least = bound + 1;
@@ -191,33 +190,33 @@ fn regret_against(
     eve: &Machine,
     adam: &Machine,
     budget: &Budget,
-) -> Result<(Duel, Weight), Exhausted> {
-    let (mut duel, starts) =
-        Duel::from_start((eve, adam), Rules::EveFirst, "solving the regret game", budget)?;
-    duel.solver.solve()?;
-    let regret = duel.solver.opening(&starts);
-    Ok((duel, regret))
+) -> Result<(TwoRunGame, Weight), Exhausted> {
+    let (mut game, starts) =
+        TwoRunGame::from_start((eve, adam), Variant::EveFirst, "solving the regret game", budget)?;
+    game.solver.solve()?;
+    let regret = game.solver.opening(&starts);
+    Ok((game, regret))
 }
 
 /// Eve's best guess at a strategy without memory.
 pub(crate) fn positional_policy(source: &Machine, budget: &Budget) -> Result<Machine, Exhausted> {
-    let (mut duel, starts) =
-        Duel::from_start((source, source), Rules::Restarts, "bounding the regret", budget)?;
-    duel.solver.least_credit(&starts, &mut Bounds::default())?;
-    Ok(policy(source, &duel, &starts))
+    let (mut game, starts) =
+        TwoRunGame::from_start((source, source), Variant::Restarts, "bounding the regret", budget)?;
+    game.solver.least_credit(&starts, &mut Bounds::default())?;
+    Ok(policy(source, &game, &starts))
 }
 
 /// Keeps, for each state and letter, the transition that does best against the others.
-fn policy(source: &Machine, duel: &Duel, starts: &[Vec<Node>]) -> Machine {
+fn policy(source: &Machine, game: &TwoRunGame, starts: &[Vec<Node>]) -> Machine {
     let openings = source.initial.iter().zip(starts);
-    let start = openings.min_by_key(|(_, row)| duel.solver.opening(std::slice::from_ref(row)));
+    let start = openings.min_by_key(|(_, row)| game.solver.opening(std::slice::from_ref(row)));
     let mut policy = Machine::new(start.map(|(&state, _)| state).into_iter().collect());
     for state in source.states() {
-        let met = duel.pairs.contains_key(&(state, state));
+        let met = game.pairs.contains_key(&(state, state));
         let best = source.letters(state).filter(|_| met).filter_map(|(_, span)| {
             let steps = &source.steps()[span];
             let exposure = |hers: &Step| {
-                let against = |his: &Step| duel.value((hers.to, his.to)) + his.weight - hers.weight;
+                let against = |his: &Step| game.value((hers.to, his.to)) + his.weight - hers.weight;
                 steps.iter().map(against).max()
             };
             steps.iter().copied().min_by_key(exposure)

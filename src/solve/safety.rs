@@ -1,4 +1,7 @@
 //! Games in which Eve must answer every letter for ever, using only some of a machine's steps.
+//!
+//! They are energy games in which every weight is 0, so a state needs nothing or is lost, and Eve
+//! needs no memory (`pro:eg-props`).
 
 use std::ops::Range;
 

@@ -1,4 +1,8 @@
 //! The weighted subset construction, pruned by leads.
+//!
+//! A set holds the best run to each state, less what has been paid, so it fixes the value of every
+//! ending, and pruning changes none. If Eve wins the Joker game, the runs that are kept stay a bounded
+//! distance apart and the construction ends (`pro:bound-to-det`, `thm:win-joker-det`).
 
 use super::leads::Leads;
 use crate::automaton::runs::{self, Run, SetTable};

@@ -3,11 +3,13 @@
 //! Eve's next output can undo any shift, so only a window's shape matters, and an output
 //! matters only through the runs that it keeps. That leaves her at most two choices for each
 //! run, whatever k is.
+//!
+//! These are the states of P(δₖ(N)) that matter (`lem:subset-construction`, `lem:delay-construction`).
 
 use std::ops::Range;
 
-use super::duel::{Duel, Pair, Rules};
 use super::leads::Leads;
+use super::two_runs::{Pair, TwoRunGame, Variant};
 use crate::automaton::runs::{self, Run, SetTable};
 use crate::automaton::{Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted, Meter};
@@ -93,15 +95,21 @@ impl Windows {
     }
 
     /// Eve's windows against single runs: those that fall out, and `more` from the start.
-    pub fn rivals(
+    pub fn against_runs(
         &self,
         source: &Machine,
         more: &[Run],
         budget: &Budget,
-    ) -> Result<Duel, Exhausted> {
+    ) -> Result<TwoRunGame, Exhausted> {
         let fallen = self.losses.iter().map(|&(at, run)| (self.target(at), run.state));
         let roots = more.iter().map(|run| (StateId::new(0), run.state)).chain(fallen);
-        Duel::new((&self.machine, source), Rules::EveFirst, roots, "solving the delay game", budget)
+        TwoRunGame::new(
+            (&self.machine, source),
+            Variant::EveFirst,
+            roots,
+            "solving the delay game",
+            budget,
+        )
     }
 
     fn target(&self, step: u32) -> StateId {

@@ -119,6 +119,7 @@ impl App {
                 self.screens.pop();
                 self.follow(Next::Push(screen));
             }
+            Next::Play(session, origin) => self.follow(Next::Push(screens::game(*session, origin))),
             Next::Pop => {
                 self.screens.pop();
                 self.reload_at = Some(Instant::now());

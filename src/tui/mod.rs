@@ -3,10 +3,10 @@
 mod app;
 mod diagram;
 mod events;
+mod item;
 mod keys;
 mod memory;
 mod screens;
-mod shelf;
 mod task;
 mod terminal;
 #[cfg(test)]
@@ -30,8 +30,9 @@ use self::terminal::Terminal;
 use crate::access::{Access, Document, FileError};
 use crate::budget::Allowance;
 use crate::format::{Kind, Loaded, Syntax, ron_replay};
+use crate::games::{Game, Subject};
 use crate::play::lesson::Lesson;
-use crate::play::{Game, Play, Side, Subject};
+use crate::play::{Play, Side};
 
 /// A quick solve may hold its frame back this long, which spares a flicker and its bytes.
 const PATIENCE: Duration = Duration::from_millis(4);

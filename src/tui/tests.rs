@@ -17,9 +17,9 @@ use super::*;
 use crate::budget::Budget;
 use crate::energy::Player;
 use crate::gallery;
+use crate::games::GameKind;
 use crate::play::lesson::{Goal, LessonStep, Progress};
-use crate::play::session::{Session, least_bound};
-use crate::play::{Advisor, GameKind};
+use crate::play::session::Session;
 
 struct Driver {
     app: App,
@@ -107,7 +107,7 @@ fn the_main_screens_look_as_they_did() {
 #[test]
 fn every_gallery_diagram_is_drawn_whole_at_100x30() {
     for name in gallery::names() {
-        for &kind in gallery::subject(name).unwrap().games() {
+        for kind in gallery::subject(name).unwrap().games() {
             let screen = Driver::playing(name, kind, Side::Both).screen(100, 30);
             assert!(!screen.contains("─ Also") && !screen.contains(" states ╯"), "{screen}");
         }
@@ -175,16 +175,11 @@ proptest! {
 }
 
 /// The moves that meet a step's goal against the computer, found by trying them all.
-fn solve_step(
-    step: &LessonStep,
-    session: &Session,
-    advisor: &mut Advisor,
-    depth: usize,
-) -> Option<Vec<usize>> {
+fn solve_step(step: &LessonStep, session: &Session, depth: usize) -> Option<Vec<usize>> {
     let mut session = session.clone();
     loop {
         let line = session.play().clone();
-        session.record(line.moves(), advisor.advise(&line, &Budget::default()).unwrap());
+        session.consult(&Budget::default());
         match step.progress(&line, session.advice().unwrap().winner, None) {
             Progress::Met => return Some(Vec::new()),
             Progress::Missed => return None,
@@ -195,7 +190,7 @@ fn solve_step(
     session.play().legal_moves().into_iter().enumerate().find_map(|(at, next)| {
         let mut after = session.clone();
         after.push(next).unwrap();
-        Some([vec![at], solve_step(step, &after, advisor, depth.checked_sub(1)?)?].concat())
+        Some([vec![at], solve_step(step, &after, depth.checked_sub(1)?)?].concat())
     })
 }
 
@@ -213,20 +208,16 @@ fn every_lesson_can_be_completed_and_none_completes_itself() {
                     && !screen.contains("▼│\n"),
                 "{screen}"
             );
-            let game = &step.opening.game;
+            let game = step.opening.game();
             if step.goal == Goal::LeastBound {
-                let least = least_bound(&game.subject, game.kind, &Budget::default())
-                    .least
-                    .exact()
-                    .unwrap();
-                driver.keys(&"+".repeat((least - game.bound) as usize));
+                let least = game.least_bound(&Budget::default()).least.exact().unwrap();
+                driver.keys(&"+".repeat((least - game.bound()) as usize));
             } else {
                 let session = Session::new(step.opening.clone(), step.side);
-                for choice in (1..12)
-                    .find_map(|depth| solve_step(step, &session, &mut Advisor::default(), depth))
-                    .expect(name)
+                for choice in
+                    (1..12).find_map(|depth| solve_step(step, &session, depth)).expect(name)
                 {
-                    if step.side.plays(Player::Eve) && game.kind == GameKind::Delay {
+                    if step.side.plays(Player::Eve) && game.kind() == GameKind::Delay {
                         select_first_output(&mut driver);
                     }
                     driver.keys(&"↓".repeat(choice)).keys("\r");

@@ -4,8 +4,8 @@ use ratatui::text::{Line, Span};
 
 use super::task::Task;
 use super::{Context, theme};
-use crate::play::session::least_bound;
-use crate::play::{GameKind, Subject};
+
+use crate::games::{GameKind, Subject};
 use crate::solve::Answer;
 
 #[derive(Debug, Default)]
@@ -25,12 +25,12 @@ impl Verdicts {
             self.answers.push(answer);
         }
         let missing: Vec<_> =
-            subject.games().iter().copied().filter(|&kind| self.answer(kind).is_none()).collect();
+            subject.games().into_iter().filter(|&kind| self.answer(kind).is_none()).collect();
         if self.task.is_none() && !missing.is_empty() {
             let subject = subject.clone();
             self.task = Some(Task::stream(context, move |budget, deliver| {
                 for (&kind, left) in missing.iter().zip((1..=missing.len() as u32).rev()) {
-                    deliver((kind, least_bound(&subject, kind, &budget.share(left))));
+                    deliver((kind, subject.game(Some(kind)).least_bound(&budget.share(left))));
                 }
             }));
         }
@@ -68,7 +68,7 @@ impl Verdicts {
                 ),
                 None => (progress.take().unwrap_or_else(|| "…".into()), String::new()),
             };
-            let name = kind.question().map_or("Least credit", |question| question.title());
+            let name = kind.about().least;
             Line::from_iter([
                 Span::raw(format!("{name:<13}")),
                 Span::styled(format!("{value:<10} "), theme::STRONG),

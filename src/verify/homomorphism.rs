@@ -1,4 +1,6 @@
 //! Is there a map of the determinizer's states that turns its runs into the original's?
+//!
+//! If so, it accepts no more and no word is worth more in it (`lem:hom-prop`).
 
 use super::product::{Candidate, Paths};
 use super::{Claim, Fault, Refusal, tight};

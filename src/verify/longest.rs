@@ -1,4 +1,7 @@
 //! Longest paths in the product: does any run beat the determinizer by too much?
+//!
+//! The determinizer has one run on a word, so a path of the product weighs exactly what a run gains on
+//! it. This is the distance that r-regret determinizers must keep (`itm:dist-r`).
 
 use std::collections::VecDeque;
 

@@ -2,6 +2,8 @@
 //!
 //! No run beats the determinizer, so a run that ties with it is at minus its pair's height all
 //! the way. That leaves a question about unweighted languages, and also fixes the run's delay.
+//!
+//! Staying within k of such a run is the k-inclusion of `lem:k-inc_prop`.
 
 use super::product::{Candidate, Paths, Product};
 use crate::automaton::constructions::explore;

@@ -100,3 +100,16 @@ fn a_replay_is_checked_move_by_move() {
             .says(message);
     }
 }
+
+#[test]
+fn a_name_with_an_arrow_is_shown_and_typed_as_it_is() {
+    let file = in_project("tests/faults/arrow-in-name.ron");
+    let out = play(&format!("'{file}' --as eve"), "x -> y\n").says("x -> y [").out;
+    assert!(out.contains("Eve: i to x -> y") && !out.contains("is not a move"), "{out}");
+}
+
+#[test]
+fn a_restart_tries_a_failed_solve_again() {
+    let out = play("ski-rental --bound 1 --max-states 1", "s\nrestart\n").out;
+    assert_eq!(out.matches("The solver gave up").count(), 2, "{out}");
+}

@@ -36,7 +36,7 @@ fn joker_credits_and_regrets_are_reproduced() {
     }
 }
 
-/// Large weights send the solver down its other road, through a deterministic monitor.
+/// Large weights send the solver down its other road, through a determinizer.
 #[test]
 fn regrets_are_reproduced_with_large_weights() {
     for (name, automaton, expected) in cases() {

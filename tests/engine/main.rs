@@ -3,6 +3,7 @@
 mod brute;
 mod cases;
 mod constructions;
+mod library;
 mod model;
 mod solvers;
 mod strategies;

@@ -1,7 +1,10 @@
 //! Each solver against its brute-force game.
 
+use std::cell::Cell;
+
 use maxplay::*;
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
 use crate::brute;
 use crate::model::*;
@@ -20,17 +23,58 @@ fn times(least: Least, factor: i64) -> Least {
     least.exact().map_or(least, |bound| Least::Exact(bound * factor))
 }
 
+/// Holds a solver against its game on random automata. Returns how many in a thousand it settled,
+/// and how many the game, which has a size limit of its own, also confirmed.
+fn hold_against_game(
+    automata: impl Strategy<Value = Small>,
+    least: fn(&Automaton, &Budget) -> Answer,
+    decide: fn(&Automaton, i64, &Budget) -> Result<bool, Exhausted>,
+    game: fn(&Small, i64) -> Option<bool>,
+    large: i64,
+) -> (u32, u32) {
+    let (config, settled, confirmed) = (seeded(500), Cell::new(0), Cell::new(0));
+    let outcome = TestRunner::new(config.clone()).run(&automata, |n| {
+        let automaton = n.automaton();
+        let least = least(&automaton, &budget()).least;
+        let (known, mut checked) = (!matches!(least, Least::Unknown { .. }), true);
+        for (bound, wins) in trials(least, large) {
+            prop_assert_eq!(decide(&automaton, bound, &budget()), Ok(wins));
+            let truth = game(&n, bound);
+            prop_assert!(truth.is_none_or(|truth| truth == wins), "bound {}", bound);
+            checked &= truth.is_some();
+        }
+        settled.set(settled.get() + u32::from(known));
+        confirmed.set(confirmed.get() + u32::from(known && checked));
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+    (1000 * settled.get() / config.cases, 1000 * confirmed.get() / config.cases)
+}
+
+#[test]
+fn joker_credit_matches_the_game() {
+    let game = |n: &Small, credit| Some(brute::joker(n, credit));
+    assert_eq!(
+        hold_against_game(small(4, 3), joker_credit, decide_credit, game, 100),
+        (1000, 1000)
+    );
+}
+
+#[test]
+fn least_regret_matches_the_game() {
+    let counts = hold_against_game(small(4, 2), least_regret, decide_regret, brute::regret, 5);
+    assert!(counts.0 == 1000 && counts.1 >= 950, "{counts:?}");
+}
+
+#[test]
+fn least_delay_matches_the_game() {
+    let least = |n: &Automaton, budget: &Budget| least_delay(n, None, budget);
+    let counts = hold_against_game(small(4, 2), least, decide_delay, brute::delay, 3);
+    assert!(counts.0 >= 990 && counts.1 >= 950, "{counts:?}");
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
-
-    #[test]
-    fn joker_credit_matches_the_game(n in small(4, 3)) {
-        let automaton = n.automaton();
-        for (credit, wins) in trials(joker_credit(&automaton, &budget()).least, 100) {
-            prop_assert_eq!(brute::joker(&n, credit), wins, "credit {}", credit);
-            prop_assert_eq!(decide_credit(&automaton, credit, &budget()), Ok(wins));
-        }
-    }
 
     #[test]
     fn the_credit_of_every_pair_matches_the_game(n in small(3, 2)) {
@@ -43,28 +87,6 @@ proptest! {
                     prop_assert_eq!(brute::joker_from(&trim, &[(p.index(), q.index())], credit)[0], wins);
                 }
             }
-        }
-    }
-
-    #[test]
-    fn least_regret_matches_the_game(n in small(4, 2)) {
-        let automaton = n.automaton();
-        for (bound, wins) in trials(least_regret(&automaton, &budget()).least, 5) {
-            prop_assert_eq!(decide_regret(&automaton, bound, &budget()), Ok(wins));
-            let truth = brute::regret(&n, bound);
-            prop_assume!(truth.is_some());
-            prop_assert_eq!(truth, Some(wins), "bound {}", bound);
-        }
-    }
-
-    #[test]
-    fn least_delay_matches_the_game(n in small(4, 2)) {
-        let automaton = n.automaton();
-        for (k, wins) in trials(least_delay(&automaton, None, &budget()).least, 3) {
-            prop_assert_eq!(decide_delay(&automaton, k, &budget()), Ok(wins));
-            let truth = brute::delay(&n, k);
-            prop_assume!(truth.is_some());
-            prop_assert_eq!(truth, Some(wins), "k = {}", k);
         }
     }
 
@@ -86,6 +108,7 @@ proptest! {
     fn huge_weights_scale_the_answers(n in small(5, 3)) {
         const FACTOR: i64 = 333_333_333;
         let (light, heavy) = (n.automaton(), n.automaton().scale(FACTOR).unwrap());
+        prop_assert_eq!(least_regret(&heavy, &budget()).exhausted.or(joker_credit(&heavy, &budget()).exhausted), None);
         prop_assert_eq!(joker_credit(&heavy, &budget()).least, times(joker_credit(&light, &budget()).least, FACTOR));
         prop_assert_eq!(least_regret(&heavy, &budget()).least, times(least_regret(&light, &budget()).least, FACTOR));
         if let Least::Exact(r) = least_regret(&heavy, &budget()).least {

@@ -16,7 +16,12 @@ impl Direction {
     pub const ALL: [Self; 4] = [Self::Right, Self::Down, Self::Left, Self::Up];
 
     pub fn step(self, (x, y): Point, cells: i32) -> Point {
-        let (dx, dy) = [(1, 0), (0, 1), (-1, 0), (0, -1)][self as usize];
+        let (dx, dy) = match self {
+            Self::Right => (1, 0),
+            Self::Down => (0, 1),
+            Self::Left => (-1, 0),
+            Self::Up => (0, -1),
+        };
         (x + dx * cells, y + dy * cells)
     }
 
@@ -25,16 +30,31 @@ impl Direction {
     }
 
     pub fn reversed(self) -> Self {
-        Self::ALL[(self as usize + 2) % 4]
+        match self {
+            Self::Right => Self::Left,
+            Self::Down => Self::Up,
+            Self::Left => Self::Right,
+            Self::Up => Self::Down,
+        }
     }
 
     pub fn arrowhead(self) -> char {
-        ['▶', '▼', '◀', '▲'][self as usize]
+        match self {
+            Self::Right => '▶',
+            Self::Down => '▼',
+            Self::Left => '◀',
+            Self::Up => '▲',
+        }
     }
 
     /// The mark on a border where a line leaves it this way.
     pub fn tee(self) -> char {
-        ['├', '┬', '┤', '┴'][self as usize]
+        match self {
+            Self::Right => '├',
+            Self::Down => '┬',
+            Self::Left => '┤',
+            Self::Up => '┴',
+        }
     }
 
     /// The line in a cell that is entered this way and left in direction `next`.

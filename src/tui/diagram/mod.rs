@@ -2,6 +2,7 @@
 //! label on its own line, or listed beside the drawing.
 
 mod compose;
+mod drawing;
 mod grid;
 mod paint;
 mod place;
@@ -18,10 +19,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 use ratatui::text::Line;
 
-use self::compose::Drawing;
+use self::drawing::Drawing;
 pub use self::paint::Marks;
 use crate::automaton::StateId;
-use crate::play::Subject;
+use crate::games::Subject;
 
 /// A diagram with its place in a large automaton. It lays itself out again only when it must.
 #[derive(Debug, Default)]

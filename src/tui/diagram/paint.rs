@@ -6,11 +6,12 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::compose::{Drawing, LIST_COLUMN, StateBox, list_entry};
+use super::drawing::{Drawing, LIST_COLUMN, StateBox, list_entry};
 use super::grid::{Point, edges};
 use crate::automaton::StateId;
 use crate::energy::Player;
-use crate::play::{Arrow, Game, GameKind, Play, Shape, Subject};
+use crate::games::{Arrow, Shape, Subject};
+use crate::play::Play;
 use crate::tui::theme;
 use crate::tui::widgets::text::{put, wrap};
 
@@ -31,31 +32,23 @@ pub struct Marks {
 
 impl Marks {
     pub fn of(play: &Play) -> Self {
-        let (position, kind) = (play.position(), play.game.kind);
-        let states =
-            |runs: &[crate::automaton::runs::Run]| runs.iter().map(|run| run.state).collect();
-        let mut marks = match kind {
-            GameKind::Regret => {
-                Self { eve: position.eve, runs: states(&position.runs), ..Self::default() }
-            }
-            GameKind::Joker => Self { eve: position.eve, adam: position.adam, ..Self::default() },
-            GameKind::Delay => Self { runs: states(&position.window), ..Self::default() },
-            GameKind::Energy => Self { token: position.eve, ..Self::default() },
-        };
-        let mut moved = play
-            .steps()
-            .rev()
-            .filter_map(|(before, played, _)| Some((before, Game::path(before, played)?)))
-            .peekable();
-        let round = moved.peek().map(|(before, _)| before.round);
-        let latest = moved.take_while(|(before, _)| Some(before.round) == round);
-        marks.taken = latest.map(|(before, (from, to))| (before.turn(), from, to)).collect();
-        marks
+        let view = play.view();
+        let mut moved = play.steps().rev().filter_map(|step| Some((step, step.arrow?))).peekable();
+        let round = moved.peek().map(|(step, _)| step.round);
+        let latest = moved.take_while(|(step, _)| Some(step.round) == round);
+        Self {
+            eve: view.eve,
+            adam: view.adam,
+            token: view.token,
+            runs: view.window.unwrap_or(view.runs).iter().map(|run| run.state).collect(),
+            taken: latest.map(|(step, (from, to))| (step.player, from, to)).collect(),
+            considered: None,
+        }
     }
 
     /// Where the runs on the word are, with no players.
     pub fn of_runs(play: &Play) -> Self {
-        Self { runs: play.position().runs.iter().map(|run| run.state).collect(), ..Self::default() }
+        Self { runs: play.best_runs().iter().map(|run| run.state).collect(), ..Self::default() }
     }
 
     /// The states that must be on show, the most important first.

@@ -5,10 +5,10 @@ use ratatui::layout::{Rect, Size};
 use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
-use super::compose::{Drawing, StateBox};
+use super::drawing::{Drawing, StateBox};
 use super::place::{Graph, Slot};
 use crate::automaton::StateId;
-use crate::play::{Arrow, Subject};
+use crate::games::{Arrow, Subject};
 use crate::text::elide;
 
 const MOST_ARROWS: usize = 28;

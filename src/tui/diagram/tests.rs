@@ -10,8 +10,8 @@ use ratatui::layout::Rect;
 use super::grid::{Direction, Point, edges};
 use super::{Diagram, Marks};
 use crate::automaton::{Automaton, StateId};
+use crate::games::Subject;
 use crate::lab::random::Shape;
-use crate::play::Subject;
 
 /// Source, letter, weight and target, by name.
 type Fact = (String, String, i64, String);

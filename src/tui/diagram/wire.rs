@@ -3,7 +3,7 @@
 use ratatui::layout::{Rect, Size};
 use unicode_width::UnicodeWidthStr;
 
-use super::compose::{Drawing, StateBox, Stroke};
+use super::drawing::{Drawing, StateBox, Stroke};
 use super::grid::{Cell, Grid, edges};
 use super::place::Slot;
 use super::route::{Request, Route};

@@ -4,19 +4,20 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use super::game::{GameScreen, Origin};
+use super::origin::Origin;
 use super::{Next, Screen};
 use crate::budget::Exhausted;
-use crate::play::explain::{Branch, Explanation};
-use crate::play::session::{Session, least_bound, opening_bound};
-use crate::play::{Advisor, Game, GameKind, Play, Side, Subject};
+use crate::energy::Player;
+use crate::games::{Arrows, Game};
+use crate::play::explain::{Explanation, Indent};
+use crate::play::session::{Session, opening_bound};
+use crate::play::{Branch, Play, Side};
 use crate::solve::Least;
-use crate::text::ascii_only;
 use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::keys::{Action, BROWSING, Command, moved};
 use crate::tui::task::Task;
 use crate::tui::widgets::frame::{footer, pane};
-use crate::tui::widgets::text::{arrows, hanging, list, paragraph, styled, title_bar, wrap_all};
+use crate::tui::widgets::text::{exhibit, list, paragraph, styled, title_bar, wrap_all};
 use crate::tui::{Context, theme};
 
 const BRANCHES: usize = 300;
@@ -49,13 +50,12 @@ impl Explain {
         }
     }
 
-    pub fn below_least(subject: Subject, topic: Option<GameKind>, origin: Origin) -> Self {
-        let kind = topic.unwrap_or(subject.games()[0]);
-        Self::new(Play::new(Game { subject, kind, bound: 0 }), true, origin)
+    fn explanation(&self) -> Option<&Explanation> {
+        self.found.as_ref()?.as_ref().ok()?.as_ref()
     }
 
     fn branches(&self) -> &[Branch] {
-        if let Some(Ok(Some(explanation))) = &self.found { &explanation.branches } else { &[] }
+        self.explanation().map_or(&[], |explanation| &explanation.branches)
     }
 
     /// The play up to the end of the selected branch.
@@ -74,21 +74,23 @@ impl Explain {
     }
 
     fn headline(&self) -> Vec<Line<'static>> {
-        let game = &self.root.game;
+        let game = self.root.game();
         match &self.found {
             None => {
                 vec![Line::from(self.task.as_ref().and_then(Task::progress).unwrap_or_default())]
             }
             Some(Err(cause)) => vec![styled(format!("Unknown: {cause}."), theme::WARNING)],
-            Some(Ok(None)) if game.bound == 0 => vec![Line::from(
+            Some(Ok(None)) if game.bound() == 0 => vec![Line::from(
                 "Adam cannot force a win here, even with bound 0. Press g for another game.",
             )],
             Some(Ok(None)) => {
                 vec![Line::from("Adam cannot force a win with this bound. Press - to lower it.")]
             }
-            Some(Ok(Some(explanation))) => {
-                explanation.summary(game).into_iter().map(Line::from).collect()
-            }
+            Some(Ok(Some(explanation))) => explanation
+                .summary(&game.voice(Arrows::on_screen()))
+                .into_iter()
+                .map(Line::from)
+                .collect(),
         }
     }
 }
@@ -124,18 +126,18 @@ impl Screen for Explain {
     }
 
     fn act(&mut self, action: Action, _: &mut Context) -> Next {
-        let game = self.root.game.clone();
+        let game = self.root.game().clone();
         match action {
             Action::Back => match self.task.as_ref().filter(|task| task.progress().is_some()) {
                 Some(task) => task.cancel(),
                 None => return Next::Pop,
             },
             Action::Accept => {
-                let screen = GameScreen::new(Session::resuming(&self.line(), Side::Eve), false);
-                return Next::push(screen.with_origin(self.origin.clone()));
+                let session = Session::resuming(&self.line(), Side::Eve);
+                return Next::Play(Box::new(session), self.origin.clone());
             }
-            Action::Raise => self.restart(game.with_bound(game.bound + 1), false),
-            Action::Lower => self.restart(game.with_bound(game.bound - 1), false),
+            Action::Raise => self.restart(game.with_bound(game.bound() + 1), false),
+            Action::Lower => self.restart(game.with_bound(game.bound() - 1), false),
             Action::NextGame => self.restart(game.next_kind(), true),
             Action::Left => {
                 self.cursor = self
@@ -166,18 +168,12 @@ impl Screen for Explain {
             let (mut root, find_bound) = (self.root.clone(), self.find_bound);
             self.task = Some(Task::spawn(context, move |budget| {
                 if find_bound {
-                    root = root.with_bound(
-                        match least_bound(&root.game.subject, root.game.kind, &budget.share(2))
-                            .least
-                        {
-                            Least::Exact(at_least) | Least::Unknown { at_least, .. } => {
-                                at_least - 1
-                            }
-                            Least::Unbounded => opening_bound(Least::Unbounded),
-                        },
-                    );
+                    root = root.with_bound(match root.game().least_bound(&budget.share(2)).least {
+                        Least::Exact(at_least) | Least::Unknown { at_least, .. } => at_least - 1,
+                        Least::Unbounded => opening_bound(Least::Unbounded),
+                    });
                 }
-                let found = Explanation::new(&root, BRANCHES, &mut Advisor::default(), budget);
+                let found = Explanation::new(&root, BRANCHES, budget);
                 (root, found)
             }));
         }
@@ -190,14 +186,19 @@ impl Screen for Explain {
 
     fn about(&self) -> Vec<String> {
         let tree = "Each line is one move of Eve's with Adam's answer. Where she has a choice the tree forks, and every branch ends in a win for Adam or in a loop that he can repeat.";
-        let outputs = (self.root.game.kind == GameKind::Delay).then_some(
+        let outputs = self.root.view().window.is_some().then_some(
             "Outputs with the same effect share a line. One that is not listed empties the window.",
         );
-        [tree].into_iter().chain(outputs).map(String::from).chain(self.root.game.rules()).collect()
+        [tree]
+            .into_iter()
+            .chain(outputs)
+            .map(String::from)
+            .chain(self.root.game().rules())
+            .collect()
     }
 
     fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
-        let (game, line) = (&self.root.game, self.line());
+        let (game, line) = (self.root.game(), self.line());
         let width = area.width - 2;
         let headline = wrap_all(&self.headline(), width);
         let [summary, details] =
@@ -207,24 +208,21 @@ impl Screen for Explain {
             Layout::vertical([Constraint::Length(1), summary, Constraint::Fill(1), details])
                 .areas(area);
         let title =
-            if self.find_bound { format!("{} game", game.kind.title()) } else { game.title() };
+            if self.find_bound { format!("{} game", game.about().title) } else { game.title() };
         title_bar(buf, top, &format!("Why Eve loses: {}", self.origin.title), Line::from(title));
         paragraph(buf, summary.inner(Margin::new(1, 0)), &headline, 0);
 
-        let row = |branch: &Branch| {
-            let lead = if ascii_only() {
-                branch.lead.clone()
-            } else {
-                branch.lead.replace("+-", "├─").replace("`-", "╰─").replace('|', "│")
-            };
-            let end = branch.end.as_ref().map_or("", |end| end.tag());
+        let voice = game.voice(Arrows::on_screen());
+        let row = |(branch, indent): (&Branch, Indent)| {
             Line::from_iter([
-                Span::styled(lead, theme::FAINT),
-                Span::raw(arrows(&branch.text)),
-                Span::styled(format!("  {end}"), theme::player(crate::energy::Player::Adam)),
+                Span::styled(indent.lead, theme::FAINT),
+                Span::raw(branch.words(&voice)),
+                Span::styled(format!("  {}", branch.tag()), theme::player(Player::Adam)),
             ])
         };
-        let tree: Vec<_> = self.branches().iter().map(row).collect();
+        let indents = self.explanation().map(|explanation| explanation.indents(voice.arrows));
+        let tree: Vec<_> =
+            self.branches().iter().zip(indents.unwrap_or_default()).map(row).collect();
         let [left, right] = share(middle, &tree);
         let inner = pane(buf, left, "Adam's strategy", true);
         list(
@@ -236,27 +234,19 @@ impl Screen for Explain {
         if !right.is_empty() {
             pane(buf, right, "After this line", false);
             self.diagram.draw(
-                &game.subject,
+                game.subject(),
                 &Marks::of(&line),
                 right.inner(Margin::new(1, 1)),
                 buf,
             );
-            footer(buf, right, self.diagram.caption(&game.subject, &Marks::of(&line)));
+            footer(buf, right, self.diagram.caption(game.subject(), &Marks::of(&line)));
         }
 
         let inner = pane(buf, bottom, "This line", false);
         let Some(branch) = self.branches().get(self.cursor) else { return };
-        let mut lines = vec![styled(
-            branch.end.as_ref().map_or_else(|| arrows(&branch.text), |end| end.describe(game)),
-            theme::STRONG,
-        )];
-        for (label, fact) in line.evidence() {
-            lines.extend(hanging(
-                Span::styled(format!("{label:<11}"), theme::FAINT),
-                Line::from(arrows(&fact)),
-                inner.width,
-            ));
-        }
+        let title = branch.ending(&voice).unwrap_or_else(|| branch.words(&voice));
+        let mut lines = vec![styled(title, theme::STRONG)];
+        lines.extend(line.evidence().iter().flat_map(|fact| exhibit(fact, &voice, inner.width)));
         paragraph(buf, inner, &lines, 0);
     }
 }

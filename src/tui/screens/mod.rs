@@ -8,6 +8,7 @@ mod explain;
 mod gallery;
 mod game;
 mod help;
+mod origin;
 mod setup;
 mod word;
 
@@ -20,11 +21,12 @@ use ratatui::layout::Rect;
 
 use self::course::Course;
 use self::gallery::Gallery;
-use self::game::{GameScreen, Origin};
+use self::game::GameScreen;
 pub use self::help::Help;
+use self::origin::Origin;
+use super::item::Item;
 use super::keys::{Action, Command, Key};
 use super::memory::Draft;
-use super::shelf::Item;
 use super::{Context, Launch};
 use crate::play::Play;
 use crate::play::session::Session;
@@ -33,6 +35,8 @@ pub enum Next {
     Stay,
     Push(Box<dyn Screen>),
     Replace(Box<dyn Screen>),
+    /// Opens a game over this screen.
+    Play(Box<Session>, Origin),
     Pop,
     /// Closes the screen, and hands this to the one beneath.
     Reply(Reply),
@@ -106,6 +110,10 @@ pub trait Screen {
     }
 }
 
+pub fn game(session: Session, origin: Origin) -> Box<dyn Screen> {
+    Box::new(GameScreen::new(session, false).with_origin(origin))
+}
+
 /// The gallery, and over it whatever was asked for.
 pub fn opening(launch: Launch, context: &mut Context) -> Vec<Box<dyn Screen>> {
     let mut gallery = Gallery::new(context);
@@ -116,7 +124,7 @@ pub fn opening(launch: Launch, context: &mut Context) -> Vec<Box<dyn Screen>> {
             None
         }
         Launch::Game { document, game, side, find_bound } => {
-            let item = Item::new(document, Ok(game.subject.clone().into()), context);
+            let item = Item::new(document, Ok(game.subject().clone().into()), context);
             let screen = GameScreen::new(Session::new(Play::new(game), side), find_bound)
                 .with_origin(Origin::of(&item));
             gallery.show(item);

@@ -4,11 +4,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::game::{GameScreen, Origin};
+use super::game::GameScreen;
+use super::origin::Origin;
 use super::{Next, Screen};
 use crate::energy::Player;
+use crate::games::{GameKind, Subject};
 use crate::play::session::Session;
-use crate::play::{Game, GameKind, Play, Side, Subject};
+use crate::play::{Play, Side};
 use crate::tui::keys::{Action, Command};
 use crate::tui::widgets::frame::dialog;
 use crate::tui::widgets::text::{paragraph, styled};
@@ -58,7 +60,7 @@ impl Screen for Setup {
             Action::Left => *choice = (*choice + count - 1) % count,
             Action::Back => return Next::Pop,
             Action::Accept => {
-                let game = Game { subject: self.subject.clone(), kind: self.kind(), bound: 0 };
+                let game = self.subject.game(Some(self.kind()));
                 let screen =
                     GameScreen::new(Session::new(Play::new(game), Side::ALL[self.side]), true);
                 return Next::Replace(Box::new(screen.with_origin(self.origin.clone())));
@@ -84,15 +86,15 @@ impl Screen for Setup {
             line
         };
         let kind = self.kind();
-        let aim = |player| Line::from(kind.aim(player, kind.symbol()));
+        let aim = |player| Line::from(kind.aim(player, kind.about().symbol));
         let lines = [
             row(
                 "Game",
-                self.subject.games().iter().map(|kind| kind.title()).collect(),
+                self.subject.games().iter().map(|kind| kind.about().title).collect(),
                 self.game,
                 !self.on_side,
             ),
-            row("Side", vec!["Adam", "Eve", "Both", "Watch"], self.side, self.on_side),
+            row("Side", Side::ALL.map(Side::name).into(), self.side, self.on_side),
             Line::default(),
             aim(Player::Adam),
             aim(Player::Eve),
@@ -100,7 +102,7 @@ impl Screen for Setup {
             styled(
                 format!(
                     "{} starts at the least with which Eve wins; + and - change it.",
-                    kind.symbol()
+                    kind.about().symbol
                 ),
                 theme::FAINT,
             ),

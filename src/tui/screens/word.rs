@@ -12,7 +12,8 @@ use super::{Next, Screen};
 use crate::automaton::{Automaton, LetterId, StateId, Transition, UnknownLetter};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
-use crate::play::{Advisor, Game, GameKind, Move, Play, Subject};
+use crate::games::{GameKind, Move, Subject};
+use crate::play::{Advisor, Play};
 use crate::text::pad;
 use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::keys::{Action, BROWSING, Command, Key, moved};
@@ -165,11 +166,7 @@ fn eves_walk(
     advisor: &mut Advisor,
     budget: &Budget,
 ) -> EvesWalk {
-    let mut play = Play::new(Game {
-        subject: Subject::Automaton(automaton),
-        kind: GameKind::Regret,
-        bound: 0,
-    });
+    let mut play = Play::new(Subject::Automaton(automaton).game(Some(GameKind::Regret)));
     let mut letters = word.iter();
     loop {
         let next = match play.turn() {
@@ -177,7 +174,7 @@ fn eves_walk(
             _ => letters.next().copied().map(Move::Letter),
         };
         if next.is_none_or(|next| play.push(next).is_err()) {
-            return Ok(play.run_of(Player::Eve).map(|(start, run, _)| (start, run)));
+            return Ok(play.run_of(Player::Eve).map(|walk| (walk.start, walk.transitions)));
         }
     }
 }

@@ -9,9 +9,9 @@ use unicode_width::UnicodeWidthStr;
 use super::text::put;
 use crate::automaton::Weight;
 use crate::energy::{INFINITE, Player};
+use crate::games::delay::trace::Trace;
+use crate::games::{Game, Move};
 use crate::play::session::Session;
-use crate::play::trace::Trace;
-use crate::play::{Game, Move};
 use crate::tui::theme;
 
 /// Axes that show the latest rounds that fit.
@@ -93,13 +93,9 @@ pub struct Level {
 
 pub fn levels(session: &Session, hide_needs: bool) -> Vec<Level> {
     let (play, mut levels) = (session.play(), Vec::<Level>::new());
-    for (at, position) in play
-        .positions()
-        .iter()
-        .enumerate()
-        .filter(|(_, p)| p.begins_round() || p.ending().is_some())
-    {
-        let has = play.game.holding(position);
+    let views = (0..=play.moves().len()).map(|at| (at, play.view_at(at)));
+    for (at, position) in views.filter(|(_, view)| view.begins_round() || view.winner().is_some()) {
+        let has = position.energy.unwrap_or(0);
         let shortfall =
             session.advice_at(at).and_then(|advice| advice.shortfall).filter(|_| !hide_needs);
         let mark = match at.checked_sub(1).map(|last| play.moves()[last]) {
@@ -216,7 +212,7 @@ pub fn delays(game: &Game, trace: &Trace, k: Weight, area: Rect, buf: &mut Buffe
             points.push((shift.to, game.signed(shift.delay), shift.kept));
         }
         for &(state, delay, kept) in &points {
-            let (name, row) = (game.subject.label(state), plot.row(delay));
+            let (name, row) = (game.subject().label(state), plot.row(delay));
             let alone = points.iter().filter(|point| plot.row(point.1) == row).count() == 1;
             let tag = if alone && name.width() + 1 < plot.stride.into() { &name } else { "" };
             let (sign, style) =

@@ -5,12 +5,15 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::runs::signed;
-use super::text::{arrows, styled, wrap_all};
+use super::text::{styled, wrap_all};
 use crate::automaton::runs::{self, Run};
 use crate::automaton::{Automaton, StateId, Weight};
 use crate::energy::Player;
-use crate::play::Game;
-use crate::play::trace::{Met, Round, Shift, Trace};
+use crate::games::Arrows;
+use crate::games::Game;
+use crate::games::common::Fact;
+use crate::games::delay::facts::Remark;
+use crate::games::delay::trace::{Met, Round, Shift, Trace};
 use crate::text::{elide, pad, printable};
 use crate::tui::theme;
 
@@ -174,13 +177,12 @@ fn explain(
     }
     let letter = automaton.letter_label(round.letter);
     lines.push(styled(format!("On {letter}: delay + weight - output"), theme::FAINT));
-    lines.extend(
-        round
-            .shifts
-            .iter()
-            .take(MOST_ROWS)
-            .map(|shift| Line::from(arrows(&round.arithmetic(game, shift)))),
-    );
+    lines.extend(round.shifts.iter().take(MOST_ROWS).map(|shift| {
+        Line::from(
+            Remark::Shift { shift: *shift, output: round.output }
+                .words(&game.voice(Arrows::on_screen())),
+        )
+    }));
     if !round.ended.is_empty() {
         let names: Vec<_> =
             round.ended.iter().take(MOST_ROWS).map(|run| label(run.state)).collect();
@@ -212,11 +214,8 @@ pub fn determinizer(automaton: &Automaton, trace: &Trace) -> (Vec<Line<'static>>
         current = if here { lines.len() } else { current };
         let mut line = styled(name, if here { theme::player(Player::Eve) } else { Style::new() });
         for &(_, letter, output, to) in met.steps.iter().filter(|step| step.0 == at) {
-            let step = arrows(&format!(
-                "  {}:{} -> w{to}",
-                automaton.letter_label(letter),
-                automaton.signed(output)
-            ));
+            let (letter, arrow) = (automaton.letter_label(letter), Arrows::on_screen().sign());
+            let step = format!("  {letter}:{} {arrow} w{to}", automaton.signed(output));
             line.push_span(Span::styled(step, theme::FAINT));
         }
         lines.push(line);

@@ -22,8 +22,8 @@ pub fn signed(number: Weight) -> String {
 
 /// Without `with_eve`, only the runs' own sums.
 pub fn table(play: &Play, with_eve: bool, width: u16) -> Vec<Line<'static>> {
-    let (game, position) = (&play.game, play.position());
-    let mut runs = position.runs.to_vec();
+    let (game, position) = (play.game(), play.view());
+    let mut runs = play.best_runs().to_vec();
     runs.sort_by_key(|run| Reverse(run.weight()));
     let hidden = runs.len().saturating_sub(MOST_ROWS);
     runs.truncate(MOST_ROWS);
@@ -32,7 +32,7 @@ pub fn table(play: &Play, with_eve: bool, width: u16) -> Vec<Line<'static>> {
         .iter()
         .map(|run| {
             (
-                game.subject.label(run.state),
+                game.subject().label(run.state),
                 game.signed(run.weight()).to_string(),
                 against_eve(signed(game.signed(run.weight() - position.total))),
             )

@@ -6,7 +6,9 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::text::{ascii_only, pad, shorten};
+use crate::games::Voice;
+use crate::games::common::Exhibit;
+use crate::text::{pad, shorten};
 use crate::tui::theme;
 
 /// Writes one line at an offset into `area`. What does not fit ends in an ellipsis.
@@ -24,16 +26,6 @@ pub fn put<'a>(buf: &mut Buffer, area: Rect, (x, y): (u16, u16), line: impl Into
             buf[(last - 1, y)].set_char(' ');
         }
         buf[(last, y)].set_char('…');
-    }
-}
-
-/// The rest of the project writes arrows in ASCII.
-pub fn arrows(text: &str) -> String {
-    if ascii_only() {
-        text.into()
-    } else {
-        let spaced = format!(" {text}").replace("--> ", "→ ").replace(" --", " ─");
-        spaced.replace(" -> ", " → ").chars().skip(1).collect()
     }
 }
 
@@ -89,6 +81,18 @@ pub fn hanging(head: Span<'static>, text: Line<'_>, width: u16) -> Vec<Line<'sta
         std::iter::once(head.clone()).chain(std::iter::repeat(Span::raw(" ".repeat(head.width()))));
     let lines = wrap_line(&text, usize::from(width).saturating_sub(head.width()).max(8));
     lines.into_iter().map(|line| heads.next().into_iter().chain(line.spans).collect()).collect()
+}
+
+/// A fact beside its label, or after it where there is no room for a column.
+pub fn exhibit(exhibit: &Exhibit, voice: &Voice<'_>, width: u16) -> Vec<Line<'static>> {
+    let (label, text) = (exhibit.label, Span::raw(exhibit.fact.words(voice)));
+    match width {
+        ..34 => wrap_all(
+            &[Line::from_iter([Span::styled(format!("{label} "), theme::FAINT), text])],
+            width,
+        ),
+        _ => hanging(Span::styled(format!("{label:<11}"), theme::FAINT), text.into(), width),
+    }
 }
 
 /// Shows `lines` from `scroll` on. Arrows in the margin tell of lines out of view.

@@ -12,18 +12,20 @@ use super::course::Course;
 use super::dialogs::Prompt;
 use super::editor::Editor;
 use super::explain::Explain;
-use super::game::{GameScreen, Origin};
+use super::game::GameScreen;
+use super::origin::Origin;
 use super::setup::Setup;
 use super::word::WordScreen;
 use super::{Next, Reply, Screen};
 use crate::access::{Document, FileError};
 use crate::gallery::ENTRIES;
+use crate::games::GameKind;
 use crate::lab::condition::Condition;
-use crate::lab::shrink::{TRIAL_STATES, shrink};
-use crate::play::GameKind;
+use crate::lab::shrink::TRIAL_STATES;
+use crate::play::Play;
 use crate::solve::{Least, Question};
+use crate::tui::item::Item;
 use crate::tui::keys::{Action, BROWSING, Command, moved};
-use crate::tui::shelf::Item;
 use crate::tui::task::Task;
 use crate::tui::{Context, Launch};
 
@@ -106,7 +108,8 @@ impl Gallery {
     /// A condition that keeps every verdict that is known.
     fn same_verdicts(&self) -> String {
         let known = Question::ALL.into_iter().filter_map(|question| {
-            match self.item().verdicts.answer(GameKind::for_question(question))?.least {
+            let kind = GameKind::ALL.iter().find(|kind| kind.question() == Some(question))?;
+            match self.item().verdicts.answer(*kind)?.least {
                 Least::Unknown { .. } => None,
                 least => Some(format!("{} = {least}", question.key())),
             }
@@ -132,7 +135,8 @@ impl Gallery {
         };
         self.task = Some(Task::spawn(context, move |budget| {
             Finished::Shrunk(
-                shrink(&automaton, &condition, TRIAL_STATES, budget)
+                condition
+                    .shrink(&automaton, TRIAL_STATES, budget)
                     .map_err(|unmet| unmet.to_string())
                     .and_then(|shrunk| {
                         let early = shrunk
@@ -142,7 +146,7 @@ impl Gallery {
                         let summary = format!(
                             "{} It keeps {}.{early}",
                             shrunk.summary(&automaton),
-                            condition.text
+                            condition
                         );
                         Ok((summary, shrunk.automaton.to_ron().map_err(|limit| limit.to_string())?))
                     }),
@@ -222,7 +226,7 @@ impl Screen for Gallery {
                 return Next::push(Setup::new(subject, topic, origin));
             }
             (Action::Explain, Some(subject)) => {
-                return Next::push(Explain::below_least(subject, topic, origin));
+                return Next::push(Explain::new(Play::new(subject.game(topic)), true, origin));
             }
             (Action::Word, Some(subject)) => return WordScreen::open(&subject, "", origin.title),
             (Action::Lessons, _) => return Next::push(Course::new()),

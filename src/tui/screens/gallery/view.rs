@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::Gallery;
 use crate::access::FileError;
 use crate::format::Loaded;
-use crate::play::Subject;
+use crate::games::Subject;
 use crate::tui::diagram::Marks;
 use crate::tui::task::Task;
 use crate::tui::widgets::frame::{footer, pane};

@@ -1,15 +1,16 @@
 //! What the keys of the game screen do.
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use super::engine::Engine;
 use super::layout::Pane;
+use super::mode::{Mode, Pace};
 use super::{GameScreen, Intent};
 use crate::energy::Player;
-use crate::format::{files, ron_replay};
+use crate::format::files;
+use crate::games::{LARGEST_BOUND, Move, Stage};
 use crate::play::session::Session;
-use crate::play::{GameKind, LARGEST_BOUND, Move, Phase, Play, Side};
+use crate::play::{Play, Side};
 use crate::tui::Context;
 use crate::tui::keys::{Action, Command, moved};
 use crate::tui::screens::browser::expand;
@@ -28,11 +29,9 @@ pub enum Asking {
 
 impl GameScreen {
     pub(super) fn wants_output(&self) -> bool {
-        let answering = matches!(self.play().position().phase, Phase::Answer(_));
-        self.game().kind == GameKind::Delay
-            && answering
+        matches!(self.play().view().stage, Stage::Output(_))
             && self.session.persons_turn()
-            && !self.is_replay
+            && self.mode.takes_moves()
     }
 
     fn pans(&self) -> bool {
@@ -40,23 +39,19 @@ impl GameScreen {
     }
 
     pub(super) fn offered(&self, context: &Context) -> Vec<Command> {
-        let (kind, side, over) =
-            (self.game().kind, self.session.side, self.play().turn().is_none());
-        let (watching, free, words) = (
-            side == Side::Watch,
-            self.lessons.is_none() && !self.is_replay,
-            kind != GameKind::Energy,
-        );
-        let passed = self.lessons.as_ref().is_some_and(|lessons| lessons.passed);
-        let accept = match () {
-            () if passed => "continue",
-            () if self.is_replay => "",
-            () if over && self.lessons.is_some() => "again",
-            () if over => "",
-            () if watching => "step",
-            () => "play",
+        let (side, over) = (self.session.side, self.play().turn().is_none());
+        let (pace, words) = (self.mode.pace(), self.game().automaton().is_some());
+        let in_lesson = self.mode.lessons().is_some();
+        let passed = self.mode.lessons().is_some_and(|lessons| lessons.passed);
+        let accept = match self.mode {
+            Mode::Lesson(_) if passed => "continue",
+            Mode::Lesson(_) if over => "again",
+            Mode::Replay => "",
+            _ if over => "",
+            _ if pace.is_some() => "step",
+            _ => "play",
         };
-        let (back, forward) = if self.is_replay || watching {
+        let (back, forward) = if !self.mode.takes_moves() {
             ("back", "forward")
         } else {
             ("undo", if self.session.history().1 > 0 { "redo" } else { "" })
@@ -64,9 +59,11 @@ impl GameScreen {
         let offers = [
             (true, Action::Accept.offer(accept, "Play the selected move")),
             (
-                watching && !over,
-                Action::Pause
-                    .offer(if self.next_beat.is_some() { "pause" } else { "run" }, "Pause or run"),
+                pace.is_some() && !over,
+                Action::Pause.offer(
+                    if pace == Some(Pace::Paused) { "run" } else { "pause" },
+                    "Pause or run",
+                ),
             ),
             (self.pans(), Action::Right.offer("pan", "Pan to the next state")),
             (self.pans(), Action::Left.offer("", "Pan back")),
@@ -80,7 +77,7 @@ impl GameScreen {
             (true, Action::Down.offer("", "")),
             (true, Action::Restart.offer(if over && !passed { "restart" } else { "" }, "Restart")),
             (
-                self.lessons.is_some(),
+                in_lesson,
                 Action::NextStep
                     .offer(if passed { "" } else { "skip" }, "Skip to the next challenge"),
             ),
@@ -98,7 +95,7 @@ impl GameScreen {
             ),
             (self.wants_output(), Action::TypeOutput.offer("", "Type any output")),
             (
-                words && kind != GameKind::Joker && side.plays(Player::Adam),
+                self.game().about().stops && side.plays(Player::Adam),
                 Action::Stop.offer("", "Stop on this word"),
             ),
             (true, Action::NextPane.offer("pane", "Go to the next pane")),
@@ -108,24 +105,26 @@ impl GameScreen {
                 Action::Zoom.offer(if self.zoomed { "shrink" } else { "zoom" }, "Enlarge the pane"),
             ),
             (
-                words && kind != GameKind::Delay,
+                words && self.play().view().window.is_none(),
                 Action::DelayPane.offer("delays", "Show the delay construction"),
             ),
             (self.delay_panes.is_some(), Action::Widen.offer("", "Raise its k")),
             (self.delay_panes.is_some(), Action::Narrow.offer("", "Lower its k")),
             (
-                self.lessons.is_none(),
-                Action::NextSide
-                    .offer(if self.is_replay { "take over" } else { "side" }, "Change sides"),
+                !in_lesson,
+                Action::NextSide.offer(
+                    if matches!(self.mode, Mode::Replay) { "take over" } else { "side" },
+                    "Change sides",
+                ),
             ),
-            (free && words, Action::NextGame.offer("game", "Play the next game")),
+            (self.mode.is_free() && words, Action::NextGame.offer("game", "Play the next game")),
             (true, Action::HideVerdict.offer("hide verdict", "Hide or show the verdict")),
             (words, Action::Word.offer("word", "Try a word")),
             (
                 true,
                 Action::Save.offer(if context.access.kiosk { "" } else { "save" }, "Save a replay"),
             ),
-            (self.lessons.is_some(), Action::PreviousStep.offer("", "Go to the previous one")),
+            (in_lesson, Action::PreviousStep.offer("", "Go to the previous one")),
             (
                 true,
                 Action::Back.offer(
@@ -139,25 +138,27 @@ impl GameScreen {
 
     pub(super) fn obey(&mut self, action: Action, context: &mut Context) -> Next {
         let (bound, step) = (
-            self.game().bound,
+            self.game().bound(),
             if matches!(action, Action::Raise | Action::Widen | Action::Right) { 1 } else { -1 },
         );
         let turns_panes = self.delay_panes.is_some()
             && matches!(self.focus, Pane::Ruler | Pane::Delays | Pane::Determinizer);
         match action {
-            Action::Accept if self.lessons.as_ref().is_some_and(|lessons| lessons.passed) => {
+            Action::Accept if self.mode.lessons().is_some_and(|lessons| lessons.passed) => {
                 return self.change_step(1, context);
             }
             Action::NextStep => return self.change_step(1, context),
             Action::PreviousStep => return self.change_step(-1, context),
-            Action::Accept | Action::Redo if self.is_replay => _ = self.session.redo(),
+            Action::Accept | Action::Redo if matches!(self.mode, Mode::Replay) => {
+                _ = self.session.redo()
+            }
             Action::Accept if self.play().turn().is_none() => {
-                if self.lessons.is_some() {
+                if self.mode.lessons().is_some() {
                     self.rewind(Action::Restart);
                 }
             }
-            Action::Accept | Action::Redo if self.session.side == Side::Watch => {
-                self.next_beat = None;
+            Action::Accept | Action::Redo if self.mode.pace().is_some() => {
+                self.mode.set_pace(Pace::Paused);
                 self.intend(Intent::Selected);
             }
             Action::Accept => self.intend(Intent::Selected),
@@ -165,7 +166,9 @@ impl GameScreen {
             Action::Redo => _ = self.session.redo(),
             Action::ToEnd => while self.session.redo() {},
             Action::Undo | Action::Restart => self.rewind(action),
-            Action::Pause => self.next_beat = self.next_beat.xor(Some(Instant::now())),
+            Action::Pause => {
+                self.mode.set_pace(self.mode.pace().map_or(Pace::Paused, Pace::toggled))
+            }
             Action::Left | Action::Right => self.diagram.pan(step as isize),
             Action::Up | Action::Down => self.scroll_or_select(action.stride().unwrap_or(0)),
             Action::Raise | Action::Lower if !turns_panes => self.set_bound(bound + step),
@@ -176,7 +179,7 @@ impl GameScreen {
                 self.asking = Some(Asking::Bound);
                 return Prompt::ask(
                     "Bound",
-                    &format!("A new value for {}, which is {bound}:", self.game().kind.symbol()),
+                    &format!("A new value for {}, which is {bound}:", self.game().about().symbol),
                     "",
                 );
             }
@@ -193,14 +196,16 @@ impl GameScreen {
                 let typed =
                     self.game().automaton().map(|automaton| automaton.spell(&self.play().word()));
                 return WordScreen::open(
-                    &self.game().subject,
+                    self.game().subject(),
                     &typed.unwrap_or_default(),
                     self.origin.title.clone(),
                 );
             }
             Action::Save if context.access.kiosk => context.notify("A kiosk saves no files."),
             Action::Save => return self.ask_file_name(),
-            Action::Back if self.engine.progress().is_some() => self.engine.cancel(),
+            Action::Back if self.engine.progress().is_some() => {
+                self.engine.cancel(&mut self.session)
+            }
             Action::Back if !self.zoomed => return Next::Pop,
             _ => self.rearrange(action),
         }
@@ -215,12 +220,11 @@ impl GameScreen {
 
     fn rewind(&mut self, action: Action) {
         self.intents.clear();
-        self.next_beat = None;
+        self.mode.set_pace(Pace::Paused);
         if action == Action::Undo {
             self.session.undo();
         } else {
             self.session.restart();
-            self.engine.try_again(&mut self.session);
         }
     }
 
@@ -241,9 +245,9 @@ impl GameScreen {
     }
 
     fn next_side(&mut self) {
-        let next = Side::ALL[(self.session.side as usize + 1) % Side::ALL.len()];
-        self.session.side = if std::mem::take(&mut self.is_replay) { Side::Both } else { next };
-        self.next_beat = None;
+        let taking_over = matches!(self.mode, Mode::Replay);
+        self.session.side = if taking_over { Side::Both } else { self.session.side.next() };
+        self.mode = Mode::for_side(self.session.side, Pace::Paused);
         self.intents.clear();
     }
 
@@ -276,7 +280,7 @@ impl GameScreen {
         match (self.asking.take(), reply) {
             (Some(Asking::Bound), Reply::Text(text)) => match text.parse() {
                 Ok(bound @ 0..=LARGEST_BOUND) => self.set_bound(bound),
-                _ => context.notify(crate::play::GameError::Bound),
+                _ => context.notify(crate::games::GameError::Bound),
             },
             (Some(Asking::Output), Reply::Text(text)) => match text.parse() {
                 Ok(output) => self.intend(Intent::Exactly(Move::Output(output))),
@@ -301,7 +305,7 @@ impl GameScreen {
     }
 
     fn save(&self, path: PathBuf, context: &mut Context) {
-        let text = ron_replay::write(self.play()).map_err(|limit| limit.to_string());
+        let text = self.play().to_ron().map_err(|limit| limit.to_string());
         match text.and_then(|text| {
             files::write_atomically(&path, text.as_bytes()).map_err(|error| files::cause(&error))
         }) {

@@ -3,16 +3,20 @@
 use ratatui::text::{Line, Span};
 
 use super::GameScreen;
+use super::mode::{Mode, Pace};
 use crate::energy::Player;
-use crate::play::session::Record;
-use crate::play::{GameKind, Side};
+use crate::games::Voice;
+use crate::games::common::Fact;
+use crate::play::Side;
+use crate::play::records::{Blunder, Record};
 use crate::solve::Least;
-use crate::tui::widgets::text::{arrows, styled};
+use crate::tui::widgets::text::styled;
 use crate::tui::{Context, theme};
 
-fn last_reason(records: &[Record]) -> Option<String> {
+fn last_reason(records: &[Record], voice: &Voice<'_>) -> Option<String> {
     let record = records.last()?;
-    Some(format!("{}: {}. {}", record.player, record.text, record.reason.as_ref()?))
+    let (played, reason) = (record.played.words(voice), record.reason.as_ref()?.words(voice));
+    Some(format!("{}: {played}. {reason}", record.player))
 }
 
 impl GameScreen {
@@ -22,25 +26,30 @@ impl GameScreen {
             return styled("You spell a word", theme::STRONG);
         }
         let title = if self.engine.awaits_bound() {
-            format!("{} game", game.kind.title())
+            format!("{} game", game.about().title)
         } else {
             game.title()
         };
-        let least =
-            match self.engine.least.filter(|_| !context.hide_verdicts && self.lessons.is_none()) {
-                Some(Least::Exact(least)) if least == game.bound => " (least)".into(),
-                Some(Least::Exact(least)) => format!(" (least is {least})"),
-                Some(Least::Unbounded) => " (none is enough)".into(),
-                _ => String::new(),
-            };
+        let least = match self
+            .engine
+            .least
+            .filter(|_| !context.hide_verdicts && self.mode.lessons().is_none())
+        {
+            Some(Least::Exact(least)) if least == game.bound() => " (least)".into(),
+            Some(Least::Exact(least)) => format!(" (least is {least})"),
+            Some(Least::Unbounded) => " (none is enough)".into(),
+            _ => String::new(),
+        };
         let (done, left) = self.session.history();
         let (side, style) = match self.session.side {
-            _ if self.is_replay => {
+            _ if matches!(self.mode, Mode::Replay) => {
                 (format!("Replay, move {done} of {}", done + left), theme::STRONG)
             }
             Side::Adam => (Side::Adam.title().into(), theme::player(Player::Adam)),
             Side::Eve => (Side::Eve.title().into(), theme::player(Player::Eve)),
-            Side::Watch if self.next_beat.is_none() && self.play().turn().is_some() => {
+            Side::Watch
+                if self.mode.pace() == Some(Pace::Paused) && self.play().turn().is_some() =>
+            {
                 ("Watching, paused".into(), theme::STRONG)
             }
             other => (other.title().into(), theme::STRONG),
@@ -61,7 +70,7 @@ impl GameScreen {
         }
         let winner =
             self.play().winner().or(self.session.advice().and_then(|advice| advice.winner));
-        let verdict = match (self.engine.progress(), self.engine.gave_up) {
+        let verdict = match (self.engine.progress(), self.session.gave_up()) {
             _ if over => self.session.verdict(),
             (Some(progress), _) => return Line::from(format!("Solving: {progress}")),
             (_, Some(cause)) if winner.is_none() => {
@@ -75,42 +84,33 @@ impl GameScreen {
             }
             _ => self.session.verdict(),
         };
+        let voice = self.voice();
+        let verdict = verdict.map(|verdict| verdict.words(&voice));
         let mut line =
             styled(verdict.unwrap_or_default() + " ", winner.map_or(theme::STRONG, theme::player));
         let records = self.session.records();
         let blunder = self.blunder(&records).filter(|_| !context.hide_verdicts);
-        let at_least = self.engine.least == Some(Least::Exact(game.bound))
-            && game.bound > 0
-            && self.lessons.is_none();
+        let at_least = self.engine.least == Some(Least::Exact(game.bound()))
+            && game.bound() > 0
+            && self.mode.lessons().is_none();
         let cycle = records.iter().rev().find_map(|record| record.cycle.as_ref());
         line.extend(match (blunder, cycle) {
             _ if over => None,
-            (Some(blunder), _) => Some(Span::styled(arrows(&blunder), theme::WARNING)),
-            (_, Some(_)) if game.kind == GameKind::Joker => {
-                Some(Span::raw("Back at an earlier position, with no less energy."))
-            }
-            (_, Some((favoured, _))) => {
-                Some(Span::raw(format!("A cycle closed, in favour of {favoured}.")))
-            }
+            (Some(blunder), _) => Some(Span::styled(blunder.words(&voice), theme::WARNING)),
+            (_, Some(cycle)) => Some(Span::raw(cycle.remark.brief(&voice))),
             _ if at_least && winner == Some(Player::Eve) => Some(Span::styled(
-                format!("Lower {} to see her lose.", game.kind.symbol()),
+                format!("Lower {} to see her lose.", game.about().symbol),
                 theme::FAINT,
             )),
             _ if untold => {
-                last_reason(&records).map(|told| Span::styled(arrows(&told), theme::FAINT))
+                last_reason(&records, &voice).map(|told| Span::styled(told, theme::FAINT))
             }
             _ => None,
         });
         line
     }
 
-    pub(super) fn blunder(&self, records: &[Record]) -> Option<String> {
-        let record = records.iter().rfind(|record| record.threw_away && !self.is_practice())?;
-        let when = if record.round == 0 {
-            "at the start".into()
-        } else {
-            format!("in round {}", record.round)
-        };
-        Some(format!("{} threw the win away {when}: {}", record.player, record.text))
+    pub(super) fn blunder(&self, records: &[Record]) -> Option<Blunder> {
+        records.iter().rev().find_map(|record| record.blunder).filter(|_| !self.is_practice())
     }
 }

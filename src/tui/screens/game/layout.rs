@@ -4,7 +4,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::GameScreen;
 use super::lesson::Lessons;
-use crate::play::GameKind;
+
 use crate::tui::keys::Action;
 use crate::tui::widgets::text::wrap_all;
 
@@ -34,21 +34,18 @@ impl GameScreen {
     /// The panes of figures, the most important first.
     fn side_panes(&self) -> Vec<Pane> {
         let delay = [Pane::Ruler, Pane::Delays, Pane::Determinizer];
-        match self.game().kind {
-            _ if self.is_spelling() => vec![Pane::Runs],
-            GameKind::Delay => delay.into(),
-            GameKind::Energy => vec![Pane::Energy],
-            _ => self
-                .delay_panes
-                .iter()
-                .flat_map(|_| delay)
-                .chain([Pane::Runs, Pane::Energy])
-                .collect(),
+        if self.is_spelling() {
+            return vec![Pane::Runs];
         }
+        let view = self.play().view();
+        let windows = view.window.is_some() || self.delay_panes.is_some();
+        let runs = view.window.is_none() && self.game().automaton().is_some();
+        let others = [runs.then_some(Pane::Runs), view.energy.map(|_| Pane::Energy)];
+        delay.into_iter().filter(|_| windows).chain(others.into_iter().flatten()).collect()
     }
 
     pub(super) fn rearrange(&mut self, action: Action) {
-        let lesson = self.lessons.iter().map(|_| Pane::Lesson);
+        let lesson = self.mode.lessons().map(|_| Pane::Lesson);
         let order: Vec<Pane> = [Pane::Moves, Pane::Diagram]
             .into_iter()
             .chain(self.side_panes())
@@ -61,7 +58,7 @@ impl GameScreen {
             Action::NextPane => order[(at + 1) % order.len()],
             Action::PreviousPane => order[(at + order.len() - 1) % order.len()],
             Action::DelayPane => {
-                self.delay_panes = self.delay_panes.xor(Some(self.game().bound.max(2)));
+                self.delay_panes = self.delay_panes.xor(Some(self.game().bound().max(2)));
                 if self.delay_panes.is_some() { Pane::Ruler } else { Pane::Moves }
             }
             _ => {
@@ -84,11 +81,11 @@ impl GameScreen {
         }
         let mut panes = Vec::new();
         let lesson_height = |width: u16| {
-            self.lessons
-                .as_ref()
+            self.mode
+                .lessons()
                 .map(|l| wrap_all(&l.lines(), width.saturating_sub(4)).len() as u16 + 2)
         };
-        let mut low_lesson = self.lessons.is_some();
+        let mut low_lesson = self.mode.lessons().is_some();
         if let Some(height) = lesson_height(body.width).filter(|_| body.height >= 26) {
             let [strip, rest] = above(body, body.height - height.clamp(6, 10));
             panes.push((Pane::Lesson, strip));
@@ -110,11 +107,12 @@ impl GameScreen {
         let moves_width = (main.width * 2 / 5).clamp(24, 52);
         let (left_width, bottom_height) = match () {
             () if low_lesson => {
-                let decided = over && self.lessons.as_ref().is_some_and(Lessons::is_decided);
-                let width = match self.game().kind {
-                    _ if decided => main.width * 11 / 20,
-                    GameKind::Joker => 31,
-                    _ => 26,
+                let decided = over && self.mode.lessons().is_some_and(Lessons::is_decided);
+                let width = match () {
+                    () if decided => main.width * 11 / 20,
+                    // Moves of his own token may be jokers, which take longer to write.
+                    () if self.play().view().adam.is_some() => 31,
+                    () => 26,
                 };
                 (width, lesson_height(main.width - width).unwrap_or(0).max(9).min(body.height / 2))
             }
@@ -153,7 +151,7 @@ impl GameScreen {
     }
 
     fn stack(&self, mut panes: Vec<Pane>, area: Rect) -> Vec<(Pane, Rect)> {
-        let states = self.game().subject.len().min(100) as u16;
+        let states = self.game().subject().len().min(100) as u16;
         let least = |pane: &Pane| match pane {
             Pane::Ruler => 13,
             Pane::Energy | Pane::Delays => 7,

@@ -3,6 +3,7 @@
 use ratatui::text::{Line, Span};
 
 use super::GameScreen;
+use super::mode::{Mode, Pace};
 use crate::play::lesson::{Goal, Lesson, LessonStep, Progress};
 use crate::play::session::Session;
 use crate::tui::screens::Next;
@@ -17,11 +18,13 @@ pub struct Lessons {
     /// Once met, a challenge stays met while the student looks around.
     pub passed: bool,
     missed: bool,
+    /// Set in a step that is watched.
+    pub pace: Option<Pace>,
 }
 
 impl Lessons {
     pub fn new(lessons: Vec<Lesson>) -> Self {
-        Self { lessons, step: 0, passed: false, missed: false }
+        Self { lessons, step: 0, passed: false, missed: false, pace: None }
     }
 
     /// Every step, with its lesson and its number there.
@@ -44,7 +47,7 @@ impl Lessons {
         if step.goal == Goal::LeastBound {
             screen.find_least_quietly();
         }
-        GameScreen { lessons: Some(self), ..screen }
+        GameScreen { mode: Mode::Lesson(Self { pace: screen.mode.pace(), ..self }), ..screen }
     }
 
     /// Whether the step's text has given way to a short remark on how it went.
@@ -84,7 +87,7 @@ impl Lessons {
 
 impl GameScreen {
     pub(super) fn check_lesson(&mut self) {
-        let Some(lessons) = &mut self.lessons else { return };
+        let Mode::Lesson(lessons) = &mut self.mode else { return };
         let forcing = self.session.advice().and_then(|advice| advice.winner);
         let progress = lessons.current().progress(self.session.play(), forcing, self.engine.least);
         lessons.passed |= progress == Progress::Met;
@@ -93,40 +96,39 @@ impl GameScreen {
 
     /// Whether the challenge is one in which verdicts would only distract.
     pub(super) fn is_practice(&self) -> bool {
-        self.lessons.as_ref().is_some_and(|lessons| {
+        self.mode.lessons().is_some_and(|lessons| {
             matches!(lessons.current().goal, Goal::Value(_) | Goal::Windows(_))
         })
     }
 
     /// Whether the challenge is only about words, and Eve is best left out of sight.
     pub(super) fn is_spelling(&self) -> bool {
-        self.lessons
-            .as_ref()
-            .is_some_and(|lessons| matches!(lessons.current().goal, Goal::Value(_)))
+        self.mode.lessons().is_some_and(|lessons| matches!(lessons.current().goal, Goal::Value(_)))
     }
 
     pub(super) fn lesson_standing(&self) -> Option<String> {
-        self.lessons.as_ref()?.current().standing(self.play())
+        self.mode.lessons()?.current().standing(self.play())
     }
 
     /// Only the challenge of finding the bound lets it change.
     pub(super) fn bound_is_free(&self) -> bool {
-        !self.is_replay
-            && !self.is_spelling()
-            && self
-                .lessons
-                .as_ref()
-                .is_none_or(|lessons| lessons.passed || lessons.current().goal == Goal::LeastBound)
+        match &self.mode {
+            Mode::Live | Mode::Watching(_) => true,
+            Mode::Replay => false,
+            Mode::Lesson(_) if self.is_spelling() => false,
+            Mode::Lesson(lessons) => lessons.passed || lessons.current().goal == Goal::LeastBound,
+        }
     }
 
     pub(super) fn change_step(&mut self, by: isize, context: &mut Context) -> Next {
-        let Some(lessons) = self.lessons.take() else { return Next::Stay };
+        let Mode::Lesson(lessons) = &mut self.mode else { return Next::Stay };
         let step = lessons.step.saturating_add_signed(by);
         if step == lessons.steps().len() {
             context.notify("That was the last challenge. Pick any automaton here to play on.");
             return Next::Pop;
         }
-        *self = Lessons { step, ..Lessons::new(lessons.lessons) }.into_screen();
+        *self =
+            Lessons { step, ..Lessons::new(std::mem::take(&mut lessons.lessons)) }.into_screen();
         Next::Stay
     }
 }

@@ -5,14 +5,14 @@ mod engine;
 mod heading;
 mod layout;
 mod lesson;
+mod mode;
 mod moves;
 mod panes;
 mod story;
 
 use std::collections::VecDeque;
-use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
@@ -22,45 +22,22 @@ use self::commands::Asking;
 use self::engine::Engine;
 use self::layout::Pane;
 use self::lesson::Lessons;
+use self::mode::{Mode, Pace};
+use super::origin::Origin;
 use super::{Next, Reply, Screen};
 use crate::automaton::{LetterId, Weight};
 use crate::energy::Player;
+use crate::games::{Arrows, Game, Move, Subject, Voice};
 use crate::play::lesson::Lesson;
 use crate::play::session::Session;
-use crate::play::{Game, GameKind, Move, Play, Side, Subject};
+use crate::play::{Play, Side};
 use crate::tui::Context;
 use crate::tui::diagram::Diagram;
 use crate::tui::keys::{Action, Command, Key};
-use crate::tui::shelf::Item;
 use crate::tui::task::Task;
 
-const WATCHING_PACE: Duration = Duration::from_millis(900);
 /// Every frame goes over the whole play, which must therefore stay modest.
 const MOST_MOVES: usize = 5000;
-
-/// Where a game's subject came from.
-#[derive(Clone, Debug, Default)]
-pub struct Origin {
-    pub title: String,
-    /// Its file, and the text that was read from it.
-    file: Option<(PathBuf, Arc<str>)>,
-}
-
-impl Origin {
-    pub fn titled(subject: &Subject, fallback: &str) -> Self {
-        let title = Some(subject.blurb().0).filter(|title| !title.is_empty());
-        Self { title: title.unwrap_or_else(|| crate::text::prose(fallback)), file: None }
-    }
-
-    pub fn of(item: &Item) -> Self {
-        let file =
-            item.document.path.clone().map(|path| (path, item.document.text.as_str().into()));
-        Self {
-            file,
-            ..item.subject().map(|subject| Self::titled(subject, &item.title())).unwrap_or_default()
-        }
-    }
-}
 
 /// A move that was asked for while the computer was still to move.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +51,7 @@ type Reloaded = Result<(Subject, Arc<str>), String>;
 
 pub struct GameScreen {
     origin: Origin,
+    mode: Mode,
     session: Session,
     engine: Engine,
     intents: VecDeque<Intent>,
@@ -90,10 +68,6 @@ pub struct GameScreen {
     diagram: Diagram,
     /// The k of the delay panes, where they are open outside the delay game.
     delay_panes: Option<Weight>,
-    /// When a watched game moves next; `None` while it is paused.
-    next_beat: Option<Instant>,
-    is_replay: bool,
-    lessons: Option<Lessons>,
     asking: Option<Asking>,
     reloading: Option<Task<Reloaded>>,
 }
@@ -102,7 +76,8 @@ impl GameScreen {
     /// With `find_bound`, the bound moves to the least with which Eve wins once that is known.
     pub fn new(session: Session, find_bound: bool) -> Self {
         Self {
-            origin: Origin::titled(&session.game().subject, "Untitled"),
+            origin: Origin::titled(session.game().subject(), "Untitled"),
+            mode: Mode::for_side(session.side, Pace::running()),
             session,
             engine: Engine::new(find_bound),
             intents: VecDeque::new(),
@@ -115,9 +90,6 @@ impl GameScreen {
             scroll_limit: 0.into(),
             diagram: Diagram::default(),
             delay_panes: None,
-            next_beat: Some(Instant::now() + WATCHING_PACE),
-            is_replay: false,
-            lessons: None,
             asking: None,
             reloading: None,
         }
@@ -128,7 +100,7 @@ impl GameScreen {
     }
 
     pub fn replay(recorded: &Play) -> Self {
-        Self { is_replay: true, ..Self::new(Session::replaying(recorded), false) }
+        Self { mode: Mode::Replay, ..Self::new(Session::replaying(recorded), false) }
     }
 
     /// The lessons follow one another, and there is at least one.
@@ -144,13 +116,17 @@ impl GameScreen {
         self.session.play()
     }
 
+    fn voice(&self) -> Voice<'_> {
+        self.game().voice(Arrows::on_screen())
+    }
+
     /// The letter that a key stands for, if a person plays the letters.
     fn letter_of(&self, key: Key) -> Option<LetterId> {
         let Key::Char(c) = key else { return None };
         self.game()
             .automaton()?
             .letter(&c.to_string())
-            .filter(|_| self.session.side.plays(Player::Adam) && !self.is_replay)
+            .filter(|_| self.session.side.plays(Player::Adam) && self.mode.takes_moves())
     }
 
     /// The cursor starts on a move that gives nothing away.
@@ -158,7 +134,7 @@ impl GameScreen {
         let moves = self.play().legal_moves();
         let neutral = || moves.iter().position(|&candidate| candidate == Move::Output(0));
         let at = self.cursor.or_else(neutral).unwrap_or(0).min(moves.len().checked_sub(1)?);
-        Some((at, moves[at])).filter(|_| self.session.persons_turn() && !self.is_replay)
+        Some((at, moves[at])).filter(|_| self.session.persons_turn() && self.mode.takes_moves())
     }
 
     fn intend(&mut self, intent: Intent) {
@@ -174,11 +150,13 @@ impl GameScreen {
                 "A play here has at most {MOST_MOVES} moves. Undo or restart to go on."
             ));
             self.intents.clear();
-            self.next_beat = None;
+            self.mode.set_pace(Pace::Paused);
             return false;
         } else if self.session.computers_turn() {
-            return self.session.side != Side::Watch && self.session.let_computer_move()
-                || self.beat();
+            return match self.mode.pace() {
+                Some(pace) => self.beat(pace),
+                None => self.session.let_computer_move(),
+            };
         }
         // A move may end the play under a bound that is about to change.
         let intent = if self.engine.awaits_bound() { None } else { self.intents.pop_front() };
@@ -190,20 +168,19 @@ impl GameScreen {
         let Some(wanted) = wanted.filter(|&wanted| self.session.push(wanted).is_err()) else {
             return true;
         };
-        context.notify(self.play().refusal(wanted));
+        context.notify(self.play().refusal(wanted, &self.voice()));
         self.intents.clear();
         false
     }
 
     /// One move of a watched game, when its time has come or a step was asked for.
-    fn beat(&mut self) -> bool {
-        let due =
-            self.next_beat.is_some_and(|beat| beat <= Instant::now()) || !self.intents.is_empty();
-        let moved = self.session.side == Side::Watch && due && self.session.let_computer_move();
+    fn beat(&mut self, pace: Pace) -> bool {
+        let due = pace.due().is_some_and(|due| due <= Instant::now()) || !self.intents.is_empty();
+        let moved = due && self.session.let_computer_move();
         if moved {
             self.intents.pop_front();
-            let goes_on = self.next_beat.is_some() && !self.session.is_settled_cycle();
-            self.next_beat = goes_on.then(|| Instant::now() + WATCHING_PACE);
+            let goes_on = pace != Pace::Paused && !self.session.is_settled_cycle();
+            self.mode.set_pace(if goes_on { Pace::running() } else { Pace::Paused });
         }
         moved
     }
@@ -211,7 +188,7 @@ impl GameScreen {
     /// Starts again on the new subject, with the same letters where it has them.
     fn take_reload(&mut self, subject: Subject, context: &mut Context) {
         let (old, side) = (self.game().clone(), self.session.side);
-        let kind = if subject.games().contains(&old.kind) { old.kind } else { subject.games()[0] };
+        let game = subject.game(Some(old.kind())).with_bound(old.bound());
         let renamed =
             |&letter: &LetterId| subject.automaton()?.letter(old.automaton()?.letter_name(letter));
         let again = self
@@ -219,9 +196,9 @@ impl GameScreen {
             .word()
             .into_iter()
             .map_while(|letter| renamed(&letter))
-            .filter(|_| side == Side::Adam && kind != GameKind::Joker);
+            .filter(|_| side == Side::Adam && game.about().stops);
         self.intents = again.map(|letter| Intent::Exactly(Move::Letter(letter))).collect();
-        self.session = Session::new(Play::new(Game { subject, kind, ..old }), side);
+        self.session = Session::new(Play::new(game), side);
         (self.engine, self.focus, self.delay_panes) = (Engine::new(false), Pane::Moves, None);
         context.notify("The file changed on disk, so the game began again on the new version.");
     }
@@ -300,11 +277,8 @@ impl Screen for GameScreen {
     }
 
     fn deadline(&self) -> Option<Instant> {
-        self.next_beat.filter(|_| {
-            self.session.side == Side::Watch
-                && self.session.computers_turn()
-                && self.session.advice().is_some()
-        })
+        let ready = self.session.computers_turn() && self.session.advice().is_some();
+        self.mode.pace()?.due().filter(|_| ready)
     }
 
     fn about(&self) -> Vec<String> {

@@ -8,11 +8,13 @@ use unicode_width::UnicodeWidthStr;
 use super::GameScreen;
 use super::layout::Pane;
 use crate::energy::Player;
-use crate::play::{GameKind, Move, Side};
+use crate::games::Move;
+use crate::games::common::Fact;
+use crate::play::Side;
 use crate::text::pad;
 use crate::tui::theme;
 use crate::tui::widgets::frame::pane;
-use crate::tui::widgets::text::{arrows, list, styled};
+use crate::tui::widgets::text::{list, styled};
 
 /// Any shorter, and names would no longer tell moves apart.
 const NARROWEST_NAME: usize = 6;
@@ -23,25 +25,24 @@ fn widest(texts: &[String]) -> usize {
 
 impl GameScreen {
     fn moves_title(&self, width: usize) -> String {
-        let (game, position) = (self.game(), self.play().position());
+        let (play, voice) = (self.play(), self.voice());
         let mover = match self.session.side {
             Side::Adam | Side::Eve if self.session.persons_turn() => "You".into(),
             _ => self.play().turn().unwrap_or(Player::Adam).to_string(),
         };
-        Some(format!("{mover}: {}", game.prompt(position)))
+        Some(format!("{mover}: {}", play.prompt(&voice)))
             .filter(|title| title.width() <= width)
-            .unwrap_or_else(|| format!("{mover}: {}", game.brief_prompt(position)))
+            .unwrap_or_else(|| format!("{mover}: {}", play.brief_prompt(&voice)))
     }
 
     fn move_text(&self, candidate: Move) -> String {
-        arrows(&self.game().describe(self.play().position(), candidate))
+        self.play().step(candidate).words(&self.voice())
     }
 
     fn brief_texts(&self, moves: &[Move], name_width: usize) -> Vec<String> {
-        let (game, position) = (self.game(), self.play().position());
         moves
             .iter()
-            .map(|&candidate| arrows(&game.describe_briefly(position, candidate, name_width)))
+            .map(|&candidate| self.play().step(candidate).narrowly(&self.voice(), name_width))
             .collect()
     }
 
@@ -60,10 +61,16 @@ impl GameScreen {
         let ratings = self.session.advice().map(|advice| &advice.ratings).filter(|_| self.hints);
         match ratings.and_then(|ratings| ratings.get(at)) {
             Some(rating) => Span::styled(
-                rating.hint(self.game()),
+                self.play().hint(rating).brief(&self.voice()),
                 rating.winner.map_or(theme::FAINT, theme::player),
             ),
-            None => Span::styled(self.play().consequence(candidate), theme::FAINT),
+            None => Span::styled(
+                self.play()
+                    .consequence(candidate)
+                    .map(|fact| fact.words(&self.voice()))
+                    .unwrap_or_default(),
+                theme::FAINT,
+            ),
         }
     }
 
@@ -81,7 +88,7 @@ impl GameScreen {
         let items: Vec<Line<'_>> = if stacked {
             let lines = |(text, note)| [Line::from(text), Line::from_iter([Span::raw(" "), note])];
             self.move_texts(&moves, width).into_iter().zip(notes).flat_map(lines).collect()
-        } else if crowded && !self.hints && self.game().kind != GameKind::Delay {
+        } else if crowded && !self.hints && self.play().view().window.is_none() {
             self.move_texts(&moves, width).into_iter().map(Line::from).collect()
         } else {
             let texts = self.move_texts(&moves, width.saturating_sub(note_width));
@@ -97,11 +104,10 @@ impl GameScreen {
     /// Under an enlarged pane, the game can still be played from this line.
     pub(super) fn moves_in_a_line(&self) -> Line<'static> {
         let (moves, selected) = (self.play().legal_moves(), self.selected().map(|(at, _)| at));
-        let last = self
-            .session
-            .records()
-            .pop()
-            .map(|record| format!("{}: {}.  ", record.player, arrows(&record.text)));
+        let last =
+            self.session.records().pop().map(|record| {
+                format!("{}: {}.  ", record.player, record.played.words(&self.voice()))
+            });
         let mut line = styled(last.unwrap_or_default(), theme::FAINT);
         line.extend(
             (!moves.is_empty())

@@ -6,8 +6,8 @@ use ratatui::layout::{Margin, Rect};
 use super::GameScreen;
 use super::layout::Pane;
 use crate::automaton::Weight;
-use crate::play::trace::{Round, Trace};
-use crate::play::{Game, GameKind, Move, Phase};
+use crate::games::delay::trace::Trace;
+use crate::games::{Move, Stage};
 use crate::tui::diagram::Marks;
 use crate::tui::widgets::frame::{footer, pane};
 use crate::tui::widgets::text::{put, rows, styled, title_bar, wrap_all};
@@ -37,20 +37,14 @@ impl GameScreen {
 
     /// The k and the trace of the delay panes. A person playing Eve sees one round further.
     fn trace(&self) -> (Weight, Trace, Option<Weight>) {
-        let (game, k) = (self.game(), self.delay_panes.unwrap_or(self.game().bound));
-        let mut trace = Trace::of(self.play(), k);
-        let (Phase::Answer(letter), Some((_, Move::Output(output))), Some(automaton)) =
-            (self.play().position().phase, self.selected(), game.automaton())
+        let (game, k) = (self.game(), self.delay_panes.unwrap_or(self.game().bound()));
+        let mut trace = self.play().trace(k);
+        let (Stage::Output(letter), Some((_, Move::Output(output))), Some(automaton)) =
+            (self.play().view().stage, self.selected(), game.automaton())
         else {
             return (k, trace, None);
         };
-        trace.rounds.push(Round::new(
-            automaton.useful_part(),
-            trace.window(),
-            letter,
-            game.signed(output),
-            k,
-        ));
+        trace.push(automaton.useful_part(), letter, game.signed(output), k);
         (k, trace, Some(output))
     }
 
@@ -64,25 +58,23 @@ impl GameScreen {
                 pane(
                     buf,
                     area,
-                    if game.kind == GameKind::Energy { "Arena" } else { "Automaton" },
+                    if game.automaton().is_none() { "Arena" } else { "Automaton" },
                     focused,
                 );
-                let considered = self
-                    .selected()
-                    .and_then(|(_, selected)| Game::path(self.play().position(), selected));
+                let considered =
+                    self.selected().and_then(|(_, selected)| self.play().step(selected).arrow);
                 let marks = if self.is_spelling() {
                     Marks::of_runs(self.play())
                 } else {
                     Marks { considered, ..Marks::of(self.play()) }
                 };
-                self.diagram.draw(&game.subject, &marks, area.inner(Margin::new(1, 1)), buf);
-                return footer(buf, area, self.diagram.caption(&game.subject, &marks));
+                self.diagram.draw(game.subject(), &marks, area.inner(Margin::new(1, 1)), buf);
+                return footer(buf, area, self.diagram.caption(game.subject(), &marks));
             }
             Pane::Energy => {
                 let levels =
                     chart::levels(&self.session, context.hide_verdicts || self.is_practice());
-                let title =
-                    if game.kind == GameKind::Regret { "Energy: r - her lag" } else { "Energy" };
+                let title = game.about().energy.unwrap_or_default();
                 chart::energy(&levels, pane(buf, area, title, focused), buf);
                 return footer(buf, area, chart::energy_legend(&levels));
             }
@@ -98,7 +90,7 @@ impl GameScreen {
             }
             Pane::Runs => {
                 let answered: Vec<_> =
-                    Trace::of(self.play(), 0).rounds.iter().map(|round| round.letter).collect();
+                    self.play().trace(0).rounds.iter().map(|round| round.letter).collect();
                 let word = game
                     .automaton()
                     .filter(|_| !answered.is_empty())
@@ -111,7 +103,7 @@ impl GameScreen {
             }
             Pane::Ruler => {
                 let (k, trace, preview) = self.trace();
-                let total = game.signed(self.play().position().total);
+                let total = self.play().total();
                 let title = preview.map_or_else(
                     || format!("Window, k = {k}; Eve's total {total}"),
                     |output| format!("Window if Eve outputs {output}"),
@@ -119,7 +111,7 @@ impl GameScreen {
                 (title, ruler::window(game, &trace, k, (width, height), context.hide_verdicts), 0)
             }
             Pane::Determinizer => {
-                let trace = Trace::of(self.play(), self.trace().0);
+                let trace = self.play().trace(self.trace().0);
                 let (lines, current) = game
                     .automaton()
                     .map(|automaton| ruler::determinizer(automaton, &trace))
@@ -141,8 +133,8 @@ impl GameScreen {
                 (title.into(), lines, end)
             }
             Pane::Lesson => self
-                .lessons
-                .as_ref()
+                .mode
+                .lessons()
                 .map(|lessons| (lessons.title(), wrap_all(&lessons.lines(), width), 0))
                 .unwrap_or_default(),
         };
@@ -152,7 +144,7 @@ impl GameScreen {
         }
         let inner = pane(buf, area, &title, focused);
         if which == Pane::Runs && !self.is_spelling() {
-            let sum = game.signed(self.play().position().total);
+            let sum = self.play().total();
             footer(buf, area, format!(" Eve's sum {sum} ").into());
         }
         rows(

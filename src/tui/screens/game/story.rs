@@ -5,8 +5,9 @@ use ratatui::text::{Line, Span};
 
 use super::GameScreen;
 use crate::energy::Player;
-use crate::play::session::Record;
-use crate::tui::widgets::text::{arrows, hanging, styled, wrap_all};
+use crate::games::common::{Exhibit, Fact};
+use crate::play::records::Record;
+use crate::tui::widgets::text::{exhibit, hanging, styled, wrap_all};
 use crate::tui::{Context, theme};
 
 impl GameScreen {
@@ -16,16 +17,16 @@ impl GameScreen {
         context: &Context,
         width: u16,
     ) -> Vec<Line<'static>> {
-        let game = self.game();
+        let (game, voice) = (self.game(), self.voice());
         if records.is_empty() {
             let bound = if self.engine.awaits_bound() {
-                game.kind.symbol().to_string()
+                game.about().symbol.to_string()
             } else {
-                game.bound.to_string()
+                game.bound().to_string()
             };
             let aim = |player| {
                 styled(
-                    game.kind.aim(player, &bound),
+                    game.kind().aim(player, &bound),
                     if self.session.side.plays(player) { Style::new() } else { theme::FAINT },
                 )
             };
@@ -39,28 +40,23 @@ impl GameScreen {
             let number = if opens_round { record.round.to_string() } else { String::new() };
             let mut line = Line::from_iter([
                 Span::styled(format!("{:<5}", record.player), theme::player(record.player)),
-                Span::raw(arrows(&record.text)),
+                Span::raw(record.played.words(&voice)),
             ]);
             if !context.hide_verdicts && !self.is_practice() {
                 line.extend(
-                    record
-                        .threw_away
-                        .then(|| Span::styled("  ?? threw away the win", theme::WARNING)),
+                    record.blunder.map(|_| Span::styled("  ?? threw away the win", theme::WARNING)),
                 );
-                line.extend(
-                    record
-                        .reason
-                        .as_ref()
-                        .map(|reason| Span::styled(format!("  {reason}"), theme::FAINT)),
-                );
+                line.extend(record.reason.as_ref().map(|reason| {
+                    Span::styled(format!("  {}", reason.words(&voice)), theme::FAINT)
+                }));
             }
             lines.extend(hanging(
                 Span::styled(format!("{number:>margin$} "), theme::FAINT),
                 line,
                 width,
             ));
-            if let Some((favoured, remark)) = &record.cycle {
-                let remark = styled(arrows(remark), theme::player(*favoured));
+            if let Some(cycle) = &record.cycle {
+                let remark = styled(cycle.remark.words(&voice), theme::player(cycle.favours));
                 lines.extend(hanging(Span::raw(" ".repeat(margin + 1)), remark, width));
             }
         }
@@ -68,23 +64,10 @@ impl GameScreen {
     }
 
     pub(super) fn result(&self, width: u16) -> Vec<Line<'static>> {
-        let mut facts = self.play().evidence();
-        facts.retain(|(label, _)| !self.is_spelling() || ["Word", "Best run"].contains(label));
-        facts.extend(self.blunder(&self.session.records()).map(|blunder| ("Mistake", blunder)));
-        let fact = |(label, text): (&str, String)| match width {
-            ..34 => wrap_all(
-                &[Line::from_iter([
-                    Span::styled(format!("{label} "), theme::FAINT),
-                    Span::raw(arrows(&text)),
-                ])],
-                width,
-            ),
-            _ => hanging(
-                Span::styled(format!("{label:<11}"), theme::FAINT),
-                Line::from(arrows(&text)),
-                width,
-            ),
-        };
-        facts.into_iter().flat_map(fact).collect()
+        let mut facts =
+            if self.is_spelling() { self.play().word_evidence() } else { self.play().evidence() };
+        let blunder = self.blunder(&self.session.records());
+        facts.extend(blunder.map(|blunder| Exhibit { label: "Mistake", fact: blunder.said() }));
+        facts.iter().flat_map(|fact| exhibit(fact, &self.voice(), width)).collect()
     }
 }

@@ -8,8 +8,8 @@ use super::verdicts::Verdicts;
 use crate::access::{Document, FileError};
 use crate::format::Loaded;
 use crate::gallery::Entry;
+use crate::games::{GameKind, Subject};
 use crate::lab::families::Family;
-use crate::play::{GameKind, Subject};
 use crate::text::printable;
 
 /// Beyond this a family's members take too long to build on every key.
@@ -97,7 +97,9 @@ impl Item {
         let parameter = parameter
             .saturating_add_signed(by)
             .clamp(*family.parameters().start(), LARGEST_PARAMETER);
-        if let Ok(text) = family.build(parameter).and_then(|automaton| automaton.to_ron()) {
+        if let Ok(automaton) = family.build(parameter)
+            && let Ok(text) = automaton.to_ron()
+        {
             *self = Self {
                 family: Some((family, parameter)),
                 topic: self.topic,

@@ -1,9 +1,13 @@
 //! A measure of progress for Adam, so that he never circles in a won position.
+//!
+//! Each value of the solution was forced by values found before it, so Adam can retrace the solve:
+//! he moves to an earlier stage, or gains, or keeps his surplus and lowers a rank. The cycles that he
+//! closes on the way all lose for Eve, as in the first-cycle game (`pro:strat-transfer`).
 
 use std::cmp::Reverse;
 
 use super::equations::{INFINITE, Node};
-use super::solver::{Fall, Solver};
+use super::state::{Fall, Solver};
 use crate::automaton::Weight;
 use crate::budget::{Exhausted, Meter};
 
@@ -11,14 +15,14 @@ use crate::budget::{Exhausted, Meter};
 ///
 /// His surplus cannot grow for ever: sooner or later it wins an earlier stage, or the game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Grip {
+pub struct Measure {
     stage: u32,
     tier: u32,
     surplus: Reverse<Weight>,
     rank: u32,
 }
 
-impl Grip {
+impl Measure {
     /// A win that is `steps` away along a fixed route.
     pub fn within(steps: u32) -> Self {
         Self { rank: steps, ..Self::default() }
@@ -83,16 +87,16 @@ impl Plan {
         self.stages[self.stages.len() - 1].values[node.index()]
     }
 
-    /// Adam's grip when Eve holds `slack` at `node`; `None` if that is enough for her.
-    pub fn grip(&self, node: Node, slack: Weight) -> Option<Grip> {
+    /// Adam's measure when Eve holds `slack` at `node`; `None` if that is enough for her.
+    pub fn measure(&self, node: Node, slack: Weight) -> Option<Measure> {
         let at = node.index();
         let stage = self.stages.partition_point(|stage| stage.values[at] <= slack);
         let Stage { values, ranks } = self.stages.get(stage)?;
         let (tier, value, rank) = match (stage, values[at]) {
-            (0, _) => return Some(Grip::within(ranks[at])),
+            (0, _) => return Some(Measure::within(ranks[at])),
             (_, INFINITE) => (self.falls[at].tier, self.falls[at].last_value, self.falls[at].rank),
             (_, value) => (u32::MAX, value, ranks[at]),
         };
-        Some(Grip { stage: stage as u32, tier, surplus: Reverse(value - slack), rank })
+        Some(Measure { stage: stage as u32, tier, surplus: Reverse(value - slack), rank })
     }
 }

@@ -1,9 +1,7 @@
 //! The delay construction, followed along a play of any game on an automaton.
 
-use super::{Game, Move, Phase, Play};
 use crate::automaton::runs::Run;
-use crate::automaton::{LetterId, Machine, StateId, Weight};
-use crate::text::bracket;
+use crate::automaton::{LetterId, Machine, StateId, Step, Weight};
 
 /// How the best run into one state fared on one letter: `delay = was + weight - output`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +35,7 @@ impl Round {
         let steps = before
             .iter()
             .flat_map(|&run| machine.on(run.state, letter).iter().map(move |step| (run, step)));
-        let shift = |(run, step): (Run, &crate::automaton::Step)| {
+        let shift = |(run, step): (Run, &Step)| {
             let delay = run.weight() + step.weight - output;
             Shift {
                 from: run.state,
@@ -63,15 +61,6 @@ impl Round {
             shifts,
         }
     }
-
-    /// A shift as the sum `i + w - j`, in the automaton's own signs.
-    pub fn arithmetic(&self, game: &Game, shift: &Shift) -> String {
-        let [was, weight, output, delay] =
-            [shift.was, shift.weight, self.output, shift.delay].map(|n| game.signed(n));
-        let (from, to) = (game.subject.label(shift.from), game.subject.label(shift.to));
-        let fate = if shift.kept { "" } else { ", out" };
-        format!("{from} -> {to}: {was} + {} - {} = {delay}{fate}", bracket(weight), bracket(output))
-    }
 }
 
 /// Eve's weights count as her outputs in the games where she takes transitions.
@@ -82,20 +71,19 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn of(play: &Play, k: Weight) -> Self {
-        let Some(machine) = play.game.automaton().map(|a| a.useful_part()) else {
-            return Self::default();
-        };
+    /// `answers` are the letters, each with Eve's output.
+    pub fn new(
+        machine: &Machine,
+        answers: impl Iterator<Item = (LetterId, Weight)>,
+        k: Weight,
+    ) -> Self {
         let mut trace = Self { start: machine.start_runs(), rounds: Vec::new() };
-        for (before, played, after) in play.steps() {
-            if let (Phase::Answer(letter), Move::Take(_) | Move::Output(_)) = (before.phase, played)
-            {
-                let round =
-                    Round::new(machine, trace.window(), letter, after.total - before.total, k);
-                trace.rounds.push(round);
-            }
-        }
+        answers.for_each(|(letter, output)| trace.push(machine, letter, output, k));
         trace
+    }
+
+    pub fn push(&mut self, machine: &Machine, letter: LetterId, output: Weight, k: Weight) {
+        self.rounds.push(Round::new(machine, self.window(), letter, output, k));
     }
 
     pub fn window(&self) -> &[Run] {

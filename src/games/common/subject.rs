@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::GameKind;
-use crate::automaton::{Automaton, Semiring, StateId, Step};
+use crate::automaton::{Automaton, Semiring, StateId, Step, Weight};
 use crate::energy::{Arena, Edge, Player};
 use crate::text::{count, prose};
 
@@ -58,11 +57,9 @@ impl Subject {
         }
     }
 
-    pub(crate) fn games(&self) -> &'static [GameKind] {
-        match self {
-            Self::Automaton(_) => &[GameKind::Regret, GameKind::Joker, GameKind::Delay],
-            Self::Arena(_) => &[GameKind::Energy],
-        }
+    /// Converts between its own signs and max-plus, either way.
+    pub(crate) fn signed(&self, weight: Weight) -> Weight {
+        self.automaton().map_or(weight, |automaton| automaton.signed(weight))
     }
 
     /// The title and the description, safe to show.

@@ -1,44 +1,46 @@
-//! The regret game for one small bound, on positions that keep only the runs that are threats.
+//! The regret game for one small bound, on positions that keep only the runs that could beat Eve.
 //!
-//! A deterministic monitor has to track every run that could be best. For one bound, Eve can
-//! forget each run that will not beat her by more than that, however badly she plays. On the
-//! countdown reduction this leaves the counter alone.
+//! A determinizer has to track every run that could be best. For one bound, Eve can forget each run
+//! that will not beat her by more than that, however badly she plays. What is left is a safety game,
+//! whose winning strategies are r-regret determinizers (`lem:games-det`). On the countdown reduction
+//! this leaves the counter alone.
 
-use super::duel::{Duel, Rules};
 use super::leads::Leads;
 use super::safety;
+use super::two_runs::{TwoRunGame, Variant};
 use crate::automaton::constructions::Numbering;
 use crate::automaton::runs::{self, Run, SetTable};
 use crate::automaton::{Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
 
-pub struct Threats<'a> {
+pub struct SmallBounds<'a> {
     source: &'a Machine,
     leads: &'a Leads,
     /// What a run is sure to gain on Eve, and the most that it can.
-    surely: Duel,
-    at_worst: Duel,
+    surely: TwoRunGame,
+    at_worst: TwoRunGame,
 }
 
-impl<'a> Threats<'a> {
+impl<'a> SmallBounds<'a> {
     pub fn new(source: &'a Machine, leads: &'a Leads, budget: &Budget) -> Result<Self, Exhausted> {
-        let solved = |rules| {
-            let (mut duel, _) =
-                Duel::from_start((source, source), rules, "bounding the regret", budget)?;
-            duel.solver.solve().map(|_| duel)
+        let solved = |variant| {
+            let (mut game, _) =
+                TwoRunGame::from_start((source, source), variant, "bounding the regret", budget)?;
+            game.solver.solve().map(|_| game)
         };
         Ok(Self {
             source,
             leads,
-            surely: solved(Rules::EveFirst)?,
-            at_worst: solved(Rules::AdamAlone)?,
+            surely: solved(Variant::EveFirst)?,
+            at_worst: solved(Variant::AdamAlone)?,
         })
     }
 
-    /// Cuts `runs`, counted from Eve's sum, down to the threats and her own run, from which
-    /// new threats spring. Returns false if one of them is sure to beat her.
+    /// Cuts `runs`, counted from Eve's sum, down to those that could beat her, and her own,
+    /// from which new ones spring. Returns false if one of them is sure to beat her.
     fn sift(&self, eve: StateId, runs: &mut Vec<Run>, bound: Weight) -> bool {
-        let beats = |duel: &Duel, run: &Run| duel.value((eve, run.state)) + run.weight() > bound;
+        let beats =
+            |game: &TwoRunGame, run: &Run| game.value((eve, run.state)) + run.weight() > bound;
         runs.retain(|run| beats(&self.at_worst, run));
         if runs.iter().any(|run| beats(&self.surely, run)) {
             return false;
@@ -91,8 +93,8 @@ impl<'a> Threats<'a> {
             meter.hold(found, sets.bytes() + machine.bytes() + usable.len() + 40 * found)?;
         }
         let key = |position: StateId| positions.keys[position.index()];
-        let fewest_threats = |position| sets.get(key(position).1).len() as Weight;
-        let found = safety::strategy(&machine, &usable, fewest_threats, budget)?;
+        let fewest_runs = |position| sets.get(key(position).1).len() as Weight;
+        let found = safety::strategy(&machine, &usable, fewest_runs, budget)?;
         Ok(found.map(|(strategy, visited)| {
             (strategy, visited.into_iter().map(|at| key(at).0).collect())
         }))

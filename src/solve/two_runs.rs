@@ -1,7 +1,9 @@
-//! Two tokens on two automata, as equations on the pairs of states that can meet.
+//! Two-run games: Eve and Adam each build a run, and she must keep up with his.
 //!
-//! The Joker game, leads, regret against a deterministic monitor and the rival runs of the
-//! delay game are all such duels. A pair's value is the head start that Eve needs there.
+//! The Joker game, leads, regret against a determinizer (`pro:r-regret-eg`) and a window against a
+//! run that it drops are all of this kind. What can still happen depends only on the two states, so
+//! each is an energy game on the pairs that can meet (`pro:eg-props`). A pair's value is the head
+//! start that Eve needs there.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -11,14 +13,14 @@ use hashbrown::HashMap;
 use crate::automaton::{Machine, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::{
-    Equations, Grip, GuardedSolver, Guards, INFINITE, NO_FLOOR, Node, Plan, Player, Term,
+    Equations, GuardedSolver, Guards, INFINITE, Measure, NO_FLOOR, Node, Plan, Player, Term,
 };
 
 /// Eve's state, then Adam's.
 pub type Pair = (StateId, StateId);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rules {
+pub enum Variant {
     /// Eve moves first, and the sums are compared when Adam stops.
     EveFirst,
     /// Adam moves first, and the sums are compared when he stops.
@@ -33,15 +35,15 @@ pub enum Rules {
 
 /// Adam's automaton must be trim.
 #[derive(Debug)]
-pub struct Duel {
+pub struct TwoRunGame {
     pub solver: GuardedSolver,
     pub pairs: HashMap<Pair, Node>,
 }
 
-impl Duel {
+impl TwoRunGame {
     pub fn new(
         (eve, adam): (&Machine, &Machine),
-        rules: Rules,
+        variant: Variant,
         roots: impl IntoIterator<Item = Pair>,
         stage: &'static str,
         budget: &Budget,
@@ -50,7 +52,7 @@ impl Duel {
         let mut build = Builder {
             eve,
             adam,
-            rules,
+            variant,
             equations: Equations::new(),
             guards: Guards::default(),
             queue: VecDeque::from([Pending::Zero]),
@@ -72,43 +74,44 @@ impl Duel {
         Ok(Self { solver: GuardedSolver::new(equations, guards, meter)?, pairs })
     }
 
-    /// A duel from every pair of initial states, and those pairs in one row for each of Eve's.
+    /// A game from every pair of initial states, and those pairs in one row for each of Eve's.
     pub fn from_start(
         (eve, adam): (&Machine, &Machine),
-        rules: Rules,
+        variant: Variant,
         stage: &'static str,
         budget: &Budget,
     ) -> Result<(Self, Vec<Vec<Node>>), Exhausted> {
         let row = |&p: &StateId| adam.initial.iter().map(move |&q| (p, q));
-        let duel = Self::new((eve, adam), rules, eve.initial.iter().flat_map(row), stage, budget)?;
-        let starts = eve.initial.iter().map(|p| row(p).map(|pair| duel.pairs[&pair]).collect());
+        let game =
+            Self::new((eve, adam), variant, eve.initial.iter().flat_map(row), stage, budget)?;
+        let starts = eve.initial.iter().map(|p| row(p).map(|pair| game.pairs[&pair]).collect());
         let starts = starts.collect();
-        Ok((duel, starts))
+        Ok((game, starts))
     }
 
-    /// The value of a pair that the duel reaches.
+    /// The value of a pair that the game reaches.
     pub fn value(&self, pair: Pair) -> Weight {
         self.solver.value(self.pairs[&pair])
     }
 
-    pub fn plan(self, credit: Weight, budget: &Budget) -> Result<DuelPlan, Exhausted> {
+    pub fn plan(self, credit: Weight, budget: &Budget) -> Result<TwoRunPlan, Exhausted> {
         let plan = self.solver.plan(credit, budget.meter("planning Adam's strategy"))?;
-        Ok(DuelPlan { plan, pairs: self.pairs })
+        Ok(TwoRunPlan { plan, pairs: self.pairs })
     }
 }
 
-/// A solved duel that can be played.
+/// A solved game that can be played.
 #[derive(Debug)]
-pub struct DuelPlan {
+pub struct TwoRunPlan {
     plan: Plan,
     pairs: HashMap<Pair, Node>,
 }
 
-impl DuelPlan {
-    /// What Eve needs at a pair that the duel reaches, and Adam's grip if she `has` less.
-    pub fn weigh(&self, pair: Pair, has: Weight) -> (Weight, Option<Grip>) {
+impl TwoRunPlan {
+    /// What Eve needs at a pair that the game reaches, and Adam's measure if she `has` less.
+    pub fn weigh(&self, pair: Pair, has: Weight) -> (Weight, Option<Measure>) {
         let node = self.pairs[&pair];
-        (self.plan.value(node), self.plan.grip(node, has))
+        (self.plan.value(node), self.plan.measure(node, has))
     }
 
     pub fn pairs(&self) -> Vec<Pair> {
@@ -140,7 +143,7 @@ const ZERO: Term = Term { node: Node::new(0), cost: 0 };
 struct Builder<'a> {
     eve: &'a Machine,
     adam: &'a Machine,
-    rules: Rules,
+    variant: Variant,
     equations: Equations,
     guards: Guards,
     queue: VecDeque<Pending>,
@@ -182,7 +185,7 @@ impl Builder<'_> {
             Pending::Choice { from, hers, his } => {
                 hers.clone().for_each(|at| self.push_eves_move(from, at, his.clone()));
                 let chooser =
-                    if self.rules == Rules::AdamAlone { Player::Adam } else { Player::Eve };
+                    if self.variant == Variant::AdamAlone { Player::Adam } else { Player::Eve };
                 self.equations.close_node(chooser, NO_FLOOR);
                 return hers.len();
             }
@@ -191,7 +194,7 @@ impl Builder<'_> {
                     let term = self.second_move(arrived, at);
                     self.equations.push_term(term);
                 }
-                let eve_replies = self.rules == Rules::AdamFirst;
+                let eve_replies = self.variant == Variant::AdamFirst;
                 self.equations
                     .close_node(if eve_replies { Player::Eve } else { Player::Adam }, NO_FLOOR);
                 return steps.len();
@@ -205,7 +208,7 @@ impl Builder<'_> {
         let mut floor = match (eve.accepts(p), adam.accepts(q)) {
             (false, true) => INFINITE,
             (true, true) => 0,
-            (_, false) if self.rules == Rules::Joker => 0,
+            (_, false) if self.variant == Variant::Joker => 0,
             (_, false) => NO_FLOOR,
         };
         for (letter, his) in adam.letters(q) {
@@ -214,7 +217,7 @@ impl Builder<'_> {
                 hers => self.push_letter(p, hers, his),
             }
         }
-        if self.rules == Rules::Joker {
+        if self.variant == Variant::Joker {
             for (_, hers) in eve.letters(p).filter(|&(letter, _)| adam.on(q, letter).is_empty()) {
                 self.push_letter(p, hers, 0..0);
             }
@@ -223,7 +226,7 @@ impl Builder<'_> {
     }
 
     fn push_letter(&mut self, from: StateId, hers: Range<usize>, his: Range<usize>) {
-        if self.rules == Rules::AdamFirst {
+        if self.variant == Variant::AdamFirst {
             for step in &self.adam.steps()[his] {
                 let reply = self.reply(step.to, hers.clone());
                 self.equations.push_term(Term { cost: reply.cost + step.weight, ..reply });
@@ -239,7 +242,7 @@ impl Builder<'_> {
     fn push_eves_move(&mut self, from: StateId, at: usize, his: Range<usize>) {
         let term = if his.is_empty() { ZERO } else { self.after_eves_move(at, his) };
         let position = self.equations.push_term(term);
-        if matches!(self.rules, Rules::Restarts | Rules::Joker) {
+        if matches!(self.variant, Variant::Restarts | Variant::Joker) {
             let guard = self.guard_of_step.get(&at).copied().unwrap_or_else(|| {
                 let jokers = self.eve.span_on(from, self.eve.steps()[at].letter);
                 let need = self.after_eves_move(at, jokers);
@@ -268,7 +271,7 @@ impl Builder<'_> {
     }
 
     fn second_move(&mut self, arrived: StateId, at: usize) -> Term {
-        if self.rules == Rules::AdamFirst {
+        if self.variant == Variant::AdamFirst {
             let step = self.eve.steps()[at];
             Term { node: self.pair((step.to, arrived)), cost: -step.weight }
         } else {

@@ -1,0 +1,175 @@
+//! What a game's judge must provide: who wins from a position, and by how much.
+
+use std::fmt::Debug;
+use std::panic::UnwindSafe;
+
+use super::line::Played;
+use super::rules::{Move, Rules};
+use super::voice::{Fact, Said};
+use crate::automaton::runs::Run;
+use crate::automaton::{LetterId, StateId, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::{INFINITE, Measure, Player};
+use crate::solve::two_runs::TwoRunPlan;
+use crate::solve::{Answer, Pumping, Question};
+
+/// Ways in which Adam wins, the most direct first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Route {
+    Won,
+    /// Any word of the language will do.
+    Finish,
+    /// He backs one run against Eve.
+    OneRun,
+    /// He steers by a determinizer, or toward a window that must drop a run.
+    Steer,
+}
+
+/// By how much Eve falls short with best play; she wins at 0 or below.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Worth {
+    pub at_least: Weight,
+    /// Equal to `at_least` unless the exact solve did not fit the budget.
+    pub at_most: Weight,
+    /// Set where Adam wins.
+    pub measure: Option<(Route, Measure)>,
+}
+
+impl Worth {
+    pub fn exactly(shortfall: Weight, measure: Option<(Route, Measure)>) -> Self {
+        Self { at_least: shortfall, at_most: shortfall, measure }
+    }
+
+    pub fn of((need, measure): (Weight, Option<Measure>), has: Weight, route: Route) -> Self {
+        Self::exactly(
+            if need == INFINITE { need } else { need - has },
+            measure.map(|measure| (route, measure)),
+        )
+    }
+
+    /// The worth of a play that is over.
+    pub fn at_the_end(shortfall: Weight) -> Self {
+        Self::exactly(shortfall, (shortfall > 0).then_some((Route::Won, Measure::default())))
+    }
+
+    pub fn exact(self) -> Option<Weight> {
+        (self.at_least == self.at_most).then_some(self.at_least)
+    }
+
+    pub fn winner(self) -> Option<Player> {
+        if self.at_least > 0 {
+            Some(Player::Adam)
+        } else {
+            (self.at_most <= 0).then_some(Player::Eve)
+        }
+    }
+
+    /// Adam has the choice.
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            at_least: self.at_least.max(other.at_least),
+            at_most: self.at_most.max(other.at_most),
+            measure: self.measure.into_iter().chain(other.measure).min(),
+        }
+    }
+
+    /// Eve has the choice.
+    pub fn min(self, other: Self) -> Self {
+        Self {
+            at_least: self.at_least.min(other.at_least),
+            at_most: self.at_most.min(other.at_most),
+            measure: self.measure.zip(other.measure).map(|(a, b)| a.max(b)),
+        }
+    }
+}
+
+/// What follows from one move.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rating {
+    /// The move.
+    pub candidate: Move,
+    /// Who can force a win after it; `None` if the budget did not settle that.
+    pub winner: Option<Player>,
+    pub(crate) worth: Worth,
+    /// Whether Eve would have both a safe and a losing answer.
+    pub(crate) tempts: bool,
+}
+
+/// Solved tables for the positions of one game on one board.
+pub trait Judge<P>: Debug + Send + UnwindSafe + Sized + 'static {
+    /// Where the tables have got to along one line of play. The default comes before the start.
+    type Track: Copy + Debug + Default + Send + UnwindSafe;
+
+    /// Whether the tables hold for every bound.
+    const FOR_EVERY_BOUND: bool;
+
+    fn new(position: &P, budget: &Budget) -> Result<Self, Exhausted>;
+
+    /// The track at `position`, which begins a round, from that at the round before.
+    fn follow(
+        &mut self,
+        before: Self::Track,
+        letter: Option<LetterId>,
+        position: &P,
+        budget: &Budget,
+    ) -> Result<Self::Track, Exhausted>;
+
+    /// The worth of a position that begins a round or ends the play.
+    fn worth(&self, track: Self::Track, position: &P) -> Worth;
+}
+
+/// How an Adam who cannot win brings a play to its end.
+#[derive(Debug)]
+pub enum WindUp<P> {
+    /// The rules give him no way to.
+    Never,
+    /// He plays to win this position instead.
+    Beat(P),
+    Play(Move),
+}
+
+/// Moves of Eve's that have the same effect, and the one that stands for them.
+#[derive(Clone, Debug)]
+pub struct Alike {
+    pub played: Move,
+    pub said: Said,
+}
+
+/// What the solvers and the computer players need of a game.
+pub trait Judged: Rules {
+    type Judge: Judge<Self>;
+
+    /// The question on automata that its least bound answers.
+    const QUESTION: Option<Question>;
+
+    fn least_bound(board: &Self::Board, budget: &Budget) -> Answer;
+
+    fn eve_wins(board: &Self::Board, bound: Weight, budget: &Budget) -> Result<bool, Exhausted>;
+
+    /// Words that beat every bound, in a game that has such a proof.
+    fn refutation(_board: &Self::Board, _budget: &Budget) -> Option<Pumping> {
+        None
+    }
+
+    /// How good the position looks for Eve with no solving, for a guess.
+    fn promise(&self) -> (bool, Weight);
+
+    fn wind_up(&self, worth: Worth) -> WindUp<Self>;
+
+    /// Eve's moves as a tree of Adam's strategy lists them.
+    fn choices(&self) -> Vec<Alike> {
+        let alone = |played: Move| Alike { played, said: Played::at(self, played).said() };
+        self.moves().into_iter().map(alone).collect()
+    }
+}
+
+/// The worth of a position to an Adam who may back any one of its runs.
+/// `ahead` is what Eve has in hand against a run of weight 0.
+pub fn against_best_run(plan: &TwoRunPlan, eve: StateId, runs: &[Run], ahead: Weight) -> Worth {
+    let each = runs.iter().map(|run| {
+        let has = ahead - run.weight();
+        Worth::of(plan.weigh((eve, run.state), has), has, Route::OneRun)
+    });
+    each.fold(Worth::exactly(-INFINITE, None), Worth::max)
+}

@@ -1,0 +1,142 @@
+//! A stretch of play, as a game sees it.
+
+use super::rules::{Move, Rules};
+use super::voice::{Fact, Voice};
+use crate::automaton::{Automaton, LetterId, StateId, Transition, Weight};
+use crate::energy::Player;
+use crate::text::elide;
+
+#[derive(Debug)]
+pub struct Line<'a, P> {
+    /// One more than there are moves.
+    pub positions: &'a [P],
+    pub moves: &'a [Move],
+}
+
+impl<P> Clone for Line<'_, P> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P> Copy for Line<'_, P> {}
+
+impl<'a, P: Rules> Line<'a, P> {
+    /// The first `moves.len()` moves' worth of `positions`.
+    pub fn new(positions: &'a [P], moves: &'a [Move]) -> Self {
+        Self { positions: &positions[..=moves.len()], moves }
+    }
+
+    pub fn first(self) -> &'a P {
+        &self.positions[0]
+    }
+
+    pub fn last(self) -> &'a P {
+        &self.positions[self.moves.len()]
+    }
+
+    /// The part that follows the first `moves`.
+    pub fn since(self, moves: usize) -> Self {
+        Self { positions: &self.positions[moves..], moves: &self.moves[moves..] }
+    }
+
+    /// Each move with the position before it.
+    pub fn steps(self) -> impl DoubleEndedIterator<Item = (&'a P, Move)> + ExactSizeIterator {
+        self.positions.iter().zip(self.moves.iter().copied())
+    }
+
+    /// All letters played, including one that Eve has yet to answer.
+    pub fn word(self) -> Vec<LetterId> {
+        let letter =
+            |&played: &Move| if let Move::Letter(letter) = played { Some(letter) } else { None };
+        self.moves.iter().filter_map(letter).collect()
+    }
+
+    /// Eve's answers so far: each letter with what it added to her total.
+    pub fn answers(self) -> impl Iterator<Item = (LetterId, Weight)> {
+        self.positions.windows(2).filter_map(|ends| {
+            let (before, after) = (ends[0].view(), ends[1].view());
+            Some((before.unanswered()?, after.total - before.total))
+        })
+    }
+
+    /// The stretches that lead to the end from an earlier round with the tokens where they
+    /// are now, the shortest first. There are none in the middle of a round.
+    pub fn returns(self) -> impl Iterator<Item = Self> {
+        let now = self.last().view();
+        let starts = (0..self.moves.len()).rev().take_while(move |_| now.begins_round());
+        starts.map(move |at| self.since(at)).filter(move |stretch| {
+            let then = stretch.first().view();
+            then.begins_round() && then.tokens() == now.tokens()
+        })
+    }
+
+    /// How often `candidate` was played from a position that looks like the last one.
+    pub fn times_played(self, candidate: Move) -> usize {
+        let here = self.last().view().place();
+        self.steps()
+            .filter(|&(then, played)| played == candidate && then.view().place() == here)
+            .count()
+    }
+}
+
+/// A move with what is needed to describe it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Played {
+    pub played: Move,
+    pub player: Option<Player>,
+    /// Rounds completed before it.
+    pub round: usize,
+    pub arrow: Option<(StateId, StateId)>,
+    pub letter: Option<LetterId>,
+}
+
+impl Played {
+    pub fn at(position: &impl Rules, played: Move) -> Self {
+        let view = position.view();
+        let (player, round, letter) = (view.turn(), view.round, view.letter());
+        Self { played, player, round, arrow: position.arrow(played), letter }
+    }
+
+    pub fn transition(&self, automaton: &Automaton) -> Option<Transition> {
+        let (from, to) = self.arrow?;
+        let step = automaton.machine.on(from, self.letter?).iter().find(|step| step.to == to)?;
+        Some(automaton.transition(from, *step))
+    }
+
+    /// For a narrow list: without the source, and with names of at most `width` cells.
+    pub fn narrowly(&self, voice: &Voice<'_>, width: usize) -> String {
+        self.describe(voice, |state| elide(&voice.state(state), width).into(), |_| String::new())
+    }
+
+    fn describe(
+        &self,
+        voice: &Voice<'_>,
+        name: impl Fn(StateId) -> String,
+        source: impl Fn(StateId) -> String,
+    ) -> String {
+        let arrow = |(from, to)| format!("{}{} {}", source(from), voice.arrows.sign(), name(to));
+        let arrow = self.arrow.map(arrow).unwrap_or_default();
+        let transition = voice.subject.automaton().and_then(|automaton| self.transition(automaton));
+        let weight = transition.map_or(0, |transition| transition.weight);
+        match self.played {
+            Move::Start(state) => format!("start at {}", name(state)),
+            Move::Letter(letter) => voice.letter(letter).into(),
+            Move::Take(_) => format!("{arrow} ({weight})"),
+            Move::Joker(_) => format!("joker {arrow} ({weight})"),
+            Move::Output(output) => format!("output {output}"),
+            Move::Stop => "stop".into(),
+            Move::Follow(edge) => format!("{arrow} ({})", edge.label()),
+        }
+    }
+}
+
+impl Fact for Played {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        self.describe(
+            voice,
+            |state| voice.state(state).into(),
+            |from| format!("{} ", voice.state(from)),
+        )
+    }
+}

@@ -1,0 +1,196 @@
+//! Facts about words and runs, which all games on automata state.
+
+use super::facts::Exhibit;
+use super::line::{Line, Played};
+use super::rules::{Move, Rules};
+use super::voice::{Fact, Voice};
+use crate::automaton::runs::Run;
+use crate::automaton::{Automaton, LetterId, Machine, StateId, Transition, Weight};
+use crate::energy::Player;
+
+/// A run, in the automaton's own signs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Walk {
+    pub start: StateId,
+    pub transitions: Vec<Transition>,
+    /// The rounds before it began, if it began with a joker.
+    pub joker: Option<usize>,
+}
+
+impl Walk {
+    /// A player's run. Adam's begins anew at each joker.
+    pub fn of<P: Rules>(player: Player, line: Line<'_, P>, automaton: &Automaton) -> Option<Self> {
+        let mut walk: Option<Self> = None;
+        let steps = line.steps().map(|(before, played)| Played::at(before, played));
+        for step in steps.filter(|step| step.player == Some(player)) {
+            match (step.played, step.transition(automaton), &mut walk) {
+                (Move::Start(start), ..) => {
+                    walk = Some(Self { start, transitions: Vec::new(), joker: None })
+                }
+                (Move::Joker(_), Some(taken), _) => {
+                    walk = Some(Self {
+                        start: taken.from,
+                        transitions: vec![taken],
+                        joker: Some(step.round),
+                    })
+                }
+                (_, Some(taken), Some(walk)) => walk.transitions.push(taken),
+                _ => {}
+            }
+        }
+        walk
+    }
+
+    pub fn best(automaton: &Automaton, word: &[LetterId]) -> Option<Self> {
+        let best = automaton.best_run(word)?;
+        Some(Self { start: best.start, transitions: best.transitions, joker: None })
+    }
+
+    pub fn sum(&self) -> Weight {
+        self.transitions.iter().map(|transition| transition.weight).sum()
+    }
+}
+
+/// The fewest letters with which one of `runs` accepts.
+pub fn shortest_ending(machine: &Machine, runs: &[Run]) -> Vec<LetterId> {
+    let distances = machine.distances();
+    let nearest = runs.iter().map(|run| run.state).min_by_key(|state| distances[state.index()]);
+    nearest.map_or_else(Vec::new, |state| machine.shortest_suffix(state, &distances))
+}
+
+/// `word` and its shortest ending.
+pub fn finished(automaton: &Automaton, word: &[LetterId]) -> Vec<LetterId> {
+    let machine = automaton.useful_part();
+    [word, &shortest_ending(machine, &machine.advance_word(&machine.start_runs(), word))].concat()
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Evidence {
+    /// The word so far, and the accepted word that Adam can make of it, if he may.
+    Word {
+        played: Vec<LetterId>,
+        finished: Vec<LetterId>,
+    },
+    Run(Player, Walk),
+    /// A best run on the finished word.
+    BestRun(Walk),
+}
+
+impl Evidence {
+    pub fn exhibit(self) -> Exhibit {
+        let label = match self {
+            Self::Word { .. } => "Word",
+            Self::Run(Player::Eve, _) => "Eve's run",
+            Self::Run(Player::Adam, _) => "Adam's run",
+            Self::BestRun(_) => "Best run",
+        };
+        Exhibit { label, fact: self.said() }
+    }
+}
+
+impl Fact for Evidence {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match self {
+            Self::Word { played, finished } if played == finished => voice.word(played),
+            Self::Word { played, finished } => {
+                format!("{}, which Adam can finish as {}", voice.word(played), voice.word(finished))
+            }
+            Self::Run(_, walk) | Self::BestRun(walk) => {
+                let joker =
+                    walk.joker.map(|before| format!(", from his joker in round {}", before + 1));
+                let run = voice.run(walk.start, &walk.transitions);
+                format!("{run} = {}{}", walk.sum(), joker.unwrap_or_default())
+            }
+        }
+    }
+}
+
+/// A way to lose that no bound makes up for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stranded {
+    CannotRead(StateId, LetterId),
+    DoesNotAccept(StateId),
+}
+
+impl Stranded {
+    /// How `runs` would strand an Eve in `eve` at once.
+    pub fn by(automaton: &Automaton, eve: StateId, runs: &[Run]) -> Option<Self> {
+        let machine = automaton.useful_part();
+        let unread =
+            machine.next_letters(runs).into_iter().find(|&a| machine.on(eve, a).is_empty());
+        let rejects = machine.best_accepting(runs).is_some() && !machine.accepts(eve);
+        unread
+            .map(|letter| Self::CannotRead(eve, letter))
+            .or(rejects.then_some(Self::DoesNotAccept(eve)))
+    }
+
+    /// As a reason for Eve to stay away.
+    pub fn avoided(self, voice: &Voice<'_>) -> String {
+        match self {
+            Self::CannotRead(state, letter) => {
+                format!(
+                    "She avoids {}, which cannot read {}.",
+                    voice.state(state),
+                    voice.letter(letter)
+                )
+            }
+            Self::DoesNotAccept(state) => {
+                format!("She avoids {}, which does not accept.", voice.state(state))
+            }
+        }
+    }
+
+    /// As the end of a play.
+    pub fn ending(self, voice: &Voice<'_>) -> String {
+        match self {
+            Self::CannotRead(state, letter) => {
+                format!("Eve cannot read {} from {}", voice.letter(letter), voice.state(state))
+            }
+            Self::DoesNotAccept(state) => {
+                format!(
+                    "the word is accepted, but Eve's state {} does not accept",
+                    voice.state(state)
+                )
+            }
+        }
+    }
+
+    /// As a reason for Adam's move.
+    pub fn aimed_at(self) -> String {
+        match self {
+            Self::CannotRead(..) => NO_ANSWER.into(),
+            Self::DoesNotAccept(_) => {
+                "The word is accepted, but Eve's state does not accept.".into()
+            }
+        }
+    }
+}
+
+pub const NO_ANSWER: &str = "Eve has no answer to this letter.";
+pub const EMPTY_LANGUAGE: &str = "no word is accepted, so Adam has nothing to play";
+
+/// Remarks in the games where Adam spells a word of the language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Note {
+    /// The value of the word so far.
+    Worth(Weight),
+    NoWordGoesOn(LetterId),
+}
+
+impl Fact for Note {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match *self {
+            Self::Worth(value) => format!("word is worth {}", voice.signed(value)),
+            Self::NoWordGoesOn(letter) => {
+                format!("No accepted word goes on with {}.", voice.letter(letter))
+            }
+        }
+    }
+}
+
+/// Such as "p with 3, q with 1".
+pub fn list_runs(runs: &[Run], joint: &str, voice: &Voice<'_>) -> String {
+    let each =
+        |run: &Run| format!("{} {joint} {}", voice.state(run.state), voice.signed(run.weight()));
+    runs.iter().map(each).collect::<Vec<_>>().join(", ")
+}

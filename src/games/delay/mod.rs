@@ -1,0 +1,9 @@
+//! The delay game.
+
+pub mod facts;
+mod judge;
+pub mod rules;
+pub mod trace;
+mod wording;
+
+pub use rules::Position;

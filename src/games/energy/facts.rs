@@ -1,0 +1,104 @@
+//! What can be said of an energy game, besides the facts about energy.
+
+use super::rules::Position;
+use crate::automaton::{LetterId, StateId, Weight};
+use crate::energy::{Edge, Player};
+use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Move, Rules, Said, needs};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// The energy fell to this.
+    Drained(Weight),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Remark {
+    Standing {
+        vertex: StateId,
+        energy: Weight,
+    },
+    /// Each vertex of the play, with the energy there.
+    Path(Vec<(StateId, Weight)>),
+}
+
+/// A simple cycle that the play has just closed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Closed {
+    /// The first is also the last.
+    pub vertices: Vec<StateId>,
+    /// `None` if it has a reset.
+    pub sum: Option<Weight>,
+    /// Whether the energy ran out on its last edge.
+    pub drained: bool,
+}
+
+impl Closed {
+    /// The winner of the first-cycle game (`pro:strat-transfer`).
+    pub fn favours(&self) -> Player {
+        if self.sum.is_some_and(|sum| sum < 0) { Player::Adam } else { Player::Eve }
+    }
+}
+
+impl Facts for Position {
+    fn ending(&self) -> Option<Said> {
+        self.is_drained().then(|| Ending::Drained(self.energy).said())
+    }
+
+    fn hint(&self, shortfall: Weight) -> Said {
+        needs::Hint::of(shortfall).said()
+    }
+
+    fn why_eve_wins(choice: &Choice<'_, Self>) -> Said {
+        needs::Reason::avoiding(choice)
+            .unwrap_or_else(|| needs::Reason::of_safe_move(choice))
+            .said()
+    }
+
+    fn why_eve_resists(choice: &Choice<'_, Self>) -> Option<Said> {
+        needs::Reason::avoiding(choice).map(Fact::said)
+    }
+
+    fn why_adam_wins(choice: &Choice<'_, Self>) -> Said {
+        needs::Reason::of_adams_win(choice).said()
+    }
+
+    fn consequence(&self, candidate: Move) -> Option<Said> {
+        Some(needs::EnergyAfter(self.after(candidate).energy).said())
+    }
+
+    fn refusal(&self, _: LetterId) -> Option<Said> {
+        None
+    }
+
+    fn standing(line: Line<'_, Self>) -> Vec<Said> {
+        vec![Remark::Standing { vertex: line.last().vertex, energy: line.last().energy }.said()]
+    }
+
+    fn evidence(line: Line<'_, Self>) -> Vec<Exhibit> {
+        let visited = line.positions.iter().map(|position| (position.vertex, position.energy));
+        vec![Exhibit { label: "Path", fact: Remark::Path(visited.collect()).said() }]
+    }
+
+    /// Cycles are taken off the path as they close, so each is simple.
+    fn cycle(line: Line<'_, Self>) -> Option<Cycle> {
+        let mut path = vec![Edge { to: line.first().vertex, ..Edge::default() }];
+        let mut closed = None;
+        for &played in line.moves {
+            let Move::Follow(edge) = played else { return None };
+            let repeated = path.iter().position(|earlier| earlier.to == edge.to);
+            path.push(edge);
+            closed = repeated.map(|at| path.split_off(at + 1));
+        }
+        let edges = closed?;
+        let closed = Closed {
+            vertices: edges.last().into_iter().chain(&edges).map(|edge| edge.to).collect(),
+            sum: edges.iter().map(|edge| (!edge.reset).then_some(edge.weight)).sum(),
+            drained: line.last().is_drained(),
+        };
+        Some(Cycle { favours: closed.favours(), remark: closed.said() })
+    }
+
+    fn loss_around(stretch: Line<'_, Self>) -> Option<Weight> {
+        needs::loss_around(stretch)
+    }
+}

@@ -1,0 +1,69 @@
+//! Judges positions of the energy game.
+//!
+//! More energy never hurts Eve, so for a fixed credit one number for each vertex says where she
+//! wins the paper's safety game (`pro:eg-to-safe`).
+
+use super::rules::Position;
+use crate::automaton::{LetterId, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::{Arena, Bounds, Node, Plan, least_credits};
+use crate::games::common::{Judge, Judged, Route, WindUp, Worth};
+use crate::solve::{Answer, Grounds, Least, Question};
+
+impl Judged for Position {
+    type Judge = EnergyJudge;
+
+    const QUESTION: Option<Question> = None;
+
+    fn least_bound(arena: &Arena, budget: &Budget) -> Answer {
+        match least_credits(arena, budget).map(|credits| credits[arena.start().index()]) {
+            Ok(Some(credit)) => Answer::new(Least::Exact(credit), Grounds::EnergyCredit(credit)),
+            Ok(None) => Answer::new(Least::Unbounded, Grounds::LosingCycles),
+            Err(cause) => Answer::unknown(Bounds::default(), cause),
+        }
+    }
+
+    fn eve_wins(arena: &Arena, c: Weight, budget: &Budget) -> Result<bool, Exhausted> {
+        arena.eve_wins(c, budget)
+    }
+
+    fn promise(&self) -> (bool, Weight) {
+        (false, self.energy)
+    }
+
+    fn wind_up(&self, _: Worth) -> WindUp<Self> {
+        WindUp::Never
+    }
+}
+
+#[derive(Debug)]
+pub struct EnergyJudge(Plan);
+
+impl Judge<Position> for EnergyJudge {
+    type Track = ();
+
+    const FOR_EVERY_BOUND: bool = false;
+
+    fn new(position: &Position, budget: &Budget) -> Result<Self, Exhausted> {
+        let meter = budget.meter("planning Adam's strategy");
+        position.arena.solver(budget)?.plan(position.credit, meter).map(Self)
+    }
+
+    fn follow(
+        &mut self,
+        (): (),
+        _: Option<LetterId>,
+        _: &Position,
+        _: &Budget,
+    ) -> Result<(), Exhausted> {
+        Ok(())
+    }
+
+    fn worth(&self, (): (), position: &Position) -> Worth {
+        let (node, energy) = (Node::new(position.vertex.index()), position.energy);
+        if position.is_drained() {
+            return Worth::at_the_end(-energy);
+        }
+        Worth::of((self.0.value(node), self.0.measure(node, energy)), energy, Route::OneRun)
+    }
+}

@@ -1,0 +1,68 @@
+//! The energy game in words.
+
+use std::fmt::Display;
+
+use super::facts::{Closed, Ending, Remark};
+use super::rules::Position;
+use crate::energy::Player;
+use crate::games::common::{About, Fact, Voice, Wording};
+
+impl Wording for Position {
+    const ABOUT: About = About {
+        key: "energy",
+        title: "Energy",
+        symbol: 'c',
+        least: "Least credit",
+        energy: Some("Energy"),
+        stops: false,
+        rules: &[
+            "One token moves along the edges, and the owner of its vertex picks the edge. Eve owns the square vertices and Adam the round ones.",
+            "The energy starts at the credit c, and each edge adds its weight. A reset first sets the energy back to c.",
+            "Adam wins if the energy ever falls below 0. Eve wins if the play goes on for ever.",
+        ],
+    };
+
+    fn aim(player: Player, _: &dyn Display) -> String {
+        match player {
+            Player::Adam => "Adam steers the token until the energy is below 0.".into(),
+            Player::Eve => "Eve keeps the energy at 0 or more for ever.".into(),
+        }
+    }
+}
+
+impl Fact for Ending {
+    fn words(&self, _: &Voice<'_>) -> String {
+        let Self::Drained(energy) = self;
+        format!("the energy fell to {energy}")
+    }
+}
+
+impl Fact for Remark {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match self {
+            Self::Standing { vertex, energy } => {
+                format!("The token is at {}. Energy {energy}.", voice.state(*vertex))
+            }
+            Self::Path(stops) => voice.path(
+                stops.iter().map(|&(vertex, energy)| format!("{} ({energy})", voice.state(vertex))),
+            ),
+        }
+    }
+}
+
+impl Fact for Closed {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        let cycle = voice.path(self.vertices.iter().map(|&vertex| voice.state(vertex)));
+        let why = self.sum.map_or("has a reset".into(), |sum| format!("sums to {sum}"));
+        match self.favours() {
+            Player::Eve if self.drained => {
+                format!("The cycle {cycle} {why}, but Eve had too little energy to get round it.")
+            }
+            favoured => format!("The cycle {cycle} {why}, so it favours {favoured}."),
+        }
+    }
+
+    fn brief(&self, _: &Voice<'_>) -> String {
+        format!("A cycle closed, in favour of {}.", self.favours())
+    }
+}

@@ -1,0 +1,120 @@
+//! What can be said of a Joker game, besides the facts about energy.
+
+use super::rules::{Ending, Phase, Position};
+use crate::automaton::{LetterId, StateId, Weight};
+use crate::energy::Player;
+use crate::games::common::words::{Evidence, Stranded, Walk};
+use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Move, Rules, Said, needs};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    AvoidsStranding(Stranded),
+    Strands(Stranded),
+    /// After the joker Adam can force a win.
+    WinningJoker,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remark {
+    Standing {
+        eve: StateId,
+        adam: StateId,
+        energy: Weight,
+    },
+    NeitherReads(LetterId),
+    /// The sums of the two runs since the last joker, and the energy that they leave.
+    Balance {
+        eve: Weight,
+        adam: Weight,
+        energy: Weight,
+    },
+    /// The tokens are where they were after `round`, and the energy is no lower.
+    Return {
+        round: usize,
+        then: Weight,
+        now: Weight,
+    },
+}
+
+fn pitfall(choice: &Choice<'_, Position>) -> Option<Said> {
+    let next = choice.line.last().after(choice.pitfall()?.candidate);
+    let runs = next.machine().advance_word(&next.machine().start_runs(), &choice.line.word());
+    match Stranded::by(&next.automaton, next.eve?, &runs) {
+        Some(stranded) => Some(Reason::AvoidsStranding(stranded).said()),
+        None => needs::Reason::avoiding(choice).map(Fact::said),
+    }
+}
+
+impl Facts for Position {
+    fn ending(&self) -> Option<Said> {
+        if let Phase::Over(ending) = self.phase { Some(ending.said()) } else { None }
+    }
+
+    fn hint(&self, shortfall: Weight) -> Said {
+        needs::Hint::of(shortfall).said()
+    }
+
+    fn why_eve_wins(choice: &Choice<'_, Self>) -> Said {
+        pitfall(choice).unwrap_or_else(|| needs::Reason::of_safe_move(choice).said())
+    }
+
+    fn why_eve_resists(choice: &Choice<'_, Self>) -> Option<Said> {
+        pitfall(choice)
+    }
+
+    fn why_adam_wins(choice: &Choice<'_, Self>) -> Said {
+        match choice.next.phase {
+            Phase::Over(Ending::Stranded(stranded)) => Reason::Strands(stranded).said(),
+            Phase::Letter if choice.chosen.candidate.resets() => Reason::WinningJoker.said(),
+            _ => needs::Reason::of_adams_win(choice).said(),
+        }
+    }
+
+    fn consequence(&self, candidate: Move) -> Option<Said> {
+        let ends_round = matches!(self.phase, Phase::Reply { .. });
+        ends_round.then(|| needs::EnergyAfter(self.after(candidate).energy).said())
+    }
+
+    fn refusal(&self, letter: LetterId) -> Option<Said> {
+        Some(Remark::NeitherReads(letter).said())
+    }
+
+    fn standing(line: Line<'_, Self>) -> Vec<Said> {
+        let now = line.last();
+        let standing = |(eve, adam)| Remark::Standing { eve, adam, energy: now.energy }.said();
+        now.eve.zip(now.adam).map(standing).into_iter().collect()
+    }
+
+    fn evidence(line: Line<'_, Self>) -> Vec<Exhibit> {
+        let (now, word) = (line.last(), line.word());
+        let automaton = &now.automaton;
+        let [hers, his] =
+            [Player::Eve, Player::Adam].map(|player| Walk::of(player, line, automaton));
+        let balance = hers.as_ref().zip(his.as_ref()).map(|(hers, his)| {
+            let beside =
+                hers.transitions.iter().skip(his.joker.unwrap_or(0)).take(his.transitions.len());
+            let sums = [beside.map(|transition| transition.weight).sum(), his.sum()];
+            let [eve, adam] = sums.map(|sum| automaton.signed(sum));
+            Exhibit {
+                label: "Energy",
+                fact: Remark::Balance { eve, adam, energy: now.energy }.said(),
+            }
+        });
+        let best = Walk::best(automaton, &word).map(|walk| Evidence::BestRun(walk).exhibit());
+        let run = |player: Player, walk: Option<Walk>| Some(Evidence::Run(player, walk?).exhibit());
+        let word = Evidence::Word { played: word.clone(), finished: word }.exhibit();
+        let all = [Some(word), run(Player::Eve, hers), run(Player::Adam, his), balance, best];
+        all.into_iter().flatten().collect()
+    }
+
+    fn cycle(line: Line<'_, Self>) -> Option<Cycle> {
+        let now = line.last().energy;
+        let then = line.returns().map(Line::first).find(|then| then.energy <= now)?;
+        let remark = Remark::Return { round: then.round, then: then.energy, now };
+        Some(Cycle { favours: Player::Eve, remark: remark.said() })
+    }
+
+    fn loss_around(stretch: Line<'_, Self>) -> Option<Weight> {
+        needs::loss_around(stretch)
+    }
+}

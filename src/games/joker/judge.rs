@@ -1,0 +1,70 @@
+//! Judges positions of the Joker game.
+//!
+//! For a fixed credit it is an energy game with resets on pairs of states, so one table says what
+//! Eve needs at each pair, whatever came before (`pro:eg-props`).
+
+use super::rules::{Ending, Phase, Position};
+use crate::automaton::{Automaton, LetterId, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::INFINITE;
+use crate::games::common::{Judge, Judged, Route, WindUp, Worth};
+use crate::solve::two_runs::{TwoRunGame, TwoRunPlan, Variant};
+use crate::solve::{Answer, Question, decide_credit, joker_credit};
+
+impl Judged for Position {
+    type Judge = JokerJudge;
+
+    const QUESTION: Option<Question> = Some(Question::Joker);
+
+    fn least_bound(automaton: &Automaton, budget: &Budget) -> Answer {
+        joker_credit(automaton, budget)
+    }
+
+    fn eve_wins(automaton: &Automaton, c: Weight, budget: &Budget) -> Result<bool, Exhausted> {
+        decide_credit(automaton, c, budget)
+    }
+
+    fn promise(&self) -> (bool, Weight) {
+        (false, self.energy + self.total)
+    }
+
+    fn wind_up(&self, _: Worth) -> WindUp<Self> {
+        WindUp::Never
+    }
+}
+
+#[derive(Debug)]
+pub struct JokerJudge(TwoRunPlan);
+
+impl Judge<Position> for JokerJudge {
+    type Track = ();
+
+    const FOR_EVERY_BOUND: bool = false;
+
+    fn new(position: &Position, budget: &Budget) -> Result<Self, Exhausted> {
+        let both = (position.machine(), position.machine());
+        let (game, _) =
+            TwoRunGame::from_start(both, Variant::Joker, "solving the Joker game", budget)?;
+        game.plan(position.credit, budget).map(Self)
+    }
+
+    fn follow(
+        &mut self,
+        (): (),
+        _: Option<LetterId>,
+        _: &Position,
+        _: &Budget,
+    ) -> Result<(), Exhausted> {
+        Ok(())
+    }
+
+    fn worth(&self, (): (), position: &Position) -> Worth {
+        let energy = position.energy;
+        match position.phase {
+            Phase::Over(Ending::EmptyLanguage) => Worth::at_the_end(0),
+            Phase::Over(Ending::Stranded(_)) => Worth::at_the_end(INFINITE),
+            Phase::Over(Ending::Drained(_) | Ending::OutOfLetters) => Worth::at_the_end(-energy),
+            _ => Worth::of(self.0.weigh(position.pair(), energy), energy, Route::OneRun),
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! The Joker game.
+
+pub mod facts;
+mod judge;
+pub mod rules;
+mod wording;
+
+pub use rules::Position;

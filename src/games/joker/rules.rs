@@ -1,0 +1,177 @@
+//! The rules of the Joker game with credit c, as the paper gives them before
+//! `lem:joker-nec-regret`, with step ⋆ corrected.
+//!
+//! Eve picks an initial state p, then Adam an initial state q, and the energy starts at c. In a
+//! round he names a letter that p or q can read, she takes a transition from p, and he takes one
+//! from q. With a joker he takes one from p instead, and the energy first returns to c. Her weight
+//! is added and his subtracted. He wins if she cannot move, if the energy is below 0 after a
+//! round, or if q accepts and p does not. She wins every other play.
+
+use std::sync::Arc;
+
+use crate::automaton::runs::Run;
+use crate::automaton::{Automaton, LetterId, Machine, StateId, Weight};
+use crate::energy::Player;
+use crate::games::common::words::Stranded;
+use crate::games::common::{Move, Rules, Stage, View};
+
+#[derive(Clone, Debug)]
+pub struct Position {
+    pub(super) automaton: Arc<Automaton>,
+    pub(super) credit: Weight,
+    pub(super) phase: Phase,
+    pub(super) round: usize,
+    pub(super) eve: Option<StateId>,
+    pub(super) adam: Option<StateId>,
+    /// As it stood after the last whole round.
+    pub(super) energy: Weight,
+    /// The sum of Eve's weights, which only the screen needs.
+    pub(super) total: Weight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Start(Player),
+    Letter,
+    Answer(LetterId),
+    /// Adam's transition, after Eve has left `from` and gained `gain`.
+    Reply {
+        letter: LetterId,
+        from: StateId,
+        gain: Weight,
+    },
+    Over(Ending),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    EmptyLanguage,
+    OutOfLetters,
+    /// The energy fell to this.
+    Drained(Weight),
+    Stranded(Stranded),
+}
+
+impl Ending {
+    fn winner(self) -> Player {
+        match self {
+            Self::EmptyLanguage | Self::OutOfLetters => Player::Eve,
+            Self::Drained(_) | Self::Stranded(_) => Player::Adam,
+        }
+    }
+}
+
+impl Rules for Position {
+    type Board = Automaton;
+
+    fn start(automaton: &Arc<Automaton>, credit: Weight) -> Self {
+        let empty = automaton.useful_part().initial.is_empty();
+        let phase =
+            if empty { Phase::Over(Ending::EmptyLanguage) } else { Phase::Start(Player::Eve) };
+        Self {
+            automaton: automaton.clone(),
+            credit,
+            phase,
+            round: 0,
+            eve: None,
+            adam: None,
+            energy: credit,
+            total: 0,
+        }
+    }
+
+    fn moves(&self) -> Vec<Move> {
+        let (machine, (p, q)) = (self.machine(), self.pair());
+        let targets = |from, letter| machine.on(from, letter).iter().map(|step| step.to);
+        match self.phase {
+            Phase::Start(_) => machine.initial.iter().copied().map(Move::Start).collect(),
+            Phase::Letter => {
+                let tokens = [Run::new(p, 0), Run::new(q, 0)];
+                machine.next_letters(&tokens).into_iter().map(Move::Letter).collect()
+            }
+            Phase::Answer(letter) => targets(p, letter).map(Move::Take).collect(),
+            Phase::Reply { letter, from, .. } => {
+                let jokers = targets(from, letter).map(Move::Joker);
+                targets(q, letter).map(Move::Take).chain(jokers).collect()
+            }
+            Phase::Over(_) => Vec::new(),
+        }
+    }
+
+    fn after(&self, played: Move) -> Self {
+        let (machine, (p, q), mut next) = (self.machine(), self.pair(), self.clone());
+        next.phase = match (self.phase, played) {
+            (Phase::Start(Player::Eve), Move::Start(state)) => {
+                next.eve = Some(state);
+                Phase::Start(Player::Adam)
+            }
+            (Phase::Start(Player::Adam), Move::Start(state)) => {
+                next.adam = Some(state);
+                next.between_rounds()
+            }
+            (Phase::Letter, Move::Letter(letter)) if machine.on(p, letter).is_empty() => {
+                Phase::Over(Ending::Stranded(Stranded::CannotRead(p, letter)))
+            }
+            (Phase::Letter, Move::Letter(letter)) => Phase::Answer(letter),
+            (Phase::Answer(letter), Move::Take(to)) => {
+                let gain = machine.weight(p, letter, to);
+                (next.eve, next.total) = (Some(to), self.total + gain);
+                Phase::Reply { letter, from: p, gain }
+            }
+            (Phase::Reply { letter, from, gain }, Move::Take(to) | Move::Joker(to)) => {
+                let (energy, source) =
+                    if played.resets() { (self.credit, from) } else { (self.energy, q) };
+                next.energy = energy + gain - machine.weight(source, letter, to);
+                (next.adam, next.round) = (Some(to), self.round + 1);
+                next.between_rounds()
+            }
+            (phase, _) => unreachable!("{played:?} is not allowed at {phase:?}"),
+        };
+        next
+    }
+
+    fn arrow(&self, played: Move) -> Option<(StateId, StateId)> {
+        match (self.phase, played) {
+            (Phase::Answer(_), Move::Take(to)) => Some((self.eve?, to)),
+            (Phase::Reply { .. }, Move::Take(to)) => Some((self.adam?, to)),
+            (Phase::Reply { from, .. }, Move::Joker(to)) => Some((from, to)),
+            _ => None,
+        }
+    }
+
+    fn view(&self) -> View<'_> {
+        let stage = match self.phase {
+            Phase::Start(player) => Stage::Start(player),
+            Phase::Letter => Stage::Letter,
+            Phase::Answer(letter) => Stage::Answer(letter),
+            Phase::Reply { letter, .. } => Stage::Reply(letter),
+            Phase::Over(ending) => Stage::Over(ending.winner()),
+        };
+        let (eve, adam, total, energy) = (self.eve, self.adam, self.total, Some(self.energy));
+        View { eve, adam, total, energy, ..View::bare(stage, self.round) }
+    }
+}
+
+impl Position {
+    fn between_rounds(&self) -> Phase {
+        let (machine, (p, q)) = (self.machine(), self.pair());
+        if self.energy < 0 {
+            Phase::Over(Ending::Drained(self.energy))
+        } else if machine.accepts(q) && !machine.accepts(p) {
+            Phase::Over(Ending::Stranded(Stranded::DoesNotAccept(p)))
+        } else if machine.from(p).is_empty() && machine.from(q).is_empty() {
+            Phase::Over(Ending::OutOfLetters)
+        } else {
+            Phase::Letter
+        }
+    }
+
+    /// Eve's state and Adam's, once they have them.
+    pub(super) fn pair(&self) -> (StateId, StateId) {
+        (self.eve.unwrap_or_default(), self.adam.unwrap_or_default())
+    }
+
+    pub(super) fn machine(&self) -> &Machine {
+        self.automaton.useful_part()
+    }
+}

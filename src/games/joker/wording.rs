@@ -1,0 +1,99 @@
+//! The Joker game in words.
+
+use std::fmt::Display;
+
+use super::facts::{Reason, Remark};
+use super::rules::{Ending, Position};
+use crate::energy::Player;
+use crate::games::common::words::EMPTY_LANGUAGE;
+use crate::games::common::{About, Fact, Voice, Wording};
+use crate::text::bracket;
+
+impl Wording for Position {
+    const ABOUT: About = About {
+        key: "joker",
+        title: "Joker",
+        symbol: 'c',
+        least: "Joker credit",
+        energy: Some("Energy"),
+        stops: false,
+        rules: &[
+            "Eve picks an initial state, then Adam picks one. The energy starts at the credit c.",
+            "In a round Adam names a letter, Eve takes a transition on it, and Adam takes one too. Her weight is added to the energy and his is subtracted; with costs, the other way round.",
+            "Adam may play a joker instead: the energy goes back to c, and he moves from the state that Eve has just left.",
+            "He wins if the energy is below 0 after a round, if Eve cannot move, or if his state accepts and hers does not. She wins every other play, even an endless one.",
+        ],
+    };
+
+    fn aim(player: Player, c: &dyn Display) -> String {
+        match player {
+            Player::Adam => {
+                format!("Adam gets his run more than {c} ahead of Eve's, or strands her.")
+            }
+            Player::Eve => format!("Eve never lets Adam's run get more than {c} ahead of hers."),
+        }
+    }
+}
+
+impl Fact for Ending {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match *self {
+            Self::EmptyLanguage => EMPTY_LANGUAGE.into(),
+            Self::OutOfLetters => "no letter is left to play".into(),
+            Self::Drained(energy) => format!("the energy fell to {energy}"),
+            Self::Stranded(stranded) => stranded.ending(voice),
+        }
+    }
+}
+
+impl Fact for Reason {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match *self {
+            Self::AvoidsStranding(stranded) => stranded.avoided(voice),
+            Self::Strands(stranded) => stranded.aimed_at(),
+            Self::WinningJoker => {
+                "The joker moves him to a run that Eve cannot keep up with.".into()
+            }
+        }
+    }
+}
+
+impl Fact for Remark {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match *self {
+            Self::Standing { eve, adam, energy } => {
+                format!(
+                    "Eve is at {} and Adam at {}. Energy {energy}.",
+                    voice.state(eve),
+                    voice.state(adam)
+                )
+            }
+            Self::NeitherReads(letter) => {
+                format!("Neither token can read {}.", voice.letter(letter))
+            }
+            Self::Balance { eve, adam, energy } => {
+                // With costs it is his sum that is added.
+                let (plus, minus) = if voice.signed(1) > 0 { (eve, adam) } else { (-adam, -eve) };
+                format!(
+                    "credit {} + {} - {} = {energy}",
+                    voice.bound,
+                    bracket(plus),
+                    bracket(minus)
+                )
+            }
+            Self::Return { round, then, now } => {
+                let when = if round == 0 { "the start".into() } else { format!("round {round}") };
+                format!(
+                    "Same position as at {when}, with no less energy ({then} then, {now} now): repeating this for ever is a win for Eve."
+                )
+            }
+        }
+    }
+
+    fn brief(&self, voice: &Voice<'_>) -> String {
+        match self {
+            Self::Return { .. } => "Back at an earlier position, with no less energy.".into(),
+            _ => self.words(voice),
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! The games. Each has a folder with its rules, its judge, its facts and their wording.
+//! `common` is what they are written against, and `list` names them all.
+
+pub(crate) mod common;
+pub(crate) mod delay;
+pub(crate) mod energy;
+mod game;
+pub(crate) mod joker;
+mod list;
+pub(crate) mod regret;
+
+pub(crate) use common::{Arrow, Arrows, LARGEST_BOUND, Said, Shape, Stage, View, Voice};
+pub use common::{Move, Rating, Subject};
+pub use game::{Game, GameError};
+pub use list::GameKind;
+pub(crate) use list::{Positions, with_positions};

@@ -1,0 +1,211 @@
+//! Judges positions of the regret game.
+//!
+//! Where Adam wins the Joker game against Eve's state, he plays it in private and beats every bound
+//! (`lem:joker-nec-regret`). Everywhere else the subset construction from the present runs ends
+//! (`thm:win-joker-det`), and the game against its one run is exact (`pro:r-regret-eg`).
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use super::rules::{Ending, Phase, Position};
+use crate::automaton::runs::{self, Run};
+use crate::automaton::{Automaton, LetterId, Machine, StateId, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::INFINITE;
+use crate::games::common::{Judge, Judged, Route, WindUp, Worth, against_best_run};
+use crate::solve::leads::Leads;
+use crate::solve::subsets::Subsets;
+use crate::solve::two_runs::{TwoRunGame, TwoRunPlan, Variant};
+use crate::solve::{Answer, Question, decide_regret, least_regret, positional_policy};
+
+/// A person is waiting, so larger determinizers give way to bounds.
+const LARGEST_DETERMINIZER: usize = 1_000_000;
+
+impl Judged for Position {
+    type Judge = RegretJudge;
+
+    const QUESTION: Option<Question> = Some(Question::Regret);
+
+    fn least_bound(automaton: &Automaton, budget: &Budget) -> Answer {
+        least_regret(automaton, budget)
+    }
+
+    fn eve_wins(automaton: &Automaton, r: Weight, budget: &Budget) -> Result<bool, Exhausted> {
+        decide_regret(automaton, r, budget)
+    }
+
+    fn promise(&self) -> (bool, Weight) {
+        (false, self.energy() + self.total)
+    }
+
+    /// He collects the most that he can by playing to beat a bound just below it.
+    fn wind_up(&self, worth: Worth) -> WindUp<Self> {
+        let mut lowered = self.clone();
+        lowered.bound += worth.at_least - 1;
+        WindUp::Beat(lowered)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Track {
+    /// No table follows the play.
+    #[default]
+    Private,
+    /// In `state` of a table, whose runs are counted from `sum`.
+    At { table: usize, state: StateId, sum: Weight },
+    /// A table was too large, so only bounds are to be had.
+    Bounds,
+}
+
+#[derive(Debug)]
+pub struct RegretJudge {
+    automaton: Arc<Automaton>,
+    /// Lower bounds: Adam shows his run.
+    shown_run: TwoRunPlan,
+    /// Upper bounds: Eve uses no memory. Built when first needed.
+    fallback: Option<TwoRunPlan>,
+    leads: Option<Leads>,
+    tables: Vec<(Machine, TwoRunPlan)>,
+    /// The table for each start; `None` if it did not fit.
+    roots: HashMap<(StateId, Vec<Run>), Option<usize>>,
+}
+
+impl Judge<Position> for RegretJudge {
+    type Track = Track;
+
+    const FOR_EVERY_BOUND: bool = true;
+
+    fn new(position: &Position, budget: &Budget) -> Result<Self, Exhausted> {
+        let automaton = position.automaton.clone();
+        let source = automaton.useful_part();
+        let (game, _) = TwoRunGame::from_start(
+            (source, source),
+            Variant::Restarts,
+            "bounding the regret",
+            budget,
+        )?;
+        let shown_run = game.plan(INFINITE, budget)?;
+        Ok(Self {
+            automaton,
+            shown_run,
+            fallback: None,
+            leads: None,
+            tables: Vec::new(),
+            roots: HashMap::new(),
+        })
+    }
+
+    fn follow(
+        &mut self,
+        before: Track,
+        letter: Option<LetterId>,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Track, Exhausted> {
+        let eve = position.state();
+        match (before, letter) {
+            (Track::At { table, state, sum }, Some(letter)) => {
+                let step = self.tables[table].0.on(state, letter).first();
+                return Ok(step.map_or(Track::Private, |s| Track::At {
+                    table,
+                    state: s.to,
+                    sum: sum + s.weight,
+                }));
+            }
+            (Track::Bounds, _) => return Ok(Track::Bounds),
+            _ if against_best_run(&self.shown_run, eve, &position.runs, 0).at_least == INFINITE => {
+                return Ok(Track::Private);
+            }
+            _ => {}
+        }
+        let mut start = position.runs.to_vec();
+        let sum =
+            self.automaton.useful_part().best_accepting(&start).unwrap_or(runs::range(&start).1);
+        runs::lower(&mut start, sum);
+        let root = (eve, start);
+        if !self.roots.contains_key(&root) {
+            let table = match self
+                .add_table(&root, &budget.share(2).portion(LARGEST_DETERMINIZER, usize::MAX))
+            {
+                Ok(table) => Some(table),
+                Err(_) => self.prepare_fallback(budget).map(|()| None)?,
+            };
+            self.roots.insert(root.clone(), table);
+        }
+        Ok(self.roots[&root].map_or(Track::Bounds, |table| Track::At {
+            table,
+            state: StateId::new(0),
+            sum,
+        }))
+    }
+
+    fn worth(&self, track: Track, position: &Position) -> Worth {
+        if let Phase::Over(ending) = position.phase {
+            return Worth::at_the_end(match ending {
+                Ending::WithinBound(regret) | Ending::TooMuchRegret(regret) => {
+                    regret - position.bound
+                }
+                Ending::EmptyLanguage => 0,
+                Ending::Stranded(_) => INFINITE,
+            });
+        }
+        let (eve, ahead) = (position.state(), position.bound + position.total);
+        let against = |plan: &TwoRunPlan| against_best_run(plan, eve, &position.runs, ahead);
+        let lower = against(&self.shown_run);
+        if let Track::At { table, state, sum } = track {
+            let has = ahead - sum;
+            let exact = Worth::of(self.tables[table].1.weigh((eve, state), has), has, Route::Steer);
+            debug_assert!(exact.at_least >= lower.at_least, "showing his run cannot help Adam");
+            // The measure for one run must outlast the start of a table, or Adam would shun that start.
+            return Worth { measure: lower.measure.or(exact.measure), ..exact };
+        }
+        Worth {
+            at_most: self.fallback.as_ref().map_or(INFINITE, |plan| against(plan).at_most),
+            ..lower
+        }
+    }
+}
+
+impl RegretJudge {
+    fn add_table(
+        &mut self,
+        (eve, start): &(StateId, Vec<Run>),
+        budget: &Budget,
+    ) -> Result<usize, Exhausted> {
+        let source = self.automaton.useful_part();
+        let leads = match &mut self.leads {
+            Some(leads) => leads,
+            empty => empty.insert(Leads::new(source, budget)?),
+        };
+        let determinizer = Subsets::complete(source, leads, start.clone(), budget)?;
+        let root = [(*eve, StateId::new(0))];
+        let game = TwoRunGame::new(
+            (source, &determinizer),
+            Variant::EveFirst,
+            root,
+            "solving the regret game",
+            budget,
+        )?;
+        let plan = game.plan(INFINITE, budget)?;
+        self.tables.push((determinizer, plan));
+        Ok(self.tables.len() - 1)
+    }
+
+    fn prepare_fallback(&mut self, budget: &Budget) -> Result<(), Exhausted> {
+        budget.check()?;
+        if self.fallback.is_none() {
+            let source = self.automaton.useful_part();
+            let policy = positional_policy(source, budget)?;
+            let game = TwoRunGame::new(
+                (&policy, source),
+                Variant::EveFirst,
+                self.shown_run.pairs(),
+                "bounding the regret",
+                budget,
+            )?;
+            self.fallback = Some(game.plan(INFINITE, budget)?);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,150 @@
+//! The rules of the regret game with bound r, as the paper gives them before `lem:games-det`.
+//!
+//! Eve picks an initial state. Adam plays a letter after which some accepted word can still be
+//! completed, Eve takes a transition on it, and so on. He may stop on any accepted word. He wins
+//! if she cannot move, if he stops while her state does not accept, or if the word's value
+//! exceeds her sum by more than r. She wins every other play.
+
+use std::sync::Arc;
+
+use crate::automaton::runs::{self, Run};
+use crate::automaton::{Automaton, LetterId, Machine, StateId, Weight};
+use crate::energy::Player;
+use crate::games::common::words::Stranded;
+use crate::games::common::{Move, Rules, Stage, View};
+
+#[derive(Clone, Debug)]
+pub struct Position {
+    pub(super) automaton: Arc<Automaton>,
+    pub(super) bound: Weight,
+    pub(super) phase: Phase,
+    round: usize,
+    pub(super) eve: Option<StateId>,
+    /// The sum of her weights.
+    pub(super) total: Weight,
+    /// The best run to each state, on the letters that she has answered.
+    pub(super) runs: Arc<[Run]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Start,
+    Letter,
+    Answer(LetterId),
+    Over(Ending),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    EmptyLanguage,
+    /// Adam stopped, and the word's value is this much above Eve's sum.
+    WithinBound(Weight),
+    TooMuchRegret(Weight),
+    Stranded(Stranded),
+}
+
+impl Ending {
+    fn winner(self) -> Player {
+        match self {
+            Self::EmptyLanguage | Self::WithinBound(_) => Player::Eve,
+            Self::TooMuchRegret(_) | Self::Stranded(_) => Player::Adam,
+        }
+    }
+}
+
+impl Rules for Position {
+    type Board = Automaton;
+
+    fn start(automaton: &Arc<Automaton>, bound: Weight) -> Self {
+        let runs: Arc<[Run]> = automaton.useful_part().start_runs().into();
+        let phase = if runs.is_empty() { Phase::Over(Ending::EmptyLanguage) } else { Phase::Start };
+        Self { automaton: automaton.clone(), bound, phase, round: 0, eve: None, total: 0, runs }
+    }
+
+    fn moves(&self) -> Vec<Move> {
+        let machine = self.machine();
+        match self.phase {
+            Phase::Start => machine.initial.iter().copied().map(Move::Start).collect(),
+            Phase::Letter => {
+                let letters = machine.next_letters(&self.runs).into_iter().map(Move::Letter);
+                letters.chain(self.value().map(|_| Move::Stop)).collect()
+            }
+            Phase::Answer(letter) => {
+                machine.on(self.state(), letter).iter().map(|step| Move::Take(step.to)).collect()
+            }
+            Phase::Over(_) => Vec::new(),
+        }
+    }
+
+    fn after(&self, played: Move) -> Self {
+        let (machine, mut next) = (self.machine(), self.clone());
+        next.phase = match (self.phase, played) {
+            (Phase::Start, Move::Start(state)) => {
+                next.eve = Some(state);
+                Phase::Letter
+            }
+            (Phase::Letter, Move::Letter(letter))
+                if machine.on(self.state(), letter).is_empty() =>
+            {
+                Phase::Over(Ending::Stranded(Stranded::CannotRead(self.state(), letter)))
+            }
+            (Phase::Letter, Move::Letter(letter)) => Phase::Answer(letter),
+            (Phase::Letter, Move::Stop) => Phase::Over(self.on_stop()),
+            (Phase::Answer(letter), Move::Take(to)) => {
+                next.total += machine.weight(self.state(), letter, to);
+                next.runs = machine.advance(&self.runs, letter).into();
+                (next.eve, next.round) = (Some(to), self.round + 1);
+                Phase::Letter
+            }
+            (phase, _) => unreachable!("{played:?} is not allowed at {phase:?}"),
+        };
+        next
+    }
+
+    fn arrow(&self, played: Move) -> Option<(StateId, StateId)> {
+        if let Move::Take(to) = played { Some((self.eve?, to)) } else { None }
+    }
+
+    fn view(&self) -> View<'_> {
+        let stage = match self.phase {
+            Phase::Start => Stage::Start(Player::Eve),
+            Phase::Letter => Stage::Letter,
+            Phase::Answer(letter) => Stage::Answer(letter),
+            Phase::Over(ending) => Stage::Over(ending.winner()),
+        };
+        let (eve, total, energy, runs) = (self.eve, self.total, Some(self.energy()), &*self.runs);
+        View { eve, total, energy, runs, ..View::bare(stage, self.round) }
+    }
+}
+
+impl Position {
+    fn on_stop(&self) -> Ending {
+        let regret = self.value().unwrap_or(0) - self.total;
+        if !self.machine().accepts(self.state()) {
+            Ending::Stranded(Stranded::DoesNotAccept(self.state()))
+        } else if regret > self.bound {
+            Ending::TooMuchRegret(regret)
+        } else {
+            Ending::WithinBound(regret)
+        }
+    }
+
+    /// r less Eve's lag behind the best run so far. The rules never check it.
+    pub(super) fn energy(&self) -> Weight {
+        self.bound + self.total - runs::range(&self.runs).1
+    }
+
+    /// The value of the word so far, if it is accepted.
+    pub(super) fn value(&self) -> Option<Weight> {
+        self.machine().best_accepting(&self.runs)
+    }
+
+    /// Eve's state, once she has one.
+    pub(super) fn state(&self) -> StateId {
+        self.eve.unwrap_or_default()
+    }
+
+    pub(super) fn machine(&self) -> &Machine {
+        self.automaton.useful_part()
+    }
+}

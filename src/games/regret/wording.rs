@@ -1,0 +1,99 @@
+//! The regret game in words.
+
+use std::fmt::Display;
+
+use super::facts::{Hint, Reason, Remark};
+use super::rules::{Ending, Position};
+use crate::energy::Player;
+use crate::games::common::words::{EMPTY_LANGUAGE, list_runs};
+use crate::games::common::{About, Fact, Voice, Wording};
+use crate::text::bracket;
+
+impl Wording for Position {
+    const ABOUT: About = About {
+        key: "regret",
+        title: "Regret",
+        symbol: 'r',
+        least: "Regret",
+        energy: Some("Energy: r - her lag"),
+        stops: true,
+        rules: &[
+            "A word's value is the sum of the weights on its best accepting run.",
+            "Eve picks an initial state. Then Adam plays a letter, Eve takes a transition on it, and so on. She does not know the letters to come.",
+            "Adam may stop on any accepted word. He wins if the word's value beats Eve's sum by more than r, if her state does not accept, or if she ever cannot move.",
+        ],
+    };
+
+    fn aim(player: Player, r: &dyn Display) -> String {
+        match player {
+            Player::Adam => {
+                format!("Adam spells a word whose best run beats Eve's by more than {r}.")
+            }
+            Player::Eve => {
+                format!("Eve builds a run, letter by letter, that ends within {r} of the best.")
+            }
+        }
+    }
+}
+
+impl Fact for Ending {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match *self {
+            Self::EmptyLanguage => EMPTY_LANGUAGE.into(),
+            Self::WithinBound(regret) => format!("regret {regret} is within r = {}", voice.bound),
+            Self::TooMuchRegret(regret) => {
+                format!("regret {regret} is more than r = {}", voice.bound)
+            }
+            Self::Stranded(stranded) => stranded.ending(voice),
+        }
+    }
+}
+
+impl Fact for Hint {
+    fn words(&self, _: &Voice<'_>) -> String {
+        match self {
+            Self::Regret { winner, regret } => format!("{winner} wins, regret {regret}"),
+            Self::Unbounded => "Adam wins, any regret".into(),
+        }
+    }
+}
+
+impl Fact for Reason {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match *self {
+            Self::AvoidsStranding(stranded) => stranded.avoided(voice),
+            Self::Avoids(state, Some(regret)) => {
+                format!("She avoids {}, where Adam forces regret {regret}.", voice.state(state))
+            }
+            Self::Avoids(state, None) => {
+                format!("She avoids {}, where her regret has no bound.", voice.state(state))
+            }
+            Self::EquallyGood => "Her moves are equally good here.".into(),
+            Self::HoldsRegretTo(regret) => format!("It holds her regret to {regret}."),
+            Self::Strands(stranded) => stranded.aimed_at(),
+            Self::StopsWith(regret) => format!("Stopping now leaves Eve with regret {regret}."),
+            Self::CanForce(Some(regret)) => {
+                format!("Whatever Eve does next, he can force regret {regret}.")
+            }
+            Self::CanForce(None) => "Whatever Eve does next, he can beat any bound.".into(),
+        }
+    }
+}
+
+impl Fact for Remark {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match self {
+            Self::Standing { eve, total, runs } => format!(
+                "Eve is at {} with {}. Best runs: {}.",
+                voice.state(*eve),
+                voice.signed(*total),
+                list_runs(runs, "with", voice)
+            ),
+            Self::Difference { value, total } => {
+                let (value, total) = (voice.signed(*value), voice.signed(*total));
+                let (high, low) = (value.max(total), value.min(total));
+                format!("{high} - {} = {}", bracket(low), high - low)
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! How a solver established a least bound, and the sentence for that.
+
+use std::fmt;
+
+use crate::automaton::Weight;
+use crate::budget::Exhausted;
+
+/// The grounds of an [`Answer`](super::Answer). `Display` gives its `reason`.
+///
+/// ```
+/// use maxplay::{Budget, Grounds, gallery, least_regret};
+///
+/// let answer = least_regret(&gallery::automaton("figure-3").unwrap(), &Budget::default());
+/// assert_eq!(answer.grounds, Grounds::RegretWithoutMemory(1));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Grounds {
+    /// No word is accepted, so every least bound is 0.
+    EmptyLanguage,
+    /// Eve wins the Joker game with this credit, and with no less.
+    JokerCredit(Weight),
+    /// Adam wins the Joker game with every credit.
+    NoJokerCredit,
+    /// Eve keeps to this regret with a choice for each state and letter, and can keep to no less.
+    RegretWithoutMemory(Weight),
+    /// Eve keeps to this regret by following the other runs, and can keep to no less.
+    RegretWithMemory(Weight),
+    /// The regret is unbounded because Adam wins the Joker game with every credit.
+    JokerGameLost,
+    /// The regret is unbounded although Eve wins the Joker game.
+    EveryRegretBeaten,
+    /// Eve wins the delay game with this bound, and with no less.
+    Delay(Weight),
+    /// No delay suffices, as the answer's witness shows.
+    NotDeterminizable,
+    /// Eve lasts for ever from the start of an arena with this credit, and with no less.
+    EnergyCredit(Weight),
+    /// Adam wins from the start of an arena with every credit.
+    LosingCycles,
+    /// The budget ran out.
+    Undecided(Exhausted),
+}
+
+impl Grounds {
+    /// The sentence without its full stop.
+    pub(crate) fn clause(self) -> String {
+        let forced = "and Adam can force that much";
+        match self {
+            Self::EmptyLanguage => "The language is empty, so Adam has no word to play".into(),
+            Self::JokerCredit(0) => "Eve never has to fall behind Adam's run".into(),
+            Self::JokerCredit(credit) => {
+                format!("Adam's run can get {credit} ahead of Eve's, and she can stop it there")
+            }
+            Self::NoJokerCredit => {
+                "Whatever the credit, Adam can strand Eve or drain her energy".into()
+            }
+            Self::RegretWithoutMemory(0) => {
+                "Eve can always build a best run, with no memory".into()
+            }
+            Self::RegretWithoutMemory(r) => {
+                format!("Eve stays within {r} with no memory, {forced}")
+            }
+            Self::RegretWithMemory(r) => {
+                format!("Eve stays within {r} by tracking the other runs, {forced}")
+            }
+            Self::JokerGameLost => "Adam wins the Joker game with every credit".into(),
+            Self::EveryRegretBeaten => {
+                "Adam beats every bound, though Eve wins the Joker game".into()
+            }
+            Self::Delay(0) => "Eve's outputs can follow a best run exactly".into(),
+            Self::Delay(k) => {
+                format!("Eve's total can stay within {k} of a best run, but not within {}", k - 1)
+            }
+            Self::NotDeterminizable => "The automaton is not determinizable".into(),
+            Self::EnergyCredit(_) => "With it Eve lasts for ever from the start".into(),
+            Self::LosingCycles => "From the start, Adam can force cycles that lose".into(),
+            Self::Undecided(cause) => format!("Undecided: {cause}"),
+        }
+    }
+}
+
+impl fmt::Display for Grounds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.", self.clause())
+    }
+}

@@ -1,0 +1,51 @@
+//! A finished layout: boxes, strokes, and the arrows that are listed instead.
+
+use ratatui::layout::Rect;
+
+use super::route::Route;
+use crate::automaton::StateId;
+use crate::games::{Arrow, Subject};
+
+/// Entries of the list start at multiples of this.
+pub const LIST_COLUMN: usize = 20;
+
+#[derive(Clone, Debug)]
+pub struct StateBox {
+    pub state: StateId,
+    pub name: String,
+    pub area: Rect,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stroke {
+    pub arrow: Arrow,
+    /// The arrow's label, or a number that refers to the list.
+    pub label: String,
+    pub route: Route,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Drawing {
+    pub whole: bool,
+    pub boxes: Vec<StateBox>,
+    pub strokes: Vec<Stroke>,
+    /// Each with the number that stands for it, if it is also drawn.
+    pub listed: Vec<(Arrow, String)>,
+    pub list_area: Rect,
+    pub cost: u32,
+}
+
+impl Drawing {
+    pub fn is_tidy(&self) -> bool {
+        self.listed.is_empty()
+            && self
+                .strokes
+                .iter()
+                .all(|stroke| stroke.arrow.from == stroke.arrow.to || stroke.route.is_tidy())
+    }
+}
+
+pub fn list_entry(subject: &Subject, (arrow, number): &(Arrow, String)) -> String {
+    let [from, to] = [arrow.from, arrow.to].map(|state| subject.label(state));
+    format!("{number} {from} → {to} {}", arrow.label).trim_start().into()
+}
