@@ -29,10 +29,16 @@
 // Sessions, lessons and wording have no caller without the explorer.
 #![cfg_attr(not(feature = "explorer"), allow(dead_code, unused_imports))]
 
+// The brute-force games of `tests/engine` also check the facts, from inside the crate.
+#[cfg(test)]
+extern crate self as maxplay;
+
 #[cfg(feature = "explorer")]
 mod access;
 mod automaton;
 mod budget;
+#[cfg(test)]
+mod checks;
 #[cfg(feature = "explorer")]
 mod cli;
 mod energy;

@@ -8,7 +8,8 @@ use super::{Context, options};
 use crate::energy::Player;
 use crate::games::common::Fact;
 use crate::games::{Arrows, Game, Move, Voice};
-use crate::play::session::{Session, opening_bound};
+use crate::play::opening::opening_bound;
+use crate::play::session::Session;
 use crate::play::{Play, Side};
 use crate::text::quoted;
 
@@ -99,6 +100,8 @@ impl Dialogue<'_> {
                     record.played.words(&voice)
                 ));
                 self.lines.extend(record.cycle.iter().map(|cycle| cycle.remark.words(&voice)));
+                self.lines
+                    .extend(record.concession.iter().map(|concession| concession.words(&voice)));
             }
             self.told = records.len();
             if !self.flush()? {
@@ -110,7 +113,7 @@ impl Dialogue<'_> {
                     "The play goes on, but is left here after {LONGEST_WATCH} moves."
                 ));
                 break;
-            } else if (watching && self.session.is_settled_cycle())
+            } else if (watching && self.session.is_played_out())
                 || !self.session.let_computer_move()
             {
                 break;

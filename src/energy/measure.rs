@@ -27,6 +27,11 @@ impl Measure {
     pub fn within(steps: u32) -> Self {
         Self { rank: steps, ..Self::default() }
     }
+
+    /// Whether he can head straight for the end, with nothing to gain first.
+    pub fn is_direct(self) -> bool {
+        self.stage == 0
+    }
 }
 
 #[derive(Debug)]

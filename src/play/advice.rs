@@ -23,13 +23,17 @@ pub struct Advice {
     pub(crate) why: Option<Said>,
     /// How much Eve lacks, if that is known exactly.
     pub(crate) shortfall: Option<Weight>,
+    /// The cycle that the last move closed, if it does not lose.
+    pub(crate) cycle: Option<Said>,
+    /// Whether, with that cycle, Adam has nothing left to try.
+    pub(crate) is_tried_out: bool,
 }
 
 impl Advice {
     /// Advice with a winner and nothing else.
     pub(super) fn bare(winner: Option<Player>) -> Self {
-        let (ratings, best, reason, why, shortfall) = Default::default();
-        Self { winner, ratings, best, reason, why, shortfall }
+        let (ratings, best, reason, why, shortfall, cycle) = Default::default();
+        Self { winner, ratings, best, reason, why, shortfall, cycle, is_tried_out: false }
     }
 
     /// Fills in `reason`.

@@ -1,6 +1,7 @@
 //! Why Eve loses: Adam's strategy in words, and what holds for every bound.
 
 use super::advisor::Advisor;
+use super::choosing::Style;
 use super::history::Play;
 use super::strategy::{AdamsStrategy, Branch, BranchEnd, LONGEST_STRETCH, Lasso};
 use crate::budget::{Budget, Exhausted};
@@ -28,7 +29,7 @@ impl Explanation {
     /// Explains Adam's win from the end of `play` in at most about `size` branches.
     /// It is `None` if he cannot force one.
     pub fn new(play: &Play, size: usize, budget: &Budget) -> Result<Option<Self>, Exhausted> {
-        let mut advisor = Advisor::default();
+        let mut advisor = Advisor::with_style(Style::Brisk);
         let Some(strategy) = AdamsStrategy::find_with(&mut advisor, play, size, budget)? else {
             return Ok(None);
         };
@@ -131,7 +132,7 @@ impl Fact for Lasso {
 
 /// Lets the computers play on with so large a bound that Adam has to loop.
 fn find_lasso(play: &Play, budget: &Budget) -> Result<Option<Lasso>, Exhausted> {
-    let (mut play, mut advisor) = (play.with_bound(i64::MAX), Advisor::default());
+    let (mut play, mut advisor) = (play.with_bound(i64::MAX), Advisor::with_style(Style::Steady));
     for _ in 0..LONGEST_STRETCH {
         let advice = advisor.advise(&play, budget)?;
         let Some(best) = advice.best.filter(|_| advice.winner == Some(Player::Adam)) else { break };

@@ -1,6 +1,8 @@
 //! Lessons: a few sentences beside a position, and a challenge that the engine checks.
 
+use super::choosing::Style;
 use super::history::Play;
+use super::session::Session;
 use super::side::Side;
 use crate::automaton::Weight;
 use crate::energy::Player;
@@ -83,8 +85,16 @@ impl LessonStep {
         }
     }
 
-    /// `forcing` is who can force a win at the end of `play`, and `least` is the least bound.
-    pub fn progress(&self, play: &Play, forcing: Option<Player>, least: Option<Least>) -> Progress {
+    /// The play from its opening. Where the goal is a regret, Eve gives up no more than she must.
+    pub fn session(&self) -> Session {
+        let style =
+            if matches!(self.goal, Goal::Regret(_)) { Style::Scoring } else { Style::Sporting };
+        Session::new(self.opening.clone(), self.side).with_style(style)
+    }
+
+    /// `least` is the least bound.
+    pub fn progress(&self, session: &Session, least: Option<Least>) -> Progress {
+        let (play, forcing) = (session.play(), session.advice().and_then(|advice| advice.winner));
         let (over, automaton) = (play.winner().is_some(), play.game().automaton());
         let stopped = automaton.filter(|_| play.moves().last() == Some(&Move::Stop));
         let value = stopped.and_then(|automaton| automaton.value(&play.word()));
@@ -93,7 +103,10 @@ impl LessonStep {
                 let found = least == Some(Least::Exact(play.game().bound()));
                 return if found { Progress::Met } else { Progress::Open };
             }
-            Goal::Win => play.winner().is_some_and(|winner| self.side.plays(winner)),
+            Goal::Win => {
+                play.winner().is_some_and(|winner| self.side.plays(winner))
+                    || session.concession().is_some()
+            }
             Goal::Regret(wanted) => {
                 let accepts =
                     automaton.zip(play.view().eve).is_some_and(|(a, eve)| a.is_accepting(eve));

@@ -6,7 +6,23 @@ use crate::energy::Player;
 use crate::games::common::{Judge, Judged, Line, Worth};
 use crate::games::{Move, Rating};
 
-pub type Track<P> = <<P as Judged>::Judge as Judge<P>>::Track;
+type Track<P> = <<P as Judged>::Judge as Judge<P>>::Track;
+
+/// A position, and where the judge stands there.
+#[derive(Clone, Debug)]
+pub struct Spot<P: Judged> {
+    pub position: P,
+    track: Track<P>,
+    /// The last letter played.
+    letter: Option<LetterId>,
+}
+
+impl<P: Judged> Spot<P> {
+    /// The same spot under another bound.
+    pub fn with(&self, position: P) -> Self {
+        Self { position, ..*self }
+    }
+}
 
 /// A judge, and where it stands along the line that it last followed.
 #[derive(Debug)]
@@ -27,64 +43,71 @@ impl<P: Judged> Tables<P> {
         &'a mut self,
         line: Line<'_, P>,
         budget: &'a Budget,
-    ) -> Result<Lookahead<'a, P>, Exhausted> {
+    ) -> Result<(Lookahead<'a, P>, Spot<P>), Exhausted> {
         let shared = self.moves.iter().zip(line.moves).take_while(|(a, b)| a == b).count();
         self.tracks.truncate(shared + 1);
         self.moves = line.moves.to_vec();
-        let mut look =
-            Lookahead { judge: &mut self.judge, budget, track: Default::default(), letter: None };
+        let (mut track, mut letter) = (Track::<P>::default(), None);
         for (at, position) in line.positions.iter().enumerate() {
             if let Some(&known) = self.tracks.get(at) {
-                look.track = known;
+                track = known;
             } else {
                 if position.view().begins_round() {
-                    look.track =
-                        Judge::<P>::follow(look.judge, look.track, look.letter, position, budget)?;
+                    track = self.judge.follow(track, letter, position, budget)?;
                 }
-                self.tracks.push(look.track);
+                self.tracks.push(track);
             }
-            look.letter = position.view().letter().or(look.letter);
+            letter = position.view().letter().or(letter);
         }
-        Ok(look)
+        let spot = Spot { position: line.last().clone(), track, letter };
+        Ok((Lookahead { judge: &mut self.judge, budget }, spot))
     }
 }
 
 pub struct Lookahead<'a, P: Judged> {
     judge: &'a mut P::Judge,
-    budget: &'a Budget,
-    track: Track<P>,
-    letter: Option<LetterId>,
+    pub budget: &'a Budget,
 }
 
 impl<P: Judged> Lookahead<'_, P> {
-    pub fn rate(&mut self, position: &P) -> Result<Vec<Rating>, Exhausted> {
-        self.budget.check()?;
-        let rate_one = |candidate: Move| {
-            if let Move::Letter(letter) = candidate {
-                self.letter = Some(letter);
-            }
-            let next = position.after(candidate);
-            let view = next.view();
-            let (worth, tempts) = if view.winner().is_some() {
-                (self.judge.worth(self.track, &next), false)
-            } else if view.begins_round() {
-                let track = self.judge.follow(self.track, self.letter, &next, self.budget)?;
-                (self.judge.worth(track, &next), false)
-            } else {
-                let replies = self.rate(&next)?;
-                let differ = replies.iter().any(|reply| reply.winner != replies[0].winner);
-                (self.worth(&next, &replies), view.turn() == Some(Player::Eve) && differ)
-            };
-            Ok(Rating { candidate, winner: worth.winner(), worth, tempts })
+    pub fn after(&mut self, spot: &Spot<P>, played: Move) -> Result<Spot<P>, Exhausted> {
+        let position = spot.position.after(played);
+        let letter = position.view().letter().or(spot.letter);
+        let track = match position.view().begins_round() {
+            true => self.judge.follow(spot.track, letter, &position, self.budget)?,
+            false => spot.track,
         };
-        position.moves().into_iter().map(rate_one).collect()
+        Ok(Spot { position, track, letter })
     }
 
-    /// The worth of a position whose moves have these ratings.
-    pub fn worth(&self, position: &P, ratings: &[Rating]) -> Worth {
-        let choose =
-            if position.view().turn() == Some(Player::Eve) { Worth::min } else { Worth::max };
-        let best = ratings.iter().map(|rating| rating.worth).reduce(choose);
-        best.unwrap_or_else(|| self.judge.worth(self.track, position))
+    pub fn rate(&mut self, spot: &Spot<P>) -> Result<Vec<Rating>, Exhausted> {
+        self.budget.check()?;
+        let rate_one = |candidate: Move| {
+            let next = self.after(spot, candidate)?;
+            let replies =
+                if next.position.view().begins_round() { Vec::new() } else { self.rate(&next)? };
+            let worth = self.worth(&next, &replies);
+            Ok(Rating { candidate, winner: worth.winner(), worth })
+        };
+        spot.position.moves().into_iter().map(rate_one).collect()
+    }
+
+    /// The worth of a spot whose moves have these ratings. With none, it is the judge's.
+    pub fn worth(&self, spot: &Spot<P>, ratings: &[Rating]) -> Worth {
+        let eves = spot.position.view().turn() == Some(Player::Eve);
+        let each = ratings.iter().map(|rating| match rating.candidate.resets() {
+            true => rating.worth.before_reset(),
+            false => rating.worth,
+        });
+        match each.reduce(if eves { Worth::min } else { Worth::max }) {
+            Some(best) => best.max(Worth::exactly(spot.position.least_shortfall(), None)),
+            None => self.judge.worth(spot.track, &spot.position),
+        }
+    }
+
+    /// Whether Adam is known to win from the start of a round in a game with energy, with no
+    /// more solving.
+    pub fn is_surely_lost(&self, position: &P) -> bool {
+        self.judge.worth(Track::<P>::default(), position).at_least > 0
     }
 }

@@ -3,16 +3,23 @@
 
 mod advice;
 mod advisor;
+mod choosing;
+pub(crate) mod concession;
 pub(crate) mod explain;
+mod gains;
 mod history;
 pub(crate) mod lesson;
+pub(crate) mod levels;
 mod lookahead;
-mod narrate;
-mod reasons;
+pub(crate) mod narrate;
+pub(crate) mod opening;
+pub(crate) mod reasons;
 pub(crate) mod records;
 pub(crate) mod session;
+mod shortest;
 mod side;
 mod strategy;
+mod traps;
 
 pub use advice::Advice;
 pub use advisor::Advisor;

@@ -29,6 +29,12 @@ pub struct Outcome {
     pub ending: Said,
 }
 
+impl PartialEq for Outcome {
+    fn eq(&self, other: &Self) -> bool {
+        self.ending.equals(&*other.ending)
+    }
+}
+
 impl Fact for Outcome {
     fn words(&self, voice: &Voice<'_>) -> String {
         format!("{} wins: {}.", self.winner, self.ending.words(voice))
@@ -82,6 +88,10 @@ impl Play {
         }
     }
 
+    pub(crate) fn why_hopeless(&self) -> Said {
+        with_line!(self, line => line.last().why_hopeless())
+    }
+
     pub(crate) fn consequence(&self, candidate: Move) -> Option<Said> {
         with_line!(self, line => line.last().consequence(candidate))
     }
@@ -115,7 +125,7 @@ impl Play {
     }
 
     /// The game's reason why Adam may not play `wanted`, if it is a letter and he is to pick one.
-    pub(super) fn refused_letter(&self, wanted: Move) -> Option<Said> {
+    pub(crate) fn refused_letter(&self, wanted: Move) -> Option<Said> {
         let (Stage::Letter, Move::Letter(letter)) = (self.view().stage, wanted) else {
             return None;
         };

@@ -1,61 +1,83 @@
 //! Why the computer moves as it does, where that is the same in every game.
 
+use std::any::Any;
+
+use super::choosing::Motive;
 use crate::energy::Player;
 use crate::games::common::{Choice, Fact, Playable};
-use crate::games::{Move, Said, Stage, Voice};
+use crate::games::{Move, Said, Voice};
+use crate::text::count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
     Guess,
     BestByBounds,
     OnlyMove(Player),
-    HoldsOutLongest { outputs: bool },
-    NothingMoreToTry,
-    Tempts,
-    AnotherLine,
-    LeastRoom,
+    EveryMoveLoses,
+    HoldsOutLongest,
+    /// After his move Adam wins within this many letters, or edges.
+    WinsWithin(usize),
+    /// This many moves after his, Eve can have both a safe and a losing move.
+    Trap(usize),
+    CannotForce {
+        stops: bool,
+    },
 }
 
-pub fn why<P: Playable>(choice: &Choice<'_, P>) -> Said {
-    let (view, only) = (choice.line.last().view(), choice.ratings.len() == 1);
-    let reason = match (view.turn(), choice.chosen.winner) {
-        (Some(Player::Eve), _) if only => Reason::OnlyMove(Player::Eve),
-        (_, None) => Reason::BestByBounds,
-        (Some(Player::Eve), Some(Player::Eve)) => return P::why_eve_wins(choice),
-        (Some(Player::Eve), _) => match P::why_eve_resists(choice) {
+pub fn why<P: Playable>(choice: &Choice<'_, P>, motive: Motive) -> Said {
+    let (turn, candidate) = (choice.line.last().view().turn(), choice.chosen.candidate);
+    let reason = match (turn, choice.chosen.winner, motive) {
+        (Some(Player::Eve), ..) if choice.ratings.len() == 1 => Reason::OnlyMove(Player::Eve),
+        (_, None, _) => Reason::BestByBounds,
+        (Some(Player::Eve), Some(Player::Eve), _) => return P::why_eve_wins(choice),
+        (Some(Player::Eve), ..) => match P::why_eve_resists(choice) {
             Some(own) => return own,
-            None => Reason::HoldsOutLongest { outputs: matches!(view.stage, Stage::Output(_)) },
+            None if motive == Motive::Longest => Reason::HoldsOutLongest,
+            None => Reason::EveryMoveLoses,
         },
-        (_, Some(Player::Adam)) => return P::why_adam_wins(choice),
-        _ if only => Reason::OnlyMove(Player::Adam),
-        _ if choice.chosen.candidate == Move::Stop => Reason::NothingMoreToTry,
-        _ if choice.chosen.tempts => Reason::Tempts,
-        _ if view.energy.is_none() => Reason::AnotherLine,
-        _ => Reason::LeastRoom,
+        (.., Motive::WinsWithin(left)) if choice.next.view().turn().is_some() => {
+            Reason::WinsWithin(left)
+        }
+        (_, Some(Player::Adam), _) => return P::why_adam_wins(choice),
+        _ if choice.ratings.len() == 1 => Reason::OnlyMove(Player::Adam),
+        (.., Motive::Trap(away)) => Reason::Trap(away),
+        _ => Reason::CannotForce { stops: candidate == Move::Stop },
     };
     reason.said()
 }
 
 impl Fact for Reason {
-    fn words(&self, _: &Voice<'_>) -> String {
-        let sentence = match self {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        let round = if voice.subject.automaton().is_some() { "more letter" } else { "more move" };
+        let sentence = match *self {
             Self::Guess => "The solver gave no answer, so this move is only a guess.",
             Self::BestByBounds => {
                 "The exact solve did not fit the budget; this is best by the known bounds."
             }
             Self::OnlyMove(Player::Eve) => "It is her only move.",
             Self::OnlyMove(Player::Adam) => "It is his only move.",
-            Self::HoldsOutLongest { outputs: true } => {
-                "Every output loses to best play; this one holds out longest."
+            Self::EveryMoveLoses => "Every move loses to best play.",
+            Self::HoldsOutLongest => "Every move loses to best play; this one holds out longest.",
+            Self::WinsWithin(0) => "Whatever Eve does, he wins with no more letters.",
+            Self::WinsWithin(left) => {
+                return format!("Whatever Eve does, he wins within {}.", count(left, round));
             }
-            Self::HoldsOutLongest { outputs: false } => {
-                "Every move loses to best play; this one holds out longest."
+            Self::Trap(0) => "He cannot force a win, so he offers Eve a way to go wrong.",
+            Self::Trap(_) => {
+                "He cannot force a win, so he heads for a place where Eve could go wrong."
             }
-            Self::NothingMoreToTry => "He cannot force a win, and has nothing more to try.",
-            Self::Tempts => "He cannot force a win, so he offers Eve a way to go wrong.",
-            Self::AnotherLine => "He cannot force a win, and tries another line.",
-            Self::LeastRoom => "He cannot force a win; this leaves Eve the least room.",
+            Self::CannotForce { stops: true } => "He cannot force a win, so he stops.",
+            Self::CannotForce { stops: false } => "He cannot force a win, and plays on.",
         };
         sentence.into()
+    }
+
+    /// A countdown is told once.
+    fn repeats(&self, earlier: &dyn Fact) -> bool {
+        match (*self, (earlier as &dyn Any).downcast_ref()) {
+            (Self::WinsWithin(_), Some(Self::WinsWithin(_))) => true,
+            (Self::Trap(now), Some(&Self::Trap(then))) => (now == 0) == (then == 0),
+            (_, earlier) => earlier == Some(self),
+        }
     }
 }

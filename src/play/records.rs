@@ -1,6 +1,7 @@
 //! The moves of a session, with what can be said about each.
 
 use super::advice::Advice;
+use super::concession::Concession;
 use super::session::Session;
 use crate::energy::Player;
 use crate::games::common::{Cycle, Fact, Played};
@@ -9,6 +10,9 @@ use crate::games::{Move, Said, Voice};
 /// The computer can move many times in a row in an arena, and each remark reads the whole play.
 const MOST_FRESH_MOVES: usize = 16;
 
+/// A reason is not given again within this many moves, which is more than a log shows.
+const MEMORY: usize = 40;
+
 /// One move of the play, for a log.
 #[derive(Clone, Debug)]
 pub struct Record {
@@ -16,11 +20,13 @@ pub struct Record {
     pub round: usize,
     pub player: Player,
     pub played: Played,
-    /// Why the computer moved so.
+    /// Why the computer moved so, if it had a choice and has not just said the same.
     pub reason: Option<Said>,
     pub blunder: Option<Blunder>,
     /// The cycle that it closed. Only fresh moves have one.
     pub cycle: Option<Cycle>,
+    /// Adam gave up after it.
+    pub concession: Option<Concession>,
 }
 
 /// The mover could force a win before this move, and cannot after it.
@@ -55,21 +61,29 @@ impl Session {
     pub fn records(&self) -> Vec<Record> {
         let (play, fresh) = (self.play(), self.first_fresh_move());
         let forcing = |at: usize| self.advice_at(at).and_then(|advice| advice.winner);
+        let (concession, mut told) = (self.concession(), Vec::<(usize, Said)>::new());
         let record = |(at, played): (usize, Played)| {
             let player = played.player?;
             let round = if matches!(played.played, Move::Start(_)) { 0 } else { played.round + 1 };
-            let by_computer =
-                |advice: &&Advice| !self.side.plays(player) && advice.best == Some(played.played);
+            let had_choice = |advice: &&Advice| {
+                let ends_play = play.view_at(at + 1).winner() == Some(player);
+                !self.side.plays(player)
+                    && advice.best == Some(played.played)
+                    && (advice.ratings.len() != 1 || ends_play)
+            };
+            told.retain(|(then, _)| at - then <= MEMORY);
+            let reason =
+                self.advice_at(at).filter(had_choice).and_then(|advice| advice.why.clone());
+            let reason = reason.filter(|new| !told.iter().any(|(_, old)| new.repeats(&**old)));
+            told.extend(reason.clone().map(|reason| (at, reason)));
             let threw_away =
                 forcing(at) == Some(player) && forcing(at + 1).is_some_and(|next| next != player);
             Some(Record {
                 round,
                 player,
                 played,
-                reason: self
-                    .advice_at(at)
-                    .filter(by_computer)
-                    .and_then(|advice| advice.why.clone()),
+                reason,
+                concession: concession.clone().filter(|concession| concession.at == at + 1),
                 blunder: threw_away.then_some(Blunder { player, round, played }),
                 cycle: (at >= fresh).then(|| play.cycle(at + 1)).flatten(),
             })

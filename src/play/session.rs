@@ -6,25 +6,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::advice::Advice;
 use super::advisor::Advisor;
+use super::choosing::Style;
 use super::history::{IllegalMove, Play};
 use super::narrate::Verdict;
 use super::side::Side;
 use crate::automaton::Weight;
 use crate::budget::{Budget, Exhausted};
-use crate::energy::Player;
+
 use crate::games::common::Fact;
 use crate::games::{Game, Move, Said};
-use crate::solve::Least;
-
-/// Where a game starts if no bound lets Eve win: large enough for a few rounds.
-const HOPELESS_BOUND: Weight = 2;
-pub fn opening_bound(least: Least) -> Weight {
-    match least {
-        Least::Exact(bound) => bound,
-        Least::Unbounded => HOPELESS_BOUND,
-        Least::Unknown { at_least, at_most } => at_most.unwrap_or(at_least),
-    }
-}
 
 /// The advice that a session lacks. It can be worked out on any thread.
 #[derive(Debug)]
@@ -77,7 +67,8 @@ impl Session {
     /// The moves of `opening` cannot be taken back.
     pub fn new(mut opening: Play, side: Side) -> Self {
         opening.skip_formalities();
-        let (undone, script, advice, advisor, gave_up) = Default::default();
+        let (undone, script, advice, gave_up) = Default::default();
+        let advisor = Arc::new(Advisor::with_style(Style::Sporting).into());
         Self {
             opening: opening.moves().len(),
             play: opening,
@@ -88,6 +79,10 @@ impl Session {
             advisor,
             gave_up,
         }
+    }
+
+    pub fn with_style(self, style: Style) -> Self {
+        Self { advisor: Arc::new(Advisor::with_style(style).into()), ..self }
     }
 
     /// A session at the start of `recorded`, with its moves ready to be redone.
@@ -260,14 +255,6 @@ impl Session {
 
     pub fn gave_up(&self) -> Option<Exhausted> {
         self.gave_up
-    }
-
-    /// Whether the play has closed a cycle that shows how Eve lasts for ever.
-    pub fn is_settled_cycle(&self) -> bool {
-        let moves = self.play.moves().len();
-        let latest = (0..=moves).rev().find_map(|at| self.advice_at(at));
-        latest.and_then(|advice| advice.winner) != Some(Player::Adam)
-            && self.play.cycle(moves).is_some_and(|cycle| cycle.favours == Player::Eve)
     }
 
     /// Who has won or can force a win, once the engine has spoken.

@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 
 use super::advisor::Advisor;
+use super::choosing::Style;
 use super::history::{Play, with_line};
 use crate::automaton::{LetterId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
-use crate::games::common::{Fact, Facts, Judged, Rules};
+use crate::games::common::{Alike, Fact, Facts, Judged, Rules};
 use crate::games::{Move, Said};
 
 /// A branch that runs this long without repeating itself is left to be played.
@@ -74,7 +75,10 @@ pub struct Lasso {
 }
 
 impl Play {
-    pub(super) fn lasso(&self) -> Option<Lasso> {
+    pub(crate) fn choices(&self) -> Vec<Alike> {
+        with_line!(self, line => line.last().choices())
+    }
+    pub(crate) fn lasso(&self) -> Option<Lasso> {
         with_line!(self, line => line.returns().take(64).find_map(|stretch| {
             let loss = Facts::loss_around(stretch).filter(|&loss| loss > 0)?;
             let (mut prefix, word) = (line.word(), stretch.word());
@@ -88,7 +92,7 @@ impl AdamsStrategy {
     /// Adam's strategy from the end of `play`, in at most about `size` branches.
     /// It is `None` unless he is proved to have one.
     pub fn find(play: &Play, size: usize, budget: &Budget) -> Result<Option<Self>, Exhausted> {
-        Self::find_with(&mut Advisor::default(), play, size, budget)
+        Self::find_with(&mut Advisor::with_style(Style::Brisk), play, size, budget)
     }
 
     pub(super) fn find_with(
@@ -119,11 +123,7 @@ impl AdamsStrategy {
                 let _ = play.push(best);
             };
             let own = (!said.is_empty() || end.is_some()).then_some(branches.len());
-            let options = if end.is_none() {
-                with_line!(play, line => line.last().choices())
-            } else {
-                Vec::new()
-            };
+            let options = if end.is_none() { play.choices() } else { Vec::new() };
             if own.is_some()
                 && !options.is_empty()
                 && branches.len() + queue.len() + options.len() >= size

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Grounds, Pumping};
 use crate::automaton::Weight;
 use crate::budget::Exhausted;
-use crate::energy::Bounds;
+use crate::energy::{Bounds, Player};
 
 /// The least bound with which Eve wins a game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,20 @@ impl Least {
     /// The bound, if it is known and finite.
     pub fn exact(self) -> Option<Weight> {
         if let Self::Exact(bound) = self { Some(bound) } else { None }
+    }
+
+    /// Who wins with this bound, if that is known.
+    pub(crate) fn winner(self, bound: Weight) -> Option<Player> {
+        let (at_least, at_most) = match self {
+            Self::Exact(least) => (least, Some(least)),
+            Self::Unbounded => return Some(Player::Adam),
+            Self::Unknown { at_least, at_most } => (at_least, at_most),
+        };
+        if bound < at_least {
+            Some(Player::Adam)
+        } else {
+            at_most.filter(|&enough| enough <= bound).map(|_| Player::Eve)
+        }
     }
 }
 

@@ -138,6 +138,9 @@ impl App {
         if self.reload_at.take_if(|at| *at <= Instant::now()).is_some() {
             self.screens[base].reload(&mut self.context);
         }
+        for dialog in &mut self.screens[base + 1..] {
+            dialog.update(&mut self.context);
+        }
         let next = self.screens[base].update(&mut self.context);
         if !matches!(next, Next::Stay) {
             self.screens.truncate(base + 1);
@@ -147,7 +150,7 @@ impl App {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.screens[self.base()].is_busy()
+        self.screens[self.base()..].iter().any(|screen| screen.is_busy())
     }
 
     pub fn deadline(&self) -> Option<Instant> {

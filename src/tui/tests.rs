@@ -178,9 +178,8 @@ proptest! {
 fn solve_step(step: &LessonStep, session: &Session, depth: usize) -> Option<Vec<usize>> {
     let mut session = session.clone();
     loop {
-        let line = session.play().clone();
         session.consult(&Budget::default());
-        match step.progress(&line, session.advice().unwrap().winner, None) {
+        match step.progress(&session, None) {
             Progress::Met => return Some(Vec::new()),
             Progress::Missed => return None,
             Progress::Open if session.let_computer_move() => {}
@@ -213,7 +212,7 @@ fn every_lesson_can_be_completed_and_none_completes_itself() {
                 let least = game.least_bound(&Budget::default()).least.exact().unwrap();
                 driver.keys(&"+".repeat((least - game.bound()) as usize));
             } else {
-                let session = Session::new(step.opening.clone(), step.side);
+                let session = step.session();
                 for choice in
                     (1..12).find_map(|depth| solve_step(step, &session, depth)).expect(name)
                 {
@@ -344,6 +343,83 @@ fn a_cycle_is_still_named_after_the_computer_has_replied() {
     let screen = arena.keys("\r").screen(140, 40);
     assert!(screen.contains("The cycle v0 → v1 → v0 sums to 0, so it favours Eve."), "{screen}");
     let mut joker = Driver::playing("ski-rental", GameKind::Joker, Side::Eve);
-    let said = (0..12).any(|_| joker.keys("\r").screen(140, 40).contains("no less energy ("));
+let said = (0..12).any(|_| joker.keys("↓\r").screen(140, 40).contains("no less energy ("));
     assert!(said, "{}", joker.screen(140, 40));
+}
+
+fn lesson(name: &str) -> Driver {
+    let text = gallery::LESSONS.iter().find(|lesson| lesson.0 == name).unwrap().1;
+    Driver::new(Launch::Lesson(gallery::read_lesson(text).unwrap()))
+}
+
+/// What Eve has and needs, from the chart's lower edge.
+fn level(driver: &Driver) -> (i64, Option<i64>) {
+    let screen = driver.screen(80, 24);
+    let after =
+        |word: &str| screen.split(word).nth(1).unwrap().split(' ').next().unwrap().parse().ok();
+    (after("━ has ").unwrap(), after(" needs "))
+}
+
+#[test]
+fn what_eve_needs_does_not_depend_on_what_she_has() {
+    let mut toll = Driver::playing("energy-toll", GameKind::Energy, Side::Eve);
+    assert!(!toll.screen(80, 24).contains('░'));
+    assert_eq!(level(toll.keys("\r\r")), (2, Some(4)));
+    assert!(toll.screen(80, 24).contains("× lost in round 1"), "{}", toll.screen(80, 24));
+    let mut ski = Driver::playing("ski-rental", GameKind::Joker, Side::Eve);
+    let short = |(has, needs): (i64, Option<i64>)| needs.map_or(i64::MAX, |needs| needs - has);
+    let shortfalls: Vec<_> = (0..10).map(|_| short(level(ski.keys("\r")))).collect();
+    assert!(shortfalls.is_sorted() && shortfalls[9] > 0, "{shortfalls:?}");
+}
+
+#[test]
+fn an_infinite_need_is_explained_and_sentences_are_not_cut() {
+    let screen =
+        Driver::playing("energy-reset", GameKind::Energy, Side::Adam).keys("-").screen(140, 40);
+    assert!(screen.contains("no energy helps while") && screen.contains("only 1."), "{screen}");
+    let screen = lesson("delay").keys("\r").screen(140, 40);
+    assert!(!screen.contains("cannot read") && screen.contains("leads to a useless"), "{screen}");
+    for (name, _) in gallery::LESSONS {
+        let mut driver = lesson(name);
+        for key in "\r\r\rn\r\r\r".chars() {
+            let screen = driver.keys(&key.to_string()).screen(80, 24);
+            assert!(!screen.lines().take(4).any(|line| line.ends_with('…')), "{screen}");
+        }
+    }
+}
+
+#[test]
+fn the_log_does_not_repeat_itself() {
+    let screen = Driver::playing("paging", GameKind::Joker, Side::Adam)
+        .keys("=30\rc\rb\ra\rc\rb\r")
+        .screen(200, 60);
+    assert_eq!(
+        (screen.matches("only move").count(), screen.matches("Eve ").count() > 2),
+        (0, true)
+    );
+    assert!(screen.matches("Every move loses").count() <= 1, "{screen}");
+}
+
+#[test]
+fn adam_concedes_and_the_person_may_play_on() {
+    let mut driver = Driver::playing("energy-toll", GameKind::Energy, Side::Eve);
+    let screen = (0..20)
+        .map(|_| driver.keys("↓\r").screen(80, 24))
+        .find(|screen| screen.contains("Result"))
+        .unwrap();
+    assert!(
+        screen.contains("You win. Adam concedes") && screen.contains("home → toll →"),
+        "{screen}"
+    );
+    assert!(driver.keys("\r↓\r").screen(80, 24).contains("You: pick an edge"));
+}
+
+#[test]
+fn the_dialog_proposes_the_hardest_bound_that_the_person_can_win() {
+    let mut driver = Driver::new(Launch::Gallery);
+    assert!(driver.keys("↓\r").screen(80, 24).contains("[r = 2]  The hardest r"));
+    driver.keys("↓").press(KeyCode::Right);
+    assert!(driver.screen(80, 24).contains("[r = 3]  The hardest r"));
+    assert!(driver.keys("-").screen(80, 24).contains("[r = 2]  With this r, Adam will win."));
+    assert!(driver.keys("12\r").screen(80, 24).contains("r = 12 (least is 3)   You are Eve"));
 }

@@ -10,7 +10,7 @@ pub const FAINT: Style = Style::new().add_modifier(Modifier::DIM);
 pub const SELECTED: Style = Style::new().add_modifier(Modifier::REVERSED);
 pub const ACCENT: Style = STRONG.fg(Color::Green);
 pub const WARNING: Style = STRONG.fg(Color::Red);
-pub const DANGER_ZONE: Style = FAINT.fg(Color::Red);
+pub const SHORTFALL: Style = Style::new().fg(Color::Red);
 
 pub const fn player(player: Player) -> Style {
     STRONG.fg(match player {
@@ -35,9 +35,9 @@ pub fn ascii(symbol: char) -> char {
         '━' | '═' => '=',
         '│' | '┃' | '┊' => '|',
         '╎' => ':',
-        '╭' | '╮' | '┈' | '·' | '░' => '.',
+        '╭' | '╮' | '┈' | '·' => '.',
         '╰' | '╯' => '\'',
-        '║' | '╔' | '╗' | '╚' | '╝' => '#',
+        '║' | '╔' | '╗' | '╚' | '╝' | '░' => '#',
         '▶' | '→' | '›' => '>',
         '◀' | '←' => '<',
         '▲' | '↑' => '^',

@@ -6,7 +6,7 @@ use super::task::Task;
 use super::{Context, theme};
 
 use crate::games::{GameKind, Subject};
-use crate::solve::Answer;
+use crate::solve::{Answer, Least};
 
 #[derive(Debug, Default)]
 pub struct Verdicts {
@@ -17,6 +17,11 @@ pub struct Verdicts {
 impl Verdicts {
     pub fn answer(&self, kind: GameKind) -> Option<&Answer> {
         self.answers.iter().find(|(known, _)| *known == kind).map(|(_, answer)| answer)
+    }
+
+    /// The least bounds that have come in.
+    pub fn known(&self) -> Vec<(GameKind, Least)> {
+        self.answers.iter().map(|(kind, answer)| (*kind, answer.least)).collect()
     }
 
     /// Takes in new answers, and sets about those that are missing.

@@ -113,3 +113,59 @@ fn a_restart_tries_a_failed_solve_again() {
     let out = play("ski-rental --bound 1 --max-states 1", "s\nrestart\n").out;
     assert_eq!(out.matches("The solver gave up").count(), 2, "{out}");
 }
+
+fn watch(file: &str, options: &str) -> String {
+    play(&format!("'{}' {options} --as watch", in_project(&format!("tests/faults/{file}.ron"))), "")
+        .out
+}
+
+#[test]
+fn adam_takes_the_shortest_way_and_eve_the_longest() {
+    for (file, options, letters) in [
+        ("slow-adam-regret", "--game regret --bound 15000", 4),
+        ("slow-adam-joker", "--game joker --bound 9999", 4),
+        ("holds-out", "--game joker --bound 9", 9),
+    ] {
+        let out = watch(file, options);
+        let word = out.lines().find_map(|line| line.strip_prefix("Word: ")).unwrap();
+        assert!(
+            out.contains("Adam wins: ") && word.split('"').nth(1).unwrap().len() == letters,
+            "{out}"
+        );
+    }
+}
+
+#[test]
+fn a_move_that_loses_at_once_counts_what_follows_it() {
+    play("energy-toll --as eve", "free\nfree\nhint\n")
+        .says("Energy 2.")
+        .says("toll: Adam wins, Eve is 2 short.");
+}
+
+#[test]
+fn adam_says_why_he_takes_less_than_he_could() {
+    let out = play("ski-rental --as eve", &"#1\n".repeat(9)).says("Adam wins: regret 4").out;
+    assert!(out.contains("He could force 7 by playing on, but regret 4 wins at once."), "{out}");
+}
+
+#[test]
+fn adam_concedes_in_one_line_and_later_moves_are_taken() {
+    let out = play("energy-toll --as eve", &"toll\n".repeat(12)).out;
+    assert_eq!(
+        (out.matches("concedes").count(), out.matches("Eve: home to toll").count()),
+        (1, 12)
+    );
+    assert!(
+        out.lines().any(|line| line.contains("concedes") && line.contains("home to toll to")),
+        "{out}"
+    );
+    for options in ["energy-toll --as eve --bound 3", "energy-toll --as both", "energy-toll"] {
+        assert!(!play(options, &"#2\n".repeat(30)).out.contains("concedes"));
+    }
+}
+
+#[test]
+fn a_move_to_a_useless_state_is_not_called_missing() {
+    let out = play("figure-1 --as both --bound 0", "a\nd\na\n").out;
+    assert!(out.contains("Eve is at d, whose only move on a leads to a useless state"), "{out}");
+}

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::model::{Runs, Small, SmallArena};
+use super::model::{Runs, Small, SmallArena};
 
 const MOST_POSITIONS: usize = 20_000;
 
@@ -62,9 +62,14 @@ fn heaviest(n: &Small) -> i64 {
 
 /// Whether Eve wins from each pair of a trim automaton.
 pub fn joker_from(n: &Small, pairs: &[(usize, usize)], credit: i64) -> Vec<bool> {
+    joker_at(n, &pairs.iter().map(|&(p, q)| (p, q, credit)).collect::<Vec<_>>(), credit)
+}
+
+/// The same from pairs with an energy.
+pub fn joker_at(n: &Small, starts: &[(usize, usize, i64)], credit: i64) -> Vec<bool> {
     // More energy than one cycle-free stretch can use up makes no difference.
     let cap = credit + 2 * heaviest(n) * n.accepting.len().pow(2) as i64;
-    let starts: Vec<_> = pairs.iter().map(|&(p, q)| (p, q, credit)).collect();
+
     let challenges = |&(p, q, energy): &(usize, usize, i64)| {
         if energy < 0 || (n.accepting[q] && !n.accepting[p]) {
             return lost();
@@ -82,7 +87,7 @@ pub fn joker_from(n: &Small, pairs: &[(usize, usize)], credit: i64) -> Vec<bool>
         };
         (0..2).filter(|&a| !n.on(p, a).is_empty() || !n.on(q, a).is_empty()).map(answers).collect()
     };
-    safe(&starts, challenges).expect("the Joker game is small")
+    safe(starts, challenges).expect("the Joker game is small")
 }
 
 pub fn joker(n: &Small, credit: i64) -> bool {
@@ -117,8 +122,14 @@ fn sandwich(
 
 pub fn regret(n: &Small, bound: i64) -> Option<bool> {
     let n = n.trim();
-    sandwich(&n, bound, |rebase| {
-        let starts: Vec<_> = n.initial.iter().map(|&p| (p, n.start())).collect();
+    if n.initial.is_empty() { Some(true) } else { regret_at(&n, &n.initial, &n.start(), bound) }
+}
+
+/// Whether Eve wins from one of these states of a trim automaton, with the runs this far ahead.
+pub fn regret_at(n: &Small, states: &[usize], leads: &Runs, bound: i64) -> Option<bool> {
+    sandwich(n, bound, |rebase| {
+        let Some(leads) = rebase(leads.clone(), 0) else { return Some(false) };
+        let starts: Vec<_> = states.iter().map(|&p| (p, leads.clone())).collect();
         let challenges = |(p, leads): &(usize, Runs)| {
             if n.best(leads).is_some_and(|lead| lead > bound || !n.accepting[*p]) {
                 return lost();
@@ -131,14 +142,20 @@ pub fn regret(n: &Small, bound: i64) -> Option<bool> {
             };
             (0..2).filter(|&a| !n.step(leads, a).is_empty()).map(answers).collect()
         };
-        Some(starts.is_empty() || safe(&starts, challenges)?.contains(&true))
+        Some(safe(&starts, challenges)?.contains(&true))
     })
 }
 
 pub fn delay(n: &Small, k: i64) -> Option<bool> {
     let n = n.trim();
-    let reach = 2 * k + heaviest(&n);
-    sandwich(&n, k, |rebase| {
+    delay_at(&n, &n.start(), &n.start(), k)
+}
+
+/// Whether Eve wins from a window of a trim automaton, with the best runs at these delays.
+pub fn delay_at(n: &Small, window: &Runs, delays: &Runs, k: i64) -> Option<bool> {
+    let reach = 2 * k + heaviest(n);
+    sandwich(n, k, |rebase| {
+        let Some(delays) = rebase(delays.clone(), 0) else { return Some(false) };
         let challenges = |(window, delays): &(Runs, Runs)| {
             let on_time = window.iter().any(|(&q, &delay)| n.accepting[q] && delay == 0);
             if n.best(delays).is_some_and(|value| value != 0 || !on_time) {
@@ -154,7 +171,7 @@ pub fn delay(n: &Small, k: i64) -> Option<bool> {
             };
             (0..2).filter(|&a| !n.step(delays, a).is_empty()).map(answers).collect()
         };
-        Some(safe(&[(n.start(), n.start())], challenges)?[0])
+        Some(safe(&[(window.clone(), delays)], challenges)?[0])
     })
 }
 
@@ -166,8 +183,12 @@ pub fn ample_credit(arena: &SmallArena) -> i64 {
 }
 
 pub fn energy(arena: &SmallArena, credit: i64) -> Vec<bool> {
+    energy_at(arena, &(0..arena.0.len()).map(|vertex| (vertex, credit)).collect::<Vec<_>>(), credit)
+}
+
+/// Whether Eve wins from each vertex with an energy.
+pub fn energy_at(arena: &SmallArena, starts: &[(usize, i64)], credit: i64) -> Vec<bool> {
     let cap = credit + ample_credit(arena);
-    let starts: Vec<_> = (0..arena.0.len()).map(|vertex| (vertex, credit)).collect();
     let challenges = |&(vertex, energy): &(usize, i64)| {
         let (eve, edges) = &arena.0[vertex];
         let next = edges
@@ -179,5 +200,5 @@ pub fn energy(arena: &SmallArena, credit: i64) -> Vec<bool> {
             (_, false) => vec![vec![next.collect()]],
         }
     };
-    safe(&starts, challenges).expect("the energy game is small")
+    safe(starts, challenges).expect("the energy game is small")
 }

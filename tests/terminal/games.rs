@@ -9,7 +9,11 @@ fn from_the_gallery_to_a_win_as_adam_and_back() {
     let home = Folder::new();
     let mut pty = start(&home, "");
     pty.see("Ski rental").see("Joker credit 1").send(ENTER).see("[Regret]").send(ENTER);
-    pty.see("r = 1 (least)").see("Eve can force a win").send("-").see("Adam can force a win");
+    pty.see("r = 0 (least is 1)")
+        .send("+")
+        .see("Eve can force a win")
+        .send("-")
+        .see("Adam can force a win");
     pty.send("a").see("She avoids r").send("!").see("Adam wins, regret 1").send("a.");
     pty.see("Adam wins: regret 1 is more than r = 0").see("Best run").see("1 - 0 = 1");
     pty.send(LEFT)

@@ -14,6 +14,9 @@ pub trait Facts: Rules {
     /// Why the play is over.
     fn ending(&self) -> Option<Said>;
 
+    /// Why no energy would help Eve here.
+    fn why_hopeless(&self) -> Said;
+
     /// What a move leads to, given that Eve then falls short by exactly `shortfall`.
     fn hint(&self, shortfall: Weight) -> Said;
 
@@ -86,7 +89,9 @@ impl<P> Choice<'_, P> {
     }
 
     pub fn is_indifferent(&self) -> bool {
-        self.ratings.iter().all(|rating| rating.worth == self.chosen.worth)
+        let bounds = |rating: &Rating| (rating.worth.at_least, rating.worth.at_most);
+        self.chosen.worth.exact().is_some()
+            && self.ratings.iter().all(|rating| bounds(rating) == bounds(self.chosen))
     }
 }
 
@@ -107,4 +112,6 @@ impl Exhibit {
 pub struct Cycle {
     pub favours: Player,
     pub remark: Said,
+    /// The cycle itself, for a result.
+    pub shown: Said,
 }

@@ -52,6 +52,17 @@ impl Worth {
         Self::exactly(shortfall, (shortfall > 0).then_some((Route::Won, Measure::default())))
     }
 
+    /// What a reset of this worth means for the position before it. The energy there makes no
+    /// difference to it, so it asks either nothing of Eve or more than any amount.
+    pub fn before_reset(self) -> Self {
+        let all_or_nothing = |shortfall: Weight| if shortfall > 0 { INFINITE } else { -INFINITE };
+        Self {
+            at_least: all_or_nothing(self.at_least),
+            at_most: all_or_nothing(self.at_most),
+            ..self
+        }
+    }
+
     pub fn exact(self) -> Option<Weight> {
         (self.at_least == self.at_most).then_some(self.at_least)
     }
@@ -92,13 +103,12 @@ pub struct Rating {
     /// Who can force a win after it; `None` if the budget did not settle that.
     pub winner: Option<Player>,
     pub(crate) worth: Worth,
-    /// Whether Eve would have both a safe and a losing answer.
-    pub(crate) tempts: bool,
 }
 
 /// Solved tables for the positions of one game on one board.
 pub trait Judge<P>: Debug + Send + UnwindSafe + Sized + 'static {
     /// Where the tables have got to along one line of play. The default comes before the start.
+    /// In a game with energy it may stand in anywhere, and then gives a lower bound.
     type Track: Copy + Debug + Default + Send + UnwindSafe;
 
     /// Whether the tables hold for every bound.
@@ -143,6 +153,9 @@ pub trait Judged: Rules {
     /// The question on automata that its least bound answers.
     const QUESTION: Option<Question>;
 
+    /// Whether a play has a score besides its winner, which the loser can still care about.
+    const HAS_SCORE: bool = false;
+
     fn least_bound(board: &Self::Board, budget: &Budget) -> Answer;
 
     fn eve_wins(board: &Self::Board, bound: Weight, budget: &Budget) -> Result<bool, Exhausted>;
@@ -150,6 +163,11 @@ pub trait Judged: Rules {
     /// Words that beat every bound, in a game that has such a proof.
     fn refutation(_board: &Self::Board, _budget: &Budget) -> Option<Pumping> {
         None
+    }
+
+    /// Where the rules check the energy, Eve never needs less than 0, which this shortfall stands for.
+    fn least_shortfall(&self) -> Weight {
+        -INFINITE
     }
 
     /// How good the position looks for Eve with no solving, for a guess.

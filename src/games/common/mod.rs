@@ -12,7 +12,7 @@ pub mod words;
 pub use facts::{About, Choice, Cycle, Exhibit, Facts, Wording};
 pub use judge::{Alike, Judge, Judged, Rating, Route, WindUp, Worth, against_best_run};
 pub use line::{Line, Played};
-pub use rules::{Board, LARGEST_BOUND, Move, Rules, Stage, View};
+pub use rules::{Board, LARGEST_BOUND, Move, Place, Rules, Stage, View};
 pub use subject::Subject;
 pub(crate) use subject::{Arrow, Shape};
 pub use voice::{Arrows, Fact, Said, Voice};

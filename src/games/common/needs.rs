@@ -1,11 +1,12 @@
 //! Facts about energy, which the Joker game and the energy game both state.
 
 use super::facts::Choice;
+use super::judge::Rating;
 use super::line::Line;
 use super::rules::{Move, Rules};
 use super::voice::{Fact, Voice};
 use crate::automaton::{StateId, Weight};
-use crate::energy::INFINITE;
+use crate::energy::{Edge, INFINITE};
 
 /// Eve's energy against what she needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,9 +27,16 @@ impl Hint {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Avoided {
+    State(StateId),
+    /// One of several edges to the same vertex.
+    Edge(Edge),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
-    /// Eve would be this short after a move to the state; `None` if no energy would help.
-    Avoids(StateId, Option<Weight>),
+    /// Eve would be this short after another move; `None` if no energy would help.
+    Avoids(Avoided, Option<Weight>),
     EquallyGood,
     MostToSpare,
     /// Adam's move takes the energy below 0.
@@ -45,9 +53,17 @@ pub enum Reason {
 impl Reason {
     pub fn avoiding<P: Rules>(choice: &Choice<'_, P>) -> Option<Self> {
         let worst = choice.pitfall()?;
-        let next = choice.line.last().after(worst.candidate);
-        let (state, short) = (next.view().eve.or(next.view().token)?, worst.worth.at_least);
-        Some(Self::Avoids(state, (short != INFINITE).then_some(short)))
+        let target = |rating: &Rating| {
+            let next = choice.line.last().after(rating.candidate);
+            next.view().eve.or(next.view().token)
+        };
+        let has_twin =
+            choice.ratings.iter().filter(|&other| target(other) == target(worst)).count() > 1;
+        let avoided = match worst.candidate {
+            Move::Follow(edge) if has_twin => Avoided::Edge(edge),
+            _ => Avoided::State(target(worst)?),
+        };
+        Some(Self::Avoids(avoided, Some(worst.worth.at_least).filter(|&short| short != INFINITE)))
     }
 
     pub fn of_safe_move<P: Rules>(choice: &Choice<'_, P>) -> Self {
@@ -64,6 +80,15 @@ impl Reason {
             (_, short) => Self::LeavesShort(short),
         }
     }
+}
+
+/// Why what Eve needs is infinite.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hopeless {
+    AnyEnergy,
+    /// A reset or a joker would take her savings away, so the credit itself may be too small.
+    DespiteResets,
+    DespiteJokers,
 }
 
 /// The energy after a move.
@@ -85,7 +110,7 @@ impl Fact for Hint {
         match self {
             Self::ToSpare(spare) => format!("Eve wins, {spare} to spare"),
             Self::Short(short) => format!("Adam wins, Eve is {short} short"),
-            Self::NoEnergyHelps => "Adam wins, any energy".into(),
+            Self::NoEnergyHelps => "Adam wins, no energy helps".into(),
         }
     }
 }
@@ -93,11 +118,21 @@ impl Fact for Hint {
 impl Fact for Reason {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
-            Self::Avoids(state, Some(short)) => {
-                format!("She avoids {}, where she would be {short} short.", voice.state(state))
-            }
-            Self::Avoids(state, None) => {
-                format!("She avoids {}, where no energy would save her.", voice.state(state))
+            Self::Avoids(avoided, short) => {
+                let place = match avoided {
+                    Avoided::State(state) => format!("{}, where", voice.state(state)),
+                    Avoided::Edge(edge) => format!(
+                        "the edge {} to {}, after which",
+                        edge.label(),
+                        voice.state(edge.to)
+                    ),
+                };
+                match short {
+                    Some(short) => {
+                        format!("She avoids {place} she would be {} short.", voice.amount(short))
+                    }
+                    None => format!("She avoids {place} no energy would save her."),
+                }
             }
             Self::EquallyGood => "Her moves are equally good here.".into(),
             Self::MostToSpare => "It leaves her the most energy to spare.".into(),
@@ -105,7 +140,7 @@ impl Fact for Reason {
             Self::LeavesShort(short) => {
                 format!("From here Eve is {short} short of the energy that she needs.")
             }
-            Self::DrainsAnyEnergy => "However she answers, he can drain any energy.".into(),
+            Self::DrainsAnyEnergy => "However she answers, no energy would save her.".into(),
             Self::Costs(cost) => format!("It costs her {cost}, and no energy would save her."),
             Self::NoEnergyHelps => "From here no amount of energy would save Eve.".into(),
         }
@@ -115,5 +150,16 @@ impl Fact for Reason {
 impl Fact for EnergyAfter {
     fn words(&self, _: &Voice<'_>) -> String {
         format!("energy {}", self.0)
+    }
+}
+
+impl Fact for Hopeless {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        let credit = voice.amount(voice.bound);
+        match self {
+            Self::AnyEnergy => "no energy helps".into(),
+            Self::DespiteResets => format!("no energy helps while resets give only {credit}"),
+            Self::DespiteJokers => format!("no energy helps while jokers give only {credit}"),
+        }
     }
 }

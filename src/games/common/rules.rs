@@ -37,6 +37,11 @@ impl Move {
     pub(crate) fn resets(self) -> bool {
         matches!(self, Self::Joker(_) | Self::Follow(Edge { reset: true, .. }))
     }
+
+    /// Whether it begins a round. The length of a play is counted in these.
+    pub(crate) fn is_counted(self) -> bool {
+        matches!(self, Self::Letter(_) | Self::Follow(_))
+    }
 }
 
 /// What a game is played on.
@@ -79,7 +84,7 @@ pub trait Rules: Clone + Debug + 'static {
 }
 
 /// What is asked at a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Stage {
     /// An initial state.
     Start(Player),
@@ -96,6 +101,8 @@ pub enum Stage {
     /// Nothing: this player has won.
     Over(Player),
 }
+
+pub type Place<'a> = (Stage, [Option<StateId>; 3], Option<&'a [Run]>);
 
 /// What can be seen of a position, whatever the game.
 #[derive(Clone, Copy, Debug)]
@@ -158,7 +165,7 @@ impl<'a> View<'a> {
     }
 
     /// What makes two positions look alike to a player, sums apart.
-    pub fn place(&self) -> ([Option<StateId>; 3], Option<&'a [Run]>) {
-        (self.tokens(), self.window)
+    pub fn place(&self) -> Place<'a> {
+        (self.stage, self.tokens(), self.window)
     }
 }

@@ -142,6 +142,10 @@ impl Subject {
         self.automaton().is_none_or(|automaton| automaton.is_useful(state))
     }
 
+    pub(crate) fn is_useful_arrow(&self, arrow: &Arrow) -> bool {
+        self.is_useful(arrow.from) && self.is_useful(arrow.to)
+    }
+
     pub(crate) fn successors(&self, state: StateId) -> Box<dyn Iterator<Item = StateId> + '_> {
         match self {
             Self::Automaton(automaton) => {

@@ -1,5 +1,6 @@
 //! Facts, and the last step, in which they become text.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
@@ -7,10 +8,12 @@ use std::sync::Arc;
 
 use super::subject::Subject;
 use crate::automaton::{LetterId, StateId, Transition, Weight};
+#[cfg(test)]
+use crate::checks::Checked;
 use crate::text::ascii_only;
 
-/// Something that maxplay says, as data.
-pub trait Fact: Debug + Send + Sync + RefUnwindSafe + 'static {
+/// Something that maxplay says, as data. In tests it must come with a check of its truth.
+pub trait Fact: Checked + Comparable + Debug + Send + Sync + RefUnwindSafe {
     fn words(&self, voice: &Voice<'_>) -> String;
 
     /// For a narrow place.
@@ -18,11 +21,32 @@ pub trait Fact: Debug + Send + Sync + RefUnwindSafe + 'static {
         self.words(voice)
     }
 
+    /// Whether it adds nothing for a reader who has just been told `earlier`.
+    fn repeats(&self, earlier: &dyn Fact) -> bool {
+        self.equals(earlier)
+    }
+
     fn said(self) -> Said
     where
         Self: Sized,
     {
         Arc::new(self)
+    }
+}
+
+#[cfg(not(test))]
+pub trait Checked {}
+
+#[cfg(not(test))]
+impl<F> Checked for F {}
+
+pub trait Comparable: Any {
+    fn equals(&self, other: &dyn Any) -> bool;
+}
+
+impl<F: PartialEq + Any> Comparable for F {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
     }
 }
 
@@ -76,6 +100,11 @@ impl Voice<'_> {
 
     pub fn signed(&self, weight: Weight) -> Weight {
         self.subject.signed(weight)
+    }
+
+    /// A bound, an energy or a distance.
+    pub fn amount(&self, amount: Weight) -> String {
+        amount.to_string()
     }
 
     /// Joins stops with arrows.

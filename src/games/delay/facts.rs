@@ -5,7 +5,7 @@ use super::trace::{Round, Shift};
 use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
-use crate::games::common::words::{Evidence, Note, Walk, finished};
+use crate::games::common::words::{Evidence, Note, Unread, Walk, finished};
 use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Move, Rules, Said};
 
 /// The delay game has no energy, so a move only wins or loses.
@@ -21,7 +21,7 @@ pub enum Reason {
     KeepsEveryRun,
     /// She drops a run and still wins.
     MakesUpForDrops,
-    NoAnswer,
+    NoAnswer(Unread),
     WrongTotal,
     BestRunLost,
     /// After his letter Adam can force a win.
@@ -64,6 +64,10 @@ impl Facts for Position {
         if let Phase::Over(ending) = self.phase { Some(ending.said()) } else { None }
     }
 
+    fn why_hopeless(&self) -> Said {
+        Hint::Wins(Player::Adam).said()
+    }
+
     fn hint(&self, shortfall: Weight) -> Said {
         Hint::Wins(if shortfall > 0 { Player::Adam } else { Player::Eve }).said()
     }
@@ -83,7 +87,7 @@ impl Facts for Position {
 
     fn why_adam_wins(choice: &Choice<'_, Self>) -> Said {
         let reason = match choice.next.phase {
-            Phase::Over(Ending::Stuck(_)) => Reason::NoAnswer,
+            Phase::Over(Ending::Stuck(unread)) => Reason::NoAnswer(unread),
             Phase::Over(Ending::WrongTotal { .. }) => Reason::WrongTotal,
             Phase::Over(_) => Reason::BestRunLost,
             Phase::Letter | Phase::Output(_) => Reason::CanPushOut,

@@ -2,6 +2,7 @@
 
 pub mod facts;
 mod judge;
+pub mod notes;
 pub mod rules;
 pub mod trace;
 mod wording;

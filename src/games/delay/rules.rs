@@ -12,6 +12,7 @@ use std::sync::Arc;
 use crate::automaton::runs::{self, Run};
 use crate::automaton::{Automaton, LetterId, Machine, StateId, Weight};
 use crate::energy::Player;
+use crate::games::common::words::Unread;
 use crate::games::common::{LARGEST_BOUND, Move, Rules, Stage, View};
 
 /// With more outputs than this, only those that make a difference are listed.
@@ -44,7 +45,7 @@ pub enum Ending {
     /// Adam stopped on a word of this value, and Eve's total and window are right.
     Exact(Weight),
     /// No run in the window goes on with this letter, so every output would empty it.
-    Stuck(LetterId),
+    Stuck(Unread),
     EmptyWindow,
     WrongTotal {
         value: Weight,
@@ -108,7 +109,9 @@ impl Rules for Position {
             (Phase::Letter, Move::Letter(letter)) => {
                 let goes_on =
                     self.window.iter().any(|run| !machine.on(run.state, letter).is_empty());
-                if goes_on { Phase::Output(letter) } else { Phase::Over(Ending::Stuck(letter)) }
+                let unread =
+                    || Unread::by(&self.automaton, self.window.iter().map(|run| run.state), letter);
+                if goes_on { Phase::Output(letter) } else { Phase::Over(Ending::Stuck(unread())) }
             }
             (Phase::Letter, Move::Stop) => Phase::Over(self.on_stop()),
             (Phase::Output(letter), Move::Output(output)) => {

@@ -67,6 +67,8 @@ impl Round {
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     pub start: Vec<Run>,
+    /// How the runs of `start` got there.
+    opening: Vec<Shift>,
     pub rounds: Vec<Round>,
 }
 
@@ -77,13 +79,28 @@ impl Trace {
         answers: impl Iterator<Item = (LetterId, Weight)>,
         k: Weight,
     ) -> Self {
-        let mut trace = Self { start: machine.start_runs(), rounds: Vec::new() };
+        let start = machine.start_runs();
+        let stay = |run: &Run| Shift {
+            from: run.state,
+            to: run.state,
+            was: 0,
+            weight: 0,
+            delay: 0,
+            kept: true,
+        };
+        let mut trace =
+            Self { opening: start.iter().map(stay).collect(), start, rounds: Vec::new() };
         answers.for_each(|(letter, output)| trace.push(machine, letter, output, k));
         trace
     }
 
     pub fn push(&mut self, machine: &Machine, letter: LetterId, output: Weight, k: Weight) {
         self.rounds.push(Round::new(machine, self.window(), letter, output, k));
+    }
+
+    /// The runs after this many rounds, with those that have just fallen out.
+    pub fn shifts(&self, rounds: usize) -> &[Shift] {
+        rounds.checked_sub(1).map_or(&self.opening, |last| &self.rounds[last].shifts)
     }
 
     pub fn window(&self) -> &[Run] {

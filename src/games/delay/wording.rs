@@ -6,7 +6,7 @@ use super::facts::{Hint, OutputRange, Reason, Remark};
 use super::rules::{Ending, Position};
 use crate::automaton::Weight;
 use crate::energy::Player;
-use crate::games::common::words::{EMPTY_LANGUAGE, NO_ANSWER, list_runs};
+use crate::games::common::words::{EMPTY_LANGUAGE, list_runs};
 use crate::games::common::{About, Fact, Voice, Wording};
 use crate::text::bracket;
 
@@ -50,9 +50,10 @@ impl Fact for Ending {
                     voice.signed(value)
                 )
             }
-            Self::Stuck(letter) => {
-                format!("no run in the window can read {}", voice.letter(letter))
-            }
+            Self::Stuck(unread) => match unread.dead_ends(voice) {
+                Some(moves) => format!("the window's {moves}"),
+                None => format!("no run in the window can read {}", voice.letter(unread.letter)),
+            },
             Self::EmptyWindow => format!("every run fell out of the window -{0}..{0}", voice.bound),
             Self::WrongTotal { value, total } => {
                 format!(
@@ -88,12 +89,10 @@ impl Fact for Reason {
             Self::MakesUpForDrops => {
                 "The runs that it keeps make up for those that it drops.".into()
             }
-            Self::NoAnswer => NO_ANSWER.into(),
+            Self::NoAnswer(unread) => unread.aimed_at().into(),
             Self::WrongTotal => "Eve's total is not the word's value.".into(),
             Self::BestRunLost => "No best run on this word is left in Eve's window.".into(),
-            Self::CanPushOut => {
-                "Whatever Eve outputs, he can leave a best run outside her window.".into()
-            }
+            Self::CanPushOut => "Whatever Eve outputs, he can force a win.".into(),
         }
     }
 }
@@ -122,7 +121,9 @@ impl Fact for Remark {
             Self::Keeps(states) => {
                 let names: Vec<_> =
                     states.iter().take(MOST_NAMES).map(|&state| voice.state(state)).collect();
-                format!("keeps {}", names.join(" "))
+                let more = (states.len() > MOST_NAMES)
+                    .then(|| format!(" and {} more", states.len() - MOST_NAMES));
+                format!("keeps {}{}", names.join(" "), more.unwrap_or_default())
             }
             Self::Outputs(outputs) => {
                 let each: Vec<_> =

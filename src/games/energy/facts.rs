@@ -32,6 +32,10 @@ pub struct Closed {
     pub drained: bool,
 }
 
+/// A cycle as a result shows it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Circuit(pub Closed);
+
 impl Closed {
     /// The winner of the first-cycle game (`pro:strat-transfer`).
     pub fn favours(&self) -> Player {
@@ -42,6 +46,12 @@ impl Closed {
 impl Facts for Position {
     fn ending(&self) -> Option<Said> {
         self.is_drained().then(|| Ending::Drained(self.energy).said())
+    }
+
+    fn why_hopeless(&self) -> Said {
+        let resets =
+            self.arena.vertices().flat_map(|from| self.arena.edges(from)).any(|edge| edge.reset);
+        if resets { needs::Hopeless::DespiteResets } else { needs::Hopeless::AnyEnergy }.said()
     }
 
     fn hint(&self, shortfall: Weight) -> Said {
@@ -95,7 +105,11 @@ impl Facts for Position {
             sum: edges.iter().map(|edge| (!edge.reset).then_some(edge.weight)).sum(),
             drained: line.last().is_drained(),
         };
-        Some(Cycle { favours: closed.favours(), remark: closed.said() })
+        Some(Cycle {
+            favours: closed.favours(),
+            shown: Circuit(closed.clone()).said(),
+            remark: closed.said(),
+        })
     }
 
     fn loss_around(stretch: Line<'_, Self>) -> Option<Weight> {

@@ -27,6 +27,10 @@ impl Judged for Position {
         arena.eve_wins(c, budget)
     }
 
+    fn least_shortfall(&self) -> Weight {
+        -self.energy
+    }
+
     fn promise(&self) -> (bool, Weight) {
         (false, self.energy)
     }
@@ -61,9 +65,9 @@ impl Judge<Position> for EnergyJudge {
 
     fn worth(&self, (): (), position: &Position) -> Worth {
         let (node, energy) = (Node::new(position.vertex.index()), position.energy);
-        if position.is_drained() {
-            return Worth::at_the_end(-energy);
-        }
-        Worth::of((self.0.value(node), self.0.measure(node, energy)), energy, Route::OneRun)
+        let worth =
+            Worth::of((self.0.value(node), self.0.measure(node, energy)), energy, Route::OneRun);
+        // What she needs at the vertex does not depend on how little she came with.
+        if position.is_drained() { Worth::at_the_end(worth.at_least) } else { worth }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::facts::{Closed, Ending, Remark};
+use super::facts::{Circuit, Closed, Ending, Remark};
 use super::rules::Position;
 use crate::energy::Player;
 use crate::games::common::{About, Fact, Voice, Wording};
@@ -50,10 +50,23 @@ impl Fact for Remark {
     }
 }
 
+impl Closed {
+    fn path_and_balance(&self, voice: &Voice<'_>) -> (String, String) {
+        let path = voice.path(self.vertices.iter().map(|&vertex| voice.state(vertex)));
+        (path, self.sum.map_or("has a reset".into(), |sum| format!("sums to {sum}")))
+    }
+}
+
+impl Fact for Circuit {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        let (path, balance) = self.0.path_and_balance(voice);
+        format!("{path}, which {balance}")
+    }
+}
+
 impl Fact for Closed {
     fn words(&self, voice: &Voice<'_>) -> String {
-        let cycle = voice.path(self.vertices.iter().map(|&vertex| voice.state(vertex)));
-        let why = self.sum.map_or("has a reset".into(), |sum| format!("sums to {sum}"));
+        let (cycle, why) = self.path_and_balance(voice);
         match self.favours() {
             Player::Eve if self.drained => {
                 format!("The cycle {cycle} {why}, but Eve had too little energy to get round it.")

@@ -1,9 +1,10 @@
 //! What can be said of a Joker game, besides the facts about energy.
 
 use super::rules::{Ending, Phase, Position};
+use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
-use crate::games::common::words::{Evidence, Stranded, Walk};
+use crate::games::common::words::{Evidence, Stranded, Unread, Walk};
 use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Move, Rules, Said, needs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ pub enum Remark {
         adam: StateId,
         energy: Weight,
     },
-    NeitherReads(LetterId),
+    NeitherReads(Unread),
     /// The sums of the two runs since the last joker, and the energy that they leave.
     Balance {
         eve: Weight,
@@ -36,10 +37,26 @@ pub enum Remark {
     },
 }
 
+/// A stretch that leads back to its first pair of states, with no less energy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Circuit {
+    /// Eve's state, Adam's state and the energy, before each round and after the last.
+    pub stops: Vec<(StateId, StateId, Weight)>,
+    pub word: Vec<LetterId>,
+}
+
 fn pitfall(choice: &Choice<'_, Position>) -> Option<Said> {
     let next = choice.line.last().after(choice.pitfall()?.candidate);
-    let runs = next.machine().advance_word(&next.machine().start_runs(), &choice.line.word());
-    match Stranded::by(&next.automaton, next.eve?, &runs) {
+    // Only a letter that his own token will read is his to name.
+    let strands = |reply: Move| {
+        let after = next.after(reply);
+match (after.phase, after.pair()) {
+(Phase::Over(Ending::Stranded(stranded)), _) => Some(stranded),
+(Phase::Letter, (eve, adam)) => Stranded::by(&next.automaton, eve, &[Run::new(adam, 0)]),
+_ => None,
+}
+    };
+    match next.moves().into_iter().find_map(strands) {
         Some(stranded) => Some(Reason::AvoidsStranding(stranded).said()),
         None => needs::Reason::avoiding(choice).map(Fact::said),
     }
@@ -48,6 +65,10 @@ fn pitfall(choice: &Choice<'_, Position>) -> Option<Said> {
 impl Facts for Position {
     fn ending(&self) -> Option<Said> {
         if let Phase::Over(ending) = self.phase { Some(ending.said()) } else { None }
+    }
+
+    fn why_hopeless(&self) -> Said {
+        needs::Hopeless::DespiteJokers.said()
     }
 
     fn hint(&self, shortfall: Weight) -> Said {
@@ -76,7 +97,8 @@ impl Facts for Position {
     }
 
     fn refusal(&self, letter: LetterId) -> Option<Said> {
-        Some(Remark::NeitherReads(letter).said())
+        let tokens = self.eve.into_iter().chain(self.adam.filter(|&adam| Some(adam) != self.eve));
+        Some(Remark::NeitherReads(Unread::by(&self.automaton, tokens, letter)).said())
     }
 
     fn standing(line: Line<'_, Self>) -> Vec<Said> {
@@ -109,9 +131,13 @@ impl Facts for Position {
 
     fn cycle(line: Line<'_, Self>) -> Option<Cycle> {
         let now = line.last().energy;
-        let then = line.returns().map(Line::first).find(|then| then.energy <= now)?;
+        let stretch = line.returns().find(|stretch| stretch.first().energy <= now)?;
+        let then = stretch.first();
         let remark = Remark::Return { round: then.round, then: then.energy, now };
-        Some(Cycle { favours: Player::Eve, remark: remark.said() })
+        let rounds = stretch.positions.iter().filter(|position| position.phase == Phase::Letter);
+        let stops = rounds.map(|stop| (stop.pair().0, stop.pair().1, stop.energy)).collect();
+        let shown = Circuit { stops, word: stretch.word() }.said();
+        Some(Cycle { favours: Player::Eve, remark: remark.said(), shown })
     }
 
     fn loss_around(stretch: Line<'_, Self>) -> Option<Weight> {

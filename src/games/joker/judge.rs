@@ -24,6 +24,10 @@ impl Judged for Position {
         decide_credit(automaton, c, budget)
     }
 
+    fn least_shortfall(&self) -> Weight {
+        -self.energy
+    }
+
     fn promise(&self) -> (bool, Weight) {
         (false, self.energy + self.total)
     }
@@ -60,11 +64,13 @@ impl Judge<Position> for JokerJudge {
 
     fn worth(&self, (): (), position: &Position) -> Worth {
         let energy = position.energy;
+        let by_table = || Worth::of(self.0.weigh(position.pair(), energy), energy, Route::OneRun);
         match position.phase {
-            Phase::Over(Ending::EmptyLanguage) => Worth::at_the_end(0),
+            Phase::Over(Ending::EmptyLanguage | Ending::OutOfLetters) => Worth::at_the_end(-energy),
             Phase::Over(Ending::Stranded(_)) => Worth::at_the_end(INFINITE),
-            Phase::Over(Ending::Drained(_) | Ending::OutOfLetters) => Worth::at_the_end(-energy),
-            _ => Worth::of(self.0.weigh(position.pair(), energy), energy, Route::OneRun),
+            // What she needs at the pair does not depend on how little she came with.
+            Phase::Over(Ending::Drained(_)) => Worth::at_the_end(by_table().at_least),
+            _ => by_table(),
         }
     }
 }

@@ -110,7 +110,7 @@ impl Rules for Position {
                 next.between_rounds()
             }
             (Phase::Letter, Move::Letter(letter)) if machine.on(p, letter).is_empty() => {
-                Phase::Over(Ending::Stranded(Stranded::CannotRead(p, letter)))
+                Phase::Over(Ending::Stranded(Stranded::on_letter(&self.automaton, p, letter)))
             }
             (Phase::Letter, Move::Letter(letter)) => Phase::Answer(letter),
             (Phase::Answer(letter), Move::Take(to)) => {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::facts::{Reason, Remark};
+use super::facts::{Circuit, Reason, Remark};
 use super::rules::{Ending, Position};
 use crate::energy::Player;
 use crate::games::common::words::EMPTY_LANGUAGE;
@@ -51,9 +51,7 @@ impl Fact for Reason {
         match *self {
             Self::AvoidsStranding(stranded) => stranded.avoided(voice),
             Self::Strands(stranded) => stranded.aimed_at(),
-            Self::WinningJoker => {
-                "The joker moves him to a run that Eve cannot keep up with.".into()
-            }
+            Self::WinningJoker => "After this joker he can force a win.".into(),
         }
     }
 }
@@ -68,9 +66,10 @@ impl Fact for Remark {
                     voice.state(adam)
                 )
             }
-            Self::NeitherReads(letter) => {
-                format!("Neither token can read {}.", voice.letter(letter))
-            }
+            Self::NeitherReads(unread) => match unread.dead_ends(voice) {
+                Some(moves) => format!("The tokens' {moves}."),
+                None => format!("Neither token can read {}.", voice.letter(unread.letter)),
+            },
             Self::Balance { eve, adam, energy } => {
                 // With costs it is his sum that is added.
                 let (plus, minus) = if voice.signed(1) > 0 { (eve, adam) } else { (-adam, -eve) };
@@ -95,5 +94,18 @@ impl Fact for Remark {
             Self::Return { .. } => "Back at an earlier position, with no less energy.".into(),
             _ => self.words(voice),
         }
+    }
+}
+
+impl Fact for Circuit {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        let pair =
+            |&(eve, adam, _): &(_, _, _)| format!("({}, {})", voice.state(eve), voice.state(adam));
+        let [then, now] = [0, self.stops.len() - 1].map(|at| voice.amount(self.stops[at].2));
+        format!(
+            "(Eve, Adam) go {} on {}, and the energy from {then} to {now}",
+            voice.path(self.stops.iter().map(pair)),
+            voice.word(&self.word)
+        )
     }
 }

@@ -23,6 +23,11 @@ pub enum Reason {
     HoldsRegretTo(Weight),
     Strands(Stranded),
     StopsWith(Weight),
+    /// He wins at once with `regret`, though playing on would force `more`; `None` if any amount.
+    StopsEarly {
+        regret: Weight,
+        more: Option<Weight>,
+    },
     /// After his move Adam can force this regret; `None` if it has no bound.
     CanForce(Option<Weight>),
 }
@@ -34,6 +39,8 @@ pub enum Remark {
         total: Weight,
         runs: Vec<Run>,
     },
+    /// No bound is enough from here.
+    Hopeless,
     /// The word's value against Eve's sum, once Adam has stopped.
     Difference {
         value: Weight,
@@ -59,6 +66,10 @@ impl Facts for Position {
         if let Phase::Over(ending) = self.phase { Some(ending.said()) } else { None }
     }
 
+    fn why_hopeless(&self) -> Said {
+        Remark::Hopeless.said()
+    }
+
     fn hint(&self, shortfall: Weight) -> Said {
         let winner = if shortfall > 0 { Player::Adam } else { Player::Eve };
         finite(shortfall, self)
@@ -80,7 +91,14 @@ impl Facts for Position {
     fn why_adam_wins(choice: &Choice<'_, Self>) -> Said {
         let reason = match choice.next.phase {
             Phase::Over(Ending::Stranded(stranded)) => Reason::Strands(stranded),
-            Phase::Over(Ending::TooMuchRegret(regret)) => Reason::StopsWith(regret),
+            Phase::Over(Ending::TooMuchRegret(regret)) => {
+                let most =
+                    choice.ratings.iter().map(|rating| rating.worth.at_least).fold(0, Weight::max);
+                match finite(most, &choice.next) {
+                    Some(most) if most == regret => Reason::StopsWith(regret),
+                    more => Reason::StopsEarly { regret, more },
+                }
+            }
             _ => Reason::CanForce(finite(choice.chosen.worth.at_least, &choice.next)),
         };
         reason.said()

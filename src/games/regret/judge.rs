@@ -27,6 +27,8 @@ impl Judged for Position {
 
     const QUESTION: Option<Question> = Some(Question::Regret);
 
+    const HAS_SCORE: bool = true;
+
     fn least_bound(automaton: &Automaton, budget: &Budget) -> Answer {
         least_regret(automaton, budget)
     }
@@ -146,7 +148,7 @@ impl Judge<Position> for RegretJudge {
                 Ending::WithinBound(regret) | Ending::TooMuchRegret(regret) => {
                     regret - position.bound
                 }
-                Ending::EmptyLanguage => 0,
+                Ending::EmptyLanguage => -position.bound,
                 Ending::Stranded(_) => INFINITE,
             });
         }

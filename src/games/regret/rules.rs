@@ -86,7 +86,11 @@ impl Rules for Position {
             (Phase::Letter, Move::Letter(letter))
                 if machine.on(self.state(), letter).is_empty() =>
             {
-                Phase::Over(Ending::Stranded(Stranded::CannotRead(self.state(), letter)))
+                Phase::Over(Ending::Stranded(Stranded::on_letter(
+                    &self.automaton,
+                    self.state(),
+                    letter,
+                )))
             }
             (Phase::Letter, Move::Letter(letter)) => Phase::Answer(letter),
             (Phase::Letter, Move::Stop) => Phase::Over(self.on_stop()),

@@ -72,6 +72,13 @@ impl Fact for Reason {
             Self::HoldsRegretTo(regret) => format!("It holds her regret to {regret}."),
             Self::Strands(stranded) => stranded.aimed_at(),
             Self::StopsWith(regret) => format!("Stopping now leaves Eve with regret {regret}."),
+            Self::StopsEarly { regret, more } => {
+                let more = more.map_or("any amount".into(), |more| voice.amount(more));
+                format!(
+                    "He could force {more} by playing on, but regret {} wins at once.",
+                    voice.amount(regret)
+                )
+            }
             Self::CanForce(Some(regret)) => {
                 format!("Whatever Eve does next, he can force regret {regret}.")
             }
@@ -89,6 +96,7 @@ impl Fact for Remark {
                 voice.signed(*total),
                 list_runs(runs, "with", voice)
             ),
+            Self::Hopeless => "no r is enough from here".into(),
             Self::Difference { value, total } => {
                 let (value, total) = (voice.signed(*value), voice.signed(*total));
                 let (high, low) = (value.max(total), value.min(total));

@@ -10,12 +10,52 @@ use crate::automaton::StateId;
 use crate::games::Subject;
 
 const MOST_STATES: usize = 20;
+const MOST_WITH_USELESS: usize = 60;
 const MOST_NEIGHBOURS: usize = 7;
-/// All states, if they fit with most of their arrows drawn.
+/// All states, if they fit with most of their arrows drawn. Useless ones give way first.
 pub fn whole(subject: &Subject, size: Size) -> Option<Drawing> {
-    let states = nearest(subject, subject.initial(), MOST_STATES + 1);
-    let mut scene = (states.len() <= MOST_STATES).then(|| Scene::new(subject, states))?;
-    fit(&mut scene, size).or_else(|| scene.narrow_names().then(|| fit(&mut scene, size))?)
+    let states = nearest(subject, subject.initial(), MOST_WITH_USELESS + 1);
+    let useful: Vec<_> = states.iter().copied().filter(|&state| subject.is_useful(state)).collect();
+    if states.len() > MOST_WITH_USELESS || useful.len() > MOST_STATES {
+        return None;
+    }
+    let draw = |mut scene: Scene<'_>| {
+        fit(&mut scene, size).or_else(|| scene.narrow_names().then(|| fit(&mut scene, size))?)
+    };
+    let all =
+        (states.len() <= MOST_STATES).then(|| draw(Scene::new(subject, states.clone()))).flatten();
+    let undrawn = |drawing: &Drawing| {
+        drawing.listed.iter().filter(|(arrow, _)| subject.is_useful_arrow(arrow)).count()
+    };
+    if useful.is_empty()
+        || useful.len() == states.len()
+        || all.as_ref().is_some_and(|all| undrawn(all) == 0)
+    {
+        return all;
+    }
+    let mut scene = Scene::new(subject, useful);
+    scene.arrows.retain(|(arrow, ..)| subject.is_useful_arrow(arrow));
+    let trimmed = draw(scene).map(|drawing| with_useless_listed(drawing, subject, &states, size));
+    all.into_iter().chain(trimmed).min_by_key(undrawn)
+}
+
+/// Adds the arrows of useless states to the list, which takes no room from the drawing.
+fn with_useless_listed(
+    mut drawing: Drawing,
+    subject: &Subject,
+    states: &[StateId],
+    size: Size,
+) -> Drawing {
+    let arrows = states.iter().flat_map(|&state| subject.arrows(state));
+    let useless = arrows.filter(|arrow| !subject.is_useful_arrow(arrow));
+    drawing.listed.extend(useless.map(|arrow| (arrow, String::new())));
+    if drawing.list_area.is_empty() {
+        let free = size.height.saturating_sub(drawing.height());
+        drawing.is_folded = free < 2;
+        let lines = if drawing.is_folded { size.height } else { free.min(4) };
+        drawing.list_area = Rect::new(0, size.height - lines, size.width, lines);
+    }
+    drawing
 }
 
 fn fit(scene: &mut Scene<'_>, size: Size) -> Option<Drawing> {

@@ -32,10 +32,21 @@ pub struct Drawing {
     /// Each with the number that stands for it, if it is also drawn.
     pub listed: Vec<(Arrow, String)>,
     pub list_area: Rect,
+    /// Whether the list has no room of its own, and takes the drawing's place when it is scrolled to.
+    pub is_folded: bool,
     pub cost: u32,
 }
 
 impl Drawing {
+    /// The rows down to the lowest that is drawn on.
+    pub fn height(&self) -> u16 {
+        let cells = self
+            .strokes
+            .iter()
+            .flat_map(|stroke| &stroke.route.cells)
+            .map(|((_, y), _)| *y as u16 + 1);
+        self.boxes.iter().map(|state_box| state_box.area.bottom()).chain(cells).fold(0, u16::max)
+    }
     pub fn is_tidy(&self) -> bool {
         self.listed.is_empty()
             && self

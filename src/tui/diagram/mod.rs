@@ -23,6 +23,7 @@ use self::drawing::Drawing;
 pub use self::paint::Marks;
 use crate::automaton::StateId;
 use crate::games::Subject;
+use crate::text::count;
 
 /// A diagram with its place in a large automaton. It lays itself out again only when it must.
 #[derive(Debug, Default)]
@@ -107,20 +108,31 @@ impl Diagram {
 
     /// What belongs under the diagram: how much is left out, or else a key to its marks.
     pub fn caption(&self, subject: &Subject, marks: &Marks) -> Line<'static> {
-        match self.inspect(|cached| (!cached.drawing.whole).then_some(cached.drawing.boxes.len())) {
-            Some(shown) => Line::from(format!(" {shown} of {} states ", subject.len())),
-            None => marks.legend(subject),
+        let (whole, folded, shown) = self.inspect(|Cached { drawing, .. }| {
+            (drawing.whole, drawing.is_folded, drawing.boxes.len())
+        });
+        let useless = count(subject.len() - shown, "useless state");
+        match (whole, folded) {
+            (false, _) => Line::from(format!(" {shown} of {} states ", subject.len())),
+            (_, true) => Line::from(format!(" {useless} left out ")),
+            _ if shown < subject.len() => Line::from(format!(" {useless} only listed ")),
+            _ => marks.legend(subject),
         }
     }
 
-    /// Moves the view through all states, the nearest to the tokens first.
+    /// Moves the view through all states, the nearest to the tokens first, or else through the list.
     pub fn pan(&mut self, by: isize) {
+        if self.inspect(|cached| cached.drawing.whole) {
+            return self.scroll(by);
+        }
         let last = self.inspect(|cached| cached.subject.len()).saturating_sub(1);
         (self.pan, self.scroll) = (self.pan.saturating_add_signed(by).min(last), 0);
     }
 
     pub fn scroll(&mut self, by: isize) {
-        let last = self.inspect(|cached| cached.drawing.listed.len()).saturating_sub(1);
+        let last = self
+            .inspect(|cached| cached.drawing.listed.len() + usize::from(cached.drawing.is_folded))
+            .saturating_sub(1);
         self.scroll = self.scroll.saturating_add_signed(by).min(last);
     }
 

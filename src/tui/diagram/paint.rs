@@ -84,9 +84,7 @@ impl Marks {
     fn style(&self, subject: &Subject, arrow: &Arrow) -> (Style, Weight) {
         match self.taken.iter().rfind(|&&(_, from, to)| (from, to) == (arrow.from, arrow.to)) {
             Some(&(player, ..)) => (player.map_or(theme::STRONG, theme::player), Weight::Heavy),
-            None if subject.is_useful(arrow.from) && subject.is_useful(arrow.to) => {
-                (Style::new(), Weight::Plain)
-            }
+            None if subject.is_useful_arrow(arrow) => (Style::new(), Weight::Plain),
             None => (theme::FAINT, Weight::Dashed),
         }
     }
@@ -144,6 +142,9 @@ pub fn paint(
     buf: &mut Buffer,
 ) {
     let mut canvas = Canvas { area, buf };
+    if drawing.is_folded && scroll > 0 {
+        return paint_list(&mut canvas, subject, drawing, marks, scroll - 1);
+    }
     drawing.boxes.iter().for_each(|state_box| paint_box(&mut canvas, subject, state_box, marks));
     let crossings: Vec<Point> = drawing
         .strokes
@@ -178,7 +179,9 @@ pub fn paint(
             if considered { theme::SELECTED } else { style },
         );
     }
-    paint_list(&mut canvas, subject, drawing, marks, scroll);
+    if !drawing.is_folded {
+        paint_list(&mut canvas, subject, drawing, marks, scroll);
+    }
 }
 
 fn box_style(subject: &Subject, state: StateId, marks: &Marks) -> Style {

@@ -122,7 +122,9 @@ fn read(
         let drawing = diagram.inspect(|cached| cached.drawing.clone());
         let reader =
             Reader { buf, boxes: drawing.boxes.iter().map(|state_box| state_box.area).collect() };
-        for &from in &reader.boxes {
+        let (is_list, is_drawing) =
+            (!drawing.is_folded || scrolled > 0, !drawing.is_folded || scrolled == 0);
+        for &from in reader.boxes.iter().filter(|_| is_drawing) {
             states.insert(reader.name(from));
             for (label, to) in
                 reader.drawn(from).into_iter().filter(|(label, _)| !label.starts_with('['))
@@ -130,7 +132,7 @@ fn read(
                 found.extend(facts(&reader.name(from), &label, &reader.name(to)));
             }
         }
-        let rows = drawing.list_area.rows().skip(1).map(|row| {
+        let rows = drawing.list_area.rows().skip(1).filter(|_| is_list).map(|row| {
             (0..area.width).map(|x| reader.at((x.into(), row.y.into()))).collect::<String>()
         });
         let list = rows.collect::<Vec<_>>().join(" ");
@@ -140,7 +142,7 @@ fn read(
                 words[at + 2..].iter().copied().take_while(|word| word.contains(':')).collect();
             found.extend(facts(words[at - 1], &label.join(" "), words[at + 1]));
         }
-        if scrolled + 1 >= drawing.listed.len() {
+        if scrolled + 1 >= drawing.listed.len() + usize::from(drawing.is_folded) {
             break;
         }
         diagram.scroll(1);
@@ -168,8 +170,10 @@ proptest! {
         let (subject, mut diagram) = (Subject::from(automaton.clone()), Diagram::default());
         let (shown, found) = read(&subject, &mut diagram, Rect::new(0, 0, width, height));
         prop_assert!(shown.contains("s0"));
-        prop_assert_eq!(shown.len() == states as usize, diagram.inspect(|cached| cached.drawing.whole) || states == 1);
-        let (truth, mut buf) = (truth(&automaton, &shown), Buffer::empty(Rect::new(0, 0, width, height)));
+        let whole = diagram.inspect(|cached| cached.drawing.whole);
+        let named = |all: bool| automaton.states().filter(|&s| all || automaton.is_useful(s)).map(|s| automaton.state_name(s).to_owned()).collect();
+        prop_assert!(!whole || shown.is_superset(&named(false)));
+        let (truth, mut buf) = (truth(&automaton, &if whole { named(true) } else { shown }), Buffer::empty(Rect::new(0, 0, width, height)));
         diagram.recentre();
         diagram.draw(&subject, &Marks::default(), buf.area, &mut buf);
         prop_assert!(found == truth, "{:?} in\n{}", found.symmetric_difference(&truth).collect::<Vec<_>>(), crate::tui::tests::text(&buf));
@@ -189,4 +193,23 @@ fn panning_reaches_every_state() {
         diagram.pan(1);
     }
     assert_eq!(seen.len(), 40);
+}
+
+#[test]
+fn useless_states_give_way_before_a_useful_arrow_is_listed() {
+    let figure = crate::gallery::automaton("figure-1").unwrap();
+    let listed = |automaton: Automaton, width, height| {
+        let subject = Subject::from(automaton);
+        let drawing = super::compose::whole(&subject, (width, height).into())?;
+        Some(drawing.listed.iter().filter(|(arrow, _)| subject.is_useful_arrow(arrow)).count())
+    };
+    let sizes = [38, 40, 44, 51, 60]
+        .into_iter()
+        .flat_map(|width| (7..14).map(move |height| (width, height)));
+    let roomy: Vec<_> =
+        sizes.filter(|&(width, height)| listed(figure.trim(), width, height) == Some(0)).collect();
+    assert!(roomy.len() > 15);
+    roomy
+        .into_iter()
+        .for_each(|(width, height)| assert_eq!(listed(figure.clone(), width, height), Some(0)));
 }

@@ -40,9 +40,10 @@ impl Scene<'_> {
             }
         }
         let mut order: Vec<_> = self.links().collect();
-        order.sort_by_key(|&(_, a, b)| {
+        order.sort_by_key(|&(at, a, b)| {
             let (across, down) = (slots[b].0 - slots[a].0, slots[b].1 - slots[a].1);
-            (across != 0 && down != 0, 2 * across.abs() + down.abs(), across < 0)
+            let useless = !self.subject.is_useful_arrow(&self.arrows[at].0);
+            (useless, across != 0 && down != 0, 2 * across.abs() + down.abs(), across < 0)
         });
         let mut best: Option<(u32, Vec<Option<Route>>)> = None;
         for attempt in 0..attempts {

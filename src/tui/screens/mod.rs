@@ -29,6 +29,7 @@ use super::keys::{Action, Command, Key};
 use super::memory::Draft;
 use super::{Context, Launch};
 use crate::play::Play;
+use crate::play::opening::Opening;
 use crate::play::session::Session;
 
 pub enum Next {
@@ -111,7 +112,7 @@ pub trait Screen {
 }
 
 pub fn game(session: Session, origin: Origin) -> Box<dyn Screen> {
-    Box::new(GameScreen::new(session, false).with_origin(origin))
+    Box::new(GameScreen::new(session, Opening::Given).with_origin(origin))
 }
 
 /// The gallery, and over it whatever was asked for.
@@ -125,7 +126,8 @@ pub fn opening(launch: Launch, context: &mut Context) -> Vec<Box<dyn Screen>> {
         }
         Launch::Game { document, game, side, find_bound } => {
             let item = Item::new(document, Ok(game.subject().clone().into()), context);
-            let screen = GameScreen::new(Session::new(Play::new(game), side), find_bound)
+            let opening = if find_bound { Opening::Least } else { Opening::Given };
+            let screen = GameScreen::new(Session::new(Play::new(game), side), opening)
                 .with_origin(Origin::of(&item));
             gallery.show(item);
             Some(Box::new(screen))

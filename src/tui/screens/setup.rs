@@ -1,5 +1,6 @@
-//! Picking a game and a side.
+//! Picking a game, a side and a bound.
 
+use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -7,32 +8,139 @@ use ratatui::text::{Line, Span};
 use super::game::GameScreen;
 use super::origin::Origin;
 use super::{Next, Screen};
+use crate::automaton::Weight;
 use crate::energy::Player;
-use crate::games::{GameKind, Subject};
+use crate::games::{Arrows, Game, GameKind, Subject};
+use crate::play::opening::{Opening, hardest_win};
 use crate::play::session::Session;
 use crate::play::{Play, Side};
-use crate::tui::keys::{Action, Command};
+use crate::solve::Least;
+use crate::tui::keys::{Action, Command, Key};
+use crate::tui::task::Task;
 use crate::tui::widgets::frame::dialog;
-use crate::tui::widgets::text::{paragraph, styled};
+use crate::tui::widgets::text::{rows, styled, wrap_all};
 use crate::tui::{Context, theme};
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Row {
+    Game,
+    Side,
+    Bound,
+}
+
 pub struct Setup {
-    subject: Subject,
+    /// Its bound is the one that the person has set, if `is_set`.
+    game: Game,
+    is_set: bool,
+    /// The digits typed so far for the bound.
+    typed: String,
+    side: Option<Side>,
+    row: Row,
+    known: Vec<(GameKind, Least)>,
+    task: Option<Task<(GameKind, Least)>>,
     origin: Origin,
-    game: usize,
-    side: usize,
-    on_side: bool,
+}
+
+fn cycled<T: Copy + PartialEq>(options: &[T], now: T, by: isize) -> T {
+    let at = options.iter().position(|&option| option == now).unwrap_or(0);
+    options[(at + options.len()).saturating_add_signed(by) % options.len()]
 }
 
 impl Setup {
-    pub fn new(subject: Subject, topic: Option<GameKind>, origin: Origin) -> Self {
-        let on_side = subject.games().len() == 1;
-        let game = subject.games().iter().position(|&kind| Some(kind) == topic).unwrap_or(0);
-        Self { subject, origin, game, side: 0, on_side }
+    pub fn new(
+        subject: Subject,
+        topic: Option<GameKind>,
+        known: Vec<(GameKind, Least)>,
+        origin: Origin,
+    ) -> Self {
+        let row = if subject.games().len() == 1 { Row::Side } else { Row::Game };
+        let game = subject.game(topic);
+        Self {
+            game,
+            is_set: false,
+            typed: String::new(),
+            side: None,
+            row,
+            known,
+            task: None,
+            origin,
+        }
     }
 
-    fn kind(&self) -> GameKind {
-        self.subject.games()[self.game]
+    fn least(&self, context: &Context) -> Option<Least> {
+        let known = self.known.iter().find(|(kind, _)| *kind == self.game.kind());
+        known.map(|&(_, least)| least).filter(|_| !context.hide_verdicts)
+    }
+
+    /// Until the person picks one it is Adam, unless he can never win.
+    fn side(&self, context: &Context) -> Side {
+        let hopeless = self.least(context) == Some(Least::Exact(0));
+        self.side.unwrap_or(if hopeless { Side::Eve } else { Side::Adam })
+    }
+
+    /// `None` while the proposal is being worked out.
+    fn bound(&self, context: &Context) -> Option<Weight> {
+        if self.is_set || context.hide_verdicts {
+            return Some(self.game.bound());
+        }
+        Opening::Winnable.bound(self.least(context)?, self.side(context))
+    }
+
+    fn set_bound(&mut self, bound: Weight) {
+        (self.game, self.is_set) = (self.game.with_bound(bound), true);
+    }
+
+    fn change(&mut self, row: Row, by: isize, context: &Context) {
+        let subject = self.game.subject();
+        match row {
+            Row::Game => {
+                let kind = cycled(&subject.games(), self.game.kind(), by);
+                (self.game, self.is_set, self.task) = (subject.game(Some(kind)), false, None);
+            }
+            Row::Side => self.side = Some(cycled(&Side::ALL, self.side(context), by)),
+            Row::Bound => self.set_bound(self.bound(context).unwrap_or(0) + by as Weight),
+        }
+    }
+
+    /// What the bound means for the person.
+    fn outlook(&self, context: &Context) -> String {
+        let (side, symbol) = (self.side(context), self.game.about().symbol);
+        let (Some(least), Some(bound)) = (self.least(context), self.bound(context)) else {
+            let progress = self.task.as_ref().and_then(Task::progress);
+            return progress.filter(|_| !context.hide_verdicts).unwrap_or_default();
+        };
+        let winner = least.winner(bound);
+        let hardest = hardest_win(least, side);
+        match (winner, side) {
+            (None, _) => "Who can force a win is unknown.".into(),
+            (Some(winner), Side::Both | Side::Watch) => format!("{winner} can force a win."),
+            _ if hardest.is_none() && !matches!(least, Least::Unknown { .. }) => {
+                format!("{} cannot force a win with any {symbol}.", side.name())
+            }
+            (Some(winner), _) if !side.plays(winner) => {
+                format!("With this {symbol}, {winner} will win.")
+            }
+            _ if least == Least::Unbounded => format!("You can win with any {symbol}."),
+            _ if hardest == Some(bound) && least.exact().is_some() => {
+                format!("The hardest {symbol} with which you can win.")
+            }
+            _ => "You can win.".into(),
+        }
+    }
+
+    fn row(&self, row: Row, label: &str, options: Vec<(String, bool)>) -> Line<'static> {
+        let (sign, style) =
+            if self.row == row { ('▶', theme::SELECTED) } else { (' ', theme::STRONG) };
+        let mut line = styled(format!("{sign} {label:<7}"), theme::STRONG);
+        for (option, chosen) in options {
+            line.push_span(if chosen {
+                Span::styled(format!("[{option}]"), style)
+            } else {
+                Span::raw(format!(" {option} "))
+            });
+            line.push_span(" ");
+        }
+        line
     }
 }
 
@@ -41,7 +149,9 @@ impl Screen for Setup {
         vec![
             Action::Accept.offer("start", ""),
             Action::Right.offer("change", ""),
-            Action::Down.offer("game or side", ""),
+            Action::Down.offer("next row", ""),
+            Action::Raise.offer("bound", ""),
+            Action::Lower.offer("", ""),
             Action::Left.offer("", ""),
             Action::Up.offer("", ""),
             Action::NextPane.offer("", ""),
@@ -49,66 +159,83 @@ impl Screen for Setup {
         ]
     }
 
-    fn act(&mut self, action: Action, _: &mut Context) -> Next {
-        let (choice, count) = if self.on_side {
-            (&mut self.side, Side::ALL.len())
-        } else {
-            (&mut self.game, self.subject.games().len())
-        };
+    fn act(&mut self, action: Action, context: &mut Context) -> Next {
+        let by = if matches!(action, Action::Left | Action::Up | Action::Lower) { -1 } else { 1 };
+        self.typed.clear();
         match action {
-            Action::Right => *choice = (*choice + 1) % count,
-            Action::Left => *choice = (*choice + count - 1) % count,
+            Action::Left | Action::Right => self.change(self.row, by, context),
+            Action::Raise | Action::Lower => self.change(Row::Bound, by, context),
             Action::Back => return Next::Pop,
             Action::Accept => {
-                let game = self.subject.game(Some(self.kind()));
+                let (bound, side) = (self.bound(context), self.side(context));
+                let session =
+                    Session::new(Play::new(self.game.with_bound(bound.unwrap_or(0))), side);
                 let screen =
-                    GameScreen::new(Session::new(Play::new(game), Side::ALL[self.side]), true);
-                return Next::Replace(Box::new(screen.with_origin(self.origin.clone())));
+                    GameScreen::new(session, bound.map_or(Opening::Winnable, |_| Opening::Given));
+                return Next::Replace(Box::new(
+                    screen.knowing(self.least(context)).with_origin(self.origin.clone()),
+                ));
             }
-            _ => self.on_side = !self.on_side,
+            _ => self.row = cycled(&[Row::Game, Row::Side, Row::Bound], self.row, by),
         }
         Next::Stay
     }
 
-    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
-        let row = |label: &str, options: Vec<&str>, chosen: usize, active: bool| {
-            let mut line =
-                styled(format!("{} {label}  ", if active { '▶' } else { ' ' }), theme::STRONG);
-            for (at, option) in options.into_iter().enumerate() {
-                let style = if active { theme::SELECTED } else { theme::STRONG };
-                line.push_span(if at == chosen {
-                    Span::styled(format!("[{option}]"), style)
-                } else {
-                    Span::raw(format!(" {option} "))
-                });
-                line.push_span(" ");
-            }
-            line
-        };
-        let kind = self.kind();
-        let aim = |player| Line::from(kind.aim(player, kind.about().symbol));
+    fn type_key(&mut self, event: KeyEvent, _: &mut Context) -> Next {
+        match Key::of(event) {
+            Some(Key::Char(digit @ '0'..='9')) if self.typed.len() < 15 => self.typed.push(digit),
+            Some(Key::Code(KeyCode::Backspace)) => _ = self.typed.pop(),
+            _ => return Next::Stay,
+        }
+        self.row = Row::Bound;
+        self.set_bound(self.typed.parse().unwrap_or(0));
+        Next::Stay
+    }
+
+    fn update(&mut self, context: &mut Context) -> Next {
+        while let Some(found) = Task::take(&mut self.task) {
+            self.known.push(found);
+        }
+        if self.task.is_none() && self.bound(context).is_none() {
+            let game = self.game.clone();
+            self.task = Some(Task::spawn(context, move |budget| {
+                (game.kind(), game.least_bound(budget).least)
+            }));
+        }
+        Next::Stay
+    }
+
+    fn is_busy(&self) -> bool {
+        self.task.is_some()
+    }
+
+    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
+        let (kind, symbol) = (self.game.kind(), self.game.about().symbol);
+        let bound =
+            self.bound(context).map(|bound| self.game.voice(Arrows::on_screen()).amount(bound));
+        let games = self
+            .game
+            .subject()
+            .games()
+            .into_iter()
+            .map(|own| (own.about().title.into(), own == kind));
+        let sides = Side::ALL.map(|side| (side.name().into(), side == self.side(context)));
+        let shown = format!("{symbol} = {}", bound.as_deref().unwrap_or("…"));
+        let mut bound_row = self.row(Row::Bound, "Bound", vec![(shown, true)]);
+        bound_row.push_span(Span::styled(format!(" {}", self.outlook(context)), theme::ACCENT));
+        let aim = |player| Line::from(kind.aim(player, bound.clone().unwrap_or(symbol.into())));
         let lines = [
-            row(
-                "Game",
-                self.subject.games().iter().map(|kind| kind.about().title).collect(),
-                self.game,
-                !self.on_side,
-            ),
-            row("Side", Side::ALL.map(Side::name).into(), self.side, self.on_side),
+            self.row(Row::Game, "Game", games.collect()),
+            self.row(Row::Side, "Side", sides.into()),
+            bound_row,
             Line::default(),
             aim(Player::Adam),
             aim(Player::Eve),
-            Line::default(),
-            styled(
-                format!(
-                    "{} starts at the least with which Eve wins; + and - change it.",
-                    kind.about().symbol
-                ),
-                theme::FAINT,
-            ),
         ];
-        let inner = dialog(buf, area, "Play", (area.width.saturating_sub(8).min(68), 9));
-        paragraph(buf, inner, &lines, 0);
+        let width = area.width.saturating_sub(8).min(70);
+        let lines = wrap_all(&lines, width);
+        let inner = dialog(buf, area, "Play", (width, lines.len().max(7) as u16));
+        rows(buf, inner, &lines, 0);
     }
 
     fn is_dialog(&self) -> bool {

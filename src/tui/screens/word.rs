@@ -12,7 +12,8 @@ use super::{Next, Screen};
 use crate::automaton::{Automaton, LetterId, StateId, Transition, UnknownLetter};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
-use crate::games::{GameKind, Move, Subject};
+use crate::games::common::words::Stranded;
+use crate::games::{Arrows, GameKind, Move, Subject};
 use crate::play::{Advisor, Play};
 use crate::text::pad;
 use crate::tui::diagram::{Diagram, Marks};
@@ -21,7 +22,7 @@ use crate::tui::task::Task;
 use crate::tui::widgets::frame::{footer, pane};
 use crate::tui::widgets::input::Input;
 use crate::tui::widgets::runs::signed;
-use crate::tui::widgets::text::{list, put, styled, title_bar};
+use crate::tui::widgets::text::{list, put, rows, styled, title_bar, wrap_all};
 use crate::tui::{Context, theme};
 
 /// A start and the transitions after it.
@@ -74,11 +75,14 @@ impl WordScreen {
         let eve = match (&self.eve, walk, value) {
             (Some(Err(cause)), ..) => format!("Eve's run is unknown: {cause}."),
             (None, ..) => self.task.as_ref().and_then(Task::progress).unwrap_or_default(),
-            (_, Some((start, run)), _) if run.len() < length => format!(
-                "Eve is stuck in {}, which cannot read {}.",
-                self.automaton.state_label(run.last().map_or(*start, |t| t.to)),
-                self.automaton.letter_label(self.letters()[run.len()]),
-            ),
+            (_, Some((start, run)), _) if run.len() < length => {
+                let (state, letter) =
+                    (run.last().map_or(*start, |t| t.to), self.letters()[run.len()]);
+                let game = Subject::Automaton(self.automaton.clone()).game(None);
+                Stranded::on_letter(&self.automaton, state, letter)
+                    .ending(&game.voice(Arrows::on_screen()))
+                    + "."
+            }
             (_, Some((start, run)), Some(value)) => match (
                 run.last().map_or(*start, |t| t.to),
                 run.iter().map(|t| t.weight).sum::<i64>(),
@@ -294,12 +298,14 @@ impl Screen for WordScreen {
 
         let (inner, table) =
             (pane(buf, bottom, "Letter by letter", false), self.table(best.as_ref()));
-        put(buf, inner, (0, 0), summary);
-        put(buf, inner, (2, 1), styled(&table[0], theme::FAINT));
+        let summary = wrap_all(&[summary], inner.width);
+        let used = summary.len() as u16 + 1;
+        rows(buf, inner, &summary, 0);
+        put(buf, inner, (2, used - 1), styled(&table[0], theme::FAINT));
         let lines: Vec<_> = table[1..].iter().map(|line| Line::from(line.trim_end())).collect();
         list(
             buf,
-            Rect { y: inner.y + 2, height: inner.height.saturating_sub(2), ..inner },
+            Rect { y: inner.y + used, height: inner.height.saturating_sub(used), ..inner },
             &lines,
             Some(row),
         );

@@ -1,8 +1,13 @@
 //! Pieces that screens are drawn from. Each is a function of what it is given.
 
-pub mod chart;
+pub mod delays;
+pub mod energy;
 pub mod frame;
 pub mod input;
+mod plot;
 pub mod ruler;
 pub mod runs;
+mod scale;
+#[cfg(test)]
+mod tests;
 pub mod text;

@@ -6,13 +6,14 @@ use unicode_width::UnicodeWidthStr;
 
 use super::runs::signed;
 use super::text::{styled, wrap_all};
-use crate::automaton::runs::{self, Run};
+use crate::automaton::runs;
 use crate::automaton::{Automaton, StateId, Weight};
 use crate::energy::Player;
 use crate::games::Arrows;
 use crate::games::Game;
 use crate::games::common::Fact;
 use crate::games::delay::facts::Remark;
+use crate::games::delay::notes::Note;
 use crate::games::delay::trace::{Met, Round, Shift, Trace};
 use crate::text::{elide, pad, printable};
 use crate::tui::theme;
@@ -29,16 +30,7 @@ pub fn window(
 ) -> Vec<Line<'static>> {
     let Some(automaton) = game.automaton() else { return Vec::new() };
     let last = trace.rounds.last();
-    let at_start = |run: &Run| Shift {
-        from: run.state,
-        to: run.state,
-        was: 0,
-        weight: 0,
-        delay: 0,
-        kept: true,
-    };
-    let shifts: Vec<Shift> = last
-        .map_or_else(|| trace.start.iter().map(at_start).collect(), |round| round.shifts.clone());
+    let shifts = trace.shifts(trace.rounds.len());
     let mut notes = last.map_or_else(
         || vec![styled("A delay is a run's sum less Eve's total.", theme::FAINT)],
         |round| explain(game, automaton, trace, round, k, hide_verdicts),
@@ -63,7 +55,7 @@ pub fn window(
         .fold(1, usize::max)
         .min(usize::from(width) / 3);
     let figure = shifts.iter().map(|shift| signed(shift.delay).len()).fold(2, usize::max);
-    let room = (usize::from(width).saturating_sub(name + figure + 12) / 2).clamp(1, 24) as Weight;
+    let room = (usize::from(width).saturating_sub(name + figure + 12) / 2).clamp(2, 24) as Weight;
     let scale = Scale { k, half: if k <= room { k * (room / k.max(1)).min(4) } else { room } };
     let mut lines =
         vec![styled(format!("{}{}", " ".repeat(name + 3), scale.heading()), theme::FAINT)];
@@ -100,13 +92,16 @@ struct Scale {
 }
 
 impl Scale {
+    /// Only 0 and ±k land on their marks.
     fn cell(&self, delay: Weight) -> usize {
-        let inside =
-            || (i128::from(delay) * i128::from(self.half) / i128::from(self.k.max(1))) as Weight;
-        (self.half
-            + 1
-            + if delay.abs() > self.k { delay.signum() * (self.half + 1) } else { inside() })
-            as usize
+        let cells = match delay.abs() {
+            0 => 0,
+            away if away > self.k => self.half + 1,
+            away => {
+                ((i128::from(away) * i128::from(self.half) / i128::from(self.k)) as Weight).max(1)
+            }
+        };
+        (self.half + 1 + delay.signum() * cells) as usize
     }
 
     fn heading(&self) -> String {
@@ -145,50 +140,25 @@ fn explain(
     k: Weight,
     hide_verdicts: bool,
 ) -> Vec<Line<'static>> {
-    let (machine, label) = (automaton.useful_part(), |state| automaton.state_label(state));
-    let mut lines = Vec::new();
-    let accepting = round.shifts.iter().filter(|shift| machine.accepts(shift.to));
-    if let Some(best) = accepting.max_by_key(|shift| shift.delay) {
-        lines.push(match best.delay {
-            0 => Line::from(format!("{} accepts, so it must sit at 0.", label(best.to))),
-            _ => styled(
-                format!("{} accepts but is not at 0: Adam may stop.", label(best.to)),
-                theme::WARNING,
-            ),
-        });
-    }
-    let fallen: Vec<_> = round.shifts.iter().filter(|shift| !shift.kept).take(3).collect();
-    let distances = if fallen.is_empty() { Vec::new() } else { machine.distances() };
-    for shift in fallen {
-        let suffix = machine.shortest_suffix(shift.to, &distances);
-        let value = |from: &[Run]| machine.best_accepting(&machine.advance_word(from, &suffix));
-        let word: Vec<_> =
-            trace.rounds.iter().map(|round| round.letter).chain(suffix.iter().copied()).collect();
-        let missed = value(&[Run::new(shift.to, shift.delay)]) > value(&round.window);
-        let cost = if missed && !hide_verdicts {
-            format!(", but {} needs it", automaton.quote(&word))
-        } else {
-            String::new()
-        };
-        lines.push(styled(
-            format!("{} is {} away, beyond k = {k}{cost}.", label(shift.to), shift.delay.abs()),
-            theme::WARNING,
-        ));
-    }
-    let letter = automaton.letter_label(round.letter);
-    lines.push(styled(format!("On {letter}: delay + weight - output"), theme::FAINT));
-    lines.extend(round.shifts.iter().take(MOST_ROWS).map(|shift| {
-        Line::from(
-            Remark::Shift { shift: *shift, output: round.output }
-                .words(&game.voice(Arrows::on_screen())),
-        )
-    }));
-    if !round.ended.is_empty() {
-        let names: Vec<_> =
-            round.ended.iter().take(MOST_ROWS).map(|run| label(run.state)).collect();
-        lines.push(Line::from(format!("{} cannot read {letter}.", names.join(", "))));
-    }
-    lines
+    let voice = game.voice(Arrows::on_screen());
+    let line = |note: &Note| {
+        styled(note.words(&voice), if note.is_trouble() { theme::WARNING } else { Style::new() })
+    };
+    let notes = Note::on(trace, automaton, k, !hide_verdicts);
+    let (ended, others): (Vec<_>, Vec<_>) =
+        notes.iter().take(MOST_ROWS).partition(|note| matches!(note, Note::Ended(..)));
+    let heading =
+        styled(format!("On {}: delay + weight - output", voice.letter(round.letter)), theme::FAINT);
+    let sum =
+        |&shift: &Shift| Line::from(Remark::Shift { shift, output: round.output }.words(&voice));
+    let sums = round.shifts.iter().take(MOST_ROWS).map(sum);
+    others
+        .into_iter()
+        .map(line)
+        .chain([heading])
+        .chain(sums)
+        .chain(ended.into_iter().map(line))
+        .collect()
 }
 
 fn name_window(automaton: &Automaton, met: &Met<'_>, at: usize) -> String {

@@ -191,6 +191,7 @@ impl Screen for Editor {
                     return Next::push(Setup::new(
                         good.value.clone(),
                         None,
+                        Vec::new(),
                         Origin::titled(&good.value, &self.document.label),
                     ));
                 }

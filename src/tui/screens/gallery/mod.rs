@@ -223,7 +223,8 @@ impl Screen for Gallery {
         let topic = self.item().topic;
         match (action, subject) {
             (Action::Accept, Some(subject)) => {
-                return Next::push(Setup::new(subject, topic, origin));
+                let known = self.item().verdicts.known();
+                return Next::push(Setup::new(subject, topic, known, origin));
             }
             (Action::Explain, Some(subject)) => {
                 return Next::push(Explain::new(Play::new(subject.game(topic)), true, origin));

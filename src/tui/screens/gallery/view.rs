@@ -107,7 +107,10 @@ impl Gallery {
             &preview.notes,
             0,
         );
-        let verdicts = item.verdicts.lines(subject, inner.width >= 86, context);
+        let fit =
+            |lines: &Vec<Line<'_>>| lines.iter().all(|line| line.width() <= inner.width.into());
+        let with_reasons = Some(item.verdicts.lines(subject, true, context)).filter(fit);
+        let verdicts = with_reasons.unwrap_or_else(|| item.verdicts.lines(subject, false, context));
         for (line, y) in verdicts.into_iter().rev().zip((0..inner.height).rev()) {
             put(buf, inner, (0, y), line);
         }

@@ -9,6 +9,7 @@ use super::{GameScreen, Intent};
 use crate::energy::Player;
 use crate::format::files;
 use crate::games::{LARGEST_BOUND, Move, Stage};
+use crate::play::opening::Opening;
 use crate::play::session::Session;
 use crate::play::{Play, Side};
 use crate::tui::Context;
@@ -47,6 +48,7 @@ impl GameScreen {
             Mode::Lesson(_) if passed => "continue",
             Mode::Lesson(_) if over => "again",
             Mode::Replay => "",
+            _ if self.concession().is_some() => "play on",
             _ if over => "",
             _ if pace.is_some() => "step",
             _ => "play",
@@ -75,7 +77,11 @@ impl GameScreen {
             ),
             (true, Action::Up.offer("", "Select, or scroll the pane")),
             (true, Action::Down.offer("", "")),
-            (true, Action::Restart.offer(if over && !passed { "restart" } else { "" }, "Restart")),
+            (
+                true,
+                Action::Restart
+                    .offer(if self.has_result() && !passed { "restart" } else { "" }, "Restart"),
+            ),
             (
                 in_lesson,
                 Action::NextStep
@@ -152,6 +158,10 @@ impl GameScreen {
             Action::Accept | Action::Redo if matches!(self.mode, Mode::Replay) => {
                 _ = self.session.redo()
             }
+            Action::Accept | Action::Redo | Action::Pause if self.concession().is_some() => {
+                self.played_on = Some(self.play().moves().len());
+                self.mode.set_pace(Pace::running());
+            }
             Action::Accept if self.play().turn().is_none() => {
                 if self.mode.lessons().is_some() {
                     self.rewind(Action::Restart);
@@ -189,7 +199,7 @@ impl GameScreen {
             Action::NextSide => self.next_side(),
             Action::NextGame => {
                 let session = Session::new(Play::new(self.game().next_kind()), self.session.side);
-                *self = Self::new(session, true).with_origin(self.origin.clone());
+                *self = Self::new(session, Opening::Winnable).with_origin(self.origin.clone());
             }
             Action::Explain => return self.explain(),
             Action::Word => {
@@ -316,7 +326,7 @@ impl GameScreen {
     }
 
     pub(super) fn find_least_quietly(&mut self) {
-        self.engine = Engine::new(false);
+        self.engine = Engine::new(Opening::Given);
         self.engine.wants_least = true;
     }
 }

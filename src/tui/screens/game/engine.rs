@@ -2,7 +2,8 @@
 
 use crate::automaton::Weight;
 use crate::budget::Exhausted;
-use crate::play::session::{Advised, Session, opening_bound};
+use crate::play::opening::Opening;
+use crate::play::session::{Advised, Session};
 use crate::solve::Least;
 use crate::tui::Context;
 use crate::tui::task::Task;
@@ -12,17 +13,18 @@ pub struct Engine {
     advising: Option<Task<Advised>>,
     finding_least: Option<Task<Least>>,
     pub wants_least: bool,
-    adopts_least: bool,
+    /// How the bound is to be set, once the least is known.
+    opening: Opening,
     pub least: Option<Least>,
 }
 
 impl Engine {
-    pub fn new(find_bound: bool) -> Self {
-        Self { wants_least: find_bound, adopts_least: find_bound, ..Self::default() }
+    pub fn new(opening: Opening) -> Self {
+        Self { wants_least: opening != Opening::Given, opening, ..Self::default() }
     }
 
     pub fn awaits_bound(&self) -> bool {
-        self.adopts_least
+        self.opening != Opening::Given
     }
 
     pub fn is_busy(&self) -> bool {
@@ -43,7 +45,7 @@ impl Engine {
     }
 
     pub fn set_bound(&mut self, session: &mut Session, bound: Weight) {
-        if std::mem::take(&mut self.adopts_least) {
+        if std::mem::take(&mut self.opening) != Opening::Given {
             (self.finding_least, self.wants_least) = (None, false);
         }
         self.advising = None;
@@ -53,10 +55,10 @@ impl Engine {
     pub fn update(&mut self, session: &mut Session, context: &Context) {
         while let Some(least) = Task::take(&mut self.finding_least) {
             self.least = Some(least);
-            if std::mem::take(&mut self.adopts_least) {
+            if let Some(bound) = std::mem::take(&mut self.opening).bound(least, session.side) {
                 // A new bound tries again, but not what the person has just cancelled.
                 let cancelled = session.gave_up();
-                session.set_bound(opening_bound(least));
+                session.set_bound(bound);
                 cancelled.inspect(|&cause| session.give_up(cause));
             }
         }
@@ -69,7 +71,7 @@ impl Engine {
             session.take(advised);
         }
         if self.advising.is_none()
-            && !self.adopts_least
+            && !self.awaits_bound()
             && let Some(consultation) = session.consultation()
         {
             self.advising =

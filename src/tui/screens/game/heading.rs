@@ -15,8 +15,13 @@ use crate::tui::{Context, theme};
 
 fn last_reason(records: &[Record], voice: &Voice<'_>) -> Option<String> {
     let record = records.last()?;
-    let (played, reason) = (record.played.words(voice), record.reason.as_ref()?.words(voice));
-    Some(format!("{}: {played}. {reason}", record.player))
+    let reason = record.reason.as_ref().map(|reason| format!(" {}", reason.words(voice)));
+    Some(format!(
+        "{}: {}.{}",
+        record.player,
+        record.played.words(voice),
+        reason.unwrap_or_default()
+    ))
 }
 
 impl GameScreen {
@@ -79,6 +84,14 @@ impl GameScreen {
                     theme::WARNING,
                 );
             }
+            _ if self.concession().is_some() => {
+                let conceded = self.concession().map(|concession| concession.brief(&self.voice()));
+                let won = if self.session.side == Side::Eve { "You win. " } else { "" };
+                return styled(
+                    format!("{won}{}", conceded.unwrap_or_default()),
+                    theme::player(Player::Eve),
+                );
+            }
             _ if context.hide_verdicts => {
                 return styled("The verdict is hidden. Who can force a win?", theme::FAINT);
             }
@@ -92,11 +105,12 @@ impl GameScreen {
         let blunder = self.blunder(&records).filter(|_| !context.hide_verdicts);
         let at_least = self.engine.least == Some(Least::Exact(game.bound()))
             && game.bound() > 0
-            && self.mode.lessons().is_none();
+            && self.mode.lessons().is_none()
+            && !records.iter().any(|record| self.session.side.plays(record.player));
         let cycle = records.iter().rev().find_map(|record| record.cycle.as_ref());
         line.extend(match (blunder, cycle) {
             _ if over => None,
-            (Some(blunder), _) => Some(Span::styled(blunder.words(&voice), theme::WARNING)),
+            (Some(blunder), _) => Some(Span::styled(blunder.words(&voice) + ".", theme::WARNING)),
             (_, Some(cycle)) => Some(Span::raw(cycle.remark.brief(&voice))),
             _ if at_least && winner == Some(Player::Eve) => Some(Span::styled(
                 format!("Lower {} to see her lose.", game.about().symbol),

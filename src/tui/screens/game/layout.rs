@@ -64,7 +64,7 @@ impl GameScreen {
             _ => {
                 self.zoomed ^= true;
                 // Nobody who asks for a larger view first means the list of moves.
-                let from_the_moves = self.focus == Pane::Moves && self.play().turn().is_some();
+                let from_the_moves = self.focus == Pane::Moves && !self.has_result();
                 match self.zoomed {
                     true if from_the_moves => Pane::Diagram,
                     true => self.focus,
@@ -74,8 +74,10 @@ impl GameScreen {
         };
     }
 
+    /// The panes beneath a status of this many lines, whose room comes from the lowest panes.
     /// A pane that finds no room still shows while it has the focus.
-    pub(super) fn arrange(&self, mut body: Rect) -> Vec<(Pane, Rect)> {
+    pub(super) fn arrange(&self, area: Rect, status: u16) -> Vec<(Pane, Rect)> {
+        let [_, mut body] = above(area, area.height - status);
         if self.zoomed {
             return vec![(self.focus, body)];
         }
@@ -102,8 +104,9 @@ impl GameScreen {
         let [main, tall_side] =
             beside(body, if has_ruler && body.width >= 100 { side_width } else { 0 });
 
-        let over = self.play().turn().is_none();
-        let usual = (body.height / 4 + 2).min(12);
+        let over = self.has_result();
+        let usual =
+            (((body.height + status - 1) / 4 + 2).min(12) + 1).saturating_sub(status).max(5);
         let moves_width = (main.width * 2 / 5).clamp(24, 52);
         let (left_width, bottom_height) = match () {
             () if low_lesson => {
@@ -154,9 +157,13 @@ impl GameScreen {
         let states = self.game().subject().len().min(100) as u16;
         let least = |pane: &Pane| match pane {
             Pane::Ruler => 13,
-            Pane::Energy | Pane::Delays => 7,
+            Pane::Energy => 8,
+            Pane::Delays => 10,
             _ => 5,
         };
+        if panes.iter().map(least).sum::<u16>() > area.height {
+            panes.sort_by_key(|&pane| pane == Pane::Runs);
+        }
         let fitting = (1..=panes.len())
             .rev()
             .find(|&count| panes[..count].iter().map(least).sum::<u16>() <= area.height)

@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 use super::GameScreen;
 use super::mode::{Mode, Pace};
 use crate::play::lesson::{Goal, Lesson, LessonStep, Progress};
-use crate::play::session::Session;
+use crate::play::opening::Opening;
 use crate::tui::screens::Next;
 use crate::tui::widgets::text::styled;
 use crate::tui::{Context, theme};
@@ -43,7 +43,7 @@ impl Lessons {
 
     pub fn into_screen(self) -> GameScreen {
         let step = self.current();
-        let mut screen = GameScreen::new(Session::new(step.opening.clone(), step.side), false);
+        let mut screen = GameScreen::new(step.session(), Opening::Given);
         if step.goal == Goal::LeastBound {
             screen.find_least_quietly();
         }
@@ -53,6 +53,10 @@ impl Lessons {
     /// Whether the step's text has given way to a short remark on how it went.
     pub fn is_decided(&self) -> bool {
         self.passed || self.missed
+    }
+
+    pub fn is_about_winning(&self) -> bool {
+        self.current().goal == Goal::Win
     }
 
     pub fn title(&self) -> String {
@@ -88,8 +92,7 @@ impl Lessons {
 impl GameScreen {
     pub(super) fn check_lesson(&mut self) {
         let Mode::Lesson(lessons) = &mut self.mode else { return };
-        let forcing = self.session.advice().and_then(|advice| advice.winner);
-        let progress = lessons.current().progress(self.session.play(), forcing, self.engine.least);
+        let progress = lessons.current().progress(&self.session, self.engine.least);
         lessons.passed |= progress == Progress::Met;
         lessons.missed = progress == Progress::Missed;
     }

@@ -28,9 +28,12 @@ use super::{Next, Reply, Screen};
 use crate::automaton::{LetterId, Weight};
 use crate::energy::Player;
 use crate::games::{Arrows, Game, Move, Subject, Voice};
+use crate::play::concession::Concession;
 use crate::play::lesson::Lesson;
+use crate::play::opening::Opening;
 use crate::play::session::Session;
 use crate::play::{Play, Side};
+use crate::solve::Least;
 use crate::tui::Context;
 use crate::tui::diagram::Diagram;
 use crate::tui::keys::{Action, Command, Key};
@@ -60,6 +63,8 @@ pub struct GameScreen {
     /// How many moves had been made when the view was last reset.
     seen_moves: usize,
     hints: bool,
+    /// Where Adam conceded and the person chose to play on.
+    played_on: Option<usize>,
     focus: Pane,
     zoomed: bool,
     /// How far the focused pane is scrolled, and how far it could be in the last frame.
@@ -73,17 +78,17 @@ pub struct GameScreen {
 }
 
 impl GameScreen {
-    /// With `find_bound`, the bound moves to the least with which Eve wins once that is known.
-    pub fn new(session: Session, find_bound: bool) -> Self {
+    pub fn new(session: Session, opening: Opening) -> Self {
         Self {
             origin: Origin::titled(session.game().subject(), "Untitled"),
             mode: Mode::for_side(session.side, Pace::running()),
             session,
-            engine: Engine::new(find_bound),
+            engine: Engine::new(opening),
             intents: VecDeque::new(),
             cursor: None,
             seen_moves: 0,
             hints: false,
+            played_on: None,
             focus: Pane::Moves,
             zoomed: false,
             scroll: 0,
@@ -99,8 +104,14 @@ impl GameScreen {
         Self { origin, ..self }
     }
 
+    /// With the least bound, if that is known already.
+    pub fn knowing(mut self, least: Option<Least>) -> Self {
+        self.engine.least = least;
+        self
+    }
+
     pub fn replay(recorded: &Play) -> Self {
-        Self { mode: Mode::Replay, ..Self::new(Session::replaying(recorded), false) }
+        Self { mode: Mode::Replay, ..Self::new(Session::replaying(recorded), Opening::Given) }
     }
 
     /// The lessons follow one another, and there is at least one.
@@ -120,6 +131,18 @@ impl GameScreen {
         self.game().voice(Arrows::on_screen())
     }
 
+    /// Adam's concession, while the play waits there.
+    fn concession(&self) -> Option<Concession> {
+        let now = self.play().moves().len();
+        let waits = self.played_on != Some(now)
+            && self.mode.lessons().is_none_or(Lessons::is_about_winning);
+        self.session.concession().filter(|concession| waits && concession.at == now)
+    }
+
+    fn has_result(&self) -> bool {
+        self.play().turn().is_none() || self.concession().is_some()
+    }
+
     /// The letter that a key stands for, if a person plays the letters.
     fn letter_of(&self, key: Key) -> Option<LetterId> {
         let Key::Char(c) = key else { return None };
@@ -134,7 +157,9 @@ impl GameScreen {
         let moves = self.play().legal_moves();
         let neutral = || moves.iter().position(|&candidate| candidate == Move::Output(0));
         let at = self.cursor.or_else(neutral).unwrap_or(0).min(moves.len().checked_sub(1)?);
-        Some((at, moves[at])).filter(|_| self.session.persons_turn() && self.mode.takes_moves())
+        Some((at, moves[at])).filter(|_| {
+            self.session.persons_turn() && self.mode.takes_moves() && !self.has_result()
+        })
     }
 
     fn intend(&mut self, intent: Intent) {
@@ -149,6 +174,10 @@ impl GameScreen {
             context.notify(format!(
                 "A play here has at most {MOST_MOVES} moves. Undo or restart to go on."
             ));
+            self.intents.clear();
+            self.mode.set_pace(Pace::Paused);
+            return false;
+        } else if self.concession().is_some() {
             self.intents.clear();
             self.mode.set_pace(Pace::Paused);
             return false;
@@ -179,7 +208,7 @@ impl GameScreen {
         let moved = due && self.session.let_computer_move();
         if moved {
             self.intents.pop_front();
-            let goes_on = pace != Pace::Paused && !self.session.is_settled_cycle();
+            let goes_on = pace != Pace::Paused && !self.session.is_played_out();
             self.mode.set_pace(if goes_on { Pace::running() } else { Pace::Paused });
         }
         moved
@@ -199,7 +228,8 @@ impl GameScreen {
             .filter(|_| side == Side::Adam && game.about().stops);
         self.intents = again.map(|letter| Intent::Exactly(Move::Letter(letter))).collect();
         self.session = Session::new(Play::new(game), side);
-        (self.engine, self.focus, self.delay_panes) = (Engine::new(false), Pane::Moves, None);
+        (self.engine, self.focus, self.delay_panes) =
+            (Engine::new(Opening::Given), Pane::Moves, None);
         context.notify("The file changed on disk, so the game began again on the new version.");
     }
 }
@@ -248,6 +278,7 @@ impl Screen for GameScreen {
             self.check_lesson();
             if self.seen_moves != self.play().moves().len() {
                 (self.seen_moves, self.cursor, self.scroll) = (self.play().moves().len(), None, 0);
+                self.played_on.take_if(|at| *at > self.seen_moves);
                 self.diagram.recentre();
             }
             if !self.advance(context) {

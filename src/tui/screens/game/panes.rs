@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
+use ratatui::text::{Line, Span};
 
 use super::GameScreen;
 use super::layout::Pane;
@@ -9,30 +10,63 @@ use crate::automaton::Weight;
 use crate::games::delay::trace::Trace;
 use crate::games::{Move, Stage};
 use crate::tui::diagram::Marks;
+use crate::tui::widgets::energy::EnergyChart;
 use crate::tui::widgets::frame::{footer, pane};
-use crate::tui::widgets::text::{put, rows, styled, title_bar, wrap_all};
-use crate::tui::widgets::{chart, ruler, runs};
+use crate::tui::widgets::text::{put, rows, styled, title_bar, wrap_all, wrap_line};
+use crate::tui::widgets::{delays, ruler, runs};
 use crate::tui::{Context, theme};
+
+const MOST_STATUS_LINES: usize = 4;
 
 impl GameScreen {
     pub(super) fn render(&self, context: &Context, area: Rect, buf: &mut Buffer) {
         title_bar(buf, area, &self.origin.title, self.heading(context));
-        let mut body = Rect { y: area.y + 2, height: area.height - 2, ..area };
+        let mut body = Rect { y: area.y + 1, height: area.height - 1, ..area };
         if self.zoomed && self.focus != Pane::Moves {
             body.height -= 1;
             put(buf, area, (1, area.height - 1), self.moves_in_a_line());
         }
         self.scroll_limit.set(0);
-        let panes = self.arrange(body);
+        let status = self.status_beside(&self.arrange(body, 1), context, area.width - 2);
+        let panes = self.arrange(body, status.len() as u16);
+        rows(
+            buf,
+            Rect { x: area.x + 1, width: area.width - 2, height: status.len() as u16, ..body },
+            &status,
+            0,
+        );
         panes.iter().for_each(|&(which, area)| self.draw_pane(which, context, area, buf));
         let shown = |wanted: Pane| panes.iter().find(|(which, _)| *which == wanted);
-        let untold = shown(Pane::Log).is_none() && !self.zoomed;
-        put(buf, area, (1, 1), self.status(context, untold));
         if let (Some(&(_, area)), None, false) =
             (shown(Pane::Ruler), shown(Pane::Delays), self.zoomed)
         {
             footer(buf, area, styled(" Tab: chart, determinizer ", theme::FAINT));
         }
+    }
+
+    /// The status, with whatever these panes have no room to say.
+    fn status_beside(
+        &self,
+        panes: &[(Pane, Rect)],
+        context: &Context,
+        width: u16,
+    ) -> Vec<Line<'static>> {
+        let shown = |wanted: Pane| panes.iter().find(|(which, _)| *which == wanted);
+        let mut status = self.status(context, shown(Pane::Log).is_none() && !self.zoomed);
+        if let Some(&(_, area)) = shown(Pane::Energy) {
+            let chart = self.energy_chart(context);
+            let note = chart.infinity_note().filter(|_| !chart.notes(area).1);
+            status.extend(note.map(|note| Span::raw(format!(" {note}"))));
+        }
+        let mut lines = wrap_line(&status, width.into());
+        lines.retain(|line| line.width() > 0);
+        lines.resize(lines.len().clamp(1, MOST_STATUS_LINES), Line::default());
+        lines
+    }
+
+    fn energy_chart(&self, context: &Context) -> EnergyChart<'_> {
+        let levels = self.session.levels(!context.hide_verdicts && !self.is_practice());
+        EnergyChart { levels, play: self.play(), voice: self.voice() }
     }
 
     /// The k and the trace of the delay panes. A person playing Eve sees one round further.
@@ -52,7 +86,7 @@ impl GameScreen {
         let (game, focused) = (self.game(), self.focus == which);
         let (width, height) = (area.width.saturating_sub(4), area.height.saturating_sub(2));
         let (title, lines, anchor) = match which {
-            Pane::Moves if self.play().turn().is_none() => ("Result".into(), self.result(width), 0),
+            Pane::Moves if self.has_result() => ("Result".into(), self.result(width), 0),
             Pane::Moves => return self.draw_moves(area, buf),
             Pane::Diagram => {
                 pane(
@@ -72,21 +106,13 @@ impl GameScreen {
                 return footer(buf, area, self.diagram.caption(game.subject(), &marks));
             }
             Pane::Energy => {
-                let levels =
-                    chart::levels(&self.session, context.hide_verdicts || self.is_practice());
-                let title = game.about().energy.unwrap_or_default();
-                chart::energy(&levels, pane(buf, area, title, focused), buf);
-                return footer(buf, area, chart::energy_legend(&levels));
+                let inner = pane(buf, area, game.about().energy.unwrap_or_default(), focused);
+                return self.energy_chart(context).draw(area, inner, buf);
             }
             Pane::Delays => {
-                let (k, trace, _) = self.trace();
-                return chart::delays(
-                    game,
-                    &trace,
-                    k,
-                    pane(buf, area, "Delays by round", focused),
-                    buf,
-                );
+                let ((k, trace, _), inner) =
+                    (self.trace(), pane(buf, area, "Delays by round", focused));
+                return delays::draw(&trace, k, &self.voice(), inner, buf);
             }
             Pane::Runs => {
                 let answered: Vec<_> =

@@ -59,6 +59,10 @@ impl GameScreen {
                 let remark = styled(cycle.remark.words(&voice), theme::player(cycle.favours));
                 lines.extend(hanging(Span::raw(" ".repeat(margin + 1)), remark, width));
             }
+            if let Some(concession) = &record.concession {
+                let remark = styled(concession.brief(&voice), theme::player(Player::Eve));
+                lines.extend(hanging(Span::raw(" ".repeat(margin + 1)), remark, width));
+            }
         }
         lines
     }
@@ -66,6 +70,10 @@ impl GameScreen {
     pub(super) fn result(&self, width: u16) -> Vec<Line<'static>> {
         let mut facts =
             if self.is_spelling() { self.play().word_evidence() } else { self.play().evidence() };
+        facts.splice(
+            ..0,
+            self.concession().map(|concession| Exhibit { label: "Cycle", fact: concession.cycle }),
+        );
         let blunder = self.blunder(&self.session.records());
         facts.extend(blunder.map(|blunder| Exhibit { label: "Mistake", fact: blunder.said() }));
         facts.iter().flat_map(|fact| exhibit(fact, &self.voice(), width)).collect()

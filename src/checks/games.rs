@@ -1,0 +1,361 @@
+//! Checks of each game's own facts.
+
+use super::common::{
+    are_equally_good, as_runs, avoids_stranding, has_stranded, is_unread, letters,
+};
+use super::model::Runs;
+use super::truth::{Truth, Turn};
+use super::{Checked, Scene, all, any};
+use crate::games::delay::notes::Note;
+use crate::games::{delay, energy, joker, regret};
+use crate::{Move, Player};
+
+fn is_regret(at: &Truth, regret: Option<i64>) -> Option<bool> {
+    at.is_short_by(regret.map(|regret| regret - at.bound))
+}
+
+/// The regret with which Adam has stopped, if Eve accepts.
+fn final_regret(at: &Truth) -> Option<i64> {
+    let stopped = matches!(at.turn, Turn::Won(_)) && at.word.len() == at.round;
+    at.value().filter(|_| stopped && at.n().accepting[at.p]).map(|value| value - at.total)
+}
+
+impl Checked for regret::rules::Ending {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let now = scene.now();
+        Some(match *self {
+            Self::EmptyLanguage => now.n().initial.is_empty(),
+            Self::WithinBound(regret) => final_regret(now) == Some(regret) && regret <= now.bound,
+            Self::TooMuchRegret(regret) => final_regret(now) == Some(regret) && regret > now.bound,
+            Self::Stranded(stranded) => has_stranded(stranded, now),
+        })
+    }
+}
+
+impl Checked for regret::facts::Hint {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        match (*self, scene.next()) {
+            (Self::Regret { winner, regret }, next) => {
+                all([is_regret(&next, Some(regret)), next.is_won_by(winner)])
+            }
+            (Self::Unbounded, next) => is_regret(&next, None),
+        }
+    }
+}
+
+impl Checked for regret::facts::Reason {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let next = scene.next();
+        match *self {
+            Self::AvoidsStranding(stranded) => Some(avoids_stranding(stranded, scene)),
+            Self::Avoids(state, regret) => any(scene
+                .others()
+                .iter()
+                .filter(|other| other.p == state.index())
+                .map(|other| is_regret(other, regret))),
+            Self::EquallyGood => are_equally_good(scene),
+            Self::HoldsRegretTo(regret) => next.wins_with(regret - next.bound),
+            Self::Strands(stranded) => Some(has_stranded(stranded, &next)),
+            Self::StopsWith(regret) => all([
+                Some(final_regret(&next) == Some(regret)),
+                is_regret(scene.now(), Some(regret)),
+            ]),
+            Self::StopsEarly { regret, more } => {
+                let wins = final_regret(&next) == Some(regret) && regret > next.bound;
+                all([
+                    Some(wins && more.is_none_or(|more| more > regret)),
+                    is_regret(scene.now(), more),
+                ])
+            }
+            Self::CanForce(regret) => is_regret(&next, regret),
+        }
+    }
+}
+
+impl Checked for regret::facts::Remark {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let now = scene.now();
+        match self {
+            Self::Standing { eve, total, runs } => {
+                Some((eve.index(), *total, &as_runs(runs)) == (now.p, now.total, &now.runs))
+            }
+            Self::Hopeless => is_regret(now, None),
+            Self::Difference { value, total } => {
+                Some((Some(*value), *total) == (now.value(), now.total))
+            }
+        }
+    }
+}
+
+impl Checked for joker::rules::Ending {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let now = scene.now();
+        Some(match *self {
+            Self::EmptyLanguage => now.n().initial.is_empty(),
+            Self::OutOfLetters => Truth { turn: Turn::Round, ..now.clone() }.moves().is_empty(),
+            Self::Drained(energy) => energy == now.energy && energy < 0,
+            Self::Stranded(stranded) => has_stranded(stranded, now),
+        })
+    }
+}
+
+impl Checked for joker::facts::Reason {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        match *self {
+            Self::AvoidsStranding(stranded) => Some(avoids_stranding(stranded, scene)),
+            Self::Strands(stranded) => Some(has_stranded(stranded, &scene.next())),
+            Self::WinningJoker => Some(
+                matches!(scene.candidate, Some(Move::Joker(_)))
+                    && scene.next().is_won_by(Player::Adam)?,
+            ),
+        }
+    }
+}
+
+fn rounds<'a>(scene: &'a Scene<'_>) -> Vec<&'a Truth> {
+    let is_between = |at: &&Truth| {
+        at.turn == Turn::Round || (matches!(at.turn, Turn::Won(_)) && at.word.len() <= at.round)
+    };
+    scene.line[..=scene.moves.len()].iter().filter(is_between).collect()
+}
+
+impl Checked for joker::facts::Remark {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let now = scene.now();
+        Some(match *self {
+            Self::Standing { eve, adam, energy } => {
+                (eve.index(), adam.index(), energy) == (now.p, now.q, now.energy)
+            }
+            Self::NeitherReads(unread) => is_unread(unread, [now.p, now.q], now),
+            Self::Balance { eve, adam, energy } => {
+                energy == now.energy && now.bound + eve - adam == energy
+            }
+            Self::Return { round, then, now: energy } => {
+                let earlier = rounds(scene)[round];
+                (earlier.p, earlier.q, earlier.energy, now.energy) == (now.p, now.q, then, energy)
+                    && then <= energy
+            }
+        })
+    }
+}
+
+impl Checked for joker::facts::Circuit {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let stops: Vec<_> =
+            self.stops.iter().map(|&(p, q, energy)| (p.index(), q.index(), energy)).collect();
+        let played: Vec<_> = rounds(scene).iter().map(|at| (at.p, at.q, at.energy)).collect();
+        let (first, last) = (stops[0], stops[stops.len() - 1]);
+        let is_cycle = (first.0, first.1) == (last.0, last.1)
+            && first.2 <= last.2
+            && self.word.len() + 1 == stops.len();
+        Some(
+            is_cycle
+                && played.ends_with(&stops)
+                && scene.now().word.ends_with(&letters(&self.word)),
+        )
+    }
+}
+
+impl Checked for energy::facts::Ending {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let Self::Drained(energy) = *self;
+        Some(energy == scene.now().energy && energy < 0)
+    }
+}
+
+impl Checked for energy::facts::Remark {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        Some(match self {
+            Self::Standing { vertex, energy } => {
+                (vertex.index(), *energy) == (scene.now().p, scene.now().energy)
+            }
+            Self::Path(stops) => stops
+                .iter()
+                .map(|&(vertex, energy)| (vertex.index(), energy))
+                .eq(rounds(scene).iter().map(|at| (at.p, at.energy))),
+        })
+    }
+}
+
+impl Checked for energy::facts::Closed {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        // Cycles that closed earlier are left out, so each edge is the last that left its vertex.
+        let last_from = |vertex: usize| match scene
+            .moves
+            .iter()
+            .zip(scene.line)
+            .rfind(|(_, at)| at.p == vertex)?
+        {
+            (&Move::Follow(edge), _) => Some(edge),
+            _ => None,
+        };
+        let edges = self
+            .vertices
+            .windows(2)
+            .map(|ends| last_from(ends[0].index()).filter(|edge| edge.to == ends[1]));
+        let Some(edges) = edges.collect::<Option<Vec<_>>>() else { return Some(false) };
+        let sum: Option<i64> = edges.iter().map(|edge| (!edge.reset).then_some(edge.weight)).sum();
+        let ends = [self.vertices[0], self.vertices[edges.len()]].map(|vertex| vertex.index());
+        Some(
+            sum == self.sum
+                && ends == [scene.now().p; 2]
+                && self.drained == (scene.now().energy < 0),
+        )
+    }
+}
+
+impl Checked for energy::facts::Circuit {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        self.0.is_true(scene)
+    }
+}
+
+fn is_on_time(at: &Truth) -> bool {
+    at.window.iter().any(|(&q, &delay)| at.n().accepting[q] && delay == 0)
+}
+
+impl Checked for delay::rules::Ending {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let now = scene.now();
+        Some(match *self {
+            Self::EmptyLanguage => now.n().initial.is_empty(),
+            Self::Exact(value) => {
+                now.value() == Some(value) && now.total == value && is_on_time(now)
+            }
+            Self::Stuck(unread) => is_unread(unread, now.window.keys().copied(), now),
+            Self::EmptyWindow => now.window.is_empty(),
+            Self::WrongTotal { value, total } => {
+                (now.value(), now.total) == (Some(value), total) && value != total
+            }
+            Self::BestRunLost => now.value() == Some(now.total) && !is_on_time(now),
+        })
+    }
+}
+
+impl Checked for delay::facts::Hint {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let Self::Wins(winner) = *self;
+        scene.next().is_won_by(winner)
+    }
+}
+
+impl Checked for delay::facts::Reason {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let (now, next) = (scene.now(), scene.next());
+        let keeps_all =
+            || now.n().step(&now.window, now.word[now.round]).len() == next.window.len();
+        match *self {
+            Self::ForcedOutput(value) => Some(next.value() == Some(value) && next.total == value),
+            Self::KeepsEveryRun => Some(keeps_all()),
+            Self::MakesUpForDrops => Some(!keeps_all() && next.is_won_by(Player::Eve)?),
+            Self::NoAnswer(unread) => Some(is_unread(unread, now.window.keys().copied(), now)),
+            Self::WrongTotal => Some(now.value().is_some_and(|value| value != now.total)),
+            Self::BestRunLost => Some(now.value() == Some(now.total) && !is_on_time(now)),
+            Self::CanPushOut => next.is_won_by(Player::Adam),
+        }
+    }
+}
+
+/// The position before the last output, with its letter.
+fn last_answer<'a>(scene: &'a Scene<'_>) -> Option<(&'a Truth, usize)> {
+    let answer =
+        |at: &'a Truth| if let Turn::Answer(letter) = at.turn { Some((at, letter)) } else { None };
+    scene.line[..scene.moves.len()].iter().rev().find_map(answer)
+}
+
+impl Checked for delay::facts::Remark {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let now = scene.now();
+        let totals = || {
+            rounds(scene)
+                .into_iter()
+                .filter(|at| at.round > 0)
+                .map(|at| (at.round, at.total))
+                .collect::<std::collections::BTreeMap<_, _>>()
+        };
+        Some(match self {
+            Self::Standing { total, window } => {
+                (*total, &as_runs(window)) == (now.total, &now.window)
+            }
+            Self::Shift { shift, output } => {
+                let (before, letter) = last_answer(scene)?;
+                let best = now.n().step(&before.window, letter)[&shift.to.index()];
+                before.window.get(&shift.from.index()) == Some(&shift.was)
+                    && now.weight(shift.from.index(), letter, shift.to) == Some(shift.weight)
+                    && (shift.was + shift.weight, best - output, now.total - before.total)
+                        == (best, shift.delay, *output)
+                    && shift.kept == now.window.contains_key(&shift.to.index())
+            }
+            Self::Keeps(states) => {
+                states.iter().map(|state| state.index()).eq(scene.next().window.into_keys())
+            }
+            Self::Outputs(outputs) => {
+                let sums = (1..=outputs.len()).map(|count| outputs[..count].iter().sum::<i64>());
+                sums.eq(totals().into_values())
+            }
+            Self::Delays(delays) => {
+                // Some run has these delays all the way.
+                let mut sums = delays
+                    .iter()
+                    .zip(totals().into_values())
+                    .map(|(delay, total)| delay + total)
+                    .zip(&now.word);
+                let step = |runs: Runs, (sum, &a): (i64, &usize)| {
+                    let next = runs.iter().flat_map(|(&q, &was)| {
+                        now.n().on(q, a).into_iter().map(move |(w, to)| (to, was + w))
+                    });
+                    Some(next.filter(|run| run.1 == sum).collect::<Runs>())
+                        .filter(|runs| !runs.is_empty())
+                };
+                sums.try_fold(now.n().start(), step).is_some()
+            }
+        })
+    }
+}
+
+impl Checked for delay::facts::OutputRange {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let effect = |output| {
+            let next = scene.now().after(Move::Output(output));
+            let ends =
+                next.window.is_empty() || next.value().is_some_and(|value| value != next.total);
+            (!ends).then(|| next.window.into_keys().collect::<Vec<_>>())
+        };
+        let alike = (self.low..=self.high).all(|output| {
+            effect(output).is_none_or(|kept| Some(kept) == self.taken.and_then(effect))
+        });
+        Some(alike && self.taken.is_none_or(|taken| (self.low..=self.high).contains(&taken)))
+    }
+}
+
+impl Checked for Note {
+    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+        let (now, (before, letter)) = (scene.now(), last_answer(scene)?);
+        Some(match self {
+            Self::Accepts { state, delay } => {
+                let sum = Some(now.total + delay);
+                now.n().accepting[state.index()]
+                    && now.runs.get(&state.index()).copied() == sum
+                    && now.value() == sum
+            }
+            Self::FellOut { state, delay, k, needed_by } => {
+                let own = now.n().step(&before.window, letter)[&state.index()]
+                    - (now.total - before.total);
+                let is_needed = |word: &Vec<_>| {
+                    let (word, n) = (letters(word), now.n());
+                    let finish = |runs: Runs| {
+                        n.best(&word[now.round..].iter().fold(runs, |runs, &a| n.step(&runs, a)))
+                    };
+                    let value = n.value(&word).map(|value| value - now.total);
+                    finish(Runs::from([(state.index(), own)])) == value
+                        && finish(now.window.clone()) < value
+                };
+                own == *delay && own.abs() > *k && needed_by.iter().all(is_needed)
+            }
+            Self::Ended(state, unread) => {
+                before.window.contains_key(&state.index())
+                    && is_unread(*unread, [state.index()], now)
+            }
+        })
+    }
+}

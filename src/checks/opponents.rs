@@ -1,0 +1,123 @@
+//! The computer players against the shortest win, and Adam's concession.
+
+use proptest::prelude::*;
+
+use super::model::{seeded, small, small_arena};
+use super::plays::set_up;
+use crate::play::Side;
+use crate::play::session::Session;
+use crate::*;
+
+/// Weights of very different sizes, which make a slow way to win very slow.
+fn uneven(weight: i64) -> i64 {
+    [-10_000, -1, 0, 1, 10_000][(weight + 2) as usize]
+}
+
+fn rounds(moves: &[Move]) -> usize {
+    moves.iter().filter(|played| played.is_counted()).count()
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    /// If either played worse than best, the length would differ or the other would gain by it.
+    #[test]
+    fn a_won_game_lasts_as_long_as_its_shortest_win(
+        mut n in small(5, 2), mut arena in small_arena(6, 2), kind in prop::sample::select(GameKind::ALL),
+        (heavy, costs) in any::<(bool, bool)>(), bound in 0..5i64,
+    ) {
+        let heavy = heavy && kind != GameKind::Delay;
+        let weights = n.rows.iter_mut().map(|row| &mut row.2).chain(arena.0.iter_mut().flat_map(|v| &mut v.1).map(|edge| &mut edge.0));
+        weights.filter(|_| heavy).for_each(|weight| *weight = uneven(*weight));
+        let (game, mut truth) = set_up(kind, &n, &arena, costs, if heavy { 7_500 * bound } else { bound });
+        let shortest = truth.shortest(if kind == GameKind::Delay { 6 } else { 12 });
+        prop_assume!(shortest.is_some());
+        let mut session = Session::new(Play::new(game), Side::Watch);
+        while session.play().turn().is_some() {
+            session.consult(&Budget::default());
+            prop_assert!(session.let_computer_move());
+        }
+        let (moves, shortest) = (session.play().moves(), shortest.unwrap());
+        prop_assert_eq!(rounds(moves), shortest);
+        for (at, &played) in moves.iter().enumerate() {
+            prop_assert_eq!(truth.shortest(shortest), Some(rounds(&moves[at..])));
+            truth = truth.after(played);
+        }
+    }
+}
+
+#[test]
+fn a_far_win_is_won_by_the_fast_loop() {
+    for (text, kind) in [
+        (include_str!("../../tests/faults/slow-adam-regret.ron"), GameKind::Regret),
+        (include_str!("../../tests/faults/slow-adam-joker.ron"), GameKind::Joker),
+    ] {
+        let game = Game::new(text.parse::<Automaton>().unwrap(), kind, 1_500_000).unwrap();
+        let (mut play, mut advisor) = (Play::new(game), Advisor::default());
+        while let Some(best) = advisor.advise(&play, &Budget::default()).unwrap().best {
+            play.push(best).unwrap();
+            assert!(play.word().len() <= 320, "{kind:?}");
+        }
+        assert_eq!(play.winner(), Some(Player::Adam));
+    }
+}
+
+#[test]
+fn adam_concedes_in_time_to_any_eve_who_stays_safe() {
+    let mut conceded = 0;
+    for name in gallery::names() {
+        let game = gallery::subject(name).unwrap().game(Some(GameKind::Joker));
+        let Some(least) = game.least_bound(&Budget::default()).least.exact() else { continue };
+        for (spare, habit) in
+            [0, 1, 50].into_iter().flat_map(|spare| (0..4).map(move |habit| (spare, habit)))
+        {
+            let mut session = Session::new(Play::new(game.with_bound(least + spare)), Side::Eve);
+            for turn in 0usize.. {
+                session.consult(&Budget::default());
+                // With energy to spare, Eve can go round a losing cycle for long.
+let has_cycle = (0..session.play().moves().len()).any(|at| session.advice_at(at).unwrap().cycle.is_some());
+let is_due = has_cycle || spare < 50;
+assert!(session.play().view().round <= 20 || !is_due, "{name}: {:?}", session.play().moves());
+                if session.concession().is_some() || session.play().turn().is_none() {
+                    break;
+                } else if !session.let_computer_move() {
+                    let safe: Vec<_> = session
+                        .advice()
+                        .unwrap()
+                        .ratings
+                        .iter()
+                        .filter(|r| r.winner == Some(Player::Eve))
+                        .collect();
+                    let pick = [0, safe.len() - 1, turn / 2, turn * turn / 7][habit] % safe.len();
+                    session.push(safe[pick].candidate).unwrap();
+                }
+            }
+            conceded += usize::from(session.concession().is_some());
+        }
+    }
+    assert!(conceded >= 60, "{conceded}");
+}
+
+#[test]
+fn an_adam_who_cannot_win_sets_his_trap_and_varies_his_letters() {
+    let game = Game::new(gallery::subject("ski-rental").unwrap(), GameKind::Joker, 3).unwrap();
+    let (mut session, mut was_tempted) = (Session::new(Play::new(game), Side::Eve), false);
+    while session.play().word().len() < 40 {
+        session.consult(&Budget::default());
+        if !session.let_computer_move() {
+            let ratings = &session.advice().unwrap().ratings;
+            was_tempted |= ratings.iter().any(|rating| rating.winner == Some(Player::Adam));
+            session
+                .push(
+                    ratings
+                        .iter()
+                        .find(|rating| rating.winner == Some(Player::Eve))
+                        .unwrap()
+                        .candidate,
+                )
+                .unwrap();
+        }
+    }
+    let word = session.play().word();
+    assert!(was_tempted && word.chunk_by(|a, b| a == b).all(|same| same.len() <= 8), "{word:?}");
+}

@@ -1,0 +1,195 @@
+//! Which of the rated moves the computer picks.
+
+use std::cmp::Reverse;
+
+use super::gains;
+use super::lookahead::{Lookahead, Spot};
+use super::shortest::{Length, Shortest};
+use super::traps::Past;
+use crate::automaton::runs;
+use crate::budget::Exhausted;
+use crate::energy::Player;
+use crate::games::common::{Line, Playable, WindUp, Worth};
+use crate::games::{Move, Rating};
+
+/// An Adam who cannot win tests Eve for at most this many rounds, if he can then end the play.
+const TESTING_ROUNDS: usize = 10;
+/// At one place he plays no move this much more often than another, whatever it might lead to.
+const MOST_REPEATS: usize = 3;
+
+/// What the computer plays for, besides winning.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Style {
+    /// Where a play has a score, the loser gets the best one that is to be had.
+    #[default]
+    Scoring,
+    /// Against a person, the loser makes the win hard to finish.
+    Sporting,
+    /// For a tree of many positions, with little search at each.
+    Brisk,
+    /// Adam follows his measure alone, which shows the loops that he can repeat.
+    Steady,
+}
+
+impl Style {
+    /// The work that each position adds for the search for a shortest win.
+    fn income(self) -> Option<usize> {
+        match self {
+            Self::Scoring | Self::Sporting => Some(80_000),
+            Self::Brisk => Some(4_000),
+            Self::Steady => None,
+        }
+    }
+}
+
+/// What picked a move, where its rating does not say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motive {
+    Rating,
+    /// After it Adam wins within this many letters.
+    WinsWithin(usize),
+    /// Every move loses; none later than this one, and some sooner.
+    Longest,
+    /// A trap is this many moves after it.
+    Trap(usize),
+}
+
+/// A move, by its position among the ratings.
+pub type Pick = Option<(usize, Motive)>;
+
+pub struct Chooser<'a, P: Playable> {
+    pub look: Lookahead<'a, P>,
+    pub shortest: &'a mut Shortest,
+    pub line: Line<'a, P>,
+    pub style: Style,
+}
+
+impl<P: Playable> Chooser<'_, P> {
+    pub fn pick(
+        &mut self,
+        spot: &Spot<P>,
+        ratings: &[Rating],
+        worth: Worth,
+    ) -> Result<Pick, Exhausted> {
+        match spot.position.view().turn() {
+            Some(Player::Adam) if worth.measure.is_some() => self.quickest_win(spot, ratings),
+            Some(Player::Adam) => self.test_eve(spot, ratings, worth),
+            _ => self.safest(&spot.position, ratings, worth),
+        }
+    }
+
+    fn lengths(&mut self, position: &P, moves: &[Move]) -> Result<Vec<Length>, Exhausted> {
+        match self.style.income() {
+            Some(income) => self.shortest.lengths(position, moves, income, self.look.budget),
+            None => Ok(vec![Length::default(); moves.len()]),
+        }
+    }
+
+    fn quickest_win(&mut self, spot: &Spot<P>, ratings: &[Rating]) -> Result<Pick, Exhausted> {
+        let mut winning: Vec<_> =
+            (0..ratings.len()).filter(|&at| ratings[at].worth.measure.is_some()).collect();
+        winning.sort_by_key(|&at| {
+            let Rating { candidate, worth, .. } = ratings[at];
+            (worth.measure, candidate != Move::Stop, Reverse(worth.at_least))
+        });
+        let moves: Vec<_> = winning.iter().map(|&at| ratings[at].candidate).collect();
+        let lengths = self.lengths(&spot.position, &moves)?;
+        let found =
+            lengths.iter().zip(&winning).filter_map(|(length, &at)| Some((length.at_most?, at)));
+        if let Some((letters, at)) = found.min_by_key(|&(letters, _)| letters) {
+            let left = letters - usize::from(ratings[at].candidate.is_counted());
+            return Ok(Some((at, Motive::WinsWithin(left))));
+        }
+        let nearest = winning.first().and_then(|&at| ratings[at].worth.measure);
+        let has_far_to_go =
+            self.style != Style::Steady && nearest.is_some_and(|(_, measure)| !measure.is_direct());
+        let fastest =
+            has_far_to_go.then(|| gains::fastest(&self.look, self.line, &spot.position, &moves));
+        Ok(winning.get(fastest.flatten().unwrap_or(0)).map(|&at| (at, Motive::Rating)))
+    }
+
+    /// Adam's move when he cannot force a win.
+    fn test_eve(
+        &mut self,
+        spot: &Spot<P>,
+        ratings: &[Rating],
+        worth: Worth,
+    ) -> Result<Pick, Exhausted> {
+        let (past, view, wind_up) =
+            (Past::of(self.line), spot.position.view(), spot.position.wind_up(worth));
+        let times = |rating: &Rating| past.times_played(&view, rating.candidate);
+        let mut open: Vec<_> =
+            ratings.iter().filter(|rating| rating.candidate != Move::Stop).collect();
+        open.sort_by_key(|rating| (times(rating), Reverse(rating.worth.at_least)));
+        let fewest = open.first().map_or(0, |rating| times(rating));
+        open.retain(|rating| times(rating) < fewest + MOST_REPEATS);
+        let place = |next: Move| ratings.iter().position(|rating| rating.candidate == next);
+
+        if matches!(wind_up, WindUp::Never) || view.round < TESTING_ROUNDS {
+            let keeps_score =
+                |rating: &Rating| !P::HAS_SCORE || rating.worth.at_least == worth.at_least;
+            let allowed =
+                open.iter().filter(|rating| self.style == Style::Sporting || keeps_score(rating));
+            let openings: Vec<_> = allowed.map(|rating| rating.candidate).collect();
+            let lead = past.lead(&mut self.look, spot, &openings)?;
+            match lead.and_then(|lead| Some((place(lead.first?)?, lead.trap))) {
+                Some((at, Some(away))) => return Ok(Some((at, Motive::Trap(away - 1)))),
+                Some((at, None)) if keeps_score(&ratings[at]) => {
+                    return Ok(Some((at, Motive::Rating)));
+                }
+                _ => {}
+            }
+        }
+        let at = match wind_up {
+            WindUp::Never => place(open.first().map_or(Move::Stop, |rating| rating.candidate)),
+            WindUp::Play(next) => place(next),
+            WindUp::Beat(lowered) => {
+                let lowered = spot.with(lowered);
+                let ratings = self.look.rate(&lowered)?;
+                self.quickest_win(&lowered, &ratings)?.map(|(at, _)| at)
+            }
+        };
+        Ok(at.map(|at| (at, Motive::Rating)))
+    }
+
+    /// Eve's move. If she is lost she holds out; then she gives up the least, and keeps the most runs.
+    fn safest(
+        &mut self,
+        position: &P,
+        ratings: &[Rating],
+        worth: Worth,
+    ) -> Result<Pick, Exhausted> {
+        let lengths = match worth.winner() {
+            Some(Player::Adam) if ratings.len() > 1 => self.lengths(
+                position,
+                &ratings.iter().map(|rating| rating.candidate).collect::<Vec<_>>(),
+            )?,
+            _ => vec![Length::default(); ratings.len()],
+        };
+        let scores = P::HAS_SCORE && self.style != Style::Sporting;
+        let best = (0..ratings.len()).min_by_key(|&at| {
+            let Rating { candidate, worth, .. } = ratings[at];
+            let (next, shortfall) = (position.after(candidate), (worth.at_most, worth.at_least));
+            let kept = next.view().window.unwrap_or_default();
+            let (lowest, highest) = runs::range(kept);
+            let window = (Reverse(kept.len()), highest.max(-lowest));
+            let lasts = Reverse(lengths[at].at_most.unwrap_or(usize::MAX));
+            (
+                scores.then_some(shortfall),
+                lasts,
+                shortfall,
+                Reverse(worth.measure),
+                window,
+                Reverse(next.view().total),
+            )
+        });
+        Ok(best.map(|best| {
+            let others =
+                || (0..ratings.len()).filter(|&at| at != best).map(|at| lengths[at].at_most);
+            let lasts = lengths[best].at_least;
+            let longest = others().all(|other| other.is_some_and(|other| other <= lasts))
+                && others().flatten().any(|other| other < lasts);
+            (best, if longest { Motive::Longest } else { Motive::Rating })
+        }))
+    }
+}

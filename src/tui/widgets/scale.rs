@@ -1,0 +1,97 @@
+//! Rows for the values of a chart. A limit, such as 0, has a row to itself, so rounding never
+//! puts a value on it or beyond it.
+
+use crate::automaton::Weight;
+
+/// Values from `low` to `high`, spread over some rows.
+#[derive(Clone, Copy, Debug)]
+struct Band {
+    low: Weight,
+    high: Weight,
+    rows: u16,
+}
+
+impl Band {
+    fn len(self) -> i128 {
+        i128::from(self.high) - i128::from(self.low) + 1
+    }
+}
+
+#[derive(Debug)]
+pub struct Scale {
+    /// From the bottom up, with no gaps.
+    bands: Vec<Band>,
+}
+
+impl Scale {
+    /// `None` if the rows are too few to keep `values` apart from `limits`, which are sorted.
+    pub fn new(limits: &[Weight], values: &[Weight], rows: u16) -> Option<Self> {
+        let all = || limits.iter().chain(values).copied();
+        let (low, high) = (all().min()?, all().max()?);
+        if high - low < Weight::from(rows) {
+            // Whole rows for each unit, so that equal steps look equal.
+            let step = (Weight::from(rows - 1) / (high - low).max(1)).min(3) as u16;
+            let band = |value| Band {
+                low: value,
+                high: value,
+                rows: if value == high { 1 } else { step },
+            };
+            return Some(Self { bands: (low..=high).map(band).collect() });
+        }
+        let mut labelled = [&[low], limits, &[high]].concat();
+        labelled.dedup();
+        let fit = |lines| Self::around(lines, (low, high), values, rows);
+        let mut scale = fit(&labelled).or_else(|| fit(limits))?;
+        // What lies between two limits matters more than how far beyond them a value is.
+        let inside = limits[0]..limits[limits.len() - 1];
+        let most = |band: &Band| match inside.is_empty() || inside.contains(&band.low) {
+            true => band.len(),
+            false => band.len().min(i128::from(inside.end) / 2 + 1),
+        };
+        for _ in scale.height()..rows {
+            let roomy = scale.bands.iter_mut().filter(|band| band.len() > band.rows.into());
+            let crowded = roomy.max_by_key(|band| 64 * most(band) / i128::from(band.rows + 1));
+            crowded.into_iter().for_each(|band| band.rows += 1);
+        }
+        Some(scale)
+    }
+
+    /// A row for each of `lines`, and one for each stretch between them that holds a value.
+    fn around(
+        lines: &[Weight],
+        (low, high): (Weight, Weight),
+        values: &[Weight],
+        rows: u16,
+    ) -> Option<Self> {
+        let stretch = |low, high| {
+            let rows = values.iter().any(|value| (low..=high).contains(value)).into();
+            Band { low, high, rows }
+        };
+        let (mut bands, mut next) = (Vec::new(), low);
+        for &line in lines {
+            bands.extend([stretch(next, line - 1), Band { low: line, high: line, rows: 1 }]);
+            next = line + 1;
+        }
+        bands.push(stretch(next, high));
+        bands.retain(|band| band.len() > 0);
+        Some(Self { bands }).filter(|scale| scale.height() <= rows)
+    }
+
+    pub fn height(&self) -> u16 {
+        self.bands.iter().map(|band| band.rows).sum()
+    }
+
+    /// Counted from the bottom, for a value that the scale was made for.
+    pub fn level(&self, value: Weight) -> u16 {
+        let at = self.bands.partition_point(|band| band.high < value).min(self.bands.len() - 1);
+        let (band, below) = (self.bands[at], self.bands[..at].iter().map(|band| band.rows));
+        below.sum::<u16>()
+            + (i128::from(value - band.low) * i128::from(band.rows) / band.len()) as u16
+    }
+
+    /// The values that have a row to themselves.
+    pub fn ticks(&self) -> impl Iterator<Item = Weight> {
+        let exact = self.bands.iter().filter(|band| band.len() <= band.rows.into());
+        exact.flat_map(|band| band.low..=band.high)
+    }
+}
