@@ -46,6 +46,7 @@ mod format;
 pub mod gallery;
 mod games;
 pub mod lab;
+mod placement;
 mod play;
 mod solve;
 mod text;
@@ -54,8 +55,8 @@ mod tui;
 mod verify;
 
 pub use automaton::{
-    Automaton, AutomatonBuilder, BestRun, LetterId, LimitError, Semiring, StateId, Transition,
-    UnknownLetter, Weight,
+    Automaton, AutomatonBuilder, BestRun, LetterId, LimitError, Ratio, RatioError, Semiring,
+    StateId, Transition, UnknownLetter, Weight,
 };
 pub use budget::{Budget, Exhausted, Progress};
 #[cfg(feature = "explorer")]

@@ -3,8 +3,10 @@
 use std::cmp::Reverse;
 use std::sync::OnceLock;
 
+use super::unit::MOST_PLACES;
 use super::{
-    Automaton, LetterId, MAX_STATES, MAX_WEIGHT, Machine, Names, Semiring, StateId, Step, Weight,
+    Automaton, EndWeights, LetterId, MAX_STATES, MAX_WEIGHT, Machine, Names, Semiring, StateId,
+    Step, Weight,
 };
 
 /// An input or a result that is larger than maxplay's files may be.
@@ -23,6 +25,9 @@ pub enum LimitError {
     /// More than 256 MiB of text.
     #[error("the file is larger than 256 MiB, which is the limit")]
     FileSize,
+    /// More than 18 decimal places.
+    #[error("there are more than 18 decimal places, which is the limit")]
+    Places,
 }
 
 impl LimitError {
@@ -62,6 +67,10 @@ pub struct AutomatonBuilder {
     pub(crate) letters: Names,
     pub(crate) initial: Vec<StateId>,
     pub(crate) accepting: Vec<StateId>,
+    /// More initial and accepting states, each with a weight in the automaton's own signs.
+    pub(crate) initial_weights: Vec<(StateId, Weight)>,
+    pub(crate) final_weights: Vec<(StateId, Weight)>,
+    pub(crate) places: u32,
     /// In the automaton's own signs, in the order given.
     pub(crate) steps: Vec<(StateId, Step)>,
 }
@@ -102,6 +111,26 @@ impl AutomatonBuilder {
         self
     }
 
+    /// Makes a state initial, with a weight that a run earns by starting there.
+    pub fn initial_with(&mut self, name: &str, weight: Weight) -> &mut Self {
+        let state = self.state(name);
+        self.initial_weights.push((state, weight));
+        self
+    }
+
+    /// Makes a state accepting, with a weight that a run earns by ending there.
+    pub fn accepting_with(&mut self, name: &str, weight: Weight) -> &mut Self {
+        let state = self.state(name);
+        self.final_weights.push((state, weight));
+        self
+    }
+
+    /// Lets every weight count in this decimal place, which is at most the 18th.
+    pub fn decimal_places(&mut self, places: u32) -> &mut Self {
+        self.places = places;
+        self
+    }
+
     /// Adds a transition. Of two that differ only in weight, the better one is kept.
     pub fn transition(&mut self, from: &str, letter: &str, weight: Weight, to: &str) -> &mut Self {
         let (from, letter, to) = (self.state(from), self.letter(letter), self.state(to));
@@ -124,6 +153,26 @@ impl AutomatonBuilder {
         for (_, step) in &mut self.steps {
             step.weight = self.semiring.signed(LimitError::check_weight(step.weight.into())?);
         }
+        if self.places > MOST_PLACES {
+            return Err(LimitError::Places);
+        }
+        let weighed = |plain: &mut Vec<StateId>, given: &[(StateId, Weight)]| {
+            let unweighted =
+                plain.iter().filter(|_| !given.is_empty()).map(|&state| Ok((state, 0)));
+            let signed = |&(state, weight): &(StateId, Weight)| {
+                Ok((state, self.semiring.signed(LimitError::check_weight(weight.into())?)))
+            };
+            let all =
+                unweighted.chain(given.iter().map(signed)).collect::<Result<Vec<_>, LimitError>>();
+            plain.extend(given.iter().map(|&(state, _)| state));
+            all
+        };
+        let initial = weighed(&mut self.initial, &self.initial_weights)?;
+        let end_weights = EndWeights::new(
+            self.states.len(),
+            &initial,
+            &weighed(&mut self.accepting, &self.final_weights)?,
+        );
         let ends = |at: u32| {
             let (from, step) = self.steps[at as usize];
             (from, step.letter, step.to)
@@ -155,8 +204,11 @@ impl AutomatonBuilder {
             state_names: self.states,
             letter_names: self.letters,
             machine,
-            end_marker: None,
-            useful_part: OnceLock::new(),
+            ends: end_weights,
+            places: self.places,
+            markers: OnceLock::new(),
+            plain_part: OnceLock::new(),
+            marked_part: OnceLock::new(),
         })
     }
 }
@@ -186,7 +238,9 @@ impl Automaton {
             });
             machine.push_state(self.is_accepting(from), steps);
         }
-        Self { letter_names: alphabet, ..self.derive("", machine, names) }
+        let ends =
+            self.ends_with(machine.len(), |state, weight| Some((states[state.index()]?, weight)));
+        Self { letter_names: alphabet, ..self.alike("", machine, names, ends) }
     }
 
     /// The same automaton without its useless states.

@@ -4,6 +4,7 @@
 //! value (`lem:subset-construction`, `lem:delay-construction`), and so does forgetting the runs that
 //! are more than B behind in a B-bounded automaton (`pro:bound-to-det`).
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::hash::Hash;
 
@@ -73,37 +74,36 @@ impl Automaton {
     /// # Ok::<(), maxplay::Exhausted>(())
     /// ```
     pub fn delay_construction(&self, k: u32, budget: &Budget) -> Result<Self, Exhausted> {
+        let source = self.mark(&self.machine, self.markers());
         let (k, width) = (Weight::from(k), 2 * k as usize + 1);
-        let steps = self.machine.steps().len().saturating_mul(width).saturating_mul(width);
+        let steps = source.steps().len().saturating_mul(width).saturating_mul(width);
         let mut meter = budget.meter("building the delay construction");
-        meter.hold(
-            self.machine.len().saturating_mul(width),
-            steps.min(1 << 50) * size_of::<Step>(),
-        )?;
+        meter.hold(source.len().saturating_mul(width), steps.min(1 << 50) * size_of::<Step>())?;
         let at = |q: StateId, delay: Weight| StateId::new(q.index() * width + (delay + k) as usize);
-        let mut machine = Machine::new(self.initial().iter().map(|&q| at(q, 0)).collect());
+        let mut machine = Machine::new(source.initial.iter().map(|&q| at(q, 0)).collect());
         let mut names = Names::default();
-        for (p, i) in self.states().flat_map(|p| (-k..=k).map(move |i| (p, i))) {
+        for (p, i) in source.states().flat_map(|p| (-k..=k).map(move |i| (p, i))) {
             meter.work(width)?;
-            names.push(&format!("{}[{}]", self.state_name(p), self.signed(i)));
-            let steps = self.machine.from(p).iter().flat_map(|&Step { letter, to, weight }| {
+            names.push(&format!("{}[{}]", self.state_name(p), self.unit().show(self.signed(i))));
+            let steps = source.from(p).iter().flat_map(|&Step { letter, to, weight }| {
                 (-k..=k).map(move |j| Step { letter, to: at(to, j), weight: i + weight - j })
             });
-            machine.push_state(i == 0 && self.is_accepting(p), steps);
+            machine.push_state(i == 0 && source.accepts(p), steps);
         }
         Ok(self.derive(&format!("{k}-delay construction"), machine, names))
     }
 
     /// The reachable part of the paper's P(N): one successor for each letter and weight.
     pub fn subset_construction(&self, budget: &Budget) -> Result<Self, Exhausted> {
+        let source = self.mark(&self.machine, self.markers());
         let mut meter = budget.meter("building the subset construction");
         let (mut sets, mut machine) = (SetTable::default(), Machine::rooted());
-        sets.intern(&self.machine.start_runs());
+        sets.intern(&source.start_runs());
         while machine.len() < sets.len() {
             let set = sets.get(StateId::new(machine.len()));
-            let accepting = self.machine.best_accepting(set).is_some();
+            let accepting = source.best_accepting(set).is_some();
             let mut out: Vec<Step> =
-                set.iter().flat_map(|run| self.machine.from(run.state)).copied().collect();
+                set.iter().flat_map(|run| source.from(run.state)).copied().collect();
             out.sort_unstable_by_key(|step| (step.letter, Reverse(step.weight), step.to));
             out.dedup();
             let alike = out.chunk_by(|a, b| (a.letter, a.weight) == (b.letter, b.weight));
@@ -127,28 +127,38 @@ impl Automaton {
 
     /// Every weight multiplied by `factor`.
     pub fn scale(&self, factor: Weight) -> Result<Self, LimitError> {
-        for transition in self.transitions() {
-            LimitError::check_weight(i128::from(transition.weight) * i128::from(factor))?;
+        let ends =
+            self.states().flat_map(|state| [self.ends.initial(state), self.ends.last(state)]);
+        for weight in self.machine.steps().iter().map(|step| step.weight).chain(ends) {
+            LimitError::check_weight(i128::from(self.signed(weight)) * i128::from(factor))?;
         }
-        let machine = self.machine.clone().map_weights(|_, step| step.weight * factor);
-        Ok(self.derive(&format!("weights times {factor}"), machine, self.state_names.clone()))
+        Ok(self.times(factor, &format!("weights times {factor}")))
     }
 
-    /// The same words and values, each word followed by `marker`.
-    pub(crate) fn followed_by(&self, marker: &str) -> Self {
-        let (mut states, mut letters) = (self.state_names.clone(), self.letter_names.clone());
-        let last = Step {
-            letter: LetterId::new(letters.push(marker)),
-            to: StateId::new(states.push("end")),
-            weight: 0,
-        };
-        let mut machine = Machine::new(self.initial().to_vec());
-        for state in self.states() {
-            let ending = self.is_accepting(state).then_some(last);
-            machine.push_state(false, self.machine.from(state).iter().copied().chain(ending));
+    /// The caller makes sure that no weight overflows.
+    pub(crate) fn times(&self, factor: Weight, what: &str) -> Self {
+        let machine = self.machine.clone().map_weights(|_, step| step.weight * factor);
+        let ends = self.ends_with(machine.len(), |state, weight| Some((state, weight * factor)));
+        self.alike(what, machine, self.state_names.clone(), ends)
+    }
+
+    /// The same values, counted in a place that is no coarser.
+    pub(crate) fn with_places(&self, places: u32) -> Result<Cow<'_, Self>, Exhausted> {
+        if places == self.places {
+            return Ok(Cow::Borrowed(self));
         }
-        machine.push_state(true, []);
-        Self { letter_names: letters, ..self.derive("", machine, states) }
+        let factor = Weight::pow(10, places - self.places);
+        self.heaviest()
+            .checked_mul(factor)
+            .filter(|&heaviest| heaviest < 1 << 40)
+            .ok_or(Exhausted::Overflow)?;
+        Ok(Cow::Owned(Self { places, ..self.times(factor, "") }))
+    }
+
+    /// The greatest distance of a weight from 0.
+    pub(crate) fn heaviest(&self) -> Weight {
+        let whole = self.mark(&self.machine, self.markers());
+        whole.steps().iter().map(|step| step.weight.abs()).fold(0, Weight::max)
     }
 
     /// The appendix's construction, which forgets runs more than `bound` behind the best.
@@ -184,8 +194,18 @@ impl Automaton {
         other: &Self,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
-        let (left, right) = (self.useful_part(), other.useful_part());
-        let letters: Vec<_> = self.letter_names.iter().map(|name| other.letter(name)).collect();
+        if self.places != other.places {
+            let places = self.places.max(other.places);
+            return self.with_places(places)?.plus(factor, &*other.with_places(places)?, budget);
+        }
+        let markers = self.markers().or(other.markers());
+        let (left, right) =
+            (self.mark(self.plain_part(), markers), other.mark(other.plain_part(), markers));
+        let (left, right) = (&*left, &*right);
+        let by_name =
+            self.letter_names.iter().map(|name| other.letter_names.find(name).map(LetterId::new));
+        let letters: Vec<_> =
+            by_name.chain([other.begin_marker(), other.end_marker()].map(Some)).collect();
         let roots = left.initial.iter().flat_map(|&p| right.initial.iter().map(move |&q| (p, q)));
         let (machine, pairs) = explore(roots, budget, |&(p, q), numbering, steps| {
             for &step in left.from(p) {

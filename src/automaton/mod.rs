@@ -5,9 +5,12 @@ pub(crate) mod constructions;
 mod grouped;
 mod ids;
 mod machine;
+mod markers;
 mod minimize;
 mod names;
+mod ratio;
 pub(crate) mod runs;
+pub(crate) mod unit;
 mod words;
 
 use std::borrow::Cow;
@@ -18,12 +21,16 @@ pub(crate) use grouped::Grouped;
 pub(crate) use ids::index_type;
 pub use ids::{LetterId, StateId};
 pub(crate) use machine::{Machine, Step};
+pub(crate) use markers::{EndWeights, Markers};
 pub(crate) use names::Names;
+pub use ratio::{Ratio, RatioError};
+pub(crate) use unit::Unit;
 pub use words::{BestRun, UnknownLetter};
 
 use crate::text::printable;
 
-/// A weight, or a sum of weights.
+/// A weight, or a sum of weights. Where a file has decimals, it counts in the finest place: see
+/// [`Automaton::decimal_places`].
 pub type Weight = i64;
 
 /// Weights in a file lie within this distance of 0.
@@ -85,9 +92,12 @@ pub struct Automaton {
     pub(crate) letter_names: Names,
     /// Negated for min-plus, so that every solver maximises.
     pub(crate) machine: Machine,
-    /// The letter that was added to carry final weights, if the source had any.
-    pub(crate) end_marker: Option<LetterId>,
-    useful_part: OnceLock<Option<Machine>>,
+    pub(crate) ends: EndWeights,
+    pub(crate) places: u32,
+    markers: OnceLock<Markers>,
+    /// Each is `None` where it would be a copy.
+    plain_part: OnceLock<Option<Machine>>,
+    marked_part: OnceLock<Option<Machine>>,
 }
 
 impl Automaton {
@@ -126,6 +136,25 @@ impl Automaton {
         self.machine.accepts(state)
     }
 
+    /// What a run earns by starting in `state`; `None` unless it is initial.
+    pub fn initial_weight(&self, state: StateId) -> Option<Weight> {
+        self.initial().binary_search(&state).ok().map(|_| self.signed(self.ends.initial(state)))
+    }
+
+    /// What a run earns by ending in `state`; `None` unless it accepts.
+    pub fn final_weight(&self, state: StateId) -> Option<Weight> {
+        self.ending(state).map(|weight| self.signed(weight))
+    }
+
+    /// Every weight, value and bound counts in this decimal place. With 2, the value 285 is 2.85.
+    pub fn decimal_places(&self) -> u32 {
+        self.places
+    }
+
+    pub(crate) fn unit(&self) -> Unit {
+        Unit::decimal(self.places)
+    }
+
     /// Whether there is at most one initial state and one transition for each state and letter.
     pub fn is_deterministic(&self) -> bool {
         self.machine.is_deterministic()
@@ -138,12 +167,20 @@ impl Automaton {
 
     /// The name of `state` exactly as it was given, control characters included.
     pub fn state_name(&self, state: StateId) -> &str {
-        self.state_names.get(state.index())
+        match state.index().checked_sub(self.state_names.len()) {
+            None => self.state_names.get(state.index()),
+            Some(0) if self.markers().begin => "start",
+            Some(_) => "end",
+        }
     }
 
     /// The name of `letter` exactly as it was given, control characters included.
     pub fn letter_name(&self, letter: LetterId) -> &str {
-        self.letter_names.get(letter.index())
+        match letter.index().checked_sub(self.letter_names.len()) {
+            None => self.letter_names.get(letter.index()),
+            Some(0) => "^",
+            Some(_) => "$",
+        }
     }
 
     /// The state of this name.
@@ -151,9 +188,12 @@ impl Automaton {
         self.state_names.find(name).map(StateId::new)
     }
 
-    /// The letter of this name.
+    /// The letter of this name. With final weights, `$` may end a word and changes nothing.
     pub fn letter(&self, name: &str) -> Option<LetterId> {
-        self.letter_names.find(name).map(LetterId::new)
+        let marker = || {
+            (self.markers().end && name == self.letter_names.fresh("$")).then(|| self.end_marker())
+        };
+        self.letter_names.find(name).map(LetterId::new).or_else(marker)
     }
 
     pub(crate) fn transition(&self, from: StateId, step: Step) -> Transition {
@@ -172,32 +212,14 @@ impl Automaton {
         printable(self.letter_name(letter))
     }
 
-    /// The trim part, which every answer is about. States keep their numbers.
-    pub(crate) fn useful_part(&self) -> &Machine {
+    /// The trim part, without markers. States keep their numbers.
+    pub(crate) fn plain_part(&self) -> &Machine {
         let differs = || self.machine.useful().contains(&false).then(|| self.machine.useful_part());
-        self.useful_part.get_or_init(differs).as_ref().unwrap_or(&self.machine)
+        self.plain_part.get_or_init(differs).as_ref().unwrap_or(&self.machine)
     }
 
     pub(crate) fn is_useful(&self, state: StateId) -> bool {
-        let part = self.useful_part();
+        let part = self.plain_part();
         part.accepts(state) || !part.from(state).is_empty()
-    }
-
-    /// An automaton over the same alphabet and semiring, titled as `what` of this one.
-    pub(crate) fn derive(&self, what: &str, machine: Machine, state_names: Names) -> Self {
-        let name = match (what, self.name.as_str()) {
-            ("", only) | (only, "") => only.to_owned(),
-            (what, name) => format!("{name}: {what}"),
-        };
-        Self {
-            name,
-            description: String::new(),
-            semiring: self.semiring,
-            state_names,
-            letter_names: self.letter_names.clone(),
-            machine,
-            end_marker: None,
-            useful_part: OnceLock::new(),
-        }
     }
 }

@@ -172,7 +172,9 @@ impl SetTable {
 impl Automaton {
     /// A set written out, such as `{l:0 r:-1}`.
     pub(crate) fn spell_runs(&self, runs: &[Run]) -> String {
-        let entry = |r: &Run| format!("{}:{}", self.state_name(r.state), self.signed(r.weight));
+        let entry = |r: &Run| {
+            format!("{}:{}", self.state_name(r.state), self.unit().show(self.signed(r.weight)))
+        };
         format!("{{{}}}", runs.iter().map(entry).collect::<Vec<_>>().join(" "))
     }
 

@@ -8,7 +8,7 @@ use crate::text::{quoted, suggestion};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BestRun {
-    /// The word's value, in the automaton's own signs.
+    /// The word's value, in the automaton's own signs. It includes the initial and the final weight.
     pub value: Weight,
     /// The initial state of the run.
     pub start: StateId,
@@ -63,19 +63,27 @@ impl Automaton {
 
     /// A word as people write it, safe for a terminal.
     pub fn spell(&self, word: &[LetterId]) -> String {
-        let letters: Vec<_> = word.iter().map(|&letter| self.letter_label(letter)).collect();
+        let letters: Vec<_> =
+            self.without_markers(word).into_iter().map(|a| self.letter_label(a)).collect();
         letters.join(if self.has_short_letters() { "" } else { " " })
     }
 
     /// A word for use in a sentence.
     pub(crate) fn quote(&self, word: &[LetterId]) -> String {
-        if word.is_empty() { "the empty word".into() } else { format!("\"{}\"", self.spell(word)) }
+        match self.spell(word) {
+            spelt if spelt.is_empty() => "the empty word".into(),
+            spelt => format!("\"{spelt}\""),
+        }
     }
 
     /// The value of the best accepting run, or `None` if the word is not in the language.
     pub fn value(&self, word: &[LetterId]) -> Option<Weight> {
-        let runs = self.machine.advance_word(&self.machine.start_runs(), word);
-        self.machine.best_accepting(&runs).map(|value| self.signed(value))
+        let runs = self.machine.advance_word(&self.start_runs(), self.up_to_the_end(word));
+        self.best_ending(&runs).map(|value| self.signed(value))
+    }
+
+    fn up_to_the_end<'a>(&self, word: &'a [LetterId]) -> &'a [LetterId] {
+        word.strip_suffix(&[self.end_marker()]).unwrap_or(word)
     }
 
     /// A best accepting run, or `None` if the word is not in the language.
@@ -87,15 +95,14 @@ impl Automaton {
     /// # Ok::<(), maxplay::UnknownLetter>(())
     /// ```
     pub fn best_run(&self, word: &[LetterId]) -> Option<BestRun> {
-        let machine = &self.machine;
-        let mut layers: Vec<Vec<Run>> = vec![machine.start_runs()];
+        let (machine, word) = (&self.machine, self.up_to_the_end(word));
+        let mut layers: Vec<Vec<Run>> = vec![self.start_runs()];
         for (at, &letter) in word.iter().enumerate() {
             layers.push(machine.advance(&layers[at], letter));
         }
         let last = layers.pop()?;
-        let value = machine.best_accepting(&last)?;
-        let mut state =
-            last.iter().find(|r| machine.accepts(r.state) && r.weight() == value)?.state;
+        let value = self.best_ending(&last)?;
+        let mut state = last.iter().find(|&&run| self.best_ending(&[run]) == Some(value))?.state;
         let mut transitions = Vec::with_capacity(word.len());
         for (runs, &letter) in layers.iter().zip(word).rev() {
             let (run, step) = machine.best_way_to(runs, letter, state)?;
@@ -106,20 +113,26 @@ impl Automaton {
         Some(BestRun { value: self.signed(value), start: state, transitions })
     }
 
-    /// A run written out, such as `i --a:0--> r --a:1--> f`.
-    pub(crate) fn spell_run(&self, start: StateId, transitions: &[Transition]) -> String {
-        self.spell_run_with(start, transitions, ("--", "-->"))
-    }
-
-    pub(crate) fn spell_run_with(
+    /// A run written out, such as `i --a:0--> r --a:1--> f`, with its initial weight if it has
+    /// `begun` at the start, and its final weight if it has `ended`, where the automaton has those.
+    pub(crate) fn spell_run(
         &self,
         start: StateId,
         transitions: &[Transition],
+        (begun, ended): (bool, bool),
         (tail, head): (&str, &str),
     ) -> String {
-        transitions.iter().fold(self.state_label(start).into_owned(), |text, t| {
+        let shown = |weight: Weight| self.unit().show(weight);
+        let first = self.initial_weight(start).filter(|_| begun && self.markers().begin);
+        let last = self
+            .final_weight(transitions.last().map_or(start, |t| t.to))
+            .filter(|_| ended && self.markers().end);
+        let first =
+            first.map(|weight| format!("start {} {head} ", shown(weight))).unwrap_or_default();
+        let run = transitions.iter().fold(first + &self.state_label(start), |text, t| {
             let (letter, to) = (self.letter_label(t.letter), self.state_label(t.to));
-            text + &format!(" {tail}{letter}:{}{head} {to}", t.weight)
-        })
+            text + &format!(" {tail}{letter}:{}{head} {to}", shown(t.weight))
+        });
+        run + &last.map(|weight| format!(" {head} final {}", shown(weight))).unwrap_or_default()
     }
 }

@@ -75,9 +75,14 @@ fn adam_concedes_in_time_to_any_eve_who_stays_safe() {
             for turn in 0usize.. {
                 session.consult(&Budget::default());
                 // With energy to spare, Eve can go round a losing cycle for long.
-let has_cycle = (0..session.play().moves().len()).any(|at| session.advice_at(at).unwrap().cycle.is_some());
-let is_due = has_cycle || spare < 50;
-assert!(session.play().view().round <= 20 || !is_due, "{name}: {:?}", session.play().moves());
+                let has_cycle = (0..session.play().moves().len())
+                    .any(|at| session.advice_at(at).unwrap().cycle.is_some());
+                let is_due = has_cycle || spare < 50;
+                assert!(
+                    session.play().view().round <= 20 || !is_due,
+                    "{name}: {:?}",
+                    session.play().moves()
+                );
                 if session.concession().is_some() || session.play().turn().is_none() {
                     break;
                 } else if !session.let_computer_move() {

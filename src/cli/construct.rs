@@ -95,7 +95,7 @@ impl Args {
                 reduce(context, transducer, ron_reductions::read_transducer, |t| t.to_automaton())?
             }
         };
-        self.destination.write(&built.to_ron()?)
+        self.destination.write_subject(&built)
     }
 }
 

@@ -37,7 +37,10 @@ impl Args {
         json["weights"] = run.transitions.iter().map(|t| t.weight).collect::<Value>();
         let lines = [
             format!("Value: {}", run.value),
-            format!("Best run: {}", automaton.spell_run(run.start, &run.transitions)),
+            format!(
+                "Best run: {}",
+                automaton.spell_run(run.start, &run.transitions, (true, true), ("--", "-->"))
+            ),
         ];
         self.report.print(Status::Yes, &lines, &json)
     }

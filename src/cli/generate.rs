@@ -79,9 +79,9 @@ impl Args {
             Kind::JPair { n } => (Family::JPair, n),
             Kind::Quadratic { k } => (Family::Quadratic, k),
             Kind::Random { seed, shape } => {
-                return self.destination.write(&shape.shape()?.generate(seed)?.to_ron()?);
+                return self.destination.write_subject(&shape.shape()?.generate(seed)?.into());
             }
         };
-        self.destination.write(&family.build(parameter)?.to_ron()?)
+        self.destination.write_subject(&family.build(parameter)?.into())
     }
 }

@@ -9,6 +9,7 @@ mod explore;
 mod generate;
 mod lesson;
 mod manual;
+mod numbers;
 mod options;
 mod output;
 mod plain;

@@ -156,6 +156,10 @@ impl Destination {
         self.fill(|out| out.write_all(text.as_bytes()))
     }
 
+    pub fn write_subject(&self, subject: &crate::games::Subject) -> Result<Status, Failure> {
+        self.write(&subject.to_ron()?)
+    }
+
     /// Streams an automaton whose limits are checked: its text is several times its size.
     pub fn write_automaton(&self, automaton: &Automaton) -> Result<Status, Failure> {
         self.fill(|out| {
@@ -216,12 +220,15 @@ pub fn with_progress<T>(budget: &Budget, work: impl FnOnce() -> T) -> T {
 }
 
 pub fn word_json(automaton: &Automaton, word: &[LetterId]) -> Value {
-    word.iter().map(|&letter| automaton.letter_name(letter)).collect()
+    automaton
+        .without_markers(word)
+        .into_iter()
+        .map(|letter| automaton.letter_name(letter))
+        .collect()
 }
 
 pub fn pumping_json(automaton: &Automaton, pumping: &Pumping) -> Value {
-    let (word, rate) =
-        (|word| word_json(automaton, word), |rate: Rate| rate.signed(automaton).to_string());
+    let (word, rate) = (|word| word_json(automaton, word), |rate: Rate| rate.shown(automaton));
     let loops = pumping.loops.iter().map(|pumped| {
         json!({
             "prefix": word(&pumped.prefix),

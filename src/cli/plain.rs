@@ -178,7 +178,7 @@ impl Dialogue<'_> {
             Move::Follow(edge) => {
                 let twin = |other: Move| matches!(other, Move::Follow(other) if other.to == edge.to && other != edge);
                 if play.legal_moves().into_iter().any(twin) {
-                    format!("{} {}", label(edge.to), edge.label())
+                    format!("{} {}", label(edge.to), edge.label(game.subject().unit()))
                 } else {
                     label(edge.to)
                 }

@@ -81,7 +81,7 @@ impl Goal {
     ) -> Result<Status, Failure> {
         let text = automaton.to_ron()?;
         if !self.report.json || self.destination.file().is_some() {
-            self.destination.write(&text)?;
+            self.destination.write_subject(&automaton.clone().into())?;
         }
         json["states"] = automaton.states().len().into();
         json["transitions"] = automaton.transitions().count().into();

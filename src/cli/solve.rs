@@ -87,7 +87,7 @@ impl Args {
             lines.push(format!("{}: {}", question.title(), answer.least));
             lines.push(format!(
                 "  {}{}.",
-                answer.grounds.clause(),
+                answer.grounds.clause(automaton.unit()),
                 answer.exhausted.map_or("", remedy)
             ));
             lines.extend(

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::output::{Failure, Report, Status, remedy, say, with_progress};
 use super::{Context, options};
-use crate::automaton::{Automaton, Semiring, Weight};
+use crate::automaton::{Semiring, Weight};
 use crate::format::Syntax;
 use crate::verify::{Claim, Fault, verify};
 
@@ -30,7 +30,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
-        let mut automaton = context.automaton(&self.file)?;
+        let automaton = context.automaton(&self.file)?;
         let document = context.access.open(&self.determinizer)?;
         let mut candidate =
             options::expect_automaton(&self.determinizer, &context.parse(&document)?)?;
@@ -42,10 +42,7 @@ impl Args {
         }
         let claim =
             self.regret.map(Claim::Regret).or(self.delay.map(Claim::Delay)).unwrap_or(Claim::Exact);
-        if claim == Claim::Exact {
-            share_end_marker(&candidate, &mut automaton);
-            share_end_marker(&automaton, &mut candidate);
-        }
+
         let budget = context.budget();
         let (status, word, reason, mut json) = match with_progress(&budget, || {
             verify(&automaton, &candidate, claim, &budget)
@@ -64,15 +61,6 @@ impl Args {
         };
         (json["status"], json["reason"]) = (word.into(), reason.as_str().into());
         self.report.print(status, &[format!("{word}: {reason}")], &json)
-    }
-}
-
-/// OpenFst leaves final weights in what it determinizes. That must not count as a fault.
-fn share_end_marker(marked: &Automaton, other: &mut Arc<Automaton>) {
-    let marker = marked.end_marker.map(|letter| marked.letter_name(letter));
-    if let Some(marker) = marker.filter(|&marker| other.letter(marker).is_none()) {
-        say("note: the words of both automata are compared with the end marker after them");
-        *other = Arc::new(other.followed_by(marker));
     }
 }
 

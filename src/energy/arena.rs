@@ -29,6 +29,7 @@ pub struct Arena {
     pub(crate) owners: Vec<Player>,
     pub(crate) start: StateId,
     pub(crate) edges: Grouped<Edge>,
+    pub(crate) places: u32,
 }
 
 impl Arena {
@@ -55,6 +56,11 @@ impl Arena {
     /// The name of `vertex` exactly as it was given, control characters included.
     pub fn vertex_name(&self, vertex: StateId) -> &str {
         self.names.get(vertex.index())
+    }
+
+    /// Every weight and credit counts in this decimal place. With 2, the credit 285 is 2.85.
+    pub fn decimal_places(&self) -> u32 {
+        self.places
     }
 
     pub(crate) fn vertex_label(&self, vertex: StateId) -> Cow<'_, str> {

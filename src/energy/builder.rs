@@ -106,6 +106,6 @@ impl ArenaBuilder {
         if let Some(vertex) = (0..names.len()).find(|&vertex| edges.get(vertex).is_empty()) {
             return Err(ArenaError::DeadEnd(named(vertex)));
         }
-        Ok(Arena { name, description, names, owners, start: StateId::new(0), edges })
+        Ok(Arena { name, description, names, owners, start: StateId::new(0), edges, places: 0 })
     }
 }

@@ -152,29 +152,13 @@ pub fn read(text: &str, symbols: Option<&Symbols>) -> Result<Loaded<Automaton>, 
         .into_iter()
         .filter_map(|(state, (weight, place))| Some((state, weight?, place)))
         .collect();
-    let (mut notices, mut end_marker) = (Vec::new(), None);
+    let mut notices = Vec::new();
     if state_places.is_empty() {
         notices.push(FormatError::new("the file is empty, which stands for the empty language"));
     } else if labels_twice && step_places.len() > 1 {
         notices.push(FormatError::new("every weight equals its label; if the fourth column is an output label, print the file with `fstprint --acceptor`"));
     }
-    if let Some(&(.., place)) = finals.iter().find(|&&(_, weight, _)| weight != 0) {
-        let (marker, end) = (builder.letters.fresh("$"), builder.states.fresh("end"));
-        let (letter, to) = (builder.letter(&marker), builder.state(&end));
-        builder
-            .steps
-            .extend(finals.iter().map(|&(from, weight, _)| (from, Step { letter, to, weight })));
-        builder.accepting.push(to);
-        end_marker = Some(letter);
-        state_places.push(place);
-        let message = format!(
-            "maxplay has no final weights, so every word now ends with the end-marker letter {}, which carries them",
-            quoted(&marker)
-        );
-        notices.push(FormatError::at(text, place, message));
-    } else {
-        builder.accepting.extend(finals.iter().map(|&(state, ..)| state));
-    }
+    builder.final_weights.extend(finals.iter().map(|&(state, weight, _)| (state, weight)));
     let mut loaded = ron_automaton::finish(
         text,
         builder,
@@ -182,7 +166,7 @@ pub fn read(text: &str, symbols: Option<&Symbols>) -> Result<Loaded<Automaton>, 
         |state| state_places[state.index()],
     )?;
     loaded.warnings.splice(..0, notices);
-    loaded.value.end_marker = end_marker;
+
     Ok(loaded)
 }
 

@@ -133,5 +133,6 @@ pub fn read(text: &str) -> Result<Arena, FormatError> {
         owners,
         start: StateId::new(0),
         edges,
+        places: 0,
     })
 }

@@ -85,6 +85,7 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
         owners,
         start,
         edges,
+        places: 0,
     }
     .into())
 }

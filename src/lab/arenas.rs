@@ -77,6 +77,7 @@ fn build(
     let name = if hers.name.is_empty() { what.into() } else { format!("{}: {what}", hers.name) };
     let edges = Grouped::new(owners.len(), || edges.iter().copied());
     Ok(Arena {
+        places: hers.places,
         name,
         description: description.into(),
         names,
@@ -123,7 +124,10 @@ pub fn regret_arena(
     determinizer: &Automaton,
     budget: &Budget,
 ) -> Result<Arena, Exhausted> {
-    let (hers, his) = (automaton.useful_part(), determinizer.useful_part());
+    let (hers, his) = (
+        automaton.useful_part(),
+        &*determinizer.mark(determinizer.plain_part(), automaton.markers()),
+    );
     let heaviest =
         |machine: &Machine| machine.steps().iter().map(|step| step.weight.abs()).max().unwrap_or(0);
     let reserve = (heaviest(hers) + heaviest(his))

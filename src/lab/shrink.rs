@@ -111,7 +111,8 @@ impl Shrinker<'_> {
                 |a, cut| {
                     let mut machine = a.machine.clone();
                     machine.initial.drain(cut);
-                    a.derive("", machine, a.state_names.clone())
+                    let ends = a.ends.clone();
+                    a.alike("", machine, a.state_names.clone(), ends)
                 },
             )?;
             self.lower_weights()?;

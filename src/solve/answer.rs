@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Grounds, Pumping};
-use crate::automaton::Weight;
+use crate::automaton::{Automaton, Unit, Weight};
 use crate::budget::Exhausted;
 use crate::energy::{Bounds, Player};
 
@@ -29,6 +29,17 @@ impl Least {
         if let Self::Exact(bound) = self { Some(bound) } else { None }
     }
 
+    pub(crate) fn shown(self, unit: Unit) -> String {
+        match self {
+            Self::Exact(bound) => unit.show(bound),
+            Self::Unbounded => "unbounded".into(),
+            Self::Unknown { at_least, at_most } => {
+                let at_most = at_most.map(|at_most| format!(" and at most {}", unit.show(at_most)));
+                format!("unknown, at least {}{}", unit.show(at_least), at_most.unwrap_or_default())
+            }
+        }
+    }
+
     /// Who wins with this bound, if that is known.
     pub(crate) fn winner(self, bound: Weight) -> Option<Player> {
         let (at_least, at_most) = match self {
@@ -46,14 +57,7 @@ impl Least {
 
 impl fmt::Display for Least {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&match *self {
-            Self::Exact(bound) => bound.to_string(),
-            Self::Unbounded => "unbounded".into(),
-            Self::Unknown { at_least, at_most: None } => format!("unknown, at least {at_least}"),
-            Self::Unknown { at_least, at_most: Some(at_most) } => {
-                format!("unknown, at least {at_least} and at most {at_most}")
-            }
-        })
+        f.pad(&self.shown(Unit::WHOLE))
     }
 }
 
@@ -82,6 +86,12 @@ impl Answer {
     pub(crate) fn unknown(bounds: Bounds, cause: Exhausted) -> Self {
         let least = Least::Unknown { at_least: bounds.at_least, at_most: bounds.at_most };
         Self::new(least, Grounds::Undecided(cause))
+    }
+
+    /// With its reason in the automaton's own numbers, and its witness in its own letters.
+    pub(crate) fn about(self, automaton: &Automaton) -> Self {
+        let witness = self.witness.map(|witness| witness.without_markers(automaton));
+        Self { reason: self.grounds.clause(automaton.unit()) + ".", witness, ..self }
     }
 
     pub(crate) fn ran_out_of_time(&self) -> bool {

@@ -69,7 +69,7 @@ pub fn least_delay(automaton: &Automaton, max_delay: Option<Weight>, budget: &Bu
             ..Answer::new(Least::Unbounded, Grounds::NotDeterminizable)
         }),
     });
-    answer.unwrap_or_else(|cause| Answer::unknown(search.bounds, cause))
+    answer.unwrap_or_else(|cause| Answer::unknown(search.bounds, cause)).about(automaton)
 }
 
 /// Whether some delay suffices.

@@ -51,8 +51,9 @@ pub fn determinize(
     target: Target,
     budget: &Budget,
 ) -> Result<Determinization, Exhausted> {
-    let too_small =
-        |game: &str, bound: Weight| format!("Adam wins the {game} game with bound {bound}.");
+    let too_small = |game: &str, bound: Weight| {
+        format!("Adam wins the {game} game with bound {}.", automaton.unit().show(bound))
+    };
     let reason = match find_determinizer(automaton, target, budget)? {
         Determinized::Found(found) => return Ok(Determinization::Found(found)),
         Determinized::RegretTooSmall(r) => too_small("regret", r),
@@ -115,9 +116,10 @@ pub fn find_determinizer(
         Target::Regret(r) => regret::strategy(automaton, r, budget)?
             .map_or(Determinized::RegretTooSmall(r), Determinized::found),
         Target::Delay(k) => match delay::decide(automaton, k, budget)? {
-            Some(win) => Determinized::found(
-                win.into_automaton(automaton, &format!("{k}-delay determinizer")),
-            ),
+            Some(win) => Determinized::found(win.into_automaton(
+                automaton,
+                &format!("{}-delay determinizer", automaton.unit().show(k)),
+            )),
             None => Determinized::DelayTooSmall(k),
         },
         Target::Exact => exact(automaton, budget)?,
@@ -150,7 +152,7 @@ pub(super) fn exact(automaton: &Automaton, budget: &Budget) -> Result<Determiniz
             }
         }
         if let Some(witness) = refuter.up_to(effort, budget)? {
-            return Ok(Determinized::NotDeterminizable(witness));
+            return Ok(Determinized::NotDeterminizable(witness.without_markers(automaton)));
         }
         if !cheap.complete && dear.is_none() {
             match Leads::new(source, budget) {

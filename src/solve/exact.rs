@@ -19,5 +19,7 @@ pub fn correct_close_determinizer(
         return Ok(None);
     };
     let sum = error.minimize(budget)?.plus(1, close, budget)?;
-    Ok(Some(automaton.derive("exact determinizer", sum.machine, sum.state_names)))
+    let mut exact = automaton.alike("exact determinizer", sum.machine, sum.state_names, sum.ends);
+    exact.places = sum.places;
+    Ok(Some(exact))
 }

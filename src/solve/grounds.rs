@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::automaton::Weight;
+use crate::automaton::{Unit, Weight};
 use crate::budget::Exhausted;
 
 /// The grounds of an [`Answer`](super::Answer). `Display` gives its `reason`.
@@ -44,13 +44,16 @@ pub enum Grounds {
 
 impl Grounds {
     /// The sentence without its full stop.
-    pub(crate) fn clause(self) -> String {
+    pub(crate) fn clause(self, unit: Unit) -> String {
         let forced = "and Adam can force that much";
         match self {
             Self::EmptyLanguage => "The language is empty, so Adam has no word to play".into(),
             Self::JokerCredit(0) => "Eve never has to fall behind Adam's run".into(),
             Self::JokerCredit(credit) => {
-                format!("Adam's run can get {credit} ahead of Eve's, and she can stop it there")
+                format!(
+                    "Adam's run can get {} ahead of Eve's, and she can stop it there",
+                    unit.show(credit)
+                )
             }
             Self::NoJokerCredit => {
                 "Whatever the credit, Adam can strand Eve or drain her energy".into()
@@ -59,10 +62,10 @@ impl Grounds {
                 "Eve can always build a best run, with no memory".into()
             }
             Self::RegretWithoutMemory(r) => {
-                format!("Eve stays within {r} with no memory, {forced}")
+                format!("Eve stays within {} with no memory, {forced}", unit.show(r))
             }
             Self::RegretWithMemory(r) => {
-                format!("Eve stays within {r} by tracking the other runs, {forced}")
+                format!("Eve stays within {} by tracking the other runs, {forced}", unit.show(r))
             }
             Self::JokerGameLost => "Adam wins the Joker game with every credit".into(),
             Self::EveryRegretBeaten => {
@@ -70,11 +73,15 @@ impl Grounds {
             }
             Self::Delay(0) => "Eve's outputs can follow a best run exactly".into(),
             Self::Delay(k) => {
-                format!("Eve's total can stay within {k} of a best run, but not within {}", k - 1)
+                let [k, less] = [k, k - 1].map(|k| unit.show(k));
+                format!("Eve's total can stay within {k} of a best run, but not within {less}")
             }
             Self::NotDeterminizable => "The automaton is not determinizable".into(),
             Self::EnergyCredit(_) => "With it Eve lasts for ever from the start".into(),
             Self::LosingCycles => "From the start, Adam can force cycles that lose".into(),
+            Self::Undecided(Exhausted::MaxDelay(k)) => {
+                format!("Undecided: delays above {} were not tried", unit.show(k))
+            }
             Self::Undecided(cause) => format!("Undecided: {cause}"),
         }
     }
@@ -82,6 +89,6 @@ impl Grounds {
 
 impl fmt::Display for Grounds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}.", self.clause())
+        write!(f, "{}.", self.clause(Unit::WHOLE))
     }
 }

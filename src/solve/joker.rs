@@ -33,6 +33,7 @@ pub fn joker_credit(automaton: &Automaton, budget: &Budget) -> Answer {
         Ok(None) => Answer::new(Least::Unbounded, Grounds::NoJokerCredit),
         Err(cause) => Answer::unknown(bounds, cause),
     }
+    .about(automaton)
 }
 
 /// Whether Eve wins the Joker game with this credit.

@@ -21,8 +21,9 @@ impl Rate {
         self.0.into_raw()
     }
 
-    pub(crate) fn signed(self, automaton: &Automaton) -> Self {
-        Self(self.0 * i128::from(automaton.signed(1)))
+    /// In the automaton's own signs and numbers.
+    pub(crate) fn shown(self, automaton: &Automaton) -> String {
+        automaton.unit().show_fraction(self.0 * i128::from(automaton.signed(1)))
     }
 
     /// The nearest floating-point number.
@@ -130,6 +131,13 @@ impl Pumping {
         Ok(None)
     }
 
+    pub(crate) fn without_markers(mut self, automaton: &Automaton) -> Self {
+        let words =
+            self.loops.iter_mut().flat_map(|pumped| [&mut pumped.prefix, &mut pumped.suffix]);
+        words.chain([&mut self.suffix]).for_each(|word| *word = automaton.without_markers(word));
+        self
+    }
+
     fn sum_of_rates(&self) -> Rate {
         Rate(self.loops.iter().map(|pumped| pumped.rate.0).sum())
     }
@@ -170,7 +178,7 @@ impl Pumping {
     /// assert_eq!(lines[2], "The value of (a)^n (b)^n changes by 1 for each n.");
     /// ```
     pub fn explain(&self, automaton: &Automaton) -> Vec<String> {
-        let shown = |rate: Rate| rate.signed(automaton);
+        let shown = |rate: Rate| rate.shown(automaton);
         let line = |last: usize, together: bool, suffix: &[LetterId], rate: Rate| {
             let parts = self.loops[..=last].iter().enumerate().flat_map(|(at, pumped)| {
                 let times =

@@ -48,6 +48,7 @@ pub fn least_regret(automaton: &Automaton, budget: &Budget) -> Answer {
             Answer::new(Least::Exact(regret), Grounds::RegretWithMemory(regret))
         }
     }
+    .about(automaton)
 }
 
 /// Whether Eve wins the regret game with this bound. Bound 0 takes polynomial time.
@@ -82,7 +83,15 @@ pub(super) fn strategy(
             )
         }
     };
-    Ok(Some(automaton.derive(&format!("{bound}-regret determinizer"), machine, names).trim()))
+    Ok(Some(
+        automaton
+            .derive(
+                &format!("{}-regret determinizer", automaton.unit().show(bound)),
+                machine,
+                names,
+            )
+            .trim(),
+    ))
 }
 
 enum Finding {

@@ -126,11 +126,6 @@ fn host(mut app: App, events: &Receiver<Event>) -> io::Result<Farewell> {
     })
 }
 
-/// As in `ssh -t host maxplay`, where nobody could wake a stopped process.
-fn is_remote_command() -> bool {
-    std::env::var_os("SSH_TTY").is_some() && process::getsid(None) == Ok(process::getpgrp())
-}
-
 /// Returns the event that ended it, if that was not the user's wish.
 fn event_loop(
     app: &mut App,
@@ -158,7 +153,7 @@ fn event_loop(
         let Some(event) = event else { continue };
         frame_due.get_or_insert(Instant::now() + PATIENCE);
         match app.handle(event) {
-            Some(Event::Suspend) if is_remote_command() => {
+            Some(Event::Suspend) if !terminal::can_suspend() => {
                 app.context.notify("There is no shell here to suspend to.")
             }
             Some(Event::Suspend) => {

@@ -138,3 +138,9 @@ fn encode(before: &Buffer, after: &Buffer, bytes: &mut String) {
         bytes.push_str("\x1b[0m");
     }
 }
+
+/// Not in `ssh -t host maxplay`, where nobody could wake a stopped process.
+pub fn can_suspend() -> bool {
+    use rustix::process::{getpgrp, getsid};
+    std::env::var_os("SSH_TTY").is_none() || getsid(None) != Ok(getpgrp())
+}

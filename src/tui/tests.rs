@@ -343,7 +343,7 @@ fn a_cycle_is_still_named_after_the_computer_has_replied() {
     let screen = arena.keys("\r").screen(140, 40);
     assert!(screen.contains("The cycle v0 → v1 → v0 sums to 0, so it favours Eve."), "{screen}");
     let mut joker = Driver::playing("ski-rental", GameKind::Joker, Side::Eve);
-let said = (0..12).any(|_| joker.keys("↓\r").screen(140, 40).contains("no less energy ("));
+    let said = (0..12).any(|_| joker.keys("↓\r").screen(140, 40).contains("no less energy ("));
     assert!(said, "{}", joker.screen(140, 40));
 }
 

@@ -104,13 +104,7 @@ pub(crate) fn language_difference(
     determinizer: &Automaton,
     budget: &Budget,
 ) -> Result<Option<Refusal>, Exhausted> {
-    let unweighted = |automaton: &Automaton| {
-        automaton.derive(
-            "",
-            automaton.machine.clone().map_weights(|_, _| 0),
-            automaton.state_names.clone(),
-        )
-    };
+    let unweighted = |automaton: &Automaton| automaton.times(0, "");
     verify(&unweighted(original), &unweighted(determinizer), Claim::Exact, budget)
 }
 

@@ -6,6 +6,8 @@ mod files;
 mod fuzz;
 mod paper;
 mod plain;
+mod ratios;
 #[path = "../support/mod.rs"]
 mod support;
+mod textbook;
 mod workbench;

@@ -126,7 +126,7 @@ impl Played {
             Move::Joker(_) => format!("joker {arrow} ({weight})"),
             Move::Output(output) => format!("output {output}"),
             Move::Stop => "stop".into(),
-            Move::Follow(edge) => format!("{arrow} ({})", edge.label()),
+            Move::Follow(edge) => format!("{arrow} ({})", edge.label(voice.subject.unit())),
         }
     }
 }

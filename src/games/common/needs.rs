@@ -123,7 +123,7 @@ impl Fact for Reason {
                     Avoided::State(state) => format!("{}, where", voice.state(state)),
                     Avoided::Edge(edge) => format!(
                         "the edge {} to {}, after which",
-                        edge.label(),
+                        edge.label(voice.subject.unit()),
                         voice.state(edge.to)
                     ),
                 };

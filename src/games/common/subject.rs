@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::automaton::{Automaton, Semiring, StateId, Step, Weight};
+use crate::automaton::{Automaton, Semiring, StateId, Step, Unit, Weight};
 use crate::energy::{Arena, Edge, Player};
 use crate::text::{count, prose};
 
@@ -60,6 +60,22 @@ impl Subject {
     /// Converts between its own signs and max-plus, either way.
     pub(crate) fn signed(&self, weight: Weight) -> Weight {
         self.automaton().map_or(weight, |automaton| automaton.signed(weight))
+    }
+
+    pub(crate) fn unit(&self) -> Unit {
+        match self {
+            Self::Automaton(automaton) => automaton.unit(),
+            Self::Arena(arena) => Unit::decimal(arena.places),
+        }
+    }
+
+    /// The weights that a drawing shows on the way into a state and out of it, unless they are 0.
+    pub(crate) fn end_labels(&self, state: StateId) -> [Option<String>; 2] {
+        let Some(automaton) = self.automaton() else { return [None, None] };
+        let weights = [automaton.initial_weight(state), automaton.final_weight(state)];
+        weights.map(|weight| {
+            weight.filter(|&weight| weight != 0).map(|weight| self.unit().show(weight))
+        })
     }
 
     /// The title and the description, safe to show.
@@ -168,14 +184,17 @@ impl Subject {
                 for group in alike {
                     let letters: Vec<_> =
                         group.iter().map(|s| automaton.letter_label(s.letter)).collect();
-                    let part =
-                        format!("{}:{}", letters.join(","), automaton.signed(group[0].weight));
+                    let part = format!(
+                        "{}:{}",
+                        letters.join(","),
+                        self.unit().show(automaton.signed(group[0].weight))
+                    );
                     parts.entry(group[0].to).or_default().push(part);
                 }
             }
             Self::Arena(arena) => {
                 for edge in arena.edges(from) {
-                    parts.entry(edge.to).or_default().push(edge.label());
+                    parts.entry(edge.to).or_default().push(edge.label(self.unit()));
                 }
             }
         }
@@ -212,12 +231,9 @@ impl Subject {
 }
 
 impl Edge {
-    pub(crate) fn label(self) -> String {
-        let reset = if self.reset { "reset " } else { "" };
-        if self.weight > 0 {
-            format!("{reset}+{}", self.weight)
-        } else {
-            format!("{reset}{}", self.weight)
-        }
+    pub(crate) fn label(self, unit: Unit) -> String {
+        let (reset, plus) =
+            (if self.reset { "reset " } else { "" }, if self.weight > 0 { "+" } else { "" });
+        format!("{reset}{plus}{}", unit.show(self.weight))
     }
 }

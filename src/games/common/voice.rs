@@ -115,7 +115,8 @@ impl Voice<'_> {
 
     pub fn run(&self, start: StateId, transitions: &[Transition]) -> String {
         let ends = if self.arrows == Arrows::Drawn { ("─", "→") } else { ("--", "-->") };
-        let spelt = self.subject.automaton().map(|a| a.spell_run_with(start, transitions, ends));
+        let spelt =
+            self.subject.automaton().map(|a| a.spell_run(start, transitions, (true, true), ends));
         spelt.unwrap_or_default()
     }
 }

@@ -50,11 +50,13 @@ fn pitfall(choice: &Choice<'_, Position>) -> Option<Said> {
     // Only a letter that his own token will read is his to name.
     let strands = |reply: Move| {
         let after = next.after(reply);
-match (after.phase, after.pair()) {
-(Phase::Over(Ending::Stranded(stranded)), _) => Some(stranded),
-(Phase::Letter, (eve, adam)) => Stranded::by(&next.automaton, eve, &[Run::new(adam, 0)]),
-_ => None,
-}
+        match (after.phase, after.pair()) {
+            (Phase::Over(Ending::Stranded(stranded)), _) => Some(stranded),
+            (Phase::Letter, (eve, adam)) => {
+                Stranded::by(&next.automaton, eve, &[Run::new(adam, 0)])
+            }
+            _ => None,
+        }
     };
     match next.moves().into_iter().find_map(strands) {
         Some(stranded) => Some(Reason::AvoidsStranding(stranded).said()),

@@ -5,7 +5,7 @@ mod compose;
 mod drawing;
 mod grid;
 mod paint;
-mod place;
+
 mod route;
 mod scene;
 #[cfg(test)]

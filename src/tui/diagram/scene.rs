@@ -6,9 +6,9 @@ use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use super::drawing::{Drawing, StateBox};
-use super::place::{Graph, Slot};
 use crate::automaton::StateId;
 use crate::games::{Arrow, Subject};
+use crate::placement::{Graph, Slot};
 use crate::text::elide;
 
 const MOST_ARROWS: usize = 28;

@@ -5,9 +5,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::drawing::{Drawing, StateBox, Stroke};
 use super::grid::{Cell, Grid, edges};
-use super::place::Slot;
 use super::route::{Request, Route};
 use super::scene::{START_ARROW, Scene};
+use crate::placement::Slot;
 
 const MOST_CROSSINGS: usize = 3;
 const UNDRAWN: u32 = 1000;

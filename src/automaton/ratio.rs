@@ -1,0 +1,82 @@
+//! The factor by which Eve may be worse than the best run.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::{Automaton, Semiring, Unit, Weight, unit};
+
+/// Weights are multiplied by both terms, so larger ones could overflow a sum.
+const LARGEST_TERM: i128 = 1 << 40;
+
+/// A fraction that is at least 1. It is read from text such as `3/2` or `1.5`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Ratio(num_rational::Ratio<Weight>);
+
+/// Why there is no such ratio.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RatioError {
+    /// It is no fraction, or is below 1, or has enormous terms.
+    #[error("a ratio is at least 1, and is written like 2, 3/2 or 1.5")]
+    Malformed,
+    /// The automaton has a negative weight on some accepting run.
+    #[error(
+        "a ratio has no meaning with negative weights: a multiple of a negative sum is a tighter bound, not a looser one"
+    )]
+    NegativeWeight,
+}
+
+impl Ratio {
+    /// The plain regret game.
+    pub const ONE: Self = Self(num_rational::Ratio::new_raw(1, 1));
+
+    /// The fraction in lowest terms.
+    pub fn new(numerator: i128, denominator: i128) -> Result<Self, RatioError> {
+        let fraction = (numerator >= denominator && denominator > 0)
+            .then(|| num_rational::Ratio::new(numerator, denominator));
+        let (above, below) = fraction
+            .filter(|f| *f.numer() <= LARGEST_TERM)
+            .ok_or(RatioError::Malformed)?
+            .into_raw();
+        Ok(Self(num_rational::Ratio::new_raw(above as Weight, below as Weight)))
+    }
+
+    /// The numerator and the denominator, in lowest terms.
+    pub fn fraction(self) -> (Weight, Weight) {
+        self.0.into_raw()
+    }
+
+    /// What Eve's sum and the word's value are multiplied by, in max-plus signs. Their difference
+    /// is then her regret at this ratio, counted in `self.unit(automaton)`.
+    pub(crate) fn factors(self, automaton: &Automaton) -> (Weight, Weight) {
+        let (above, below) = self.fraction();
+        if automaton.semiring == Semiring::MinPlus { (below, above) } else { (above, below) }
+    }
+
+    pub(crate) fn unit(self, automaton: &Automaton) -> Unit {
+        Unit { parts: self.fraction().1, ..automaton.unit() }
+    }
+}
+
+impl Automaton {
+    /// Whether ratios have a meaning for it.
+    pub(crate) fn check_for_ratios(&self) -> Result<(), RatioError> {
+        let negative = self.useful_part().steps().iter().any(|step| self.signed(step.weight) < 0);
+        if negative { Err(RatioError::NegativeWeight) } else { Ok(()) }
+    }
+}
+
+impl FromStr for Ratio {
+    type Err = RatioError;
+
+    fn from_str(text: &str) -> Result<Self, RatioError> {
+        let (above, below) = unit::fraction(text).ok_or(RatioError::Malformed)?.into_raw();
+        Self::new(above, below)
+    }
+}
+
+impl fmt::Display for Ratio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

@@ -1,0 +1,73 @@
+//! What 1 stands for in a sum. All arithmetic is on whole numbers of this unit.
+
+use num_rational::Ratio;
+
+use super::Weight;
+
+/// The finest place that a weight may have.
+pub const MOST_PLACES: u32 = 18;
+
+/// One in the last of `places` decimal places, divided into `parts`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unit {
+    pub places: u32,
+    pub parts: Weight,
+}
+
+impl Unit {
+    pub const WHOLE: Self = Self::decimal(0);
+
+    pub const fn decimal(places: u32) -> Self {
+        Self { places, parts: 1 }
+    }
+
+    /// Such as `2.85`, or `4/3` where no decimal place of this unit will do.
+    pub fn show(self, amount: impl Into<i128>) -> String {
+        self.show_fraction(amount.into().into())
+    }
+
+    pub fn show_fraction(self, amount: Ratio<i128>) -> String {
+        let (amount, one) = (amount / i128::from(self.parts), 10i128.pow(self.places));
+        if !amount.is_integer() || self.places == 0 {
+            return (amount / one).to_string();
+        }
+        let (sign, size) = (if *amount.numer() < 0 { "-" } else { "" }, amount.numer().abs());
+        let text = format!("{sign}{}.{:02$}", size / one, size % one, self.places as usize);
+        text.trim_end_matches('0').trim_end_matches('.').into()
+    }
+
+    /// How many units `number` is, or a sentence on why it is none.
+    pub fn count(self, number: Ratio<i128>) -> Result<Weight, String> {
+        let per_one = 10i128.pow(self.places) * i128::from(self.parts);
+        let too_large = || "this number is too large".to_owned();
+        let count =
+            Ratio::new(number.numer().checked_mul(per_one).ok_or_else(too_large)?, *number.denom());
+        match count.is_integer() {
+            true => count.to_integer().try_into().map_err(|_| too_large()),
+            false if per_one == 1 => {
+                Err("expected a whole number, since all weights here are whole".into())
+            }
+            false => Err(format!(
+                "expected a multiple of {}, which is the finest step here",
+                self.show(1)
+            )),
+        }
+    }
+
+    pub fn read(self, text: &str) -> Result<Weight, String> {
+        self.count(fraction(text).ok_or("expected a number, such as 3 or -2")?)
+    }
+}
+
+/// Reads `3`, `-1.25` or `3/2` exactly.
+pub fn fraction(text: &str) -> Option<Ratio<i128>> {
+    let text = Some(text.trim()).filter(|text| text.len() <= 36)?;
+    if let Some((above, below)) = text.split_once('/') {
+        let below: i128 = below.parse().ok().filter(|&below| below > 0)?;
+        return Some(Ratio::new(above.parse().ok()?, below));
+    }
+    let (whole, places) = text.split_once('.').unwrap_or((text, ""));
+    let digits =
+        [whole, places].concat().parse().ok().filter(|_| !places.starts_with(['+', '-']))?;
+    Some(Ratio::new(digits, 10i128.pow(places.len() as u32)))
+}

@@ -1,0 +1,1 @@
+//! Competitive ratios on the command line.

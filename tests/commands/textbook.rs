@@ -1,0 +1,1 @@
+//! Initial and final weights and decimals, in the commands that report.
