@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::Highlights;
 use crate::energy::Player;
 use crate::games::{Shape, Subject};
 
@@ -17,7 +18,7 @@ fn label(text: &str) -> String {
     format!("\"{}\"", chars.chunks(LONGEST_STRING).map(escaped).collect::<Vec<_>>().join("\" + \""))
 }
 
-pub fn write(subject: &Subject) -> String {
+pub fn write(subject: &Subject, highlights: &Highlights) -> String {
     let mut out = String::from("digraph {\n    rankdir=LR;\n");
     let (title, _) = subject.blurb();
     if !title.is_empty() {
@@ -30,9 +31,12 @@ pub fn write(subject: &Subject) -> String {
             Shape::Plain | Shape::Owned(Player::Adam) => "circle",
         };
         let faded = if subject.is_useful(state) { "" } else { ", color=gray, fontcolor=gray" };
+        let badge = highlights.badge(state).map_or_else(String::new, |(who, colour)| {
+            format!(", xlabel=\"{who}\", color={colour}, penwidth=2")
+        });
         let _ = writeln!(
             out,
-            "    n{} [label={}, shape={shape}{faded}];",
+            "    n{} [label={}, shape={shape}{faded}{badge}];",
             state.index(),
             label(&subject.label(state))
         );
@@ -44,9 +48,11 @@ pub fn write(subject: &Subject) -> String {
         );
     }
     for arrow in subject.states().flat_map(|state| subject.arrows(state)) {
+        let bold =
+            if highlights.arrows.contains(&(arrow.from, arrow.to)) { ", penwidth=3" } else { "" };
         let _ = writeln!(
             out,
-            "    n{} -> n{} [label={}];",
+            "    n{} -> n{} [label={}{bold}];",
             arrow.from.index(),
             arrow.to.index(),
             label(&arrow.label)

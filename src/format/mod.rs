@@ -13,6 +13,7 @@ pub(crate) mod ron_automaton;
 pub(crate) mod ron_lesson;
 pub(crate) mod ron_reductions;
 pub(crate) mod ron_replay;
+mod ron_row;
 mod ron_syntax;
 mod ron_writer;
 mod tikz;
@@ -26,11 +27,36 @@ pub use error::FormatError;
 pub(crate) use error::Loaded;
 pub(crate) use ron_syntax::Kind;
 
-use crate::automaton::Automaton;
-use crate::energy::Arena;
+use crate::automaton::{Automaton, StateId};
+use crate::energy::{Arena, Player};
 use crate::games::Subject;
 
 pub(crate) const MAX_FILE_BYTES: usize = 256 << 20;
+
+/// The parts of a drawing that show a play.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Highlights {
+    /// Where each player stands.
+    pub states: Vec<(StateId, Player)>,
+    pub arrows: Vec<(StateId, StateId)>,
+}
+
+impl Highlights {
+    /// Whether Eve stands in `state`, and whether Adam does.
+    fn players_in(&self, state: StateId) -> [bool; 2] {
+        [Player::Eve, Player::Adam].map(|player| self.states.contains(&(state, player)))
+    }
+
+    /// The names of those who stand in `state` and their colour, which is never the only signal.
+    fn badge(&self, state: StateId) -> Option<(&'static str, &'static str)> {
+        match self.players_in(state) {
+            [true, true] => Some(("Eve, Adam", "violet")),
+            [true, false] => Some(("Eve", "blue")),
+            [false, true] => Some(("Adam", "red")),
+            [false, false] => None,
+        }
+    }
+}
 
 /// The formats in which automata and arenas are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,11 +172,19 @@ impl Subject {
     /// assert!(figure.to_dot().starts_with("digraph"));
     /// ```
     pub fn to_dot(&self) -> String {
-        dot::write(self)
+        self.to_dot_marked(&Highlights::default())
+    }
+
+    pub(crate) fn to_dot_marked(&self, highlights: &Highlights) -> String {
+        dot::write(self, highlights)
     }
 
     /// As a TikZ picture for LaTeX.
     pub fn to_tikz(&self) -> String {
-        tikz::write(self)
+        self.to_tikz_marked(&Highlights::default())
+    }
+
+    pub(crate) fn to_tikz_marked(&self, highlights: &Highlights) -> String {
+        tikz::write(self, highlights)
     }
 }

@@ -1,55 +1,158 @@
-//! Whole numbers, as people and programs write them.
+//! Numbers, as people and programs write them. No weight takes a detour through floating point.
 
-use crate::automaton::{LimitError, MAX_WEIGHT, Weight};
-use crate::text::{printable, shorten};
+use crate::automaton::unit::MOST_PLACES;
+use crate::automaton::{LimitError, MAX_WEIGHT, Unit, Weight};
+use crate::text::{count, printable, shorten};
 
-/// Reads `3`, `+3`, `3.0`, `1_000` and `1e+06` exactly, with no detour through floating point.
-pub fn whole_number(text: &str) -> Result<i128, String> {
-    if let Ok(number) = text.parse::<i64>() {
-        return Ok(number.into());
+/// More significant digits than this fit no weight, and could overflow.
+const MOST_DIGITS: usize = 36;
+
+/// `digits` times ten to the minus `places`, with no needless place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Decimal {
+    digits: i128,
+    places: u32,
+}
+
+fn shown(text: &str) -> String {
+    shorten(&printable(text), 40).into_owned()
+}
+
+fn beyond_limit(text: &str) -> String {
+    format!(
+        "{} is beyond the limit: weights lie between -{MAX_WEIGHT} and {MAX_WEIGHT}",
+        shown(text)
+    )
+}
+
+impl Decimal {
+    /// Reads `3`, `+3`, `-1.25`, `1_000`, `0x10` and `1e+06`.
+    pub fn read(text: &str) -> Result<Self, String> {
+        if let Ok(number) = text.parse::<i64>() {
+            return Ok(Self { digits: number.into(), places: 0 });
+        } else if let Some(plain) = Self::read_plain(text) {
+            return Ok(plain);
+        }
+        let plain = text.replace('_', "").replace('\u{2212}', "-").to_ascii_lowercase();
+        let (sign, unsigned) = match plain.strip_prefix('-') {
+            Some(rest) => (-1, rest),
+            None => (1, plain.strip_prefix('+').unwrap_or(&plain)),
+        };
+        for (prefix, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
+            if let Some(Ok(number)) =
+                unsigned.strip_prefix(prefix).map(|digits| u64::from_str_radix(digits, radix))
+            {
+                return Ok(Self { digits: sign * i128::from(number), places: 0 });
+            }
+        }
+        let (mantissa, exponent) = unsigned.split_once('e').unwrap_or((unsigned, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = [whole, fraction].concat();
+        let well_formed = !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit());
+        let (Ok(exponent), true) = (exponent.parse::<i32>(), well_formed) else {
+            return Err(format!("expected a number, found {}", shown(text)));
+        };
+        let digits = digits.trim_start_matches('0');
+        let kept = digits.trim_end_matches('0').len().min(MOST_DIGITS);
+        let Ok(significant) = digits[..kept].parse::<i128>() else { return Ok(Self::default()) };
+        let zeros = i64::from(exponent) + (digits.len() - kept) as i64 - fraction.len() as i64;
+        if zeros < 0 {
+            let places = u32::try_from(-zeros).unwrap_or(u32::MAX);
+            return Ok(Self { digits: sign * significant, places });
+        }
+        let scale = u32::try_from(zeros).ok().and_then(|zeros| 10i128.checked_pow(zeros));
+        let digits = scale.and_then(|scale| significant.checked_mul(sign * scale));
+        digits.map(|digits| Self { digits, places: 0 }).ok_or_else(|| beyond_limit(text))
     }
-    let shown = shorten(&printable(text), 40).into_owned();
-    let plain = text.replace('_', "").replace('\u{2212}', "-").to_ascii_lowercase();
-    let (sign, unsigned) = match plain.strip_prefix('-') {
-        Some(rest) => (-1, rest),
-        None => (1, plain.strip_prefix('+').unwrap_or(&plain)),
-    };
-    for (prefix, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
-        if let Some(Ok(number)) =
-            unsigned.strip_prefix(prefix).map(|digits| u64::from_str_radix(digits, radix))
-        {
-            return Ok(sign * i128::from(number));
+
+    /// The common shape, such as `-1.25`, without allocating.
+    fn read_plain(text: &str) -> Option<Self> {
+        let (whole, fraction) = text.split_once('.').filter(|_| text.len() <= 18)?;
+        let (sign, whole) = whole.strip_prefix('-').map_or((1, whole), |rest| (-1, rest));
+        let fraction = Some(fraction.trim_end_matches('0')).filter(|_| !whole.is_empty())?;
+        let append =
+            |sum: i64, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + i64::from(byte - b'0'));
+        let digits = whole.bytes().chain(fraction.bytes()).try_fold(0, append)?;
+        Some(Self { digits: (sign * digits).into(), places: fraction.len() as u32 })
+    }
+
+    /// As `read`, for a number within the limit on weights.
+    pub fn weight(text: &str) -> Result<Self, String> {
+        let number = Self::read(text)?;
+        match LimitError::check_weight(number.rounded(0)) {
+            Ok(_) => Ok(number),
+            Err(limit) if number.places == 0 => Err(limit.to_string()),
+            Err(_) => Err(beyond_limit(text)),
         }
     }
-    let (mantissa, exponent) = unsigned.split_once('e').unwrap_or((unsigned, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = [whole, fraction].concat();
-    let (Ok(exponent), true) =
-        (exponent.parse::<i32>(), !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()))
-    else {
-        return Err(format!("expected a whole number, found {shown}"));
-    };
-    let significant = digits.trim_end_matches('0');
-    let zeros =
-        i64::from(exponent) + (digits.len() - significant.len()) as i64 - fraction.len() as i64;
-    if significant.is_empty() {
-        return Ok(0);
-    } else if zeros < 0 {
-        return Err(format!(
-            "{shown} is fractional, but weights are whole numbers; multiply all weights by a common factor, such as 10"
-        ));
+
+    pub fn places(self) -> u32 {
+        self.places
     }
-    let scale = u32::try_from(zeros).ok().and_then(|zeros| 10i128.checked_pow(zeros));
-    let value = significant
-        .parse::<i128>()
-        .ok()
-        .zip(scale)
-        .and_then(|(value, scale)| value.checked_mul(sign * scale));
-    value.ok_or_else(|| {
-        format!("{shown} is beyond the limit: weights lie between -{MAX_WEIGHT} and {MAX_WEIGHT}")
+
+    /// In units of this place, with a half going away from 0. The number is within the limit.
+    pub fn rounded(self, places: u32) -> i128 {
+        if places >= self.places {
+            return self.digits * 10i128.pow(places - self.places);
+        }
+        let divisor = 10i128.checked_pow(self.places - places);
+        divisor.map_or(0, |divisor| (self.digits + self.digits.signum() * (divisor / 2)) / divisor)
+    }
+}
+
+/// Finds the decimal place in which the weights of a file are counted.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scale {
+    /// The finest place that a weight needs.
+    pub needed: u32,
+    /// How many of the possible places would take some weight beyond the limit.
+    too_fine: u32,
+}
+
+impl Scale {
+    /// `weight` is within the limit.
+    pub fn include(&mut self, weight: Decimal) {
+        self.needed = self.needed.max(weight.places);
+        while weight.rounded(MOST_PLACES - self.too_fine).abs() > MAX_WEIGHT.into() {
+            self.too_fine += 1;
+        }
+    }
+
+    /// The places that are needed, or as many as fit.
+    pub fn places(self) -> u32 {
+        self.needed.min(MOST_PLACES - self.too_fine)
+    }
+}
+
+/// A weight in units of this place, which is at least as fine as it needs unless there is none.
+pub fn exact_weight(text: &str, places: u32) -> Result<Weight, String> {
+    let number = Decimal::weight(text)?;
+    if number.places > places {
+        return Err(format!("{} has more than {MOST_PLACES} decimal places", shown(text)));
+    }
+    LimitError::check_weight(number.rounded(places)).map_err(|_| {
+        let largest = Unit::decimal(places).show(MAX_WEIGHT);
+        format!(
+            "{} is beyond the limit: where a weight has {}, all lie between -{largest} and {largest}; use fewer places",
+            shown(text),
+            count(places as usize, "decimal place"),
+        )
     })
 }
 
+/// The finest place that one of these needs. What is no weight is left for its reader to refuse.
+pub fn finest_place<'a>(weights: impl Iterator<Item = &'a str>) -> u32 {
+    let places = weights.filter_map(|text| Decimal::weight(text).ok()).map(Decimal::places);
+    places.filter(|&places| places <= MOST_PLACES).max().unwrap_or(0)
+}
+
+pub fn whole_number(text: &str) -> Result<i128, String> {
+    let number = Decimal::read(text)?;
+    let whole = (number.places == 0).then_some(number.digits);
+    whole.ok_or_else(|| format!("expected a whole number, found {}", shown(text)))
+}
+
+/// A whole number within the limit on weights.
 pub fn weight(text: &str) -> Result<Weight, String> {
     LimitError::check_weight(whole_number(text)?).map_err(|limit| limit.to_string())
 }

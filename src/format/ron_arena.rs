@@ -3,28 +3,24 @@
 use serde::Deserialize;
 
 use super::ron_automaton::Declared;
-use super::ron_syntax::{Kind, Raw, Row, Source};
+use super::ron_row::Row;
+use super::ron_syntax::{Kind, Raw, Source};
 use super::ron_writer::{Writer, collect};
-use super::{FormatError, Loaded};
-use crate::automaton::{Grouped, LimitError, StateId};
+use super::{FormatError, Loaded, number};
+use crate::automaton::{Grouped, LimitError, StateId, Unit};
 use crate::energy::{Arena, Edge, Player};
 use crate::text::quoted;
 
 #[derive(Deserialize)]
 #[serde(rename = "Arena", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 struct File<'a> {
-    #[serde(default)]
-    name: String,
-    #[serde(default)]
-    description: String,
-    #[serde(default)]
-    eve: Vec<Raw<'a>>,
-    #[serde(default)]
-    adam: Vec<Raw<'a>>,
+    name: Option<String>,
+    description: Option<String>,
+    eve: Option<Vec<Raw<'a>>>,
+    adam: Option<Vec<Raw<'a>>>,
     start: Raw<'a>,
     edges: Vec<Row<3>>,
-    #[serde(default)]
-    resets: Vec<Row<3>>,
+    resets: Option<Vec<Row<3>>>,
 }
 
 pub const DEAD_END: &str = "has no edge, but an energy game goes on for ever; give it a loop of weight 0 if Eve wins there, or -1 if Adam does";
@@ -33,9 +29,13 @@ pub const DEAD_END: &str = "has no edge, but an energy game goes on for ever; gi
 pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
     let source = Source { text, row: "(from, weight, to)" };
     let file: File<'_> = source.document(part, Kind::Arena)?;
-    LimitError::check_count(file.eve.len() + file.adam.len(), "vertices")?;
+    let (eve, adam) = (file.eve.unwrap_or_default(), file.adam.unwrap_or_default());
+    let resets = file.resets.unwrap_or_default();
+    LimitError::check_count(eve.len() + adam.len(), "vertices")?;
+    let weights = file.edges.iter().chain(&resets).map(|row| source.raw(row.0[1]).number());
+    let places = number::finest_place(weights);
     let (mut vertices, mut owners) = (Declared::open("vertex"), Vec::new());
-    for (owner, list) in [(Player::Eve, file.eve), (Player::Adam, file.adam)] {
+    for (owner, list) in [(Player::Eve, eve), (Player::Adam, adam)] {
         for raw in list {
             match owners.get(vertices.index(source, raw)?) {
                 None => owners.push(owner),
@@ -53,11 +53,12 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
         }
     }
     vertices.close("`eve` or `adam`");
-    let start = StateId::new(vertices.index(source, file.start)?);
+    let start = StateId::new(vertices.index(source, source.unwrapped(file.start)?)?);
     let mut edges = Vec::new();
-    for (reset, rows) in [(false, file.edges), (true, file.resets)] {
+    for (reset, rows) in [(false, file.edges), (true, resets)] {
         for [from_text, weight, to] in source.rows(rows) {
-            let (from, weight) = (vertices.index(source, from_text)?, source.weight(weight)?);
+            let (from, weight) =
+                (vertices.index(source, from_text)?, source.decimal(weight, places)?);
             if reset && owners[from] == Player::Eve {
                 let name = quoted(vertices.names.get(from));
                 return Err(source.error(
@@ -79,13 +80,13 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
         ));
     }
     Ok(Arena {
-        name: file.name,
-        description: file.description,
+        name: file.name.unwrap_or_default(),
+        description: file.description.unwrap_or_default(),
         names: vertices.names,
         owners,
         start,
         edges,
-        places: 0,
+        places,
     }
     .into())
 }
@@ -98,7 +99,7 @@ impl Arena {
 
     fn write_ron(&self, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
         LimitError::check_count(self.owners.len(), "vertices")?;
-        let mut out = Writer::new(Kind::Arena, sink);
+        let mut out = Writer::new(Kind::Arena, sink).counting_in(Unit::decimal(self.places));
         out.text("name", &self.name);
         out.text("description", &self.description);
         let name = |vertex| self.vertex_name(vertex);

@@ -3,23 +3,21 @@
 use serde::Deserialize;
 
 use super::MAX_FILE_BYTES;
-use super::ron_syntax::{Kind, Raw, Row, Source, Span};
+use super::ron_row::{Entries, Row};
+use super::ron_syntax::{Kind, Raw, Source, Span};
 use super::ron_writer::{Writer, collect};
-use super::{FormatError, Loaded};
+use super::{FormatError, Loaded, number};
 use crate::automaton::{
-    Automaton, AutomatonBuilder, LetterId, LimitError, Names, Semiring, StateId, Step,
+    Automaton, AutomatonBuilder, LetterId, LimitError, Names, Semiring, StateId, Step, Weight,
 };
 use crate::text::{quoted, suggestion};
 
 #[derive(Deserialize)]
 #[serde(rename = "Automaton", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 struct File<'a> {
-    #[serde(default)]
-    name: String,
-    #[serde(default)]
-    description: String,
-    #[serde(default)]
-    semiring: Semiring,
+    name: Option<String>,
+    description: Option<String>,
+    semiring: Option<Semiring>,
     states: Option<Vec<Raw<'a>>>,
     alphabet: Option<Vec<Raw<'a>>>,
     initial: Raw<'a>,
@@ -89,22 +87,56 @@ impl<'a> Declared<'a> {
     }
 }
 
+/// A state that `initial` or `accepting` names, with its weight if it has one.
+type End<'a> = (Raw<'a>, Option<Raw<'a>>);
+
+impl<'a> File<'a> {
+    /// The entries of a map, of a list of states or of pairs, or one state alone.
+    fn ends(&self, source: Source<'a>, field: Raw<'a>) -> Result<Vec<End<'a>>, FormatError> {
+        let field = source.unwrapped(field)?;
+        if field.0 == "None" && !self.has_state(source, "None") {
+            return Ok(Vec::new());
+        } else if field.0.starts_with('{') {
+            let Entries(entries) = source.parse(field)?;
+            return Ok(entries.into_iter().map(|(state, weight)| (state, Some(weight))).collect());
+        }
+        let pairs = Source { row: "(state, weight)", ..source };
+        let entry = |raw: Raw<'a>| match raw.0.starts_with('(') && raw.0 != field.0 {
+            true => pairs.parse(raw).map(|(state, weight)| (state, Some(weight))),
+            false => Ok((raw, None)),
+        };
+        source.list(field)?.into_iter().map(entry).collect()
+    }
+
+    fn has_state(&self, source: Source<'a>, name: &str) -> bool {
+        let in_rows = self.transitions.iter().flat_map(|row| [row.0[0], row.0[3]]);
+        let mut all =
+            in_rows.map(|span| source.raw(span)).chain(self.states.clone().unwrap_or_default());
+        all.any(|raw| source.name(raw).is_ok_and(|found| found == name))
+    }
+}
+
 /// Reads the automaton at `part` of `text`.
 pub fn read(text: &str, part: &str) -> Result<Loaded<Automaton>, FormatError> {
     let source = Source { text, row: "(from, letter, weight, to)" };
     let file: File<'_> = source.document(part, Kind::Automaton)?;
     LimitError::check_count(file.states.as_ref().map_or(0, Vec::len), "states")?;
+    let (initial, accepting) =
+        (file.ends(source, file.initial)?, file.ends(source, file.accepting)?);
+    let of_ends = initial.iter().chain(&accepting).filter_map(|end| end.1);
+    let weights = file.transitions.iter().map(|row| source.raw(row.0[2])).chain(of_ends);
+    let finest = number::finest_place(weights.map(Raw::number));
     let mut states = Declared::listed(source, "state", "`states`", file.states)?;
     let mut letters = Declared::listed(source, "letter", "`alphabet`", file.alphabet)?;
-    let mut builder = AutomatonBuilder::new(file.semiring);
-    builder.describe(&file.name, &file.description);
-    for raw in source.list(file.initial)? {
-        builder.initial.push(StateId::new(states.index(source, raw)?));
-    }
+    let mut builder = AutomatonBuilder::new(file.semiring.unwrap_or_default());
+    builder.describe(&file.name.unwrap_or_default(), &file.description.unwrap_or_default());
+    builder.places = finest;
+    builder.initial_weights = weighted(source, &mut states, initial, finest)?;
     let mut places = Vec::with_capacity(file.transitions.len());
     for [from_text, read, weight, to] in source.rows(file.transitions) {
         let from = StateId::new(states.index(source, from_text)?);
-        let (weight, to) = (source.weight(weight)?, StateId::new(states.index(source, to)?));
+        let (weight, to) =
+            (source.decimal(weight, finest)?, StateId::new(states.index(source, to)?));
         let read_letters = source.list(read)?;
         if read_letters.is_empty() {
             return Err(source.error(read, "a transition needs at least one letter"));
@@ -119,11 +151,28 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Automaton>, FormatError> {
             places.push(Span::from(from_text));
         }
     }
-    for raw in source.list(file.accepting)? {
-        builder.accepting.push(StateId::new(states.index(source, raw)?));
-    }
+    builder.final_weights = weighted(source, &mut states, accepting, finest)?;
     (builder.states, builder.letters) = (states.names, letters.names);
     finish(text, builder, |step| source.raw(places[step]).0, |state| states.places[state.index()].0)
+}
+
+fn weighted<'a>(
+    source: Source<'a>,
+    states: &mut Declared<'a>,
+    ends: Vec<End<'a>>,
+    places: u32,
+) -> Result<Vec<(StateId, Weight)>, FormatError> {
+    let (mut given, mut entries) = (hashbrown::HashMap::new(), Vec::new());
+    for (name, weight) in ends {
+        let state = StateId::new(states.index(source, name)?);
+        let weight = weight.map_or(Ok(0), |raw| source.decimal(raw, places))?;
+        if given.insert(state, weight).is_some_and(|first| first != weight) {
+            let shown = quoted(states.names.get(state.index()));
+            return Err(source.error(name, format!("state {shown} is given two weights")));
+        }
+        entries.push((state, weight));
+    }
+    Ok(entries)
 }
 
 /// Builds the automaton, and warns of duplicate transitions and useless states at their places.
@@ -173,13 +222,18 @@ impl Automaton {
     /// Whether `write_ron` will get to its end, so that no part of a file is ever sent.
     pub(crate) fn check_limits(&self) -> Result<(), LimitError> {
         LimitError::check_count(self.machine.len(), "states")?;
-        self.transitions().try_for_each(|t| LimitError::check_weight(t.weight.into()).map(drop))?;
+        let ends =
+            self.states().flat_map(|state| [self.ends.initial(state), self.ends.last(state)]);
+        let mut weights = self.machine.steps().iter().map(|step| step.weight).chain(ends);
+        weights.try_for_each(|weight| {
+            LimitError::check_weight(self.signed(weight).into()).map(drop)
+        })?;
         let widest = |names: &Names| {
             names.iter().map(|name| name.escape_default().count()).max().unwrap_or(0) + 4
         };
         let (state, letter) = (widest(&self.state_names), widest(&self.letter_names));
-        let lists = 3 * self.machine.len() * (state + 1) + self.letter_names.len() * (letter + 1);
-        let at_most = self.machine.steps().len() * (2 * state + letter + 24)
+        let lists = 3 * self.machine.len() * (state + 25) + self.letter_names.len() * (letter + 1);
+        let at_most = self.machine.steps().len() * (2 * state + letter + 36)
             + lists
             + 10 * (self.name.len() + self.description.len())
             + 200;
@@ -188,7 +242,7 @@ impl Automaton {
 
     pub(crate) fn write_ron(&self, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
         LimitError::check_count(self.machine.len(), "states")?;
-        let mut out = Writer::new(Kind::Automaton, sink);
+        let mut out = Writer::new(Kind::Automaton, sink).counting_in(self.unit());
         out.text("name", &self.name);
         out.text("description", &self.description);
         if self.semiring == Semiring::MinPlus {
@@ -209,8 +263,11 @@ impl Automaton {
             out.names("alphabet", self.letter_names.iter());
         }
         let name = |state| self.state_name(state);
-        out.names("initial", self.initial().iter().copied().map(name));
-        out.names("accepting", self.states().filter(|&state| self.is_accepting(state)).map(name));
+        let initial =
+            self.initial().iter().filter_map(|&s| Some((name(s), self.initial_weight(s)?)));
+        out.weighted("initial", &initial.collect::<Vec<_>>())?;
+        let accepting = self.states().filter_map(|s| Some((name(s), self.final_weight(s)?)));
+        out.weighted("accepting", &accepting.collect::<Vec<_>>())?;
         let rows = self
             .transitions()
             .map(|t| ([name(t.from), self.letter_name(t.letter)], t.weight, name(t.to)));

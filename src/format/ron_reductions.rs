@@ -3,7 +3,8 @@
 use serde::Deserialize;
 
 use super::FormatError;
-use super::ron_syntax::{Kind, Raw, Row, Source};
+use super::ron_row::Row;
+use super::ron_syntax::{Kind, Raw, Source};
 use crate::lab::countdown::Countdown;
 use crate::lab::transducer::Transducer;
 use crate::text::{quoted, suggestion};

@@ -7,8 +7,9 @@ use std::fmt;
 use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
 use ron::value::RawValue;
-use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 
+use super::ron_row::{A_ROW, Row};
 use super::{FormatError, number};
 use crate::automaton::Weight;
 use crate::text::{quoted, shorten, suggestion};
@@ -119,34 +120,20 @@ impl From<Raw<'_>> for Span {
     }
 }
 
-/// A tuple that should have `N` parts.
-#[derive(Debug)]
-pub struct Row<const N: usize>([Span; N]);
+impl<'a> Raw<'a> {
+    /// A number without the type that serde may append, as in `3i64`.
+    pub fn number(self) -> &'a str {
+        let Some(at) = self.0.rfind(['i', 'u', 'f']) else { return self.0 };
+        let (number, suffix) = self.0.split_at(at);
+        let is_type = ["8", "16", "32", "64", "128"].contains(&&suffix[1..]);
+        let is_decimal = number.ends_with(|c: char| c.is_ascii_digit() || c == '.')
+            && number.bytes().all(|byte| b"0123456789+-._eE".contains(&byte))
+            && !number.starts_with(['e', 'E', '_']);
+        if is_type && is_decimal { number } else { self.0 }
+    }
 
-impl<'de, const N: usize> Deserialize<'de> for Row<N> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Parts<const N: usize>;
-        impl<'de, const N: usize> Visitor<'de> for Parts<N> {
-            type Value = Row<N>;
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "a tuple of {N} parts")
-            }
-            fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Self::Value, A::Error> {
-                let (mut row, mut found) = ([Span::default(); N], 0);
-                while let Some(part) = parts.next_element::<Raw<'de>>()? {
-                    if let Some(slot) = row.get_mut(found) {
-                        *slot = part.into();
-                    }
-                    found += 1;
-                }
-                if found == N {
-                    Ok(Row(row))
-                } else {
-                    Err(serde::de::Error::invalid_length(found, &self))
-                }
-            }
-        }
-        deserializer.deserialize_tuple(N, Parts)
+    pub fn is_some(self) -> bool {
+        self.0.strip_prefix("Some").is_some_and(|rest| rest.trim_start().starts_with('('))
     }
 }
 
@@ -239,17 +226,27 @@ impl<'a> Source<'a> {
                 back_to("(");
                 format!("this has {found} parts; expected {}", self.row)
             }
+            Error::InvalidValueForType { expected, .. } if expected == A_ROW => {
+                rest = &part[offset(span.start)..];
+                format!("expected {}", self.row)
+            }
             Error::ExpectedStringEnd => "this string is never closed".into(),
             _ => syntax_message(&code, rest.trim_ascii_start(), self.row),
         };
         FormatError::at(self.text, rest, message)
     }
 
+    /// What is inside `Some(...)`, or else `raw` itself.
+    pub fn unwrapped(self, raw: Raw<'a>) -> Result<Raw<'a>, FormatError> {
+        if raw.is_some() { Ok(self.parse::<Option<_>>(raw)?.unwrap_or(raw)) } else { Ok(raw) }
+    }
+
     /// A string, a character, or a bare number or word taken as it is spelt.
-    pub fn name(self, raw: Raw<'a>) -> Result<Cow<'a, str>, FormatError> {
+    pub fn spelling(self, raw: Raw<'a>) -> Result<Cow<'a, str>, FormatError> {
         let text = raw.0;
-        let name: Cow<'a, str> = match text.as_bytes() {
+        Ok(match text.as_bytes() {
             [b'"', .., b'"'] if !text.contains('\\') => text[1..text.len() - 1].into(),
+            [b'r', b'#', ..] if !text.contains('"') => text[2..].into(),
             [b'"', ..] | [b'r', b'"' | b'#', ..] => self.parse::<String>(raw)?.into(),
             [b'\'', ..] => self.parse::<char>(raw)?.to_string().into(),
             _ if text.contains(['(', '[', '{', '"', '\'']) => {
@@ -257,14 +254,13 @@ impl<'a> Source<'a> {
                     self.error(raw, format!("expected a name, found {}", shorten(text, 30)))
                 );
             }
-            _ => text.into(),
-        };
-        if name.is_empty() {
-            return Err(
-                self.error(raw, "a name cannot be empty, and there are no epsilon transitions")
-            );
-        }
-        Ok(name)
+            _ => raw.number().into(),
+        })
+    }
+
+    pub fn name(self, raw: Raw<'a>) -> Result<Cow<'a, str>, FormatError> {
+        let name = Some(self.spelling(raw)?).filter(|name| !name.is_empty());
+        name.ok_or_else(|| self.error(raw, "a name cannot be empty"))
     }
 
     /// A list, or a single value that stands for a list of one.
@@ -272,13 +268,22 @@ impl<'a> Source<'a> {
         if raw.0.starts_with('[') { self.parse(raw) } else { Ok(vec![raw]) }
     }
 
+    /// A whole number within the limit on weights.
     pub fn weight(self, raw: Raw<'a>) -> Result<Weight, FormatError> {
-        let quoted = if raw.0.starts_with(['"', '\'', '[']) {
-            format!("; a row is {}", self.row)
+        number::weight(raw.number()).map_err(|message| self.no_weight(raw, message))
+    }
+
+    /// A weight in units of this decimal place.
+    pub fn decimal(self, raw: Raw<'a>, places: u32) -> Result<Weight, FormatError> {
+        number::exact_weight(raw.number(), places).map_err(|message| self.no_weight(raw, message))
+    }
+
+    fn no_weight(self, raw: Raw<'a>, message: String) -> FormatError {
+        if raw.0.starts_with(['"', '\'', '[']) {
+            self.error(raw, format!("{message}; a row is {}", self.row))
         } else {
-            String::new()
-        };
-        number::weight(raw.0).map_err(|message| self.error(raw, message + &quoted))
+            self.error(raw, message)
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::MAX_FILE_BYTES;
 use super::ron_syntax::Kind;
-use crate::automaton::{LimitError, Weight};
+use crate::automaton::{LimitError, Unit, Weight};
 use crate::text::is_unsafe;
 
 const CHUNK: usize = 1 << 16;
@@ -30,6 +30,7 @@ pub fn push_string(out: &mut String, text: &str) {
 pub struct Writer<'s> {
     pending: String,
     sent: usize,
+    unit: Unit,
     sink: &'s mut dyn FnMut(&str),
 }
 
@@ -43,7 +44,11 @@ pub fn collect(
 
 impl<'s> Writer<'s> {
     pub fn new(kind: Kind, sink: &'s mut dyn FnMut(&str)) -> Self {
-        Self { pending: format!("{}(\n", kind.name()), sent: 0, sink }
+        Self { pending: format!("{}(\n", kind.name()), sent: 0, unit: Unit::WHOLE, sink }
+    }
+
+    pub fn counting_in(self, unit: Unit) -> Self {
+        Self { unit, ..self }
     }
 
     pub fn field(&mut self, field: &str, value: impl fmt::Display) {
@@ -62,14 +67,44 @@ impl<'s> Writer<'s> {
     pub fn names<'a>(&mut self, field: &str, names: impl Iterator<Item = &'a str>) {
         let _ = write!(self.pending, "    {field}: [");
         for (at, name) in names.enumerate() {
-            self.pending.push_str(match at {
-                0 => "",
-                _ if at % 16 == 0 => ",\n        ",
-                _ => ", ",
-            });
+            self.separate(at);
             push_string(&mut self.pending, name);
         }
         self.pending.push_str("],\n");
+    }
+
+    /// A map from names to weights, or a list of the names if all weights are 0.
+    pub fn weighted(&mut self, field: &str, entries: &[(&str, Weight)]) -> Result<(), LimitError> {
+        if entries.iter().all(|entry| entry.1 == 0) {
+            self.names(field, entries.iter().map(|entry| entry.0));
+            return Ok(());
+        }
+        let _ = write!(self.pending, "    {field}: {{");
+        for (at, &(name, weight)) in entries.iter().enumerate() {
+            self.separate(at);
+            push_string(&mut self.pending, name);
+            self.pending.push_str(": ");
+            self.weight(weight)?;
+        }
+        self.pending.push_str("},\n");
+        Ok(())
+    }
+
+    fn separate(&mut self, at: usize) {
+        self.pending.push_str(match at {
+            0 => "",
+            _ if at % 16 == 0 => ",\n        ",
+            _ => ", ",
+        });
+    }
+
+    fn weight(&mut self, weight: Weight) -> Result<(), LimitError> {
+        LimitError::check_weight(weight.into())?;
+        match self.unit.places {
+            0 => self.pending.push_str(itoa::Buffer::new().format(weight)),
+            _ => self.pending.push_str(&self.unit.show(weight)),
+        }
+        Ok(())
     }
 
     /// Each row is its leading names, a weight and a target.
@@ -85,8 +120,7 @@ impl<'s> Writer<'s> {
                 push_string(&mut self.pending, name);
                 self.pending.push_str(", ");
             }
-            self.pending
-                .push_str(itoa::Buffer::new().format(LimitError::check_weight(weight.into())?));
+            self.weight(weight)?;
             self.pending.push_str(", ");
             push_string(&mut self.pending, to);
             self.pending.push_str("),\n");

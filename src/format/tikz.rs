@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::Highlights;
 use crate::energy::Player;
 use crate::games::{Shape, Subject};
 
@@ -52,7 +53,7 @@ fn arrow_options(
     (edge, label)
 }
 
-pub fn write(subject: &Subject) -> String {
+pub fn write(subject: &Subject, highlights: &Highlights) -> String {
     let mut out = String::from(
         "% Needs \\usepackage{tikz} and \\usetikzlibrary{automata}.\n\
          \\begin{tikzpicture}[->, >=stealth, auto, initial text={}, x=32mm, y=-28mm]\n",
@@ -75,9 +76,12 @@ pub fn write(subject: &Subject) -> String {
         ];
         let style: String =
             style.into_iter().filter_map(|(applies, option)| applies.then_some(option)).collect();
+        let badge = highlights.badge(state).map_or_else(String::new, |(who, colour)| {
+            format!(", draw={colour}, very thick, label={{[{colour}]below right:{{{who}}}}}")
+        });
         let _ = writeln!(
             out,
-            "  \\node[state{style}] (n{}) at ({column}, {row}) {{{}}};",
+            "  \\node[state{style}{badge}] (n{}) at ({column}, {row}) {{{}}};",
             state.index(),
             escape(&subject.label(state))
         );
@@ -86,9 +90,11 @@ pub fn write(subject: &Subject) -> String {
         let (from, to) = (places[arrow.from.index()], places[arrow.to.index()]);
         let returns = || subject.successors(arrow.to).any(|back| back == arrow.from);
         let (edge, label) = arrow_options(from, to, returns);
+        let bold =
+            if highlights.arrows.contains(&(arrow.from, arrow.to)) { "[ultra thick]" } else { "" };
         let _ = writeln!(
             out,
-            "  \\path (n{}) edge{edge} node{label} {{{}}} (n{});",
+            "  \\path{bold} (n{}) edge{edge} node{label} {{{}}} (n{});",
             arrow.from.index(),
             escape(&arrow.label),
             arrow.to.index()

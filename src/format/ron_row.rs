@@ -1,0 +1,95 @@
+//! The rows of RON files, and the maps that give states their weights.
+
+use std::fmt;
+
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+
+use super::ron_syntax::{Raw, Span};
+
+/// A tuple that should have `N` parts. It may have a name, and so may its parts.
+#[derive(Debug)]
+pub struct Row<const N: usize>(pub [Span; N]);
+
+impl<'de, const N: usize> Deserialize<'de> for Row<N> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Parts)
+    }
+}
+
+struct Parts<const N: usize>;
+
+/// What a [`Row`] says that it expects, by which its errors are known.
+pub const A_ROW: &str = "a row";
+
+impl<const N: usize> Parts<N> {
+    const FIELDS: &[&str] =
+        if N == 4 { &["from", "letter", "weight", "to"] } else { &["from", "weight", "to"] };
+
+    fn position(field: &str) -> Option<usize> {
+        match field {
+            "from" | "source" | "src" => Some(0),
+            "letter" | "letters" | "label" | "symbol" | "input" if N == 4 => Some(1),
+            "weight" | "cost" | "duration" | "output" => Some(N - 2),
+            "to" | "target" | "destination" | "dest" | "dst" => Some(N - 1),
+            _ => None,
+        }
+    }
+}
+
+impl<'de, const N: usize> Visitor<'de> for Parts<N> {
+    type Value = Row<N>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(A_ROW)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Row<N>, A::Error> {
+        let (mut row, mut found) = ([Span::default(); N], 0);
+        while let Some(part) = parts.next_element::<Raw<'de>>()? {
+            if let Some(slot) = row.get_mut(found) {
+                *slot = part.into();
+            }
+            found += 1;
+        }
+        if found == N { Ok(Row(row)) } else { Err(Error::invalid_length(found, &self)) }
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Row<N>, A::Error> {
+        let mut row = [None; N];
+        while let Some(field) = fields.next_key::<String>()? {
+            let at =
+                Self::position(&field).ok_or_else(|| Error::unknown_field(&field, Self::FIELDS))?;
+            if row[at].replace(Span::from(fields.next_value::<Raw<'de>>()?)).is_some() {
+                return Err(Error::duplicate_field(Self::FIELDS[at]));
+            }
+        }
+        match row.iter().position(Option::is_none) {
+            Some(at) => Err(Error::missing_field(Self::FIELDS[at])),
+            None => Ok(Row(row.map(Option::unwrap_or_default))),
+        }
+    }
+}
+
+/// A map's keys and values, in the order given.
+pub struct Entries<'a>(pub Vec<(Raw<'a>, Raw<'a>)>);
+
+impl<'de> Deserialize<'de> for Entries<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Entries(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Entries<'de> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a map")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}
