@@ -98,6 +98,6 @@ pub fn suggestion<'a>(typo: &str, known: impl IntoIterator<Item = &'a str>) -> S
 }
 
 /// A number as an operand.
-pub fn bracket(number: i64) -> String {
-    if number < 0 { format!("({number})") } else { number.to_string() }
+pub fn bracket(number: String) -> String {
+    if number.starts_with('-') { format!("({number})") } else { number }
 }

@@ -245,6 +245,12 @@ impl Automaton {
         self.is_accepting(state).then(|| self.ends.last(state))
     }
 
+    /// What becomes of `runs` if the word ends. Without final weights they stay as they are.
+    pub(crate) fn ended(&self, runs: &[Run]) -> Vec<Run> {
+        let finish = |run: &Run| Some(Run::new(run.state, run.weight() + self.ending(run.state)?));
+        if self.markers().end { runs.iter().filter_map(finish).collect() } else { runs.to_vec() }
+    }
+
     /// The best that one of `runs` is worth if the word ends, in max-plus signs.
     pub(crate) fn best_ending(&self, runs: &[Run]) -> Option<Weight> {
         runs.iter().filter_map(|run| Some(run.weight() + self.ending(run.state)?)).max()

@@ -133,7 +133,7 @@ impl Automaton {
 
     /// Whether a run may end in `state`.
     pub fn is_accepting(&self, state: StateId) -> bool {
-        self.machine.accepts(state)
+        state.index() < self.machine.len() && self.machine.accepts(state)
     }
 
     /// What a run earns by starting in `state`; `None` unless it is initial.

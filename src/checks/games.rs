@@ -92,6 +92,7 @@ impl Checked for joker::rules::Ending {
         let now = scene.now();
         Some(match *self {
             Self::EmptyLanguage => now.n().initial.is_empty(),
+            Self::Stopped => scene.moves.last() == Some(&Move::Stop) && now.energy >= 0,
             Self::OutOfLetters => Truth { turn: Turn::Round, ..now.clone() }.moves().is_empty(),
             Self::Drained(energy) => energy == now.energy && energy < 0,
             Self::Stranded(stranded) => has_stranded(stranded, now),

@@ -11,6 +11,7 @@ mod games;
 mod model;
 mod opponents;
 mod plays;
+mod textbook;
 mod truth;
 
 use self::truth::Truth;

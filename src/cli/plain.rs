@@ -3,8 +3,9 @@
 use std::io::{BufRead, Read};
 use std::path::Path;
 
+use super::Context;
+use super::numbers::Bound;
 use super::output::{Failure, Status, print, with_progress, write_file};
-use super::{Context, options};
 use crate::energy::Player;
 use crate::games::common::Fact;
 use crate::games::{Arrows, Game, Move, Voice};
@@ -35,12 +36,14 @@ pub fn run(game: Game, side: Side, find_bound: bool, context: &Context) -> Resul
     if find_bound {
         let budget = context.budget();
         let least = with_progress(&budget, || game.least_bound(&budget).least);
-        lines.push(format!("The least bound that Eve needs: {least}."));
-        bound = opening_bound(least);
+        lines.push(format!("The least bound that Eve needs: {}.", least.shown(game.unit())));
+        bound = opening_bound(least, game.unit());
     }
     let game = game.with_bound(bound);
     lines.push(format!("{}. {}.", game.title(), side.title()));
-    lines.extend([Player::Adam, Player::Eve].map(|player| game.kind().aim(player, bound)));
+    lines.extend(
+        [Player::Adam, Player::Eve].map(|player| game.aim(player, game.unit().show(bound))),
+    );
     lines.extend((side != Side::Watch).then(|| "Type help for the commands.".into()));
     let session = Session::new(Play::new(game), side);
     let mut dialogue = Dialogue { context, session, told: 0, lines };
@@ -174,7 +177,7 @@ impl Dialogue<'_> {
         match candidate {
             Move::Start(state) | Move::Take(state) => label(state),
             Move::Joker(state) => format!("joker {}", label(state)),
-            Move::Output(output) => output.to_string(),
+            Move::Output(output) => self.voice().number(output),
             Move::Follow(edge) => {
                 let twin = |other: Move| matches!(other, Move::Follow(other) if other.to == edge.to && other != edge);
                 if play.legal_moves().into_iter().any(twin) {
@@ -200,10 +203,22 @@ impl Dialogue<'_> {
                 .copied()
         };
         let output = || {
-            Some(Move::Output(answer.trim().parse().ok()?))
+            Some(Move::Output(self.session.game().unit().read(answer).ok()?))
                 .filter(|_| matches!(legal.first(), Some(Move::Output(_))))
         };
-        spelt(answer).or_else(|| spelt(answer.trim())).or_else(numbered).or_else(output)
+        // Scripts may end a word with the marker that stands for the final weights.
+        let marker = || {
+            self.session
+                .game()
+                .automaton()
+                .filter(|a| a.letter(answer.trim()) == Some(a.end_marker()))
+                .map(|_| Move::Stop)
+        };
+        spelt(answer)
+            .or_else(|| spelt(answer.trim()))
+            .or_else(numbered)
+            .or_else(output)
+            .or_else(marker)
     }
 
     /// Returns whether the position changed, or `None` to quit.
@@ -230,11 +245,14 @@ impl Dialogue<'_> {
                 self.session.restart();
                 Ok("Back at the start.".to_owned())
             }
-            "bound" => options::bound(argument).map(|bound| {
-                self.session.set_bound(bound);
+            "bound" => argument
+                .parse()
+                .and_then(|bound: Bound| bound.counted_in(self.session.game().unit()))
+                .map(|bound| {
+                    self.session.set_bound(bound);
 
-                format!("{}.", self.session.game().title())
-            }),
+                    format!("{}.", self.session.game().title())
+                }),
             "stop" if self.session.push(Move::Stop).is_ok() => return Some(true),
             _ => Err(self.inform(word, argument, answer)),
         };
@@ -252,9 +270,7 @@ impl Dialogue<'_> {
         match word {
             "" | "help" | "?" => HELP.into(),
             "rules" => game.rules().join("\n"),
-            "stop" if game.about().stops => {
-                "Only Adam may stop, and only on an accepted word.".into()
-            }
+            "stop" if game.has_stop() => "Only Adam may stop, and only on an accepted word.".into(),
             "hint" | "hints" | "!" => {
                 let ratings = self.session.advice().map_or(&[][..], |advice| &advice.ratings);
                 let hints: Vec<_> = ratings

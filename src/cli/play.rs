@@ -5,9 +5,10 @@ use std::sync::LazyLock;
 
 use clap::builder::PossibleValue;
 
+use super::numbers::Bound;
 use super::output::{Failure, Status};
-use super::{Context, explore, options, plain};
-use crate::automaton::Weight;
+use super::{Context, explore, plain};
+use crate::automaton::Ratio;
 use crate::games::{Game, GameKind};
 use crate::play::Side;
 use crate::tui::Launch;
@@ -46,8 +47,11 @@ pub struct Args {
     #[arg(long = "as", value_name = "SIDE", default_value = "adam")]
     side: SideName,
     /// The regret, credit or delay [default: the least with which Eve wins]
-    #[arg(long, value_name = "N", value_parser = options::bound, allow_negative_numbers = true)]
-    bound: Option<Weight>,
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    bound: Option<Bound>,
+    /// Play the regret game at this ratio, such as 3/2 or 1.5
+    #[arg(long, value_name = "A")]
+    ratio: Option<Ratio>,
     /// Play line by line, for screen readers, scripts and dumb terminals
     #[arg(long)]
     plain: bool,
@@ -69,8 +73,15 @@ impl Args {
         let document = context.access.open(&self.file)?;
         let subject = context.parse(&document)?;
         let kind = self.game.map_or(subject.games()[0], |name| name.0);
-        let game = Game::new(subject, kind, self.bound.unwrap_or(0))
-            .map_err(|error| Failure::about(&self.file, error))?;
+        let game = Game::new(subject, kind, 0)
+            .and_then(|game| game.at_ratio(self.ratio.unwrap_or(Ratio::ONE)));
+        let game = game.map_err(|error| Failure::about(&self.file, error))?;
+        let bound = self
+            .bound
+            .map(|bound| bound.counted_in(game.unit()))
+            .transpose()
+            .map_err(Failure::usage)?;
+        let game = game.with_bound(bound.unwrap_or(0));
         if self.plain {
             return plain::run(game, side, self.bound.is_none(), context);
         }

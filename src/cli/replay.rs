@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::output::{Failure, Report, Status};
-use super::{Context, explore};
+use super::{Context, explore, numbers};
+use crate::automaton::Ratio;
 use crate::format::ron_replay;
 use crate::games::Arrows;
 use crate::games::common::Fact;
@@ -28,7 +29,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         let document = context.access.open(&self.file)?;
-        let play = ron_replay::read(&document.text).map_err(|error| document.blame(error))?;
+        let play = ron_replay::read(&document.text).map_err(|error| document.blame(error))?.play;
         if !self.plain && !self.report.json && explore::has_terminal() {
             return explore::launch(Launch::Replay(play), context);
         }
@@ -51,12 +52,15 @@ impl Args {
         let moves = records.iter().map(|r| {
 json!({ "round": r.round, "player": r.player.to_string(), "move": r.played.words(&voice) })
 });
-        let json = json!({
+        let mut json = json!({
             "game": play.game().about().key,
-            "bound": play.game().bound(),
+            "bound": numbers::json(play.game().unit(), play.game().bound()),
             "moves": moves.collect::<Value>(),
             "winner": play.winner().map(|winner| winner.to_string()),
         });
+        if play.game().ratio() != Ratio::ONE {
+            json["ratio"] = play.game().ratio().to_string().into();
+        }
         self.report.print(Status::Yes, &lines, &json)
     }
 }

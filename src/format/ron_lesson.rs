@@ -50,7 +50,7 @@ pub fn read(
                 .map_err(|message| source.error(step.automaton, message))?
         };
         let goal: Goal = source.parse(step.goal)?;
-        let opening = read_play(source, subject, (step.game, step.bound), &step.moves)?;
+        let opening = read_play(source, subject, (step.game, step.bound, None), &step.moves)?;
         if !goal.fits(&opening, step.side) {
             return Err(
                 source.error(step.goal, "this goal cannot be met in this game or from this side")

@@ -7,14 +7,29 @@ use serde::Deserialize;
 use super::ron_syntax::{Kind, Raw, Source};
 use super::ron_writer::{Writer, collect, push_string};
 use super::{FormatError, number, ron_arena, ron_automaton};
-use crate::automaton::{LimitError, Weight};
+use crate::automaton::{LimitError, Ratio, Unit, Weight};
 use crate::energy::{Edge, Player};
 use crate::games::Arrows;
-use crate::games::{Game, GameKind, Move, Subject};
+use crate::games::{Game, GameError, GameKind, Move, Subject};
 use crate::play::Play;
 use crate::text::quoted;
 
-const VERSION: i128 = 1;
+/// Version 2 adds `ratio`, `live` and `hidden`. A replay that needs none is written as version 1.
+const VERSION: i128 = 2;
+
+/// How a game is being shown to a class.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Showing {
+    /// Whether it is still being played.
+    pub is_live: bool,
+    pub hides_verdicts: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Replay {
+    pub play: Play,
+    pub showing: Showing,
+}
 
 /// Read first and alone, since a later version may have other fields.
 #[derive(Deserialize)]
@@ -30,6 +45,11 @@ struct File<'a> {
     _version: Raw<'a>,
     game: GameKind,
     bound: Raw<'a>,
+    ratio: Option<Raw<'a>>,
+    #[serde(default)]
+    live: bool,
+    #[serde(default)]
+    hidden: bool,
     #[serde(alias = "arena")]
     automaton: Raw<'a>,
     moves: Vec<Raw<'a>>,
@@ -50,17 +70,17 @@ enum Written<'a> {
 }
 
 /// Reads a replay, and checks every move and the winner against the rules.
-pub fn read(text: &str) -> Result<Play, FormatError> {
+pub fn read(text: &str) -> Result<Replay, FormatError> {
     let source = Source { text, row: "a move" };
     let Header { version } = source.document(text, Kind::Replay)?;
-    if number::whole_number(version.0) != Ok(VERSION) {
-        return Err(source.error(version, format!("this maxplay reads replays of version {VERSION}; a later version needs a newer maxplay")));
+    if !number::whole_number(version.0).is_ok_and(|number| (1..=VERSION).contains(&number)) {
+        return Err(source.error(version, format!("this maxplay reads replays up to version {VERSION}; a later version needs a newer maxplay")));
     }
     let file: File<'_> = source.document(text, Kind::Replay)?;
     let play = read_play(
         source,
         read_embedded(source, file.automaton)?,
-        (file.game, file.bound),
+        (file.game, file.bound, file.ratio),
         &file.moves,
     )?;
     if let Some(raw) = file.winner {
@@ -74,7 +94,7 @@ pub fn read(text: &str) -> Result<Play, FormatError> {
             );
         }
     }
-    Ok(play)
+    Ok(Replay { play, showing: Showing { is_live: file.live, hides_verdicts: file.hidden } })
 }
 
 pub(super) fn read_embedded(source: Source<'_>, raw: Raw<'_>) -> Result<Subject, FormatError> {
@@ -84,20 +104,40 @@ pub(super) fn read_embedded(source: Source<'_>, raw: Raw<'_>) -> Result<Subject,
     })
 }
 
-fn read_number(source: Source<'_>, raw: Raw<'_>) -> Result<Weight, FormatError> {
-    let number = number::whole_number(raw.0).map_err(|message| source.error(raw, message))?;
-    Weight::try_from(number).map_err(|_| source.error(raw, "this number is too large"))
+/// A number, or a fraction in quotes, as a count of `unit`.
+pub(super) fn read_number(
+    source: Source<'_>,
+    raw: Raw<'_>,
+    unit: Unit,
+) -> Result<Weight, FormatError> {
+    let count = match number::whole_number(raw.0) {
+        Ok(whole) => unit.count(whole.into()),
+        Err(_) => unit.read(raw.0.trim_matches('"')),
+    };
+    count.map_err(|message| source.error(raw, message))
 }
 
 /// The choice of a sole initial state may be left out of `moves`.
 pub(super) fn read_play<'a>(
     source: Source<'a>,
     subject: Subject,
-    (kind, bound): (GameKind, Raw<'a>),
+    (kind, bound, ratio): (GameKind, Raw<'a>, Option<Raw<'a>>),
     moves: &[Raw<'a>],
 ) -> Result<Play, FormatError> {
-    let game = Game::new(subject, kind, read_number(source, bound)?)
-        .map_err(|error| source.error(bound, error))?;
+    let mut game = Game::new(subject, kind, 0).map_err(|error| source.error(bound, error))?;
+    if let Some(raw) = ratio {
+        let at_ratio = raw
+            .0
+            .trim_matches('"')
+            .parse()
+            .map_err(GameError::Ratio)
+            .and_then(|ratio| game.at_ratio(ratio));
+        game = at_ratio.map_err(|error| source.error(raw, error))?;
+    }
+    let count = read_number(source, bound, game.unit())?;
+    let game = Some(game.with_bound(count))
+        .filter(|game| game.bound() == count)
+        .ok_or_else(|| source.error(bound, GameError::Bound))?;
     let mut play = Play::new(game);
     for (number, &raw) in (1..).zip(moves) {
         let next = read_move(source, play.game().subject(), raw)?;
@@ -132,7 +172,7 @@ fn read_move<'a>(source: Source<'a>, subject: &Subject, raw: Raw<'a>) -> Result<
     };
     let edge = |weight, to, reset| {
         Ok::<_, FormatError>(Move::Follow(Edge {
-            weight: source.weight(weight)?,
+            weight: read_number(source, weight, subject.unit())?,
             to: state(to)?,
             reset,
         }))
@@ -150,7 +190,7 @@ fn read_move<'a>(source: Source<'a>, subject: &Subject, raw: Raw<'a>) -> Result<
                     .ok_or_else(|| missing(raw, "letter", &name))?,
             )
         }
-        Written::Output(output) => Move::Output(read_number(source, output)?),
+        Written::Output(output) => Move::Output(read_number(source, output, subject.unit())?),
         Written::Stop => Move::Stop,
         Written::Edge(weight, to) => edge(weight, to, false)?,
         Written::Reset(weight, to) => edge(weight, to, true)?,
@@ -160,7 +200,7 @@ fn read_move<'a>(source: Source<'a>, subject: &Subject, raw: Raw<'a>) -> Result<
 fn write_move(subject: &Subject, played: Move) -> String {
     let (mut text, name) = match played {
         Move::Stop => return "Stop".into(),
-        Move::Output(output) => return format!("Output({output})"),
+        Move::Output(output) => return format!("Output({})", subject.unit().show(output)),
         Move::Start(state) => ("Start(".into(), subject.name(state)),
         Move::Take(state) => ("Take(".into(), subject.name(state)),
         Move::Joker(state) => ("Joker(".into(), subject.name(state)),
@@ -168,7 +208,11 @@ fn write_move(subject: &Subject, played: Move) -> String {
             ("Letter(".into(), subject.automaton().map_or("", |a| a.letter_name(letter)))
         }
         Move::Follow(edge) => (
-            format!("{}({}, ", if edge.reset { "Reset" } else { "Edge" }, edge.weight),
+            format!(
+                "{}({}, ",
+                if edge.reset { "Reset" } else { "Edge" },
+                subject.unit().show(edge.weight)
+            ),
             subject.name(edge.to),
         ),
     };
@@ -179,16 +223,33 @@ fn write_move(subject: &Subject, played: Move) -> String {
 impl Play {
     /// The play as a replay file, which `maxplay replay` steps through.
     pub fn to_ron(&self) -> Result<String, LimitError> {
-        collect(|sink| write_to(self, sink))
+        self.to_ron_showing(Showing::default())
+    }
+
+    pub(crate) fn to_ron_showing(&self, showing: Showing) -> Result<String, LimitError> {
+        collect(|sink| write_to(self, showing, sink))
     }
 }
 
-fn write_to(play: &Play, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
+fn write_to(play: &Play, showing: Showing, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
     let (subject, kind, bound) = (play.game().subject(), play.game().kind(), play.game().bound());
     let mut out = Writer::new(Kind::Replay, sink);
-    out.field("version", VERSION);
+    let ratio = Some(play.game().ratio()).filter(|&ratio| ratio != Ratio::ONE);
+    out.field(
+        "version",
+        if ratio.is_none() && showing == Showing::default() { 1 } else { VERSION },
+    );
     out.field("game", kind.name_in_files());
-    out.field("bound", bound);
+    match play.game().unit().show(bound) {
+        fraction if fraction.contains('/') => out.text("bound", &fraction),
+        number => out.field("bound", number),
+    }
+    out.text("ratio", &ratio.map(|ratio| ratio.to_string()).unwrap_or_default());
+    for (field, is_set) in [("live", showing.is_live), ("hidden", showing.hides_verdicts)] {
+        if is_set {
+            out.field(field, true);
+        }
+    }
     let field = if subject.automaton().is_some() { "automaton" } else { "arena" };
     out.field(field, subject.to_ron()?.trim_end().replace('\n', "\n    "));
     let mut moves = String::from("[\n");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::common::{About, Arrows, Board, Judged, LARGEST_BOUND, Rules, Subject, Voice, Wording};
 use super::list::{GameKind, Positions, with_game};
-use crate::automaton::{Automaton, Semiring, Weight};
+use crate::automaton::{Automaton, Ratio, RatioError, Semiring, Unit, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
 use crate::solve::{Answer, Pumping, Question};
@@ -13,11 +13,6 @@ use crate::solve::{Answer, Pumping, Question};
 impl GameKind {
     pub(crate) fn about(self) -> &'static About {
         with_game!(self, P => &P::ABOUT)
-    }
-
-    /// What a player is after, in one line.
-    pub(crate) fn aim(self, player: Player, bound: impl Display) -> String {
-        with_game!(self, P => P::aim(player, &bound))
     }
 
     /// The question on automata that its least bound answers.
@@ -39,7 +34,7 @@ impl Subject {
     /// The game `wanted` with bound 0 if it can be played here, and otherwise the first that can.
     pub(crate) fn game(&self, wanted: Option<GameKind>) -> Game {
         let kind = wanted.filter(|kind| kind.is_played_on(self)).unwrap_or_else(|| self.games()[0]);
-        Game { subject: self.clone(), kind, bound: 0 }
+        Game { subject: self.clone(), kind, bound: 0, ratio: Ratio::ONE }
     }
 }
 
@@ -56,6 +51,15 @@ pub enum GameError {
     /// A negative or enormous bound.
     #[error("the bound must lie between 0 and {LARGEST_BOUND}")]
     Bound,
+    /// A ratio in another game than the regret game.
+    #[error("only the regret game is played at a ratio")]
+    NoRatio,
+    /// A ratio that has no meaning for the automaton.
+    #[error(transparent)]
+    Ratio(#[from] RatioError),
+    /// A ratio whose terms, times the weights, could overflow a sum.
+    #[error("this ratio's terms are too large for these weights")]
+    RatioTooFine,
 }
 
 /// A game with its subject and its bound.
@@ -64,6 +68,7 @@ pub struct Game {
     subject: Subject,
     kind: GameKind,
     bound: Weight,
+    ratio: Ratio,
 }
 
 impl Game {
@@ -82,8 +87,51 @@ impl Game {
         } else if !(0..=LARGEST_BOUND).contains(&bound) {
             Err(GameError::Bound)
         } else {
-            Ok(Self { subject, kind, bound })
+            Ok(Self { subject, kind, bound, ratio: Ratio::ONE })
         }
+    }
+
+    /// The regret game at a ratio p/q. The bound, and Eve's energy, then count in q-ths.
+    pub fn at_ratio(self, ratio: Ratio) -> Result<Self, GameError> {
+        if ratio != Ratio::ONE {
+            let takes_one = with_game!(self.kind, P => P::start(self.board(), 0).at_ratio(Ratio::ONE).is_some());
+            let automaton = self.automaton().filter(|_| takes_one).ok_or(GameError::NoRatio)?;
+            automaton.check_for_ratios()?;
+            let heaviest = automaton.heaviest().checked_mul(ratio.fraction().0);
+            heaviest.filter(|&heaviest| heaviest < 1 << 40).ok_or(GameError::RatioTooFine)?;
+        }
+        Ok(Self { ratio, ..self })
+    }
+
+    /// The same at another ratio, with the bound's value kept, or rounded down to the new unit.
+    pub(crate) fn moved_to(&self, ratio: Ratio) -> Result<Self, GameError> {
+        let bound = i128::from(self.bound) * i128::from(ratio.fraction().1)
+            / i128::from(self.ratio.fraction().1);
+        self.with_bound(bound.try_into().unwrap_or(LARGEST_BOUND)).at_ratio(ratio)
+    }
+
+    pub(crate) fn has_ratios(&self) -> bool {
+        Ratio::new(2, 1).is_ok_and(|two| self.moved_to(two).is_ok())
+    }
+
+    /// It is 1 unless the game is played at a ratio.
+    pub fn ratio(&self) -> Ratio {
+        self.ratio
+    }
+
+    /// What the bound counts in.
+    pub(crate) fn unit(&self) -> Unit {
+        self.automaton().map_or(self.subject.unit(), |automaton| self.ratio.unit(automaton))
+    }
+
+    /// Whether Adam may ever end the word.
+    pub(crate) fn has_stop(&self) -> bool {
+        self.about().stops || self.automaton().is_some_and(|automaton| automaton.markers().end)
+    }
+
+    /// What a player is after, in one line, with `bound` for the bound.
+    pub(crate) fn aim(&self, player: Player, bound: impl Display) -> String {
+        with_game!(self.kind, P => P::aim(player, &bound, &self.voice(Arrows::Ascii)))
     }
 
     /// What it is played on.
@@ -113,7 +161,7 @@ impl Game {
     pub(crate) fn next_kind(&self) -> Self {
         let kinds = self.subject.games().into_iter().cycle();
         let kind = kinds.skip_while(|&kind| kind != self.kind).nth(1).unwrap_or(self.kind);
-        Self { kind, ..self.clone() }
+        self.subject.game(Some(kind)).with_bound(self.bound / self.ratio.fraction().1)
     }
 
     pub(crate) fn automaton(&self) -> Option<&Automaton> {
@@ -125,40 +173,61 @@ impl Game {
     }
 
     pub(crate) fn voice(&self, arrows: Arrows) -> Voice<'_> {
-        Voice { subject: &self.subject, bound: self.bound, arrows }
+        Voice { subject: &self.subject, bound: self.bound, ratio: self.ratio, arrows }
     }
 
     fn board<B: Board>(&self) -> &Arc<B> {
         B::of(&self.subject).expect("a game is made only for a subject that suits it")
     }
 
+    fn start_of<P: Rules>(&self) -> P {
+        let start = P::start(self.board(), self.bound);
+        start.clone().at_ratio(self.ratio).unwrap_or(start)
+    }
+
     pub(crate) fn start(&self) -> Positions {
-        with_game!(self.kind, P => vec![P::start(self.board(), self.bound)].into())
+        with_game!(self.kind, P => vec![self.start_of::<P>()].into())
     }
 
     /// The least bound with which Eve wins from the start.
     pub(crate) fn least_bound(&self, budget: &Budget) -> Answer {
-        with_game!(self.kind, P => P::least_bound(self.board(), budget))
+        with_game!(self.kind, P => self.start_of::<P>().least_bound(budget))
     }
 
     pub(crate) fn eve_wins(&self, budget: &Budget) -> Result<bool, Exhausted> {
-        with_game!(self.kind, P => P::eve_wins(self.board(), self.bound, budget))
+        with_game!(self.kind, P => self.start_of::<P>().eve_wins(budget))
     }
 
     /// Words that beat every bound, if a short search finds some.
     pub(crate) fn refutation(&self, budget: &Budget) -> Option<Pumping> {
-        with_game!(self.kind, P => P::refutation(self.board(), budget))
+        with_game!(self.kind, P => self.start_of::<P>().refutation(budget))
     }
 
     /// Such as "Regret game, r = 1".
     pub(crate) fn title(&self) -> String {
-        format!("{} game, {} = {}", self.about().title, self.about().symbol, self.bound)
+        format!("{}, {} = {}", self.name(), self.about().symbol, self.unit().show(self.bound))
+    }
+
+    /// Such as "Regret game at ratio 2".
+    pub(crate) fn name(&self) -> String {
+        let ratio = (self.ratio != Ratio::ONE).then(|| format!(" at ratio {}", self.ratio));
+        format!("{} game{}", self.about().title, ratio.unwrap_or_default())
     }
 
     pub(crate) fn rules(&self) -> Vec<String> {
         let costs = self.automaton().filter(|automaton| automaton.semiring == Semiring::MinPlus).map(|_| {
             "In this automaton the weights are costs: the best run is the cheapest, and a run is ahead when it has paid less."
         });
-        costs.into_iter().chain(self.about().rules.iter().copied()).map(String::from).collect()
+        let ends = self.automaton().filter(|automaton| automaton.markers().any()).map(|_| {
+"A run also earns the weight start:w of the state where it starts, and end:w of the one where Adam stops. In the Joker game that stop is a last round. In the delay game Eve has an output for each."
+});
+        let ratio = (self.ratio != Ratio::ONE).then_some("At a ratio, the smaller side is first multiplied by it: the best cost, or with gains Eve's sum. Her regret is what then remains, and may be negative.");
+        costs
+            .into_iter()
+            .chain(self.about().rules.iter().copied())
+            .chain(ends)
+            .chain(ratio)
+            .map(String::from)
+            .collect()
     }
 }

@@ -56,14 +56,15 @@ impl Explanation {
                 } else {
                     format!("plays the prefix {}", voice.word(prefix))
                 };
-                let word = voice.word(word);
+                let (word, loss) = (voice.word(word), voice.amount(*loss));
                 vec![format!(
                     "{endless} Adam {first} and repeats the loop {word}, which costs her {loss} each time."
                 )]
             }
             (Some(Lasso { round, loss, .. }), ..) => {
                 vec![format!(
-                    "{endless} a cycle starts after {round} moves that costs her {loss} each time."
+                    "{endless} a cycle starts after {round} moves that costs her {} each time.",
+                    voice.amount(*loss)
                 )]
             }
             _ => Vec::new(),
@@ -126,7 +127,7 @@ impl Fact for Lasso {
     fn words(&self, voice: &Voice<'_>) -> String {
         let stretch =
             if self.word.is_empty() { "the last cycle".into() } else { voice.word(&self.word) };
-        format!("Adam repeats {stretch}, and Eve loses {} each time.", self.loss)
+        format!("Adam repeats {stretch}, and Eve loses {} each time.", voice.amount(self.loss))
     }
 }
 

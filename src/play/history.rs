@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
+use crate::games::common::words::answers;
 use crate::games::common::{Played, Rules};
 use crate::games::delay::trace::Trace;
 use crate::games::{Game, Move, Positions, Stage, View, with_positions};
@@ -53,7 +54,7 @@ pub struct Play {
 impl Play {
     /// A play with no moves yet.
     pub fn new(game: Game) -> Self {
-        let runs = game.automaton().map(|a| a.useful_part().start_runs()).unwrap_or_default();
+        let runs = game.automaton().map(|automaton| automaton.start_runs()).unwrap_or_default();
         Self { positions: game.start(), runs: vec![runs.into()], moves: Vec::new(), game }
     }
 
@@ -91,7 +92,8 @@ impl Play {
             all.push(after.ok_or(IllegalMove)?);
         });
         self.runs.push(match (self.game.automaton(), answered) {
-            (Some(automaton), Some(letter)) => {
+            (Some(automaton), _) if next == Move::Stop => automaton.ended(&self.runs[at]).into(),
+            (Some(automaton), Some(letter)) if !automaton.is_marker(letter) => {
                 automaton.useful_part().advance(&self.runs[at], letter).into()
             }
             _ => self.runs[at].clone(),
@@ -201,7 +203,11 @@ impl Play {
 
     /// The same moves under another bound, for as long as they stay legal.
     pub(crate) fn with_bound(&self, bound: Weight) -> Self {
-        let mut play = Self::new(self.game.with_bound(bound));
+        self.under(self.game.with_bound(bound))
+    }
+
+    pub(crate) fn under(&self, game: Game) -> Self {
+        let mut play = Self::new(game);
         let _ = self.moves.iter().try_for_each(|&played| play.push(played));
         play
     }
@@ -209,7 +215,7 @@ impl Play {
     /// The delay construction along the play.
     pub(crate) fn trace(&self, k: Weight) -> Trace {
         let Some(automaton) = self.game.automaton() else { return Trace::default() };
-        with_line!(self, line => Trace::new(automaton.useful_part(), line.answers(), k))
+        with_line!(self, line => Trace::new(automaton.useful_part(), answers(line, automaton).into_iter(), k))
     }
 
     /// Whether a move is the choice of a sole initial state, which nobody needs to hear about.
@@ -218,7 +224,7 @@ impl Play {
     }
 
     fn sole_start(&self) -> Option<Move> {
-        match self.game.automaton()?.useful_part().initial[..] {
+        match self.game.automaton()?.plain_part().initial[..] {
             [only] => Some(Move::Start(only)),
             _ => None,
         }

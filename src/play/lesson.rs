@@ -74,7 +74,7 @@ impl LessonStep {
                     word => format!("The word {}", automaton.quote(word)),
                 };
                 Some(match automaton.value(&play.word()) {
-                    Some(value) => format!("{word} is worth {value}."),
+                    Some(value) => format!("{word} is worth {}.", automaton.unit().show(value)),
                     None => format!("{word} has no value: no run on it accepts."),
                 })
             }

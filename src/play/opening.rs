@@ -1,28 +1,30 @@
 //! The bound at which a game opens.
 
 use super::side::Side;
-use crate::automaton::Weight;
+use crate::automaton::{Unit, Weight};
 use crate::solve::Least;
 
 /// Where a game starts if no bound lets Eve win: large enough for a few rounds.
-const HOPELESS_BOUND: Weight = 2;
+fn hopeless(unit: Unit) -> Weight {
+    unit.count(2.into()).unwrap_or(2)
+}
 
 /// The least with which Eve wins, as far as that is known.
-pub fn opening_bound(least: Least) -> Weight {
+pub fn opening_bound(least: Least, unit: Unit) -> Weight {
     match least {
         Least::Exact(bound) => bound,
-        Least::Unbounded => HOPELESS_BOUND,
+        Least::Unbounded => hopeless(unit),
         Least::Unknown { at_least, at_most } => at_most.unwrap_or(at_least),
     }
 }
 
 /// The hardest bound with which a person on this side is known to win, if there is one.
-pub fn hardest_win(least: Least, side: Side) -> Option<Weight> {
+pub fn hardest_win(least: Least, side: Side, unit: Unit) -> Option<Weight> {
     match (side, least) {
         (Side::Adam, Least::Exact(at_least) | Least::Unknown { at_least, .. }) => {
             (at_least > 0).then_some(at_least - 1)
         }
-        (Side::Adam, Least::Unbounded) => Some(HOPELESS_BOUND),
+        (Side::Adam, Least::Unbounded) => Some(hopeless(unit)),
         (_, Least::Exact(bound)) => Some(bound),
         (_, Least::Unknown { at_most, .. }) => at_most,
         (_, Least::Unbounded) => None,
@@ -40,11 +42,11 @@ pub enum Opening {
 }
 
 impl Opening {
-    pub fn bound(self, least: Least, side: Side) -> Option<Weight> {
+    pub fn bound(self, least: Least, side: Side, unit: Unit) -> Option<Weight> {
         match self {
             Self::Given => None,
-            Self::Least => Some(opening_bound(least)),
-            Self::Winnable => hardest_win(least, side).or(Some(opening_bound(least))),
+            Self::Least => Some(opening_bound(least, unit)),
+            Self::Winnable => hardest_win(least, side, unit).or(Some(opening_bound(least, unit))),
         }
     }
 }

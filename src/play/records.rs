@@ -61,10 +61,13 @@ impl Session {
     pub fn records(&self) -> Vec<Record> {
         let (play, fresh) = (self.play(), self.first_fresh_move());
         let forcing = |at: usize| self.advice_at(at).and_then(|advice| advice.winner);
+        let first_round =
+            play.moves().iter().position(|&played| played.is_counted() || played == Move::Stop);
         let (concession, mut told) = (self.concession(), Vec::<(usize, Said)>::new());
         let record = |(at, played): (usize, Played)| {
             let player = played.player?;
-            let round = if matches!(played.played, Move::Start(_)) { 0 } else { played.round + 1 };
+            let has_begun = first_round.is_some_and(|first| first <= at);
+            let round = if has_begun { played.round + 1 } else { 0 };
             let had_choice = |advice: &&Advice| {
                 let ends_play = play.view_at(at + 1).winner() == Some(player);
                 !self.side.plays(player)

@@ -175,10 +175,15 @@ impl Session {
     /// Plays the person's moves again under `bound`. The computer answers them afresh,
     /// since its old answers may no longer be its best.
     pub fn set_bound(&mut self, bound: Weight) {
+        self.set_terms(self.game().with_bound(bound));
+    }
+
+    /// The same for a game that differs in its bound or its ratio.
+    pub fn set_terms(&mut self, game: Game) {
         let steps = self.play.steps().skip(self.opening);
         let own = steps.filter(|step| step.player.is_some_and(|player| self.side.plays(player)));
         let script = own.map(|step| step.played).chain(self.script.drain(..)).collect();
-        let opening = self.play.prefix(self.opening).with_bound(bound);
+        let opening = self.play.prefix(self.opening).under(game);
         let undone =
             if self.side == Side::Both { std::mem::take(&mut self.undone) } else { Vec::new() };
         *self = Self { script, advisor: self.advisor.clone(), ..Self::new(opening, self.side) };

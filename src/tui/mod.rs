@@ -53,7 +53,9 @@ impl Launch {
     /// Opens whatever the document holds.
     pub fn open(document: Document, access: &Access) -> Result<Self, FileError> {
         let read = match Kind::of(&document.text).filter(|_| document.syntax == Syntax::Ron) {
-            Some(Kind::Replay) => ron_replay::read(&document.text).map(Self::Replay),
+            Some(Kind::Replay) => {
+                ron_replay::read(&document.text).map(|replay| Self::Replay(replay.play))
+            }
             Some(Kind::Lesson) => crate::gallery::read_lesson(&document.text).map(Self::Lesson),
             _ => return document.subject(access).map(|loaded| Self::File(document, loaded)),
         };

@@ -68,7 +68,7 @@ impl Verdicts {
             let (value, reason) = match self.answer(kind) {
                 _ if context.hide_verdicts => ("hidden".into(), String::new()),
                 Some(answer) => (
-                    answer.least.to_string(),
+                    answer.least.shown(subject.unit()),
                     if reasons { answer.reason.clone() } else { String::new() },
                 ),
                 None => (progress.take().unwrap_or_else(|| "…".into()), String::new()),

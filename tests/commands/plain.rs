@@ -90,7 +90,7 @@ fn a_replay_is_checked_move_by_move() {
             "move 4 is illegal: Eve is to move, with Take(\"quick\") or Take(\"slow\")",
         ),
         ("winner: Adam", "winner: Eve", "do not make Eve the winner"),
-        ("version: 1,", "version: 2, novelty: true,", "a newer maxplay"),
+        ("version: 1,", "version: 3, novelty: true,", "a newer maxplay"),
     ];
     for (right, wrong, message) in cases {
         Folder::new()

@@ -52,7 +52,7 @@ pub trait Wording {
     const ABOUT: About;
 
     /// What a player is after, in one line.
-    fn aim(player: Player, bound: &dyn Display) -> String;
+    fn aim(player: Player, bound: &dyn Display, voice: &Voice<'_>) -> String;
 }
 
 #[derive(Debug)]

@@ -125,6 +125,11 @@ pub trait Judge<P>: Debug + Send + UnwindSafe + Sized + 'static {
         budget: &Budget,
     ) -> Result<Self::Track, Exhausted>;
 
+    /// What Eve's choices depend on besides her state and her window; `None` if that has no end.
+    fn memory(_: Self::Track) -> Option<(usize, StateId)> {
+        Some(Default::default())
+    }
+
     /// The worth of a position that begins a round or ends the play.
     fn worth(&self, track: Self::Track, position: &P) -> Worth;
 }
@@ -156,12 +161,20 @@ pub trait Judged: Rules {
     /// Whether a play has a score besides its winner, which the loser can still care about.
     const HAS_SCORE: bool = false;
 
-    fn least_bound(board: &Self::Board, budget: &Budget) -> Answer;
+    /// The least bound with which Eve wins from this start.
+    fn least_bound(&self, budget: &Budget) -> Answer;
 
-    fn eve_wins(board: &Self::Board, bound: Weight, budget: &Budget) -> Result<bool, Exhausted>;
+    /// Whether she wins from this start, which may be much quicker to tell than how.
+    fn eve_wins(&self, budget: &Budget) -> Result<bool, Exhausted>;
 
     /// Words that beat every bound, in a game that has such a proof.
-    fn refutation(_board: &Self::Board, _budget: &Budget) -> Option<Pumping> {
+    fn refutation(&self, _: &Budget) -> Option<Pumping> {
+        None
+    }
+
+    /// The same with more energy than Eve could use, in a game where the tokens alone say what she
+    /// should play.
+    fn with_ample_energy(&self) -> Option<Self> {
         None
     }
 
@@ -183,10 +196,15 @@ pub trait Judged: Rules {
 }
 
 /// The worth of a position to an Adam who may back any one of its runs.
-/// `ahead` is what Eve has in hand against a run of weight 0.
-pub fn against_best_run(plan: &TwoRunPlan, eve: StateId, runs: &[Run], ahead: Weight) -> Worth {
+/// `ahead` is what Eve has in hand against a run of weight 0, and his runs count `times` over.
+pub fn against_best_run(
+    plan: &TwoRunPlan,
+    eve: StateId,
+    runs: &[Run],
+    (ahead, times): (Weight, Weight),
+) -> Worth {
     let each = runs.iter().map(|run| {
-        let has = ahead - run.weight();
+        let has = ahead - times * run.weight();
         Worth::of(plan.weigh((eve, run.state), has), has, Route::OneRun)
     });
     each.fold(Worth::exactly(-INFINITE, None), Worth::max)

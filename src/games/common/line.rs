@@ -2,7 +2,7 @@
 
 use super::rules::{Move, Rules};
 use super::voice::{Fact, Voice};
-use crate::automaton::{Automaton, LetterId, StateId, Transition, Weight};
+use crate::automaton::{Automaton, LetterId, StateId, Transition};
 use crate::energy::Player;
 use crate::text::elide;
 
@@ -50,14 +50,6 @@ impl<'a, P: Rules> Line<'a, P> {
         let letter =
             |&played: &Move| if let Move::Letter(letter) = played { Some(letter) } else { None };
         self.moves.iter().filter_map(letter).collect()
-    }
-
-    /// Eve's answers so far: each letter with what it added to her total.
-    pub fn answers(self) -> impl Iterator<Item = (LetterId, Weight)> {
-        self.positions.windows(2).filter_map(|ends| {
-            let (before, after) = (ends[0].view(), ends[1].view());
-            Some((before.unanswered()?, after.total - before.total))
-        })
     }
 
     /// The stretches that lead to the end from an earlier round with the tokens where they
@@ -118,13 +110,22 @@ impl Played {
         let arrow = |(from, to)| format!("{}{} {}", source(from), voice.arrows.sign(), name(to));
         let arrow = self.arrow.map(arrow).unwrap_or_default();
         let transition = voice.subject.automaton().and_then(|automaton| self.transition(automaton));
-        let weight = transition.map_or(0, |transition| transition.weight);
+        let weight = voice.number(transition.map_or(0, |transition| transition.weight));
         match self.played {
-            Move::Start(state) => format!("start at {}", name(state)),
+            Move::Start(state) => {
+                match voice.subject.automaton().filter(|automaton| automaton.markers().begin) {
+                    Some(automaton) => format!(
+                        "start at {} ({})",
+                        name(state),
+                        voice.weight(automaton.ends.initial(state))
+                    ),
+                    None => format!("start at {}", name(state)),
+                }
+            }
             Move::Letter(letter) => voice.letter(letter).into(),
             Move::Take(_) => format!("{arrow} ({weight})"),
             Move::Joker(_) => format!("joker {arrow} ({weight})"),
-            Move::Output(output) => format!("output {output}"),
+            Move::Output(output) => format!("output {}", voice.number(output)),
             Move::Stop => "stop".into(),
             Move::Follow(edge) => format!("{arrow} ({})", edge.label(voice.subject.unit())),
         }

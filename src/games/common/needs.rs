@@ -106,10 +106,10 @@ pub fn loss_around<P: Rules>(stretch: Line<'_, P>) -> Option<Weight> {
 }
 
 impl Fact for Hint {
-    fn words(&self, _: &Voice<'_>) -> String {
-        match self {
-            Self::ToSpare(spare) => format!("Eve wins, {spare} to spare"),
-            Self::Short(short) => format!("Adam wins, Eve is {short} short"),
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match *self {
+            Self::ToSpare(spare) => format!("Eve wins, {} to spare", voice.amount(spare)),
+            Self::Short(short) => format!("Adam wins, Eve is {} short", voice.amount(short)),
             Self::NoEnergyHelps => "Adam wins, no energy helps".into(),
         }
     }
@@ -138,18 +138,23 @@ impl Fact for Reason {
             Self::MostToSpare => "It leaves her the most energy to spare.".into(),
             Self::Drains => "It takes the energy below 0.".into(),
             Self::LeavesShort(short) => {
-                format!("From here Eve is {short} short of the energy that she needs.")
+                format!(
+                    "From here Eve is {} short of the energy that she needs.",
+                    voice.amount(short)
+                )
             }
             Self::DrainsAnyEnergy => "However she answers, no energy would save her.".into(),
-            Self::Costs(cost) => format!("It costs her {cost}, and no energy would save her."),
+            Self::Costs(cost) => {
+                format!("It costs her {}, and no energy would save her.", voice.amount(cost))
+            }
             Self::NoEnergyHelps => "From here no amount of energy would save Eve.".into(),
         }
     }
 }
 
 impl Fact for EnergyAfter {
-    fn words(&self, _: &Voice<'_>) -> String {
-        format!("energy {}", self.0)
+    fn words(&self, voice: &Voice<'_>) -> String {
+        format!("energy {}", voice.amount(self.0))
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::subject::Subject;
 use crate::automaton::runs::Run;
-use crate::automaton::{Automaton, LetterId, StateId, Weight};
+use crate::automaton::{Automaton, LetterId, Ratio, StateId, Weight};
 use crate::energy::{Arena, Edge, Player};
 
 /// Bounds stay below this, and a total within a few times it, so that no sum overflows.
@@ -66,6 +66,11 @@ pub trait Rules: Clone + Debug + 'static {
     type Board: Board;
 
     fn start(board: &Arc<Self::Board>, bound: Weight) -> Self;
+
+    /// The start of the same game at a ratio, if it can be played at one.
+    fn at_ratio(self, _: Ratio) -> Option<Self> {
+        None
+    }
 
     fn moves(&self) -> Vec<Move>;
 

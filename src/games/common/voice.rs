@@ -7,7 +7,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::subject::Subject;
-use crate::automaton::{LetterId, StateId, Transition, Weight};
+use crate::automaton::{LetterId, Ratio, StateId, Transition, Unit, Weight};
 #[cfg(test)]
 use crate::checks::Checked;
 use crate::text::ascii_only;
@@ -82,6 +82,7 @@ impl Arrows {
 pub struct Voice<'a> {
     pub subject: &'a Subject,
     pub bound: Weight,
+    pub ratio: Ratio,
     pub arrows: Arrows,
 }
 
@@ -91,7 +92,12 @@ impl Voice<'_> {
     }
 
     pub fn letter(&self, letter: LetterId) -> Cow<'_, str> {
-        self.subject.automaton().map(|automaton| automaton.letter_label(letter)).unwrap_or_default()
+        match self.subject.automaton() {
+            Some(automaton) if letter == automaton.begin_marker() => "the start".into(),
+            Some(automaton) if letter == automaton.end_marker() => "the end".into(),
+            Some(automaton) => automaton.letter_label(letter),
+            None => Cow::default(),
+        }
     }
 
     pub fn word(&self, word: &[LetterId]) -> String {
@@ -102,9 +108,28 @@ impl Voice<'_> {
         self.subject.signed(weight)
     }
 
-    /// A bound, an energy or a distance.
+    /// A bound, an energy or a regret, which at a ratio may be a fraction.
     pub fn amount(&self, amount: Weight) -> String {
-        amount.to_string()
+        Unit { parts: self.ratio.fraction().1, ..self.subject.unit() }.show(amount)
+    }
+
+    /// A weight or a sum that is in the subject's own signs already.
+    pub fn number(&self, weight: Weight) -> String {
+        self.subject.unit().show(weight)
+    }
+
+    /// A weight or a sum in max-plus signs.
+    pub fn weight(&self, weight: Weight) -> String {
+        self.number(self.signed(weight))
+    }
+
+    /// The same with a plus sign, for a difference.
+    pub fn gap(&self, weight: Weight) -> String {
+        format!("{}{}", if self.signed(weight) > 0 { "+" } else { "" }, self.weight(weight))
+    }
+
+    pub fn limit(&self) -> String {
+        self.amount(self.bound)
     }
 
     /// Joins stops with arrows.
@@ -113,10 +138,11 @@ impl Voice<'_> {
         stops.join(&format!(" {} ", self.arrows.sign()))
     }
 
-    pub fn run(&self, start: StateId, transitions: &[Transition]) -> String {
-        let ends = if self.arrows == Arrows::Drawn { ("─", "→") } else { ("--", "-->") };
-        let spelt =
-            self.subject.automaton().map(|a| a.spell_run(start, transitions, (true, true), ends));
-        spelt.unwrap_or_default()
+    pub fn run(&self, start: StateId, transitions: &[Transition], ends: (bool, bool)) -> String {
+        let arrow = if self.arrows == Arrows::Drawn { ("─", "→") } else { ("--", "-->") };
+        self.subject
+            .automaton()
+            .map(|a| a.spell_run(start, transitions, ends, arrow))
+            .unwrap_or_default()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::facts::Exhibit;
 use super::line::{Line, Played};
-use super::rules::{Move, Rules};
+use super::rules::{Move, Rules, Stage};
 use super::voice::{Fact, Voice};
 use crate::automaton::runs::Run;
 use crate::automaton::{Automaton, LetterId, Machine, StateId, Transition, Weight};
@@ -15,40 +15,91 @@ pub struct Walk {
     pub transitions: Vec<Transition>,
     /// The rounds before it began, if it began with a joker.
     pub joker: Option<usize>,
+    /// Its initial weight and, once it has ended, its final one, where the automaton has such weights.
+    pub first: Option<Weight>,
+    pub last: Option<Weight>,
 }
 
 impl Walk {
+    fn starting(automaton: &Automaton, start: StateId) -> Self {
+        let first = automaton.initial_weight(start).filter(|_| automaton.markers().begin);
+        Self { start, transitions: Vec::new(), joker: None, first, last: None }
+    }
+
+    /// With its final weight, if it has one.
+    pub fn ended(self, automaton: &Automaton) -> Self {
+        Self {
+            last: automaton.final_weight(self.end()).filter(|_| automaton.markers().end),
+            ..self
+        }
+    }
+
     /// A player's run. Adam's begins anew at each joker.
     pub fn of<P: Rules>(player: Player, line: Line<'_, P>, automaton: &Automaton) -> Option<Self> {
         let mut walk: Option<Self> = None;
         let steps = line.steps().map(|(before, played)| Played::at(before, played));
         for step in steps.filter(|step| step.player == Some(player)) {
             match (step.played, step.transition(automaton), &mut walk) {
-                (Move::Start(start), ..) => {
-                    walk = Some(Self { start, transitions: Vec::new(), joker: None })
-                }
+                (Move::Start(start), ..) => walk = Some(Self::starting(automaton, start)),
                 (Move::Joker(_), Some(taken), _) => {
+                    let (transitions, joker) = (vec![taken], Some(step.round));
                     walk = Some(Self {
                         start: taken.from,
-                        transitions: vec![taken],
-                        joker: Some(step.round),
+                        transitions,
+                        joker,
+                        first: None,
+                        last: None,
                     })
                 }
                 (_, Some(taken), Some(walk)) => walk.transitions.push(taken),
                 _ => {}
             }
         }
-        walk
+        walk.map(
+            |walk| {
+                if line.moves.last() == Some(&Move::Stop) { walk.ended(automaton) } else { walk }
+            },
+        )
     }
 
     pub fn best(automaton: &Automaton, word: &[LetterId]) -> Option<Self> {
         let best = automaton.best_run(word)?;
-        Some(Self { start: best.start, transitions: best.transitions, joker: None })
+        Some(
+            Self { transitions: best.transitions, ..Self::starting(automaton, best.start) }
+                .ended(automaton),
+        )
+    }
+
+    pub fn end(&self) -> StateId {
+        self.transitions.last().map_or(self.start, |last| last.to)
+    }
+
+    pub fn weights(&self) -> impl Iterator<Item = Weight> {
+        self.first
+            .into_iter()
+            .chain(self.transitions.iter().map(|step| step.weight))
+            .chain(self.last)
     }
 
     pub fn sum(&self) -> Weight {
-        self.transitions.iter().map(|transition| transition.weight).sum()
+        self.weights().sum()
     }
+}
+
+/// Eve's answers so far: each letter or marker with what it added to her total.
+pub fn answers<P: Rules>(line: Line<'_, P>, automaton: &Automaton) -> Vec<(LetterId, Weight)> {
+    let markers = automaton.markers();
+    let answer = |(ends, played): (&[P], &Move)| {
+        let (before, after) = (ends[0].view(), ends[1].view());
+        let ends_well = after.eve.is_none_or(|eve| automaton.is_accepting(eve));
+        let letter = match (before.stage, played) {
+            (Stage::Start(Player::Eve), _) if markers.begin => automaton.begin_marker(),
+            (_, Move::Stop) if markers.end && ends_well => automaton.end_marker(),
+            _ => before.unanswered()?,
+        };
+        Some((letter, after.total - before.total))
+    };
+    line.positions.windows(2).zip(line.moves).filter_map(answer).collect()
 }
 
 /// The fewest letters with which one of `runs` accepts.
@@ -60,7 +111,7 @@ pub fn shortest_ending(machine: &Machine, runs: &[Run]) -> Vec<LetterId> {
 
 /// `word` and its shortest ending.
 pub fn finished(automaton: &Automaton, word: &[LetterId]) -> Vec<LetterId> {
-    let machine = automaton.useful_part();
+    let machine = automaton.plain_part();
     [word, &shortest_ending(machine, &machine.advance_word(&machine.start_runs(), word))].concat()
 }
 
@@ -98,8 +149,12 @@ impl Fact for Evidence {
             Self::Run(_, walk) | Self::BestRun(walk) => {
                 let joker =
                     walk.joker.map(|before| format!(", from his joker in round {}", before + 1));
-                let run = voice.run(walk.start, &walk.transitions);
-                format!("{run} = {}{}", walk.sum(), joker.unwrap_or_default())
+                let run = voice.run(
+                    walk.start,
+                    &walk.transitions,
+                    (walk.first.is_some(), walk.last.is_some()),
+                );
+                format!("{run} = {}{}", voice.number(walk.sum()), joker.unwrap_or_default())
             }
         }
     }
@@ -119,7 +174,10 @@ impl Unread {
         states: impl IntoIterator<Item = StateId>,
         letter: LetterId,
     ) -> Self {
-        let each = states.into_iter().map(|state| automaton.machine.on(state, letter).len());
+        let each = states
+            .into_iter()
+            .filter(|_| !automaton.is_marker(letter))
+            .map(|state| automaton.machine.on(state, letter).len());
         Self { letter, dead_ends: each.sum() }
     }
 
@@ -156,7 +214,7 @@ impl Stranded {
 
     /// How `runs` would strand an Eve in `eve` at once.
     pub fn by(automaton: &Automaton, eve: StateId, runs: &[Run]) -> Option<Self> {
-        let machine = automaton.useful_part();
+        let machine = automaton.plain_part();
         let unread =
             machine.next_letters(runs).into_iter().find(|&a| machine.on(eve, a).is_empty());
         let rejects = machine.best_accepting(runs).is_some() && !machine.accepts(eve);
@@ -227,7 +285,7 @@ pub enum Note {
 impl Fact for Note {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
-            Self::Worth(value) => format!("word is worth {}", voice.signed(value)),
+            Self::Worth(value) => format!("word is worth {}", voice.weight(value)),
             Self::NoWordGoesOn(letter) => {
                 format!("No accepted word goes on with {}.", voice.letter(letter))
             }
@@ -238,6 +296,6 @@ impl Fact for Note {
 /// Such as "p with 3, q with 1".
 pub fn list_runs(runs: &[Run], joint: &str, voice: &Voice<'_>) -> String {
     let each =
-        |run: &Run| format!("{} {joint} {}", voice.state(run.state), voice.signed(run.weight()));
+        |run: &Run| format!("{} {joint} {}", voice.state(run.state), voice.weight(run.weight()));
     runs.iter().map(each).collect::<Vec<_>>().join(", ")
 }

@@ -5,7 +5,7 @@ use super::trace::{Round, Shift};
 use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
-use crate::games::common::words::{Evidence, Note, Unread, Walk, finished};
+use crate::games::common::words::{Evidence, Note, Unread, Walk, answers, finished};
 use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Move, Rules, Said};
 
 /// The delay game has no energy, so a move only wins or loses.
@@ -97,7 +97,9 @@ impl Facts for Position {
 
     fn consequence(&self, candidate: Move) -> Option<Said> {
         match candidate {
-            Move::Stop => self.value().map(|value| Note::Worth(value).said()),
+            Move::Stop => {
+                self.automaton.best_ending(&self.runs).map(|value| Note::Worth(value).said())
+            }
             Move::Output(_) => Some(
                 Remark::Keeps(self.after(candidate).window.iter().map(|run| run.state).collect())
                     .said(),
@@ -125,12 +127,13 @@ impl Facts for Position {
 
     fn evidence(line: Line<'_, Self>) -> Vec<Exhibit> {
         let (automaton, played) = (&line.last().automaton, line.word());
-        let outputs: Vec<Weight> = line.answers().map(|(_, output)| output).collect();
+        let outputs: Vec<Weight> =
+            answers(line, automaton).into_iter().map(|(_, output)| output).collect();
         let finished = finished(automaton, &played);
         let best = Walk::best(automaton, &finished);
-        let steps = outputs.iter().zip(best.iter().flat_map(|walk| &walk.transitions));
+        let steps = outputs.iter().zip(best.iter().flat_map(Walk::weights));
         let delays = steps.scan(0, |delay, (output, taken)| {
-            *delay += automaton.signed(taken.weight) - output;
+            *delay += automaton.signed(taken) - output;
             Some(*delay)
         });
         let delays: Vec<Weight> = delays.collect();

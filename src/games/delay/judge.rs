@@ -30,16 +30,16 @@ impl Judged for Position {
 
     const QUESTION: Option<Question> = Some(Question::Delay);
 
-    fn least_bound(automaton: &Automaton, budget: &Budget) -> Answer {
-        least_delay(automaton, None, budget)
+    fn least_bound(&self, budget: &Budget) -> Answer {
+        least_delay(&self.automaton, None, budget)
     }
 
-    fn eve_wins(automaton: &Automaton, k: Weight, budget: &Budget) -> Result<bool, Exhausted> {
-        decide_delay(automaton, k, budget)
+    fn eve_wins(&self, budget: &Budget) -> Result<bool, Exhausted> {
+        decide_delay(&self.automaton, self.k, budget)
     }
 
-    fn refutation(automaton: &Automaton, budget: &Budget) -> Option<Pumping> {
-        quick_refutation(automaton, budget)
+    fn refutation(&self, budget: &Budget) -> Option<Pumping> {
+        quick_refutation(&self.automaton, budget)
     }
 
     fn promise(&self) -> (bool, Weight) {
@@ -47,7 +47,7 @@ impl Judged for Position {
     }
 
     fn wind_up(&self, _: Worth) -> WindUp<Self> {
-        let ending = shortest_ending(self.machine(), &self.runs);
+        let ending = shortest_ending(self.automaton.plain_part(), &self.runs);
         WindUp::Play(ending.first().map_or(Move::Stop, |&letter| Move::Letter(letter)))
     }
 
@@ -179,7 +179,7 @@ impl Judge<Position> for DelayJudge {
             let Table { against_runs, safety, .. } = &self.tables[table];
             let steering =
                 safety.measure(Node::new(state.index()), 0).map(|measure| (Route::Steer, measure));
-            against_best_run(against_runs, state, &position.runs, sum).measure.or(steering)
+            against_best_run(against_runs, state, &position.runs, (sum, 1)).measure.or(steering)
         } else {
             let distances =
                 position.runs.iter().filter_map(|run| self.distances[run.state.index()]);

@@ -69,7 +69,7 @@ impl Fact for Note {
             Self::FellOut { state, delay, k, needed_by } => {
                 let cost =
                     needed_by.as_ref().map(|word| format!(", but {} needs it", voice.word(word)));
-                let [away, k] = [delay.abs(), *k].map(|amount| voice.amount(amount));
+                let [away, k] = [delay.abs(), *k].map(|amount| voice.number(amount));
                 format!(
                     "{} is {away} away, beyond k = {k}{}.",
                     voice.state(*state),
@@ -78,6 +78,11 @@ impl Fact for Note {
             }
             Self::Ended(state, unread) => match (voice.state(*state), unread.dead_ends(voice)) {
                 (state, Some(moves)) => format!("{state} ends: its {moves}."),
+                (state, None)
+                    if voice.subject.automaton().is_some_and(|a| a.is_marker(unread.letter)) =>
+                {
+                    format!("{state} does not accept.")
+                }
                 (state, None) => format!("{state} cannot read {}.", voice.letter(unread.letter)),
             },
         }

@@ -6,6 +6,9 @@
 //! an output it holds, for each state, the best delay of a run that continues from the previous
 //! window, unless that is outside -k..k. An empty window loses. When Adam stops on an accepted
 //! word, her total must be its value, and her window must hold an accepting state at delay 0.
+//!
+//! With initial weights she first gives an output for those. With final weights she gives one when
+//! he stops, and since it must bring her total to the word's value, it is made for her.
 
 use std::sync::Arc;
 
@@ -70,8 +73,11 @@ impl Rules for Position {
 
     fn start(automaton: &Arc<Automaton>, k: Weight) -> Self {
         let runs: Arc<[Run]> = automaton.useful_part().start_runs().into();
-        let phase =
-            if runs.is_empty() { Phase::Over(Ending::EmptyLanguage) } else { Phase::Letter };
+        let phase = match (runs.is_empty(), automaton.markers().begin) {
+            (true, _) => Phase::Over(Ending::EmptyLanguage),
+            (_, true) => Phase::Output(automaton.begin_marker()),
+            (_, false) => Phase::Letter,
+        };
         Self {
             automaton: automaton.clone(),
             k,
@@ -86,8 +92,13 @@ impl Rules for Position {
     fn moves(&self) -> Vec<Move> {
         match self.phase {
             Phase::Letter => {
-                let letters = self.machine().next_letters(&self.runs).into_iter().map(Move::Letter);
-                letters.chain(self.value().map(|_| Move::Stop)).collect()
+                let letters = self
+                    .automaton
+                    .plain_part()
+                    .next_letters(&self.runs)
+                    .into_iter()
+                    .map(Move::Letter);
+                letters.chain(self.automaton.best_ending(&self.runs).map(|_| Move::Stop)).collect()
             }
             Phase::Output(letter) => self.outputs(letter).into_iter().map(Move::Output).collect(),
             Phase::Over(_) => Vec::new(),
@@ -113,15 +124,16 @@ impl Rules for Position {
                     || Unread::by(&self.automaton, self.window.iter().map(|run| run.state), letter);
                 if goes_on { Phase::Output(letter) } else { Phase::Over(Ending::Stuck(unread())) }
             }
-            (Phase::Letter, Move::Stop) => Phase::Over(self.on_stop()),
+            (Phase::Letter, Move::Stop) => {
+                if let Some(value) =
+                    self.automaton.best_ending(&self.runs).filter(|_| self.automaton.markers().end)
+                {
+                    next.answer(self.automaton.end_marker(), value - self.total);
+                }
+                Phase::Over(next.on_stop())
+            }
             (Phase::Output(letter), Move::Output(output)) => {
-                let output = self.automaton.signed(output);
-                let mut window = machine.advance(&self.window, letter);
-                runs::lower(&mut window, output);
-                window.retain(|run| run.weight().abs() <= self.k);
-                (next.window, next.runs) =
-                    (window.into(), machine.advance(&self.runs, letter).into());
-                (next.total, next.round) = (self.total + output, self.round + 1);
+                next.answer(letter, self.automaton.signed(output));
                 if next.window.is_empty() {
                     Phase::Over(Ending::EmptyWindow)
                 } else {
@@ -149,6 +161,16 @@ impl Rules for Position {
 }
 
 impl Position {
+    fn answer(&mut self, letter: LetterId, output: Weight) {
+        let mut window = self.machine().advance(&self.window, letter);
+        runs::lower(&mut window, output);
+        window.retain(|run| run.weight().abs() <= self.k);
+        (self.window, self.runs) =
+            (window.into(), self.machine().advance(&self.runs, letter).into());
+        self.total += output;
+        self.round += usize::from(!self.automaton.is_marker(letter));
+    }
+
     /// The ending if Adam stops on the word so far, which is accepted.
     pub(super) fn on_stop(&self) -> Ending {
         let value = self.value().unwrap_or(0);
@@ -182,7 +204,7 @@ impl Position {
         outputs
     }
 
-    /// The value of the word so far, if it is accepted.
+    /// The value of the word so far, if Eve's total must be that now.
     pub(super) fn value(&self) -> Option<Weight> {
         self.machine().best_accepting(&self.runs)
     }

@@ -28,7 +28,7 @@ impl Wording for Position {
         ],
     };
 
-    fn aim(player: Player, k: &dyn Display) -> String {
+    fn aim(player: Player, k: &dyn Display, _: &Voice<'_>) -> String {
         match player {
             Player::Adam => format!(
                 "Adam spells a word whose best runs all stray more than {k} from Eve's total."
@@ -47,19 +47,21 @@ impl Fact for Ending {
             Self::Exact(value) => {
                 format!(
                     "her total is the word's value, {}, and a best run stayed in her window",
-                    voice.signed(value)
+                    voice.weight(value)
                 )
             }
             Self::Stuck(unread) => match unread.dead_ends(voice) {
                 Some(moves) => format!("the window's {moves}"),
                 None => format!("no run in the window can read {}", voice.letter(unread.letter)),
             },
-            Self::EmptyWindow => format!("every run fell out of the window -{0}..{0}", voice.bound),
+            Self::EmptyWindow => {
+                format!("every run fell out of the window -{0}..{0}", voice.limit())
+            }
             Self::WrongTotal { value, total } => {
                 format!(
                     "the word is worth {}, but Eve's total is {}",
-                    voice.signed(value),
-                    voice.signed(total)
+                    voice.weight(value),
+                    voice.weight(total)
                 )
             }
             Self::BestRunLost => {
@@ -82,7 +84,7 @@ impl Fact for Reason {
             Self::ForcedOutput(value) => {
                 format!(
                     "Adam could stop here, so her total must be the word's value, {}.",
-                    voice.signed(value)
+                    voice.weight(value)
                 )
             }
             Self::KeepsEveryRun => "It keeps every run in the window.".into(),
@@ -103,13 +105,13 @@ impl Fact for Remark {
             Self::Standing { total, window } => {
                 format!(
                     "Eve's total is {}. Window: {}.",
-                    voice.signed(*total),
+                    voice.weight(*total),
                     list_runs(window, "at delay", voice)
                 )
             }
             Self::Shift { shift, output } => {
                 let [was, weight, output, delay] =
-                    [shift.was, shift.weight, *output, shift.delay].map(|n| voice.signed(n));
+                    [shift.was, shift.weight, *output, shift.delay].map(|n| voice.weight(n));
                 let arrow = voice.path([shift.from, shift.to].map(|state| voice.state(state)));
                 let fate = if shift.kept { "" } else { ", out" };
                 format!(
@@ -126,16 +128,15 @@ impl Fact for Remark {
                 format!("keeps {}{}", names.join(" "), more.unwrap_or_default())
             }
             Self::Outputs(outputs) => {
-                let each: Vec<_> =
-                    outputs.iter().map(|&output| voice.signed(output).to_string()).collect();
+                let each: Vec<_> = outputs.iter().map(|&output| voice.weight(output)).collect();
                 let listed = if each.is_empty() { "none".into() } else { each.join(", ") };
-                format!("{listed}; total {}", voice.signed(outputs.iter().sum()))
+                format!("{listed}; total {}", voice.weight(outputs.iter().sum()))
             }
             Self::Delays(delays) => {
                 let each = |&delay: &Weight| {
                     format!(
                         "{}{}",
-                        voice.signed(delay),
+                        voice.weight(delay),
                         if delay.abs() > voice.bound { " (out)" } else { "" }
                     )
                 };
@@ -146,8 +147,9 @@ impl Fact for Remark {
 }
 
 impl Fact for OutputRange {
-    fn words(&self, _: &Voice<'_>) -> String {
-        let taken = self.taken.map(|output| format!(" (say {output})")).unwrap_or_default();
-        format!("output {}..{}{taken}", self.low, self.high)
+    fn words(&self, voice: &Voice<'_>) -> String {
+        let taken =
+            self.taken.map(|output| format!(" (say {})", voice.number(output))).unwrap_or_default();
+        format!("output {}..{}{taken}", voice.number(self.low), voice.number(self.high))
     }
 }

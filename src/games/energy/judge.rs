@@ -6,8 +6,8 @@
 use super::rules::Position;
 use crate::automaton::{LetterId, Weight};
 use crate::budget::{Budget, Exhausted};
-use crate::energy::{Arena, Bounds, Node, Plan, least_credits};
-use crate::games::common::{Judge, Judged, Route, WindUp, Worth};
+use crate::energy::{Bounds, Node, Plan, least_credits};
+use crate::games::common::{Judge, Judged, LARGEST_BOUND, Route, WindUp, Worth};
 use crate::solve::{Answer, Grounds, Least, Question};
 
 impl Judged for Position {
@@ -15,7 +15,8 @@ impl Judged for Position {
 
     const QUESTION: Option<Question> = None;
 
-    fn least_bound(arena: &Arena, budget: &Budget) -> Answer {
+    fn least_bound(&self, budget: &Budget) -> Answer {
+        let arena = &self.arena;
         match least_credits(arena, budget).map(|credits| credits[arena.start().index()]) {
             Ok(Some(credit)) => Answer::new(Least::Exact(credit), Grounds::EnergyCredit(credit)),
             Ok(None) => Answer::new(Least::Unbounded, Grounds::LosingCycles),
@@ -23,8 +24,14 @@ impl Judged for Position {
         }
     }
 
-    fn eve_wins(arena: &Arena, c: Weight, budget: &Budget) -> Result<bool, Exhausted> {
-        arena.eve_wins(c, budget)
+    fn eve_wins(&self, budget: &Budget) -> Result<bool, Exhausted> {
+        self.arena.eve_wins(self.credit, budget)
+    }
+
+    fn with_ample_energy(&self) -> Option<Self> {
+        let mut rich = self.clone();
+        rich.energy = LARGEST_BOUND;
+        Some(rich)
     }
 
     fn least_shortfall(&self) -> Weight {

@@ -22,7 +22,7 @@ impl Wording for Position {
         ],
     };
 
-    fn aim(player: Player, _: &dyn Display) -> String {
+    fn aim(player: Player, _: &dyn Display, _: &Voice<'_>) -> String {
         match player {
             Player::Adam => "Adam steers the token until the energy is below 0.".into(),
             Player::Eve => "Eve keeps the energy at 0 or more for ever.".into(),
@@ -31,9 +31,9 @@ impl Wording for Position {
 }
 
 impl Fact for Ending {
-    fn words(&self, _: &Voice<'_>) -> String {
-        let Self::Drained(energy) = self;
-        format!("the energy fell to {energy}")
+    fn words(&self, voice: &Voice<'_>) -> String {
+        let Self::Drained(energy) = *self;
+        format!("the energy fell to {}", voice.amount(energy))
     }
 }
 
@@ -41,11 +41,15 @@ impl Fact for Remark {
     fn words(&self, voice: &Voice<'_>) -> String {
         match self {
             Self::Standing { vertex, energy } => {
-                format!("The token is at {}. Energy {energy}.", voice.state(*vertex))
+                format!(
+                    "The token is at {}. Energy {}.",
+                    voice.state(*vertex),
+                    voice.amount(*energy)
+                )
             }
-            Self::Path(stops) => voice.path(
-                stops.iter().map(|&(vertex, energy)| format!("{} ({energy})", voice.state(vertex))),
-            ),
+            Self::Path(stops) => voice.path(stops.iter().map(|&(vertex, energy)| {
+                format!("{} ({})", voice.state(vertex), voice.amount(energy))
+            })),
         }
     }
 }
@@ -53,7 +57,10 @@ impl Fact for Remark {
 impl Closed {
     fn path_and_balance(&self, voice: &Voice<'_>) -> (String, String) {
         let path = voice.path(self.vertices.iter().map(|&vertex| voice.state(vertex)));
-        (path, self.sum.map_or("has a reset".into(), |sum| format!("sums to {sum}")))
+        (
+            path,
+            self.sum.map_or("has a reset".into(), |sum| format!("sums to {}", voice.amount(sum))),
+        )
     }
 }
 

@@ -94,7 +94,8 @@ impl Facts for Position {
     }
 
     fn consequence(&self, candidate: Move) -> Option<Said> {
-        let ends_round = matches!(self.phase, Phase::Reply { .. });
+        let ends_round = matches!(self.phase, Phase::Reply { .. })
+            || (candidate == Move::Stop && self.automaton.is_accepting(self.pair().0));
         ends_round.then(|| needs::EnergyAfter(self.after(candidate).energy).said())
     }
 
@@ -114,11 +115,12 @@ impl Facts for Position {
         let automaton = &now.automaton;
         let [hers, his] =
             [Player::Eve, Player::Adam].map(|player| Walk::of(player, line, automaton));
-        let balance = hers.as_ref().zip(his.as_ref()).map(|(hers, his)| {
-            let beside =
-                hers.transitions.iter().skip(his.joker.unwrap_or(0)).take(his.transitions.len());
-            let sums = [beside.map(|transition| transition.weight).sum(), his.sum()];
-            let [eve, adam] = sums.map(|sum| automaton.signed(sum));
+        let compared = |(hers, his): &(&Walk, &Walk)| hers.last.is_some() == his.last.is_some();
+        let balance = hers.as_ref().zip(his.as_ref()).filter(compared).map(|(hers, his)| {
+            // Her weights in the rounds of his run, with the initial one unless a joker came since.
+            let skipped = his.joker.map_or(0, |rounds| rounds + usize::from(hers.first.is_some()));
+            let beside = hers.weights().skip(skipped).take(his.weights().count());
+            let [eve, adam] = [beside.sum(), his.sum()].map(|sum| automaton.signed(sum));
             Exhibit {
                 label: "Energy",
                 fact: Remark::Balance { eve, adam, energy: now.energy }.said(),

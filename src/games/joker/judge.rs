@@ -4,10 +4,10 @@
 //! Eve needs at each pair, whatever came before (`pro:eg-props`).
 
 use super::rules::{Ending, Phase, Position};
-use crate::automaton::{Automaton, LetterId, Weight};
+use crate::automaton::{LetterId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::INFINITE;
-use crate::games::common::{Judge, Judged, Route, WindUp, Worth};
+use crate::games::common::{Judge, Judged, LARGEST_BOUND, Route, WindUp, Worth};
 use crate::solve::two_runs::{TwoRunGame, TwoRunPlan, Variant};
 use crate::solve::{Answer, Question, decide_credit, joker_credit};
 
@@ -16,12 +16,18 @@ impl Judged for Position {
 
     const QUESTION: Option<Question> = Some(Question::Joker);
 
-    fn least_bound(automaton: &Automaton, budget: &Budget) -> Answer {
-        joker_credit(automaton, budget)
+    fn least_bound(&self, budget: &Budget) -> Answer {
+        joker_credit(&self.automaton, budget)
     }
 
-    fn eve_wins(automaton: &Automaton, c: Weight, budget: &Budget) -> Result<bool, Exhausted> {
-        decide_credit(automaton, c, budget)
+    fn eve_wins(&self, budget: &Budget) -> Result<bool, Exhausted> {
+        decide_credit(&self.automaton, self.credit, budget)
+    }
+
+    fn with_ample_energy(&self) -> Option<Self> {
+        let mut rich = self.clone();
+        rich.energy = LARGEST_BOUND;
+        Some(rich)
     }
 
     fn least_shortfall(&self) -> Weight {
@@ -46,7 +52,7 @@ impl Judge<Position> for JokerJudge {
     const FOR_EVERY_BOUND: bool = false;
 
     fn new(position: &Position, budget: &Budget) -> Result<Self, Exhausted> {
-        let both = (position.machine(), position.machine());
+        let both = (position.automaton.useful_part(), position.automaton.useful_part());
         let (game, _) =
             TwoRunGame::from_start(both, Variant::Joker, "solving the Joker game", budget)?;
         game.plan(position.credit, budget).map(Self)
@@ -66,8 +72,11 @@ impl Judge<Position> for JokerJudge {
         let energy = position.energy;
         let by_table = || Worth::of(self.0.weigh(position.pair(), energy), energy, Route::OneRun);
         match position.phase {
-            Phase::Over(Ending::EmptyLanguage | Ending::OutOfLetters) => Worth::at_the_end(-energy),
+            Phase::Over(Ending::EmptyLanguage | Ending::OutOfLetters | Ending::Stopped) => {
+                Worth::at_the_end(-energy)
+            }
             Phase::Over(Ending::Stranded(_)) => Worth::at_the_end(INFINITE),
+            Phase::Over(Ending::Drained(_)) if position.has_stopped => Worth::at_the_end(-energy),
             // What she needs at the pair does not depend on how little she came with.
             Phase::Over(Ending::Drained(_)) => Worth::at_the_end(by_table().at_least),
             _ => by_table(),

@@ -6,6 +6,9 @@
 //! from q. With a joker he takes one from p instead, and the energy first returns to c. Her weight
 //! is added and his subtracted. He wins if she cannot move, if the energy is below 0 after a
 //! round, or if q accepts and p does not. She wins every other play.
+//!
+//! Initial weights count like those of a round. With final weights, accepting matters only in a
+//! last round, which Adam begins by stopping and in which those weights count.
 
 use std::sync::Arc;
 
@@ -27,6 +30,7 @@ pub struct Position {
     pub(super) energy: Weight,
     /// The sum of Eve's weights, which only the screen needs.
     pub(super) total: Weight,
+    pub(super) has_stopped: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +51,8 @@ pub enum Phase {
 pub enum Ending {
     EmptyLanguage,
     OutOfLetters,
+    /// Eve got through the last round.
+    Stopped,
     /// The energy fell to this.
     Drained(Weight),
     Stranded(Stranded),
@@ -55,7 +61,7 @@ pub enum Ending {
 impl Ending {
     fn winner(self) -> Player {
         match self {
-            Self::EmptyLanguage | Self::OutOfLetters => Player::Eve,
+            Self::EmptyLanguage | Self::OutOfLetters | Self::Stopped => Player::Eve,
             Self::Drained(_) | Self::Stranded(_) => Player::Adam,
         }
     }
@@ -77,6 +83,7 @@ impl Rules for Position {
             adam: None,
             energy: credit,
             total: 0,
+            has_stopped: false,
         }
     }
 
@@ -87,7 +94,14 @@ impl Rules for Position {
             Phase::Start(_) => machine.initial.iter().copied().map(Move::Start).collect(),
             Phase::Letter => {
                 let tokens = [Run::new(p, 0), Run::new(q, 0)];
-                machine.next_letters(&tokens).into_iter().map(Move::Letter).collect()
+                let may_stop =
+                    self.automaton.markers().end && machine.best_accepting(&tokens).is_some();
+                machine
+                    .next_letters(&tokens)
+                    .into_iter()
+                    .map(Move::Letter)
+                    .chain(may_stop.then_some(Move::Stop))
+                    .collect()
             }
             Phase::Answer(letter) => targets(p, letter).map(Move::Take).collect(),
             Phase::Reply { letter, from, .. } => {
@@ -102,12 +116,24 @@ impl Rules for Position {
         let (machine, (p, q), mut next) = (self.machine(), self.pair(), self.clone());
         next.phase = match (self.phase, played) {
             (Phase::Start(Player::Eve), Move::Start(state)) => {
-                next.eve = Some(state);
+                (next.eve, next.total) = (Some(state), self.automaton.ends.initial(state));
                 Phase::Start(Player::Adam)
             }
             (Phase::Start(Player::Adam), Move::Start(state)) => {
                 next.adam = Some(state);
+                next.energy += self.total - self.automaton.ends.initial(state);
                 next.between_rounds()
+            }
+            (Phase::Letter, Move::Stop) => {
+                let (hers, his) = (self.automaton.ending(p), self.automaton.ending(q));
+                // If only she accepts, all that he has is a joker onto her own run.
+                next.energy += hers.zip(his).map_or(0, |(hers, his)| hers - his);
+                (next.total, next.has_stopped) = (self.total + hers.unwrap_or(0), true);
+                Phase::Over(match hers {
+                    None => Ending::Stranded(Stranded::DoesNotAccept(p)),
+                    Some(_) if next.energy < 0 => Ending::Drained(next.energy),
+                    Some(_) => Ending::Stopped,
+                })
             }
             (Phase::Letter, Move::Letter(letter)) if machine.on(p, letter).is_empty() => {
                 Phase::Over(Ending::Stranded(Stranded::on_letter(&self.automaton, p, letter)))
@@ -154,7 +180,8 @@ impl Rules for Position {
 
 impl Position {
     fn between_rounds(&self) -> Phase {
-        let (machine, (p, q)) = (self.machine(), self.pair());
+        // Here the final weights are transitions, and no state but the last accepts.
+        let (machine, (p, q)) = (self.automaton.useful_part(), self.pair());
         if self.energy < 0 {
             Phase::Over(Ending::Drained(self.energy))
         } else if machine.accepts(q) && !machine.accepts(p) {
@@ -172,6 +199,6 @@ impl Position {
     }
 
     pub(super) fn machine(&self) -> &Machine {
-        self.automaton.useful_part()
+        self.automaton.plain_part()
     }
 }

@@ -25,7 +25,7 @@ impl Wording for Position {
         ],
     };
 
-    fn aim(player: Player, c: &dyn Display) -> String {
+    fn aim(player: Player, c: &dyn Display, _: &Voice<'_>) -> String {
         match player {
             Player::Adam => {
                 format!("Adam gets his run more than {c} ahead of Eve's, or strands her.")
@@ -40,7 +40,8 @@ impl Fact for Ending {
         match *self {
             Self::EmptyLanguage => EMPTY_LANGUAGE.into(),
             Self::OutOfLetters => "no letter is left to play".into(),
-            Self::Drained(energy) => format!("the energy fell to {energy}"),
+            Self::Drained(energy) => format!("the energy fell to {}", voice.amount(energy)),
+            Self::Stopped => "the word has ended, and the energy never fell below 0".into(),
             Self::Stranded(stranded) => stranded.ending(voice),
         }
     }
@@ -60,6 +61,7 @@ impl Fact for Remark {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
             Self::Standing { eve, adam, energy } => {
+                let energy = voice.amount(energy);
                 format!(
                     "Eve is at {} and Adam at {}. Energy {energy}.",
                     voice.state(eve),
@@ -73,14 +75,17 @@ impl Fact for Remark {
             Self::Balance { eve, adam, energy } => {
                 // With costs it is his sum that is added.
                 let (plus, minus) = if voice.signed(1) > 0 { (eve, adam) } else { (-adam, -eve) };
+                let [plus, minus, energy] =
+                    [plus, minus, energy].map(|amount| voice.amount(amount));
                 format!(
                     "credit {} + {} - {} = {energy}",
-                    voice.bound,
+                    voice.limit(),
                     bracket(plus),
                     bracket(minus)
                 )
             }
             Self::Return { round, then, now } => {
+                let [then, now] = [then, now].map(|energy| voice.amount(energy));
                 let when = if round == 0 { "the start".into() } else { format!("round {round}") };
                 format!(
                     "Same position as at {when}, with no less energy ({then} then, {now} now): repeating this for ever is a win for Eve."

@@ -128,7 +128,8 @@ impl Facts for Position {
         let runs = [Some(Evidence::Word { played, finished }), eves, best].into_iter().flatten();
         let compared =
             matches!(now.phase, Phase::Over(Ending::WithinBound(_) | Ending::TooMuchRegret(_)));
-        let difference = now.value().filter(|_| compared).map(|value| Exhibit {
+        let value = now.automaton.value(&line.word()).map(|value| now.automaton.signed(value));
+        let difference = value.filter(|_| compared).map(|value| Exhibit {
             label: "Difference",
             fact: Remark::Difference { value, total: now.total }.said(),
         });
@@ -145,6 +146,6 @@ impl Facts for Position {
             runs::find(&now.machine().advance_word(&[Run::new(run.state, 0)], &word), run.state)
         };
         let best = then.runs.iter().take(64).filter_map(around).max()?;
-        Some(best - (now.total - then.total))
+        Some(now.lag(best, now.total - then.total))
     }
 }

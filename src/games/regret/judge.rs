@@ -3,7 +3,9 @@
 //! Where Adam wins the Joker game against Eve's state, he plays it in private and beats every bound
 //! (`lem:joker-nec-regret`). Everywhere else the subset construction from the present runs ends
 //! (`thm:win-joker-det`), and the game against its one run is exact (`pro:r-regret-eg`).
+//! At a ratio the construction may not end, and then only bounds are known.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -29,12 +31,12 @@ impl Judged for Position {
 
     const HAS_SCORE: bool = true;
 
-    fn least_bound(automaton: &Automaton, budget: &Budget) -> Answer {
-        least_regret(automaton, budget)
+    fn least_bound(&self, budget: &Budget) -> Answer {
+        least_regret(&self.automaton, budget)
     }
 
-    fn eve_wins(automaton: &Automaton, r: Weight, budget: &Budget) -> Result<bool, Exhausted> {
-        decide_regret(automaton, r, budget)
+    fn eve_wins(&self, budget: &Budget) -> Result<bool, Exhausted> {
+        decide_regret(&self.automaton, self.bound, budget)
     }
 
     fn promise(&self) -> (bool, Weight) {
@@ -63,6 +65,8 @@ pub enum Track {
 #[derive(Debug)]
 pub struct RegretJudge {
     automaton: Arc<Automaton>,
+    /// What Eve's weights and Adam's are multiplied by.
+    factors: (Weight, Weight),
     /// Lower bounds: Adam shows his run.
     shown_run: TwoRunPlan,
     /// Upper bounds: Eve uses no memory. Built when first needed.
@@ -80,9 +84,9 @@ impl Judge<Position> for RegretJudge {
 
     fn new(position: &Position, budget: &Budget) -> Result<Self, Exhausted> {
         let automaton = position.automaton.clone();
-        let source = automaton.useful_part();
+        let (source, factors) = (automaton.useful_part(), position.ratio.factors(&automaton));
         let (game, _) = TwoRunGame::from_start(
-            (source, source),
+            (&times(source, factors.0), &times(source, factors.1)),
             Variant::Restarts,
             "bounding the regret",
             budget,
@@ -90,6 +94,7 @@ impl Judge<Position> for RegretJudge {
         let shown_run = game.plan(INFINITE, budget)?;
         Ok(Self {
             automaton,
+            factors,
             shown_run,
             fallback: None,
             leads: None,
@@ -116,7 +121,9 @@ impl Judge<Position> for RegretJudge {
                 }));
             }
             (Track::Bounds, _) => return Ok(Track::Bounds),
-            _ if against_best_run(&self.shown_run, eve, &position.runs, 0).at_least == INFINITE => {
+            _ if against_best_run(&self.shown_run, eve, &position.runs, (0, 1)).at_least
+                == INFINITE =>
+            {
                 return Ok(Track::Private);
             }
             _ => {}
@@ -138,8 +145,12 @@ impl Judge<Position> for RegretJudge {
         Ok(self.roots[&root].map_or(Track::Bounds, |table| Track::At {
             table,
             state: StateId::new(0),
-            sum,
+            sum: sum * self.factors.1,
         }))
+    }
+
+    fn memory(track: Track) -> Option<(usize, StateId)> {
+        if let Track::At { table, state, .. } = track { Some((table, state)) } else { None }
     }
 
     fn worth(&self, track: Track, position: &Position) -> Worth {
@@ -152,8 +163,10 @@ impl Judge<Position> for RegretJudge {
                 Ending::Stranded(_) => INFINITE,
             });
         }
-        let (eve, ahead) = (position.state(), position.bound + position.total);
-        let against = |plan: &TwoRunPlan| against_best_run(plan, eve, &position.runs, ahead);
+        let (eve, ahead) = (position.state(), position.bound + self.factors.0 * position.total);
+        let against = |plan: &TwoRunPlan| {
+            against_best_run(plan, eve, &position.runs, (ahead, self.factors.1))
+        };
         let lower = against(&self.shown_run);
         if let Track::At { table, state, sum } = track {
             let has = ahead - sum;
@@ -169,6 +182,14 @@ impl Judge<Position> for RegretJudge {
     }
 }
 
+fn times(machine: &Machine, factor: Weight) -> Cow<'_, Machine> {
+    if factor == 1 {
+        Cow::Borrowed(machine)
+    } else {
+        Cow::Owned(machine.clone().map_weights(|_, step| step.weight * factor))
+    }
+}
+
 impl RegretJudge {
     fn add_table(
         &mut self,
@@ -181,9 +202,10 @@ impl RegretJudge {
             empty => empty.insert(Leads::new(source, budget)?),
         };
         let determinizer = Subsets::complete(source, leads, start.clone(), budget)?;
+        let determinizer = determinizer.map_weights(|_, step| step.weight * self.factors.1);
         let root = [(*eve, StateId::new(0))];
         let game = TwoRunGame::new(
-            (source, &determinizer),
+            (&times(source, self.factors.0), &determinizer),
             Variant::EveFirst,
             root,
             "solving the regret game",
@@ -200,7 +222,7 @@ impl RegretJudge {
             let source = self.automaton.useful_part();
             let policy = positional_policy(source, budget)?;
             let game = TwoRunGame::new(
-                (&policy, source),
+                (&times(&policy, self.factors.0), &times(source, self.factors.1)),
                 Variant::EveFirst,
                 self.shown_run.pairs(),
                 "bounding the regret",

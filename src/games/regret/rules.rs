@@ -4,11 +4,14 @@
 //! completed, Eve takes a transition on it, and so on. He may stop on any accepted word. He wins
 //! if she cannot move, if he stops while her state does not accept, or if the word's value
 //! exceeds her sum by more than r. She wins every other play.
+//!
+//! Picking an initial state earns its weight, and stopping earns the final weight. At a ratio, the
+//! value and her sum are each multiplied by one of its terms before they are compared.
 
 use std::sync::Arc;
 
 use crate::automaton::runs::{self, Run};
-use crate::automaton::{Automaton, LetterId, Machine, StateId, Weight};
+use crate::automaton::{Automaton, LetterId, Machine, Ratio, StateId, Weight};
 use crate::energy::Player;
 use crate::games::common::words::Stranded;
 use crate::games::common::{Move, Rules, Stage, View};
@@ -17,6 +20,7 @@ use crate::games::common::{Move, Rules, Stage, View};
 pub struct Position {
     pub(super) automaton: Arc<Automaton>,
     pub(super) bound: Weight,
+    pub(super) ratio: Ratio,
     pub(super) phase: Phase,
     round: usize,
     pub(super) eve: Option<StateId>,
@@ -56,9 +60,22 @@ impl Rules for Position {
     type Board = Automaton;
 
     fn start(automaton: &Arc<Automaton>, bound: Weight) -> Self {
-        let runs: Arc<[Run]> = automaton.useful_part().start_runs().into();
+        let runs: Arc<[Run]> = automaton.start_runs().into();
         let phase = if runs.is_empty() { Phase::Over(Ending::EmptyLanguage) } else { Phase::Start };
-        Self { automaton: automaton.clone(), bound, phase, round: 0, eve: None, total: 0, runs }
+        Self {
+            automaton: automaton.clone(),
+            bound,
+            ratio: Ratio::ONE,
+            phase,
+            round: 0,
+            eve: None,
+            total: 0,
+            runs,
+        }
+    }
+
+    fn at_ratio(self, ratio: Ratio) -> Option<Self> {
+        Some(Self { ratio, ..self })
     }
 
     fn moves(&self) -> Vec<Move> {
@@ -80,7 +97,7 @@ impl Rules for Position {
         let (machine, mut next) = (self.machine(), self.clone());
         next.phase = match (self.phase, played) {
             (Phase::Start, Move::Start(state)) => {
-                next.eve = Some(state);
+                (next.eve, next.total) = (Some(state), self.automaton.ends.initial(state));
                 Phase::Letter
             }
             (Phase::Letter, Move::Letter(letter))
@@ -93,7 +110,19 @@ impl Rules for Position {
                 )))
             }
             (Phase::Letter, Move::Letter(letter)) => Phase::Answer(letter),
-            (Phase::Letter, Move::Stop) => Phase::Over(self.on_stop()),
+            (Phase::Letter, Move::Stop) => match self.automaton.ending(self.state()) {
+                Some(last) => {
+                    (next.total, next.runs) =
+                        (self.total + last, self.automaton.ended(&self.runs).into());
+                    let regret = self.lag(self.value().unwrap_or(0), next.total);
+                    Phase::Over(if regret > self.bound {
+                        Ending::TooMuchRegret(regret)
+                    } else {
+                        Ending::WithinBound(regret)
+                    })
+                }
+                None => Phase::Over(Ending::Stranded(Stranded::DoesNotAccept(self.state()))),
+            },
             (Phase::Answer(letter), Move::Take(to)) => {
                 next.total += machine.weight(self.state(), letter, to);
                 next.runs = machine.advance(&self.runs, letter).into();
@@ -122,25 +151,20 @@ impl Rules for Position {
 }
 
 impl Position {
-    fn on_stop(&self) -> Ending {
-        let regret = self.value().unwrap_or(0) - self.total;
-        if !self.machine().accepts(self.state()) {
-            Ending::Stranded(Stranded::DoesNotAccept(self.state()))
-        } else if regret > self.bound {
-            Ending::TooMuchRegret(regret)
-        } else {
-            Ending::WithinBound(regret)
-        }
+    /// How far a sum of Eve's is behind one of Adam's.
+    pub(super) fn lag(&self, his: Weight, hers: Weight) -> Weight {
+        let (eve, adam) = self.ratio.factors(&self.automaton);
+        adam * his - eve * hers
     }
 
     /// r less Eve's lag behind the best run so far. The rules never check it.
     pub(super) fn energy(&self) -> Weight {
-        self.bound + self.total - runs::range(&self.runs).1
+        self.bound - self.eve.map_or(0, |_| self.lag(runs::range(&self.runs).1, self.total))
     }
 
     /// The value of the word so far, if it is accepted.
     pub(super) fn value(&self) -> Option<Weight> {
-        self.machine().best_accepting(&self.runs)
+        self.automaton.best_ending(&self.runs)
     }
 
     /// Eve's state, once she has one.
@@ -149,6 +173,6 @@ impl Position {
     }
 
     pub(super) fn machine(&self) -> &Machine {
-        self.automaton.useful_part()
+        self.automaton.plain_part()
     }
 }

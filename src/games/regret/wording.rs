@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::facts::{Hint, Reason, Remark};
 use super::rules::{Ending, Position};
+use crate::automaton::Ratio;
 use crate::energy::Player;
 use crate::games::common::words::{EMPTY_LANGUAGE, list_runs};
 use crate::games::common::{About, Fact, Voice, Wording};
@@ -24,13 +25,26 @@ impl Wording for Position {
         ],
     };
 
-    fn aim(player: Player, r: &dyn Display) -> String {
-        match player {
-            Player::Adam => {
+    fn aim(player: Player, r: &dyn Display, voice: &Voice<'_>) -> String {
+        let ratio = voice.ratio;
+        match (player, ratio == Ratio::ONE, voice.signed(1) > 0) {
+            (Player::Adam, true, _) => {
                 format!("Adam spells a word whose best run beats Eve's by more than {r}.")
             }
-            Player::Eve => {
+            (Player::Eve, true, _) => {
                 format!("Eve builds a run, letter by letter, that ends within {r} of the best.")
+            }
+            (Player::Adam, _, true) => {
+                format!("Adam spells a word worth more than {ratio} times Eve's sum, plus {r}.")
+            }
+            (Player::Eve, _, true) => format!(
+                "Eve builds a run so that no word is worth over {ratio} times her sum, plus {r}."
+            ),
+            (Player::Adam, _, false) => {
+                format!("Adam makes Eve pay more than {ratio} times the least cost, plus {r}.")
+            }
+            (Player::Eve, _, false) => {
+                format!("Eve pays at most {ratio} times the least cost, plus {r}.")
             }
         }
     }
@@ -40,9 +54,17 @@ impl Fact for Ending {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
             Self::EmptyLanguage => EMPTY_LANGUAGE.into(),
-            Self::WithinBound(regret) => format!("regret {regret} is within r = {}", voice.bound),
+            Self::WithinBound(regret) => format!(
+                "regret {regret} is within r = {}",
+                voice.limit(),
+                regret = voice.amount(regret)
+            ),
             Self::TooMuchRegret(regret) => {
-                format!("regret {regret} is more than r = {}", voice.bound)
+                format!(
+                    "regret {regret} is more than r = {}",
+                    voice.limit(),
+                    regret = voice.amount(regret)
+                )
             }
             Self::Stranded(stranded) => stranded.ending(voice),
         }
@@ -50,9 +72,11 @@ impl Fact for Ending {
 }
 
 impl Fact for Hint {
-    fn words(&self, _: &Voice<'_>) -> String {
-        match self {
-            Self::Regret { winner, regret } => format!("{winner} wins, regret {regret}"),
+    fn words(&self, voice: &Voice<'_>) -> String {
+        match *self {
+            Self::Regret { winner, regret } => {
+                format!("{winner} wins, regret {regret}", regret = voice.amount(regret))
+            }
             Self::Unbounded => "Adam wins, any regret".into(),
         }
     }
@@ -63,15 +87,24 @@ impl Fact for Reason {
         match *self {
             Self::AvoidsStranding(stranded) => stranded.avoided(voice),
             Self::Avoids(state, Some(regret)) => {
-                format!("She avoids {}, where Adam forces regret {regret}.", voice.state(state))
+                format!(
+                    "She avoids {}, where Adam forces regret {regret}.",
+                    voice.state(state),
+                    regret = voice.amount(regret)
+                )
             }
             Self::Avoids(state, None) => {
                 format!("She avoids {}, where her regret has no bound.", voice.state(state))
             }
             Self::EquallyGood => "Her moves are equally good here.".into(),
-            Self::HoldsRegretTo(regret) => format!("It holds her regret to {regret}."),
+            Self::HoldsRegretTo(regret) => {
+                format!("It holds her regret to {regret}.", regret = voice.amount(regret))
+            }
             Self::Strands(stranded) => stranded.aimed_at(),
-            Self::StopsWith(regret) => format!("Stopping now leaves Eve with regret {regret}."),
+            Self::StopsWith(regret) => format!(
+                "Stopping now leaves Eve with regret {regret}.",
+                regret = voice.amount(regret)
+            ),
             Self::StopsEarly { regret, more } => {
                 let more = more.map_or("any amount".into(), |more| voice.amount(more));
                 format!(
@@ -80,7 +113,10 @@ impl Fact for Reason {
                 )
             }
             Self::CanForce(Some(regret)) => {
-                format!("Whatever Eve does next, he can force regret {regret}.")
+                format!(
+                    "Whatever Eve does next, he can force regret {regret}.",
+                    regret = voice.amount(regret)
+                )
             }
             Self::CanForce(None) => "Whatever Eve does next, he can beat any bound.".into(),
         }
@@ -93,14 +129,25 @@ impl Fact for Remark {
             Self::Standing { eve, total, runs } => format!(
                 "Eve is at {} with {}. Best runs: {}.",
                 voice.state(*eve),
-                voice.signed(*total),
+                voice.weight(*total),
                 list_runs(runs, "with", voice)
             ),
             Self::Hopeless => "no r is enough from here".into(),
             Self::Difference { value, total } => {
-                let (value, total) = (voice.signed(*value), voice.signed(*total));
-                let (high, low) = (value.max(total), value.min(total));
-                format!("{high} - {} = {}", bracket(low), high - low)
+                let (high, low) =
+                    if voice.signed(1) > 0 { (*value, *total) } else { (*total, *value) };
+                let (above, below) = voice.ratio.fraction();
+                let regret = voice.amount(voice.signed(below * high - above * low));
+                let factor = if voice.ratio == Ratio::ONE {
+                    String::new()
+                } else {
+                    format!("{} * ", voice.ratio)
+                };
+                format!(
+                    "{} - {factor}{} = {regret}",
+                    voice.weight(high),
+                    bracket(voice.weight(low))
+                )
             }
         }
     }

@@ -35,12 +35,13 @@ impl Marks {
         let view = play.view();
         let mut moved = play.steps().rev().filter_map(|step| Some((step, step.arrow?))).peekable();
         let round = moved.peek().map(|(step, _)| step.round);
+        let runs = view.window.unwrap_or(view.runs).iter().map(|run| run.state);
         let latest = moved.take_while(|(step, _)| Some(step.round) == round);
         Self {
             eve: view.eve,
             adam: view.adam,
             token: view.token,
-            runs: view.window.unwrap_or(view.runs).iter().map(|run| run.state).collect(),
+            runs: runs.filter(|state| state.index() < play.game().subject().len()).collect(),
             taken: latest.map(|(step, (from, to))| (step.player, from, to)).collect(),
             considered: None,
         }

@@ -49,7 +49,13 @@ impl<'a> Scene<'a> {
     }
 
     fn names(&self, width: usize) -> Vec<String> {
-        self.states.iter().map(|&state| elide(&self.subject.label(state), width).into()).collect()
+        let name = |&state: &StateId| {
+            let ends = ["start", "end"].into_iter().zip(self.subject.end_labels(state));
+            let ends: String =
+                ends.filter_map(|(end, weight)| Some(format!(" {end}:{}", weight?))).collect();
+            format!("{}{ends}", elide(&self.subject.label(state), width))
+        };
+        self.states.iter().map(name).collect()
     }
 
     /// Cuts the names shorter, if that changes any and still tells them apart.

@@ -171,7 +171,7 @@ impl Screen for Explain {
                 if find_bound {
                     root = root.with_bound(match root.game().least_bound(&budget.share(2)).least {
                         Least::Exact(at_least) | Least::Unknown { at_least, .. } => at_least - 1,
-                        Least::Unbounded => opening_bound(Least::Unbounded),
+                        Least::Unbounded => opening_bound(Least::Unbounded, root.game().unit()),
                     });
                 }
                 let found = Explanation::new(&root, BRANCHES, budget);

@@ -83,7 +83,7 @@ impl Setup {
         if self.is_set || context.hide_verdicts {
             return Some(self.game.bound());
         }
-        Opening::Winnable.bound(self.least(context)?, self.side(context))
+        Opening::Winnable.bound(self.least(context)?, self.side(context), self.game.unit())
     }
 
     fn set_bound(&mut self, bound: Weight) {
@@ -110,7 +110,7 @@ impl Setup {
             return progress.filter(|_| !context.hide_verdicts).unwrap_or_default();
         };
         let winner = least.winner(bound);
-        let hardest = hardest_win(least, side);
+        let hardest = hardest_win(least, side, self.game.unit());
         match (winner, side) {
             (None, _) => "Who can force a win is unknown.".into(),
             (Some(winner), Side::Both | Side::Watch) => format!("{winner} can force a win."),
@@ -183,12 +183,14 @@ impl Screen for Setup {
 
     fn type_key(&mut self, event: KeyEvent, _: &mut Context) -> Next {
         match Key::of(event) {
-            Some(Key::Char(digit @ '0'..='9')) if self.typed.len() < 15 => self.typed.push(digit),
+            Some(Key::Char(digit @ ('0'..='9' | '.' | '/'))) if self.typed.len() < 15 => {
+                self.typed.push(digit)
+            }
             Some(Key::Code(KeyCode::Backspace)) => _ = self.typed.pop(),
             _ => return Next::Stay,
         }
         self.row = Row::Bound;
-        self.set_bound(self.typed.parse().unwrap_or(0));
+        self.set_bound(self.game.unit().read(&self.typed).unwrap_or(0));
         Next::Stay
     }
 
@@ -223,7 +225,8 @@ impl Screen for Setup {
         let shown = format!("{symbol} = {}", bound.as_deref().unwrap_or("…"));
         let mut bound_row = self.row(Row::Bound, "Bound", vec![(shown, true)]);
         bound_row.push_span(Span::styled(format!(" {}", self.outlook(context)), theme::ACCENT));
-        let aim = |player| Line::from(kind.aim(player, bound.clone().unwrap_or(symbol.into())));
+        let aim =
+            |player| Line::from(self.game.aim(player, bound.clone().unwrap_or(symbol.into())));
         let lines = [
             self.row(Row::Game, "Game", games.collect()),
             self.row(Row::Side, "Side", sides.into()),

@@ -9,11 +9,11 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Next, Screen};
-use crate::automaton::{Automaton, LetterId, StateId, Transition, UnknownLetter};
+use crate::automaton::{Automaton, LetterId, UnknownLetter, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
-use crate::games::common::words::Stranded;
-use crate::games::{Arrows, GameKind, Move, Subject};
+use crate::games::common::words::{Stranded, Walk};
+use crate::games::{Arrows, GameKind, Move, Subject, Voice};
 use crate::play::{Advisor, Play};
 use crate::text::pad;
 use crate::tui::diagram::{Diagram, Marks};
@@ -21,12 +21,9 @@ use crate::tui::keys::{Action, BROWSING, Command, Key, moved};
 use crate::tui::task::Task;
 use crate::tui::widgets::frame::{footer, pane};
 use crate::tui::widgets::input::Input;
-use crate::tui::widgets::runs::signed;
+
 use crate::tui::widgets::text::{list, put, rows, styled, title_bar, wrap_all};
 use crate::tui::{Context, theme};
-
-/// A start and the transitions after it.
-type Walk = (StateId, Vec<Transition>);
 
 /// There is none if the language is empty.
 type EvesWalk = Result<Option<Walk>, Exhausted>;
@@ -63,86 +60,84 @@ impl WordScreen {
     }
 
     fn letters(&self) -> &[LetterId] {
-        self.word.as_deref().unwrap_or_default()
+        let word = self.word.as_deref().unwrap_or_default();
+        word.strip_suffix(&[self.automaton.end_marker()]).unwrap_or(word)
     }
 
     fn eves_walk(&self) -> Option<&Walk> {
         self.eve.as_ref()?.as_ref().ok()?.as_ref()
     }
 
-    fn summary(&self, value: Option<i64>) -> Line<'static> {
-        let (walk, length) = (self.eves_walk(), self.letters().len());
-        let eve = match (&self.eve, walk, value) {
+    fn summary(&self, value: Option<Weight>, voice: &Voice<'_>) -> Line<'static> {
+        let eve = match (&self.eve, self.eves_walk(), value) {
             (Some(Err(cause)), ..) => format!("Eve's run is unknown: {cause}."),
             (None, ..) => self.task.as_ref().and_then(Task::progress).unwrap_or_default(),
-            (_, Some((start, run)), _) if run.len() < length => {
-                let (state, letter) =
-                    (run.last().map_or(*start, |t| t.to), self.letters()[run.len()]);
-                let game = Subject::Automaton(self.automaton.clone()).game(None);
-                Stranded::on_letter(&self.automaton, state, letter)
-                    .ending(&game.voice(Arrows::on_screen()))
-                    + "."
+            (_, Some(walk), _) if walk.transitions.len() < self.letters().len() => {
+                let letter = self.letters()[walk.transitions.len()];
+                Stranded::on_letter(&self.automaton, walk.end(), letter).ending(voice) + "."
             }
-            (_, Some((start, run)), Some(value)) => match (
-                run.last().map_or(*start, |t| t.to),
-                run.iter().map(|t| t.weight).sum::<i64>(),
-            ) {
-                (end, sum) if self.automaton.is_accepting(end) => {
-                    format!("Eve gets {sum}, so her regret is {}.", (value - sum).abs())
-                }
-                _ => "Eve ends in a state that does not accept.".into(),
-            },
+            (_, Some(walk), Some(value)) if self.automaton.is_accepting(walk.end()) => {
+                let [sum, regret] =
+                    [walk.sum(), (value - walk.sum()).abs()].map(|number| voice.number(number));
+                format!("Eve gets {sum}, so her regret is {regret}.")
+            }
+            (_, Some(_), Some(_)) => "Eve ends in a state that does not accept.".into(),
             _ => String::new(),
         };
-        match (&self.word, value) {
-            (Err(error), _) => styled(error.to_string(), theme::WARNING),
-            (_, Some(value)) => Line::from_iter([
-                Span::styled(format!("Value {value}. "), theme::STRONG),
-                Span::raw(eve),
-            ]),
-            (_, None) => {
-                Line::from_iter([Span::styled("Not accepted. ", theme::STRONG), Span::raw(eve)])
-            }
-        }
+        let lead = match (&self.word, value) {
+            (Err(error), _) => return styled(error.to_string(), theme::WARNING),
+            (_, Some(value)) => format!("Value {}. ", voice.number(value)),
+            (_, None) => "Not accepted. ".into(),
+        };
+        Line::from_iter([Span::styled(lead, theme::STRONG), Span::raw(eve)])
     }
 
-    /// A heading, then a row for the start and for each letter.
-    fn table(&self, best: Option<&Walk>) -> Vec<String> {
-        let (automaton, machine) = (&self.automaton, self.automaton.useful_part());
+    /// A heading, then a row for the start, for each letter, and for the final weights.
+    fn table(&self, best: Option<&Walk>, voice: &Voice<'_>) -> Vec<String> {
+        let (automaton, word) = (&self.automaton, self.letters());
         let cells = |walk: Option<&Walk>, row: usize| {
-            let (start, run) = walk?;
-            let taken = run.get(..row)?;
-            let place = taken.last().map_or_else(
-                || automaton.state_label(*start).into(),
-                |t| format!("→ {} ({})", automaton.state_label(t.to), t.weight),
-            );
-            Some((place, taken.iter().map(|t| t.weight).sum::<i64>()))
+            let (walk, weighed) =
+                (walk?, |place: String, weight| format!("{place} ({})", voice.number(weight)));
+            let place = match row.checked_sub(1) {
+                None => walk.first.into_iter().fold(voice.state(walk.start).into(), weighed),
+                Some(at) if at == word.len() => weighed("final".into(), walk.last?),
+                Some(at) => walk
+                    .transitions
+                    .get(at)
+                    .map(|t| weighed(format!("→ {}", voice.state(t.to)), t.weight))?,
+            };
+            Some((
+                place,
+                voice.signed(walk.weights().take(row + usize::from(walk.first.is_some())).sum()),
+            ))
         };
         let mut table = vec![
             ["", "best run", "sum", "Eve's run", "sum", "delay", "all runs, less Eve's sum"]
                 .map(String::from),
         ];
-        let mut runs = machine.start_runs();
-        for row in 0..=self.letters().len() {
-            let letter = row.checked_sub(1).map(|at| self.letters()[at]);
-            letter.inspect(|&letter| runs = machine.advance(&runs, letter));
+        let mut runs = automaton.start_runs();
+        for row in 0..=word.len() + usize::from(automaton.markers().end) {
+            let letter;
+            (letter, runs) = match row.checked_sub(1).map(|at| word.get(at)) {
+                None => ("start".into(), runs),
+                Some(Some(&letter)) => {
+                    (voice.letter(letter).into(), automaton.plain_part().advance(&runs, letter))
+                }
+                Some(None) => ("end".into(), automaton.ended(&runs)),
+            };
             let (best, eve) = (cells(best, row), cells(self.eves_walk(), row));
-            let delay = best.as_ref().zip(eve.as_ref()).map(|(best, eve)| signed(best.1 - eve.1));
+            let delay =
+                best.as_ref().zip(eve.as_ref()).map(|(best, eve)| voice.gap(best.1 - eve.1));
             let each =
                 eve.iter().flat_map(|&(_, sum)| runs.iter().take(40).map(move |run| (run, sum)));
             let all: Vec<_> = each
                 .map(|(run, sum)| {
-                    format!(
-                        "{}:{}",
-                        automaton.state_label(run.state),
-                        signed(automaton.signed(run.weight()) - sum)
-                    )
+                    format!("{}:{}", voice.state(run.state), voice.gap(run.weight() - sum))
                 })
                 .collect();
-            let [(best, best_sum), (eve, eve_sum)] = [best, eve]
-                .map(|cell| cell.map(|(place, sum)| (place, sum.to_string())).unwrap_or_default());
-            let letter =
-                letter.map_or("start".into(), |letter| automaton.letter_label(letter).into());
+            let [(best, best_sum), (eve, eve_sum)] = [best, eve].map(|cell| {
+                cell.map(|(place, sum)| (place, voice.weight(sum))).unwrap_or_default()
+            });
             table.push([
                 letter,
                 best,
@@ -170,7 +165,7 @@ fn eves_walk(
     advisor: &mut Advisor,
     budget: &Budget,
 ) -> EvesWalk {
-    let mut play = Play::new(Subject::Automaton(automaton).game(Some(GameKind::Regret)));
+    let mut play = Play::new(Subject::Automaton(automaton.clone()).game(Some(GameKind::Regret)));
     let mut letters = word.iter();
     loop {
         let next = match play.turn() {
@@ -178,7 +173,10 @@ fn eves_walk(
             _ => letters.next().copied().map(Move::Letter),
         };
         if next.is_none_or(|next| play.push(next).is_err()) {
-            return Ok(play.run_of(Player::Eve).map(|walk| (walk.start, walk.transitions)));
+            let finish = |walk: Walk| {
+                if walk.transitions.len() == word.len() { walk.ended(&automaton) } else { walk }
+            };
+            return Ok(play.run_of(Player::Eve).map(finish));
         }
     }
 }
@@ -264,7 +262,9 @@ impl Screen for WordScreen {
             table_height,
         ])
         .areas(area);
-        let best = self.word.as_ref().ok().and_then(|word| self.automaton.best_run(word));
+        let best = self.word.as_ref().ok().and_then(|word| Walk::best(&self.automaton, word));
+        let game = Subject::Automaton(self.automaton.clone()).game(None);
+        let voice = game.voice(Arrows::on_screen());
         title_bar(buf, top, &self.title, styled("Eve moves as in the regret game", theme::FAINT));
         let alphabet: Vec<_> = self
             .automaton
@@ -275,16 +275,14 @@ impl Screen for WordScreen {
         let inner = pane(buf, entry, &format!("Type a word over {}", alphabet.join(" ")), true);
         self.input.draw(inner, buf);
 
-        let (summary, best) = (
-            self.summary(best.as_ref().map(|run| run.value)),
-            best.map(|run| (run.start, run.transitions)),
-        );
+        let summary = self.summary(best.as_ref().map(Walk::sum), &voice);
         let (row, mut marks) = (self.cursor.unwrap_or(self.letters().len()), Marks::default());
         for (walk, player, token) in [
             (best.as_ref(), Player::Adam, &mut marks.adam),
             (self.eves_walk(), Player::Eve, &mut marks.eve),
         ] {
-            let Some((start, taken)) = walk.and_then(|(start, run)| Some((start, run.get(..row)?)))
+            let Some((start, taken)) =
+                walk.and_then(|walk| Some((&walk.start, walk.transitions.get(..row)?)))
             else {
                 continue;
             };
@@ -297,7 +295,7 @@ impl Screen for WordScreen {
         footer(buf, picture, self.diagram.caption(&subject, &Marks::default()));
 
         let (inner, table) =
-            (pane(buf, bottom, "Letter by letter", false), self.table(best.as_ref()));
+            (pane(buf, bottom, "Letter by letter", false), self.table(best.as_ref(), &voice));
         let summary = wrap_all(&[summary], inner.width);
         let used = summary.len() as u16 + 1;
         rows(buf, inner, &summary, 0);

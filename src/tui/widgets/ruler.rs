@@ -4,17 +4,16 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::runs::signed;
 use super::text::{styled, wrap_all};
 use crate::automaton::runs;
 use crate::automaton::{Automaton, StateId, Weight};
 use crate::energy::Player;
 use crate::games::Arrows;
-use crate::games::Game;
 use crate::games::common::Fact;
 use crate::games::delay::facts::Remark;
 use crate::games::delay::notes::Note;
 use crate::games::delay::trace::{Met, Round, Shift, Trace};
+use crate::games::{Game, Voice};
 use crate::text::{elide, pad, printable};
 use crate::tui::theme;
 
@@ -29,7 +28,7 @@ pub fn window(
     hide_verdicts: bool,
 ) -> Vec<Line<'static>> {
     let Some(automaton) = game.automaton() else { return Vec::new() };
-    let last = trace.rounds.last();
+    let (last, voice) = (trace.rounds.last(), game.voice(Arrows::on_screen()));
     let shifts = trace.shifts(trace.rounds.len());
     let mut notes = last.map_or_else(
         || vec![styled("A delay is a run's sum less Eve's total.", theme::FAINT)],
@@ -46,7 +45,8 @@ pub fn window(
 
     let useful: Vec<StateId> =
         automaton.states().filter(|&state| automaton.is_useful(state)).take(MOST_ROWS).collect();
-    let roomy = 1 + useful.len() + notes.len() <= height.into();
+    let is_at_a_marker = shifts.iter().any(|shift| shift.to.index() >= automaton.machine.len());
+    let roomy = 1 + useful.len() + notes.len() <= height.into() && !is_at_a_marker;
     let states =
         if roomy { useful } else { shifts.iter().map(|shift| shift.to).take(MOST_ROWS).collect() };
     let name = states
@@ -54,11 +54,11 @@ pub fn window(
         .map(|&state| automaton.state_label(state).width())
         .fold(1, usize::max)
         .min(usize::from(width) / 3);
-    let figure = shifts.iter().map(|shift| signed(shift.delay).len()).fold(2, usize::max);
+    let figure = shifts.iter().map(|shift| voice.gap(shift.delay).len()).fold(2, usize::max);
     let room = (usize::from(width).saturating_sub(name + figure + 12) / 2).clamp(2, 24) as Weight;
     let scale = Scale { k, half: if k <= room { k * (room / k.max(1)).min(4) } else { room } };
     let mut lines =
-        vec![styled(format!("{}{}", " ".repeat(name + 3), scale.heading()), theme::FAINT)];
+        vec![styled(format!("{}{}", " ".repeat(name + 3), scale.heading(&voice)), theme::FAINT)];
     for state in states {
         let shift = shifts.iter().find(|shift| shift.to == state);
         let accepts = if automaton.is_accepting(state) { theme::accepting() } else { " " };
@@ -73,7 +73,7 @@ pub fn window(
         line.extend(shift.map(|shift| {
             let (fate, style) =
                 if shift.kept { ("", Style::new()) } else { (" out", theme::WARNING) };
-            Span::styled(format!(" {:>figure$}{fate}", signed(game.signed(shift.delay))), style)
+            Span::styled(format!(" {:>figure$}{fate}", voice.gap(shift.delay)), style)
         }));
         lines.push(line);
     }
@@ -104,8 +104,9 @@ impl Scale {
         (self.half + 1 + delay.signum() * cells) as usize
     }
 
-    fn heading(&self) -> String {
-        let (low, high, half) = (signed(-self.k), signed(self.k), self.half as usize);
+    fn heading(&self, voice: &Voice<'_>) -> String {
+        let (low, high, half) =
+            (voice.number(-self.k), format!("+{}", voice.number(self.k)), self.half as usize);
         match half {
             0 => " 0".into(),
             _ if low.len() > half => format!("{:^1$}", format!("{low}..{high}"), 2 * half + 3),
@@ -172,7 +173,7 @@ pub fn determinizer(automaton: &Automaton, trace: &Trace) -> (Vec<Line<'static>>
     for (at, window) in met.windows.iter().enumerate() {
         let here = at == met.current && !trace.window().is_empty();
         let accepts = automaton
-            .machine
+            .useful_part()
             .best_accepting(window)
             .is_some_and(|best| best == 0 && runs::range(window).1 >= 0);
         let name = format!(
@@ -184,8 +185,19 @@ pub fn determinizer(automaton: &Automaton, trace: &Trace) -> (Vec<Line<'static>>
         current = if here { lines.len() } else { current };
         let mut line = styled(name, if here { theme::player(Player::Eve) } else { Style::new() });
         for &(_, letter, output, to) in met.steps.iter().filter(|step| step.0 == at) {
-            let (letter, arrow) = (automaton.letter_label(letter), Arrows::on_screen().sign());
-            let step = format!("  {letter}:{} {arrow} w{to}", automaton.signed(output));
+            let marker = if letter == automaton.begin_marker() { "start" } else { "end" };
+            let (letter, arrow) = (
+                if automaton.is_marker(letter) {
+                    marker.into()
+                } else {
+                    automaton.letter_label(letter)
+                },
+                Arrows::on_screen().sign(),
+            );
+            let step = format!(
+                "  {letter}:{} {arrow} w{to}",
+                automaton.unit().show(automaton.signed(output))
+            );
             line.push_span(Span::styled(step, theme::FAINT));
         }
         lines.push(line);

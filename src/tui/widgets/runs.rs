@@ -7,7 +7,8 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::text::styled;
-use crate::automaton::Weight;
+use crate::games::Arrows;
+
 use crate::energy::Player;
 use crate::play::Play;
 use crate::text::{elide, pad};
@@ -16,13 +17,10 @@ use crate::tui::theme;
 /// No pane is taller, and a frame should not format a million rows.
 const MOST_ROWS: usize = 500;
 
-pub fn signed(number: Weight) -> String {
-    if number > 0 { format!("+{number}") } else { number.to_string() }
-}
-
 /// Without `with_eve`, only the runs' own sums.
 pub fn table(play: &Play, with_eve: bool, width: u16) -> Vec<Line<'static>> {
     let (game, position) = (play.game(), play.view());
+    let voice = game.voice(Arrows::on_screen());
     let mut runs = play.best_runs().to_vec();
     runs.sort_by_key(|run| Reverse(run.weight()));
     let hidden = runs.len().saturating_sub(MOST_ROWS);
@@ -33,8 +31,8 @@ pub fn table(play: &Play, with_eve: bool, width: u16) -> Vec<Line<'static>> {
         .map(|run| {
             (
                 game.subject().label(run.state),
-                game.signed(run.weight()).to_string(),
-                against_eve(signed(game.signed(run.weight() - position.total))),
+                voice.weight(run.weight()),
+                against_eve(voice.gap(run.weight() - position.total)),
             )
         })
         .collect();

@@ -111,7 +111,11 @@ impl Gallery {
             let kind = GameKind::ALL.iter().find(|kind| kind.question() == Some(question))?;
             match self.item().verdicts.answer(*kind)?.least {
                 Least::Unknown { .. } => None,
-                least => Some(format!("{} = {least}", question.key())),
+                least => Some(format!(
+                    "{} = {}",
+                    question.key(),
+                    least.shown(self.item().subject()?.unit())
+                )),
             }
         });
         known.collect::<Vec<_>>().join(" and ")

@@ -101,7 +101,7 @@ impl GameScreen {
             ),
             (self.wants_output(), Action::TypeOutput.offer("", "Type any output")),
             (
-                self.game().about().stops && side.plays(Player::Adam),
+                self.game().has_stop() && side.plays(Player::Adam),
                 Action::Stop.offer("", "Stop on this word"),
             ),
             (true, Action::NextPane.offer("pane", "Go to the next pane")),
@@ -189,7 +189,11 @@ impl GameScreen {
                 self.asking = Some(Asking::Bound);
                 return Prompt::ask(
                     "Bound",
-                    &format!("A new value for {}, which is {bound}:", self.game().about().symbol),
+                    &format!(
+                        "A new value for {}, which is {}:",
+                        self.game().about().symbol,
+                        self.voice().limit()
+                    ),
                     "",
                 );
             }
@@ -278,7 +282,13 @@ impl GameScreen {
 
     pub(super) fn ask_output(&mut self, typed: &str) -> Next {
         self.asking = Some(Asking::Output);
-        Prompt::ask("Output", "Eve's output, any whole number:", typed)
+        let unit = self.game().unit();
+        let allowed = if unit.places == 0 {
+            "whole number".into()
+        } else {
+            format!("multiple of {}", unit.show(1))
+        };
+        Prompt::ask("Output", &format!("Eve's output, any {allowed}:"), typed)
     }
 
     fn ask_file_name(&mut self) -> Next {
@@ -288,13 +298,14 @@ impl GameScreen {
 
     pub(super) fn answer(&mut self, reply: Reply, context: &mut Context) -> Next {
         match (self.asking.take(), reply) {
-            (Some(Asking::Bound), Reply::Text(text)) => match text.parse() {
+            (Some(Asking::Bound), Reply::Text(text)) => match self.game().unit().read(&text) {
                 Ok(bound @ 0..=LARGEST_BOUND) => self.set_bound(bound),
-                _ => context.notify(crate::games::GameError::Bound),
+                Ok(_) => context.notify(crate::games::GameError::Bound),
+                Err(why) => context.notify(format!("That is no bound: {why}.")),
             },
-            (Some(Asking::Output), Reply::Text(text)) => match text.parse() {
+            (Some(Asking::Output), Reply::Text(text)) => match self.game().unit().read(&text) {
                 Ok(output) => self.intend(Intent::Exactly(Move::Output(output))),
-                Err(_) => context.notify("An output is a whole number, such as 3 or -2."),
+                Err(why) => context.notify(format!("That is no output: {why}.")),
             },
             (Some(Asking::FileName), Reply::Text(name)) if expand(&name).exists() => {
                 self.asking = Some(Asking::Overwrite(expand(&name)));

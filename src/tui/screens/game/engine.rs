@@ -55,7 +55,9 @@ impl Engine {
     pub fn update(&mut self, session: &mut Session, context: &Context) {
         while let Some(least) = Task::take(&mut self.finding_least) {
             self.least = Some(least);
-            if let Some(bound) = std::mem::take(&mut self.opening).bound(least, session.side) {
+            if let Some(bound) =
+                std::mem::take(&mut self.opening).bound(least, session.side, session.game().unit())
+            {
                 // A new bound tries again, but not what the person has just cancelled.
                 let cancelled = session.gave_up();
                 session.set_bound(bound);

@@ -30,18 +30,14 @@ impl GameScreen {
         if self.is_spelling() {
             return styled("You spell a word", theme::STRONG);
         }
-        let title = if self.engine.awaits_bound() {
-            format!("{} game", game.about().title)
-        } else {
-            game.title()
-        };
+        let title = if self.engine.awaits_bound() { game.name() } else { game.title() };
         let least = match self
             .engine
             .least
             .filter(|_| !context.hide_verdicts && self.mode.lessons().is_none())
         {
             Some(Least::Exact(least)) if least == game.bound() => " (least)".into(),
-            Some(Least::Exact(least)) => format!(" (least is {least})"),
+            Some(Least::Exact(least)) => format!(" (least is {})", game.unit().show(least)),
             Some(Least::Unbounded) => " (none is enough)".into(),
             _ => String::new(),
         };

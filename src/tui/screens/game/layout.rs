@@ -58,7 +58,9 @@ impl GameScreen {
             Action::NextPane => order[(at + 1) % order.len()],
             Action::PreviousPane => order[(at + order.len() - 1) % order.len()],
             Action::DelayPane => {
-                self.delay_panes = self.delay_panes.xor(Some(self.game().bound().max(2)));
+                self.delay_panes = self
+                    .delay_panes
+                    .xor(Some((self.game().bound() / self.game().ratio().fraction().1).max(2)));
                 if self.delay_panes.is_some() { Pane::Ruler } else { Pane::Moves }
             }
             _ => {

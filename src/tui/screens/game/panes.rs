@@ -6,9 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::GameScreen;
 use super::layout::Pane;
-use crate::automaton::Weight;
+use crate::automaton::{Ratio, Weight};
 use crate::games::delay::trace::Trace;
-use crate::games::{Move, Stage};
+use crate::games::{Move, Stage, Voice};
 use crate::tui::diagram::Marks;
 use crate::tui::widgets::energy::EnergyChart;
 use crate::tui::widgets::frame::{footer, pane};
@@ -112,11 +112,26 @@ impl GameScreen {
             Pane::Delays => {
                 let ((k, trace, _), inner) =
                     (self.trace(), pane(buf, area, "Delays by round", focused));
-                return delays::draw(&trace, k, &self.voice(), inner, buf);
+                return delays::draw(
+                    &trace,
+                    k,
+                    &Voice { ratio: Ratio::ONE, ..self.voice() },
+                    inner,
+                    buf,
+                );
             }
             Pane::Runs => {
-                let answered: Vec<_> =
-                    self.play().trace(0).rounds.iter().map(|round| round.letter).collect();
+                let mut answered = self.play().word();
+                answered.truncate(
+                    self.play()
+                        .trace(0)
+                        .rounds
+                        .iter()
+                        .filter(|round| {
+                            game.automaton().is_some_and(|a| !a.is_marker(round.letter))
+                        })
+                        .count(),
+                );
                 let word = game
                     .automaton()
                     .filter(|_| !answered.is_empty())
@@ -129,10 +144,11 @@ impl GameScreen {
             }
             Pane::Ruler => {
                 let (k, trace, preview) = self.trace();
-                let total = self.play().total();
+                let [total, shown] =
+                    [self.play().total(), k].map(|number| self.voice().number(number));
                 let title = preview.map_or_else(
-                    || format!("Window, k = {k}; Eve's total {total}"),
-                    |output| format!("Window if Eve outputs {output}"),
+                    || format!("Window, k = {shown}; Eve's total {total}"),
+                    |output| format!("Window if Eve outputs {}", self.voice().number(output)),
                 );
                 (title, ruler::window(game, &trace, k, (width, height), context.hide_verdicts), 0)
             }
@@ -170,7 +186,7 @@ impl GameScreen {
         }
         let inner = pane(buf, area, &title, focused);
         if which == Pane::Runs && !self.is_spelling() {
-            let sum = self.play().total();
+            let sum = self.voice().number(self.play().total());
             footer(buf, area, format!(" Eve's sum {sum} ").into());
         }
         rows(

@@ -22,11 +22,11 @@ impl GameScreen {
             let bound = if self.engine.awaits_bound() {
                 game.about().symbol.to_string()
             } else {
-                game.bound().to_string()
+                voice.limit()
             };
             let aim = |player| {
                 styled(
-                    game.kind().aim(player, &bound),
+                    game.aim(player, &bound),
                     if self.session.side.plays(player) { Style::new() } else { theme::FAINT },
                 )
             };
