@@ -60,7 +60,7 @@ fn heights(machine: &Machine) -> Vec<Weight> {
 }
 
 /// Hopcroft's refinement, reading each letter with its weight as one label.
-fn equivalence_classes(machine: &Machine, budget: &Budget) -> Result<Vec<usize>, Exhausted> {
+pub fn equivalence_classes(machine: &Machine, budget: &Budget) -> Result<Vec<usize>, Exhausted> {
     let mut meter = budget.meter("minimizing");
     let incoming: Grouped<(LetterId, Weight, StateId)> = Grouped::new(machine.len(), || {
         machine.sourced_steps().map(|(from, s)| (s.to.index(), (s.letter, s.weight, from)))

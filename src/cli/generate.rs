@@ -3,7 +3,7 @@
 use clap::value_parser;
 
 use super::output::{Destination, Failure, Status};
-
+use crate::lab::Problem;
 use crate::lab::families::Family;
 use crate::lab::random::Shape;
 
@@ -26,6 +26,17 @@ enum Kind {
     JPair { n: u32 },
     /// The family whose regret is K squared
     Quadratic { k: u32 },
+    /// Rent skis for 1 a day, or buy them for PRICE
+    SkiRental { price: u32 },
+    /// A cache with SLOTS places for PAGES pages, where a miss costs 1
+    Paging { slots: u32, pages: u32 },
+    /// SERVERS servers on POINTS points of a line, which pay for the distance that they move
+    Servers { servers: u32, points: u32 },
+    /// A file on one of two nodes, where a remote request costs 1 and a move costs SIZE
+    #[command(alias = "file-migration")]
+    Migration { size: u32 },
+    /// A list of ITEMS items, where an access costs its position and a move forward is free
+    ListUpdate { items: u32 },
     /// A random automaton; the same seed and options give the same file
     Random {
         /// Picks the automaton
@@ -73,15 +84,18 @@ impl ShapeArgs {
 
 impl Args {
     pub fn run(self) -> Result<Status, Failure> {
-        let (family, parameter) = match self.family {
-            Kind::LateChoice { k } => (Family::LateChoice, k),
-            Kind::EarlyAccept { k } => (Family::EarlyAccept, k),
-            Kind::JPair { n } => (Family::JPair, n),
-            Kind::Quadratic { k } => (Family::Quadratic, k),
-            Kind::Random { seed, shape } => {
-                return self.destination.write_subject(&shape.shape()?.generate(seed)?.into());
-            }
+        let automaton = match self.family {
+            Kind::LateChoice { k } => Family::LateChoice.build(k),
+            Kind::EarlyAccept { k } => Family::EarlyAccept.build(k),
+            Kind::JPair { n } => Family::JPair.build(n),
+            Kind::Quadratic { k } => Family::Quadratic.build(k),
+            Kind::SkiRental { price } => Problem::SkiRental { price }.build(),
+            Kind::Paging { slots, pages } => Problem::Paging { slots, pages }.build(),
+            Kind::Servers { servers, points } => Problem::Servers { servers, points }.build(),
+            Kind::Migration { size } => Problem::Migration { size }.build(),
+            Kind::ListUpdate { items } => Problem::ListUpdate { items }.build(),
+            Kind::Random { seed, shape } => Ok(shape.shape()?.generate(seed)?),
         };
-        self.destination.write_subject(&family.build(parameter)?.into())
+        self.destination.write_subject(&automaton?.into())
     }
 }

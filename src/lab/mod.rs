@@ -1,4 +1,5 @@
-//! Automata to experiment on: the paper's families, random ones, and the search for small examples.
+//! Automata to experiment on: the paper's families, online problems, random ones, and the search for
+//! small examples.
 //!
 //! [`search`] and [`shrink`] take any test of an automaton. It answers `None` where the budget does
 //! not settle the matter, and [`Condition`] is one that can be written as text.
@@ -20,6 +21,7 @@ pub(crate) mod condition;
 pub(crate) mod countdown;
 mod error;
 pub(crate) mod families;
+mod problems;
 pub(crate) mod random;
 pub(crate) mod search;
 pub(crate) mod shrink;
@@ -28,6 +30,7 @@ pub(crate) mod transducer;
 pub use condition::Condition;
 pub use error::{ConditionError, GenerateError};
 pub use families::Family;
+pub use problems::Problem;
 pub use random::Shape;
 pub use search::{Search, search};
 pub use shrink::{Shrunk, Unmet, shrink};

@@ -7,8 +7,8 @@
 use super::leads::Leads;
 use super::refute::{Effort, Refuter};
 use super::subsets::Subsets;
-use super::{Grounds, Pumping, delay, regret};
-use crate::automaton::{Automaton, Weight};
+use super::{Grounds, Pumping, delay, ratio, regret};
+use crate::automaton::{Automaton, Ratio, Weight};
 use crate::budget::{Budget, Exhausted};
 
 /// The kind of deterministic automaton that is wanted.
@@ -23,6 +23,9 @@ pub enum Target {
     Delay(Weight),
     /// One that builds runs of the original, and falls short by at most this much.
     Regret(Weight),
+    /// One that builds runs of the original, and keeps to this ratio p/q with this regret, which is
+    /// counted in q-ths of a weight. It is an online algorithm.
+    RegretAt(Ratio, Weight),
 }
 
 /// The outcome of [`determinize`].
@@ -56,7 +59,13 @@ pub fn determinize(
     };
     let reason = match find_determinizer(automaton, target, budget)? {
         Determinized::Found(found) => return Ok(Determinization::Found(found)),
-        Determinized::RegretTooSmall(r) => too_small("regret", r),
+        Determinized::RegretTooSmall(r) => match target {
+            Target::RegretAt(ratio, _) => format!(
+                "Adam wins the regret game at ratio {ratio} with bound {}.",
+                ratio.unit(automaton).show(r)
+            ),
+            _ => too_small("regret", r),
+        },
         Determinized::DelayTooSmall(k) => too_small("delay", k),
         Determinized::NotDeterminizable(witness) => {
             format!("{}\n{}", Grounds::NotDeterminizable, witness.explain(automaton).join("\n"))
@@ -103,8 +112,8 @@ pub fn find_determinizer(
 ) -> Result<Determinized, Exhausted> {
     Ok(match target {
         Target::Delay(k) if k < 0 => Determinized::DelayTooSmall(k),
-        Target::Regret(r) if r < 0 => Determinized::RegretTooSmall(r),
-        Target::Regret(_) if automaton.useful_part().initial.is_empty() => {
+        Target::Regret(r) | Target::RegretAt(_, r) if r < 0 => Determinized::RegretTooSmall(r),
+        Target::Regret(_) | Target::RegretAt(..) if automaton.useful_part().initial.is_empty() => {
             // A homomorphism must send the initial state to an initial state.
             let start = automaton.initial().first().copied();
             Determinized::found(automaton.filtered(
@@ -113,7 +122,12 @@ pub fn find_determinizer(
                 |_, _| None,
             ))
         }
+        Target::RegretAt(at, r) if at == Ratio::ONE => {
+            find_determinizer(automaton, Target::Regret(r), budget)?
+        }
         Target::Regret(r) => regret::strategy(automaton, r, budget)?
+            .map_or(Determinized::RegretTooSmall(r), Determinized::found),
+        Target::RegretAt(at, r) => ratio::strategy(automaton, at, r, budget)?
             .map_or(Determinized::RegretTooSmall(r), Determinized::found),
         Target::Delay(k) => match delay::decide(automaton, k, budget)? {
             Some(win) => Determinized::found(win.into_automaton(

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::automaton::{Unit, Weight};
+use crate::automaton::{Ratio, Unit, Weight};
 use crate::budget::Exhausted;
 
 /// The grounds of an [`Answer`](super::Answer). `Display` gives its `reason`.
@@ -40,6 +40,10 @@ pub enum Grounds {
     LosingCycles,
     /// The budget ran out.
     Undecided(Exhausted),
+    /// At this ratio p/q Eve keeps to this regret, counted in q-ths, and can keep to no less.
+    RegretAtRatio(Ratio, Weight),
+    /// At this ratio Adam beats every regret.
+    RatioTooSmall(Ratio),
 }
 
 impl Grounds {
@@ -71,6 +75,12 @@ impl Grounds {
             Self::EveryRegretBeaten => {
                 "Adam beats every bound, though Eve wins the Joker game".into()
             }
+            Self::RegretAtRatio(ratio, 0) => format!("At ratio {ratio} Eve needs nothing added"),
+            Self::RegretAtRatio(ratio, r) => {
+                let r = Unit { parts: ratio.fraction().1, ..unit }.show(r);
+                format!("At ratio {ratio} Eve stays within {r}, {forced}")
+            }
+            Self::RatioTooSmall(ratio) => format!("At ratio {ratio} Adam beats every bound"),
             Self::Delay(0) => "Eve's outputs can follow a best run exactly".into(),
             Self::Delay(k) => {
                 let [k, less] = [k, k - 1].map(|k| unit.show(k));

@@ -1,4 +1,4 @@
-//! The solvers: Joker credit, regret, delay and determinization.
+//! The solvers: Joker credit, regret, ratios, delay and determinization.
 
 mod answer;
 mod delay;
@@ -10,6 +10,7 @@ pub(crate) mod leads;
 mod loops;
 mod pumping;
 mod question;
+mod ratio;
 mod refute;
 mod regret;
 pub(crate) mod safety;
@@ -26,6 +27,11 @@ pub use grounds::Grounds;
 pub use joker::{PairCredits, decide_credit, joker_credit, pair_credits};
 pub use pumping::{PumpedLoop, Pumping, Rate};
 pub(crate) use question::Question;
+pub use ratio::{
+    LeastRatio, RatioAnswer, RatioGrounds, competitive_ratio, decide_regret_at, least_regret_at,
+    strict_ratio,
+};
+pub(crate) use ratio::{RatioKind, both_ratios, least_ratio};
 pub(crate) use refute::quick_refutation;
 pub(crate) use regret::positional_policy;
 pub use regret::{decide_regret, least_regret};

@@ -5,6 +5,7 @@ mod cases;
 mod constructions;
 mod library;
 mod model;
+mod ratios;
 mod solvers;
 mod strategies;
 mod verifier;

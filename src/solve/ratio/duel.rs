@@ -1,0 +1,101 @@
+//! The regret game at a ratio, against one automaton for Adam.
+//!
+//! It is a two-run game with each side's weights times a term of the ratio, so Eve needs no memory
+//! beyond the pair of states (`pro:eg-props`). Under such a strategy a play is a simple path and some
+//! simple cycles. So the least ratio at which she wins, strictly or not, is 1 or the quotient of the
+//! two sums along one of those, and its numerator is at most the pairs times the heaviest weight.
+
+use crate::automaton::constructions::explore;
+use crate::automaton::{Machine, StateId, Step, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::energy::INFINITE;
+use crate::solve::two_runs::{Pair, TwoRunGame, Variant};
+
+/// The solver checks its sums against a limit just above this.
+const LARGEST_SUM: i128 = 1 << 58;
+
+/// What Eve's weights and Adam's are multiplied by.
+pub type Factors = (Weight, Weight);
+
+pub struct Duel<'a> {
+    eve: &'a Machine,
+    adam: &'a Machine,
+    /// It divides every weight, and is taken out to keep the numbers small.
+    common: Weight,
+    /// In multiples of `common`.
+    heaviest: i128,
+    /// The most weights that the solver adds up before it first checks a sum.
+    unchecked: i128,
+}
+
+pub struct Solved {
+    game: TwoRunGame,
+    /// What the game's values count in, and what Eve's weights were multiplied by.
+    scale: (Weight, Weight),
+    /// The least regret; `None` if there is none.
+    pub regret: Option<Weight>,
+    /// No finite least ratio of this duel has a larger numerator.
+    pub largest_numerator: i128,
+}
+
+fn gcd(a: Weight, b: Weight) -> Weight {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+impl<'a> Duel<'a> {
+    pub fn new(eve: &'a Machine, adam: &'a Machine) -> Self {
+        let sizes = || eve.steps().iter().chain(adam.steps()).map(|step| step.weight.abs());
+        let common = sizes().fold(0, |common, size| gcd(size, common)).max(1);
+        let heaviest = (sizes().fold(0, Weight::max) / common).into();
+        let farthest = adam.distances().into_iter().flatten().max().unwrap_or(0);
+        Self { eve, adam, common, heaviest, unchecked: 2 * (i128::from(farthest) + 1) }
+    }
+
+    pub fn solve(&self, (hers, his): Factors, budget: &Budget) -> Result<Solved, Exhausted> {
+        let sum = (self.heaviest * i128::from(hers.max(his))).checked_mul(self.unchecked);
+        sum.filter(|&sum| sum < LARGEST_SUM).ok_or(Exhausted::Overflow)?;
+        let mut meter = budget.meter("solving the game at a ratio");
+        meter.hold(0, self.eve.bytes() + 2 * self.adam.bytes())?;
+        let times = |machine: &Machine, factor: Weight| {
+            machine.clone().map_weights(|_, step| step.weight / self.common * factor)
+        };
+        let (mut game, starts) = TwoRunGame::from_start(
+            (&times(self.eve, hers), &times(self.adam, his)),
+            Variant::EveFirst,
+            "solving the game at a ratio",
+            budget,
+        )?;
+        game.solver.solve()?;
+        let regret = match game.solver.opening(&starts) {
+            INFINITE => None,
+            need => Some(need.checked_mul(self.common).ok_or(Exhausted::Overflow)?),
+        };
+        let largest_numerator = game.pairs.len() as i128 * self.heaviest;
+        Ok(Solved { game, scale: (self.common, hers), regret, largest_numerator })
+    }
+
+    /// Eve's best strategy against a deterministic Adam, and her state in each of its states.
+    pub fn strategy(
+        &self,
+        solved: &Solved,
+        budget: &Budget,
+    ) -> Result<(Machine, Vec<StateId>), Exhausted> {
+        let (Solved { game, scale: (common, factor), .. }, eve) = (solved, self.eve);
+        let starts = eve.initial.iter().map(|&p| (p, self.adam.initial[0]));
+        let start = starts.min_by_key(|&pair| game.value(pair));
+        let (machine, pairs) = explore(start, budget, |&(p, d): &Pair, numbering, steps| {
+            for his in self.adam.from(d) {
+                // Of equally good moves the cheapest comes first, and then one that stays put.
+                let need = |step: &&Step| {
+                    let need = game.value((step.to, his.to)) - step.weight / common * factor;
+                    (need, -step.weight, step.to != p)
+                };
+                if let Some(&step) = eve.on(p, his.letter).iter().min_by_key(need) {
+                    steps.push(Step { to: numbering.number((step.to, his.to)), ..step });
+                }
+            }
+            eve.accepts(p)
+        })?;
+        Ok((machine, pairs.into_iter().map(|(p, _)| p).collect()))
+    }
+}

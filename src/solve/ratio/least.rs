@@ -1,0 +1,231 @@
+//! The least ratio at which Eve wins.
+//!
+//! No sum is negative, so a larger ratio never hurts her. Against each rival her least ratio is a
+//! fraction with a bounded numerator, which a search finds exactly, and it bounds the real one from
+//! one side or from both. If she loses even at the largest numerator, every strategy of hers without
+//! memory allows a quotient whose divisor is 0, and then no ratio suffices.
+
+use super::answer::{LeastRatio, RatioAnswer, RatioGrounds, RatioKind};
+use super::duel::Duel;
+use super::fractions::least_fraction;
+use super::regret::least_regret_at;
+use super::rivals::{Strength, face_rivals};
+use crate::automaton::{Automaton, Machine, Ratio, RatioError, Weight};
+use crate::budget::{Budget, Exhausted};
+use crate::solve::{Least, decide_regret, least_regret};
+
+/// The least ratio at which some regret suffices, with the least such regret.
+///
+/// With costs, Eve's cost must stay within the ratio times the word's value, plus the regret.
+/// With gains, the word's value must stay within the ratio times her sum, plus the regret.
+///
+/// ```
+/// use maxplay::{Budget, competitive_ratio, gallery};
+///
+/// let answer = competitive_ratio(&gallery::automaton("paging").unwrap(), &Budget::default())?;
+/// assert_eq!(answer.least.to_string(), "2");
+/// # Ok::<(), maxplay::RatioError>(())
+/// ```
+pub fn competitive_ratio(
+    automaton: &Automaton,
+    budget: &Budget,
+) -> Result<RatioAnswer, RatioError> {
+    let answer = least_ratio(automaton, RatioKind::Competitive, budget)?;
+    Ok(with_regret(automaton, answer, budget))
+}
+
+/// The least ratio at which Eve wins with regret 0.
+///
+/// ```
+/// use maxplay::{Budget, gallery, strict_ratio};
+///
+/// let answer = strict_ratio(&gallery::automaton("ski-rental").unwrap(), &Budget::default())?;
+/// assert_eq!(answer.least.exact(), Some("7/4".parse()?));
+/// # Ok::<(), maxplay::RatioError>(())
+/// ```
+pub fn strict_ratio(automaton: &Automaton, budget: &Budget) -> Result<RatioAnswer, RatioError> {
+    least_ratio(automaton, RatioKind::Strict, budget)
+}
+
+/// Either ratio, with the regret only if it turns up on the way.
+pub(crate) fn least_ratio(
+    automaton: &Automaton,
+    kind: RatioKind,
+    budget: &Budget,
+) -> Result<RatioAnswer, RatioError> {
+    automaton.check_for_ratios()?;
+    Ok(Search::new(automaton, kind).answer(budget))
+}
+
+/// The competitive ratio and the strict one, which share the time and what is learnt.
+pub(crate) fn both_ratios(
+    automaton: &Automaton,
+    budget: &Budget,
+) -> Result<[RatioAnswer; 2], RatioError> {
+    let competitive = least_ratio(automaton, RatioKind::Competitive, &budget.share(2))?;
+    let mut search = Search::new(automaton, RatioKind::Strict);
+    let strict = match competitive.least {
+        LeastRatio::Exact(ratio) if competitive.regret != Some(Least::Exact(0)) => {
+            search.at_least = ratio;
+            search.answer(&budget.share(if competitive.regret.is_some() { 1 } else { 2 }))
+        }
+        LeastRatio::Unknown { at_least, .. } => {
+            search.at_least = at_least;
+            search.answer(&budget.share(2))
+        }
+        settled => {
+            let found = (settled, competitive.regret);
+            RatioAnswer::new(automaton, RatioKind::Strict, found, competitive.grounds)
+        }
+    };
+    let LeastRatio::Unknown { at_least, at_most } = competitive.least else {
+        return Ok([with_regret(automaton, competitive, budget), strict]);
+    };
+    // A strict ratio is a competitive one too, and some time may be left.
+    let strictly = match strict.least {
+        LeastRatio::Unknown { at_most, .. } => at_most,
+        least => least.exact(),
+    };
+    let at_most = at_most.into_iter().chain(strictly).min();
+    let again = match competitive.exhausted {
+        Some(cause) if cause != Exhausted::Time && at_most != Some(at_least) => {
+            RatioAnswer { least: LeastRatio::Unknown { at_least, at_most }, ..competitive }
+        }
+        _ => Search { at_least, at_most, ..Search::new(automaton, RatioKind::Competitive) }
+            .answer(budget),
+    };
+    Ok([with_regret(automaton, again, budget), strict])
+}
+
+fn with_regret(automaton: &Automaton, answer: RatioAnswer, budget: &Budget) -> RatioAnswer {
+    let (LeastRatio::Exact(ratio), None) = (answer.least, answer.regret) else { return answer };
+    let regret = least_regret_at(automaton, ratio, budget);
+    let found = (answer.least, Some(regret.least));
+    let answer = RatioAnswer::new(automaton, RatioKind::Competitive, found, answer.grounds);
+    RatioAnswer { exhausted: regret.exhausted, ..answer }
+}
+
+struct Search<'a> {
+    automaton: &'a Automaton,
+    source: &'a Machine,
+    kind: RatioKind,
+    at_least: Ratio,
+    at_most: Option<Ratio>,
+    /// The least regret at `at_most`, if it is known.
+    regret: Option<Weight>,
+}
+
+impl<'a> Search<'a> {
+    fn new(automaton: &'a Automaton, kind: RatioKind) -> Self {
+        let source = automaton.useful_part();
+        Self { automaton, source, kind, at_least: Ratio::ONE, at_most: None, regret: None }
+    }
+
+    fn answer(mut self, budget: &Budget) -> RatioAnswer {
+        let grounds = self.settle(budget).unwrap_or_else(RatioGrounds::Undecided);
+        let Self { at_least, at_most, .. } = self;
+        let found = match grounds {
+            RatioGrounds::Undecided(_) => (LeastRatio::Unknown { at_least, at_most }, None),
+            RatioGrounds::Stranded | RatioGrounds::ZeroDivisor => (LeastRatio::Unbounded, None),
+            RatioGrounds::Strategies if self.kind == RatioKind::Competitive => {
+                (LeastRatio::Exact(at_least), self.regret.map(Least::Exact))
+            }
+            _ => (LeastRatio::Exact(at_least), Some(Least::Exact(0))),
+        };
+        RatioAnswer::new(self.automaton, self.kind, found, grounds)
+    }
+
+    fn is_settled(&self) -> bool {
+        self.at_most == Some(self.at_least)
+    }
+
+    fn settle(&mut self, budget: &Budget) -> Result<RatioGrounds, Exhausted> {
+        if self.source.initial.is_empty() {
+            return Ok(RatioGrounds::EmptyLanguage);
+        } else if self.is_settled() || (self.at_least == Ratio::ONE && self.wins_plainly(budget)) {
+            return Ok(RatioGrounds::Strategies);
+        }
+        match face_rivals(self.source, budget, |rival, strength| self.face(rival, strength, budget))
+        {
+            Err(Exhausted::Overflow) if self.at_most.is_none() => {
+                self.unbounded_by_signs(budget).ok_or(Exhausted::Overflow)
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// The plain regret game has quicker ways than a determinizer.
+    fn wins_plainly(&mut self, budget: &Budget) -> bool {
+        let budget = budget.share(2);
+        if self.kind == RatioKind::Strict {
+            return decide_regret(self.automaton, 0, &budget) == Ok(true);
+        }
+        let least = least_regret(self.automaton, &budget).least;
+        self.regret = least.exact();
+        matches!(least, Least::Exact(_) | Least::Unknown { at_most: Some(_), .. })
+    }
+
+    /// With every weight but 0 made 1, sums change by a bounded factor, and so does the ratio.
+    fn unbounded_by_signs(&self, budget: &Budget) -> Option<RatioGrounds> {
+        let signs = self.source.clone().map_weights(|_, step| step.weight.signum());
+        let mut search = Search { source: &signs, ..Search::new(self.automaton, self.kind) };
+        let grounds = face_rivals(&signs, budget, |rival, strength| {
+            let grounds = search.face(rival, strength, budget)?;
+            Ok(grounds.or(search.at_most.map(|_| RatioGrounds::Strategies)))
+        });
+        grounds.ok().filter(|&grounds| grounds != RatioGrounds::Strategies)
+    }
+
+    /// Narrows the bounds by all that this rival proves.
+    fn face(
+        &mut self,
+        rival: &Machine,
+        strength: Strength,
+        budget: &Budget,
+    ) -> Result<Option<RatioGrounds>, Exhausted> {
+        let duel = Duel::new(self.source, rival);
+        let (mut lost, mut won) = (self.at_least, self.at_most);
+        let (wins_at_once, largest) = self.try_ratio(&duel, strength, lost, budget)?;
+        if !wins_at_once {
+            let least = least_fraction(largest, |ratio| {
+                if ratio <= lost || won.is_some_and(|won| won <= ratio) {
+                    return Ok(ratio > lost);
+                }
+                let (wins, _) = self.try_ratio(&duel, strength, ratio, budget)?;
+                (lost, won) = if wins { (lost, Some(ratio)) } else { (ratio, won) };
+                Ok(wins)
+            })?;
+            match least {
+                _ if !strength.proves_adams_wins() => {}
+                Some(least) => self.at_least = least,
+                None => {
+                    let stranded = duel.solve((0, 0), budget).is_ok_and(|s| s.regret.is_none());
+                    let grounds =
+                        if stranded { RatioGrounds::Stranded } else { RatioGrounds::ZeroDivisor };
+                    return Ok(Some(grounds));
+                }
+            }
+        }
+        debug_assert!(self.at_most.is_none_or(|at_most| self.at_least <= at_most));
+        Ok(self.is_settled().then_some(RatioGrounds::Strategies))
+    }
+
+    /// Whether Eve wins the duel at a ratio between the bounds, and the duel's largest numerator.
+    fn try_ratio(
+        &mut self,
+        duel: &Duel<'_>,
+        strength: Strength,
+        ratio: Ratio,
+        budget: &Budget,
+    ) -> Result<(bool, i128), Exhausted> {
+        let solved = duel.solve(ratio.factors(self.automaton), budget)?;
+        let wins = solved.regret.is_some_and(|r| r == 0 || self.kind == RatioKind::Competitive);
+        if wins && strength.proves_eves_wins() {
+            self.at_most = Some(ratio);
+            self.regret = solved.regret.filter(|&r| r == 0 || strength == Strength::Exact);
+        } else if !wins && strength.proves_adams_wins() {
+            self.at_least = ratio;
+        }
+        Ok((wins, solved.largest_numerator))
+    }
+}
