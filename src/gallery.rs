@@ -1,8 +1,11 @@
 //! The automata, arenas and lessons that are compiled into maxplay.
 
+pub(crate) mod puzzle;
+
 use crate::automaton::Automaton;
 use crate::format::{self, FormatError, Syntax};
 use crate::games::{GameKind, Subject};
+use crate::lab::Problem;
 use crate::lab::families::Family;
 use crate::play::lesson::Lesson;
 use crate::text::{quoted, suggestion};
@@ -34,17 +37,26 @@ pub(crate) const ENTRIES: [Entry; 16] = [
     entry!("paging", Regret, None),
     entry!("small-leak", Regret, None),
     entry!("quadratic", Regret, Some((Family::Quadratic, 2))),
-    entry!("patience", Joker, None),
     entry!("detour", Regret, None),
     entry!("last-letter", Regret, None),
+    entry!("max-count", Regret, None),
+    entry!("patience", Joker, None),
     entry!("figure-1", Delay, Some((Family::LateChoice, 3))),
     entry!("figure-2", Delay, Some((Family::EarlyAccept, 2))),
     entry!("j-pair", Delay, Some((Family::JPair, 2))),
     entry!("left-behind", Delay, None),
     entry!("two-rates", Delay, None),
-    entry!("max-count", Regret, None),
     entry!("energy-reset", Energy, None),
     entry!("energy-toll", Energy, None),
+];
+
+/// The explorer lists these after the entries, and `gen` writes them.
+pub(crate) const PROBLEMS: [Problem; 5] = [
+    Problem::SkiRental { price: 7 },
+    Problem::Paging { slots: 2, pages: 3 },
+    Problem::Servers { servers: 2, points: 3 },
+    Problem::Migration { size: 3 },
+    Problem::ListUpdate { items: 2 },
 ];
 
 macro_rules! lesson {
@@ -54,13 +66,14 @@ macro_rules! lesson {
 }
 
 /// The course in order, by name.
-pub(crate) const LESSONS: [(&str, &str); 6] = [
+pub(crate) const LESSONS: [(&str, &str); 7] = [
     lesson!("1", "words"),
-    lesson!("2", "regret"),
-    lesson!("3", "energy"),
+    lesson!("2", "energy"),
+    lesson!("3", "regret"),
     lesson!("4", "joker"),
-    lesson!("5", "determinization"),
-    lesson!("6", "delay"),
+    lesson!("5", "delay"),
+    lesson!("6", "determinization"),
+    lesson!("7", "ratio"),
 ];
 
 /// The names of the built-in automata and arenas.

@@ -48,15 +48,14 @@ proptest! {
 
 #[test]
 fn a_far_win_is_won_by_the_fast_loop() {
-    for (text, kind) in [
-        (include_str!("../../tests/faults/slow-adam-regret.ron"), GameKind::Regret),
-        (include_str!("../../tests/faults/slow-adam-joker.ron"), GameKind::Joker),
-    ] {
-        let game = Game::new(text.parse::<Automaton>().unwrap(), kind, 1_500_000).unwrap();
+    let arena = "Arena(adam: [0, 1, 2], start: 0, edges: [(0, -1, 0), (0, 5, 1), (1, 0, 2), (2, -30005, 0)])";
+    let automaton = include_str!("../../tests/faults/slow-adam-regret.ron");
+    for (text, kind) in [(automaton, GameKind::Regret), (arena, GameKind::Energy)] {
+        let game = Game::new(read(text.as_bytes()).unwrap().0, kind, 1_500_000).unwrap();
         let (mut play, mut advisor) = (Play::new(game), Advisor::default());
         while let Some(best) = advisor.advise(&play, &Budget::default()).unwrap().best {
             play.push(best).unwrap();
-            assert!(play.word().len() <= 320, "{kind:?}");
+            assert!(rounds(play.moves()) <= 160, "{kind:?}");
         }
         assert_eq!(play.winner(), Some(Player::Adam));
     }

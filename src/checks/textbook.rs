@@ -90,7 +90,8 @@ proptest! {
         for pick in picks {
             let (advice, truth) = (own.advise(&play, &budget).unwrap(), other.advise(&spelt, &budget).unwrap());
             prop_assert_eq!((advice.winner, play.winner()), (truth.winner, spelt.winner()), "{:?}", play.moves());
-            if play.turn().is_some() {
+            // A pick of an initial state has no joker beside it, so there what Eve needs can be finite.
+            if play.turn().is_some() && !(kind == GameKind::Joker && play.state(Player::Adam).is_none()) {
                 prop_assert_eq!((advice.shortfall, play.energy(), play.total()), (truth.shortfall, spelt.energy(), spelt.total()));
             }
             prop_assert!(says_no_marker(&play, &advice));

@@ -8,7 +8,7 @@ use clap::CommandFactory;
 use super::output::{Failure, Status, say};
 use super::{Cli, Context};
 use crate::text::suggestion;
-use crate::tui::{self, Launch};
+use crate::tui::{self, Launch, Presenting, Share};
 
 pub fn run(file: Option<PathBuf>, context: &Context) -> Result<Status, Failure> {
     let Some(file) = file else { return launch(Launch::Gallery, context) };
@@ -31,14 +31,27 @@ pub fn has_terminal() -> bool {
 }
 
 pub fn launch(launch: Launch, context: &Context) -> Result<Status, Failure> {
+    launch_sharing(launch, None, context)
+}
+
+pub fn launch_sharing(
+    launch: Launch,
+    share: Option<Share>,
+    context: &Context,
+) -> Result<Status, Failure> {
     let instead = "Use `maxplay play FILE --plain` to play line by line, or `maxplay solve FILE` for the verdicts. Over SSH, connect with `ssh -t`.";
     if !has_terminal() {
         return Err(Failure::usage(format!(
             "the explorer needs a terminal that can move its cursor.\n{instead}"
         )));
     }
-    let farewell = tui::run(launch, context.access.clone(), context.allowance())
-        .map_err(|error| Failure::usage(format!("cannot use the terminal: {error}\n{instead}")))?;
+    let farewell = tui::run(
+        launch,
+        context.access.clone(),
+        context.allowance(),
+        Presenting { hides_verdicts: context.hides_verdicts, share },
+    )
+    .map_err(|error| Failure::usage(format!("cannot use the terminal: {error}\n{instead}")))?;
     farewell.message.inspect(|message| say(message));
     if let Some(code) = farewell.code {
         std::process::exit(code);

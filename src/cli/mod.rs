@@ -40,6 +40,9 @@ struct Cli {
     file: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
+    /// Start with the verdicts hidden
+    #[arg(long, global = true)]
+    hide: bool,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
@@ -76,6 +79,12 @@ enum Command {
     Replay(replay::Args),
     /// Take the built-in course, or run a lesson file
     Lesson(lesson::Args),
+    /// Open a puzzle; each number is the same puzzle everywhere
+    Puzzle {
+        /// Which one [default: the first that you have not solved]
+        #[arg(value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+        number: Option<u32>,
+    },
     /// List the built-in automata, arenas and lessons
     List,
     /// Write shell completions
@@ -91,6 +100,7 @@ enum Command {
 struct Context {
     access: crate::access::Access,
     limits: Limits,
+    hides_verdicts: bool,
     /// What has been loaded, which the default memory limit makes room for.
     loaded_megabytes: std::cell::Cell<usize>,
 }
@@ -104,11 +114,13 @@ pub fn run() -> ExitCode {
 impl Cli {
     fn dispatch(self) -> Result<Status, Failure> {
         use Command as C;
-        let interactive =
-            matches!(self.command, None | Some(C::Play(_) | C::Replay(_) | C::Lesson(_) | C::List));
+        let interactive = matches!(
+            self.command,
+            None | Some(C::Play(_) | C::Replay(_) | C::Lesson(_) | C::Puzzle { .. } | C::List)
+        );
         if self.terminal.kiosk && !interactive {
             return Err(Failure::usage(
-                "a kiosk offers only the explorer, play, replay, lesson and list",
+                "a kiosk offers only the explorer, play, replay, lesson, puzzle and list",
             ));
         } else if let (Some(file), Some(_)) = (&self.file, &self.command) {
             return Err(Failure::usage(format!(
@@ -123,6 +135,7 @@ impl Cli {
         let context = Context {
             limits: self.limits.within(access.kiosk),
             access,
+            hides_verdicts: self.hide,
             loaded_megabytes: 0.into(),
         };
         match self.command {
@@ -140,6 +153,9 @@ impl Cli {
             Some(C::Shrink(args)) => args.run(&context),
             Some(C::Replay(args)) => args.run(&context),
             Some(C::Lesson(args)) => args.run(&context),
+            Some(C::Puzzle { number }) => {
+                explore::launch(crate::tui::Launch::Puzzle(number), &context)
+            }
             Some(C::List) => manual::list(),
             Some(C::Completions { shell }) => manual::completions(shell),
             Some(C::Man) => manual::man_page(),

@@ -13,6 +13,7 @@ use crate::play::opening::opening_bound;
 use crate::play::session::Session;
 use crate::play::{Play, Side};
 use crate::text::quoted;
+use crate::tui::Share;
 
 /// Two computers stop here even if the play could go on.
 const LONGEST_WATCH: usize = 1000;
@@ -26,10 +27,17 @@ struct Dialogue<'a> {
     /// How many moves have been announced.
     told: usize,
     lines: Vec<String>,
+    share: Option<Share>,
 }
 
-pub fn run(game: Game, side: Side, find_bound: bool, context: &Context) -> Result<Status, Failure> {
+pub fn run(
+    game: Game,
+    (side, find_bound): (Side, bool),
+    share: Option<Share>,
+    context: &Context,
+) -> Result<Status, Failure> {
     let (title, description) = game.subject().blurb();
+    let description = if context.hides_verdicts { String::new() } else { description };
     let mut lines: Vec<String> =
         [title, description].into_iter().filter(|line| !line.is_empty()).collect();
     let mut bound = game.bound();
@@ -46,7 +54,7 @@ pub fn run(game: Game, side: Side, find_bound: bool, context: &Context) -> Resul
     );
     lines.extend((side != Side::Watch).then(|| "Type help for the commands.".into()));
     let session = Session::new(Play::new(game), side);
-    let mut dialogue = Dialogue { context, session, told: 0, lines };
+    let mut dialogue = Dialogue { context, session, told: 0, lines, share };
     dialogue.converse().map(|()| Status::Yes)
 }
 
@@ -87,16 +95,26 @@ impl Dialogue<'_> {
     fn advance(&mut self) -> Result<bool, Failure> {
         loop {
             self.consult();
+            let hides = self.context.hides_verdicts;
+            self.lines.extend(
+                self.share
+                    .as_mut()
+                    .and_then(|share| share.publish(self.session.play(), hides).err()),
+            );
             let (records, voice) =
                 (self.session.records(), self.session.game().voice(Arrows::Spoken));
             for record in records.iter().skip(self.told) {
                 let reason = record
                     .reason
                     .as_ref()
+                    .filter(|_| !hides)
                     .map(|reason| format!(" {}", reason.words(&voice)))
                     .unwrap_or_default();
-                let blunder =
-                    if record.blunder.is_some() { " That move threw away a win." } else { "" };
+                let blunder = if record.blunder.is_some() && !hides {
+                    " That move threw away a win."
+                } else {
+                    ""
+                };
                 self.lines.push(format!(
                     "{}: {}.{reason}{blunder}",
                     record.player,
@@ -123,7 +141,11 @@ impl Dialogue<'_> {
             }
         }
         let (play, voice) = (self.session.play(), self.session.game().voice(Arrows::Spoken));
-        let facts = play.standing().into_iter().chain(self.session.verdict());
+        let facts = play.standing().into_iter().chain(
+            self.session
+                .verdict()
+                .filter(|_| !self.context.hides_verdicts || play.turn().is_none()),
+        );
         self.lines.extend(facts.map(|fact| fact.words(&voice)));
         if play.winner().is_some() {
             self.lines.extend(play.evidence().iter().map(|exhibit| exhibit.line(&voice)));
@@ -271,6 +293,9 @@ impl Dialogue<'_> {
             "" | "help" | "?" => HELP.into(),
             "rules" => game.rules().join("\n"),
             "stop" if game.has_stop() => "Only Adam may stop, and only on an accepted word.".into(),
+            "hint" | "hints" | "!" if self.context.hides_verdicts => {
+                "The verdict is hidden.".into()
+            }
             "hint" | "hints" | "!" => {
                 let ratings = self.session.advice().map_or(&[][..], |advice| &advice.ratings);
                 let hints: Vec<_> = ratings

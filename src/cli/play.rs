@@ -8,10 +8,12 @@ use clap::builder::PossibleValue;
 use super::numbers::Bound;
 use super::output::{Failure, Status};
 use super::{Context, explore, plain};
+use crate::access::Document;
 use crate::automaton::Ratio;
+use crate::format::Kind;
 use crate::games::{Game, GameKind};
-use crate::play::Side;
-use crate::tui::Launch;
+use crate::play::{Play, Side};
+use crate::tui::{Launch, Share};
 
 #[derive(Clone, Copy, Debug)]
 struct GameName(GameKind);
@@ -52,6 +54,9 @@ pub struct Args {
     /// Play the regret game at this ratio, such as 3/2 or 1.5
     #[arg(long, value_name = "A")]
     ratio: Option<Ratio>,
+    /// Keep a replay of the game in this file, move by move, for a class to follow
+    #[arg(long, value_name = "FILE")]
+    share: Option<PathBuf>,
     /// Play line by line, for screen readers, scripts and dumb terminals
     #[arg(long)]
     plain: bool,
@@ -82,12 +87,27 @@ impl Args {
             .transpose()
             .map_err(Failure::usage)?;
         let game = game.with_bound(bound.unwrap_or(0));
+        let share = self.share.map(|path| start_sharing(path, &game, context)).transpose()?;
+        let find_bound = self.bound.is_none() && !context.hides_verdicts;
         if self.plain {
-            return plain::run(game, side, self.bound.is_none(), context);
+            return plain::run(game, (side, find_bound), share, context);
         }
-        explore::launch(
-            Launch::Game { document, game, side, find_bound: self.bound.is_none() },
-            context,
-        )
+        explore::launch_sharing(Launch::Game { document, game, side, find_bound }, share, context)
     }
+}
+
+/// Only a replay is replaced, since a slip of the hand could otherwise cost an automaton.
+fn start_sharing(path: PathBuf, game: &Game, context: &Context) -> Result<Share, Failure> {
+    if context.access.kiosk {
+        return Err(Failure::usage("a kiosk writes no files, so it cannot share a game"));
+    }
+    let is_other = |document: Document| {
+        !document.text.is_empty() && Kind::of(&document.text) != Some(Kind::Replay)
+    };
+    if path.exists() && (!path.is_file() || context.access.open(&path).map_or(true, is_other)) {
+        return Err(Failure::about(&path, "this exists and is no replay, so it was left alone"));
+    }
+    let mut share = Share::new(path);
+    share.publish(&Play::new(game.clone()), context.hides_verdicts).map_err(Failure::usage)?;
+    Ok(share)
 }

@@ -29,10 +29,11 @@ pub struct Args {
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         let document = context.access.open(&self.file)?;
-        let play = ron_replay::read(&document.text).map_err(|error| document.blame(error))?.play;
+        let replay = ron_replay::read(&document.text).map_err(|error| document.blame(error))?;
         if !self.plain && !self.report.json && explore::has_terminal() {
-            return explore::launch(Launch::Replay(play), context);
+            return explore::launch(Launch::Replay(replay, document.path), context);
         }
+        let play = replay.play;
         let records = Session::resuming(&play, Side::Both).records();
         let voice = play.game().voice(Arrows::Ascii);
         let mut lines = vec![play.game().title()];

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::FormatError;
-use super::ron_replay::{read_embedded, read_play};
+use super::ron_replay::{read_embedded, read_number, read_play};
 use super::ron_syntax::{Kind, Raw, Source};
 use crate::games::{GameKind, Subject};
 use crate::play::Side;
@@ -26,12 +26,28 @@ struct StepFile<'a> {
     game: GameKind,
     side: Side,
     bound: Raw<'a>,
+    ratio: Option<Raw<'a>>,
     #[serde(default)]
     moves: Vec<Raw<'a>>,
     task: String,
     goal: Raw<'a>,
     #[serde(default)]
     after: String,
+    #[serde(default)]
+    hint: String,
+    chart: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Goal", bound(deserialize = "'de: 'a"))]
+enum GoalFile<'a> {
+    Win,
+    Regret(Raw<'a>),
+    Value(Raw<'a>),
+    Survive(usize),
+    LeastBound,
+    Guess,
+    Windows(usize),
 }
 
 /// `built_in` looks up an automaton that a step gives by name, or says why it cannot.
@@ -49,8 +65,16 @@ pub fn read(
             built_in(&source.name(step.automaton)?)
                 .map_err(|message| source.error(step.automaton, message))?
         };
-        let goal: Goal = source.parse(step.goal)?;
-        let opening = read_play(source, subject, (step.game, step.bound, None), &step.moves)?;
+        let goal = match source.parse(step.goal)? {
+            GoalFile::Win => Goal::Win,
+            GoalFile::Regret(raw) => Goal::Regret(read_number(source, raw, subject.unit())?),
+            GoalFile::Value(raw) => Goal::Value(read_number(source, raw, subject.unit())?),
+            GoalFile::Survive(rounds) => Goal::Survive(rounds),
+            GoalFile::LeastBound => Goal::LeastBound,
+            GoalFile::Guess => Goal::Guess,
+            GoalFile::Windows(count) => Goal::Windows(count),
+        };
+        let opening = read_play(source, subject, (step.game, step.bound, step.ratio), &step.moves)?;
         if !goal.fits(&opening, step.side) {
             return Err(
                 source.error(step.goal, "this goal cannot be met in this game or from this side")
@@ -63,6 +87,8 @@ pub fn read(
             task: prose(&step.task),
             goal,
             after: prose(&step.after),
+            hint: prose(&step.hint),
+            has_chart: step.chart.unwrap_or(true),
         });
     }
     if steps.is_empty() {

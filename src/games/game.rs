@@ -110,6 +110,14 @@ impl Game {
         self.with_bound(bound.try_into().unwrap_or(LARGEST_BOUND)).at_ratio(ratio)
     }
 
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.subject.is_same(&other.subject) && self.has_terms_of(other)
+    }
+
+    pub(crate) fn has_terms_of(&self, other: &Self) -> bool {
+        (self.kind, self.bound, self.ratio) == (other.kind, other.bound, other.ratio)
+    }
+
     pub(crate) fn has_ratios(&self) -> bool {
         Ratio::new(2, 1).is_ok_and(|two| self.moved_to(two).is_ok())
     }

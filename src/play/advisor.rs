@@ -45,6 +45,19 @@ impl Advisor {
         Ok(advice.or_else(|cause| over.ok_or(cause))?.worded(play))
     }
 
+    /// Who can force a win, with no thought of how.
+    pub(crate) fn winner(
+        &mut self,
+        play: &Play,
+        budget: &Budget,
+    ) -> Result<Option<Player>, Exhausted> {
+        with_line!(play, line => {
+        let (mut look, spot) = self.kept(play.game(), line.first(), budget)?.0.catch_up(line, budget)?;
+        let ratings = if play.view().begins_round() { Vec::new() } else { look.rate(&spot)? };
+        Ok(play.winner().or(look.worth(&spot, &ratings).winner()))
+        })
+    }
+
     fn kept<P: Playable>(
         &mut self,
         game: &Game,

@@ -101,14 +101,16 @@ impl Branch {
         let each =
             self.said.iter().map(|(player, played)| format!("{player}: {}", played.words(voice)));
         each.collect::<Vec<_>>().join(", ")
+            + &self.mark.map(|mark| format!(" [{mark}]")).unwrap_or_default()
     }
 
-    pub(crate) fn tag(&self) -> &'static str {
+    pub(crate) fn tag(&self) -> String {
         match self.end {
-            Some(BranchEnd::Won) => "Adam wins",
-            Some(BranchEnd::Loops(_)) => "Adam loops",
-            Some(BranchEnd::Cut) => "goes on",
-            None => "",
+            Some(BranchEnd::Won) => "Adam wins".into(),
+            Some(BranchEnd::Loops(_)) => "Adam loops".into(),
+            Some(BranchEnd::Joins(_)) => format!("as at [{}]", self.joined_mark),
+            Some(BranchEnd::Cut) => "goes on".into(),
+            None => String::new(),
         }
     }
 
@@ -116,6 +118,10 @@ impl Branch {
         match self.end.as_ref()? {
             BranchEnd::Won => self.outcome.as_ref().map(|outcome| outcome.words(voice)),
             BranchEnd::Loops(lasso) => Some(lasso.words(voice)),
+            BranchEnd::Joins(_) => Some(format!(
+                "Eve stands no better than at [{}], so Adam goes on as there.",
+                self.joined_mark
+            )),
             BranchEnd::Cut => {
                 Some("The strategy goes on; this branch is not shown further.".into())
             }

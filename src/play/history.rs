@@ -187,6 +187,12 @@ impl Play {
         self.moves.iter().enumerate().map(step)
     }
 
+    /// Where a cursor starts: on a move that gives nothing away.
+    pub(crate) fn default_move(&self) -> Option<Move> {
+        let moves = self.legal_moves();
+        moves.iter().find(|&&candidate| candidate == Move::Output(0)).or(moves.first()).copied()
+    }
+
     /// A move that could come next.
     pub(crate) fn step(&self, candidate: Move) -> Played {
         with_line!(self, line => Played::at(line.last(), candidate))

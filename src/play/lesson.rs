@@ -2,11 +2,13 @@
 
 use super::choosing::Style;
 use super::history::Play;
+use super::records::Blunder;
 use super::session::Session;
 use super::side::Side;
 use crate::automaton::Weight;
 use crate::energy::Player;
-use crate::games::{GameKind, Move};
+use crate::games::common::Fact;
+use crate::games::{GameKind, Move, Voice};
 use crate::solve::Least;
 
 #[derive(Clone, Debug)]
@@ -25,9 +27,13 @@ pub struct LessonStep {
     pub goal: Goal,
     /// Shown once the goal is met.
     pub after: String,
+    /// Shown after a failed attempt.
+    pub hint: String,
+    /// Whether the energy chart is on show.
+    pub has_chart: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
     /// The student's side wins the play.
     Win,
@@ -39,6 +45,8 @@ pub enum Goal {
     Survive(usize),
     /// The bound is set to the least with which Eve wins.
     LeastBound,
+    /// The student names the least bound, with the verdicts hidden.
+    Guess,
     /// This many different windows are met.
     Windows(usize),
 }
@@ -47,7 +55,17 @@ pub enum Goal {
 pub enum Progress {
     Open,
     Met,
-    Missed,
+    Missed(Miss),
+}
+
+/// Why an attempt has failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Miss {
+    /// The play is over, or has ended on another word than was asked for.
+    Ended,
+    ThrewAway(Blunder),
+    /// Who wins with the bound that was named.
+    Guessed(Weight, Player),
 }
 
 impl Goal {
@@ -59,7 +77,7 @@ impl Goal {
             Self::Value(_) => game.about().stops,
             Self::Windows(_) => game.automaton().is_some(),
             Self::Win => side != Side::Watch,
-            Self::Survive(_) | Self::LeastBound => true,
+            Self::Survive(_) | Self::LeastBound | Self::Guess => true,
         }
     }
 }
@@ -92,8 +110,13 @@ impl LessonStep {
         Session::new(self.opening.clone(), self.side).with_style(style)
     }
 
-    /// `least` is the least bound.
-    pub fn progress(&self, session: &Session, least: Option<Least>) -> Progress {
+    /// `least` is the least bound, and `guess` is the student's.
+    pub fn progress(
+        &self,
+        session: &Session,
+        least: Option<Least>,
+        guess: Option<Weight>,
+    ) -> Progress {
         let (play, forcing) = (session.play(), session.advice().and_then(|advice| advice.winner));
         let (over, automaton) = (play.winner().is_some(), play.game().automaton());
         let stopped = automaton.filter(|_| play.moves().last() == Some(&Move::Stop));
@@ -102,6 +125,15 @@ impl LessonStep {
             Goal::LeastBound => {
                 let found = least == Some(Least::Exact(play.game().bound()));
                 return if found { Progress::Met } else { Progress::Open };
+            }
+            Goal::Guess => {
+                return match least.zip(guess) {
+                    Some((least, guess)) if least == Least::Exact(guess) => Progress::Met,
+                    Some((least, guess)) => least.winner(guess).map_or(Progress::Open, |winner| {
+                        Progress::Missed(Miss::Guessed(guess, winner))
+                    }),
+                    None => Progress::Open,
+                };
             }
             Goal::Win => {
                 play.winner().is_some_and(|winner| self.side.plays(winner))
@@ -118,10 +150,52 @@ impl LessonStep {
             }
             Goal::Windows(wanted) => windows_met(play) >= wanted,
         };
+        let needs_the_win =
+            matches!(self.goal, Goal::Win | Goal::Survive(_)) && self.side != Side::Both;
+        let blunder = || {
+            session
+                .records()
+                .into_iter()
+                .filter_map(|record| record.blunder)
+                .find(|b| self.side.plays(b.player))
+        };
         match (met, over) {
             (true, _) => Progress::Met,
-            (false, false) => Progress::Open,
-            (false, true) => Progress::Missed,
+            (false, true) => Progress::Missed(Miss::Ended),
+            (false, false) => needs_the_win
+                .then(blunder)
+                .flatten()
+                .map_or(Progress::Open, |b| Progress::Missed(Miss::ThrewAway(b))),
+        }
+    }
+
+    /// What went wrong, in a sentence.
+    pub fn explain(&self, miss: Miss, session: &Session, voice: &Voice<'_>) -> String {
+        let (play, symbol) = (session.play(), session.game().about().symbol);
+        match (miss, self.goal) {
+            (Miss::Guessed(guess, winner), _) => {
+                let sequel = if winner == Player::Adam {
+                    "Adam can force a win"
+                } else {
+                    "Eve wins, but less would do"
+                };
+                format!("With {symbol} = {} {sequel}.", voice.amount(guess))
+            }
+            (Miss::ThrewAway(blunder), _) => {
+                let winner =
+                    if blunder.player == Player::Adam { Player::Eve } else { Player::Adam };
+                format!("After {}, {winner} can force a win.", blunder.played.words(voice))
+            }
+            (Miss::Ended, Goal::Value(wanted)) => {
+                format!("That word is not worth {}.", voice.number(wanted))
+            }
+            (Miss::Ended, Goal::Regret(wanted)) => {
+                format!("The play did not end with regret {}.", voice.number(wanted))
+            }
+            (Miss::Ended, Goal::Windows(_)) => "The play ended too soon.".into(),
+            (Miss::Ended, _) => {
+                play.winner().map(|winner| format!("{winner} has won.")).unwrap_or_default()
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Rates moves by searching to the start of the next round, where the game's judge takes over.
 
-use crate::automaton::LetterId;
+use crate::automaton::{LetterId, StateId};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
 use crate::games::common::{Judge, Judged, Line, Worth};
@@ -18,6 +18,10 @@ pub struct Spot<P: Judged> {
 }
 
 impl<P: Judged> Spot<P> {
+    pub fn memory(&self) -> Option<(usize, StateId)> {
+        P::Judge::memory(self.track)
+    }
+
     /// The same spot under another bound.
     pub fn with(&self, position: P) -> Self {
         Self { position, ..*self }

@@ -5,6 +5,8 @@ mod advice;
 mod advisor;
 mod choosing;
 pub(crate) mod concession;
+pub(crate) mod drawn;
+pub(crate) mod eves_strategy;
 pub(crate) mod explain;
 mod gains;
 mod history;
@@ -23,6 +25,7 @@ mod traps;
 
 pub use advice::Advice;
 pub use advisor::Advisor;
+pub(crate) use choosing::Style;
 pub use history::{IllegalMove, Play};
 pub(crate) use side::Side;
 pub use strategy::{AdamsStrategy, Branch, BranchEnd, Lasso};

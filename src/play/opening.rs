@@ -1,7 +1,7 @@
 //! The bound at which a game opens.
 
 use super::side::Side;
-use crate::automaton::{Unit, Weight};
+use crate::automaton::{Ratio, Unit, Weight};
 use crate::solve::Least;
 
 /// Where a game starts if no bound lets Eve win: large enough for a few rounds.
@@ -49,4 +49,21 @@ impl Opening {
             Self::Winnable => hardest_win(least, side, unit).or(Some(opening_bound(least, unit))),
         }
     }
+}
+
+/// The next ratio up or down among the quarters and thirds below 2, the halves, and `known` ones.
+pub fn next_ratio(now: Ratio, up: bool, known: &[Ratio]) -> Ratio {
+    let (above, below) = now.fraction();
+    let whole = i128::from(above / below);
+    let near = |parts: i128| {
+        (parts * (whole - 1)..=parts * (whole + 1))
+            .filter_map(move |above| Ratio::new(above, parts).ok())
+    };
+    let fine = [3, 4]
+        .into_iter()
+        .flat_map(near)
+        .filter(|ratio| ratio.fraction().0 < 2 * ratio.fraction().1);
+    let stops = fine.chain(near(2)).chain(known.iter().copied());
+    if up { stops.filter(|&stop| stop > now).min() } else { stops.filter(|&stop| stop < now).max() }
+        .unwrap_or(now)
 }

@@ -163,6 +163,15 @@ impl Session {
         moved
     }
 
+    /// Changes the play to `moves`, and keeps the advice on what the two have in common.
+    pub fn go_to(&mut self, moves: &[Move]) {
+        let shared =
+            self.play.moves().iter().zip(moves).take_while(|(own, theirs)| own == theirs).count();
+        self.rewind(shared.max(self.opening));
+        self.undone.clear();
+        let _ = moves.iter().skip(self.play.moves().len()).try_for_each(|&next| self.push(next));
+    }
+
     /// Goes back to the start, and tries again a solve that gave up.
     pub fn restart(&mut self) {
         if self.gave_up.take().is_some() {

@@ -1,15 +1,16 @@
 //! Adam's winning strategy as a tree.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use super::advisor::Advisor;
 use super::choosing::Style;
 use super::history::{Play, with_line};
+use crate::automaton::runs::{self, Run};
 use crate::automaton::{LetterId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
 use crate::games::common::{Alike, Fact, Facts, Judged, Rules};
-use crate::games::{Move, Said};
+use crate::games::{Move, Said, View};
 
 /// A branch that runs this long without repeating itself is left to be played.
 pub(super) const LONGEST_STRETCH: usize = 400;
@@ -46,6 +47,9 @@ pub struct Branch {
     /// Its own moves.
     pub(crate) said: Vec<(Player, Said)>,
     pub(crate) outcome: Option<Said>,
+    /// The number by which it is joined, and that of the branch that it joins.
+    pub(crate) mark: Option<usize>,
+    pub(crate) joined_mark: usize,
 }
 
 /// Why no branch continues this one.
@@ -56,6 +60,9 @@ pub enum BranchEnd {
     Won,
     /// The play has come round, at a cost to Eve.
     Loops(Lasso),
+    /// Eve stands no better than she did before Adam's moves in the branch at this position, so he
+    /// goes on as he does there.
+    Joins(usize),
     /// The tree is full; the strategy goes on.
     Cut,
 }
@@ -78,6 +85,26 @@ impl Play {
     pub(crate) fn choices(&self) -> Vec<Alike> {
         with_line!(self, line => line.last().choices())
     }
+    /// Whether whatever wins for Adam from `other` wins from here too. Both begin a round.
+    fn is_no_better_than(&self, other: &Self) -> bool {
+        let (now, then) = (self.view(), other.view());
+        let (eve, adam) = self
+            .game()
+            .automaton()
+            .map_or((1, 1), |automaton| self.game().ratio().factors(automaton));
+        let lead = |view: &View<'_>, state| {
+            runs::find(view.runs, state).map(|sum| adam * sum - eve * view.total)
+        };
+        let compare = |run: &Run| lead(&now, run.state).cmp(&lead(&then, run.state));
+        now.place() == then.place()
+            && match now.energy {
+                Some(_) => {
+                    now.energy <= then.energy && then.runs.iter().all(|run| compare(run).is_ge())
+                }
+                None => now.runs.iter().chain(then.runs).all(|run| compare(run).is_eq()),
+            }
+    }
+
     pub(crate) fn lasso(&self) -> Option<Lasso> {
         with_line!(self, line => line.returns().take(64).find_map(|stretch| {
             let loss = Facts::loss_around(stretch).filter(|&loss| loss > 0)?;
@@ -105,15 +132,31 @@ impl AdamsStrategy {
             return Ok(None);
         }
         let mut branches: Vec<Branch> = Vec::new();
+        let mut met: Vec<(usize, Play)> = Vec::new();
         let mut queue = VecDeque::from([(None, root.clone(), Vec::new())]);
         while let Some((parent, mut play, mut said)) = queue.pop_front() {
             play.skip_formalities();
+            let mut is_new = true;
             let mut end = loop {
                 let lasso = play.lasso().filter(|_| play.moves().len() > root.moves().len());
                 if play.winner().is_some() {
                     break Some(BranchEnd::Won);
-                } else if lasso.is_some() || play.turn() == Some(Player::Eve) {
-                    break lasso.map(BranchEnd::Loops);
+                } else if let Some(lasso) = lasso {
+                    break Some(BranchEnd::Loops(lasso));
+                } else if play.view().begins_round()
+                    && !said.is_empty()
+                    && std::mem::take(&mut is_new)
+                {
+                    let serves = |(at, then): &&(usize, Play)| {
+                        play.is_no_better_than(then) && !leads_to(&branches, *at, parent)
+                    };
+                    if let Some(&(at, _)) = met.iter().find(serves) {
+                        break Some(BranchEnd::Joins(at));
+                    }
+                    met.push((branches.len(), play.clone()));
+                }
+                if play.turn() == Some(Player::Eve) {
+                    break None;
                 }
                 let best = advisor.advise(&play, budget)?.best;
                 let Some(best) = best.filter(|_| said.len() < LONGEST_STRETCH) else {
@@ -143,21 +186,60 @@ impl AdamsStrategy {
                     end,
                     said,
                     outcome: play.outcome(),
+                    mark: None,
+                    joined_mark: 0,
                 });
             }
         }
-        Ok(Some(Self { branches: in_preorder(&branches) }))
+        let mut branches = in_preorder(&branches);
+        let joined = |branch: &Branch| {
+            if let Some(BranchEnd::Joins(at)) = branch.end { Some(at) } else { None }
+        };
+        let targets: BTreeSet<_> = branches.iter().filter_map(joined).collect();
+        for (mark, target) in (1..).zip(targets) {
+            branches[target].mark = Some(mark);
+            branches
+                .iter_mut()
+                .filter(|branch| joined(branch) == Some(target))
+                .for_each(|branch| branch.joined_mark = mark);
+        }
+        Ok(Some(Self { branches }))
     }
+}
+
+/// Whether the strategy can get from one branch to the other. A join must not close a circle.
+fn leads_to(branches: &[Branch], from: usize, to: Option<usize>) -> bool {
+    let (mut stack, mut seen) = (vec![from], vec![false; branches.len()]);
+    while let Some(at) = stack.pop() {
+        if !std::mem::replace(&mut seen[at], true) {
+            stack.extend((at..branches.len()).filter(|&child| branches[child].parent == Some(at)));
+            if let Some(BranchEnd::Joins(next)) = branches[at].end {
+                stack.push(next);
+            }
+        }
+    }
+    to.is_some_and(|to| seen[to])
 }
 
 fn in_preorder(branches: &[Branch]) -> Vec<Branch> {
     let children =
         |of: Option<usize>| (0..branches.len()).rev().filter(move |&at| branches[at].parent == of);
-    let (mut stack, mut ordered): (Vec<_>, Vec<_>) =
-        (children(None).map(|at| (at, None)).collect(), Vec::new());
-    while let Some((at, parent)) = stack.pop() {
-        stack.extend(children(Some(at)).map(|child| (child, Some(ordered.len()))));
-        ordered.push(Branch { parent, ..branches[at].clone() });
+    let (mut stack, mut order, mut places) =
+        (Vec::from_iter(children(None)), Vec::new(), vec![0; branches.len()]);
+    while let Some(at) = stack.pop() {
+        stack.extend(children(Some(at)));
+        places[at] = order.len();
+        order.push(at);
     }
-    ordered
+    let moved = |at: usize| {
+        let mut branch = Branch {
+            parent: branches[at].parent.map(|parent| places[parent]),
+            ..branches[at].clone()
+        };
+        if let Some(BranchEnd::Joins(next)) = &mut branch.end {
+            *next = places[*next];
+        }
+        branch
+    };
+    order.into_iter().map(moved).collect()
 }

@@ -23,13 +23,15 @@ pub struct App {
     /// Never empty: the gallery is at the bottom.
     screens: Vec<Box<dyn Screen>>,
     reload_at: Option<Instant>,
+    /// The first change since the last reload, which later ones must not put off for ever.
+    changed_at: Option<Instant>,
     pub has_quit: bool,
 }
 
 impl App {
     pub fn new(launch: Launch, mut context: Context) -> Self {
         let screens = screens::opening(launch, &mut context);
-        Self { context, screens, reload_at: None, has_quit: false }
+        Self { context, screens, reload_at: None, changed_at: None, has_quit: false }
     }
 
     fn top(&self) -> &dyn Screen {
@@ -60,7 +62,10 @@ impl App {
                 _ => self.press(key),
             },
             Event::Paste(text) => self.with_top(|screen, context| screen.paste(&text, context)),
-            Event::FileChanged => self.reload_at = Some(Instant::now() + SETTLING),
+            Event::FileChanged => {
+                let first = *self.changed_at.get_or_insert_with(Instant::now);
+                self.reload_at = Some((Instant::now() + SETTLING).min(first + 2 * SETTLING));
+            }
             Event::Suspend if self.context.access.kiosk => {
                 self.context.notify("A kiosk cannot be suspended.")
             }
@@ -136,6 +141,7 @@ impl App {
     pub fn update(&mut self) {
         let base = self.base();
         if self.reload_at.take_if(|at| *at <= Instant::now()).is_some() {
+            self.changed_at = None;
             self.screens[base].reload(&mut self.context);
         }
         for dialog in &mut self.screens[base + 1..] {
@@ -199,11 +205,13 @@ impl App {
     fn key_bar(&self, width: usize) -> Line<'static> {
         let entry = |command: &Command| {
             let key = command.action.keys().iter().find(|&&key| !self.top().claims(key))?;
-            let partner = Action::Lower
-                .keys()
-                .iter()
-                .find(|&&key| !self.top().claims(key))
-                .filter(|_| command.action == Action::Raise);
+            let partner = match command.action {
+                Action::Raise => Action::Lower.keys(),
+                Action::RaiseRatio => Action::LowerRatio.keys(),
+                Action::Widen => Action::Narrow.keys(),
+                _ => &[],
+            };
+            let partner = partner.iter().find(|&&key| !self.top().claims(key));
             let keys = partner.map_or_else(|| key.to_string(), |lower| format!("{key}/{lower}"));
             Some(Line::from_iter([
                 Span::styled(format!(" {keys}"), theme::STRONG),

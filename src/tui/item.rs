@@ -6,9 +6,12 @@ use super::events::FileWatch;
 use super::memory::Draft;
 use super::verdicts::Verdicts;
 use crate::access::{Document, FileError};
+use crate::automaton::{Automaton, Ratio};
+use crate::energy::Arena;
 use crate::format::Loaded;
 use crate::gallery::Entry;
-use crate::games::{GameKind, Subject};
+use crate::games::{Game, GameKind, Subject};
+use crate::lab::Problem;
 use crate::lab::families::Family;
 use crate::text::printable;
 
@@ -20,9 +23,12 @@ pub struct Item {
     pub document: Document,
     pub loaded: Result<Loaded<Subject>, FileError>,
     pub family: Option<(Family, u32)>,
+    pub problem: Option<Problem>,
     /// The game to offer first.
     pub topic: Option<GameKind>,
     pub rescued: Option<Draft>,
+    /// Whether it is known to be so small that it can be solved before anyone asks.
+    pub is_small: bool,
     pub verdicts: Verdicts,
     pub diagram: Diagram,
     _watch: Option<FileWatch>,
@@ -40,8 +46,10 @@ impl Item {
             document,
             loaded,
             family: None,
+            problem: None,
             topic: None,
             rescued: None,
+            is_small: false,
             verdicts: Verdicts::default(),
             diagram: Diagram::default(),
             _watch: watch,
@@ -58,11 +66,44 @@ impl Item {
         let mut item = Self {
             family: entry.family,
             topic: Some(entry.topic),
+            is_small: true,
             ..Self::from_text(entry.name, entry.text, context)
         };
         // The useless states of the paper's figures are no mistake.
         item.loaded.iter_mut().for_each(|loaded| loaded.warnings.clear());
         item
+    }
+
+    pub fn online(problem: Problem, context: &Context) -> Option<Self> {
+        let automaton = problem.build().ok()?;
+        let item = Self::from_text(automaton.name(), &automaton.to_ron().ok()?, context);
+        Some(Self { problem: Some(problem), topic: Some(GameKind::Regret), ..item })
+    }
+
+    /// The game to offer first. An online problem is played at the first of its ratios above 1.
+    pub fn game(&self, context: &Context) -> Option<Game> {
+        let game = self.subject()?.game(self.topic);
+        let ratios = self
+            .verdicts
+            .ratios
+            .exact()
+            .into_iter()
+            .filter(|_| self.problem.is_some() && !context.hide_verdicts);
+        Some(
+            ratios
+                .filter(|&ratio| ratio > Ratio::ONE)
+                .find_map(|ratio| game.moved_to(ratio).ok())
+                .unwrap_or(game),
+        )
+    }
+
+    /// Its verdicts for the list, each with a heading.
+    pub fn columns(&self) -> Vec<(String, String)> {
+        if self.problem.is_some() {
+            self.verdicts.ratio_columns()
+        } else {
+            self.verdicts.columns(self.subject())
+        }
     }
 
     pub fn rescued(draft: Draft, context: &Context) -> Self {
@@ -79,6 +120,30 @@ impl Item {
         self.loaded.as_ref().ok().map(|loaded| &loaded.value)
     }
 
+    /// The group under which it is listed.
+    pub fn heading(&self) -> String {
+        match (self.problem, self.topic) {
+            (Some(_), _) => "Online problems".into(),
+            (_, Some(topic)) => format!("{} game", topic.about().title),
+            _ => "Yours".into(),
+        }
+    }
+
+    /// The same without its description, which tends to give the verdicts away.
+    pub fn undescribed(&self, context: &Context) -> Option<Self> {
+        let text = match self.subject().filter(|_| self.topic.is_some())? {
+            Subject::Automaton(automaton) => {
+                let mut bare = Automaton::clone(automaton);
+                bare.description.clear();
+                bare.to_ron()
+            }
+            Subject::Arena(arena) => {
+                Arena { description: String::new(), ..Arena::clone(arena) }.to_ron()
+            }
+        };
+        Some(Self::from_text(&self.document.label, &text.ok()?, context))
+    }
+
     /// A file goes by its name, and the rest by their titles.
     pub fn title(&self) -> String {
         let own = self
@@ -91,8 +156,13 @@ impl Item {
         }
     }
 
-    /// Turns a family's parameter up or down.
-    pub fn turn(&mut self, by: i32, context: &Context) {
+    /// Turns a parameter up or down. Only an online problem can have a second.
+    pub fn turn(&mut self, which: usize, by: i32, context: &Context) {
+        if let Some(turned) =
+            self.problem.and_then(|problem| Self::online(problem.turned(which, by), context))
+        {
+            *self = turned;
+        }
         let Some((family, parameter)) = self.family else { return };
         let parameter = parameter
             .saturating_add_signed(by)

@@ -53,6 +53,12 @@ pub enum Action {
     UndoText,
     RedoText,
     GoToError,
+    Strategy,
+    Export,
+    Overview,
+    Puzzle,
+    RaiseRatio,
+    LowerRatio,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +141,12 @@ impl Action {
             Self::Stop => &[Char('.'), Ctrl('d')],
             Self::TypeOutput | Self::Open => &[Char('o'), Ctrl('o')],
             Self::NextGame | Self::GoToError => &[Char('g'), Ctrl('g')],
-            Self::NextSide | Self::Play => &[Char('p'), Ctrl('p')],
+            Self::Strategy => &[Char('y'), Ctrl('y')],
+            Self::Overview => &[Char('m'), Code(F(11)), Ctrl('v')],
+            Self::Export => &[Char('X'), Code(F(12))],
+            Self::RaiseRatio => &[Char('>'), Ctrl('f')],
+            Self::LowerRatio => &[Char('<'), Ctrl('a')],
+            Self::NextSide | Self::Play | Self::Puzzle => &[Char('p'), Ctrl('p')],
             Self::Explain => &[Char('x'), Ctrl('x')],
             Self::Word => &[Char('w'), Ctrl('w')],
             Self::Save => &[Ctrl('s')],

@@ -1,5 +1,6 @@
-//! What the explorer keeps between runs: that it has run before, and rescued text.
+//! What the explorer keeps between runs: that it has run before, finished steps, and rescued text.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fs;
 use std::os::unix::ffi::OsStringExt;
@@ -7,6 +8,8 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 use crate::format::files::write_atomically;
+use crate::gallery::puzzle;
+use crate::play::lesson::Lesson;
 use crate::text::printable;
 
 /// Text that is not on disk.
@@ -22,12 +25,23 @@ pub struct Draft {
 #[derive(Debug)]
 pub struct Memory {
     folder: Option<PathBuf>,
+    /// The steps that are finished. Without a folder they last for the visit.
+    done: BTreeSet<String>,
+}
+
+fn read_done(folder: &Path) -> BTreeSet<String> {
+    fs::read_to_string(folder.join("done")).unwrap_or_default().lines().map(String::from).collect()
+}
+
+/// A title has no line break, so this is one line of the file.
+fn step_key(title: &str, step: usize) -> String {
+    format!("{title}\t{}", step + 1)
 }
 
 impl Memory {
     /// Reads and writes nothing.
     pub fn none() -> Self {
-        Self { folder: None }
+        Self { folder: None, done: BTreeSet::new() }
     }
 
     pub fn of_user() -> Self {
@@ -39,7 +53,7 @@ impl Memory {
     }
 
     pub fn at(folder: PathBuf) -> Self {
-        Self { folder: Some(folder) }
+        Self { done: read_done(&folder), folder: Some(folder) }
     }
 
     fn prepared(&self) -> Option<&Path> {
@@ -52,6 +66,28 @@ impl Memory {
     pub fn first_visit(&self) -> bool {
         let marker = self.prepared().map(|folder| folder.join("visited"));
         marker.is_none_or(|marker| !marker.exists() && write_atomically(&marker, b"").is_ok())
+    }
+
+    pub fn is_done(&self, lesson: &Lesson, step: usize) -> bool {
+        self.done.contains(&step_key(&lesson.title, step))
+    }
+
+    pub fn has_done_any(&self) -> bool {
+        !self.done.is_empty()
+    }
+
+    pub fn next_puzzle(&self) -> u32 {
+        (1..).find(|&number| !self.done.contains(&step_key(&puzzle::title(number), 0))).unwrap_or(1)
+    }
+
+    pub fn mark_done(&mut self, lesson: &Lesson, step: usize) {
+        self.done.insert(step_key(&lesson.title, step));
+        if let Some(folder) = self.prepared().map(Path::to_owned) {
+            // Another explorer may have finished steps in the meantime.
+            self.done.extend(read_done(&folder));
+            let text: String = self.done.iter().flat_map(|key| [key, "\n"]).collect();
+            let _ = write_atomically(&folder.join("done"), text.as_bytes());
+        }
     }
 
     /// Stores a draft, and returns what to tell the user.

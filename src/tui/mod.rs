@@ -6,7 +6,9 @@ mod events;
 mod item;
 mod keys;
 mod memory;
+mod ratios;
 mod screens;
+mod share;
 mod task;
 mod terminal;
 #[cfg(test)]
@@ -17,6 +19,7 @@ mod widgets;
 
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
@@ -26,13 +29,15 @@ use signal_hook::consts::SIGHUP;
 use self::app::App;
 use self::events::Event;
 use self::memory::Memory;
+pub use self::share::Share;
 use self::terminal::Terminal;
 use crate::access::{Access, Document, FileError};
 use crate::budget::Allowance;
+use crate::format::ron_replay::Replay;
 use crate::format::{Kind, Loaded, Syntax, ron_replay};
 use crate::games::{Game, Subject};
+use crate::play::Side;
 use crate::play::lesson::Lesson;
-use crate::play::{Play, Side};
 
 /// A quick solve may hold its frame back this long, which spares a flicker and its bytes.
 const PATIENCE: Duration = Duration::from_millis(4);
@@ -43,8 +48,16 @@ const PROGRESS_EVERY: Duration = Duration::from_millis(200);
 pub enum Launch {
     Gallery,
     File(Document, Loaded<Subject>),
-    Game { document: Document, game: Game, side: Side, find_bound: bool },
-    Replay(Play),
+    Game {
+        document: Document,
+        game: Game,
+        side: Side,
+        find_bound: bool,
+    },
+    /// With its file, which is followed.
+    Replay(Replay, Option<PathBuf>),
+    /// The first unsolved one, if no number is given.
+    Puzzle(Option<u32>),
     Course,
     Lesson(Lesson),
 }
@@ -53,9 +66,8 @@ impl Launch {
     /// Opens whatever the document holds.
     pub fn open(document: Document, access: &Access) -> Result<Self, FileError> {
         let read = match Kind::of(&document.text).filter(|_| document.syntax == Syntax::Ron) {
-            Some(Kind::Replay) => {
-                ron_replay::read(&document.text).map(|replay| Self::Replay(replay.play))
-            }
+            Some(Kind::Replay) => ron_replay::read(&document.text)
+                .map(|replay| Self::Replay(replay, document.path.clone())),
             Some(Kind::Lesson) => crate::gallery::read_lesson(&document.text).map(Self::Lesson),
             _ => return document.subject(access).map(|loaded| Self::File(document, loaded)),
         };
@@ -73,11 +85,27 @@ struct Context {
     /// Shown until the next key.
     notice: Option<String>,
     hide_verdicts: bool,
+    share: Option<Share>,
+}
+
+/// How the explorer is shown to a class.
+#[derive(Debug, Default)]
+pub struct Presenting {
+    pub hides_verdicts: bool,
+    pub share: Option<Share>,
 }
 
 impl Context {
     fn new(access: Access, allowance: Allowance, memory: Memory, events: Sender<Event>) -> Self {
-        Self { access, allowance, events, memory, notice: None, hide_verdicts: false }
+        Self { access, allowance, events, memory, notice: None, hide_verdicts: false, share: None }
+    }
+
+    /// Says so if what was asked for would give a hidden verdict away.
+    fn withholds(&mut self) -> bool {
+        if self.hide_verdicts {
+            self.notify("That would give the verdict away, which is hidden.");
+        }
+        self.hide_verdicts
     }
 
     fn notify(&mut self, message: impl ToString) {
@@ -93,12 +121,24 @@ pub struct Farewell {
     pub code: Option<i32>,
 }
 
-pub fn run(launch: Launch, access: Access, allowance: Allowance) -> io::Result<Farewell> {
+pub fn run(
+    launch: Launch,
+    access: Access,
+    allowance: Allowance,
+    presenting: Presenting,
+) -> io::Result<Farewell> {
     // Diagrams are laid out in parallel, but a class should not start a thread for each core each.
     let _ = rayon::ThreadPoolBuilder::new().num_threads(2).build_global();
     let (sender, events) = mpsc::channel();
     let memory = if access.kiosk { Memory::none() } else { Memory::of_user() };
-    host(App::new(launch, Context::new(access, allowance, memory, sender)), &events)
+    let Presenting { hides_verdicts: hide_verdicts, share } = presenting;
+    host(
+        App::new(
+            launch,
+            Context { hide_verdicts, share, ..Context::new(access, allowance, memory, sender) },
+        ),
+        &events,
+    )
 }
 
 /// However the loop ends, the terminal is restored and unsaved text is kept.

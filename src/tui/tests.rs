@@ -1,5 +1,6 @@
 //! The screens driven by keys, with no terminal.
 
+mod classroom;
 #[path = "../../tests/support/pty.rs"]
 #[allow(dead_code, unsafe_code)]
 mod pty;
@@ -179,9 +180,9 @@ fn solve_step(step: &LessonStep, session: &Session, depth: usize) -> Option<Vec<
     let mut session = session.clone();
     loop {
         session.consult(&Budget::default());
-        match step.progress(&session, None) {
+        match step.progress(&session, None, None) {
             Progress::Met => return Some(Vec::new()),
-            Progress::Missed => return None,
+            Progress::Missed(_) => return None,
             Progress::Open if session.let_computer_move() => {}
             Progress::Open => break,
         }
@@ -208,13 +209,15 @@ fn every_lesson_can_be_completed_and_none_completes_itself() {
                 "{screen}"
             );
             let game = step.opening.game();
-            if step.goal == Goal::LeastBound {
+            if step.goal == Goal::Guess {
                 let least = game.least_bound(&Budget::default()).least.exact().unwrap();
-                driver.keys(&"+".repeat((least - game.bound()) as usize));
+                driver.keys(&format!("{}\r", least + 1));
+                assert!(driver.screen(80, 24).contains("Not yet."));
+                driver.keys(&format!("{least}\r"));
             } else {
                 let session = step.session();
                 for choice in
-                    (1..12).find_map(|depth| solve_step(step, &session, depth)).expect(name)
+                    (1..16).find_map(|depth| solve_step(step, &session, depth)).expect(name)
                 {
                     if step.side.plays(Player::Eve) && game.kind() == GameKind::Delay {
                         select_first_output(&mut driver);

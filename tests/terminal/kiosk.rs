@@ -89,7 +89,7 @@ fn its_solves_are_bounded() {
 fn a_whole_game_goes_through_sshd_and_nothing_else_does() {
     let Some(sshd) = Sshd::start() else { return };
     let mut pty = Pty::shell(&sshd.client("-t"), sshd.folder.path(), (80, 24));
-    pty.see("╭ Figure 3").send("\r\r").see("r = 1 (least)").send("-").see("Adam can force a win");
+    pty.see("╭ Figure 3").send("\r\r").see("r = 0 (least is 1)").see("Adam can force a win");
     pty.resize((100, 30)).send("aa.").see("Adam wins: regret 1 is more than r = 0").send("q");
     assert_eq!(pty.exit_code(), 0);
     assert!(pty.is_restored());

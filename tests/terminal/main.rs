@@ -1,5 +1,6 @@
 //! The explorer in a real pseudo-terminal.
 
+mod classroom;
 mod editor;
 mod games;
 mod kiosk;

@@ -19,7 +19,7 @@ use crate::games::common::{Judge, Judged, Route, WindUp, Worth, against_best_run
 use crate::solve::leads::Leads;
 use crate::solve::subsets::Subsets;
 use crate::solve::two_runs::{TwoRunGame, TwoRunPlan, Variant};
-use crate::solve::{Answer, Question, decide_regret, least_regret, positional_policy};
+use crate::solve::{Answer, Question, decide_regret_at, least_regret_at, positional_policy};
 
 /// A person is waiting, so larger determinizers give way to bounds.
 const LARGEST_DETERMINIZER: usize = 1_000_000;
@@ -32,11 +32,11 @@ impl Judged for Position {
     const HAS_SCORE: bool = true;
 
     fn least_bound(&self, budget: &Budget) -> Answer {
-        least_regret(&self.automaton, budget)
+        least_regret_at(&self.automaton, self.ratio, budget)
     }
 
     fn eve_wins(&self, budget: &Budget) -> Result<bool, Exhausted> {
-        decide_regret(&self.automaton, self.bound, budget)
+        decide_regret_at(&self.automaton, self.ratio, self.bound, budget)
     }
 
     fn promise(&self) -> (bool, Weight) {

@@ -4,6 +4,7 @@
 mod compose;
 mod drawing;
 mod grid;
+mod overview;
 mod paint;
 
 mod route;
@@ -12,7 +13,7 @@ mod scene;
 mod tests;
 mod wire;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ratatui::buffer::Buffer;
@@ -33,6 +34,8 @@ pub struct Diagram {
     scroll: usize,
     cache: Arc<Mutex<Option<Cached>>>,
     prepared_for: Cell<Size>,
+    /// Set while the overview takes the drawing's place, to what was last said of it.
+    overview: Option<RefCell<String>>,
 }
 
 #[derive(Debug)]
@@ -66,6 +69,10 @@ fn lock(cache: &Mutex<Option<Cached>>) -> MutexGuard<'_, Option<Cached>> {
 
 impl Diagram {
     pub fn draw(&self, subject: &Subject, marks: &Marks, area: Rect, buf: &mut Buffer) {
+        if let Some(remark) = &self.overview {
+            let centre = self.centres(subject, marks).first().copied().unwrap_or_default();
+            return drop(remark.replace(overview::draw(subject, marks, centre, area, buf)));
+        }
         let mut cache = lock(&self.cache);
         let cached =
             Cached::renew(cache.take(), subject, self.centres(subject, marks), area.as_size());
@@ -108,15 +115,33 @@ impl Diagram {
 
     /// What belongs under the diagram: how much is left out, or else a key to its marks.
     pub fn caption(&self, subject: &Subject, marks: &Marks) -> Line<'static> {
+        self.remark(subject).unwrap_or_else(|| marks.legend(subject))
+    }
+
+    /// How much is left out, if anything is.
+    pub fn remark(&self, subject: &Subject) -> Option<Line<'static>> {
         let (whole, folded, shown) = self.inspect(|Cached { drawing, .. }| {
             (drawing.whole, drawing.is_folded, drawing.boxes.len())
         });
-        let useless = count(subject.len() - shown, "useless state");
-        match (whole, folded) {
-            (false, _) => Line::from(format!(" {shown} of {} states ", subject.len())),
-            (_, true) => Line::from(format!(" {useless} left out ")),
-            _ if shown < subject.len() => Line::from(format!(" {useless} only listed ")),
-            _ => marks.legend(subject),
+        let useless = count(subject.len().saturating_sub(shown), "useless state");
+        Some(Line::from(match (&self.overview, whole, folded) {
+            (Some(remark), ..) => format!(" {} ", remark.borrow()),
+            (_, false, _) => format!(" {shown} of {} states ", subject.len()),
+            (.., true) => format!(" {useless} left out "),
+            _ if shown < subject.len() => format!(" {useless} only listed "),
+            _ => return None,
+        }))
+    }
+
+    pub fn toggle_overview(&mut self) {
+        self.overview = self.overview.take().xor(Some(RefCell::default()));
+    }
+
+    pub fn overview_label(&self) -> &'static str {
+        match (&self.overview, self.is_partial()) {
+            (Some(_), _) => "diagram",
+            (_, true) => "overview",
+            _ => "",
         }
     }
 

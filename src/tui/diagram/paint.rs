@@ -10,6 +10,7 @@ use super::drawing::{Drawing, LIST_COLUMN, StateBox, list_entry};
 use super::grid::{Point, edges};
 use crate::automaton::StateId;
 use crate::energy::Player;
+use crate::format::Highlights;
 use crate::games::{Arrow, Shape, Subject};
 use crate::play::Play;
 use crate::tui::theme;
@@ -28,6 +29,9 @@ pub struct Marks {
     pub taken: Vec<(Option<Player>, StateId, StateId)>,
     /// The arrow of the move under the cursor.
     pub considered: Option<(StateId, StateId)>,
+    pub selected: Option<StateId>,
+    /// Whether more states are to come, so that none can be called useless yet.
+    pub is_partial: bool,
 }
 
 impl Marks {
@@ -43,8 +47,18 @@ impl Marks {
             token: view.token,
             runs: runs.filter(|state| state.index() < play.game().subject().len()).collect(),
             taken: latest.map(|(step, (from, to))| (step.player, from, to)).collect(),
-            considered: None,
+            ..Self::default()
         }
+    }
+
+    /// For an export: the tokens, and every arrow of the play.
+    pub fn highlights(play: &Play) -> Highlights {
+        let tokens = [Player::Eve, Player::Adam].map(|player| Some((play.state(player)?, player)));
+        let count = if play.view().token.is_some() { 1 } else { 2 };
+        let mut arrows: Vec<_> = play.steps().filter_map(|step| step.arrow).collect();
+        arrows.sort_unstable();
+        arrows.dedup();
+        Highlights { states: tokens.into_iter().flatten().take(count).collect(), arrows }
     }
 
     /// Where the runs on the word are, with no players.
@@ -54,7 +68,7 @@ impl Marks {
 
     /// The states that must be on show, the most important first.
     pub(super) fn centres(&self) -> Vec<StateId> {
-        let tokens = [self.eve, self.token, self.adam].into_iter().flatten();
+        let tokens = [self.selected, self.eve, self.token, self.adam].into_iter().flatten();
         let sources = self.taken.iter().map(|&(_, from, _)| from);
         tokens.chain(self.runs.iter().copied().take(2)).chain(sources.take(1)).collect()
     }
@@ -85,7 +99,9 @@ impl Marks {
     fn style(&self, subject: &Subject, arrow: &Arrow) -> (Style, Weight) {
         match self.taken.iter().rfind(|&&(_, from, to)| (from, to) == (arrow.from, arrow.to)) {
             Some(&(player, ..)) => (player.map_or(theme::STRONG, theme::player), Weight::Heavy),
-            None if subject.is_useful_arrow(arrow) => (Style::new(), Weight::Plain),
+            None if self.is_partial || subject.is_useful_arrow(arrow) => {
+                (Style::new(), Weight::Plain)
+            }
             None => (theme::FAINT, Weight::Dashed),
         }
     }
@@ -185,12 +201,12 @@ pub fn paint(
     }
 }
 
-fn box_style(subject: &Subject, state: StateId, marks: &Marks) -> Style {
+pub(super) fn box_style(subject: &Subject, state: StateId, marks: &Marks) -> Style {
     match Some(state) {
         here if here == marks.eve => theme::player(Player::Eve),
         here if here == marks.adam => theme::player(Player::Adam),
         here if here == marks.token => theme::ACCENT,
-        _ if subject.is_useful(state) => Style::new(),
+        _ if marks.is_partial || subject.is_useful(state) => Style::new(),
         _ => theme::FAINT,
     }
 }
@@ -201,10 +217,11 @@ fn paint_box(
     &StateBox { state, ref name, area }: &StateBox,
     marks: &Marks,
 ) {
+    let is_useful = marks.is_partial || subject.is_useful(state);
     let [top_left, top_right, bottom_left, bottom_right, level, left_side, right_side] =
         match subject.shape(state) {
             Shape::Accepting => ['╔', '╗', '╚', '╝', '═', '║', '║'],
-            Shape::Plain if !subject.is_useful(state) => ['╭', '╮', '╰', '╯', '╌', '╎', '╎'],
+            Shape::Plain if !is_useful => ['╭', '╮', '╰', '╯', '╌', '╎', '╎'],
             Shape::Plain => ['╭', '╮', '╰', '╯', '─', '│', '│'],
             Shape::Owned(Player::Eve) => ['┌', '┐', '└', '┘', '─', '│', '│'],
             Shape::Owned(Player::Adam) => ['╭', '╮', '╰', '╯', '─', '│', '│'],
@@ -220,7 +237,11 @@ fn paint_box(
     canvas.write(
         (start, top + 1),
         name,
-        if subject.is_useful(state) { style.patch(theme::STRONG) } else { style },
+        match () {
+            () if marks.selected == Some(state) => theme::SELECTED,
+            () if is_useful => style.patch(theme::STRONG),
+            () => style,
+        },
     );
     if let Shape::Owned(owner) = subject.shape(state) {
         let [open, close] = if owner == Player::Eve { ['[', ']'] } else { ['(', ')'] };

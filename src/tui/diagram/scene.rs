@@ -112,7 +112,10 @@ impl<'a> Scene<'a> {
         let degree =
             |at: usize| self.links().filter(|&(_, from, to)| from == at || to == at).count();
         let roomy = |at: usize| if tries > 0 && count <= 4 { 2 * degree(at).min(5) + 3 } else { 0 };
-        let widths: Vec<usize> = (0..count).map(|at| width(at).max(roomy(at))).collect();
+        // On a wide canvas the boxes grow too, so that they can be told apart from the back of a room.
+        let grown =
+            if tries > 0 { (usize::from(size.width) / (2 * count + 1)).min(17) | 1 } else { 0 };
+        let widths: Vec<usize> = (0..count).map(|at| width(at).max(roomy(at)).max(grown)).collect();
         let links = self.links().map(|(_, from, to)| (from, to, self.two_way(from, to)));
         let graph = Graph {
             initial: self
@@ -201,7 +204,9 @@ impl<'a> Scene<'a> {
             (0..columns as i32 - 1).map(|gap| label_room(gap).unwrap_or(0).max(4)).collect();
         let spare = usize::from(size.width)
             .checked_sub(START_ARROW + column_widths.iter().chain(&gaps).sum::<usize>())?;
-        let extra = (spare / (columns + 1)).max((spare / columns).min(3)).min(7);
+        let extra = (spare / (columns + 1))
+            .max((spare / columns).min(3))
+            .min(7.max(usize::from(size.width) / 5));
         let left = START_ARROW + (spare - extra * gaps.len()) / 2;
 
         let looped = |row: usize, below: bool| {
@@ -214,8 +219,12 @@ impl<'a> Scene<'a> {
         let (above, below) = (looped(0, false), looped(last_row, true));
         let room = usize::from(size.height).checked_sub(3 + above + below)?;
         let snug = (2 * room).checked_div(last_row).unwrap_or(6);
-        let pitch =
-            snug.min((2 * room.saturating_sub(2)).checked_div(last_row).unwrap_or(6).clamp(6, 8));
+        let pitch = snug.min(
+            (2 * room.saturating_sub(2))
+                .checked_div(last_row)
+                .unwrap_or(6)
+                .clamp(6, 8.max(2 * usize::from(size.height) / 3)),
+        );
         let crowded = |a: usize, b: usize| {
             let between = usize::from(self.own_loop(a).is_some() && Self::loop_below(slots, a))
                 + usize::from(self.own_loop(b).is_some() && !Self::loop_below(slots, b));

@@ -8,8 +8,9 @@ use super::game::GameScreen;
 use super::{Next, Screen};
 use crate::gallery;
 use crate::play::lesson::Lesson;
-use crate::text::{count, pad};
+use crate::text::pad;
 use crate::tui::keys::{Action, BROWSING, Command, moved};
+use crate::tui::memory::Memory;
 use crate::tui::widgets::frame::dialog;
 use crate::tui::widgets::text::list;
 use crate::tui::{Context, theme};
@@ -19,11 +20,20 @@ pub struct Course {
     cursor: usize,
 }
 
+fn first_open(lesson: &Lesson, memory: &Memory) -> Option<usize> {
+    (0..lesson.steps.len()).find(|&step| !memory.is_done(lesson, step))
+}
+
 impl Course {
-    pub fn new() -> Self {
-        let lessons =
-            gallery::LESSONS.iter().filter_map(|(_, text)| gallery::read_lesson(text).ok());
-        Self { lessons: lessons.collect(), cursor: 0 }
+    /// The cursor starts on the first lesson that is not finished.
+    pub fn new(memory: &Memory) -> Self {
+        let lessons: Vec<_> = gallery::LESSONS
+            .iter()
+            .filter_map(|(_, text)| gallery::read_lesson(text).ok())
+            .collect();
+        let cursor =
+            lessons.iter().position(|lesson| first_open(lesson, memory).is_some()).unwrap_or(0);
+        Self { lessons, cursor }
     }
 }
 
@@ -33,12 +43,17 @@ impl Screen for Course {
             .concat()
     }
 
-    fn act(&mut self, action: Action, _: &mut Context) -> Next {
+    fn act(&mut self, action: Action, context: &mut Context) -> Next {
         match (action, action.stride()) {
             (_, Some(by)) => self.cursor = moved(self.cursor, by, self.lessons.len()),
             (Action::Accept, _) => {
+                let before: usize =
+                    self.lessons[..self.cursor].iter().map(|lesson| lesson.steps.len()).sum();
+                let step =
+                    before + first_open(&self.lessons[self.cursor], &context.memory).unwrap_or(0);
                 return Next::Replace(Box::new(GameScreen::lessons(
-                    self.lessons.split_off(self.cursor),
+                    std::mem::take(&mut self.lessons),
+                    step,
                 )));
             }
             _ => return Next::Pop,
@@ -46,9 +61,11 @@ impl Screen for Course {
         Next::Stay
     }
 
-    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
+    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
         let line = |(lesson, number): (&Lesson, usize)| {
-            let steps = Span::styled(count(lesson.steps.len(), "challenge"), theme::FAINT);
+            let tick = |step| if context.memory.is_done(lesson, step) { "✓ " } else { "○ " };
+            let steps =
+                Span::styled((0..lesson.steps.len()).map(tick).collect::<String>(), theme::ACCENT);
             Line::from_iter([Span::raw(format!("{number}. {}", pad(&lesson.title, 22))), steps])
         };
         let lines: Vec<_> = self.lessons.iter().zip(1..).map(line).collect();

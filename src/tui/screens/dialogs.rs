@@ -14,7 +14,7 @@ use crate::tui::widgets::text::{put, rows, wrap_all};
 use crate::tui::{Context, theme};
 
 /// Draws a dialog with a message, and returns the line beneath that.
-fn message_box(title: &str, message: &str, area: Rect, buf: &mut Buffer) -> Rect {
+pub fn message_box(title: &str, message: &str, area: Rect, buf: &mut Buffer) -> Rect {
     let width = area.width.saturating_sub(8).min(66);
     let lines = wrap_all(&[Line::from(message)], width);
     let inner = dialog(buf, area, title, (width, lines.len() as u16 + 2));

@@ -6,13 +6,14 @@ use ratatui::text::{Line, Span};
 
 use super::origin::Origin;
 use super::{Next, Screen};
+use crate::automaton::Weight;
 use crate::budget::Exhausted;
 use crate::energy::Player;
 use crate::games::{Arrows, Game};
 use crate::play::explain::{Explanation, Indent};
 use crate::play::opening::opening_bound;
 use crate::play::session::Session;
-use crate::play::{Branch, Play, Side};
+use crate::play::{Branch, BranchEnd, Play, Side};
 use crate::solve::Least;
 use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::keys::{Action, BROWSING, Command, moved};
@@ -32,7 +33,9 @@ pub struct Explain {
     root: Play,
     /// Whether the bound is yet to be set to the largest with which Eve loses.
     find_bound: bool,
-    task: Option<Task<(Play, Found)>>,
+    /// The least bound, if the bound was set just below it.
+    least: Option<Weight>,
+    task: Option<Task<(Play, Option<Weight>, Found)>>,
     found: Option<Found>,
     cursor: usize,
     diagram: Diagram,
@@ -44,6 +47,7 @@ impl Explain {
             origin,
             root,
             find_bound,
+            least: None,
             task: None,
             found: None,
             cursor: 0,
@@ -87,11 +91,17 @@ impl Explain {
             Some(Ok(None)) => {
                 vec![Line::from("Adam cannot force a win with this bound. Press - to lower it.")]
             }
-            Some(Ok(Some(explanation))) => explanation
-                .summary(&game.voice(Arrows::on_screen()))
-                .into_iter()
-                .map(Line::from)
-                .collect(),
+            Some(Ok(Some(explanation))) => {
+                let (voice, symbol) = (game.voice(Arrows::on_screen()), game.about().symbol);
+                let lowered = self.least.map(|least| {
+                    format!(
+                        "Eve wins with {symbol} = {}. This is why she loses with {}.",
+                        voice.amount(least),
+                        voice.limit()
+                    )
+                });
+                lowered.into_iter().chain(explanation.summary(&voice)).map(Line::from).collect()
+            }
         }
     }
 }
@@ -148,11 +158,15 @@ impl Screen for Explain {
                     .unwrap_or(self.cursor)
             }
             Action::Right => {
-                self.cursor = self
-                    .branches()
-                    .iter()
-                    .position(|branch| branch.parent == Some(self.cursor))
-                    .unwrap_or(self.cursor)
+                self.cursor =
+                    match self.branches().get(self.cursor).and_then(|branch| branch.end.as_ref()) {
+                        Some(&BranchEnd::Joins(at)) => at,
+                        _ => self
+                            .branches()
+                            .iter()
+                            .position(|branch| branch.parent == Some(self.cursor))
+                            .unwrap_or(self.cursor),
+                    }
             }
             _ => {
                 self.cursor =
@@ -163,19 +177,21 @@ impl Screen for Explain {
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
-        if let Some((root, found)) = Task::take(&mut self.task) {
+        if let Some((root, least, found)) = Task::take(&mut self.task) {
+            self.least = least;
             (self.root, self.found, self.find_bound) = (root, Some(found), false);
         } else if self.found.is_none() && self.task.is_none() {
             let (mut root, find_bound) = (self.root.clone(), self.find_bound);
             self.task = Some(Task::spawn(context, move |budget| {
-                if find_bound {
-                    root = root.with_bound(match root.game().least_bound(&budget.share(2)).least {
+                let least = find_bound.then(|| root.game().least_bound(&budget.share(2)).least);
+                if let Some(least) = least {
+                    root = root.with_bound(match least {
                         Least::Exact(at_least) | Least::Unknown { at_least, .. } => at_least - 1,
                         Least::Unbounded => opening_bound(Least::Unbounded, root.game().unit()),
                     });
                 }
                 let found = Explanation::new(&root, BRANCHES, budget);
-                (root, found)
+                (root, least.and_then(Least::exact), found)
             }));
         }
         Next::Stay
@@ -186,7 +202,7 @@ impl Screen for Explain {
     }
 
     fn about(&self) -> Vec<String> {
-        let tree = "Each line is one move of Eve's with Adam's answer. Where she has a choice the tree forks, and every branch ends in a win for Adam or in a loop that he can repeat.";
+        let tree = "Each line is one move of Eve's with Adam's answer. Where she has a choice the tree forks, and every branch ends in a win for Adam, in a loop that he can repeat, or by going on as a numbered line does.";
         let outputs = self.root.view().window.is_some().then_some(
             "Outputs with the same effect share a line. One that is not listed empties the window.",
         );
@@ -203,13 +219,12 @@ impl Screen for Explain {
         let width = area.width - 2;
         let headline = wrap_all(&self.headline(), width);
         let [summary, details] =
-            [(headline.len() as u16).min(area.height / 3), (area.height / 4 + 1).min(8)]
+            [(headline.len() as u16).min(area.height / 2), (area.height / 4 + 2).min(9)]
                 .map(Constraint::Length);
         let [top, summary, middle, bottom] =
             Layout::vertical([Constraint::Length(1), summary, Constraint::Fill(1), details])
                 .areas(area);
-        let title =
-            if self.find_bound { format!("{} game", game.about().title) } else { game.title() };
+        let title = if self.find_bound { game.name() } else { game.title() };
         title_bar(buf, top, &format!("Why Eve loses: {}", self.origin.title), Line::from(title));
         paragraph(buf, summary.inner(Margin::new(1, 0)), &headline, 0);
 

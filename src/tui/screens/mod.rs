@@ -5,6 +5,7 @@ mod course;
 mod dialogs;
 mod editor;
 mod explain;
+mod export;
 mod gallery;
 mod game;
 mod help;
@@ -126,15 +127,19 @@ pub fn opening(launch: Launch, context: &mut Context) -> Vec<Box<dyn Screen>> {
         }
         Launch::Game { document, game, side, find_bound } => {
             let item = Item::new(document, Ok(game.subject().clone().into()), context);
-            let opening = if find_bound { Opening::Least } else { Opening::Given };
+            let opening =
+                if find_bound && !context.hide_verdicts { Opening::Least } else { Opening::Given };
             let screen = GameScreen::new(Session::new(Play::new(game), side), opening)
                 .with_origin(Origin::of(&item));
             gallery.show(item);
             Some(Box::new(screen))
         }
-        Launch::Replay(play) => Some(Box::new(GameScreen::replay(&play))),
-        Launch::Course => Some(Box::new(Course::new())),
-        Launch::Lesson(lesson) => Some(Box::new(GameScreen::lessons(vec![lesson]))),
+        Launch::Replay(replay, path) => Some(Box::new(GameScreen::replay(replay, path, context))),
+        Launch::Puzzle(number) => {
+            Some(Box::new(GameScreen::puzzle(number.unwrap_or(context.memory.next_puzzle()))))
+        }
+        Launch::Course => Some(Box::new(Course::new(&context.memory))),
+        Launch::Lesson(lesson) => Some(Box::new(GameScreen::lessons(vec![lesson], 0))),
     };
     std::iter::once(Box::new(gallery) as Box<dyn Screen>).chain(over).collect()
 }

@@ -8,10 +8,10 @@ use ratatui::text::{Line, Span};
 use super::game::GameScreen;
 use super::origin::Origin;
 use super::{Next, Screen};
-use crate::automaton::Weight;
+use crate::automaton::{Ratio, Weight};
 use crate::energy::Player;
 use crate::games::{Arrows, Game, GameKind, Subject};
-use crate::play::opening::{Opening, hardest_win};
+use crate::play::opening::{Opening, hardest_win, next_ratio};
 use crate::play::session::Session;
 use crate::play::{Play, Side};
 use crate::solve::Least;
@@ -25,8 +25,11 @@ use crate::tui::{Context, theme};
 enum Row {
     Game,
     Side,
+    Ratio,
     Bound,
 }
+
+type Terms = (GameKind, Ratio);
 
 pub struct Setup {
     /// Its bound is the one that the person has set, if `is_set`.
@@ -36,8 +39,10 @@ pub struct Setup {
     typed: String,
     side: Option<Side>,
     row: Row,
-    known: Vec<(GameKind, Least)>,
-    task: Option<Task<(GameKind, Least)>>,
+    known: Vec<(Terms, Least)>,
+    /// The ratios that are worth stopping at.
+    ratios: Vec<Ratio>,
+    task: Option<Task<(Terms, Least)>>,
     origin: Origin,
 }
 
@@ -55,6 +60,7 @@ impl Setup {
     ) -> Self {
         let row = if subject.games().len() == 1 { Row::Side } else { Row::Game };
         let game = subject.game(topic);
+        let known = known.into_iter().map(|(kind, least)| ((kind, Ratio::ONE), least)).collect();
         Self {
             game,
             is_set: false,
@@ -62,13 +68,28 @@ impl Setup {
             side: None,
             row,
             known,
+            ratios: Vec::new(),
             task: None,
             origin,
         }
     }
 
+    pub fn at_ratio(self, ratio: Ratio, ratios: Vec<Ratio>) -> Self {
+        Self { game: self.game.moved_to(ratio).unwrap_or(self.game), ratios, ..self }
+    }
+
+    /// Ratios are at home with costs. With gains they are left to the keys of the game.
+    fn rows(&self) -> Vec<Row> {
+        let has_ratio = self.game.has_ratios() && self.game.signed(1) < 0;
+        [Row::Game, Row::Side, Row::Ratio, Row::Bound]
+            .into_iter()
+            .filter(|&row| row != Row::Ratio || has_ratio)
+            .collect()
+    }
+
     fn least(&self, context: &Context) -> Option<Least> {
-        let known = self.known.iter().find(|(kind, _)| *kind == self.game.kind());
+        let known =
+            self.known.iter().find(|(terms, _)| *terms == (self.game.kind(), self.game.ratio()));
         known.map(|&(_, least)| least).filter(|_| !context.hide_verdicts)
     }
 
@@ -98,6 +119,11 @@ impl Setup {
                 (self.game, self.is_set, self.task) = (subject.game(Some(kind)), false, None);
             }
             Row::Side => self.side = Some(cycled(&Side::ALL, self.side(context), by)),
+            Row::Ratio => {
+                let known = if context.hide_verdicts { &[][..] } else { &self.ratios };
+                let moved = self.game.moved_to(next_ratio(self.game.ratio(), by > 0, known));
+                (self.game, self.task) = (moved.unwrap_or(self.game.clone()), None);
+            }
             Row::Bound => self.set_bound(self.bound(context).unwrap_or(0) + by as Weight),
         }
     }
@@ -176,7 +202,7 @@ impl Screen for Setup {
                     screen.knowing(self.least(context)).with_origin(self.origin.clone()),
                 ));
             }
-            _ => self.row = cycled(&[Row::Game, Row::Side, Row::Bound], self.row, by),
+            _ => self.row = cycled(&self.rows(), self.row, by),
         }
         Next::Stay
     }
@@ -201,7 +227,7 @@ impl Screen for Setup {
         if self.task.is_none() && self.bound(context).is_none() {
             let game = self.game.clone();
             self.task = Some(Task::spawn(context, move |budget| {
-                (game.kind(), game.least_bound(budget).least)
+                ((game.kind(), game.ratio()), game.least_bound(budget).least)
             }));
         }
         Next::Stay
@@ -227,7 +253,7 @@ impl Screen for Setup {
         bound_row.push_span(Span::styled(format!(" {}", self.outlook(context)), theme::ACCENT));
         let aim =
             |player| Line::from(self.game.aim(player, bound.clone().unwrap_or(symbol.into())));
-        let lines = [
+        let mut lines = vec![
             self.row(Row::Game, "Game", games.collect()),
             self.row(Row::Side, "Side", sides.into()),
             bound_row,
@@ -235,9 +261,15 @@ impl Screen for Setup {
             aim(Player::Adam),
             aim(Player::Eve),
         ];
+        if self.rows().contains(&Row::Ratio) {
+            lines.insert(
+                2,
+                self.row(Row::Ratio, "Ratio", vec![(self.game.ratio().to_string(), true)]),
+            );
+        }
         let width = area.width.saturating_sub(8).min(70);
         let lines = wrap_all(&lines, width);
-        let inner = dialog(buf, area, "Play", (width, lines.len().max(7) as u16));
+        let inner = dialog(buf, area, "Play", (width, lines.len().max(8) as u16));
         rows(buf, inner, &lines, 0);
     }
 

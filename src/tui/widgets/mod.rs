@@ -4,7 +4,7 @@ pub mod delays;
 pub mod energy;
 pub mod frame;
 pub mod input;
-mod plot;
+pub mod plot;
 pub mod ruler;
 pub mod runs;
 mod scale;

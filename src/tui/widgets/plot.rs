@@ -64,7 +64,7 @@ impl<'a> Plot<'a> {
             );
             return None;
         };
-        let stride = (room / rounds.clamp(1, 100) as u16).clamp(NARROWEST, 6);
+        let stride = (room / rounds.clamp(1, 100) as u16).clamp(NARROWEST, 6.max(room / 8));
         let shown = rounds.saturating_sub(usize::from(room / stride))..rounds;
         let mut plot = Self { buf, area, scale, rows, margin, stride, shown };
         (0..rows).for_each(|row| plot.write((margin, row), "│", theme::FAINT));

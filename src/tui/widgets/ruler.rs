@@ -55,8 +55,11 @@ pub fn window(
         .fold(1, usize::max)
         .min(usize::from(width) / 3);
     let figure = shifts.iter().map(|shift| voice.gap(shift.delay).len()).fold(2, usize::max);
-    let room = (usize::from(width).saturating_sub(name + figure + 12) / 2).clamp(2, 24) as Weight;
-    let scale = Scale { k, half: if k <= room { k * (room / k.max(1)).min(4) } else { room } };
+    let room = (usize::from(width).saturating_sub(name + figure + 12) / 2).clamp(2, 60) as Weight;
+    let scale = Scale {
+        k,
+        half: if k <= room { k * (room / k.max(1)).min(4.max(room / 3)) } else { room },
+    };
     let mut lines =
         vec![styled(format!("{}{}", " ".repeat(name + 3), scale.heading(&voice)), theme::FAINT)];
     for state in states {

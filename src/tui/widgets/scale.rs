@@ -30,7 +30,8 @@ impl Scale {
         let (low, high) = (all().min()?, all().max()?);
         if high - low < Weight::from(rows) {
             // Whole rows for each unit, so that equal steps look equal.
-            let step = (Weight::from(rows - 1) / (high - low).max(1)).min(3) as u16;
+            let step = (Weight::from(rows - 1) / (high - low).max(1))
+                .min(3.max(Weight::from(rows) / 3)) as u16;
             let band = |value| Band {
                 low: value,
                 high: value,

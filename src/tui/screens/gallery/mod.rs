@@ -12,17 +12,22 @@ use super::course::Course;
 use super::dialogs::Prompt;
 use super::editor::Editor;
 use super::explain::Explain;
+use super::export::Export;
 use super::game::GameScreen;
 use super::origin::Origin;
 use super::setup::Setup;
 use super::word::WordScreen;
 use super::{Next, Reply, Screen};
 use crate::access::{Document, FileError};
-use crate::gallery::ENTRIES;
+use crate::format::Highlights;
+use crate::gallery::{ENTRIES, PROBLEMS};
 use crate::games::GameKind;
+use crate::lab::Problem;
 use crate::lab::condition::Condition;
 use crate::lab::shrink::TRIAL_STATES;
-use crate::play::Play;
+use crate::play::opening::Opening;
+use crate::play::session::Session;
+use crate::play::{Play, Side};
 use crate::solve::{Least, Question};
 use crate::tui::item::Item;
 use crate::tui::keys::{Action, BROWSING, Command, moved};
@@ -48,6 +53,10 @@ pub struct Gallery {
     task: Option<Task<Finished>>,
     /// Unknown until the gallery is first on show.
     first_visit: Option<bool>,
+    /// Whether the selected file may have changed while the task was busy.
+    is_stale: bool,
+    /// Whether the diagram has the whole screen.
+    zoomed: bool,
 }
 
 impl Gallery {
@@ -62,7 +71,12 @@ impl Gallery {
             context.notify("Unsaved text was recovered. It is at the top of the gallery: press e there to save or discard it.");
         }
         items.extend(ENTRIES.iter().map(|entry| Item::built_in(entry, context)));
-        Self { items, cursor: 0, task: None, first_visit: None }
+        let problems = PROBLEMS.into_iter().filter_map(|problem| Item::online(problem, context));
+        items.extend(problems.map(|mut item| {
+            item.is_small = true;
+            item
+        }));
+        Self { items, cursor: 0, task: None, first_visit: None, is_stale: false, zoomed: false }
     }
 
     /// Selects an item, which takes the place of an earlier version of itself.
@@ -168,9 +182,11 @@ impl Gallery {
                     }
                     self.show(Item::new(document, Ok(loaded), context));
                 }
-                Launch::Replay(play) if asked => return Next::push(GameScreen::replay(&play)),
+                Launch::Replay(replay, path) if asked => {
+                    return Next::push(GameScreen::replay(replay, path, context));
+                }
                 Launch::Lesson(lesson) if asked => {
-                    return Next::push(GameScreen::lessons(vec![lesson]));
+                    return Next::push(GameScreen::lessons(vec![lesson], 0));
                 }
                 _ => {}
             },
@@ -194,25 +210,42 @@ impl Screen for Gallery {
         let (item, subject) = (self.item(), self.item().subject());
         let (sound, automaton) =
             (subject.is_some(), subject.is_some_and(|subject| subject.automaton().is_some()));
+        let has_parameter = item.family.is_some() || item.problem.is_some();
+        let has_second =
+            matches!(item.problem, Some(Problem::Paging { .. } | Problem::Servers { .. }));
         let pans = item.diagram.is_partial();
         let offers = [
-            (self.is_busy(), Action::Back.offer("cancel", "Cancel the solve")),
-            (sound, Action::Accept.offer("play", "Pick a game and a side")),
+            (self.zoomed, Action::Back.offer("shrink", "")),
             (
-                item.family.is_some(),
-                Action::Raise.offer("parameter", "Raise the family's parameter"),
+                !self.zoomed && (self.task.is_some() || item.verdicts.is_busy()),
+                Action::Back.offer("cancel", "Cancel the solve"),
             ),
-            (item.family.is_some(), Action::Lower.offer("", "Lower it")),
+            (sound, Action::Accept.offer("play", "Pick a game and a side")),
+            (has_parameter, Action::Raise.offer("parameter", "Raise the family's parameter")),
+            (has_parameter, Action::Lower.offer("", "Lower it")),
+            (has_second, Action::Widen.offer("second", "Raise its second parameter")),
+            (has_second, Action::Narrow.offer("", "Lower that")),
             (true, Action::Lessons.offer("lessons", "Take the guided course")),
+            (true, Action::Puzzle.offer("puzzle", "Open the next puzzle")),
+            (
+                sound,
+                Action::Overview.offer(
+                    item.diagram.overview_label(),
+                    "List all states in place of the diagram",
+                ),
+            ),
             (true, Action::Open.offer("open", "Open a file")),
             (true, Action::Edit.offer("edit", "Edit this automaton")),
-            (sound, Action::Explain.offer("why", "See why Eve loses")),
+            (sound, Action::Strategy.offer("strategy", "See how Eve wins")),
+            (sound, Action::Explain.offer("why", "See why Eve loses with less")),
+            (sound, Action::Zoom.offer("zoom", "Enlarge the diagram")),
             (pans, Action::Right.offer("pan", "Pan to the next state")),
             (pans, Action::Left.offer("", "Pan back")),
             (true, Action::New.offer("new", "Write a new automaton")),
             (automaton, Action::Word.offer("word", "Try a word")),
             (automaton, Action::Shrink.offer("shrink", "Shrink, keeping the verdicts")),
             (automaton, Action::ShrinkWhere.offer("", "Shrink under a condition")),
+            (sound, Action::Export.offer("export", "Export as RON, DOT or TikZ")),
             (true, Action::HideVerdict.offer("hide", "Hide or show verdicts")),
         ];
         offers
@@ -223,20 +256,47 @@ impl Screen for Gallery {
     }
 
     fn act(&mut self, action: Action, context: &mut Context) -> Next {
-        let (subject, origin) = (self.item().subject().cloned(), Origin::of(self.item()));
-        let topic = self.item().topic;
-        match (action, subject) {
-            (Action::Accept, Some(subject)) => {
+        let origin = Origin::of(self.item());
+        let game = self.item().game(context);
+        match (action, game) {
+            (Action::Accept, Some(game)) => {
                 let known = self.item().verdicts.known();
-                return Next::push(Setup::new(subject, topic, known, origin));
+                return Next::push(
+                    Setup::new(game.subject().clone(), Some(game.kind()), known, origin)
+                        .at_ratio(game.ratio(), self.item().verdicts.ratios.exact()),
+                );
             }
-            (Action::Explain, Some(subject)) => {
-                return Next::push(Explain::new(Play::new(subject.game(topic)), true, origin));
+            (Action::Explain | Action::Strategy | Action::Shrink | Action::ShrinkWhere, _)
+                if context.withholds() => {}
+            (Action::Strategy, Some(game)) => {
+                let session = Session::new(Play::new(game), Side::Adam);
+                return Next::push(
+                    GameScreen::new(session, Opening::Least).showing_strategy().with_origin(origin),
+                );
             }
-            (Action::Word, Some(subject)) => return WordScreen::open(&subject, "", origin.title),
-            (Action::Lessons, _) => return Next::push(Course::new()),
+            (Action::Export, Some(game)) => {
+                let noun = if game.automaton().is_some() { "automaton" } else { "arena" };
+                return Export::ask(noun, game.subject().clone(), Highlights::default(), context);
+            }
+            (Action::Puzzle, _) => {
+                return Next::push(GameScreen::puzzle(context.memory.next_puzzle()));
+            }
+            (Action::Overview, _) => self.items[self.cursor].diagram.toggle_overview(),
+            (Action::Zoom, _) => self.zoomed ^= true,
+            (Action::Back, _) if self.zoomed => self.zoomed = false,
+            (Action::Explain, Some(game)) => {
+                return Next::push(Explain::new(Play::new(game), true, origin));
+            }
+            (Action::Word, Some(game)) => {
+                return WordScreen::open(game.subject(), "", origin.title);
+            }
+            (Action::Lessons, _) => return Next::push(Course::new(&context.memory)),
             (Action::Open, _) => return Next::push(Browser::new(context)),
-            (Action::Edit, _) => return Editor::open(self.item(), context),
+            (Action::Edit, _) => {
+                let bare =
+                    context.hide_verdicts.then(|| self.item().undescribed(context)).flatten();
+                return Editor::open(bare.as_ref().unwrap_or(self.item()), context);
+            }
             (Action::New, _) => return Next::push(Editor::template(context)),
             (Action::Shrink, _) => return self.shrink(&self.same_verdicts(), context),
             (Action::ShrinkWhere, _) => {
@@ -246,9 +306,16 @@ impl Screen for Gallery {
                     &self.same_verdicts(),
                 );
             }
-            (Action::Raise | Action::Lower, _) => {
-                self.items[self.cursor].turn(if action == Action::Raise { 1 } else { -1 }, context)
-            }
+            (Action::Raise | Action::Lower, _) => self.items[self.cursor].turn(
+                0,
+                if action == Action::Raise { 1 } else { -1 },
+                context,
+            ),
+            (Action::Widen | Action::Narrow, _) => self.items[self.cursor].turn(
+                1,
+                if action == Action::Widen { 1 } else { -1 },
+                context,
+            ),
             (Action::Left | Action::Right, _) => {
                 self.items[self.cursor].diagram.pan(if action == Action::Right { 1 } else { -1 })
             }
@@ -280,8 +347,19 @@ impl Screen for Gallery {
         self.first_visit.get_or_insert_with(|| context.memory.first_visit());
         let next = Task::take(&mut self.task)
             .map_or(Next::Stay, |finished| self.finish(finished, context));
-        let Item { loaded, verdicts, .. } = &mut self.items[self.cursor];
-        loaded.iter().for_each(|loaded| verdicts.update(&loaded.value, context));
+        if self.is_stale {
+            self.reload(context);
+        }
+        // The list shows the verdicts of the others too, which are solved one after another.
+        let others =
+            (0..self.items.len()).filter(|&at| self.items[at].is_small).collect::<Vec<_>>();
+        for at in std::iter::once(self.cursor).chain(others) {
+            let Item { loaded, verdicts, .. } = &mut self.items[at];
+            loaded.iter().for_each(|loaded| verdicts.update(&loaded.value, context));
+            if verdicts.is_busy() && (at != self.cursor || !verdicts.is_slow()) {
+                break;
+            }
+        }
         next
     }
 
@@ -294,6 +372,7 @@ impl Screen for Gallery {
         };
         self.cursor -= self.items[..self.cursor].iter().filter(|item| dealt_with(item)).count();
         self.items.retain(|item| !dealt_with(item));
+        self.is_stale = self.task.is_some();
         let document = &self.item().document;
         if let Some(path) =
             document.path.clone().filter(|path| path.is_file() && self.task.is_none())

@@ -8,10 +8,12 @@ use super::Gallery;
 use crate::access::FileError;
 use crate::format::Loaded;
 use crate::games::Subject;
+use crate::text::pad;
 use crate::tui::diagram::Marks;
 use crate::tui::task::Task;
+use crate::tui::verdicts::Verdicts;
 use crate::tui::widgets::frame::{footer, pane};
-use crate::tui::widgets::text::{list, paragraph, put, rows, styled, title_bar, wrap_all};
+use crate::tui::widgets::text::{paragraph, put, rows, styled, title_bar, wrap_all};
 use crate::tui::{Context, theme};
 
 /// The diagram's pane, the pane beneath it, and the description and warnings that go there.
@@ -36,7 +38,7 @@ impl Preview {
         let notes = wrap_all(&notes, area.width.saturating_sub(4));
         let notes_height = notes.len().min(usize::from(area.height / 4 + 1)) as u16;
         let below = notes_height
-            + loaded.value.games().len() as u16
+            + Verdicts::height(&loaded.value)
             + 2
             + u16::from(area.height > 26 && notes_height > 0);
         let [picture, about] =
@@ -55,25 +57,20 @@ impl Gallery {
             Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
         let corner = match self.task.as_ref().and_then(Task::progress) {
             Some(progress) => Line::from(progress),
-            None if self.first_visit == Some(true) => {
+            None if self.first_visit == Some(true) && !context.memory.has_done_any() => {
                 styled("New here? Press l for the first lesson.", theme::ACCENT)
             }
             None => styled("games on max-plus automata", theme::FAINT),
         };
         title_bar(buf, top, "maxplay", corner);
-        let [left, right] = Layout::horizontal([
-            Constraint::Length((body.width * 3 / 10).clamp(18, 36)),
-            Constraint::Fill(1),
-        ])
-        .areas(body);
-        let titles: Vec<_> = self.items.iter().map(|item| Line::from(item.title())).collect();
-        let inner = pane(buf, left, "Gallery", true);
-        list(
-            buf,
-            Rect { x: inner.x - 1, width: inner.width + 2, ..inner },
-            &titles,
-            Some(self.cursor),
-        );
+        if let Some(subject) = self.item().subject().filter(|_| self.zoomed) {
+            return self.draw_diagram(subject, body, buf);
+        }
+        let has_verdicts = body.width >= 110 && !context.hide_verdicts;
+        let width = if has_verdicts { 44 } else { (body.width * 3 / 10).clamp(18, 36) };
+        let [left, right] =
+            Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(body);
+        self.draw_list(has_verdicts, left, buf);
         match &self.item().loaded {
             Ok(loaded) => self.draw_preview(loaded, context, right, buf),
             Err(error) => draw_error(error, right, buf),
@@ -87,6 +84,46 @@ impl Gallery {
         }
     }
 
+    fn draw_list(&self, has_verdicts: bool, area: Rect, buf: &mut Buffer) {
+        let inner = pane(buf, area, "Gallery", true);
+        let room = usize::from(inner.width).saturating_sub(if has_verdicts { 13 } else { 0 });
+        let (mut lines, mut cursor) = (Vec::new(), 0);
+        for (at, item) in self.items.iter().enumerate() {
+            let cell = if item.problem.is_some() { 6 } else { 4 };
+            if at == 0 || self.items[at - 1].heading() != item.heading() {
+                let columns = item.columns().into_iter().map(|(name, _)| format!("{name:>cell$}"));
+                let columns: String =
+                    columns.filter(|_| has_verdicts && item.topic.is_some()).collect();
+                lines.push(styled(
+                    format!("{:─<1$}{columns}", format!("─ {} ", item.heading()), room + 1),
+                    theme::FAINT,
+                ));
+            }
+            cursor = if at == self.cursor { lines.len() } else { cursor };
+            let columns = item.columns().into_iter().map(|(_, value)| format!("{value:>cell$}"));
+            let text = format!(
+                "{} {}{}",
+                if at == self.cursor { '▶' } else { ' ' },
+                pad(&item.title(), room - 1),
+                columns.filter(|_| has_verdicts).collect::<String>()
+            );
+            lines.push(if at == self.cursor {
+                styled(pad(&text, usize::from(inner.width) + 2), theme::SELECTED)
+            } else {
+                Line::from(text)
+            });
+        }
+        let list = Rect { x: inner.x - 1, width: inner.width + 2, ..inner };
+        rows(buf, list, &lines, cursor.saturating_sub(usize::from(inner.height) / 2));
+    }
+
+    fn draw_diagram(&self, subject: &Subject, area: Rect, buf: &mut Buffer) {
+        let (item, (title, _)) = (self.item(), subject.blurb());
+        pane(buf, area, &if title.is_empty() { item.title() } else { title }, false);
+        item.diagram.draw(subject, &Marks::default(), area.inner(Margin::new(1, 1)), buf);
+        footer(buf, area, item.diagram.caption(subject, &Marks::default()));
+    }
+
     fn draw_preview(
         &self,
         loaded: &Loaded<Subject>,
@@ -96,10 +133,7 @@ impl Gallery {
     ) {
         let (item, subject, preview) =
             (self.item(), &loaded.value, Preview::new(loaded, context, area));
-        let (title, _) = subject.blurb();
-        pane(buf, preview.picture, &if title.is_empty() { item.title() } else { title }, false);
-        item.diagram.draw(subject, &Marks::default(), preview.canvas(), buf);
-        footer(buf, preview.picture, item.diagram.caption(subject, &Marks::default()));
+        self.draw_diagram(subject, preview.picture, buf);
         let inner = pane(buf, preview.about, &subject.summary(), false);
         rows(
             buf,

@@ -2,21 +2,26 @@
 
 use std::path::PathBuf;
 
-use super::engine::Engine;
 use super::layout::Pane;
+use super::lesson::Lessons;
 use super::mode::{Mode, Pace};
+use super::strategy::StrategyPane;
 use super::{GameScreen, Intent};
+use crate::automaton::Ratio;
 use crate::energy::Player;
+use crate::format::Highlights;
 use crate::format::files;
-use crate::games::{LARGEST_BOUND, Move, Stage};
+use crate::games::{Move, Stage, Subject};
 use crate::play::opening::Opening;
 use crate::play::session::Session;
 use crate::play::{Play, Side};
 use crate::tui::Context;
+use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::keys::{Action, Command, moved};
 use crate::tui::screens::browser::expand;
 use crate::tui::screens::dialogs::{Prompt, Question};
 use crate::tui::screens::explain::Explain;
+use crate::tui::screens::export::Export;
 use crate::tui::screens::word::WordScreen;
 use crate::tui::screens::{Next, Reply};
 
@@ -44,9 +49,18 @@ impl GameScreen {
         let (pace, words) = (self.mode.pace(), self.game().automaton().is_some());
         let in_lesson = self.mode.lessons().is_some();
         let passed = self.mode.lessons().is_some_and(|lessons| lessons.passed);
+        let [failed, guessing, secret] =
+            [Lessons::has_failed, Lessons::awaits_guess, Lessons::hides_verdicts]
+                .map(|is| self.mode.lessons().is_some_and(is));
+        let overview = self
+            .strategy
+            .as_ref()
+            .filter(|_| self.focus == Pane::Strategy)
+            .map_or(&self.diagram, |own| &own.diagram)
+            .overview_label();
         let accept = match self.mode {
             Mode::Lesson(_) if passed => "continue",
-            Mode::Lesson(_) if over => "again",
+            Mode::Lesson(_) if over || failed => "again",
             Mode::Replay => "",
             _ if self.concession().is_some() => "play on",
             _ if over => "",
@@ -58,7 +72,13 @@ impl GameScreen {
         } else {
             ("undo", if self.session.history().1 > 0 { "redo" } else { "" })
         };
+        let has_ratios = self.bound_is_free() && self.game().has_ratios();
         let offers = [
+            (guessing, Action::SetBound.offer("answer", "Type your answer")),
+            (
+                self.live().is_some_and(|live| !live.is_along),
+                Action::ToEnd.offer("live", "Return to the live game"),
+            ),
             (true, Action::Accept.offer(accept, "Play the selected move")),
             (
                 pace.is_some() && !over,
@@ -87,16 +107,28 @@ impl GameScreen {
                 Action::NextStep
                     .offer(if passed { "" } else { "skip" }, "Skip to the next challenge"),
             ),
-            (true, Action::ToEnd.offer("", "Redo everything")),
+            (self.live().is_none(), Action::ToEnd.offer("", "Redo everything")),
             (self.bound_is_free(), Action::Raise.offer("bound", "Raise the bound")),
             (self.bound_is_free(), Action::Lower.offer("", "Lower the bound")),
             (self.bound_is_free(), Action::SetBound.offer("", "Type a bound")),
             (
-                !self.is_practice(),
+                has_ratios,
+                Action::RaiseRatio.offer(
+                    if self.game().ratio() == Ratio::ONE { "" } else { "ratio" },
+                    "Raise the ratio",
+                ),
+            ),
+            (has_ratios, Action::LowerRatio.offer("", "Lower the ratio")),
+            (
+                !self.is_practice() && !secret,
                 Action::Hints.offer(if over { "" } else { "hints" }, "Rate each move"),
             ),
             (
-                !self.is_practice(),
+                !self.is_spelling() && !secret,
+                Action::Strategy.offer("strategy", "Show how Eve plays"),
+            ),
+            (
+                !self.is_practice() && !secret,
                 Action::Explain.offer(if over { "why" } else { "" }, "See Adam's winning strategy"),
             ),
             (self.wants_output(), Action::TypeOutput.offer("", "Type any output")),
@@ -104,6 +136,7 @@ impl GameScreen {
                 self.game().has_stop() && side.plays(Player::Adam),
                 Action::Stop.offer("", "Stop on this word"),
             ),
+            (true, Action::Overview.offer(overview, "List all states in place of the diagram")),
             (true, Action::NextPane.offer("pane", "Go to the next pane")),
             (true, Action::PreviousPane.offer("", "")),
             (
@@ -125,11 +158,12 @@ impl GameScreen {
             ),
             (self.mode.is_free() && words, Action::NextGame.offer("game", "Play the next game")),
             (true, Action::HideVerdict.offer("hide verdict", "Hide or show the verdict")),
-            (words, Action::Word.offer("word", "Try a word")),
+            (words && !secret, Action::Word.offer("word", "Try a word")),
             (
                 true,
                 Action::Save.offer(if context.access.kiosk { "" } else { "save" }, "Save a replay"),
             ),
+            (true, Action::Export.offer("", "Export the diagram as RON, DOT or TikZ")),
             (in_lesson, Action::PreviousStep.offer("", "Go to the previous one")),
             (
                 true,
@@ -149,6 +183,9 @@ impl GameScreen {
         );
         let turns_panes = self.delay_panes.is_some()
             && matches!(self.focus, Pane::Ruler | Pane::Delays | Pane::Determinizer);
+        if matches!(action, Action::Undo | Action::Restart | Action::NextSide) {
+            self.following.iter_mut().for_each(|following| following.is_along = false);
+        }
         match action {
             Action::Accept if self.mode.lessons().is_some_and(|lessons| lessons.passed) => {
                 return self.change_step(1, context);
@@ -162,7 +199,10 @@ impl GameScreen {
                 self.played_on = Some(self.play().moves().len());
                 self.mode.set_pace(Pace::running());
             }
-            Action::Accept if self.play().turn().is_none() => {
+            Action::Accept
+                if self.play().turn().is_none()
+                    || self.mode.lessons().is_some_and(Lessons::has_failed) =>
+            {
                 if self.mode.lessons().is_some() {
                     self.rewind(Action::Restart);
                 }
@@ -174,6 +214,7 @@ impl GameScreen {
             Action::Accept => self.intend(Intent::Selected),
             Action::Stop => self.intend(Intent::Exactly(Move::Stop)),
             Action::Redo => _ = self.session.redo(),
+            Action::ToEnd if self.live().is_some() => self.rejoin(),
             Action::ToEnd => while self.session.redo() {},
             Action::Undo | Action::Restart => self.rewind(action),
             Action::Pause => {
@@ -185,25 +226,31 @@ impl GameScreen {
             Action::Raise | Action::Lower | Action::Widen | Action::Narrow => {
                 self.delay_panes = self.delay_panes.map(|k| (k + step).max(0))
             }
-            Action::SetBound => {
-                self.asking = Some(Asking::Bound);
-                return Prompt::ask(
-                    "Bound",
-                    &format!(
-                        "A new value for {}, which is {}:",
-                        self.game().about().symbol,
-                        self.voice().limit()
-                    ),
-                    "",
-                );
+            Action::SetBound => return self.ask_bound(""),
+            Action::RaiseRatio | Action::LowerRatio => {
+                self.step_ratio(action == Action::RaiseRatio, context)
+            }
+            Action::Strategy => self.next_strategy(),
+            Action::Overview => self.focused_diagram().toggle_overview(),
+            Action::Export => return self.export(context),
+            Action::Hints | Action::Explain if context.withholds() => {}
+            Action::HideVerdict
+                if self.live().is_some_and(|live| live.latest.showing.hides_verdicts) =>
+            {
+                context.notify("The lecturer hides the verdict.")
             }
             Action::TypeOutput => return self.ask_output(""),
             Action::Hints => self.hints ^= true,
             Action::HideVerdict => context.hide_verdicts ^= true,
             Action::NextSide => self.next_side(),
             Action::NextGame => {
-                let session = Session::new(Play::new(self.game().next_kind()), self.session.side);
-                *self = Self::new(session, Opening::Winnable).with_origin(self.origin.clone());
+                let (game, opening) = match context.hide_verdicts {
+                    true => (self.game().next_kind().with_bound(0), Opening::Given),
+                    false => (self.game().next_kind(), Opening::Winnable),
+                };
+                let screen = Self::new(Session::new(Play::new(game), self.session.side), opening)
+                    .with_origin(self.origin.clone());
+                *self = Self { following: self.following.take(), ..screen };
             }
             Action::Explain => return self.explain(),
             Action::Word => {
@@ -226,12 +273,6 @@ impl GameScreen {
         Next::Stay
     }
 
-    fn set_bound(&mut self, bound: i64) {
-        if (0..=LARGEST_BOUND).contains(&bound) {
-            self.engine.set_bound(&mut self.session, bound);
-        }
-    }
-
     fn rewind(&mut self, action: Action) {
         self.intents.clear();
         self.mode.set_pace(Pace::Paused);
@@ -243,7 +284,9 @@ impl GameScreen {
     }
 
     fn scroll_or_select(&mut self, by: isize) {
-        if self.pans() {
+        if let Some(strategy) = self.strategy.as_mut().filter(|_| self.focus == Pane::Strategy) {
+            strategy.select(by, self.session.play());
+        } else if self.pans() {
             self.diagram.scroll(by);
         } else if self.scroll_limit.get() > 0 {
             // The log is anchored at its end, so there a scroll counts upward.
@@ -256,6 +299,46 @@ impl GameScreen {
             let count = self.play().legal_moves().len();
             self.cursor = Some((at + count).saturating_add_signed(by) % count);
         }
+    }
+
+    /// In the delay game the determinizer first grows with the play, and is then shown whole.
+    fn next_strategy(&mut self) {
+        self.strategy = match &self.strategy {
+            None => Some(StrategyPane::new(self.play().view().window.is_some())),
+            Some(shown) => shown.grows.then(|| StrategyPane::new(false)),
+        };
+        if self.strategy.is_none() && self.focus == Pane::Strategy {
+            self.focus = Pane::Moves;
+        }
+    }
+
+    fn focused_diagram(&mut self) -> &mut Diagram {
+        self.strategy
+            .as_mut()
+            .filter(|_| self.focus == Pane::Strategy)
+            .map_or(&mut self.diagram, |own| &mut own.diagram)
+    }
+
+    /// Exports the strategy if it is drawn, unless the automaton has the focus.
+    fn export(&self, context: &mut Context) -> Next {
+        let shown = self.strategy.as_ref().filter(|own| {
+            self.focus != Pane::Diagram && (own.grows || !self.hides_verdicts(context))
+        });
+        let Some((drawn, path)) = shown.and_then(|strategy| strategy.drawn(self.play())) else {
+            let noun = if self.game().automaton().is_some() { "automaton" } else { "arena" };
+            return Export::ask(
+                noun,
+                self.game().subject().clone(),
+                Marks::highlights(self.play()),
+                context,
+            );
+        };
+        let path = path.unwrap_or_default();
+        let states = path.last().map(|&state| (state, Player::Eve)).into_iter().collect();
+        let highlights =
+            Highlights { states, arrows: path.windows(2).map(|ends| (ends[0], ends[1])).collect() };
+        let noun = if self.play().view().window.is_some() { "determinizer" } else { "strategy" };
+        Export::ask(noun, Subject::Automaton(drawn.automaton.clone()), highlights, context)
     }
 
     fn next_side(&mut self) {
@@ -298,11 +381,7 @@ impl GameScreen {
 
     pub(super) fn answer(&mut self, reply: Reply, context: &mut Context) -> Next {
         match (self.asking.take(), reply) {
-            (Some(Asking::Bound), Reply::Text(text)) => match self.game().unit().read(&text) {
-                Ok(bound @ 0..=LARGEST_BOUND) => self.set_bound(bound),
-                Ok(_) => context.notify(crate::games::GameError::Bound),
-                Err(why) => context.notify(format!("That is no bound: {why}.")),
-            },
+            (Some(Asking::Bound), Reply::Text(text)) => self.take_bound(&text, context),
             (Some(Asking::Output), Reply::Text(text)) => match self.game().unit().read(&text) {
                 Ok(output) => self.intend(Intent::Exactly(Move::Output(output))),
                 Err(why) => context.notify(format!("That is no output: {why}.")),
@@ -334,10 +413,5 @@ impl GameScreen {
                 .notify(format!("Saved. `maxplay replay {}` steps through it.", path.display())),
             Err(cause) => context.notify(format!("Not saved: {}: {cause}.", path.display())),
         }
-    }
-
-    pub(super) fn find_least_quietly(&mut self) {
-        self.engine = Engine::new(Opening::Given);
-        self.engine.wants_least = true;
     }
 }

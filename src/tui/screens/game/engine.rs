@@ -1,11 +1,13 @@
 //! Runs a session's solves on other threads.
 
-use crate::automaton::Weight;
+use crate::automaton::{Ratio, Weight};
 use crate::budget::Exhausted;
+use crate::games::Game;
 use crate::play::opening::Opening;
 use crate::play::session::{Advised, Session};
 use crate::solve::Least;
 use crate::tui::Context;
+use crate::tui::ratios::Ratios;
 use crate::tui::task::Task;
 
 #[derive(Debug, Default)]
@@ -16,6 +18,8 @@ pub struct Engine {
     /// How the bound is to be set, once the least is known.
     opening: Opening,
     pub least: Option<Least>,
+    /// Found once the game is at a ratio.
+    pub ratios: Ratios,
 }
 
 impl Engine {
@@ -28,7 +32,7 @@ impl Engine {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.advising.is_some() || self.finding_least.is_some()
+        self.ratios.is_busy() || self.advising.is_some() || self.finding_least.is_some()
     }
 
     pub fn progress(&self) -> Option<String> {
@@ -52,7 +56,17 @@ impl Engine {
         session.set_bound(bound);
     }
 
+    /// `game` differs in its ratio, so the least bound is found anew.
+    pub fn set_ratio(&mut self, session: &mut Session, game: Game) {
+        *self =
+            Self { wants_least: true, ratios: std::mem::take(&mut self.ratios), ..Self::default() };
+        session.set_terms(game);
+    }
+
     pub fn update(&mut self, session: &mut Session, context: &Context) {
+        if session.game().ratio() != Ratio::ONE || self.ratios.is_busy() {
+            self.ratios.update(session.game().subject(), context);
+        }
         while let Some(least) = Task::take(&mut self.finding_least) {
             self.least = Some(least);
             if let Some(bound) =

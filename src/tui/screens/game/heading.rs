@@ -13,15 +13,13 @@ use crate::solve::Least;
 use crate::tui::widgets::text::styled;
 use crate::tui::{Context, theme};
 
+fn last_move(records: &[Record], voice: &Voice<'_>) -> Option<String> {
+    records.last().map(|record| format!("{}: {}.", record.player, record.played.words(voice)))
+}
+
 fn last_reason(records: &[Record], voice: &Voice<'_>) -> Option<String> {
-    let record = records.last()?;
-    let reason = record.reason.as_ref().map(|reason| format!(" {}", reason.words(voice)));
-    Some(format!(
-        "{}: {}.{}",
-        record.player,
-        record.played.words(voice),
-        reason.unwrap_or_default()
-    ))
+    let reason = records.last()?.reason.as_ref().map(|reason| format!(" {}", reason.words(voice)));
+    Some(last_move(records, voice)? + &reason.unwrap_or_default())
 }
 
 impl GameScreen {
@@ -34,7 +32,7 @@ impl GameScreen {
         let least = match self
             .engine
             .least
-            .filter(|_| !context.hide_verdicts && self.mode.lessons().is_none())
+            .filter(|_| !self.hides_verdicts(context) && self.mode.lessons().is_none())
         {
             Some(Least::Exact(least)) if least == game.bound() => " (least)".into(),
             Some(Least::Exact(least)) => format!(" (least is {})", game.unit().show(least)),
@@ -43,6 +41,8 @@ impl GameScreen {
         };
         let (done, left) = self.session.history();
         let (side, style) = match self.session.side {
+            _ if self.live().is_some_and(|live| live.is_along) => ("● Live".into(), theme::ACCENT),
+            _ if self.live().is_some() => ("End: back to live".into(), theme::WARNING),
             _ if matches!(self.mode, Mode::Replay) => {
                 (format!("Replay, move {done} of {}", done + left), theme::STRONG)
             }
@@ -88,8 +88,14 @@ impl GameScreen {
                     theme::player(Player::Eve),
                 );
             }
-            _ if context.hide_verdicts => {
-                return styled("The verdict is hidden. Who can force a win?", theme::FAINT);
+            _ if self.hides_verdicts(context) => {
+                let last = last_move(&self.session.records(), &self.voice()).filter(|_| untold);
+                let hidden = if context.hide_verdicts {
+                    "The verdict is hidden. Who can force a win? "
+                } else {
+                    "The verdict is hidden. "
+                };
+                return styled(hidden.to_owned() + &last.unwrap_or_default(), theme::FAINT);
             }
             _ => self.session.verdict(),
         };
@@ -98,16 +104,27 @@ impl GameScreen {
         let mut line =
             styled(verdict.unwrap_or_default() + " ", winner.map_or(theme::STRONG, theme::player));
         let records = self.session.records();
-        let blunder = self.blunder(&records).filter(|_| !context.hide_verdicts);
-        let at_least = self.engine.least == Some(Least::Exact(game.bound()))
-            && game.bound() > 0
-            && self.mode.lessons().is_none()
+        let blunder = self.blunder(&records).filter(|_| !self.hides_verdicts(context));
+        let is_fresh = self.mode.lessons().is_none()
             && !records.iter().any(|record| self.session.side.plays(record.player));
+        let at_least =
+            is_fresh && self.engine.least == Some(Least::Exact(game.bound())) && game.bound() > 0;
         let cycle = records.iter().rev().find_map(|record| record.cycle.as_ref());
         line.extend(match (blunder, cycle) {
             _ if over => None,
             (Some(blunder), _) => Some(Span::styled(blunder.words(&voice) + ".", theme::WARNING)),
             (_, Some(cycle)) => Some(Span::raw(cycle.remark.brief(&voice))),
+            _ if is_fresh && self.engine.ratios.answers.is_some() => {
+                self.engine.ratios.answers.as_ref().map(|[ratio, strict]| {
+                    Span::styled(
+                        format!(
+                            "The least ratio is {}; with r = 0 it is {}.",
+                            ratio.least, strict.least
+                        ),
+                        theme::FAINT,
+                    )
+                })
+            }
             _ if at_least && winner == Some(Player::Eve) => Some(Span::styled(
                 format!("Lower {} to see her lose.", game.about().symbol),
                 theme::FAINT,

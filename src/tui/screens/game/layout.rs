@@ -4,6 +4,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::GameScreen;
 use super::lesson::Lessons;
+use crate::tui::Context;
 
 use crate::tui::keys::Action;
 use crate::tui::widgets::text::wrap_all;
@@ -13,6 +14,7 @@ pub enum Pane {
     /// The moves to choose from, or the result once the play is over.
     Moves,
     Diagram,
+    Strategy,
     Runs,
     Energy,
     Ruler,
@@ -40,7 +42,12 @@ impl GameScreen {
         let view = self.play().view();
         let windows = view.window.is_some() || self.delay_panes.is_some();
         let runs = view.window.is_none() && self.game().automaton().is_some();
-        let others = [runs.then_some(Pane::Runs), view.energy.map(|_| Pane::Energy)];
+        let has_chart = view.energy.is_some()
+            && self.mode.lessons().is_none_or(|lessons| lessons.current().has_chart);
+        let others = [
+            (runs || !has_chart && !windows).then_some(Pane::Runs),
+            has_chart.then_some(Pane::Energy),
+        ];
         delay.into_iter().filter(|_| windows).chain(others.into_iter().flatten()).collect()
     }
 
@@ -48,6 +55,7 @@ impl GameScreen {
         let lesson = self.mode.lessons().map(|_| Pane::Lesson);
         let order: Vec<Pane> = [Pane::Moves, Pane::Diagram]
             .into_iter()
+            .chain(self.strategy.as_ref().map(|_| Pane::Strategy))
             .chain(self.side_panes())
             .chain([Pane::Log])
             .chain(lesson)
@@ -68,6 +76,7 @@ impl GameScreen {
                 // Nobody who asks for a larger view first means the list of moves.
                 let from_the_moves = self.focus == Pane::Moves && !self.has_result();
                 match self.zoomed {
+                    true if from_the_moves && self.strategy.is_some() => Pane::Strategy,
                     true if from_the_moves => Pane::Diagram,
                     true => self.focus,
                     false => Pane::Moves,
@@ -78,7 +87,7 @@ impl GameScreen {
 
     /// The panes beneath a status of this many lines, whose room comes from the lowest panes.
     /// A pane that finds no room still shows while it has the focus.
-    pub(super) fn arrange(&self, area: Rect, status: u16) -> Vec<(Pane, Rect)> {
+    pub(super) fn arrange(&self, area: Rect, status: u16, context: &Context) -> Vec<(Pane, Rect)> {
         let [_, mut body] = above(area, area.height - status);
         if self.zoomed {
             return vec![(self.focus, body)];
@@ -87,7 +96,7 @@ impl GameScreen {
         let lesson_height = |width: u16| {
             self.mode
                 .lessons()
-                .map(|l| wrap_all(&l.lines(), width.saturating_sub(4)).len() as u16 + 2)
+                .map(|_| wrap_all(&self.lesson_lines(), width.saturating_sub(4)).len() as u16 + 2)
         };
         let mut low_lesson = self.mode.lessons().is_some();
         if let Some(height) = lesson_height(body.width).filter(|_| body.height >= 26) {
@@ -97,8 +106,10 @@ impl GameScreen {
         }
         let side_panes = self.side_panes();
         let has_ruler = side_panes[0] == Pane::Ruler;
+        let has_strategy = self.strategy.is_some();
         let side_width = match body.width {
             ..72 => 0,
+            ..170 if has_strategy => 0,
             width if has_ruler => (width * 2 / 5).clamp(38, 58),
             width => (width * 3 / 10 + 3).min(48),
         };
@@ -125,7 +136,7 @@ impl GameScreen {
                 let width = if main.width >= 110 { main.width * 3 / 5 } else { main.width };
                 (
                     width,
-                    (self.result(width - 4).len() as u16 + 2)
+                    (self.result(context, width - 4).len() as u16 + 2)
                         .clamp(usual, usual.max(body.height / 2)),
                 )
             }
@@ -142,14 +153,18 @@ impl GameScreen {
 
         let [picture, side] =
             if tall_side.is_empty() { beside(top, side_width) } else { [top, tall_side] };
-        panes.push((
-            if side.is_empty() && side_panes.contains(&self.focus) {
-                self.focus
-            } else {
-                Pane::Diagram
-            },
+        let stand_in =
+            Some(self.focus).filter(|focus| side.is_empty() && side_panes.contains(focus));
+        let [left, right] = beside(
             picture,
+            if has_strategy && picture.width >= 72 { picture.width / 2 } else { 0 },
+        );
+        let is_alone = right.is_empty() && self.focus == Pane::Strategy;
+        panes.push((
+            stand_in.unwrap_or(if is_alone { Pane::Strategy } else { Pane::Diagram }),
+            left,
         ));
+        panes.push((Pane::Strategy, right));
         panes.extend(self.stack(side_panes, side));
         panes.retain(|(_, area)| !area.is_empty());
         panes

@@ -2,6 +2,7 @@
 
 mod commands;
 mod engine;
+mod follow;
 mod heading;
 mod layout;
 mod lesson;
@@ -9,6 +10,8 @@ mod mode;
 mod moves;
 mod panes;
 mod story;
+mod strategy;
+mod terms;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -20,9 +23,11 @@ use ratatui::layout::Rect;
 
 use self::commands::Asking;
 use self::engine::Engine;
+use self::follow::Following;
 use self::layout::Pane;
 use self::lesson::Lessons;
 use self::mode::{Mode, Pace};
+use self::strategy::StrategyPane;
 use super::origin::Origin;
 use super::{Next, Reply, Screen};
 use crate::automaton::{LetterId, Weight};
@@ -73,6 +78,8 @@ pub struct GameScreen {
     diagram: Diagram,
     /// The k of the delay panes, where they are open outside the delay game.
     delay_panes: Option<Weight>,
+    strategy: Option<StrategyPane>,
+    following: Option<Following>,
     asking: Option<Asking>,
     reloading: Option<Task<Reloaded>>,
 }
@@ -95,6 +102,8 @@ impl GameScreen {
             scroll_limit: 0.into(),
             diagram: Diagram::default(),
             delay_panes: None,
+            strategy: None,
+            following: None,
             asking: None,
             reloading: None,
         }
@@ -110,13 +119,27 @@ impl GameScreen {
         self
     }
 
-    pub fn replay(recorded: &Play) -> Self {
-        Self { mode: Mode::Replay, ..Self::new(Session::replaying(recorded), Opening::Given) }
+    /// With Eve's whole strategy on show.
+    pub fn showing_strategy(self) -> Self {
+        Self { strategy: Some(StrategyPane::new(false)), ..self }
     }
 
-    /// The lessons follow one another, and there is at least one.
-    pub fn lessons(lessons: Vec<Lesson>) -> Self {
-        Lessons::new(lessons).into_screen()
+    /// The lessons follow one another, from a step that is counted through them all.
+    pub fn lessons(lessons: Vec<Lesson>, step: usize) -> Self {
+        Lessons::new(lessons, step).into_screen()
+    }
+
+    pub fn puzzle(number: u32) -> Self {
+        Lessons::puzzle(number).into_screen()
+    }
+
+    fn hides_verdicts(&self, context: &Context) -> bool {
+        context.hide_verdicts || self.mode.lessons().is_some_and(Lessons::hides_verdicts)
+    }
+
+    /// For another game, which may lack the panes of the last.
+    fn reset_panes(&mut self) {
+        (self.focus, self.delay_panes, self.strategy) = (Pane::Moves, None, None);
     }
 
     fn game(&self) -> &Game {
@@ -134,8 +157,7 @@ impl GameScreen {
     /// Adam's concession, while the play waits there.
     fn concession(&self) -> Option<Concession> {
         let now = self.play().moves().len();
-        let waits = self.played_on != Some(now)
-            && self.mode.lessons().is_none_or(Lessons::is_about_winning);
+        let waits = self.played_on != Some(now) && self.heeds_concession();
         self.session.concession().filter(|concession| waits && concession.at == now)
     }
 
@@ -152,10 +174,10 @@ impl GameScreen {
             .filter(|_| self.session.side.plays(Player::Adam) && self.mode.takes_moves())
     }
 
-    /// The cursor starts on a move that gives nothing away.
     fn selected(&self) -> Option<(usize, Move)> {
         let moves = self.play().legal_moves();
-        let neutral = || moves.iter().position(|&candidate| candidate == Move::Output(0));
+        let default = self.play().default_move();
+        let neutral = || moves.iter().position(|&candidate| Some(candidate) == default);
         let at = self.cursor.or_else(neutral).unwrap_or(0).min(moves.len().checked_sub(1)?);
         Some((at, moves[at])).filter(|_| {
             self.session.persons_turn() && self.mode.takes_moves() && !self.has_result()
@@ -217,7 +239,10 @@ impl GameScreen {
     /// Starts again on the new subject, with the same letters where it has them.
     fn take_reload(&mut self, subject: Subject, context: &mut Context) {
         let (old, side) = (self.game().clone(), self.session.side);
-        let game = subject.game(Some(old.kind())).with_bound(old.bound());
+        let mut game = subject.game(Some(old.kind()));
+        game = game.moved_to(old.ratio()).unwrap_or(game);
+        // The file's finest decimal place may have changed.
+        game = game.with_bound(game.unit().read(&old.unit().show(old.bound())).unwrap_or(0));
         let renamed =
             |&letter: &LetterId| subject.automaton()?.letter(old.automaton()?.letter_name(letter));
         let again = self
@@ -228,8 +253,8 @@ impl GameScreen {
             .filter(|_| side == Side::Adam && game.about().stops);
         self.intents = again.map(|letter| Intent::Exactly(Move::Letter(letter))).collect();
         self.session = Session::new(Play::new(game), side);
-        (self.engine, self.focus, self.delay_panes) =
-            (Engine::new(Opening::Given), Pane::Moves, None);
+        self.engine = Engine::new(Opening::Given);
+        self.reset_panes();
         context.notify("The file changed on disk, so the game began again on the new version.");
     }
 }
@@ -250,6 +275,11 @@ impl Screen for GameScreen {
     fn type_key(&mut self, event: KeyEvent, _: &mut Context) -> Next {
         match Key::of(event).map(|key| (key, self.letter_of(key))) {
             Some((_, Some(letter))) => self.intend(Intent::Exactly(Move::Letter(letter))),
+            Some((Key::Char(digit @ '0'..='9'), _))
+                if self.mode.lessons().is_some_and(Lessons::awaits_guess) =>
+            {
+                return self.ask_bound(&digit.to_string());
+            }
             Some((Key::Char(digit @ '0'..='9'), _)) if self.wants_output() => {
                 return self.ask_output(&digit.to_string());
             }
@@ -273,21 +303,32 @@ impl Screen for GameScreen {
             )),
             None => {}
         }
+        self.take_news(context);
         loop {
             self.engine.update(&mut self.session, context);
-            self.check_lesson();
+            self.check_lesson(context);
             if self.seen_moves != self.play().moves().len() {
                 (self.seen_moves, self.cursor, self.scroll) = (self.play().moves().len(), None, 0);
                 self.played_on.take_if(|at| *at > self.seen_moves);
                 self.diagram.recentre();
+                self.strategy.iter_mut().for_each(|strategy| strategy.cursor = None);
             }
             if !self.advance(context) {
-                return Next::Stay;
+                break;
             }
         }
+        self.strategy.iter_mut().for_each(|strategy| strategy.update(self.session.play(), context));
+        let hides = context.hide_verdicts;
+        let failure = context
+            .share
+            .as_mut()
+            .and_then(|share| share.publish(self.session.play(), hides).err());
+        failure.into_iter().for_each(|failure| context.notify(failure));
+        Next::Stay
     }
 
     fn reload(&mut self, context: &mut Context) {
+        self.following.iter_mut().for_each(|following| following.reload(context));
         let Some((path, known)) = self.origin.file.clone().filter(|(path, _)| path.is_file())
         else {
             return;
@@ -305,6 +346,8 @@ impl Screen for GameScreen {
 
     fn is_busy(&self) -> bool {
         self.engine.is_busy()
+            || self.strategy.as_ref().is_some_and(StrategyPane::is_busy)
+            || self.following.as_ref().is_some_and(Following::is_busy)
     }
 
     fn deadline(&self) -> Option<Instant> {

@@ -57,8 +57,8 @@ impl GameScreen {
     }
 
     /// A move's hint if hints are on, and otherwise what it does at once.
-    fn note(&self, at: usize, candidate: Move) -> Span<'static> {
-        let ratings = self.session.advice().map(|advice| &advice.ratings).filter(|_| self.hints);
+    fn note(&self, at: usize, candidate: Move, hints: bool) -> Span<'static> {
+        let ratings = self.session.advice().map(|advice| &advice.ratings).filter(|_| hints);
         match ratings.and_then(|ratings| ratings.get(at)) {
             Some(rating) => Span::styled(
                 self.play().hint(rating).brief(&self.voice()),
@@ -74,11 +74,12 @@ impl GameScreen {
         }
     }
 
-    pub(super) fn draw_moves(&self, area: Rect, buf: &mut Buffer) {
+    pub(super) fn draw_moves(&self, hints: bool, area: Rect, buf: &mut Buffer) {
         let title = self.moves_title(area.width.saturating_sub(4).into());
         let inner = pane(buf, area, &title, self.focus == Pane::Moves);
         let (moves, width) = (self.play().legal_moves(), usize::from(inner.width));
-        let notes: Vec<_> = moves.iter().enumerate().map(|(at, &m)| self.note(at, m)).collect();
+        let notes: Vec<_> =
+            moves.iter().enumerate().map(|(at, &m)| self.note(at, m, hints)).collect();
         let note_width =
             notes.iter().map(Span::width).filter(|&w| w > 0).max().map_or(0, |w| w + 2);
         // Notes go on lines of their own if they would crowd the moves, and there is room.
@@ -88,7 +89,7 @@ impl GameScreen {
         let items: Vec<Line<'_>> = if stacked {
             let lines = |(text, note)| [Line::from(text), Line::from_iter([Span::raw(" "), note])];
             self.move_texts(&moves, width).into_iter().zip(notes).flat_map(lines).collect()
-        } else if crowded && !self.hints && self.play().view().window.is_none() {
+        } else if crowded && !hints && self.play().view().window.is_none() {
             self.move_texts(&moves, width).into_iter().map(Line::from).collect()
         } else {
             let texts = self.move_texts(&moves, width.saturating_sub(note_width));

@@ -27,8 +27,8 @@ impl GameScreen {
             put(buf, area, (1, area.height - 1), self.moves_in_a_line());
         }
         self.scroll_limit.set(0);
-        let status = self.status_beside(&self.arrange(body, 1), context, area.width - 2);
-        let panes = self.arrange(body, status.len() as u16);
+        let status = self.status_beside(&self.arrange(body, 1, context), context, area.width - 2);
+        let panes = self.arrange(body, status.len() as u16, context);
         rows(
             buf,
             Rect { x: area.x + 1, width: area.width - 2, height: status.len() as u16, ..body },
@@ -40,7 +40,7 @@ impl GameScreen {
         if let (Some(&(_, area)), None, false) =
             (shown(Pane::Ruler), shown(Pane::Delays), self.zoomed)
         {
-            footer(buf, area, styled(" Tab: chart, determinizer ", theme::FAINT));
+            footer(buf, area, styled(" Tab: more panes ", theme::FAINT));
         }
     }
 
@@ -65,7 +65,7 @@ impl GameScreen {
     }
 
     fn energy_chart(&self, context: &Context) -> EnergyChart<'_> {
-        let levels = self.session.levels(!context.hide_verdicts && !self.is_practice());
+        let levels = self.session.levels(!self.hides_verdicts(context) && !self.is_practice());
         EnergyChart { levels, play: self.play(), voice: self.voice() }
     }
 
@@ -86,8 +86,24 @@ impl GameScreen {
         let (game, focused) = (self.game(), self.focus == which);
         let (width, height) = (area.width.saturating_sub(4), area.height.saturating_sub(2));
         let (title, lines, anchor) = match which {
-            Pane::Moves if self.has_result() => ("Result".into(), self.result(width), 0),
-            Pane::Moves => return self.draw_moves(area, buf),
+            Pane::Moves if self.has_result() => ("Result".into(), self.result(context, width), 0),
+            Pane::Moves => {
+                return self.draw_moves(self.hints && !self.hides_verdicts(context), area, buf);
+            }
+            Pane::Strategy => match self
+                .strategy
+                .as_ref()
+                .filter(|strategy| strategy.grows || !self.hides_verdicts(context))
+            {
+                Some(strategy) => {
+                    return strategy.draw(self.play(), &self.voice(), (area, focused), buf);
+                }
+                None => (
+                    "Eve's strategy".into(),
+                    vec![styled("It is hidden with the verdict.", theme::FAINT)],
+                    0,
+                ),
+            },
             Pane::Diagram => {
                 pane(
                     buf,
@@ -150,7 +166,11 @@ impl GameScreen {
                     || format!("Window, k = {shown}; Eve's total {total}"),
                     |output| format!("Window if Eve outputs {}", self.voice().number(output)),
                 );
-                (title, ruler::window(game, &trace, k, (width, height), context.hide_verdicts), 0)
+                (
+                    title,
+                    ruler::window(game, &trace, k, (width, height), self.hides_verdicts(context)),
+                    0,
+                )
             }
             Pane::Determinizer => {
                 let trace = self.play().trace(self.trace().0);
@@ -159,7 +179,7 @@ impl GameScreen {
                     .map(|automaton| ruler::determinizer(automaton, &trace))
                     .unwrap_or_default();
                 (
-                    "Determinizer so far".into(),
+                    "Windows met".into(),
                     lines,
                     if focused { 0 } else { current.saturating_sub(usize::from(height) / 2) },
                 )
@@ -177,7 +197,9 @@ impl GameScreen {
             Pane::Lesson => self
                 .mode
                 .lessons()
-                .map(|lessons| (lessons.title(), wrap_all(&lessons.lines(), width), 0))
+                .map(|lessons| {
+                    (lessons.title(&context.memory), wrap_all(&self.lesson_lines(), width), 0)
+                })
                 .unwrap_or_default(),
         };
         let scroll = if focused { self.scroll } else { 0 };

@@ -42,7 +42,7 @@ impl GameScreen {
                 Span::styled(format!("{:<5}", record.player), theme::player(record.player)),
                 Span::raw(record.played.words(&voice)),
             ]);
-            if !context.hide_verdicts && !self.is_practice() {
+            if !self.hides_verdicts(context) && !self.is_practice() {
                 line.extend(
                     record.blunder.map(|_| Span::styled("  ?? threw away the win", theme::WARNING)),
                 );
@@ -67,14 +67,15 @@ impl GameScreen {
         lines
     }
 
-    pub(super) fn result(&self, width: u16) -> Vec<Line<'static>> {
+    pub(super) fn result(&self, context: &Context, width: u16) -> Vec<Line<'static>> {
         let mut facts =
             if self.is_spelling() { self.play().word_evidence() } else { self.play().evidence() };
         facts.splice(
             ..0,
             self.concession().map(|concession| Exhibit { label: "Cycle", fact: concession.cycle }),
         );
-        let blunder = self.blunder(&self.session.records());
+        let blunder =
+            self.blunder(&self.session.records()).filter(|_| !self.hides_verdicts(context));
         facts.extend(blunder.map(|blunder| Exhibit { label: "Mistake", fact: blunder.said() }));
         facts.iter().flat_map(|fact| exhibit(fact, &self.voice(), width)).collect()
     }

@@ -1,0 +1,58 @@
+//! The competitive and the strict ratio of one automaton, solved in the background.
+
+use super::Context;
+use super::task::Task;
+use crate::automaton::Ratio;
+use crate::budget::Exhausted;
+use crate::games::Subject;
+use crate::solve::{RatioAnswer, both_ratios};
+
+#[derive(Debug, Default)]
+pub struct Ratios {
+    /// The competitive one first.
+    pub answers: Option<[RatioAnswer; 2]>,
+    task: Option<Task<[RatioAnswer; 2]>>,
+}
+
+pub fn have_a_meaning(subject: &Subject) -> bool {
+    subject.automaton().is_some_and(|automaton| automaton.check_for_ratios().is_ok())
+}
+
+impl Ratios {
+    pub fn update(&mut self, subject: &Subject, context: &Context) {
+        while let Some(answers) = Task::take(&mut self.task) {
+            self.answers = Some(answers);
+        }
+        let is_due = self.answers.is_none() && self.task.is_none() && have_a_meaning(subject);
+        if let Some(automaton) = subject.automaton().cloned().filter(|_| is_due) {
+            self.task = Some(Task::stream(context, move |budget, deliver| {
+                both_ratios(&automaton, budget).into_iter().for_each(deliver)
+            }));
+        }
+    }
+
+    /// Those that are finite and known, the competitive one first.
+    pub fn exact(&self) -> Vec<Ratio> {
+        self.answers.iter().flatten().filter_map(|answer| answer.least.exact()).collect()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.task.is_some()
+    }
+
+    pub fn progress(&self) -> Option<String> {
+        self.task.as_ref()?.progress()
+    }
+
+    pub fn cancel(&self) {
+        self.task.iter().for_each(Task::cancel);
+    }
+
+    /// Stops without a trace, so that the next update starts again.
+    pub fn rest(&mut self) {
+        self.task = None;
+        self.answers.take_if(|answers| {
+            answers.iter().any(|answer| answer.exhausted == Some(Exhausted::Cancelled))
+        });
+    }
+}

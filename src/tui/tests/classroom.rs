@@ -1,0 +1,301 @@
+//! Strategies on the screen, the course, puzzles, and hidden verdicts.
+
+use super::*;
+use crate::gallery::puzzle;
+use crate::play::eves_strategy::EvesStrategy;
+use crate::play::{AdamsStrategy, BranchEnd, Play};
+use crate::{Claim, Move, verify};
+
+#[test]
+fn no_step_or_puzzle_is_passed_by_default_moves_alone() {
+    let course = gallery::LESSONS.map(|(_, text)| gallery::read_lesson(text).unwrap());
+    for lesson in course.into_iter().chain((1..=12).map(puzzle::lesson)) {
+        for (step, key) in lesson.steps.iter().flat_map(|step| [(step, "\r"), (step, "+")]) {
+            let mut driver = Driver::new(Launch::Lesson(Lesson {
+                title: lesson.title.clone(),
+                steps: vec![step.clone()],
+            }));
+            let passes = (0..30).any(|_| driver.keys(key).app.context.memory.has_done_any());
+            assert!(!passes, "{}: {}", lesson.title, step.task);
+        }
+    }
+}
+
+#[test]
+fn the_joker_lesson_needs_a_joker() {
+    let step = &gallery::read_lesson(gallery::LESSONS[3].1).unwrap().steps[1];
+    let line = (1..8).find_map(|depth| solve_step(step, &step.session(), depth)).unwrap();
+    let (mut sessions, mut wins_without) = (vec![step.session()], false);
+    for _ in 0..=2 * line.len() {
+        let each = sessions.iter().flat_map(|session| {
+            session.play().legal_moves().into_iter().map(move |next| (session, next))
+        });
+        let without_jokers =
+            each.filter(|(_, next)| !matches!(next, Move::Joker(_))).map(|(session, next)| {
+                let mut session = session.clone();
+                session.push(next).unwrap();
+                while {
+                    session.consult(&Budget::default());
+                    session.let_computer_move()
+                } {}
+                session
+            });
+        sessions = without_jokers.collect();
+        wins_without |= sessions.iter().any(|session| session.play().winner().is_some());
+    }
+    assert!(!wins_without && !sessions.is_empty());
+}
+
+#[test]
+fn a_failed_attempt_says_why_and_a_finished_step_is_ticked() {
+    let mut driver = Driver::new(Launch::Gallery);
+    assert!(driver.screen(80, 24).contains("New here?"));
+    let screen = driver.keys("l↓\r\r").screen(80, 24);
+    assert!(
+        screen.contains("Not yet. After home → free (0)") && screen.contains("Enter tries again"),
+        "{screen}"
+    );
+    assert!(driver.keys("\r↓\r↓\r↓\r").screen(80, 24).contains("Done."));
+    driver.press(KeyCode::Esc);
+    assert!(
+        !driver.screen(80, 24).contains("New here?")
+            && driver.keys("l").screen(80, 24).contains("✓ ○ ○")
+    );
+}
+
+/// These may never change: teachers set puzzles by number.
+#[test]
+fn puzzles_stay_the_same() {
+    let describe = |number| {
+        let step = &puzzle::lesson(number).steps[0];
+        let words: Vec<_> =
+            step.opening.to_ron().unwrap().split_whitespace().map(String::from).collect();
+        format!("{number} {:?} {}", step.side, words.concat())
+    };
+    let numbers = (1..=12).chain([13, 20, 27, 28, 1000]);
+    assert_eq!(
+        numbers.map(describe).collect::<Vec<_>>(),
+        include_str!("../../../tests/saved/puzzles.txt").lines().collect::<Vec<_>>()
+    );
+}
+
+#[test]
+fn puzzles_can_just_be_won_and_fit_the_screen() {
+    for number in 1..=36 {
+        let (step, screen) = (
+            &puzzle::lesson(number).steps[0],
+            Driver::new(Launch::Puzzle(Some(number))).screen(80, 24),
+        );
+        assert!(
+            screen.contains("Your task")
+                && !screen.contains(" states ╯")
+                && !screen.contains(" arrows ─"),
+            "{screen}"
+        );
+        let (mut session, game) = (step.session(), step.opening.game());
+        let least = game.least_bound(&Budget::default()).least.exact().unwrap();
+        assert_eq!(game.bound(), if step.side == Side::Eve { least } else { least - 1 });
+        while {
+            session.consult(&Budget::default());
+            step.progress(&session, None, None) == Progress::Open
+        } {
+            session.push(session.advice().unwrap().best.unwrap()).unwrap();
+        }
+        assert_eq!(step.progress(&session, None, None), Progress::Met, "{number}");
+    }
+}
+
+#[test]
+fn a_drawn_strategy_is_a_determinizer_and_is_what_the_computer_plays() {
+    let mut checked = 0;
+    let random = (0..150).map(|seed| crate::lab::Shape::default().generate(seed).unwrap());
+    let weighted = r#"(initial: {"i": 2, "j": 0}, accepting: {"f": -1, "i": 3}, transitions: [("i", "a", 1, "f"), ("j", "a", 5, "f")])"#;
+    for automaton in gallery::names()
+        .filter_map(gallery::automaton)
+        .chain(random)
+        .chain([weighted.parse().unwrap()])
+    {
+        for (kind, claim) in
+            [(GameKind::Regret, Claim::Regret as fn(i64) -> Claim), (GameKind::Delay, Claim::Delay)]
+        {
+            let (game, budget) =
+                (Game::new(automaton.clone(), kind, 4).unwrap(), Budget::default());
+            let Ok(EvesStrategy::Drawn(drawn)) = EvesStrategy::find(&game, &budget) else {
+                continue;
+            };
+            if drawn.memories.is_empty() {
+                continue;
+            }
+            assert_eq!(
+                verify(&automaton, &drawn.automaton, claim(4), &budget),
+                Ok(None),
+                "{}",
+                automaton.name()
+            );
+            let mut session = Session::new(Play::new(game), Side::Adam);
+            for turn in 0..8 {
+                while {
+                    session.consult(&budget);
+                    session.let_computer_move()
+                } {}
+                assert!(drawn.path(session.play()).is_some(), "{}", automaton.name());
+                let moves = session.play().legal_moves();
+                moves
+                    .get(turn * turn / 2 % moves.len().max(1))
+                    .into_iter()
+                    .for_each(|&next| session.push(next).unwrap());
+            }
+            checked += 1;
+        }
+    }
+    assert!(checked > 100, "{checked}");
+}
+
+#[test]
+fn strategies_are_shown_beside_the_automaton() {
+    let screen =
+        Driver::playing("energy-toll", GameKind::Energy, Side::Eve).keys("y").screen(80, 24);
+    assert!(
+        screen.contains("▶ home   4     → toll (-3)") && screen.contains("free   5"),
+        "{screen}"
+    );
+    let screen = Driver::playing("patience", GameKind::Joker, Side::Adam).keys("y").screen(80, 24);
+    assert!(screen.contains("2     a → slow (0)"), "{screen}");
+    let mut delay = Driver::playing("left-behind", GameKind::Delay, Side::Adam);
+    assert!(!delay.keys("y").screen(140, 40).contains("w1"));
+    assert!(delay.keys("a").screen(140, 40).contains("E w1"));
+    assert!(
+        !delay.screen(140, 40).contains("w3") && delay.keys("y").screen(140, 40).contains("w3")
+    );
+    assert!(delay.keys("X").screen(80, 24).contains("A kiosk saves no files"));
+}
+
+#[test]
+fn adams_strategy_shows_no_position_twice_and_never_goes_in_a_circle() {
+    let mut joins = 0;
+    for name in gallery::names() {
+        for (kind, bound) in gallery::subject(name)
+            .unwrap()
+            .games()
+            .into_iter()
+            .flat_map(|kind| [(kind, 0), (kind, 1), (kind, 3)])
+        {
+            let root = Play::new(Game::new(gallery::subject(name).unwrap(), kind, bound).unwrap());
+            let Some(AdamsStrategy { branches }) =
+                AdamsStrategy::find(&root, 200, &Budget::default()).unwrap()
+            else {
+                continue;
+            };
+            let mut ends_well = vec![false; branches.len()];
+            for at in (0..branches.len()).rev().cycle().take(branches.len() * 20) {
+                ends_well[at] = match branches[at].end {
+                    Some(BranchEnd::Joins(other)) => ends_well[other],
+                    Some(_) => true,
+                    None => (at..branches.len())
+                        .all(|child| branches[child].parent != Some(at) || ends_well[child]),
+                };
+            }
+            assert!(!ends_well.contains(&false), "{name}");
+            joins += branches
+                .iter()
+                .filter(|branch| matches!(branch.end, Some(BranchEnd::Joins(_))))
+                .count();
+            assert!(
+                (name, kind, bound) != ("detour", GameKind::Regret, 1) || branches.len() <= 14,
+                "{}",
+                branches.len()
+            );
+        }
+    }
+    assert!(joins > 10);
+}
+
+#[test]
+fn nothing_gives_a_hidden_verdict_away() {
+    for keys in
+        ["", "x", "y", "s", "S", "e", "\r", "\r\r", "\r\r!", "\r\rx", "\r\ry", "\r\rg", "\r\ra\r"]
+    {
+        let screen = Driver::new(Launch::Gallery).keys("v↓↓↓↓").keys(keys).screen(140, 40);
+        let leaks = [
+            "least",
+            "can force a win.",
+            "regret = ",
+            "r = 4",
+            "c = 4",
+            "K * K",
+            "needs 4",
+            "Eve wins",
+            "Adam wins",
+            "hardest",
+        ];
+        assert!(!leaks.iter().any(|leak| screen.contains(leak)), "{keys:?}\n{screen}");
+    }
+}
+
+#[test]
+fn the_gallery_is_grouped_and_a_large_automaton_has_an_overview() {
+    let screen = Driver::new(Launch::Gallery).screen(140, 40);
+    let row = |name: &str| {
+        screen
+            .lines()
+            .find(|line| line.contains(name))
+            .unwrap()
+            .split(['┃'])
+            .nth(1)
+            .unwrap()
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(
+        [row("Patience pays"), row("price 7")],
+        ["Patience pays 0 2 0", "Ski rental, price 7 1 13/7"]
+    );
+    let mut driver = Driver::new(Launch::Gallery);
+    assert!(driver.keys("↓↓↓↓++++++++").screen(80, 24).contains("m overview"));
+    let screen = driver.keys("m").screen(80, 24);
+    assert!(
+        screen.contains("p10") && screen.contains("q10") && screen.contains("all states"),
+        "{screen}"
+    );
+    assert!(!driver.keys("z").screen(80, 24).contains("Gallery"));
+}
+
+#[test]
+fn keys_step_the_ratio_to_where_eve_just_wins() {
+    let mut driver = Driver::playing("ski-rental", GameKind::Regret, Side::Adam);
+    let screen = driver.keys("=0\r>>>>").screen(80, 24);
+    assert!(
+        screen.contains("ratio 5/3, r = 0") && screen.contains("Adam can force a win"),
+        "{screen}"
+    );
+    let screen = driver.keys(">").screen(80, 24);
+    assert!(
+        screen.contains("ratio 7/4, r = 0 (least)") && screen.contains("Eve can force a win"),
+        "{screen}"
+    );
+    let screen = driver.keys("ssss.").screen(80, 24);
+    assert!(screen.contains("7 - 7/4 * 4 = 0"), "{screen}");
+}
+
+#[test]
+#[ignore = "writes the list of puzzles, which must not change"]
+fn print_puzzles() {
+    for number in (1..=12).chain([13, 20, 27, 28, 1000]) {
+        let step = &puzzle::lesson(number).steps[0];
+        println!(
+            "PZ{number} {:?} {}",
+            step.side,
+            step.opening.to_ron().unwrap().split_whitespace().collect::<String>()
+        );
+    }
+    let mut times: Vec<_> = (1..=120)
+        .map(|number| {
+            let start = std::time::Instant::now();
+            puzzle::lesson(number);
+            (start.elapsed(), number)
+        })
+        .collect();
+    times.sort();
+    println!("TIMES {:?} {:?}", times[60], &times[110..]);
+}
