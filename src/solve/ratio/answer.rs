@@ -136,14 +136,14 @@ fn guarantee(
 ) -> String {
     let times = if ratio == Ratio::ONE { String::new() } else { format!("{ratio} times ") };
     let bound = match automaton.semiring {
-        Semiring::MinPlus => format!("Eve can keep her cost to {times}the best run's"),
-        Semiring::MaxPlus => format!("Eve can keep the best run's sum to {times}her own"),
+        Semiring::MinPlus => format!("Eve need never pay more than {times}a best run's cost"),
+        Semiring::MaxPlus => format!("Eve can hold a best run to {times}her own sum"),
     };
     let added = match regret {
         Some(Least::Exact(0)) => String::new(),
-        Some(Least::Exact(regret)) => format!(" plus {}", ratio.unit(automaton).show(regret)),
-        Some(unknown) => format!(" plus a constant ({})", unknown.shown(ratio.unit(automaton))),
-        None => " plus a constant".into(),
+        Some(Least::Exact(regret)) => format!(", plus {}", ratio.unit(automaton).show(regret)),
+        Some(unknown) => format!(", plus a constant ({})", unknown.shown(ratio.unit(automaton))),
+        None => ", plus a constant".into(),
     };
     let below = match kind {
         _ if ratio == Ratio::ONE => "",

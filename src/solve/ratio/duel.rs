@@ -4,7 +4,11 @@
 //! beyond the pair of states (`pro:eg-props`). Under such a strategy a play is a simple path and some
 //! simple cycles. So the least ratio at which she wins, strictly or not, is 1 or the quotient of the
 //! two sums along one of those, and its numerator is at most the pairs times the heaviest weight.
+//!
+//! Where Adam moves in Eve's own automaton, he may also branch off from her run, as with a joker.
+//! That is a real run at a finite distance from hers, so it counts if he then beats every bound.
 
+use super::rivals::Strength;
 use crate::automaton::constructions::explore;
 use crate::automaton::{Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
@@ -20,6 +24,7 @@ pub type Factors = (Weight, Weight);
 pub struct Duel<'a> {
     eve: &'a Machine,
     adam: &'a Machine,
+    variant: Variant,
     /// It divides every weight, and is taken out to keep the numbers small.
     common: Weight,
     /// In multiples of `common`.
@@ -43,12 +48,14 @@ fn gcd(a: Weight, b: Weight) -> Weight {
 }
 
 impl<'a> Duel<'a> {
-    pub fn new(eve: &'a Machine, adam: &'a Machine) -> Self {
+    pub fn new(eve: &'a Machine, adam: &'a Machine, strength: Strength) -> Self {
+        let restarts = strength == Strength::Weaker && std::ptr::eq(eve, adam);
+        let variant = if restarts { Variant::Restarts } else { Variant::EveFirst };
         let sizes = || eve.steps().iter().chain(adam.steps()).map(|step| step.weight.abs());
         let common = sizes().fold(0, |common, size| gcd(size, common)).max(1);
         let heaviest = (sizes().fold(0, Weight::max) / common).into();
         let farthest = adam.distances().into_iter().flatten().max().unwrap_or(0);
-        Self { eve, adam, common, heaviest, unchecked: 2 * (i128::from(farthest) + 1) }
+        Self { eve, adam, variant, common, heaviest, unchecked: 2 * (i128::from(farthest) + 1) }
     }
 
     pub fn solve(&self, (hers, his): Factors, budget: &Budget) -> Result<Solved, Exhausted> {
@@ -61,11 +68,12 @@ impl<'a> Duel<'a> {
         };
         let (mut game, starts) = TwoRunGame::from_start(
             (&times(self.eve, hers), &times(self.adam, his)),
-            Variant::EveFirst,
+            self.variant,
             "solving the game at a ratio",
             budget,
         )?;
-        game.solver.solve()?;
+        // With the largest credit, only the restarts that no credit covers are held against Eve.
+        game.solver.refute(&starts, Weight::MAX)?;
         let regret = match game.solver.opening(&starts) {
             INFINITE => None,
             need => Some(need.checked_mul(self.common).ok_or(Exhausted::Overflow)?),

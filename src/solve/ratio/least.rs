@@ -14,6 +14,9 @@ use crate::automaton::{Automaton, Machine, Ratio, RatioError, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::solve::{Least, decide_regret, least_regret};
 
+/// The states that an attempt may build before a more important question has its turn.
+const FIRST_TRY: usize = 5000;
+
 /// The least ratio at which some regret suffices, with the least such regret.
 ///
 /// With costs, Eve's cost must stay within the ratio times the word's value, plus the regret.
@@ -57,44 +60,30 @@ pub(crate) fn least_ratio(
     Ok(Search::new(automaton, kind).answer(budget))
 }
 
-/// The competitive ratio and the strict one, which share the time and what is learnt.
+/// The competitive ratio and the strict one, each of which bounds the other.
 pub(crate) fn both_ratios(
     automaton: &Automaton,
     budget: &Budget,
 ) -> Result<[RatioAnswer; 2], RatioError> {
-    let competitive = least_ratio(automaton, RatioKind::Competitive, &budget.share(2))?;
-    let mut search = Search::new(automaton, RatioKind::Strict);
-    let strict = match competitive.least {
-        LeastRatio::Exact(ratio) if competitive.regret != Some(Least::Exact(0)) => {
-            search.at_least = ratio;
-            search.answer(&budget.share(if competitive.regret.is_some() { 1 } else { 2 }))
-        }
-        LeastRatio::Unknown { at_least, .. } => {
-            search.at_least = at_least;
-            search.answer(&budget.share(2))
-        }
-        settled => {
-            let found = (settled, competitive.regret);
+    automaton.check_for_ratios()?;
+    // The strict ratio is often settled where the other would take all the time.
+    let mut strict = Search::new(automaton, RatioKind::Strict);
+    let first_try = strict.answer(&budget.portion(FIRST_TRY, usize::MAX).share(4));
+    let mut search = Search::new(automaton, RatioKind::Competitive);
+    (search.at_most, search.regret) = (strict.at_most, strict.at_most.map(|_| 0));
+    let competitive = search.answer(budget);
+    let strict = match (competitive.least, competitive.regret) {
+        _ if first_try.exhausted.is_none() => first_try,
+        found @ ((LeastRatio::Unbounded, _) | (_, Some(Least::Exact(0)))) => {
             RatioAnswer::new(automaton, RatioKind::Strict, found, competitive.grounds)
         }
-    };
-    let LeastRatio::Unknown { at_least, at_most } = competitive.least else {
-        return Ok([with_regret(automaton, competitive, budget), strict]);
-    };
-    // A strict ratio is a competitive one too, and some time may be left.
-    let strictly = match strict.least {
-        LeastRatio::Unknown { at_most, .. } => at_most,
-        least => least.exact(),
-    };
-    let at_most = at_most.into_iter().chain(strictly).min();
-    let again = match competitive.exhausted {
-        Some(cause) if cause != Exhausted::Time && at_most != Some(at_least) => {
-            RatioAnswer { least: LeastRatio::Unknown { at_least, at_most }, ..competitive }
+        (least, regret) => {
+            strict.at_least = strict.at_least.max(search.at_least);
+            let regret_is_due = least.exact().is_some() && regret.is_none();
+            strict.answer(&budget.share(if regret_is_due { 2 } else { 1 }))
         }
-        _ => Search { at_least, at_most, ..Search::new(automaton, RatioKind::Competitive) }
-            .answer(budget),
     };
-    Ok([with_regret(automaton, again, budget), strict])
+    Ok([with_regret(automaton, competitive, budget), strict])
 }
 
 fn with_regret(automaton: &Automaton, answer: RatioAnswer, budget: &Budget) -> RatioAnswer {
@@ -121,9 +110,9 @@ impl<'a> Search<'a> {
         Self { automaton, source, kind, at_least: Ratio::ONE, at_most: None, regret: None }
     }
 
-    fn answer(mut self, budget: &Budget) -> RatioAnswer {
+    fn answer(&mut self, budget: &Budget) -> RatioAnswer {
         let grounds = self.settle(budget).unwrap_or_else(RatioGrounds::Undecided);
-        let Self { at_least, at_most, .. } = self;
+        let Self { at_least, at_most, .. } = *self;
         let found = match grounds {
             RatioGrounds::Undecided(_) => (LeastRatio::Unknown { at_least, at_most }, None),
             RatioGrounds::Stranded | RatioGrounds::ZeroDivisor => (LeastRatio::Unbounded, None),
@@ -142,7 +131,10 @@ impl<'a> Search<'a> {
     fn settle(&mut self, budget: &Budget) -> Result<RatioGrounds, Exhausted> {
         if self.source.initial.is_empty() {
             return Ok(RatioGrounds::EmptyLanguage);
-        } else if self.is_settled() || (self.at_least == Ratio::ONE && self.wins_plainly(budget)) {
+        } else if !self.is_settled() && self.at_least == Ratio::ONE {
+            self.try_plain_regret(budget);
+        }
+        if self.is_settled() {
             return Ok(RatioGrounds::Strategies);
         }
         match face_rivals(self.source, budget, |rival, strength| self.face(rival, strength, budget))
@@ -155,14 +147,16 @@ impl<'a> Search<'a> {
     }
 
     /// The plain regret game has quicker ways than a determinizer.
-    fn wins_plainly(&mut self, budget: &Budget) -> bool {
+    fn try_plain_regret(&mut self, budget: &Budget) {
         let budget = budget.share(2);
-        if self.kind == RatioKind::Strict {
-            return decide_regret(self.automaton, 0, &budget) == Ok(true);
+        let least = match self.kind {
+            RatioKind::Competitive => least_regret(self.automaton, &budget).least,
+            _ if decide_regret(self.automaton, 0, &budget) == Ok(true) => Least::Exact(0),
+            _ => return,
+        };
+        if let Least::Exact(_) | Least::Unknown { at_most: Some(_), .. } = least {
+            (self.at_most, self.regret) = (Some(Ratio::ONE), least.exact());
         }
-        let least = least_regret(self.automaton, &budget).least;
-        self.regret = least.exact();
-        matches!(least, Least::Exact(_) | Least::Unknown { at_most: Some(_), .. })
     }
 
     /// With every weight but 0 made 1, sums change by a bounded factor, and so does the ratio.
@@ -183,7 +177,7 @@ impl<'a> Search<'a> {
         strength: Strength,
         budget: &Budget,
     ) -> Result<Option<RatioGrounds>, Exhausted> {
-        let duel = Duel::new(self.source, rival);
+        let duel = Duel::new(self.source, rival, strength);
         let (mut lost, mut won) = (self.at_least, self.at_most);
         let (wins_at_once, largest) = self.try_ratio(&duel, strength, lost, budget)?;
         if !wins_at_once {

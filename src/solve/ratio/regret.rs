@@ -101,7 +101,7 @@ fn investigate<T>(
 ) -> Result<Option<T>, Exhausted> {
     let (source, mut kept) = (automaton.useful_part(), None);
     face_rivals(source, budget, |rival, strength| {
-        let duel = Duel::new(source, rival);
+        let duel = Duel::new(source, rival, strength);
         let solved = duel.solve(ratio.factors(automaton), budget)?;
         if strength.proves_adams_wins() {
             let Some(regret) = solved.regret else { return Ok(Some(None)) };
