@@ -52,6 +52,11 @@ impl EndWeights {
         Self { initial: by_state(initial), last: by_state(last) }
     }
 
+    /// Whether some final weight is not 0, even that of a useless state.
+    pub fn has_final(&self) -> bool {
+        !self.last.is_empty()
+    }
+
     pub fn initial(&self, state: StateId) -> Weight {
         self.initial.get(state.index()).copied().unwrap_or(0)
     }
@@ -135,6 +140,13 @@ impl Automaton {
         added.into_iter().filter(|state| state.0).for_each(|(_, name)| _ = states.push(name));
         let machine = self.mark(&self.machine, markers).into_owned();
         Self { letter_names, ..self.alike("", machine, states, EndWeights::default()) }
+    }
+
+    /// The same with its final weights on a last letter `$`, as earlier releases read them.
+    pub(crate) fn ending_on_a_letter(&self) -> Self {
+        let spelt = self.spelling_out(Markers { begin: false, end: true }, ["^", "$"]);
+        let initial: Vec<_> = self.initial().iter().map(|&q| (q, self.ends.initial(q))).collect();
+        Self { ends: EndWeights::new(spelt.machine.len(), &initial, &[]), ..spelt }
     }
 
     /// An automaton over the same alphabet, titled as `what` of this one. Steps of `machine` on

@@ -192,7 +192,8 @@ impl Automaton {
     /// The letter of this name. With final weights, `$` may end a word and changes nothing.
     pub fn letter(&self, name: &str) -> Option<LetterId> {
         let marker = || {
-            (self.markers().end && name == self.letter_names.fresh("$")).then(|| self.end_marker())
+            (self.ends.has_final() && name == self.letter_names.fresh("$"))
+                .then(|| self.end_marker())
         };
         self.letter_names.find(name).map(LetterId::new).or_else(marker)
     }

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
+use super::Context;
+use super::decide::{counted, regret_at};
+use super::numbers::Bound;
 use super::output::{Destination, Failure, Status, with_progress};
-use super::{Context, options};
-use crate::automaton::{Automaton, Weight};
+use crate::automaton::{Automaton, Ratio};
 use crate::budget::Budget;
-use crate::solve::{Determinization, Target, determinize};
+use crate::solve::{Determinization, Least, Target, determinize, least_regret_at};
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("kind"), allow_negative_numbers = true)]
@@ -14,11 +16,14 @@ pub struct Args {
     /// An automaton
     file: PathBuf,
     /// Write Eve's strategy for this regret; its states are named after those that they map to
-    #[arg(long, value_name = "R", group = "kind", value_parser = options::bound)]
-    regret: Option<Weight>,
+    #[arg(long, value_name = "R", group = "kind")]
+    regret: Option<Bound>,
+    /// Write an online algorithm with this ratio, such as 3/2; without --regret, nothing is added
+    #[arg(long, value_name = "A", conflicts_with_all = ["delay", "minimize"])]
+    ratio: Option<Ratio>,
     /// Write a determinizer with at most this delay
-    #[arg(long, value_name = "K", group = "kind", value_parser = options::bound)]
-    delay: Option<Weight>,
+    #[arg(long, value_name = "K", group = "kind")]
+    delay: Option<Bound>,
     /// Write the smallest deterministic automaton with the same values
     #[arg(long, group = "kind")]
     minimize: bool,
@@ -29,14 +34,39 @@ pub struct Args {
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         let automaton = context.automaton(&self.file)?;
-        let unbounded = if self.minimize { Target::Minimal } else { Target::Exact };
-        let target =
-            self.regret.map(Target::Regret).or(self.delay.map(Target::Delay)).unwrap_or(unbounded);
-        let found = find(&automaton, target, &context.budget())?;
+        let unit = automaton.unit();
+        let target = match self.ratio {
+            Some(ratio) => {
+                Target::RegretAt(ratio, regret_at((&self.file, &automaton), ratio, self.regret)?)
+            }
+            None if self.regret.is_some() => {
+                Target::Regret(counted("--regret", self.regret, unit)?)
+            }
+            None if self.delay.is_some() => Target::Delay(counted("--delay", self.delay, unit)?),
+            None if self.minimize => Target::Minimal,
+            None => Target::Exact,
+        };
+        let budget = context.budget();
+        let found = find(&automaton, target, &budget).map_err(|mut failure| {
+            if let Some(ratio) = self.ratio.filter(|_| failure.status == Status::No) {
+                failure.message += &regret_needed(&automaton, ratio, &budget.share(10));
+            }
+            failure
+        })?;
         found
             .check_limits()
             .map_err(|limit| Failure { status: Status::Undecided, ..limit.into() })?;
         self.destination.write_automaton(&found)
+    }
+}
+
+/// What to ask for instead, if that is quickly found.
+fn regret_needed(automaton: &Automaton, ratio: Ratio, budget: &Budget) -> String {
+    let few = budget.portion(100_000, usize::MAX);
+    match with_progress(&few, || least_regret_at(automaton, ratio, &few)).least {
+        Least::Exact(r) => format!(" Eve wins with --regret {}.", ratio.unit(automaton).show(r)),
+        Least::Unbounded => " No regret suffices at this ratio.".into(),
+        Least::Unknown { .. } => String::new(),
     }
 }
 

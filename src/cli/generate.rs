@@ -3,6 +3,7 @@
 use clap::value_parser;
 
 use super::output::{Destination, Failure, Status};
+use crate::automaton::Semiring;
 use crate::lab::Problem;
 use crate::lab::families::Family;
 use crate::lab::random::Shape;
@@ -64,6 +65,12 @@ pub struct ShapeArgs {
     /// Make every state accept
     #[arg(long)]
     all_accepting: bool,
+    /// Make it min-plus, with costs from 0 to W, so that ratios have a meaning
+    #[arg(long, conflicts_with = "gains")]
+    costs: bool,
+    /// Keep it max-plus, with gains from 0 to W, so that ratios have a meaning
+    #[arg(long)]
+    gains: bool,
 }
 
 fn state_range(text: &str) -> Result<(u32, u32), String> {
@@ -76,8 +83,9 @@ fn state_range(text: &str) -> Result<(u32, u32), String> {
 
 impl ShapeArgs {
     pub fn shape(self) -> Result<Shape, Failure> {
-        let Self { states, letters, max_weight, successors, all_accepting } = self;
-        let shape = Shape { states, letters, max_weight, successors, all_accepting };
+        let Self { states, letters, max_weight, successors, all_accepting, costs, gains } = self;
+        let unsigned = costs.then_some(Semiring::MinPlus).or(gains.then_some(Semiring::MaxPlus));
+        let shape = Shape { states, letters, max_weight, successors, all_accepting, unsigned };
         shape.check().map(|()| shape).map_err(Failure::usage)
     }
 }

@@ -42,6 +42,14 @@ fn seed_range(text: &str) -> Result<Range<u64>, String> {
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         let (shape, limits) = (self.shape.shape()?, context.limits);
+        if self.goal.condition.mentions_a_ratio()
+            && shape.unsigned.is_none()
+            && shape.max_weight > 0
+        {
+            say(
+                "note: an automaton with a negative weight has no ratio, and counts as undecided; --costs and --gains draw none",
+            );
+        }
         let (time, states) = (
             limits.timeout.unwrap_or(Duration::MAX),
             limits.max_states.unwrap_or(CANDIDATE_STATES),

@@ -24,8 +24,9 @@ pub struct Args {
 pub struct Goal {
     /// Such as "regret > joker" or "delay >= 3 and regret = unbounded"
     ///
-    /// Compare joker, regret, delay, states, transitions, letters, numbers, unbounded and their
-    /// sums with = != < <= > >=, and join comparisons with and, or, not and brackets.
+    /// Compare joker, regret, delay, ratio, strict_ratio, states, transitions, letters, numbers
+    /// such as 3/2, unbounded and their sums with = != < <= > >=, and join comparisons with and,
+    /// or, not and brackets.
     /// An unknown answer never satisfies a condition.
     #[arg(long = "where", value_name = "COND")]
     pub condition: Condition,
@@ -59,8 +60,10 @@ impl Goal {
     ) -> Result<Shrunk, Failure> {
         let shrunk =
             with_progress(budget, || self.condition.shrink(automaton, trial_states, budget));
-        let shrunk = shrunk.map_err(|unmet| {
-            if unmet == Unmet::False { Failure::no(unmet) } else { Failure::undecided(unmet) }
+        let shrunk = shrunk.map_err(|unmet| match automaton.check_for_ratios() {
+            _ if unmet == Unmet::False => Failure::no(unmet),
+            Err(why) if self.condition.mentions_a_ratio() => Failure::usage(why),
+            _ => Failure::undecided(unmet),
         })?;
         say(shrunk.summary(automaton));
         if let Some(cause) = shrunk.interrupted {

@@ -5,15 +5,19 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::Context;
+use super::decide::counted;
+use super::numbers::{self, Bound};
 use super::output::{
     Failure, Report, Status, json_text, print, pumping_json, remedy, with_progress,
 };
-use super::{Context, options};
-use crate::automaton::{Automaton, Weight};
+use crate::automaton::{Automaton, Ratio, Unit};
 use crate::budget::Budget;
 use crate::energy::{Arena, least_credits};
 use crate::games::Subject;
-use crate::solve::{Answer, Least, Question, pair_credits};
+use crate::solve::{
+    Answer, Least, LeastRatio, Question, RatioAnswer, RatioKind, both_ratios, pair_credits,
+};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -28,9 +32,12 @@ pub struct Args {
     /// Find the least delay
     #[arg(long)]
     delay: bool,
+    /// Find the competitive ratio and the strict one, which are sought only when named
+    #[arg(long)]
+    ratio: bool,
     /// Try no delay above this
-    #[arg(long, value_name = "K", value_parser = options::bound, allow_negative_numbers = true)]
-    max_delay: Option<Weight>,
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    max_delay: Option<Bound>,
     /// List the Joker game's winning region, with the credit of each pair of states
     #[arg(long)]
     pairs: bool,
@@ -50,12 +57,13 @@ impl Args {
         let budget = context.budget();
         match subject {
             Subject::Automaton(automaton) => {
-                let asked = if named.is_empty() { &Question::ALL[..] } else { &named };
+                let asked =
+                    if named.is_empty() && !self.ratio { &Question::ALL[..] } else { &named };
                 self.solve_automaton(&automaton, asked, &budget)
             }
-            Subject::Arena(_) if !named.is_empty() => Err(Failure::about(
+            Subject::Arena(_) if self.ratio || !named.is_empty() => Err(Failure::about(
                 &self.file,
-                "an arena has only least credits; leave out --joker, --regret, --delay and --pairs",
+                "an arena has only least credits; leave out --joker, --regret, --delay, --ratio and --pairs",
             )),
             Subject::Arena(arena) => self.solve_arena(&arena, &budget),
         }
@@ -67,27 +75,34 @@ impl Args {
         asked: &[Question],
         budget: &Budget,
     ) -> Result<Status, Failure> {
+        let unit = automaton.unit();
+        let max_delay =
+            self.max_delay.map(|k| counted("--max-delay", Some(k), unit)).transpose()?;
+        let ratios = self.ratio.then(|| {
+            with_progress(budget, || both_ratios(automaton, &budget.share(asked.len() as u32 + 1)))
+        });
+        let ratios = ratios.transpose().map_err(|why| Failure::about(&self.file, why))?;
         let mut answers: Vec<Answer> = Vec::new();
         with_progress(budget, || {
             // Each question gets its share of the time, and a second go at what the others leave.
             for (question, left) in asked.iter().zip((1..=asked.len() as u32).rev()) {
-                answers.push(question.least(automaton, self.max_delay, &budget.share(left)));
+                answers.push(question.least(automaton, max_delay, &budget.share(left)));
             }
             for (question, answer) in
                 asked.iter().zip(&mut answers).filter(|(_, answer)| answer.ran_out_of_time())
             {
                 if budget.check().is_ok() {
-                    let again = question.least(automaton, self.max_delay, budget);
+                    let again = question.least(automaton, max_delay, budget);
                     *answer = if again.ran_out_of_time() { answer.clone() } else { again };
                 }
             }
         });
         let (mut lines, mut json, mut status) = (Vec::new(), json!({}), Status::Yes);
         for (question, answer) in asked.iter().zip(&answers) {
-            lines.push(format!("{}: {}", question.title(), answer.least));
+            lines.push(format!("{}: {}", question.title(), answer.least.shown(unit)));
             lines.push(format!(
                 "  {}{}.",
-                answer.grounds.clause(automaton.unit()),
+                answer.grounds.clause(unit),
                 answer.exhausted.map_or("", remedy)
             ));
             lines.extend(
@@ -100,6 +115,17 @@ impl Args {
             json[question.key()] = answer_json(automaton, answer);
             status = if answer.exhausted.is_some() { Status::Undecided } else { status };
         }
+        for (kind, answer) in RatioKind::ALL.into_iter().zip(ratios.iter().flatten()) {
+            let (clause, advice) =
+                (answer.reason.trim_end_matches('.'), answer.exhausted.map_or("", remedy));
+            lines.extend([
+                format!("{}: {}", kind.title(), answer.least),
+                format!("  {clause}{advice}."),
+            ]);
+            json[kind.key()] = ratio_json(automaton, kind, answer);
+            let is_unknown = matches!(answer.least, LeastRatio::Unknown { .. });
+            status = if is_unknown { Status::Undecided } else { status };
+        }
         if self.pairs {
             let credits = with_progress(budget, || pair_credits(automaton, budget))?;
             lines.push(
@@ -110,11 +136,11 @@ impl Args {
             lines.extend(
                 credits
                     .winning_region()
-                    .map(|(p, q, c)| format!("  {}\t{}\t{c}", label(p), label(q))),
+                    .map(|(p, q, c)| format!("  {}\t{}\t{}", label(p), label(q), unit.show(c))),
             );
             let pairs = credits
                 .winning_region()
-                .map(|(p, q, c)| json!({ "eve": name(p), "adam": name(q), "credit": c }));
+                .map(|(p, q, c)| json!({ "eve": name(p), "adam": name(q), "credit": numbers::json(unit, c) }));
             json["joker"]["pairs"] = pairs.collect();
         }
         self.report.print(status, &lines, &json)
@@ -133,7 +159,7 @@ impl Args {
                 );
             }
         };
-        let mut out = String::new();
+        let (mut out, unit) = (String::new(), Unit::decimal(arena.decimal_places()));
         if self.report.json {
             out.push_str("{\"credits\":{");
             for (vertex, credit) in arena.vertices().zip(&credits) {
@@ -141,7 +167,11 @@ impl Args {
                     if vertex.index() == 0 { "" } else { "," },
                     json_text(&arena.vertex_name(vertex).into()),
                 );
-                let _ = write!(out, "{comma}{name}:{}", Value::from(*credit));
+                let _ = match credit {
+                    None => write!(out, "{comma}{name}:null"),
+                    Some(credit) if unit == Unit::WHOLE => write!(out, "{comma}{name}:{credit}"),
+                    Some(credit) => write!(out, "{comma}{name}:{}", unit.show(*credit)),
+                };
             }
             out.push_str("}}\n");
         } else {
@@ -150,7 +180,12 @@ impl Args {
                 writeln!(out, "Eve wins from {won} of {} vertices. Least credits:", credits.len());
             for (vertex, credit) in arena.vertices().zip(&credits) {
                 let _ = match credit {
-                    Some(credit) => writeln!(out, "{}\t{credit}", arena.vertex_label(vertex)),
+                    Some(credit) if unit == Unit::WHOLE => {
+                        writeln!(out, "{}\t{credit}", arena.vertex_label(vertex))
+                    }
+                    Some(credit) => {
+                        writeln!(out, "{}\t{}", arena.vertex_label(vertex), unit.show(*credit))
+                    }
                     None => writeln!(out, "{}\tnone: Adam wins", arena.vertex_label(vertex)),
                 };
             }
@@ -160,19 +195,42 @@ impl Args {
 }
 
 fn answer_json(automaton: &Automaton, answer: &Answer) -> Value {
+    let number = |amount| numbers::json(automaton.unit(), amount);
     let mut json = match answer.least {
-        Least::Exact(value) => json!({ "status": "exact", "value": value }),
+        Least::Exact(value) => json!({ "status": "exact", "value": number(value) }),
         Least::Unbounded => json!({ "status": "unbounded" }),
-        Least::Unknown { at_least, at_most: None } => {
-            json!({ "status": "unknown", "at_least": at_least })
-        }
-        Least::Unknown { at_least, at_most } => {
-            json!({ "status": "unknown", "at_least": at_least, "at_most": at_most })
-        }
+        Least::Unknown { at_least, at_most } => unknown_json(number(at_least), at_most.map(number)),
     };
     json["reason"] = answer.reason.as_str().into();
     if let Some(witness) = &answer.witness {
         json["witness"] = pumping_json(automaton, witness);
     }
+    json
+}
+
+fn unknown_json(at_least: Value, at_most: Option<Value>) -> Value {
+    let mut json = json!({ "status": "unknown", "at_least": at_least });
+    at_most.into_iter().for_each(|at_most| json["at_most"] = at_most);
+    json
+}
+
+fn ratio_json(automaton: &Automaton, kind: RatioKind, answer: &RatioAnswer) -> Value {
+    let text = |ratio: Ratio| Value::from(ratio.to_string());
+    let mut json = match answer.least {
+        LeastRatio::Exact(ratio) => json!({ "status": "exact", "value": text(ratio) }),
+        LeastRatio::Unbounded => json!({ "status": "unbounded" }),
+        LeastRatio::Unknown { at_least, at_most } => {
+            unknown_json(text(at_least), at_most.map(text))
+        }
+    };
+    if let Some(ratio) = answer.least.exact().filter(|_| kind == RatioKind::Competitive) {
+        let shown = |regret| ratio.unit(automaton).show(regret);
+        json["regret"] = answer.regret.and_then(Least::exact).map(shown).into();
+        if let Some(Least::Unknown { at_least, at_most }) = answer.regret {
+            json["regret_at_least"] = shown(at_least).into();
+            at_most.into_iter().for_each(|at_most| json["regret_at_most"] = shown(at_most).into());
+        }
+    }
+    json["reason"] = answer.reason.as_str().into();
     json
 }

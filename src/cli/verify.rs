@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use serde_json::json;
 
+use super::decide::{counted, regret_at};
+use super::numbers::Bound;
 use super::output::{Failure, Report, Status, remedy, say, with_progress};
 use super::{Context, options};
-use crate::automaton::{Semiring, Weight};
+use crate::automaton::{Automaton, Ratio, Semiring};
 use crate::format::Syntax;
 use crate::verify::{Claim, Fault, verify};
 
@@ -19,11 +21,14 @@ pub struct Args {
     /// A deterministic automaton, from any source
     determinizer: PathBuf,
     /// Check for a homomorphism and this regret, in place of equal values
-    #[arg(long, value_name = "R", group = "kind", value_parser = options::bound)]
-    regret: Option<Weight>,
+    #[arg(long, value_name = "R", group = "kind")]
+    regret: Option<Bound>,
+    /// Check an online algorithm for this ratio, such as 3/2; without --regret, nothing is added
+    #[arg(long, value_name = "A", conflicts_with = "delay")]
+    ratio: Option<Ratio>,
     /// Also check that it stays within this delay of a best run
-    #[arg(long, value_name = "K", group = "kind", value_parser = options::bound)]
-    delay: Option<Weight>,
+    #[arg(long, value_name = "K", group = "kind")]
+    delay: Option<Bound>,
     #[command(flatten)]
     report: Report,
 }
@@ -34,20 +39,28 @@ impl Args {
         let document = context.access.open(&self.determinizer)?;
         let mut candidate =
             options::expect_automaton(&self.determinizer, &context.parse(&document)?)?;
-        if document.syntax == Syntax::Att && automaton.semiring == Semiring::MaxPlus {
+        let signs = (automaton.semiring, candidate.semiring);
+        if document.syntax == Syntax::Att && signs == (Semiring::MaxPlus, Semiring::MinPlus) {
             say(
                 "note: AT&T text is min-plus, so the determinizer's weights are negated, as they are on export",
             );
             Arc::make_mut(&mut candidate).semiring = Semiring::MaxPlus;
         }
-        let claim =
-            self.regret.map(Claim::Regret).or(self.delay.map(Claim::Delay)).unwrap_or(Claim::Exact);
+        let unit = automaton.unit();
+        let claim = match self.ratio {
+            Some(ratio) => {
+                Claim::RegretAt(ratio, regret_at((&self.file, &automaton), ratio, self.regret)?)
+            }
+            None if self.regret.is_some() => Claim::Regret(counted("--regret", self.regret, unit)?),
+            None if self.delay.is_some() => Claim::Delay(counted("--delay", self.delay, unit)?),
+            None => Claim::Exact,
+        };
 
         let budget = context.budget();
         let (status, word, reason, mut json) = match with_progress(&budget, || {
             verify(&automaton, &candidate, claim, &budget)
         }) {
-            Ok(None) => (Status::Yes, "yes", accepted(claim), json!({ "valid": true })),
+            Ok(None) => (Status::Yes, "yes", accepted(&automaton, claim), json!({ "valid": true })),
             Ok(Some(refusal)) => {
                 let json = json!({ "valid": false, "fault": fault_key(refusal.fault), "word": refusal.word });
                 (Status::No, "no", refusal.message, json)
@@ -64,13 +77,20 @@ impl Args {
     }
 }
 
-fn accepted(claim: Claim) -> String {
+fn accepted(automaton: &Automaton, claim: Claim) -> String {
     let detail = match claim {
         Claim::Exact => "gives every word the same value".into(),
         Claim::Delay(k) => {
+            let k = automaton.unit().show(k);
             format!("gives every word the same value, within delay {k} of a best run")
         }
-        Claim::Regret(r) => format!("maps into the automaton, with regret at most {r}"),
+        Claim::Regret(r) => {
+            format!("maps into the automaton, with regret at most {}", automaton.unit().show(r))
+        }
+        Claim::RegretAt(ratio, r) => {
+            let r = ratio.unit(automaton).show(r);
+            format!("maps into the automaton, with regret at most {r} at ratio {ratio}")
+        }
     };
     format!("It is deterministic, has the same language, and {detail}.")
 }

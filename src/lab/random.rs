@@ -4,7 +4,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::error::GenerateError;
-use crate::automaton::{Automaton, AutomatonBuilder, LimitError, MAX_WEIGHT, Weight};
+use crate::automaton::{Automaton, AutomatonBuilder, LimitError, MAX_WEIGHT, Semiring, Weight};
 
 /// A kind of random automaton. The default is that of `maxplay gen random`.
 ///
@@ -27,11 +27,20 @@ pub struct Shape {
     pub successors: u32,
     /// Whether every state accepts.
     pub all_accepting: bool,
+    /// If set, weights lie from 0 to `max_weight`, as gains or as costs, so ratios have a meaning.
+    pub unsigned: Option<Semiring>,
 }
 
 impl Default for Shape {
     fn default() -> Self {
-        Self { states: (3, 5), letters: 2, max_weight: 2, successors: 2, all_accepting: false }
+        Self {
+            states: (3, 5),
+            letters: 2,
+            max_weight: 2,
+            successors: 2,
+            all_accepting: false,
+            unsigned: None,
+        }
     }
 }
 
@@ -62,7 +71,8 @@ impl Shape {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut below = |bound: u32| (rng.next_u64() % u64::from(bound)) as u32;
         let count = self.states.0 + below(self.states.1 - self.states.0 + 1);
-        let mut builder = AutomatonBuilder::default();
+        let mut builder = AutomatonBuilder::new(self.unsigned.unwrap_or_default());
+        let lowest = if self.unsigned.is_some() { 0 } else { self.max_weight };
         builder.describe(&format!("Random automaton, seed {seed}"), "");
         let states: Vec<_> = (0..count).map(|state| format!("s{state}")).collect();
         states.iter().for_each(|state| _ = builder.state(state));
@@ -82,8 +92,8 @@ impl Shape {
                     let target = below(count) as usize;
                     if !targets.contains(&target) {
                         targets.push(target);
-                        let weight = Weight::from(below(2 * self.max_weight + 1))
-                            - Weight::from(self.max_weight);
+                        let weight = Weight::from(below(lowest + self.max_weight + 1))
+                            - Weight::from(lowest);
                         builder.transition(from, letter, weight, &states[target]);
                     }
                 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::condition::Condition;
-use crate::automaton::{Automaton, StateId, Step, Weight};
+use crate::automaton::{Automaton, EndWeights, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::text::count;
 
@@ -111,8 +111,9 @@ impl Shrinker<'_> {
                 |a, cut| {
                     let mut machine = a.machine.clone();
                     machine.initial.drain(cut);
-                    let ends = a.ends.clone();
-                    a.alike("", machine, a.state_names.clone(), ends)
+                    let fewer = a.alike("", machine, a.state_names.clone(), a.ends.clone());
+                    // This forgets the weights of the states that are no longer initial.
+                    with_weights(&fewer, &weights(&fewer))
                 },
             )?;
             self.lower_weights()?;
@@ -122,6 +123,7 @@ impl Shrinker<'_> {
 
     fn offer(&mut self, candidate: Automaton) -> Result<bool, Exhausted> {
         self.budget.check()?;
+        let candidate = coarsest(candidate);
         let holds = (self.holds)(&candidate, &self.budget) == Some(true);
         if holds {
             (self.best, self.improved) = (candidate, true);
@@ -154,25 +156,61 @@ impl Shrinker<'_> {
         let together: [fn(Weight) -> Weight; 2] =
             [|weight| weight / 2, |weight| weight - weight.signum()];
         for lower in together {
-            if self.best.machine.steps().iter().any(|step| step.weight != 0) {
-                self.offer(change_steps(&self.best, |_, weight| Some(lower(weight))))?;
+            let now = weights(&self.best);
+            if now.iter().any(|&weight| weight != 0) {
+                let lowered: Vec<_> = now.into_iter().map(lower).collect();
+                self.offer(with_weights(&self.best, &lowered))?;
             }
         }
-        for position in 0..self.best.machine.steps().len() {
-            let mut cut = self.best.machine.steps()[position].weight;
+        let mut now = weights(&self.best);
+        for position in 0..now.len() {
+            let mut cut = now[position];
             while cut != 0 {
-                let lowered = |at: usize, weight: Weight| {
-                    Some(if at == position { weight - cut } else { weight })
-                };
-                let possible = self.best.machine.steps()[position].weight.abs() >= cut.abs();
-                if possible {
-                    self.offer(change_steps(&self.best, lowered))?;
+                if now[position].abs() >= cut.abs() {
+                    let mut lowered = now.clone();
+                    lowered[position] -= cut;
+                    if self.offer(with_weights(&self.best, &lowered))? {
+                        now = weights(&self.best);
+                    }
                 }
                 cut /= 2;
             }
         }
         Ok(())
     }
+}
+
+fn accepting(automaton: &Automaton) -> impl Iterator<Item = StateId> {
+    automaton.states().filter(|&state| automaton.is_accepting(state))
+}
+
+/// Those of the steps, then the initial ones, then the final ones.
+fn weights(automaton: &Automaton) -> Vec<Weight> {
+    let steps = automaton.machine.steps().iter().map(|step| step.weight);
+    let initial = automaton.initial().iter().map(|&state| automaton.ends.initial(state));
+    steps
+        .chain(initial)
+        .chain(accepting(automaton).map(|state| automaton.ends.last(state)))
+        .collect()
+}
+
+fn with_weights(automaton: &Automaton, weights: &[Weight]) -> Automaton {
+    let machine = change_steps(automaton, |at, _| Some(weights[at])).machine;
+    let (initial, last) = weights[machine.steps().len()..].split_at(machine.initial.len());
+    let initial: Vec<_> = machine.initial.iter().copied().zip(initial.iter().copied()).collect();
+    let last: Vec<_> = accepting(automaton).zip(last.iter().copied()).collect();
+    let ends = EndWeights::new(machine.len(), &initial, &last);
+    automaton.alike("", machine, automaton.state_names.clone(), ends)
+}
+
+/// Without decimal places that no weight needs, as its file would be read. The delay can differ.
+fn coarsest(mut automaton: Automaton) -> Automaton {
+    while automaton.places > 0 && weights(&automaton).iter().all(|weight| weight % 10 == 0) {
+        let tenths: Vec<_> = weights(&automaton).iter().map(|weight| weight / 10).collect();
+        automaton = with_weights(&automaton, &tenths);
+        automaton.places -= 1;
+    }
+    automaton
 }
 
 /// Reweighs or drops each step, by its position.

@@ -31,10 +31,13 @@ pub fn check(
         return Ok(Some(candidate.refusal(&word, claim)));
     }
     Ok(Search::new(candidate, &paths, budget)?.run(&paths)?.map(|state| {
-        let (word, spelt) = candidate.letters(&paths.word_to(state));
-        let name = quoted(candidate.determinizer.state_name(state));
+        // The state before the begin marker is not one of the determinizer's own.
+        let begins = |step: &&Step| candidate.is_begin_marker(step.letter);
+        let state = theirs.from(state).first().filter(begins).map_or(state, |step| step.to);
+        let word = paths.word_to(state);
+        let (spelt, name) = (candidate.quote(&word), quoted(candidate.determinizer.state_name(state)));
         let message = format!("There is no homomorphism: after {spelt} the determinizer is in {name}, and no one state of the automaton fits all its transitions.");
-        Refusal { fault: Fault::Homomorphism, word, message }
+        candidate.refusal_on(&word, Fault::Homomorphism, message)
     }))
 }
 

@@ -12,6 +12,13 @@ use crate::budget::{Budget, Exhausted};
 /// Longer words are given as a loop with a count.
 const LONGEST_WORD: i128 = 10_000;
 
+/// Sums stay below this, so that any three can be added.
+const LARGEST_SUM: Weight = 1 << 61;
+
+fn add(a: Weight, b: Weight) -> Result<Weight, Exhausted> {
+    Some(a + b).filter(|sum| sum.abs() < LARGEST_SUM).ok_or(Exhausted::Overflow)
+}
+
 /// A word on which some run does.
 pub enum Excess {
     Word(Vec<LetterId>),
@@ -20,6 +27,17 @@ pub enum Excess {
         parts: [Vec<LetterId>; 3],
         times: i128,
     },
+}
+
+/// The most that a run gains on an accepted word, or a loop on which it gains without end.
+pub fn greatest_gain(
+    product: &Product,
+    budget: &Budget,
+) -> Result<Result<Weight, Excess>, Exhausted> {
+    let starts = product.machine.initial.iter();
+    let greatest =
+        |heights: Vec<Weight>| starts.map(|pair| heights[pair.index()]).fold(0, Weight::max);
+    Ok(heights(product, Weight::MAX, budget)?.map(greatest))
 }
 
 /// For each pair, the most that a run can still gain before it accepts.
@@ -38,12 +56,12 @@ pub fn heights(
         machine.states().map(|pair| machine.step_homeward(pair, &distances)).collect();
     let (mut heights, mut arrivals) = (vec![0; machine.len()], vec![0; machine.len()]);
     for pair in &by_distance {
-        heights[pair.index()] =
-            onward[pair.index()].map_or(0, |step| step.weight + heights[step.to.index()]);
+        heights[pair.index()] = onward[pair.index()]
+            .map_or(Ok(0), |step| add(step.weight, heights[step.to.index()]))?;
     }
     for pair in &paths.order {
         arrivals[pair.index()] = paths.came_from[pair.index()]
-            .map_or(0, |(from, step)| arrivals[from.index()] + step.weight);
+            .map_or(Ok(0), |(from, step)| add(arrivals[from.index()], step.weight))?;
     }
     let direct = heights.clone();
     let finish = |pair: StateId| machine.shortest_suffix(pair, &distances);
@@ -74,7 +92,7 @@ pub fn heights(
         queued[to.index()] = false;
         meter.work(incoming.get(to.index()).len())?;
         for &(from, letter, weight) in incoming.get(to.index()) {
-            let height = weight.checked_add(heights[to.index()]).ok_or(Exhausted::Overflow)?;
+            let height = add(weight, heights[to.index()])?;
             if height > heights[from.index()] {
                 (heights[from.index()], onward[from.index()]) =
                     (height, Some(Step { letter, to, weight }));
@@ -87,10 +105,10 @@ pub fn heights(
         if improvements > machine.len() {
             improvements = 0;
             if let Some((pair, cycle)) = gaining_cycle(&onward) {
-                let gain: Weight = cycle.iter().map(|step| step.weight).sum();
+                let gain: i128 = cycle.iter().map(|step| i128::from(step.weight)).sum();
                 let missing =
                     i128::from(slack) - i128::from(arrivals[pair.index()] + direct[pair.index()]);
-                let times = missing / i128::from(gain) + 1;
+                let times = missing / gain + 1;
                 let parts = [
                     paths.word_to(pair),
                     cycle.iter().map(|step| step.letter).collect(),

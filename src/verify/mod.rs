@@ -1,16 +1,20 @@
 //! Checks a determinizer for all words. It shares the model with the solvers, and nothing else.
 
+mod align;
 mod homomorphism;
 mod longest;
 mod product;
+mod refusal;
 mod tight;
 
+use self::align::Aligned;
 use self::product::{Candidate, Product};
-use crate::automaton::{Automaton, LetterId, Weight};
+use crate::automaton::{Automaton, Ratio, Weight};
 use crate::budget::{Budget, Exhausted};
-use crate::text::{printable, quoted};
+use crate::text::quoted;
 
 /// What a deterministic automaton is claimed to be. In each case it has the same language.
+/// Bounds count in the original's finest decimal place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Claim {
@@ -20,6 +24,21 @@ pub enum Claim {
     Delay(Weight),
     /// It maps homomorphically into the original, and falls short by at most this much.
     Regret(Weight),
+    /// It maps homomorphically into the original, and keeps to this ratio p/q with this regret,
+    /// which is counted in q-ths of a weight.
+    RegretAt(Ratio, Weight),
+}
+
+impl Claim {
+    /// The same, with its bound counted in a unit that is `finer` times smaller.
+    fn refined(self, finer: Weight) -> Self {
+        match self {
+            Self::Exact => self,
+            Self::Delay(k) => Self::Delay(k.saturating_mul(finer)),
+            Self::Regret(r) => Self::Regret(r.saturating_mul(finer)),
+            Self::RegretAt(ratio, r) => Self::RegretAt(ratio, r.saturating_mul(finer)),
+        }
+    }
 }
 
 /// The way in which a determinizer is wrong.
@@ -32,7 +51,8 @@ pub enum Fault {
     Language,
     /// The values differ, or differ by more than the regret.
     Value,
-    /// No best run on the word stays within the delay.
+    /// No best run on the word stays within the delay, or it has initial or final weights
+    /// where the original has none.
     Delay,
     /// Its states cannot be mapped to the original's.
     Homomorphism,
@@ -44,8 +64,8 @@ pub enum Fault {
 pub struct Refusal {
     /// The kind of fault.
     pub fault: Fault,
-    /// The letters of a word that shows it. It is absent if the faulty state is unreachable,
-    /// or if the word is so long that `message` gives it as a loop with a count.
+    /// The letters of a word that shows it. It is absent if no word does, as for an unreachable
+    /// state, or if the word is so long that `message` gives it as a loop with a count.
     pub word: Option<Vec<String>>,
     /// The fault in one sentence.
     pub message: String,
@@ -72,30 +92,47 @@ pub fn verify(
     if let Some(refusal) = nondeterminism(determinizer) {
         return Ok(Some(refusal));
     }
-    let candidate = Candidate::new(original, determinizer);
-    let refuse = |word: Vec<LetterId>| Ok(Some(candidate.refusal(&word, claim)));
-    let product = match Product::new(&candidate, budget)? {
-        Ok(product) => product,
-        Err(missed) => return refuse(missed),
+    let aligned = Aligned::new(original, determinizer)?;
+    let (candidate, claim) = (Candidate::new(&aligned), claim.refined(aligned.finer));
+    let (factors, slack) = match claim {
+        Claim::Exact | Claim::Delay(_) => ((1, 1), 0),
+        Claim::Regret(regret) => ((1, 1), regret),
+        Claim::RegretAt(ratio, regret) => (ratio.factors(original), regret),
     };
-    let slack = if let Claim::Regret(regret) = claim { regret } else { 0 };
+    let product = match Product::new(&candidate, factors, budget)? {
+        Ok(product) => product,
+        Err(missed) => return Ok(Some(candidate.refusal(&missed, claim))),
+    };
     let heights = match longest::heights(&product, slack, budget)? {
         Ok(heights) => heights,
-        Err(longest::Excess::Word(word)) => return refuse(word),
-        Err(longest::Excess::Pumped { parts, times }) => {
-            let [prefix, cycle, suffix] = parts.map(|part| original.spell(&part));
-            let message = format!(
-                "On {prefix} ({cycle})^{times} {suffix} the determinizer's value is too far from the automaton's."
-            );
-            return Ok(Some(Refusal { fault: Fault::Value, word: None, message }));
+        Err(excess) => {
+            let mut refusal = candidate.refusal_of(excess, claim);
+            // The verdict stands even if the budget leaves no room for this advice.
+            if let Claim::RegretAt(ratio, _) = claim
+                && let Ok(most) = longest::greatest_gain(&product, budget)
+            {
+                refusal.message += &candidate.regret_needed(ratio, most);
+            }
+            return Ok(Some(refusal));
         }
     };
     let delay = match claim {
-        Claim::Regret(_) => return homomorphism::check(&candidate, claim, budget),
+        Claim::Regret(_) | Claim::RegretAt(..) => {
+            return homomorphism::check(&candidate, claim, budget);
+        }
+        // Weight paid before the first letter or after the last would lower the delay.
+        Claim::Delay(_) if aligned.extra.any() => {
+            let kind = if aligned.extra.begin { "an initial weight" } else { "final weights" };
+            let message = format!(
+                "It has {kind} and the automaton has none, so it is no strategy in the delay game."
+            );
+            return Ok(Some(Refusal { fault: Fault::Delay, word: None, message }));
+        }
         Claim::Delay(k) => k,
         Claim::Exact => Weight::MAX,
     };
-    tight::uncovered_word(&candidate, &product, &heights, delay, budget)?.map_or(Ok(None), refuse)
+    let uncovered = tight::uncovered_word(&candidate, &product, &heights, delay, budget)?;
+    Ok(uncovered.map(|word| candidate.refusal(&word, claim)))
 }
 
 /// A word that exactly one of the two accepts. `determinizer` must be deterministic.
@@ -132,57 +169,4 @@ fn nondeterminism(automaton: &Automaton) -> Option<Refusal> {
     );
     let word = word.map(|word| word.iter().map(|&a| automaton.letter_name(a).to_owned()).collect());
     Some(Refusal { fault, word, message })
-}
-
-impl Candidate<'_> {
-    fn letters(&self, word: &[LetterId]) -> (Option<Vec<String>>, String) {
-        let names: Vec<String> =
-            word.iter().map(|a| self.alphabet.get(a.index()).to_owned()).collect();
-        let short = self.alphabet.iter().all(|name| name.chars().count() == 1);
-        let spelt = printable(&names.join(if short { "" } else { " " })).into_owned();
-        (
-            Some(names),
-            if word.is_empty() { "the empty word".into() } else { format!("\"{spelt}\"") },
-        )
-    }
-
-    /// Finds out what is wrong on `word` by evaluating it in both automata.
-    fn refusal(&self, word: &[LetterId], claim: Claim) -> Refusal {
-        let value = |machine: &crate::automaton::Machine| {
-            let value = machine.best_accepting(&machine.advance_word(&machine.start_runs(), word));
-            value.map(|value| self.original.signed(value))
-        };
-        let (names, spelt) = self.letters(word);
-        let (fault, message) = match (value(self.source), value(&self.machine), claim) {
-            (Some(_), None, _) => (
-                Fault::Language,
-                format!("The automaton accepts {spelt}, but the determinizer does not."),
-            ),
-            (None, ..) => (
-                Fault::Language,
-                format!("The determinizer accepts {spelt}, but the automaton does not."),
-            ),
-            (Some(right), Some(given), Claim::Delay(k)) if right == given => (
-                Fault::Delay,
-                format!("On {spelt}, no best run stays within {k} of the determinizer's sums."),
-            ),
-            (Some(right), Some(given), Claim::Regret(r))
-                if (0..=r).contains(&self.original.signed(right - given)) =>
-            {
-                (
-                    Fault::Homomorphism,
-                    format!(
-                        "On {spelt}, no accepting run of the automaton has the determinizer's weights."
-                    ),
-                )
-            }
-            (Some(right), Some(given), _) => (
-                Fault::Value,
-                format!(
-                    "On {spelt}, the automaton gives {right} but the determinizer gives {given}."
-                ),
-            ),
-        };
-        Refusal { fault, word: names, message }
-    }
 }

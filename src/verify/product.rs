@@ -1,7 +1,8 @@
 //! An automaton and its claimed determinizer, run side by side.
 
+use super::align::Aligned;
 use crate::automaton::constructions::explore;
-use crate::automaton::{Automaton, LetterId, Machine, Names, StateId, Step};
+use crate::automaton::{Automaton, LetterId, Machine, Names, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
 
 /// The trim part of a deterministic automaton, in the original's letters and signs.
@@ -12,10 +13,13 @@ pub struct Candidate<'a> {
     pub machine: Machine,
     /// The original's letters, then any that only the determinizer has.
     pub alphabet: Names,
+    /// The names of letters that stand for the start and the end of a word.
+    pub hidden: &'a [String],
 }
 
 impl<'a> Candidate<'a> {
-    pub fn new(original: &'a Automaton, determinizer: &'a Automaton) -> Self {
+    pub fn new(aligned: &'a Aligned<'a>) -> Self {
+        let (original, determinizer) = (&*aligned.original, &*aligned.determinizer);
         let mut alphabet = original.letter_names.clone();
         let letters: Vec<_> = determinizer
             .letter_names
@@ -34,7 +38,8 @@ impl<'a> Candidate<'a> {
             steps.sort_unstable();
             machine.push_state(theirs.accepts(state), steps);
         }
-        Self { original, determinizer, source: original.useful_part(), machine, alphabet }
+        let source = original.useful_part();
+        Self { original, determinizer, source, machine, alphabet, hidden: &aligned.hidden }
     }
 }
 
@@ -73,7 +78,8 @@ impl Paths {
     }
 }
 
-/// Pairs of states. A step weighs the original's weight less the determinizer's.
+/// Pairs of states. A step weighs the original's weight less the determinizer's, each times
+/// its factor at a ratio.
 pub struct Product {
     pub machine: Machine,
     pub paths: Paths,
@@ -83,9 +89,17 @@ impl Product {
     /// The product, which is trim, or a word that only the original accepts.
     pub fn new(
         candidate: &Candidate<'_>,
+        (hers, his): (Weight, Weight),
         budget: &Budget,
     ) -> Result<Result<Self, Vec<LetterId>>, Exhausted> {
         let (source, theirs) = (candidate.source, &candidate.machine);
+        for (machine, factor) in [(source, his), (theirs, hers)] {
+            let heaviest = machine.steps().iter().map(|step| step.weight.abs()).max().unwrap_or(0);
+            heaviest
+                .checked_mul(factor)
+                .filter(|&most| most < 1 << 60)
+                .ok_or(Exhausted::Overflow)?;
+        }
         let roots = source.initial.iter().map(|&q| (q, theirs.initial.first().copied()));
         let (machine, pairs) = explore(roots, budget, |&(q, d), numbering, steps| {
             let Some(d) = d else { return false };
@@ -94,7 +108,7 @@ impl Product {
                 let to = numbering.number((step.to, beside.map(|other| other.to)));
                 steps.push(Step {
                     to,
-                    weight: step.weight - beside.map_or(0, |other| other.weight),
+                    weight: step.weight * his - beside.map_or(0, |other| other.weight * hers),
                     ..*step
                 });
             }

@@ -1,1 +1,118 @@
 //! Competitive ratios on the command line.
+
+use serde_json::json;
+
+use crate::support::{Folder, run};
+use crate::workbench::follow;
+
+#[test]
+fn the_page_on_ratios_shows_what_the_commands_print() {
+    assert!(follow("docs/ratios.md") >= 6);
+}
+
+#[test]
+fn solve_gives_both_ratios_only_when_asked() {
+    let mut json = run("maxplay solve ski-rental --ratio --json").exits(0).json();
+    json.as_object_mut().unwrap().values_mut().for_each(|answer| {
+        assert!(answer.as_object_mut().unwrap().remove("reason").is_some());
+    });
+    assert_eq!(
+        json,
+        json!({"ratio": {"status": "exact", "value": "1", "regret": "3"}, "strict_ratio": {"status": "exact", "value": "7/4"}})
+    );
+    assert!(run("maxplay solve ski-rental --json").json().get("ratio").is_none());
+    run("maxplay solve paging --ratio --regret")
+        .exits(0)
+        .says("Regret: unbounded")
+        .says("ratio: 2");
+}
+
+#[test]
+fn each_family_is_generated_and_solved() {
+    for (family, ratio, strict) in [
+        ("ski-rental 7", "1", "13/7"),
+        ("paging 3 5", "3", "3"),
+        ("servers 2 3", "2", "2"),
+        ("migration 3", "3", "3"),
+        ("list-update 3", "3/2", "3/2"),
+    ] {
+        let json = run(&format!("maxplay gen {family} | maxplay solve - --ratio --json")).json();
+        assert_eq!(json["ratio"]["value"], ratio, "{family}");
+        let found: maxplay::Ratio =
+            json["strict_ratio"]["value"].as_str().unwrap().parse().unwrap();
+        assert!(found >= strict.parse().unwrap(), "{family}");
+    }
+    run("maxplay gen paging 4 3").exits(2).says("slots takes a number from 1 to 3");
+    run("maxplay gen paging 13 26").exits(2).says("limit");
+    run("maxplay gen list-update 0").exits(2);
+}
+
+#[test]
+fn what_has_no_ratio_is_told_why() {
+    for command in [
+        "solve figure-1 --ratio",
+        "decide figure-1 --ratio 2",
+        "determinize figure-1 --ratio 2",
+        "verify figure-1 figure-1 --ratio 2",
+        "shrink figure-1 --where 'ratio > 1'",
+    ] {
+        run(&format!("maxplay {command}")).exits(2).says("no meaning with negative weights");
+    }
+    run("maxplay solve max-count --ratio")
+        .exits(0)
+        .says("ratio: unbounded")
+        .says("no multiple of 0");
+    run("maxplay solve energy-reset --ratio").exits(2);
+    run("maxplay decide energy-reset --ratio 2").exits(2);
+    run("maxplay decide paging --ratio 0.5").exits(2).says("at least 1");
+    run("maxplay decide paging --ratio 2 --delay 1").exits(2);
+    run("maxplay decide paging --ratio 3/2 --regret 1/3").exits(2).says("a multiple of 1/2");
+}
+
+#[test]
+fn a_small_budget_gives_bounds_and_exits_3() {
+    let json = run("maxplay gen paging 3 5 | maxplay solve - --ratio --json --max-states 120")
+        .exits(3)
+        .json();
+    assert_eq!(
+        (&json["ratio"]["status"], &json["ratio"]["at_least"]),
+        (&json!("unknown"), &json!("2"))
+    );
+    run("maxplay decide paging --ratio 2 --timeout 0").exits(3);
+}
+
+#[test]
+fn decide_determinize_and_verify_agree_on_a_fractional_regret() {
+    let folder = Folder::new();
+    let verdict =
+        folder.run("maxplay decide ski-rental --ratio 1.5 --regret 1 --json").exits(0).json();
+    assert_eq!((&verdict["ratio"], &verdict["bound"]), (&json!("3/2"), &json!(1)));
+    let verdict =
+        folder.run("maxplay decide ski-rental --ratio 3/2 --regret 0.5 --json").exits(1).json();
+    assert!(verdict["bound"] == "1/2" && verdict["strategy"].is_array(), "{verdict}");
+    folder
+        .run("maxplay determinize ski-rental --ratio 3/2 --regret 1/2")
+        .exits(1)
+        .says("bound 1/2. Eve wins with --regret 1.");
+    folder.run("maxplay determinize ski-rental --ratio 7/4 -o d.ron").exits(0);
+    folder.run("maxplay verify ski-rental d.ron --ratio 7/4").exits(0);
+    let refusal = folder.run("maxplay verify ski-rental d.ron --ratio 5/3 --json").exits(1);
+    assert_eq!(refusal.says("its regret is 1/3").json()["word"], json!(["s", "s", "s", "s"]));
+}
+
+#[test]
+fn an_algorithm_that_cheats_is_refused() {
+    let free = r#"Automaton(semiring: MinPlus, initial: ["p"], accepting: ["p"], transitions: [("p", ["a", "b", "c"], 0, "p")])"#;
+    let refusal =
+        Folder::new().feed("maxplay verify paging - --ratio 2 --json", free).exits(1).json();
+    assert_eq!((&refusal["fault"], &refusal["word"]), (&json!("homomorphism"), &json!(["c"])));
+}
+
+#[test]
+fn a_search_finds_a_ratio_by_its_fraction() {
+    let found = run(
+        "maxplay search --costs --where 'ratio = 3/2 and strict_ratio > 1.5' | maxplay solve - --ratio --json",
+    );
+    let json = found.exits(0).json();
+    assert!(json["ratio"]["value"] == "3/2" && json["strict_ratio"]["value"] != "3/2", "{json}");
+}

@@ -3,12 +3,16 @@
 use crate::support::{Folder, in_project, run};
 
 /// Runs each `$ command` of a page's console blocks, and compares what it prints.
-fn follow(page: &str) -> usize {
+/// A file that the page shows with `cat` before anything has made it is the reader's own.
+pub fn follow(page: &str) -> usize {
     let (text, folder) = (std::fs::read_to_string(in_project(page)).unwrap(), Folder::new());
     let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
     let exchanges: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
     for exchange in &exchanges {
         let (command, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
+        if let Some(name) = command.strip_prefix("cat ").filter(|name| !folder.has(name)) {
+            folder.write(name, shown);
+        }
         assert_eq!(
             folder.run(&format!("{{ {command}; }} 2>&1")).out.trim_end(),
             shown.trim_end(),

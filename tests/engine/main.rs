@@ -8,4 +8,5 @@ mod model;
 mod ratios;
 mod solvers;
 mod strategies;
+mod textbook;
 mod verifier;

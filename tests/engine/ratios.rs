@@ -214,6 +214,26 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
+    fn the_best_algorithm_verifies_and_is_no_better((n, semiring) in problems()) {
+        let automaton = n.build(semiring);
+        for solve in SOLVERS {
+            let answer = solve(&automaton, &Budget::default().with_max_states(3000)).unwrap();
+            let (LeastRatio::Exact(ratio), Some(Least::Exact(r))) = (answer.least, answer.regret) else { continue };
+            let algorithm = determinizer(&automaton, Target::RegretAt(ratio, r)).unwrap();
+            for (ratio, bound, wins) in trials(&answer, 0) {
+                let refusal = verify(&automaton, &algorithm, Claim::RegretAt(ratio, bound), &budget()).unwrap();
+                prop_assert_eq!(refusal.is_none(), wins);
+                let Some(word) = refusal.and_then(|refusal| refusal.word) else { continue };
+                let value = |of: &Automaton| of.value(&of.parse_word(&word.concat()).unwrap()).unwrap();
+                let (hers, his) = factors(semiring, ratio);
+                let behind = his * value(&automaton) - hers * value(&algorithm);
+                let regret = if semiring == Semiring::MinPlus { -behind } else { behind };
+                prop_assert!(regret > bound);
+            }
+        }
+    }
+
+    #[test]
     fn a_small_budget_gives_true_bounds((n, semiring) in problems()) {
         let automaton = n.build(semiring);
         for solve in SOLVERS {
@@ -250,6 +270,15 @@ fn a_ratio_needs_no_determinizer() {
     assert_eq!(ratios(&two_sides(2, 3)), ["3/2", "3/2"]);
     let answer = competitive_ratio(&two_sides(0, 1), &budget()).unwrap();
     assert_eq!((answer.least, answer.grounds), (LeastRatio::Unbounded, RatioGrounds::ZeroDivisor));
+}
+
+/// Eve must stay in `wait`: once she has left it, Adam stays there and plays `a`, which is free.
+#[test]
+fn adam_may_branch_off_from_eves_own_run() {
+    let automaton = r#"Automaton(semiring: MinPlus, initial: ["wait", "go"], accepting: ["wait", "go"], transitions: [
+        ("wait", "a", 0, "wait"), ("wait", "b", 4, "wait"), ("wait", "b", 4, "go"), ("go", "a", 1, "go"), ("go", "b", 3, "go")])"#;
+    let answer = competitive_ratio(&automaton.parse().unwrap(), &budget()).unwrap();
+    assert_eq!(answer.least.to_string(), "4/3");
 }
 
 #[test]

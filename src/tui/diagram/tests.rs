@@ -166,7 +166,7 @@ proptest! {
         seed: u64, states in prop_oneof![1..6u32, 1..12u32, 20..60u32], letters in 1..5u32, max_weight in prop_oneof![Just(2), Just(500)],
         width in 48..110u16, height in 11..30u16,
     ) {
-        let automaton = Shape { states: (states, states), letters, max_weight, successors: 2, all_accepting: false }.generate(seed).unwrap();
+        let automaton = Shape { states: (states, states), letters, max_weight, ..Shape::default() }.generate(seed).unwrap();
         let (subject, mut diagram) = (Subject::from(automaton.clone()), Diagram::default());
         let (shown, found) = read(&subject, &mut diagram, Rect::new(0, 0, width, height));
         prop_assert!(shown.contains("s0"));
@@ -182,10 +182,9 @@ proptest! {
 
 #[test]
 fn panning_reaches_every_state() {
-    let automaton =
-        Shape { states: (40, 40), letters: 2, max_weight: 2, successors: 2, all_accepting: false }
-            .generate(1)
-            .unwrap();
+    let automaton = Shape { states: (40, 40), letters: 2, max_weight: 2, ..Shape::default() }
+        .generate(1)
+        .unwrap();
     let (subject, mut diagram, mut seen) =
         (Subject::from(automaton), Diagram::default(), BTreeSet::new());
     for _ in 0..40 {

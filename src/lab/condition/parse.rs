@@ -1,20 +1,20 @@
-//! Conditions on automata, such as `delay >= 3 and regret = unbounded`.
+//! Reads a condition, and says at which column it goes wrong.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
-use std::fmt;
 use std::str::FromStr;
 
-use super::error::ConditionError;
-use crate::automaton::Automaton;
-use crate::budget::Budget;
-use crate::solve::{Least, Question};
+use super::{Amount, Condition, Term, Tree};
+use crate::automaton::unit;
+use crate::lab::ConditionError;
+use crate::solve::{Question, RatioKind};
 use crate::text::{quoted, suggestion};
 
-const WORDS: [&str; 10] = [
+const WORDS: [&str; 12] = [
     "joker",
     "regret",
     "delay",
+    "ratio",
+    "strict_ratio",
     "states",
     "transitions",
     "letters",
@@ -25,95 +25,6 @@ const WORDS: [&str; 10] = [
 ];
 /// Keeps the recursion shallow.
 const MOST_TOKENS: usize = 200;
-/// Above every sum that a condition can form.
-const UNBOUNDED: i128 = i128::MAX;
-
-/// A condition as `maxplay search --where` reads it, such as `delay >= 3 and regret = unbounded`.
-#[derive(Clone, Debug)]
-pub struct Condition {
-    text: String,
-    tree: Tree,
-}
-
-#[derive(Clone, Debug)]
-enum Tree {
-    Any(Vec<Tree>),
-    All(Vec<Tree>),
-    Not(Box<Tree>),
-    /// Two sums, and the outcomes of comparing them that count as true.
-    Compare(Vec<Term>, &'static [Ordering], Vec<Term>),
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Term {
-    Least(Question),
-    States,
-    Transitions,
-    Letters,
-    Constant(i128),
-}
-
-impl fmt::Display for Condition {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
-    }
-}
-
-impl Condition {
-    /// `None` if it hangs on an answer that the budget did not settle.
-    pub fn holds(&self, automaton: &Automaton, budget: &Budget) -> Option<bool> {
-        let mut answers = HashMap::new();
-        self.tree.holds(&mut |term| match term {
-            Term::Least(question) => {
-                match answers
-                    .entry(question)
-                    .or_insert_with(|| question.least(automaton, None, budget).least)
-                {
-                    Least::Exact(bound) => Some((*bound).into()),
-                    Least::Unbounded => Some(UNBOUNDED),
-                    Least::Unknown { .. } => None,
-                }
-            }
-            Term::States => Some(automaton.machine.len() as i128),
-            Term::Transitions => Some(automaton.machine.steps().len() as i128),
-            Term::Letters => Some(automaton.letter_names.len() as i128),
-            Term::Constant(value) => Some(value),
-        })
-    }
-}
-
-impl Tree {
-    fn holds(&self, value: &mut impl FnMut(Term) -> Option<i128>) -> Option<bool> {
-        match self {
-            Self::Not(inner) => inner.holds(value).map(|holds| !holds),
-            Self::Any(parts) | Self::All(parts) => {
-                let decisive = matches!(self, Self::Any(_));
-                let mut result = Some(!decisive);
-                for part in parts {
-                    match part.holds(value) {
-                        Some(holds) if holds == decisive => return Some(decisive),
-                        Some(_) => {}
-                        None => result = None,
-                    }
-                }
-                result
-            }
-            Self::Compare(left, outcomes, right) => {
-                let mut sum = |terms: &[Term]| {
-                    terms.iter().try_fold(0, |sum: i128, &term| {
-                        let next = value(term)?;
-                        Some(if sum == UNBOUNDED || next == UNBOUNDED {
-                            UNBOUNDED
-                        } else {
-                            sum + next
-                        })
-                    })
-                };
-                Some(outcomes.contains(&sum(left)?.cmp(&sum(right)?)))
-            }
-        }
-    }
-}
 
 impl FromStr for Condition {
     type Err = ConditionError;
@@ -127,7 +38,7 @@ impl Condition {
     fn parse(text: &str) -> Result<Self, String> {
         let class = |c: char| match c {
             '<' | '>' | '=' | '!' | '&' | '|' => 1,
-            _ if c.is_alphanumeric() || c == '_' => 2,
+            _ if c.is_alphanumeric() || matches!(c, '_' | '.' | '/') => 2,
             _ => 0,
         };
         let chars: Vec<(usize, char)> = (1..).zip(text.chars()).collect();
@@ -225,15 +136,15 @@ impl Parser<'_> {
                 "states" => Some(Term::States),
                 "transitions" => Some(Term::Transitions),
                 "letters" => Some(Term::Letters),
-                "unbounded" => Some(Term::Constant(UNBOUNDED)),
-                _ => (Question::ALL
-                    .into_iter()
-                    .find(|question| question.key() == token)
-                    .map(Term::Least))
-                .or_else(|| Some(Term::Constant(token.parse::<u64>().ok()?.into()))),
+                "unbounded" => Some(Term::Constant(Amount::Unbounded)),
+                _ => {
+                    let least = Question::ALL.into_iter().find(|question| question.key() == token);
+                    let ratio = RatioKind::ALL.into_iter().find(|kind| kind.key() == token);
+                    let number = unit::fraction(token).map(Amount::Finite);
+                    least.map(Term::Least).or(ratio.map(Term::Ratio)).or(number.map(Term::Constant))
+                }
             });
-            let wanted =
-                "joker, regret, delay, states, transitions, letters, unbounded or a number";
+            let wanted = "joker, regret, delay, ratio, strict_ratio, states, transitions, letters, unbounded or a number";
             terms.push(term.ok_or_else(|| self.expected(wanted))?);
         }
         Ok(terms)
