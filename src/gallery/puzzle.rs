@@ -36,6 +36,7 @@ pub fn lesson(number: u32) -> Lesson {
             max_weight: 2 + level,
             successors: 2,
             all_accepting,
+            ..Shape::default()
         };
         let mut automaton =
             shape.generate(u64::from(number) << 32 | attempt).ok().filter(is_tidy)?;
