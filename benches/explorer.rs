@@ -1,7 +1,8 @@
 //! The explorer's response in a real pseudo-terminal, alone and for a class behind sshd.
 //!
-//! `cargo bench --bench explorer [-- INPUTS]`
+//! `cargo bench --bench explorer`
 
+mod inputs;
 #[path = "../tests/support/mod.rs"]
 mod support;
 
@@ -44,7 +45,7 @@ fn key_to_frame(pty: &mut Pty, keys: &[&str]) -> String {
     spread(keys.iter().cycle().take(300).map(time).collect(), "ms")
 }
 
-fn alone(inputs: Option<&str>) {
+fn alone() {
     let home = Folder::new();
     let start = |arguments: &str| {
         Pty::shell(&format!("exec '{MAXPLAY}' {arguments}"), home.path(), (100, 30))
@@ -62,10 +63,7 @@ fn alone(inputs: Option<&str>) {
         "key to frame, playing paging: {}",
         key_to_frame(start("play paging").see("force a win"), &["a", "c", "b", LEFT])
     );
-    let Some(inputs) = inputs else {
-        return println!("copies-1000 was not measured: name the folder of inputs");
-    };
-    let copies = format!("play '{inputs}/copies-1000.ron'");
+    let copies = format!("play '{}'", inputs::file("copies-1000.ron"));
     println!("first frame, copies-1000: {}", first_frame(&copies));
     println!(
         "key to frame, playing copies-1000: {}",
@@ -78,8 +76,8 @@ fn alone(inputs: Option<&str>) {
         "key to frame, copies-1000 during solves: {}",
         key_to_frame(solving.see("k = 9"), &keys)
     );
-    let mut solving =
-        start(&format!("play '{inputs}/tangle-1000.ron' --game joker --as both --bound 9"));
+    let tangle = inputs::file("tangle-1000.ron");
+    let mut solving = start(&format!("play '{tangle}' --game joker --as both --bound 9"));
     let during = key_to_frame(
         solving.see("Esc cancels").send("a").see("pick a transition"),
         &[ENTER, DOWN, LEFT, DOWN],
@@ -156,11 +154,6 @@ fn class() {
 }
 
 fn main() {
-    let inputs = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    alone(
-        inputs
-            .map(|inputs| std::fs::canonicalize(inputs).unwrap().display().to_string())
-            .as_deref(),
-    );
+    alone();
     class();
 }
