@@ -176,11 +176,11 @@ impl Budget {
     }
 
     pub(crate) fn meter(&self, stage: &'static str) -> Meter {
-        Meter { budget: self.clone(), stage, states: 0, bytes: 0, work: WORK_BETWEEN_CHECKS }
+        Meter { budget: self.clone(), stage, states: 0, bytes: 0, work: 0, next_check: 0 }
     }
 }
 
-const WORK_BETWEEN_CHECKS: usize = 1 << 14;
+const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
 
 /// One construction's account with a budget. Dropping it gives the memory back.
 #[derive(Debug)]
@@ -189,20 +189,26 @@ pub(crate) struct Meter {
     stage: &'static str,
     states: usize,
     bytes: usize,
-    work: usize,
+    work: u64,
+    next_check: u64,
 }
 
 impl Meter {
     /// Counts small steps, and looks at the clock only now and then.
     #[inline]
     pub fn work(&mut self, steps: usize) -> Result<(), Exhausted> {
-        self.work += steps + 1;
-        if self.work < WORK_BETWEEN_CHECKS { Ok(()) } else { self.report() }
+        self.work += steps as u64 + 1;
+        if self.work < self.next_check { Ok(()) } else { self.report() }
+    }
+
+    /// The steps counted so far. A search that stops by these ends alike on every machine.
+    pub fn spent(&self) -> u64 {
+        self.work
     }
 
     #[cold]
     fn report(&mut self) -> Result<(), Exhausted> {
-        self.work = 0;
+        self.next_check = self.work + WORK_BETWEEN_CHECKS;
         if let Ok(mut progress) = self.budget.shared.progress.try_lock() {
             *progress = Progress { stage: self.stage, states: self.states };
         }

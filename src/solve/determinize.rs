@@ -153,11 +153,15 @@ pub(super) fn exact(automaton: &Automaton, budget: &Budget) -> Result<Determiniz
     let mut delays = delay::Search::new(source, &cheap);
     let mut subsets = Ok(Subsets::new(&cheap, source.start_runs(), budget));
     // Without a cycle the construction always ends, and the other two would only slow it.
-    let head_start = if source.has_cycle() { 64 } else { usize::MAX };
+    let cyclic = source.has_cycle();
+    let head_start = if cyclic { 64 } else { usize::MAX };
+    // More weighted sets than there are sets of states suggest runs that drift apart.
+    let drifting = if cyclic && source.len() < 30 { 1 << source.len() } else { usize::MAX };
     let (mut effort, mut refuter) = (Effort::FIRST, Refuter::new(source));
     loop {
         if let Ok(growing) = &mut subsets {
             let limit = effort.states().saturating_add(source.len()).saturating_mul(head_start);
+            let limit = limit.min(drifting.max(4 * effort.states()));
             match growing.grow(source, dear.as_ref().unwrap_or(&cheap), limit) {
                 Ok(true) => break,
                 Ok(false) => {}

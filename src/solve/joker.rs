@@ -6,7 +6,7 @@
 
 use super::two_runs::{TwoRunGame, Variant};
 use super::{Answer, Grounds, Least};
-use crate::automaton::{Automaton, StateId, Weight};
+use crate::automaton::{Automaton, Machine, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::{Bounds, INFINITE};
 
@@ -26,14 +26,23 @@ pub fn joker_credit(automaton: &Automaton, budget: &Budget) -> Answer {
         return Answer::for_empty_language();
     }
     let mut bounds = Bounds::default();
-    let least = TwoRunGame::from_start((machine, machine), Variant::Joker, STAGE, budget)
-        .and_then(|(mut game, starts)| game.solver.least_credit(&starts, &mut bounds));
-    match least {
+    match least_credit(machine, &mut bounds, budget) {
         Ok(Some(credit)) => Answer::new(Least::Exact(credit), Grounds::JokerCredit(credit)),
         Ok(None) => Answer::new(Least::Unbounded, Grounds::NoJokerCredit),
         Err(cause) => Answer::unknown(bounds, cause),
     }
     .about(automaton)
+}
+
+/// `None` if no credit wins. `bounds` tells what is known if the budget runs out.
+pub(super) fn least_credit(
+    machine: &Machine,
+    bounds: &mut Bounds,
+    budget: &Budget,
+) -> Result<Option<Weight>, Exhausted> {
+    let (mut game, starts) =
+        TwoRunGame::from_start((machine, machine), Variant::Joker, STAGE, budget)?;
+    game.solver.least_credit(&starts, bounds)
 }
 
 /// Whether Eve wins the Joker game with this credit.

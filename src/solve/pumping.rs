@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::loops::{Loop, Mean, Piece, WordMatrix};
+use super::loops::{Loop, Mean, Piece, Stepper, WordMatrix};
 use crate::automaton::{Automaton, LetterId, Machine, StateId};
 use crate::budget::{Exhausted, Meter};
 
@@ -123,7 +123,7 @@ impl Pumping {
         let accepted = rates.iter().filter(|(q, _)| machine.accepts(**q));
         let Some(joint) = accepted.map(|(_, &rate)| rate).max() else { return Ok(None) };
         let witness = Self { loops, suffix: letters, joint_rate: Rate(joint) };
-        for doublings in [4, 8, 16, 32, 60] {
+        for doublings in [4, 6, 8, 10, 12, 16, 32, 60] {
             if witness.confirmed_at(machine, 1 << doublings, meter)? {
                 return Ok(Some(witness));
             }
@@ -229,24 +229,35 @@ fn evaluate<'a>(
 ) -> Result<Option<i128>, Exhausted> {
     type Row = Vec<Option<i128>>;
     let times = |row: &Row, matrix: &[Row]| -> Row {
-        let through =
-            |to: usize| row.iter().zip(matrix).filter_map(|(a, b)| Some((*a)? + b[to]?)).max();
-        (0..row.len()).map(through).collect()
+        let mut product = vec![None; row.len()];
+        for (a, onward) in row.iter().zip(matrix).filter_map(|(a, b)| Some(((*a)?, b))) {
+            for (best, b) in product.iter_mut().zip(onward) {
+                *best = b.map(|b| a + b).max(*best);
+            }
+        }
+        product
     };
-    let mut sums: Best<i128> = machine.initial.iter().map(|&q| (q, 0)).collect();
+    let mut sums: Vec<(StateId, i128)> = machine.initial.iter().map(|&q| (q, 0)).collect();
+    let (mut best, mut reached) = (vec![None; machine.len()], Vec::new());
     for (word, count) in parts {
-        if count <= 1024 {
+        let by_letters = count.saturating_mul(word.len() as u64);
+        if !count.is_power_of_two() || count <= 256 || by_letters <= (sums.len() as u64).pow(2) {
             for &letter in (0..count).flat_map(|_| word) {
                 meter.work(sums.len())?;
-                let next = |(&q, &sum): (&StateId, &i128)| {
-                    machine.on(q, letter).iter().map(move |s| (s.to, sum + i128::from(s.weight)))
-                };
-                sums = keep_best(sums.iter().flat_map(next));
+                for (state, sum) in sums.drain(..) {
+                    for step in machine.on(state, letter) {
+                        let known = &mut best[step.to.index()];
+                        reached.extend(known.is_none().then_some(step.to));
+                        *known = Some(sum + i128::from(step.weight)).max(*known);
+                    }
+                }
+                sums.extend(reached.drain(..).filter_map(|q| Some((q, best[q.index()].take()?))));
             }
             continue;
         }
+        let from = sums.iter().map(|&(state, _)| state);
         let Some(WordMatrix { states, rows }) =
-            WordMatrix::new(machine, sums.keys().copied(), word)
+            WordMatrix::new(&mut Stepper::new(machine), from, word, meter)?
         else {
             return Ok(None);
         };
@@ -255,10 +266,11 @@ fn evaluate<'a>(
             row.into_iter().for_each(|(to, weight)| dense[to] = Some(weight.into()));
         }
         for _ in 0..count.ilog2() {
-            meter.work(states.len().pow(3))?;
-            matrix = matrix.iter().map(|row| times(row, &matrix)).collect();
+            let square = |row| meter.work(states.len().pow(2)).map(|()| times(row, &matrix));
+            matrix = matrix.iter().map(square).collect::<Result<_, _>>()?;
         }
-        let row = times(&states.iter().map(|q| sums.get(q).copied()).collect(), &matrix);
+        let row = (0..states.len()).map(|at| sums.get(at).map(|&(_, sum)| sum)).collect();
+        let row = times(&row, &matrix);
         sums = states.into_iter().zip(row).filter_map(|(q, sum)| Some((q, sum?))).collect();
     }
     Ok(sums.into_iter().filter(|&(q, _)| machine.accepts(q)).map(|(_, sum)| sum).max())

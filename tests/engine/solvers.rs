@@ -159,19 +159,70 @@ proptest! {
     fn a_pumping_witness_has_the_rates_that_it_claims(n in small(5, 2)) {
         let witness = least_delay(&n.automaton(), None, &budget()).witness;
         prop_assume!(witness.is_some());
-        let Pumping { loops, suffix, joint_rate, .. } = witness.unwrap();
-        let rate_of = |last: usize, together: bool, suffix: &[LetterId]| {
-            let value = |count: usize| {
-                let times = |at: usize| if together || at == last { count } else { loops[at].settled };
-                let parts = (0..=last).flat_map(|at| [loops[at].prefix.clone(), loops[at].word.repeat(times(at))]);
-                n.value(&parts.flatten().chain(suffix.iter().copied()).map(LetterId::index).collect::<Vec<_>>()).unwrap()
-            };
-            (value(480) - value(240)) as f64 / 240.0
-        };
-        for (at, pumped) in loops.iter().enumerate() {
-            prop_assert_eq!(rate_of(at, false, &pumped.suffix), pumped.rate.to_f64());
-        }
-        prop_assert_eq!(rate_of(loops.len() - 1, true, &suffix), joint_rate.to_f64());
-        prop_assert!(joint_rate.to_f64() + 1e-6 < loops.iter().map(|pumped| pumped.rate.to_f64()).sum::<f64>());
+        check_rates(&witness.unwrap(), |word| n.value(&word.iter().map(|a| a.index()).collect::<Vec<_>>()));
     }
+}
+
+/// Holds a witness against the values of its words, read letter by letter.
+fn check_rates(witness: &Pumping, value_of: impl Fn(&[LetterId]) -> Option<i64>) {
+    let Pumping { loops, suffix, joint_rate, .. } = witness;
+    let rate_of = |last: usize, together: bool, suffix: &[LetterId]| {
+        let value = |count: usize| {
+            let times = |at: usize| if together || at == last { count } else { loops[at].settled };
+            let parts = (0..=last)
+                .flat_map(|at| [loops[at].prefix.clone(), loops[at].word.repeat(times(at))]);
+            value_of(&parts.flatten().chain(suffix.iter().copied()).collect::<Vec<_>>()).unwrap()
+        };
+        // Every short period divides 840.
+        (value(1080) - value(240)) as f64 / 840.0
+    };
+    for (at, pumped) in loops.iter().enumerate() {
+        assert_eq!(rate_of(at, false, &pumped.suffix), pumped.rate.to_f64());
+    }
+    assert_eq!(rate_of(loops.len() - 1, true, suffix), joint_rate.to_f64());
+    assert!(joint_rate.to_f64() + 1e-6 < loops.iter().map(|pumped| pumped.rate.to_f64()).sum());
+}
+
+fn letters_in(witness: &Pumping) -> usize {
+    let of_loop = |pumped: &PumpedLoop| pumped.prefix.len() + pumped.word.len();
+    witness.loops.iter().map(of_loop).sum::<usize>() + witness.suffix.len()
+}
+
+#[test]
+fn a_second_loop_of_six_letters_is_found_on_a_small_budget() {
+    let automaton: Automaton = include_str!("../faults/open-verdict.ron").parse().unwrap();
+    let answer = least_delay(&automaton, None, &Budget::default().with_max_states(500));
+    assert_eq!(answer.least, Least::Unbounded);
+    let witness = answer.witness.unwrap();
+    check_rates(&witness, |word| automaton.value(word));
+    assert!(letters_in(&witness) <= 7, "{:?}", witness.explain(&automaton));
+}
+
+#[test]
+fn larger_automata_get_verdicts_that_hold_and_never_vary() {
+    let (mut shape, mut settled, mut letters) = (lab::Shape::default(), [0, 0], 0);
+    for seed in 0..120 {
+        let states = [12, 20, 50][seed as usize % 3];
+        (shape.states, shape.all_accepting) = ((states, states), seed % 2 == 1);
+        let automaton = shape.generate(seed).unwrap();
+        let budget = Budget::default().with_max_states(2000);
+        let verdict = || find_determinizer(&automaton, Target::Exact, &budget);
+        match verdict() {
+            Ok(Determinized::Found(found)) => {
+                assert_eq!(verify(&automaton, &found, Claim::Exact, &Budget::default()), Ok(None));
+                settled[0] += 1;
+            }
+            Ok(Determinized::NotDeterminizable(witness)) => {
+                check_rates(&witness, |word| automaton.value(word));
+                assert!(
+                    matches!(verdict(), Ok(Determinized::NotDeterminizable(w)) if w == witness)
+                );
+                letters += letters_in(&witness);
+                settled[1] += 1;
+            }
+            _ => {}
+        }
+    }
+    assert!(settled[0] >= 10 && settled[0] + settled[1] >= 105, "{settled:?}");
+    assert!(letters <= 12 * settled[1], "{letters} letters in {} witnesses", settled[1]);
 }

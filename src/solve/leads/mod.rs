@@ -4,8 +4,11 @@
 //! is at least that far behind one in p is never the only best. This sharpens the bound of
 //! `pro:JG_delay`, which is the same for all states.
 
+mod prospects;
+
 use std::cell::RefCell;
 
+use self::prospects::Prospects;
 use super::two_runs::{TwoRunGame, Variant};
 use crate::automaton::runs::Run;
 use crate::automaton::{Grouped, Machine, StateId, Weight};
@@ -14,11 +17,15 @@ use crate::energy::INFINITE;
 
 /// For each state `q`, the states `p` that match it at every accepting stop when they move
 /// second, each with the head start that it needs. Only states that share a word are compared.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Leads {
     over: Grouped<(StateId, Weight)>,
+    /// Known only once the leads are sharpened.
+    prospects: Option<Prospects>,
     /// False if they were too dear to compute, so that none is known.
     pub complete: bool,
+    /// Whether every state has a lead over every other with which it shares a word.
+    pub total: bool,
     /// Scratch space: the set being pruned, by state.
     weights: RefCell<Vec<Weight>>,
 }
@@ -40,7 +47,8 @@ impl Leads {
         let over = Grouped::new(machine.len(), || {
             leads.iter().map(|&(q, p, lead)| (q.index(), (p, lead)))
         });
-        Ok(Self { over, complete: true, weights: vec![ABSENT; machine.len()].into() })
+        let total = game.pairs.values().all(|&node| game.solver.value(node) != INFINITE);
+        Ok(Self { total, ..Self::from_table(machine, over, true) })
     }
 
     /// The leads if they cost about as much as reading the automaton, and otherwise none.
@@ -49,10 +57,48 @@ impl Leads {
         match Self::new(machine, &budget.portion(usize::MAX, bytes)) {
             Err(cause) if cause.is_size() => {
                 let over = Grouped::new(machine.len(), std::iter::empty);
-                Ok(Self { over, complete: false, weights: vec![ABSENT; machine.len()].into() })
+                Ok(Self::from_table(machine, over, false))
             }
             other => other,
         }
+    }
+
+    fn from_table(machine: &Machine, over: Grouped<(StateId, Weight)>, complete: bool) -> Self {
+        Self {
+            over,
+            prospects: None,
+            complete,
+            total: false,
+            weights: vec![ABSENT; machine.len()].into(),
+        }
+    }
+
+    /// Leads that also hold a run against several others at once, if those cost about as much as
+    /// a construction that fills the budget's states. A larger budget also looks further behind.
+    pub fn sharpened(&self, machine: &Machine, budget: &Budget) -> Result<Option<Self>, Exhausted> {
+        let states = budget.max_states().min(1 << 20);
+        let weights = || machine.steps().iter().map(|step| step.weight);
+        let spread = weights().max().unwrap_or(0) - weights().min().unwrap_or(0);
+        let (mut meter, mut best) = (budget.meter("comparing states"), None);
+        let floors = (1..=states.max(1).ilog2() / 2).map(|doublings| -spread.max(1) << doublings);
+        let known = self.prospects.as_ref().map_or(0, |known| known.floor);
+        for floor in floors.filter(|&floor| floor < known) {
+            match Prospects::new(machine, floor, 1000 * states as u64, &mut meter) {
+                Ok(Some(prospects)) => best = Some(prospects),
+                Err(cause) if !cause.is_size() => return Err(cause),
+                _ => break,
+            }
+        }
+        Ok(best.map(|prospects| Self { prospects: Some(prospects), ..self.clone() }))
+    }
+
+    /// How far a best run can trail another whose state has a lead over its own.
+    pub fn widest_gap(&self, machine: &Machine) -> Weight {
+        let gap = |q: StateId, (p, lead): (StateId, Weight)| {
+            self.prospects.as_ref().map_or(lead, |prospects| prospects.lead(p, q).min(lead))
+        };
+        let gaps = |q: StateId| self.over.get(q.index()).iter().map(move |&entry| gap(q, entry));
+        machine.states().flat_map(gaps).fold(0, Weight::max)
     }
 
     fn lead(&self, p: StateId, q: StateId) -> Option<Weight> {
@@ -60,15 +106,15 @@ impl Leads {
         leaders.binary_search_by_key(&p, |&(leader, _)| leader).ok().map(|at| leaders[at].1)
     }
 
-    /// Whether some run in `runs` makes up for `run` on every word.
+    /// Whether `runs` make up for `run` on every word.
     pub fn outruns(&self, runs: &[Run], run: Run) -> bool {
         runs.iter().any(|other| {
             self.lead(other.state, run.state)
                 .is_some_and(|lead| other.weight() - run.weight() >= lead)
-        })
+        }) || self.prospects.as_ref().is_some_and(|known| known.outrun(runs, run, 0))
     }
 
-    /// Drops runs that a kept one outruns. No word loses its value; with a positive
+    /// Drops runs that the kept ones outrun. No word loses its value; with a positive
     /// `margin`, no word loses a best run either.
     pub fn prune(&self, runs: &mut Vec<Run>, margin: Weight) {
         let mut kept = self.weights.borrow_mut();
@@ -88,5 +134,11 @@ impl Leads {
             }
         }
         runs.retain(|run| std::mem::replace(&mut kept[run.state.index()], ABSENT) != ABSENT);
+        let Some(prospects) = &self.prospects else { return };
+        for at in (0..runs.len()).rev() {
+            if prospects.outrun(runs, runs[at], margin) {
+                runs.remove(at);
+            }
+        }
     }
 }

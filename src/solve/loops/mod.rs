@@ -4,20 +4,24 @@
 //! time on the best cycle that it passes. So its rate is a cycle mean, which Karp's recurrence finds.
 //! This serves `refute`, and rests on no statement of the paper.
 
+mod stepper;
+
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 use num_rational::Ratio;
 
+pub use self::stepper::Stepper;
 use crate::automaton::constructions::Numbering;
 use crate::automaton::runs::Run;
-use crate::automaton::{LetterId, Machine, StateId, Weight};
+use crate::automaton::{LetterId, StateId, Weight};
+use crate::budget::{Exhausted, Meter};
 
 pub type Mean = Ratio<i128>;
 
 /// Loops that involve more states, or take longer to repeat themselves, are passed over.
-const MOST_STATES: usize = 256;
+const MOST_STATES: usize = 1024;
 const HIGHEST_POWER: usize = 840;
 
 /// A word's max-plus matrix on the states that its repetitions reach.
@@ -31,23 +35,29 @@ pub struct WordMatrix {
 impl WordMatrix {
     /// The first positions go to `from`, in order.
     pub fn new(
-        machine: &Machine,
+        stepper: &mut Stepper,
         from: impl Iterator<Item = StateId>,
         word: &[LetterId],
-    ) -> Option<Self> {
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Exhausted> {
         let mut numbering = Numbering::new();
         from.for_each(|state| _ = numbering.number(state));
-        let mut rows = Vec::new();
+        let (mut rows, mut runs) = (Vec::new(), Vec::new());
         while let Some(&state) = numbering.keys.get(rows.len()) {
-            if numbering.keys.len() > MOST_STATES {
-                return None;
+            runs.clear();
+            runs.push(Run::new(state, 0));
+            for &letter in word {
+                meter.work(runs.len())?;
+                stepper.advance(&mut runs, letter);
             }
-            let runs = machine.advance_word(&[Run::new(state, 0)], word);
             rows.push(
                 runs.iter().map(|r| (numbering.number(r.state).index(), r.weight())).collect(),
             );
+            if numbering.keys.len() > MOST_STATES {
+                return Ok(None);
+            }
         }
-        Some(Self { states: numbering.keys, rows })
+        Ok(Some(Self { states: numbering.keys, rows }))
     }
 
     fn step_back(&self, power: &[FixedBitSet]) -> Vec<FixedBitSet> {
@@ -55,26 +65,34 @@ impl WordMatrix {
     }
 
     /// Karp's best cycle mean within one strongly connected component.
-    fn best_mean(&self, component: &FixedBitSet) -> Option<Mean> {
-        let size = component.count_ones(..);
-        let mut walks = vec![vec![None; self.rows.len()]; size + 1];
-        walks[0][component.minimum()?] = Some(0);
+    fn best_mean(
+        &self,
+        component: &FixedBitSet,
+        meter: &mut Meter,
+    ) -> Result<Option<Mean>, Exhausted> {
+        const NO_WALK: i128 = i128::MIN;
+        let (size, width) = (component.count_ones(..), self.rows.len());
+        let Some(root) = component.minimum() else { return Ok(None) };
+        let mut walks = vec![NO_WALK; (size + 1) * width];
+        walks[root] = 0;
         for length in 0..size {
-            for from in component.ones() {
-                let Some(sum) = walks[length][from] else { continue };
-                for &(to, weight) in self.rows[from].iter().filter(|(to, _)| component[*to]) {
-                    walks[length + 1][to] =
-                        walks[length + 1][to].max(Some(sum + i128::from(weight)));
+            let (shorter, longer) = walks[length * width..].split_at_mut(width);
+            for from in component.ones().filter(|&from| shorter[from] != NO_WALK) {
+                meter.work(self.rows[from].len() / 4)?;
+                for &(to, weight) in &self.rows[from] {
+                    longer[to] = longer[to].max(shorter[from] + i128::from(weight));
                 }
             }
         }
+        let walk = |length: usize, to: usize| Some(walks[length * width + to]);
+        let walk = |length, to| walk(length, to).filter(|&sum| sum != NO_WALK);
+        let by_mean = |a: &(i128, i128), b: &(i128, i128)| (a.0 * b.1).cmp(&(b.0 * a.1));
         let mean_through = |state: usize| {
-            let longest = walks[size][state]?;
-            let rest =
-                |n: usize| Some(Mean::new_raw(longest - walks[n][state]?, (size - n) as i128));
-            (0..size).filter_map(rest).min()
+            let longest = walk(size, state)?;
+            let rest = |n: usize| Some((longest - walk(n, state)?, (size - n) as i128));
+            (0..size).filter_map(rest).min_by(by_mean)
         };
-        component.ones().filter_map(mean_through).max().map(|mean| mean.reduced())
+        Ok(component.ones().filter_map(mean_through).max_by(by_mean).map(Mean::from))
     }
 }
 
@@ -95,14 +113,21 @@ pub struct Loop {
     /// `reach` holds for every multiple of `period` repetitions from `settled` on.
     pub period: usize,
     pub settled: usize,
-    /// A rough count of the steps that this took.
-    pub cost: usize,
 }
 
 impl Loop {
-    pub fn new(machine: &Machine, from: &FixedBitSet, word: &[LetterId]) -> Option<Self> {
-        let matrix = WordMatrix::new(machine, from.ones().map(StateId::new), word)?;
+    pub fn new(
+        stepper: &mut Stepper,
+        from: &FixedBitSet,
+        word: &[LetterId],
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Exhausted> {
+        let Some(matrix) = WordMatrix::new(stepper, from.ones().map(StateId::new), word, meter)?
+        else {
+            return Ok(None);
+        };
         let size = matrix.states.len();
+        let entries: usize = matrix.rows.iter().map(Vec::len).sum();
         let only = |at: usize| {
             let mut row = FixedBitSet::with_capacity(size);
             row.insert(at);
@@ -111,11 +136,12 @@ impl Loop {
         let mut powers: Vec<Vec<FixedBitSet>> = vec![(0..size).map(only).collect()];
         let mut seen = HashMap::new();
         let first = loop {
-            let next = matrix.step_back(powers.last()?);
+            meter.work(entries + 8 * size)?;
+            let next = matrix.step_back(&powers[powers.len() - 1]);
             if let Some(first) = seen.insert(next.clone(), powers.len()) {
                 break first;
             } else if powers.len() > HIGHEST_POWER {
-                return None;
+                return Ok(None);
             }
             powers.push(next);
         };
@@ -131,23 +157,19 @@ impl Loop {
                 let mut component = FixedBitSet::with_capacity(size);
                 component
                     .extend((0..size).filter(|&s| eventually(state, s) && eventually(s, state)));
-                let mean = matrix.best_mean(&component);
+                let mean = matrix.best_mean(&component, meter)?;
                 component.ones().for_each(|member| means[member] = mean);
             }
         }
         // A cycle that is met only at other counts of repetitions is out of reach at these.
         let reached = union(&powers[settled], 0..from.count_ones(..));
         reached.zeroes().for_each(|state| means[state] = None);
-        let entries: usize = matrix.rows.iter().map(Vec::len).sum();
-        let cost = (entries + size) * (word.len() + powers.len() + size / 4);
-        Some(Self {
-            states: matrix.states,
-            reach: powers.swap_remove(settled),
-            means,
-            period,
-            settled,
-            cost,
-        })
+        let reach = powers.swap_remove(settled);
+        Ok(Some(Self { states: matrix.states, reach, means, period, settled }))
+    }
+
+    pub fn bytes(&self) -> usize {
+        200 + self.states.len() * (160 + self.states.len() / 8)
     }
 
     /// The best mean of any cycle that the loop reaches.

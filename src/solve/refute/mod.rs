@@ -1,0 +1,100 @@
+//! The search for a proof that no deterministic automaton has the same values.
+//!
+//! Repeating a loop changes a deterministic automaton's value at a rate that does not depend on
+//! what follows, and the rates of several loops add up. So every accepted word needs a run that
+//! attains the best rate of all its loops at once. Both searches follow two sets, all runs and
+//! those runs, and look for a word that only the first accepts. One loop gives the test of two
+//! suffixes, and two loops the test of max(#a, #b).
+//!
+//! The searches only propose: a verdict needs a [`Pumping`], which is checked by evaluating words.
+//! The paper has no such test. By `thm:semi-det`, a refutation also rules out every delay.
+
+mod beam;
+mod guided;
+mod listing;
+mod shrink;
+mod sketch;
+
+use self::guided::Guided;
+use super::Pumping;
+use crate::automaton::{Automaton, Machine};
+use crate::budget::{Budget, Exhausted};
+
+const STAGE: &str = "looking for a refutation";
+
+/// A rung on the ladder that searches without an end climb together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Effort(u32);
+
+impl Effort {
+    pub const FIRST: Self = Self(0);
+    pub const THOROUGH: Self = Self(3);
+
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+
+    fn times(self, base: usize) -> usize {
+        base << (2 * self.0.min(12))
+    }
+
+    /// Grows more slowly than `times`.
+    fn doubled(self, base: usize) -> usize {
+        base << self.0.min(12)
+    }
+
+    pub fn states(self) -> usize {
+        self.times(250)
+    }
+
+    pub fn portion(self, budget: &Budget) -> Budget {
+        if self.covers(budget) {
+            budget.clone()
+        } else {
+            budget.portion(2 * self.states(), self.times(2 << 20))
+        }
+    }
+
+    /// Whether this rung is close enough to the whole budget to be the last.
+    pub fn covers(self, budget: &Budget) -> bool {
+        2 * self.states() >= budget.max_states() || self.0 >= 6
+    }
+}
+
+/// A refutation, if a short search finds one.
+pub fn quick_refutation(automaton: &Automaton, budget: &Budget) -> Option<Pumping> {
+    Refuter::new(automaton.useful_part()).up_to(Effort::THOROUGH, budget).ok()?
+}
+
+/// A search that goes on from where it stopped.
+pub struct Refuter<'a> {
+    machine: &'a Machine,
+    untried: Effort,
+    guided: Option<Guided<'a>>,
+}
+
+impl<'a> Refuter<'a> {
+    pub fn new(machine: &'a Machine) -> Self {
+        Self { machine, untried: Effort::FIRST, guided: None }
+    }
+
+    /// Short loops make readable witnesses, so no lower effort is skipped.
+    pub fn up_to(&mut self, effort: Effort, budget: &Budget) -> Result<Option<Pumping>, Exhausted> {
+        while self.untried <= effort {
+            if let Some(witness) = listing::search(self.machine, self.untried, budget)? {
+                return Ok(Some(witness));
+            }
+            let guided = match &mut self.guided {
+                Some(guided) => guided,
+                unused => unused.insert(Guided::new(self.machine, budget)?),
+            };
+            match guided.search(self.untried, budget) {
+                Ok(None) => {}
+                Err(cause) if cause.is_size() => {}
+                outcome => return outcome,
+            }
+            self.untried = self.untried.next();
+        }
+        Ok(None)
+    }
+}
