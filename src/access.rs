@@ -3,8 +3,7 @@
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
 
-use crate::format::att::Symbols;
-use crate::format::{self, Decoded, FormatError, Loaded, Syntax, files};
+use crate::format::{self, Decoded, FormatError, Hints, Loaded, Syntax, files};
 use crate::gallery;
 use crate::games::Subject;
 use crate::text::suggestion;
@@ -18,8 +17,9 @@ pub struct Access {
     pub kiosk: bool,
     /// The teacher's folder, as a canonical path.
     pub folder: Option<PathBuf>,
-    pub syntax: Option<Syntax>,
-    pub symbols: Option<Symbols>,
+    /// The working folder when the program began.
+    pub start: Option<PathBuf>,
+    pub hints: Hints,
 }
 
 /// The text of a file, of standard input or of something built in.
@@ -66,7 +66,7 @@ impl Document {
     }
 
     pub fn subject(&self, access: &Access) -> Result<Loaded<Subject>, FileError> {
-        let read = format::read_subject(&self.text, self.syntax, access.symbols.as_ref());
+        let read = format::read_subject(&self.text, self.syntax, Some(&access.hints));
         let mut loaded = read.map_err(|error| self.blame(error))?;
         loaded.warnings.splice(..0, self.notice.clone());
         Ok(loaded)
@@ -78,7 +78,12 @@ impl Access {
     /// folder, and whatever lies outside is refused alike, so that nothing is learnt of it.
     pub fn resolve(&self, path: &Path) -> Result<PathBuf, String> {
         if !self.kiosk {
-            return Ok(path.to_owned());
+            // If that folder was removed and made again, the process is still in the old one.
+            let left = self
+                .start
+                .as_ref()
+                .filter(|&start| std::env::current_dir().ok().as_ref() != Some(start));
+            return Ok(left.map_or_else(|| path.to_owned(), |start| start.join(path)));
         }
         let refusal = "not among the files that this kiosk offers";
         let folder = self.folder.as_ref().ok_or(refusal)?;
@@ -117,6 +122,10 @@ impl Access {
         self.document(&label, path.ok(), bytes)
     }
 
+    pub fn syntax_of(&self, path: Option<&Path>, text: &str) -> Syntax {
+        self.hints.syntax.unwrap_or_else(|| Syntax::detect(path, text))
+    }
+
     fn read(&self, path: &Path) -> Result<Vec<u8>, String> {
         if self.kiosk
             && path.metadata().is_ok_and(|metadata| metadata.len() > KIOSK_FILE_BYTES as u64)
@@ -135,7 +144,7 @@ impl Access {
         let decoded = bytes.map_err(FormatError::new).and_then(format::decode);
         let Decoded { text, crlf, notice } =
             decoded.map_err(|error| FileError { label: label.into(), error })?;
-        let syntax = self.syntax.unwrap_or_else(|| Syntax::detect(path.as_deref(), &text));
+        let syntax = self.syntax_of(path.as_deref(), &text);
         Ok(Document { label: label.into(), path, text, crlf, syntax, notice })
     }
 }

@@ -39,6 +39,16 @@ impl Graph {
         cost
     }
 
+    /// The best placement that is no wider than a page, where no screen sets the shape.
+    pub fn place_on_page(&self) -> Vec<Slot> {
+        let count = self.initial.len() as i32;
+        let shapes = (1..=count.min(5)).map(|rows| (count.min(5), rows));
+        let roomy = shapes.filter(|(columns, rows)| columns * rows >= count);
+        let placements =
+            roomy.flat_map(|shape| (0..3).map(move |seed| self.place(shape, seed, 1200)));
+        placements.min_by_key(|placement| placement.1).unwrap_or_default().0
+    }
+
     /// Anneals from a start that depends only on `seed`. Returns the slots and their cost.
     pub fn place(&self, (columns, rows): (i32, i32), seed: u64, steps: u32) -> (Vec<Slot>, i32) {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
@@ -93,7 +103,7 @@ fn cross(a: Slot, b: Slot, c: Slot, d: Slot) -> bool {
 }
 
 /// Whether a state at `slot` stands on the line from `a` to `b`.
-fn blocks(slot: Slot, a: Slot, b: Slot) -> bool {
+pub fn blocks(slot: Slot, a: Slot, b: Slot) -> bool {
     let between =
         |value: i32, one: i32, other: i32| one.min(other) < value && value < one.max(other);
     if a.0 == b.0 {

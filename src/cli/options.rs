@@ -11,7 +11,7 @@ use super::output::{Failure, warn};
 use crate::access::{Access, Document};
 use crate::automaton::{Automaton, Weight};
 use crate::budget::{Allowance, Budget};
-use crate::format::att::Symbols;
+use crate::format::att::{Columns, Symbols};
 use crate::format::{Syntax, files};
 use crate::games::Subject;
 
@@ -66,9 +66,24 @@ impl Limits {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum InputFormat {
+    /// maxplay's own format
     Ron,
+    /// AT&T text, as OpenFst, HFST and foma write it
     Att,
+    /// k2's text, whose scores are max-plus
+    K2,
+    /// Graphviz
+    Dot,
+    /// An arena, as EGSolver reads it
     Mpg,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum FourthColumn {
+    /// The weight, as `fstprint --acceptor` writes it
+    Weight,
+    /// The label again, as plain `fstprint` writes it
+    Label,
 }
 
 #[derive(Debug, Args)]
@@ -80,6 +95,12 @@ pub struct Input {
     /// An OpenFst symbol table for the labels of AT&T input
     #[arg(long, global = true, value_name = "TABLE", visible_alias = "isymbols")]
     symbols: Option<PathBuf>,
+    /// What the fourth column of AT&T input holds, where the file cannot tell
+    #[arg(long, global = true, value_name = "KIND")]
+    columns: Option<FourthColumn>,
+    /// Read this label of AT&T or Graphviz input as epsilon
+    #[arg(long, global = true, value_name = "LABEL", allow_hyphen_values = true)]
+    epsilon: Vec<String>,
 }
 
 #[derive(Debug, Args)]
@@ -115,15 +136,24 @@ impl Input {
         });
         let mut access =
             Access { kiosk: terminal.kiosk, folder: folder.transpose()?, ..Access::default() };
+        access.start = std::env::current_dir().ok();
         if let Some(path) = &self.symbols {
             let table = access.open(path)?;
-            access.symbols = Some(Symbols::read(&table.text).map_err(|error| table.blame(error))?);
+            let symbols = Symbols::read(&table.text).map_err(|error| table.blame(error))?;
+            access.hints.symbols = Some(Arc::new(symbols));
         }
-        access.syntax = self.from.map(|format| match format {
+        access.hints.syntax = self.from.map(|format| match format {
             InputFormat::Ron => Syntax::Ron,
             InputFormat::Att => Syntax::Att,
+            InputFormat::K2 => Syntax::K2,
+            InputFormat::Dot => Syntax::Dot,
             InputFormat::Mpg => Syntax::Mpg,
         });
+        access.hints.columns = self.columns.map(|fourth| match fourth {
+            FourthColumn::Weight => Columns::OneLabel,
+            FourthColumn::Label => Columns::TwoLabels,
+        });
+        access.hints.epsilons.clone_from(&self.epsilon);
         Ok(access)
     }
 }

@@ -1,14 +1,17 @@
 //! Results to standard output; messages and progress to standard error.
 
+mod destination;
+
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
+pub use self::destination::Destination;
 use crate::access::FileError;
 use crate::automaton::{Automaton, LetterId, LimitError};
 use crate::budget::{Budget, Exhausted};
@@ -136,51 +139,6 @@ pub struct Report {
 impl Report {
     pub fn print(self, status: Status, lines: &[String], json: &Value) -> Result<Status, Failure> {
         print(if self.json { json_text(json) } else { lines.join("\n") } + "\n").map(|_| status)
-    }
-}
-
-/// The `-o` option of a command that writes a file.
-#[derive(Clone, Debug, clap::Args)]
-pub struct Destination {
-    /// Write to this file, atomically, and not to standard output
-    #[arg(short, long, value_name = "OUT", global = true)]
-    output: Option<PathBuf>,
-}
-
-impl Destination {
-    pub fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|&path| path != Path::new("-"))
-    }
-
-    pub fn write(&self, text: &str) -> Result<Status, Failure> {
-        self.fill(|out| out.write_all(text.as_bytes()))
-    }
-
-    pub fn write_subject(&self, subject: &crate::games::Subject) -> Result<Status, Failure> {
-        self.write(&subject.to_ron()?)
-    }
-
-    /// Streams an automaton whose limits are checked: its text is several times its size.
-    pub fn write_automaton(&self, automaton: &Automaton) -> Result<Status, Failure> {
-        self.fill(|out| {
-            let mut written = Ok(());
-            let mut sink = |piece: &str| {
-                if written.is_ok() {
-                    written = out.write_all(piece.as_bytes());
-                }
-            };
-            automaton.write_ron(&mut sink).map_err(io::Error::other).and(written)
-        })
-    }
-
-    fn fill(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Status, Failure> {
-        match self.file() {
-            Some(path) => {
-                files::fill_atomically(path, fill).map_err(|error| unwritten(path, &error))?
-            }
-            None => _ = print_with(fill)?,
-        }
-        Ok(Status::Yes)
     }
 }
 

@@ -2,11 +2,14 @@
 
 pub(crate) mod att;
 mod decode;
+mod detect;
 mod dot;
+mod draft;
+mod epsilon;
 mod error;
 #[cfg(feature = "explorer")]
 pub(crate) mod files;
-mod mpg;
+pub(crate) mod mpg;
 mod number;
 pub(crate) mod ron_arena;
 pub(crate) mod ron_automaton;
@@ -18,11 +21,12 @@ mod ron_syntax;
 mod ron_writer;
 mod tikz;
 
-use std::path::Path;
 use std::str::FromStr;
+use std::sync::Arc;
 
 pub use att::AttExport;
 pub(crate) use decode::{Decoded, decode};
+pub(crate) use detect::Syntax;
 pub use error::FormatError;
 pub(crate) use error::Loaded;
 pub(crate) use ron_syntax::Kind;
@@ -58,48 +62,32 @@ impl Highlights {
     }
 }
 
-/// The formats in which automata and arenas are read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Syntax {
-    Ron,
-    Att,
-    Mpg,
-}
-
-impl Syntax {
-    /// Goes by the extension if it tells, and otherwise by the first lines.
-    pub fn detect(path: Option<&Path>, text: &str) -> Self {
-        let extension = path.and_then(Path::extension).map(|e| e.to_string_lossy().to_lowercase());
-        let mut lines =
-            text.lines().map(str::trim).filter(|l| !l.is_empty() && !l.starts_with(['#', '/']));
-        let first = lines.next().unwrap_or_default();
-        let has_owner = |line: &str| {
-            line.split_whitespace().nth(1).is_some_and(|word| mpg::owner(word).is_some())
-        };
-        match extension.as_deref() {
-            Some("ron") => Self::Ron,
-            Some("att") => Self::Att,
-            Some("mpg") => Self::Mpg,
-            _ if !first.starts_with(|c: char| c.is_ascii_digit()) => Self::Ron,
-            _ if first.ends_with(';')
-                || has_owner(first)
-                || lines.next().is_some_and(has_owner) =>
-            {
-                Self::Mpg
-            }
-            _ => Self::Att,
-        }
-    }
+/// What the user has said about the input, where a file cannot tell.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Hints {
+    pub syntax: Option<Syntax>,
+    pub symbols: Option<Arc<att::Symbols>>,
+    pub columns: Option<att::Columns>,
+    /// More labels that stand for epsilon.
+    pub epsilons: Vec<String>,
 }
 
 /// Reads an automaton or an arena.
 pub(crate) fn read_subject(
     text: &str,
     syntax: Syntax,
-    symbols: Option<&att::Symbols>,
+    hints: Option<&Hints>,
 ) -> Result<Loaded<Subject>, FormatError> {
+    let none = Hints::default();
+    let hints = hints.unwrap_or(&none);
+    detect::refuse_foreign(text)?;
     Ok(match syntax {
-        Syntax::Att => att::read(text, symbols)?.map(Subject::from),
+        Syntax::Unknown => {
+            let what = "the format of this file is not known, and --from can name one";
+            return Err(FormatError::new(detect::unread(what)));
+        }
+        Syntax::Dot => dot::read(text, hints)?,
+        Syntax::Att | Syntax::K2 => att::read(text, syntax, hints)?.map(Subject::from),
         Syntax::Mpg => Loaded::from(Subject::from(mpg::read(text)?)),
         Syntax::Ron if Kind::of(text) == Some(Kind::Arena) => {
             ron_arena::read(text, text)?.map(Subject::from)
@@ -108,7 +96,7 @@ pub(crate) fn read_subject(
     })
 }
 
-/// Reads an automaton or an arena from the bytes of a RON, AT&T or `.mpg` file, in UTF-8,
+/// Reads an automaton or an arena from the bytes of a RON, AT&T, DOT or `.mpg` file, in UTF-8,
 /// UTF-16 or Windows-1252. Also returns warnings about what looks like a mistake.
 ///
 /// ```

@@ -1,4 +1,5 @@
-//! `.mpg` arenas: an optional highest vertex number, then `vertex MAX|MIN successor:weight,...;`.
+//! `.mpg` arenas, as EGSolver reads them: an optional header with the highest vertex number, then
+//! `vertex MAX|MIN successor:weight,... "name";` for each vertex.
 
 use super::ron_arena::DEAD_END;
 use super::{FormatError, number};
@@ -11,6 +12,7 @@ pub fn owner(word: &str) -> Option<Player> {
     if is("MAX") { Some(Player::Eve) } else { is("MIN").then_some(Player::Adam) }
 }
 
+#[derive(Clone, Copy)]
 struct Scanner<'a> {
     text: &'a str,
     at: usize,
@@ -22,7 +24,7 @@ impl<'a> Scanner<'a> {
         let bytes = self.text.as_bytes();
         loop {
             match bytes[self.at..] {
-                [b'#', ..] | [b'/', b'/', ..] => {
+                [b'#' | b'%', ..] | [b'/', b'/', ..] => {
                     self.at += bytes[self.at..].iter().take_while(|&&b| b != b'\n').count()
                 }
                 [byte, ..] if byte.is_ascii_whitespace() => self.at += 1,
@@ -30,10 +32,16 @@ impl<'a> Scanner<'a> {
             }
         }
         let start = self.at;
-        let word = bytes[start..]
-            .iter()
-            .take_while(|b| !matches!(b, 0..=b' ' | b':' | b',' | b';' | b'#'))
-            .count();
+        let mut escaped = false;
+        let mut closes = |&byte: &u8| {
+            let literal = std::mem::take(&mut escaped);
+            escaped = byte == b'\\' && !literal;
+            byte == b'"' && !literal
+        };
+        let word = match &bytes[start..] {
+            [b'"', rest @ ..] => rest.iter().position(&mut closes).map_or(1, |end| end + 2),
+            rest => rest.iter().take_while(|b| **b > b' ' && !b":,;#%\"".contains(b)).count(),
+        };
         self.at = (start + word.max(1)).min(bytes.len());
         &self.text[start..self.at]
     }
@@ -41,6 +49,33 @@ impl<'a> Scanner<'a> {
     fn expected(&self, what: &str, token: &str) -> FormatError {
         let found = if token.is_empty() { "the end of the file".into() } else { quoted(token) };
         FormatError::at(self.text, token, format!("expected {what}, found {found}"))
+    }
+
+    /// Passes `[arena] highest [number] [;]`, and returns the highest vertex if it is given.
+    fn header(&mut self) -> Option<&'a str> {
+        let mut ahead = *self;
+        if ahead.token().eq_ignore_ascii_case("arena") {
+            *self = ahead;
+        }
+        ahead = *self;
+        let [highest, second, third] = [(); 3].map(|()| ahead.token());
+        let length = match (second, third) {
+            (";", _) => 2,
+            _ if !second.starts_with(|c: char| c.is_ascii_digit()) => return None,
+            (_, ";") => 3,
+            _ => 1,
+        };
+        (0..length).for_each(|_| _ = self.token());
+        Some(highest)
+    }
+
+    /// The finest decimal place among the weights still to come.
+    fn finest_place(mut self) -> u32 {
+        if !self.text.contains('.') && !self.text.contains("e-") {
+            return 0;
+        }
+        let tokens = std::iter::from_fn(|| Some(self.token()).filter(|token| !token.is_empty()));
+        number::finest_place(tokens.filter(|token| token.contains(['.', 'e'])))
     }
 
     fn vertex(&self, token: &str) -> Result<usize, FormatError> {
@@ -57,17 +92,13 @@ impl<'a> Scanner<'a> {
 /// The play starts at the first vertex listed.
 pub fn read(text: &str) -> Result<Arena, FormatError> {
     let mut scanner = Scanner { text, at: 0 };
-    let (first, second) = (scanner.token(), scanner.token());
-    let has_header = second == ";" || second.starts_with(|c: char| c.is_ascii_digit());
-    let highest = if has_header { Some(scanner.vertex(first)?) } else { None };
-    if second != ";" {
-        scanner.at = 0;
-        highest.inspect(|_| _ = scanner.token());
-    }
+    let header = scanner.header();
+    let highest = header.map(|token| scanner.vertex(token)).transpose()?;
+    let places = scanner.finest_place();
 
     const UNLISTED: u32 = u32::MAX;
     let (mut numbers, mut owners, mut positions) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut edges, mut offsets) = (Grouped::empty(), Vec::new());
+    let (mut edges, mut offsets, mut titles) = (Grouped::empty(), Vec::new(), Vec::new());
     loop {
         let token = scanner.token();
         if token.is_empty() && !owners.is_empty() {
@@ -96,10 +127,17 @@ pub fn read(text: &str) -> Result<Arena, FormatError> {
             if colon != ":" || weight.is_empty() {
                 return Err(scanner.expected("\":\" and a weight", colon));
             }
-            let weight =
-                number::weight(weight).map_err(|message| FormatError::at(text, weight, message))?;
+            let weight = number::exact_weight(weight, places)
+                .map_err(|message| FormatError::at(text, weight, message))?;
             edges.push(Edge { to: StateId::new(to), weight, reset: false });
-            match scanner.token() {
+            let mut next = scanner.token();
+            if next.len() > 1 && next.starts_with('"') {
+                titles.push((owners.len() - 1, &next[1..next.len() - 1]));
+                next = Some(scanner.token())
+                    .filter(|&next| next != ",")
+                    .ok_or_else(|| scanner.expected("a name only after the last edge", next))?;
+            }
+            match next {
                 "," => successor = scanner.token(),
                 ";" | "" => break edges.close_group(),
                 other => return Err(scanner.expected("\",\" or \";\"", other)),
@@ -123,9 +161,9 @@ pub fn read(text: &str) -> Result<Arena, FormatError> {
             "the highest vertex is given as {highest}, but it is {}; is the file complete?",
             positions.len() - 1
         );
-        return Err(FormatError::at(text, first, message));
+        return Err(FormatError::at(text, header.unwrap_or_default(), message));
     }
-    let names = Names::numbered("", numbers.into_iter());
+    let names = names(&numbers, &titles);
     Ok(Arena {
         name: String::new(),
         description: String::new(),
@@ -133,6 +171,46 @@ pub fn read(text: &str) -> Result<Arena, FormatError> {
         owners,
         start: StateId::new(0),
         edges,
-        places: 0,
+        places,
     })
+}
+
+/// A vertex goes by its title if it has one. Titles need not differ, so a number may be added.
+fn names(numbers: &[usize], titles: &[(usize, &str)]) -> Names {
+    if titles.is_empty() {
+        return Names::numbered("", numbers.iter().copied());
+    }
+    let (mut names, mut titles) = (Names::default(), titles.iter().peekable());
+    for (at, number) in numbers.iter().enumerate() {
+        let title = titles.next_if(|title| title.0 == at).map_or("", |title| title.1);
+        let name = match title {
+            "" => number.to_string(),
+            _ => title
+                .split("\\\\")
+                .map(|part| part.replace("\\\"", "\""))
+                .collect::<Vec<_>>()
+                .join("\\"),
+        };
+        names.push(&if names.find(&name).is_some() { format!("{name}#{number}") } else { name });
+    }
+    names
+}
+
+/// The start comes first. An error says what the format cannot hold.
+#[cfg(feature = "explorer")]
+pub fn write(arena: &Arena) -> Result<String, &'static str> {
+    let mut text = format!("{};\n", arena.vertices().len() - 1);
+    let others = arena.vertices().filter(|&vertex| vertex != arena.start());
+    for vertex in std::iter::once(arena.start()).chain(others) {
+        if arena.edges(vertex).iter().any(|edge| edge.reset) {
+            return Err("this arena has resets, which .mpg cannot hold");
+        }
+        let unit = crate::automaton::Unit::decimal(arena.places);
+        let shown = |edge: &Edge| format!("{}:{}", edge.to.index(), unit.show(edge.weight));
+        let edges: Vec<_> = arena.edges(vertex).iter().map(shown).collect();
+        let owner = if arena.owner(vertex) == Player::Eve { "MAX" } else { "MIN" };
+        let name = arena.vertex_label(vertex).replace('\\', "\\\\").replace('"', "\\\"");
+        text += &format!("{} {owner} {} \"{name}\";\n", vertex.index(), edges.join(","));
+    }
+    Ok(text)
 }

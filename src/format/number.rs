@@ -86,6 +86,20 @@ impl Decimal {
         }
     }
 
+    /// As `weight`, but a printed 32-bit float, such as 0.100000001, becomes its shortest decimal.
+    pub fn float(text: &str) -> Result<Self, String> {
+        let number = Self::weight(text)?;
+        let significant = number.digits.unsigned_abs().checked_ilog10().map_or(0, |log| log + 1);
+        let candidate = number.places > 0 && significant > 6;
+        let Some(float) = candidate.then(|| text.parse::<f32>().ok()).flatten() else {
+            return Ok(number);
+        };
+        // Nine digits tell floats apart, and zeros at their end are left out.
+        let printed = format!("{:.1$e}", f64::from(float), significant.max(9) as usize - 1);
+        let is_float = Self::read(&printed) == Ok(number) || text.parse() == Ok(f64::from(float));
+        if is_float { Self::weight(&float.to_string()) } else { Ok(number) }
+    }
+
     pub fn places(self) -> u32 {
         self.places
     }

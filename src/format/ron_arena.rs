@@ -19,8 +19,8 @@ struct File<'a> {
     eve: Option<Vec<Raw<'a>>>,
     adam: Option<Vec<Raw<'a>>>,
     start: Raw<'a>,
-    edges: Vec<Row<3>>,
-    resets: Option<Vec<Row<3>>>,
+    edges: Vec<Row<3, true>>,
+    resets: Option<Vec<Row<3, true>>>,
 }
 
 pub const DEAD_END: &str = "has no edge, but an energy game goes on for ever; give it a loop of weight 0 if Eve wins there, or -1 if Adam does";

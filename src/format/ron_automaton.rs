@@ -3,13 +3,12 @@
 use serde::Deserialize;
 
 use super::MAX_FILE_BYTES;
+use super::draft::Draft;
 use super::ron_row::{Entries, Row};
-use super::ron_syntax::{Kind, Raw, Source, Span};
+use super::ron_syntax::{Kind, Raw, Source};
 use super::ron_writer::{Writer, collect};
 use super::{FormatError, Loaded, number};
-use crate::automaton::{
-    Automaton, AutomatonBuilder, LetterId, LimitError, Names, Semiring, StateId, Step, Weight,
-};
+use crate::automaton::{Automaton, LetterId, LimitError, Names, Semiring, StateId, Weight};
 use crate::text::{quoted, suggestion};
 
 #[derive(Deserialize)]
@@ -23,7 +22,7 @@ struct File<'a> {
     initial: Raw<'a>,
     #[serde(alias = "final")]
     accepting: Raw<'a>,
-    transitions: Vec<Row<4>>,
+    transitions: Vec<Row<4, true>>,
 }
 
 /// The states or the letters of a file, each with the place where it first stands.
@@ -128,32 +127,32 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Automaton>, FormatError> {
     let finest = number::finest_place(weights.map(Raw::number));
     let mut states = Declared::listed(source, "state", "`states`", file.states)?;
     let mut letters = Declared::listed(source, "letter", "`alphabet`", file.alphabet)?;
-    let mut builder = AutomatonBuilder::new(file.semiring.unwrap_or_default());
-    builder.describe(&file.name.unwrap_or_default(), &file.description.unwrap_or_default());
-    builder.places = finest;
-    builder.initial_weights = weighted(source, &mut states, initial, finest)?;
-    let mut places = Vec::with_capacity(file.transitions.len());
+    let mut draft = Draft::new(text, file.semiring.unwrap_or_default(), finest);
+    draft.builder.describe(&file.name.unwrap_or_default(), &file.description.unwrap_or_default());
+    draft.builder.initial_weights = weighted(source, &mut states, initial, finest)?;
+    // Where letters are options, as serde writes them, `None` is no name.
+    let optional = file.transitions.iter().any(|row| source.raw(row.0[1]).is_some());
     for [from_text, read, weight, to] in source.rows(file.transitions) {
         let from = StateId::new(states.index(source, from_text)?);
         let (weight, to) =
             (source.decimal(weight, finest)?, StateId::new(states.index(source, to)?));
-        let read_letters = source.list(read)?;
+        let read_letters = source.list(source.unwrapped(read)?)?;
         if read_letters.is_empty() {
             return Err(source.error(read, "a transition needs at least one letter"));
         }
-        LimitError::check_transitions(places.len() + read_letters.len())
-            .map_err(|limit| source.error(read, limit))?;
-        for letter in read_letters {
-            builder.steps.push((
-                from,
-                Step { letter: LetterId::new(letters.index(source, letter)?), to, weight },
-            ));
-            places.push(Span::from(from_text));
+        for raw in read_letters {
+            let letter = match raw.0 {
+                "\"\"" => None,
+                "None" if optional => None,
+                _ => Some(LetterId::new(letters.index(source, raw)?)),
+            };
+            draft.transition((from, to), letter, weight, from_text.0)?;
         }
     }
-    builder.final_weights = weighted(source, &mut states, accepting, finest)?;
-    (builder.states, builder.letters) = (states.names, letters.names);
-    finish(text, builder, |step| source.raw(places[step]).0, |state| states.places[state.index()].0)
+    draft.builder.final_weights = weighted(source, &mut states, accepting, finest)?;
+    states.places.into_iter().for_each(|raw| draft.place_state(raw.0));
+    (draft.builder.states, draft.builder.letters) = (states.names, letters.names);
+    draft.finish()
 }
 
 fn weighted<'a>(
@@ -173,37 +172,6 @@ fn weighted<'a>(
         entries.push((state, weight));
     }
     Ok(entries)
-}
-
-/// Builds the automaton, and warns of duplicate transitions and useless states at their places.
-pub fn finish<'a>(
-    text: &str,
-    builder: AutomatonBuilder,
-    place_of_step: impl Fn(usize) -> &'a str,
-    place_of_state: impl Fn(StateId) -> &'a str,
-) -> Result<Loaded<Automaton>, FormatError> {
-    let mut duplicates = Vec::new();
-    let mut loaded = Loaded::from(builder.build_noting(|step| duplicates.push(step))?);
-    duplicates.sort_unstable();
-    loaded.warn(&duplicates, "duplicate transitions", |_, &step| {
-        FormatError::at(text, place_of_step(step), "duplicate transition: another has the same states and letter, and the better weight counts")
-    });
-    let useless: Vec<_> =
-        loaded.value.states().filter(|&state| !loaded.value.is_useful(state)).collect();
-    let distances = if useless.is_empty() { Vec::new() } else { loaded.value.machine.distances() };
-    loaded.warn(&useless, "useless states", |automaton, &state| {
-        let why = if distances[state.index()].is_some() {
-            "no run reaches it"
-        } else {
-            "it leads to no accepting state"
-        };
-        FormatError::at(
-            text,
-            place_of_state(state),
-            format!("state {} is useless: {why}", quoted(automaton.state_name(state))),
-        )
-    });
-    Ok(loaded)
 }
 
 impl Automaton {

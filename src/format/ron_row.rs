@@ -2,26 +2,29 @@
 
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
 
+use super::number::Decimal;
 use super::ron_syntax::{Raw, Span};
 
-/// A tuple that should have `N` parts. It may have a name, and so may its parts.
+/// A tuple that should have `N` parts. It may have a name, and so may its parts. If it is `WEIGHED`,
+/// its last part but one is checked at once, so that a large file is not read past a bad weight.
 #[derive(Debug)]
-pub struct Row<const N: usize>(pub [Span; N]);
+pub struct Row<const N: usize, const WEIGHED: bool = false>(pub [Span; N]);
 
-impl<'de, const N: usize> Deserialize<'de> for Row<N> {
+impl<'de, const N: usize, const WEIGHED: bool> Deserialize<'de> for Row<N, WEIGHED> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(Parts)
     }
 }
 
-struct Parts<const N: usize>;
+struct Parts<const N: usize, const WEIGHED: bool>;
 
 /// What a [`Row`] says that it expects, by which its errors are known.
 pub const A_ROW: &str = "a row";
+pub const A_WEIGHT: &str = "a weight";
 
-impl<const N: usize> Parts<N> {
+impl<const N: usize, const WEIGHED: bool> Parts<N, WEIGHED> {
     const FIELDS: &[&str] =
         if N == 4 { &["from", "letter", "weight", "to"] } else { &["from", "weight", "to"] };
 
@@ -36,25 +39,33 @@ impl<const N: usize> Parts<N> {
     }
 }
 
-impl<'de, const N: usize> Visitor<'de> for Parts<N> {
-    type Value = Row<N>;
+impl<'de, const N: usize, const WEIGHED: bool> Visitor<'de> for Parts<N, WEIGHED> {
+    type Value = Row<N, WEIGHED>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(A_ROW)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Row<N>, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Row<N, WEIGHED>, A::Error> {
         let (mut row, mut found) = ([Span::default(); N], 0);
+        let mut weight = None;
         while let Some(part) = parts.next_element::<Raw<'de>>()? {
             if let Some(slot) = row.get_mut(found) {
                 *slot = part.into();
             }
+            weight = weight.or((WEIGHED && found == N - 2).then_some(part));
             found += 1;
         }
-        if found == N { Ok(Row(row)) } else { Err(Error::invalid_length(found, &self)) }
+        match weight.filter(|raw| Decimal::weight(raw.number()).is_err()) {
+            _ if found != N => Err(Error::invalid_length(found, &self)),
+            Some(raw) => {
+                Err(Error::invalid_value(Unexpected::Other(&Span::from(raw).to_text()), &A_WEIGHT))
+            }
+            None => Ok(Row(row)),
+        }
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Row<N>, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Row<N, WEIGHED>, A::Error> {
         let mut row = [None; N];
         while let Some(field) = fields.next_key::<String>()? {
             let at =

@@ -9,7 +9,7 @@ use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 
-use super::ron_row::{A_ROW, Row};
+use super::ron_row::{A_ROW, A_WEIGHT, Row};
 use super::{FormatError, number};
 use crate::automaton::Weight;
 use crate::text::{quoted, shorten, suggestion};
@@ -120,6 +120,18 @@ impl From<Raw<'_>> for Span {
     }
 }
 
+/// serde's errors carry only text.
+impl Span {
+    pub fn to_text(self) -> String {
+        format!("{} {}", self.address, self.length)
+    }
+
+    fn from_text(text: &str) -> Option<Self> {
+        let (address, length) = text.split_once(' ')?;
+        Some(Self { address: address.parse().ok()?, length: length.parse().ok()? })
+    }
+}
+
 impl<'a> Raw<'a> {
     /// A number without the type that serde may append, as in `3i64`.
     pub fn number(self) -> &'a str {
@@ -155,7 +167,10 @@ impl<'a> Source<'a> {
         Raw(&self.text[start..start + span.length as usize])
     }
 
-    pub fn rows<const N: usize>(self, rows: Vec<Row<N>>) -> impl Iterator<Item = [Raw<'a>; N]> {
+    pub fn rows<const N: usize, const W: bool>(
+        self,
+        rows: Vec<Row<N, W>>,
+    ) -> impl Iterator<Item = [Raw<'a>; N]> {
         rows.into_iter().map(move |Row(spans)| spans.map(|span| self.raw(span)))
     }
 
@@ -190,6 +205,12 @@ impl<'a> Source<'a> {
     }
 
     fn explain(self, part: &'a str, SpannedError { code, span }: SpannedError) -> FormatError {
+        if let Error::InvalidValueForType { expected, found } = &code
+            && let Some(weight) = Span::from_text(found).filter(|_| expected == A_WEIGHT)
+            && let Err(error) = self.decimal(self.raw(weight), 0)
+        {
+            return error;
+        }
         let offset = |at: ron::error::Position| {
             let line: usize = part.split_inclusive('\n').take(at.line - 1).map(str::len).sum();
             line + part[line..].chars().take(at.col - 1).map(char::len_utf8).sum::<usize>()

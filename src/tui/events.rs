@@ -1,8 +1,8 @@
 //! Keys, signals, hang-ups, file changes and workers all feed one channel.
 
 use std::io;
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::Sender;
+use std::path::{Component, Path, PathBuf};
+use std::sync::mpsc::{self, Sender};
 use std::thread;
 
 use crossterm::event::{self, KeyEventKind};
@@ -10,6 +10,8 @@ use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 use rustix::event::{PollFd, PollFlags, poll};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
+
+use crate::format::files::MOST_LINKS;
 
 #[derive(Debug)]
 pub enum Event {
@@ -72,26 +74,100 @@ fn forward(events: &Sender<Event>, mut next: impl FnMut() -> Option<Event> + Sen
     thread::spawn(move || while next().is_some_and(|event| events.send(event).is_ok()) {});
 }
 
-/// Reports changes to one file for as long as it lives.
+/// Reports changes to what a path leads to, for as long as it lives. The file need not exist.
 #[derive(Debug)]
 pub struct FileWatch {
-    _watcher: RecommendedWatcher,
+    /// `None` ends the thread.
+    changes: Sender<Option<notify::Event>>,
 }
 
 impl FileWatch {
-    /// Editors save by renaming a new file over the old, so it is the folder that is watched.
     pub fn new(path: &Path, events: Sender<Event>) -> Option<Self> {
-        let file: PathBuf = path.canonicalize().ok().filter(|file| file.is_file())?;
-        let folder = file.parent()?.to_owned();
-        let report = move |change: notify::Result<notify::Event>| {
-            if change.is_ok_and(|change| {
-                !matches!(change.kind, EventKind::Access(_)) && change.paths.contains(&file)
-            }) {
-                let _ = events.send(Event::FileChanged);
+        let path = std::path::absolute(path).ok()?;
+        // Reading a pipe again would wait for ever.
+        if path.metadata().is_ok_and(|found| !found.is_file()) {
+            return None;
+        }
+        let (changes, changed) = mpsc::channel();
+        let sender = changes.clone();
+        let report = move |change: notify::Result<notify::Event>| match change {
+            Ok(change) if !matches!(change.kind, EventKind::Access(_)) => {
+                _ = sender.send(Some(change))
             }
+            _ => {}
         };
-        let mut watcher = notify::recommended_watcher(report).ok()?;
-        watcher.watch(&folder, RecursiveMode::NonRecursive).ok()?;
-        Some(Self { _watcher: watcher })
+        let watcher = notify::recommended_watcher(report).ok()?;
+        let mut trail = Trail { watcher, entries: Vec::new() };
+        trail.follow(&path);
+        thread::spawn(move || {
+            while let Ok(Some(change)) = changed.recv() {
+                if change.need_rescan() || change.paths.iter().any(|path| trail.passes(path)) {
+                    trail.follow(&path);
+                    let _ = events.send(Event::FileChanged);
+                }
+            }
+        });
+        Some(Self { changes })
     }
+}
+
+impl Drop for FileWatch {
+    fn drop(&mut self) {
+        let _ = self.changes.send(None);
+    }
+}
+
+/// Files, folders and links are all replaced by renaming, so it is their folders that are watched.
+struct Trail {
+    watcher: RecommendedWatcher,
+    entries: Vec<PathBuf>,
+}
+
+impl Trail {
+    fn passes(&self, path: &Path) -> bool {
+        self.entries.iter().any(|entry| entry.starts_with(path))
+    }
+
+    fn follow(&mut self, path: &Path) {
+        let mut entries = deciding_entries(path);
+        // What appears before its folder is watched gives no event, so look again.
+        loop {
+            for folder in self.entries.iter().filter_map(|entry| entry.parent()) {
+                let _ = self.watcher.unwatch(folder);
+            }
+            for folder in entries.iter().filter_map(|entry| entry.parent()) {
+                let _ = self.watcher.watch(folder, RecursiveMode::NonRecursive);
+            }
+            self.entries = std::mem::replace(&mut entries, deciding_entries(path));
+            if entries == self.entries {
+                return;
+            }
+        }
+    }
+}
+
+/// Each link on the way along an absolute path, then the file or the first part that is missing,
+/// and the folder that holds that.
+fn deciding_entries(path: &Path) -> Vec<PathBuf> {
+    let (mut entries, mut reached, mut rest) = (Vec::new(), PathBuf::new(), path.to_owned());
+    loop {
+        let mut parts = rest.components();
+        match parts.next() {
+            None => break,
+            Some(Component::ParentDir) => _ = reached.pop(),
+            Some(part) => reached.push(part),
+        }
+        rest = parts.as_path().to_owned();
+        match reached.read_link() {
+            Ok(target) if entries.len() < MOST_LINKS => {
+                entries.push(reached.clone());
+                reached.pop();
+                rest = target.join(rest);
+            }
+            _ if !reached.is_dir() => break,
+            _ => {}
+        }
+    }
+    entries.extend(reached.ancestors().take(2).map(Path::to_owned));
+    entries
 }

@@ -139,8 +139,9 @@ fn encode(before: &Buffer, after: &Buffer, bytes: &mut String) {
     }
 }
 
-/// Not in `ssh -t host maxplay`, where nobody could wake a stopped process.
+/// A shell puts each job in a group of its own. In the group that leads the session, as under
+/// `xterm -e` or `ssh -t`, nobody could wake a stopped process.
 pub fn can_suspend() -> bool {
     use rustix::process::{getpgrp, getsid};
-    std::env::var_os("SSH_TTY").is_none() || getsid(None) != Ok(getpgrp())
+    getsid(None) != Ok(getpgrp())
 }

@@ -14,7 +14,7 @@ use super::origin::Origin;
 use super::setup::Setup;
 use super::{Next, Reply, Screen};
 use crate::access::{Document, KIOSK_FILE_BYTES};
-use crate::format::{FormatError, Loaded};
+use crate::format::{FormatError, Loaded, Syntax};
 use crate::games::Subject;
 use crate::tui::diagram::Diagram;
 use crate::tui::events::FileWatch;
@@ -99,11 +99,22 @@ impl Editor {
             document.path.clone_from(&draft.origin);
         }
         let rescue = item.rescued.as_ref().and_then(|draft| draft.rescue.clone());
-        Next::push(Self { rescue, ..Self::new(document, text, context) })
+        let mut editor = Self { rescue, ..Self::new(document, text, context) };
+        if item.rescued.is_none() {
+            // The file may have changed since the gallery read it.
+            editor.follow_disk(context);
+        }
+        Next::push(editor)
     }
 
     fn text(&self) -> String {
         self.area.lines().join("\n")
+    }
+
+    /// Text that is pasted may be in another format than the text that it replaces.
+    fn syntax(&self, text: &str, context: &Context) -> Syntax {
+        let found = context.access.syntax_of(self.document.path.as_deref(), text);
+        if found == Syntax::Unknown { self.document.syntax } else { found }
     }
 
     fn is_dirty(&self) -> bool {
@@ -241,9 +252,9 @@ impl Screen for Editor {
         let text = self.text();
         if self.parsing.is_none() && self.parsed_text.as_ref() != Some(&text) {
             self.parsed_text = Some(text.clone());
-            let (syntax, symbols) = (self.document.syntax, context.access.symbols.clone());
+            let (syntax, hints) = (self.syntax(&text, context), context.access.hints.clone());
             self.parsing = Some(Task::spawn(context, move |_| {
-                crate::format::read_subject(&text, syntax, symbols.as_ref())
+                crate::format::read_subject(&text, syntax, Some(&hints))
             }));
         }
         self.good.iter().for_each(|good| self.verdicts.update(&good.value, context));
@@ -274,6 +285,7 @@ impl Screen for Editor {
         let paragraphs = [
             "The diagram and the verdicts follow the text. While it has an error, they show the last version that had none.",
             "A transition is (from, letter, weight, to), and a list of letters stands for one transition on each. The optional lists states and alphabet catch typos. With semiring: MinPlus, weights are costs.",
+            "A weight may have decimals. A map, as in accepting: {\"f\": 2}, gives initial or final weights. The letter \"\" is epsilon.",
             "Shift with the arrows selects, ^X cuts and ^Y puts back what was cut. Pasting from the terminal works too.",
         ];
         paragraphs.map(String::from).into()

@@ -82,7 +82,8 @@ impl Editor {
         }
         self.asking = Some(Asking::Name);
         let suggested = self.document.path.clone().unwrap_or_else(|| {
-            PathBuf::from(self.document.label.replace(['<', '>'], "")).with_extension("ron")
+            let extension = self.syntax(&self.text(), context).extension();
+            PathBuf::from(self.document.label.replace(['<', '>'], "")).with_extension(extension)
         });
         Prompt::ask(
             "Save as",
@@ -137,7 +138,8 @@ impl Editor {
     }
 
     fn on_disk(&self, context: &Context) -> Option<Document> {
-        context.access.open(self.document.path.as_ref().filter(|path| path.is_file())?).ok()
+        let path = context.access.resolve(self.document.path.as_ref()?).ok();
+        context.access.open(&path.filter(|path| path.is_file())?).ok()
     }
 
     /// As an edit, so that it can be undone.

@@ -1,0 +1,138 @@
+//! Where a command writes an automaton or an arena, and in which format.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::{flag, low_level};
+
+use super::{Failure, Status, print_with, say, unwritten, write_file};
+use crate::automaton::Automaton;
+use crate::format::files::Target;
+use crate::format::mpg;
+use crate::games::Subject;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum OutputFormat {
+    /// maxplay's own format
+    Ron,
+    /// OpenFst's text for acceptors (.att)
+    Att,
+    /// Graphviz (.dot, .gv)
+    Dot,
+    /// A picture for LaTeX (.tex, .tikz)
+    Tikz,
+    /// An arena with no resets, for EGSolver (.mpg)
+    Mpg,
+}
+
+/// The options of a command that writes a file.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Destination {
+    /// Write to this file, atomically, and not to standard output
+    #[arg(short, long, value_name = "OUT", global = true)]
+    output: Option<PathBuf>,
+    /// The format to write [default: what the extension of OUT names, or else ron]
+    #[arg(long, value_name = "FORMAT", global = true)]
+    to: Option<OutputFormat>,
+    /// With AT&T text, also write the symbol table that `fstcompile --isymbols` needs
+    #[arg(long, value_name = "TABLE", global = true)]
+    write_symbols: Option<PathBuf>,
+}
+
+impl Destination {
+    pub fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&path| path != Path::new("-"))
+    }
+
+    /// Whether `--to` or `-o` was given.
+    pub fn is_given(&self) -> bool {
+        self.to.is_some() || self.output.is_some()
+    }
+
+    pub fn format(&self) -> Result<OutputFormat, Failure> {
+        let extension = self.file().and_then(Path::extension).unwrap_or_default();
+        let format = self.to.unwrap_or(match extension.to_ascii_lowercase().to_str() {
+            Some("att") => OutputFormat::Att,
+            Some("dot" | "gv") => OutputFormat::Dot,
+            Some("tex" | "tikz") => OutputFormat::Tikz,
+            Some("mpg") => OutputFormat::Mpg,
+            _ => OutputFormat::Ron,
+        });
+        if self.write_symbols.is_some() && format != OutputFormat::Att {
+            return Err(Failure::usage("--write-symbols goes with --to att"));
+        }
+        Ok(format)
+    }
+
+    pub fn write_subject(&self, subject: &Subject) -> Result<Status, Failure> {
+        let unfit =
+            |why: &str| Failure::usage(format!("{why}, so nothing was written; use --to ron"));
+        let mut symbols = String::new();
+        let text = match (self.format()?, subject) {
+            (OutputFormat::Ron, _) => subject.to_ron()?,
+            (OutputFormat::Dot, _) => subject.to_dot(),
+            (OutputFormat::Tikz, _) => subject.to_tikz(),
+            (OutputFormat::Mpg, Subject::Arena(arena)) => mpg::write(arena).map_err(unfit)?,
+            (OutputFormat::Att, Subject::Automaton(automaton)) => {
+                let export = automaton.to_att();
+                export.notices.iter().for_each(|notice| say(format!("note: {notice}")));
+                symbols = export.symbols;
+                export.text
+            }
+            (OutputFormat::Mpg, _) => {
+                return Err(unfit("this is an automaton, but .mpg holds an arena"));
+            }
+            (OutputFormat::Att, _) => {
+                return Err(unfit("this is an arena, but AT&T text holds an automaton"));
+            }
+        };
+        self.write_symbols.iter().try_for_each(|path| write_file(path, &symbols))?;
+        self.fill(|out| out.write_all(text.as_bytes()))
+    }
+
+    /// Streams the RON of an automaton whose limits are checked: it is several times its size.
+    pub fn write_automaton(&self, automaton: &Automaton) -> Result<Status, Failure> {
+        if self.format()? != OutputFormat::Ron {
+            return self.write_subject(&automaton.clone().into());
+        }
+        self.fill(|out| {
+            let mut written = Ok(());
+            let mut sink = |piece: &str| {
+                if written.is_ok() {
+                    written = out.write_all(piece.as_bytes());
+                }
+            };
+            automaton.write_ron(&mut sink).map_err(io::Error::other).and(written)
+        })
+    }
+
+    fn fill(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Status, Failure> {
+        let Some(path) = self.file() else { return print_with(fill).map(|_| Status::Yes) };
+        let written = Target::of(path).and_then(|target| match target {
+            Target::Stream(_) => target.fill(fill),
+            Target::Plain { .. } => uninterrupted(|| target.fill(fill)),
+        });
+        match written {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(unwritten(path, &error)),
+            _ => Ok(Status::Yes),
+        }
+    }
+}
+
+/// A signal that comes during `work` ends the process only afterwards, when the file is whole.
+fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    let (finished, arrived) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
+    for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
+        flag::register_usize(signal, arrived.clone(), signal as usize)?;
+        flag::register_conditional_default(signal, finished.clone())?;
+    }
+    let outcome = work();
+    finished.store(true, SeqCst);
+    match arrived.load(SeqCst) {
+        0 => outcome,
+        signal => low_level::emulate_default_handler(signal as i32).and(outcome),
+    }
+}

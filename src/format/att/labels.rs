@@ -1,0 +1,89 @@
+//! Which letter an arc of AT&T text reads, if any.
+
+use std::collections::BTreeMap;
+
+use super::rows::Row;
+use super::survey::Survey;
+use super::{Columns, EPSILONS, is_number};
+use crate::format::{FormatError, Hints};
+use crate::text::quoted;
+
+/// Epsilon in HFST, foma and Vcsn. maxplay may itself have written them as letters, in one column.
+const OTHER_EPSILONS: [&str; 4] = ["@0@", "@_EPSILON_SYMBOL_@", "ε", "\\e"];
+
+/// Why a label that is read as a letter might not be one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Doubt<'a> {
+    Epsilon(&'a str),
+    Wildcard,
+    Flag,
+}
+
+pub struct Labels<'a> {
+    text: &'a str,
+    hints: &'a Hints,
+    survey: &'a Survey<'a>,
+    /// Each with the label that first raised it.
+    doubts: BTreeMap<Doubt<'a>, &'a str>,
+}
+
+impl<'a> Labels<'a> {
+    pub fn new(text: &'a str, hints: &'a Hints, survey: &'a Survey<'a>) -> Self {
+        Self { text, hints, survey, doubts: BTreeMap::new() }
+    }
+
+    /// `None` for epsilon.
+    pub fn letter(&mut self, row: &Row<'a>) -> Result<Option<&'a str>, FormatError> {
+        let survey = self.survey;
+        let doubled = survey.columns() == Columns::TwoLabels;
+        let named =
+            |label: &str| label.is_empty() || self.hints.epsilons.iter().any(|e| e == label);
+        let label = row[2];
+        if named(label) {
+            return Ok(None);
+        } else if let Some(side) = survey.pairs.names().filter(|_| doubled) {
+            let (name, number) = (row[2 + side], row[3 - side]);
+            return Ok(Some(name).filter(|_| number != "0" && !named(name) && !named(number)));
+        } else if let Some(table) = self.hints.symbols.as_ref().filter(|_| label != "-1") {
+            let letter = table.letter(label, survey.has_names || !survey.has_strangers);
+            let letter = letter.map_err(|message| FormatError::at(self.text, label, message))?;
+            return Ok(letter.filter(|name| !named(name)));
+        }
+        // Where labels are names and digits are among them, 0 is a digit too.
+        let zero_is_digit =
+            survey.has_names && (survey.has_digits || (doubled && survey.has_hfst_marks));
+        let doubt = match label {
+            "0" if zero_is_digit => Doubt::Epsilon(label),
+            _ if EPSILONS.contains(&label) => return Ok(None),
+            _ if OTHER_EPSILONS.contains(&label) && doubled => return Ok(None),
+            _ if OTHER_EPSILONS.contains(&label) || ["eps", "<EPS>", "ϵ"].contains(&label) => {
+                Doubt::Epsilon(label)
+            }
+            _ if is_number(label) && label.bytes().all(|digit| digit == b'0') => {
+                Doubt::Epsilon(label)
+            }
+            _ if !doubled || !label.starts_with('@') => return Ok(Some(label)),
+            "@_SPACE_@" => return Ok(Some(" ")),
+            "@_TAB_@" => return Ok(Some("\t")),
+            "@_COLON_@" => return Ok(Some(":")),
+            "@_IDENTITY_SYMBOL_@" => Doubt::Wildcard,
+            _ if label.get(2..3) == Some(".") && label.ends_with('@') => Doubt::Flag,
+            _ => return Ok(Some(label)),
+        };
+        if self.doubts.len() < 8 {
+            self.doubts.entry(doubt).or_insert(label);
+        }
+        Ok(Some(label))
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = FormatError> {
+        self.doubts.iter().map(|(doubt, label)| {
+            let other = match doubt {
+                Doubt::Epsilon(_) => format!("if it is epsilon, pass --epsilon '{label}'"),
+                Doubt::Wildcard => "it stands for all symbols that the file does not name".into(),
+                Doubt::Flag => "if it is a flag diacritic, first use `hfst-eliminate-flags` or foma's `eliminate flags`".into(),
+            };
+            FormatError::at(self.text, label, format!("{} is read as a letter; {other}", quoted(label)))
+        })
+    }
+}

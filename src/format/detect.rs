@@ -1,0 +1,155 @@
+//! Tells the format of a text, also where it is one that maxplay does not read.
+
+use std::path::Path;
+
+use super::{FormatError, mpg};
+
+/// The formats in which automata and arenas are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    Ron,
+    Att,
+    /// Only ever by request. Otherwise the reader of AT&T text tells it.
+    K2,
+    Dot,
+    Mpg,
+    Unknown,
+}
+
+/// The error for a file that is `what`.
+pub fn unread(what: &str) -> String {
+    format!(
+        "{what}; maxplay reads RON, AT&T text (OpenFst, HFST, foma, k2), automata in Graphviz DOT, and .mpg arenas"
+    )
+}
+
+/// The text from its first word on, past comments of any format.
+fn past_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        let end = match text.as_bytes() {
+            [b'/', b'*', ..] => "*/",
+            [b'#', b'!', b'[', ..] => return text,
+            [b'#' | b'%', ..] | [b'/', b'/', ..] => "\n",
+            _ => return text,
+        };
+        text = text.split_once(end).map_or("", |(_, rest)| rest);
+    }
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    let end = text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len());
+    (&text[..end], past_comments(&text[end..]))
+}
+
+impl Syntax {
+    /// Goes by a first word that leaves no doubt, then by the extension, then by the first lines.
+    pub fn detect(path: Option<&Path>, text: &str) -> Self {
+        let extension = path.and_then(Path::extension).map(|e| e.to_string_lossy().to_lowercase());
+        let start = past_comments(text);
+        let (word, rest) = first_word(start);
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        let mut lines = start.lines().map(str::trim).filter(|line| !past_comments(line).is_empty());
+        let first = lines.next().unwrap_or_default();
+        let has_owner = |line: &str| {
+            line.split_whitespace().nth(1).is_some_and(|word| mpg::owner(word).is_some())
+        };
+        // A semicolon can also be a label.
+        let ends_statement =
+            first.ends_with(';') && first.split_whitespace().count() <= 3 && !first.contains("\t;");
+        match extension.as_deref() {
+            _ if ["Automaton", "Arena"].contains(&word) && rest.starts_with('(') => Self::Ron,
+            _ if is("digraph") || ((is("strict") || is("graph")) && rest.contains('{')) => {
+                Self::Dot
+            }
+            Some("ron") => Self::Ron,
+            Some("att") => Self::Att,
+            Some("dot" | "gv") => Self::Dot,
+            Some("mpg") => Self::Mpg,
+            _ if start.is_empty()
+                || rest.starts_with('(')
+                || start.starts_with("#![")
+                || start.starts_with("r#") =>
+            {
+                Self::Ron
+            }
+            _ if is("arena") && ends_statement => Self::Mpg,
+            _ if !first.starts_with(|c: char| c.is_ascii_digit()) => Self::Unknown,
+            _ if has_owner(first) || lines.next().is_some_and(has_owner) => Self::Mpg,
+            _ if ends_statement && !first.ends_with(" ;") => Self::Mpg,
+            _ => Self::Att,
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Ron | Self::Unknown => "ron",
+            Self::Att => "att",
+            Self::K2 => "txt",
+            Self::Dot => "dot",
+            Self::Mpg => "mpg",
+        }
+    }
+}
+
+/// Refuses a text that is plainly in another tool's format, whatever the name of its file.
+pub fn refuse_foreign(text: &str) -> Result<(), FormatError> {
+    let start = past_comments(text);
+    let (word, rest) = first_word(start);
+    let first = start.lines().next().unwrap_or_default().trim_end();
+    let what = match word {
+        _ if text.starts_with("HFST\0") => {
+            "this is a binary HFST file, which `hfst-fst2txt` turns into text"
+        }
+        _ if text.starts_with("##foma-net") => {
+            "this is foma's own format, which its `write att` turns into AT&T text"
+        }
+        _ if text.starts_with("#!") && text.contains("fstcompile") => {
+            "this is Vcsn's efsm script, whose output `fstprint` turns into text"
+        }
+        "" if start.starts_with('<') && start.contains("<structure") => "this is a JFLAP file",
+        "" if start.starts_with("<?xml") => "this is an XML file",
+        "" if start.starts_with(['{', '[']) && start.contains("\":") => "this is a JSON file",
+        "" if start.starts_with("\\begin{tikz") || start.starts_with("\\documentclass") => {
+            "this is LaTeX, which maxplay only writes"
+        }
+        "" if ["@DFA", "@NFA", "@Transducer"].iter().any(|mark| start.starts_with(mark)) => {
+            "this is a FAdo or Mata file"
+        }
+        "HOA" if rest.starts_with(':') => "this is an automaton in the HOA format",
+        "network" if rest.starts_with('(') => {
+            "this is a network in the Prolog format of HFST and foma"
+        }
+        "parity" | "paritysol" if first.ends_with(';') => {
+            "this is a parity game in PGSolver's format"
+        }
+        _ if is_parity_row(first) => "this is a parity game in PGSolver's format",
+        _ if start.starts_with("$ ->") || (word == "context" && rest.starts_with('=')) => {
+            "this is Vcsn's daut format, which Vcsn can write as DOT"
+        }
+        _ if is_quak_row(first) => "this is an automaton on infinite words in QuAK's format",
+        _ => return Ok(()),
+    };
+    Err(FormatError::new(unread(what)))
+}
+
+/// `vertex priority owner successor,... "name";`
+fn is_parity_row(line: &str) -> bool {
+    let is_list = |field: &str| {
+        field.starts_with(|c: char| c.is_ascii_digit())
+            && field.bytes().all(|b| b"0123456789,;".contains(&b))
+    };
+    let fields: Vec<_> = line.split_whitespace().take(4).collect();
+    line.ends_with(';') && fields.len() == 4 && fields.into_iter().all(is_list)
+}
+
+/// `letter : weight, from -> to`
+fn is_quak_row(line: &str) -> bool {
+    let parts =
+        line.split_once(':').and_then(|(letter, rest)| Some((letter, rest.split_once(',')?)));
+    parts.is_some_and(|(letter, (weight, states))| {
+        let is_word =
+            |text: &str| text.split_whitespace().count() == 1 && !text.contains(['(', '{', '"']);
+        is_word(letter) && is_word(weight) && states.contains("->")
+    })
+}

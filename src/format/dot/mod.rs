@@ -1,0 +1,100 @@
+//! Graphviz: maxplay's own drawings, those of Vcsn, OpenFst and k2, and plain ones.
+
+mod arena;
+mod automaton;
+mod graph;
+mod labels;
+mod roles;
+mod vcsn;
+mod write;
+
+use self::graph::{Graph, Link};
+use self::roles::Role;
+pub use self::write::write;
+use super::{FormatError, Hints, Loaded};
+use crate::automaton::Names;
+use crate::games::Subject;
+
+/// A graph, and what its nodes stand for.
+struct Drawing<'a> {
+    graph: Graph<'a>,
+    roles: Vec<Role>,
+    /// Whether every node is named as maxplay names them.
+    is_own: bool,
+}
+
+pub fn read(text: &str, hints: &Hints) -> Result<Loaded<Subject>, FormatError> {
+    let graph = Graph::parse(text)?;
+    let roles = roles::of_nodes(&graph);
+    let is_named_as_own = |(at, &role): (usize, &Role)| {
+        let prefix = match role {
+            Role::State => "n",
+            Role::Start => "start",
+            Role::End | Role::Ornament => "end",
+        };
+        graph.ids.get(at).strip_prefix(prefix).is_some_and(|number| number.parse::<u32>().is_ok())
+            && graph.nodes[at].attributes.get("label").is_some()
+    };
+    let is_own = text.starts_with("digraph {\n    rankdir=LR;\n")
+        && roles.iter().enumerate().all(is_named_as_own);
+    let drawing = Drawing { graph, roles, is_own };
+    if drawing.is_arena() {
+        Ok(Subject::from(drawing.arena()?).into())
+    } else {
+        Ok(drawing.automaton(hints)?.map(Subject::from))
+    }
+}
+
+impl<'a> Drawing<'a> {
+    fn states(&self) -> impl Iterator<Item = usize> {
+        (0..self.roles.len()).filter(|&node| self.roles[node] == Role::State)
+    }
+
+    fn links(&self) -> impl Iterator<Item = &Link<'a>> {
+        self.graph.links.iter().filter(|link| !roles::is_invisible(&link.attributes))
+    }
+
+    fn shown(&self, key: &str) -> String {
+        self.graph.attributes.get(key).map(labels::shown).unwrap_or_default()
+    }
+
+    /// The names of the states in their order: their labels if those tell them apart, or else ids.
+    fn state_names(&self, by_label: bool) -> Result<Names, FormatError> {
+        let id = |node: usize| {
+            Some(self.graph.ids.get(node))
+                .filter(|id| !id.is_empty())
+                .map_or_else(|| "_".into(), |id| labels::unescape(id, false))
+        };
+        let mut names = Names::default();
+        for (count, node) in self.states().enumerate().take_while(|_| by_label) {
+            let attributes = &self.graph.nodes[node].attributes;
+            let name = match (attributes.get("name"), attributes.get("label")) {
+                (Some(exact), _) if self.shown("semiring") + &self.shown("kind") != "" => {
+                    self.exact(exact)?
+                }
+                (_, Some(label)) if !["", "\\N"].contains(&label.text.as_ref()) => {
+                    labels::shown(label)
+                }
+                _ => id(node),
+            };
+            if name.is_empty() || names.intern(&name) < count {
+                return self.state_names(false);
+            }
+        }
+        self.states().filter(|_| !by_label).for_each(|node| _ = names.push(&id(node)));
+        Ok(names)
+    }
+
+    /// An attribute in which maxplay has put, as RON, what a label cannot show exactly.
+    fn exact<T: serde::de::DeserializeOwned>(
+        &self,
+        value: &graph::Value<'_>,
+    ) -> Result<T, FormatError> {
+        ron::from_str(&labels::shown(value)).map_err(|_| {
+            self.graph.error(
+                value.place,
+                "this attribute is not as maxplay writes it; delete it, and the label counts",
+            )
+        })
+    }
+}

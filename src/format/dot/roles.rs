@@ -1,0 +1,79 @@
+//! Tells the states of a drawing from the nodes that only anchor an arrow into or out of a state.
+
+use super::graph::{Attributes, Graph, Link};
+use super::labels;
+use crate::format::number::Decimal;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    State,
+    Start,
+    End,
+    /// A caption, or a marker with no arrow.
+    Ornament,
+}
+
+pub fn is_invisible(attributes: &Attributes<'_>) -> bool {
+    attributes.text("style").contains("invis")
+}
+
+pub fn is_accepting(node: &Attributes<'_>) -> bool {
+    node.text("shape").to_ascii_lowercase().starts_with("double")
+        || node.text("peripheries").parse::<u32>().is_ok_and(|rings| rings > 1)
+}
+
+/// What is written along a link.
+pub fn caption(link: &Link<'_>) -> String {
+    let label = ["label", "xlabel"].into_iter().filter_map(|key| link.attributes.get(key));
+    label.map(labels::shown).find(|text| !text.is_empty()).unwrap_or_default()
+}
+
+/// Whether a word says no more than "start here".
+pub fn says_start(word: &str) -> bool {
+    let word = word.trim_matches(|c: char| c == '_' || c.is_ascii_digit()).to_lowercase();
+    ["start", "init", "initial", "begin", "entry", "fake", "hidden", "null", "nowhere"]
+        .contains(&word.as_str())
+}
+
+pub fn of_nodes(graph: &Graph<'_>) -> Vec<Role> {
+    #[derive(Clone, Copy, Default)]
+    struct Links {
+        entering: bool,
+        leaving: bool,
+        labelled: bool,
+        lettered: bool,
+    }
+    let mut links = vec![Links::default(); graph.nodes.len()];
+    for link in graph.links.iter().filter(|link| !is_invisible(&link.attributes)) {
+        (links[link.from].leaving, links[link.to].entering) = (true, true);
+        let caption = caption(link);
+        let bare = caption.trim().trim_matches(['<', '>', '⟨', '⟩']);
+        let is_weight = Decimal::read(bare).is_ok();
+        let is_mute = caption.trim().is_empty() || says_start(bare);
+        for end in [link.from, link.to] {
+            links[end].labelled |= !is_mute;
+            links[end].lettered |= !is_weight && !is_mute;
+        }
+    }
+    let role = |(at, links): (usize, Links)| {
+        let (id, node) = (graph.ids.get(at), &graph.nodes[at].attributes);
+        let label = node.get("label").map_or_else(|| id.to_owned(), labels::shown);
+        let is_named_start = says_start(&label);
+        let is_anchor = match node.text("shape").to_ascii_lowercase().as_str() {
+            _ if is_accepting(node) || node.get("name").is_some() => false,
+            _ if is_invisible(node) => true,
+            "point" => true,
+            "none" | "plaintext" | "plain" => {
+                !links.labelled || (!links.lettered && (label.trim().is_empty() || is_named_start))
+            }
+            _ => !links.labelled && links.leaving && (label.trim().is_empty() || is_named_start),
+        };
+        match (links.entering, links.leaving) {
+            (false, true) if is_anchor => Role::Start,
+            (true, false) if is_anchor => Role::End,
+            (false, false) if is_anchor => Role::Ornament,
+            _ => Role::State,
+        }
+    };
+    links.into_iter().enumerate().map(role).collect()
+}
