@@ -127,7 +127,11 @@ pub fn refuse_foreign(text: &str) -> Result<(), FormatError> {
         _ if start.starts_with("$ ->") || (word == "context" && rest.starts_with('=')) => {
             "this is Vcsn's daut format, which Vcsn can write as DOT"
         }
-        _ if is_quak_row(first) => "this is an automaton on infinite words in QuAK's format",
+        _ if is_quak_row(first)
+            || (first.contains(" -- ") && start.lines().take(2).any(is_quak_row)) =>
+        {
+            "this is an automaton on infinite words in QuAK's format"
+        }
         _ => return Ok(()),
     };
     Err(FormatError::new(unread(what)))

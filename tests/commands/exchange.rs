@@ -1,6 +1,8 @@
-//! AT&T text, DOT and TikZ, against the real OpenFst and Graphviz.
+//! AT&T text, DOT and TikZ, against the real OpenFst, Graphviz and LaTeX.
 
-use crate::support::{Folder, locate, run};
+use proptest::prelude::*;
+
+use crate::support::{Folder, in_project, locate, run, seeded};
 
 const AWKWARD: &str = r#"Automaton(
     name: "a \"quoted\" \\N & <title>",
@@ -8,40 +10,6 @@ const AWKWARD: &str = r#"Automaton(
     accepting: ["$5_{%}#~^\\"],
     transitions: [("a\"];x->y;//", ["two words", "0", "&lt;"], 1, "$5_{%}#~^\\")],
 )"#;
-
-fn att(text: &str, command: &str) -> crate::support::Outcome {
-    Folder::new()
-        .write("n.att", text)
-        .write("table", "<eps> 0\nx 1\ny\t2\n")
-        .run(&format!("maxplay {command}"))
-}
-
-#[test]
-fn att_text_is_min_plus_with_optional_weights() {
-    att("0 1 a 3\n0\t2\ta\t1\n1 3 b\n2 3  b 1e+00\n\n3\n", "eval n.att ab")
-        .exits(0)
-        .says("Value: 2");
-    att("5 1 1 3\n1 1 2\n1 0\n", "eval n.att xyy --symbols table").exits(0).says("Value: 3");
-    att("5 1 x 3\n1\n", "eval n.att x --symbols table").exits(0).says("Value: 3");
-}
-
-#[test]
-fn final_weights_move_to_an_end_marker() {
-    att("0 1 a 3\n1 4\n0\n", "eval n.att 'a$'")
-        .exits(0)
-        .says("Value: 7")
-        .says("end-marker letter \"$\"");
-}
-
-#[test]
-fn what_cannot_be_read_gets_a_remedy() {
-    att("0 1 <eps>\n1\n", "solve n.att").exits(2).says("n.att:1:5").says("fstrmepsilon");
-    att("0 1 0 2\n1\n", "solve n.att").exits(2).says("fstrmepsilon");
-    att("0 1 a b 2\n1\n", "solve n.att").exits(2).says("fstproject");
-    att("0 1 a b\n1\n", "solve n.att").exits(2).says("fstproject");
-    att("0 1 a 0.5\n1\n", "solve n.att").exits(2).says("multiply all weights");
-    att("0 1 z\n1\n", "solve n.att --symbols table").exits(2).says("not in the symbol table");
-}
 
 #[test]
 fn several_initial_states_become_one_with_a_notice() {
@@ -120,4 +88,124 @@ fn tikz_escapes_every_special_character() {
     picture
         .says(r"{\$5\_\{\%\}\#\textasciitilde{}\textasciicircum{}\textbackslash{}};")
         .says(r"node {two words,0,\&lt;:1}");
+}
+
+#[test]
+fn pdflatex_sets_every_name() {
+    let Some(_) = locate("pdflatex") else { return };
+    let blocks = [0x20..0x180, 0x370..0x400, 0x2010..0x20a0, 0x2110..0x2320, 0x25b0..0x2670];
+    let symbols: Vec<char> = blocks.into_iter().flatten().filter_map(char::from_u32).collect();
+    let mut builder = maxplay::AutomatonBuilder::new(maxplay::Semiring::MaxPlus);
+    builder.decimal_places(1).initial_with("q_0", 15).accepting_with("≤", -5);
+    builder.transition("q_0", "α", 1, "≤").transition("≤", "字", 0, "≤");
+    symbols.chunks(30).for_each(|name| _ = builder.state(&String::from_iter(name)));
+    let mut pictures = maxplay::Subject::from(builder.build().unwrap()).to_tikz();
+    for shown in
+        [r"{${\alpha}$:0.1}", r"{${\leq}$}", "initial text={$1.5$}", "accepting text={$-0.5$}"]
+    {
+        assert!(pictures.contains(shown), "no {shown} in {pictures}");
+    }
+    pictures += &run("maxplay gen quadratic 100 --to tikz").ok();
+    pictures.extend(
+        maxplay::gallery::names().map(|name| maxplay::gallery::subject(name).unwrap().to_tikz()),
+    );
+    let preamble =
+        r"\documentclass{article}\usepackage{tikz}\usetikzlibrary{automata}\begin{document}";
+    let folder = Folder::new();
+    folder.write(
+        "p.tex",
+        format!("{preamble}\n{}\\end{{document}}\n", pictures.replace("% Needs", "\\newpage %")),
+    );
+    folder.run("pdflatex -halt-on-error -interaction=batchmode p.tex > /dev/null || { grep -a -A3 '^!' p.log; false; }").exits(0);
+}
+
+#[test]
+fn a_determinizer_keeps_final_weights_and_numeric_labels() {
+    let Some(_) = locate("fstcompile") else { return };
+    let (folder, faults) = (Folder::new(), in_project("tests/faults"));
+    let printed = "fstcompile --acceptor d.att | fstprint --acceptor";
+    folder
+        .run(&format!("maxplay determinize '{faults}/final-weight.att' -o d.att && {printed}"))
+        .exits(0)
+        .says("0\t1\t1\t2\n1\t1\t2\t1\n1\t3\n");
+    folder
+        .run(&format!("maxplay convert '{faults}/numeric-labels.att' -o d.att --write-symbols s"))
+        .exits(0);
+    folder
+        .run("fstcompile --acceptor --isymbols=s d.att | fstprint --acceptor")
+        .exits(0)
+        .says("0\t1\t20\t1\n1\t2\t10\t2\n");
+}
+
+#[test]
+fn what_fstdraw_draws_has_the_same_values() {
+    let Some(_) = locate("fstdraw") else { return };
+    let folder = Folder::new();
+    folder
+        .write("n.att", "0 1 1 2\n0 1 0 7\n1 1 2 0.1\n1 3.5\n")
+        .run("fstcompile --acceptor n.att n.fst")
+        .exits(0);
+    let expected = folder.run("maxplay convert n.att --to att").ok();
+    for flag in ["", "--acceptor"] {
+        assert_eq!(
+            folder.run(&format!("fstdraw {flag} n.fst | maxplay convert - --to att")).ok(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn the_remedy_for_a_transducer_works() {
+    let Some(_) = locate("fstproject").and(locate("hfst-project")) else { return };
+    let cases = [
+        ("0\t1\t1\t2\t3\n1\n", "1"),
+        ("0\t1\ta\t@0@\t3.0\n1\t0.0\n", "a"),
+        ("0\t1\ta\tb\t3\n1\n", "a"),
+    ];
+    for (text, word) in cases {
+        let folder = Folder::new();
+        let refusal =
+            folder.write("FILE", text).run("maxplay solve FILE").exits(2).says("transducer").err;
+        let remedy = refusal
+            .split('`')
+            .find(|part| part.contains(" FILE") && !part.starts_with("error"))
+            .unwrap();
+        folder.run(&format!("{remedy} | maxplay eval - {word}")).exits(0).says("Value: 3\n");
+    }
+}
+
+/// Arcs of from, to, label and weight in quarters, which floats hold exactly; then final weights.
+type Acceptor = (Vec<(u8, u8, u8, i8)>, Vec<(u8, i8)>);
+
+/// Arcs lead forward, or else loop with weight 1, so that OpenFst's determinization ends too.
+fn acceptors() -> impl Strategy<Value = Acceptor> {
+    let arc = (0..4u8, 1..3u8, prop::sample::select(vec![0, 3, 10, 20]), -9..20i8)
+        .prop_map(|(from, ahead, label, weight)| (from, from + ahead, label, weight));
+    (prop::collection::vec(arc, 3..10), prop::collection::vec((0..6u8, -9..9i8), 1..4))
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn openfst_finds_our_determinizer_equivalent((arcs, finals) in acceptors(), plain: bool) {
+        let Some(_) = locate("fstequivalent") else { return Ok(()) };
+        let quarters = |weight: i8| f64::from(weight) / 4.0;
+        let mut text = String::from("0 1 3 1\n");
+        text.extend(arcs.iter().map(|&(from, to, label, w)| format!("{from} {to} {label} {}\n", quarters(w))));
+        text.extend((0..6).map(|state| format!("{state} {state} 7 1\n")));
+        text.extend(finals.iter().map(|&(state, w)| format!("{state} {}\n", quarters(w))));
+        let print = if plain { "fstprint" } else { "fstprint --acceptor" };
+        let script = format!(
+            "set -e
+            fstcompile --acceptor n.att n.fst
+            {print} n.fst | maxplay determinize - -o d.att
+            fstcompile --acceptor d.att | fstconnect > ours.fst
+            fstrmepsilon n.fst | fstdeterminize > theirs.fst
+            fstequivalent ours.fst theirs.fst
+            fstprint --acceptor theirs.fst > theirs.att
+            maxplay verify n.att theirs.att"
+        );
+        Folder::new().write("n.att", text + "1 5\n").run(&script).exits(0);
+    }
 }

@@ -1,6 +1,6 @@
 //! Files as people write them, and the messages for those that are wrong.
 
-use crate::support::{Folder, Outcome};
+use crate::support::{Folder, Outcome, in_faults};
 
 const CLEAN: &str = r#"Automaton(
     initial: ["é"],
@@ -40,6 +40,15 @@ fn every_spelling_gives_the_same_automaton() {
         CLEAN.replace(" 1,", " +1,").into(),
         CLEAN.replace(" 1,", " 1.0,").replace(" 0,", " -0.0,").into(),
         CLEAN.replace("accepting", "final").into(),
+        CLEAN.replace("accepting", "r#final").replace("\"a\"", "r#a").into(),
+        CLEAN.replace("[\"3\"]", "Some({3: 0})").replace("[\"é\"]", "[(\"é\", 0.0f64)]").into(),
+        CLEAN.replace("    (", "    Row(").replace(" 1,", " 1i64,").replace("\"3\"", "3u8").into(),
+        CLEAN
+            .replace("(\"01\", \"a\", 1, ", "(weight: 1, from: \"01\", letter: Some('a'), to: ")
+            .into(),
+        CLEAN
+            .replace("initial", "name: None, semiring: Some(MaxPlus), states: None, initial")
+            .into(),
         CLEAN.replace("[\"é\"]", "\"\\u{e9}\"").into(),
     ];
     let expected = on_file("n.ron", CLEAN, "convert --to ron").ok();
@@ -87,12 +96,19 @@ fn an_error_names_its_place_and_its_cause() {
             declared.replace("\"a\", 1", "\"cd\", 1"),
             "n.ron:9:16: letter \"cd\" is not declared in `alphabet`",
         ),
-        (CLEAN.replace(" 1,", " 1.5,"), "n.ron:8:21: 1.5 is fractional"),
+        (CLEAN.replace(" 1,", " 1e-19,"), "n.ron:8:21: 1e-19 has more than 18 decimal places"),
+        (
+            CLEAN.replace(" 1,", " 20000000.25,"),
+            "n.ron:8:21: 20000000.25 is beyond the limit: where a weight has 2 decimal places",
+        ),
+        (CLEAN.replace("[\"3\"]", "{3: 1, 3: 2}"), "n.ron:3:23: state \"3\" is given two weights"),
+        // The weight is refused before the rest of the file is read.
+        (CLEAN.replace(" 1,", " x,") + "(((", "n.ron:8:21: expected a number, found x"),
         (CLEAN.replace(" 1,", " 1000000001,"), "n.ron:8:21: weight 1000000001 is beyond the limit"),
         (CLEAN.replace(" 1,", " 1e99,"), "n.ron:8:21: 1e99 is beyond the limit"),
         (
             CLEAN.replace("\"a\", 1", "1, \"a\""),
-            "n.ron:8:19: expected a whole number, found \"a\"; a row is (from, letter, weight, to)",
+            "n.ron:8:19: expected a number, found \"a\"; a row is (from, letter, weight, to)",
         ),
         (
             CLEAN.replace(" 1,", ""),
@@ -100,7 +116,7 @@ fn an_error_names_its_place_and_its_cause() {
         ),
         (CLEAN.replace("\"1\"),", "\"1\")"), "n.ron:6:9: expected a comma"),
         (CLEAN.replace("\"a\", 1", "“a”, 1"), "n.ron:8:16: these are curly quotes"),
-        (CLEAN.replace("\"a\", 1", "\"\", 1"), "n.ron:8:16: a name cannot be empty"),
+        (CLEAN.replace("(\"01\", ", "(\"\", "), "n.ron:8:10: a name cannot be empty"),
         (
             CLEAN.replace("    accepting: [\"3\"],\n", ""),
             "n.ron:9:1: the field \"accepting\" is missing",
@@ -142,7 +158,8 @@ fn a_bad_mpg_file_names_its_place_and_its_cause() {
         ("0 MAX 1:0;\n", "g.mpg:1:7: vertex 1 is never listed"),
         ("0 MAX 0:0;\n0 MIN 0:0;", "g.mpg:2:1: vertex 0 is listed twice"),
         ("0 EVE 0:0;", "g.mpg:1:3: expected MAX or MIN"),
-        ("0 MAX 0:0.5;", "g.mpg:1:9: 0.5 is fractional"),
+        ("0 MAX 0:x;", "g.mpg:1:9: expected a number, found x"),
+        ("0 MAX 0:1 \"a\",0:2;", "g.mpg:1:11: expected a name only after the last edge"),
         ("5;\n0 MAX 0:0;", "is the file complete?"),
         ("99999999999;\n0 MAX 0:0;", "ten million vertices"),
     ];
@@ -167,7 +184,7 @@ fn control_characters_never_reach_the_terminal() {
         .replace("01", "\x1b]0;x\x07\u{9b}2J\u{202e}")
         .replace("\"b\"", "\"\x1b[5m\"")
         .replace("initial", "name: \"\x1b[1m\", initial");
-    folder.write("n.ron", &hostile).write("bad.ron", hostile.replace(" 1,", " 1.5,"));
+    folder.write("n.ron", &hostile).write("bad.ron", hostile.replace(" 1,", " 1.x,"));
     let commands = [
         "eval n.ron aa",
         "eval n.ron aa --json",
@@ -205,11 +222,55 @@ fn an_oversized_file_is_refused_unread() {
 }
 
 #[test]
-fn writing_follows_links_and_keeps_permissions() {
-    let script = "touch real; chmod 640 real; ln -s real link; maxplay gen j-pair 1 -o link; test -L link && ls -l real && head -1 real";
-    Folder::new().run(script).exits(0).says("-rw-r-----").says("Automaton(");
-    Folder::new()
-        .run("maxplay gen j-pair 1 -o missing/out.ron")
-        .exits(2)
-        .says("missing/out.ron: cannot write");
+fn ron_has_end_weights_decimals_and_epsilons() {
+    let text = r#"(initial: {"i": 2, "j": 0}, accepting: {"f": -0.5},
+        transitions: [("i", "a", 1.25, "f"), ("j", "", 1, "k"), ("k", "b", 3, "f")])"#;
+    let automaton: maxplay::Automaton = text.parse().unwrap();
+    for n in [&automaton, &automaton.to_ron().unwrap().parse().unwrap()] {
+        let value = |word| n.value(&n.parse_word(word).unwrap());
+        assert_eq!((n.decimal_places(), value("a"), value("b")), (2, Some(275), Some(350)));
+    }
+    let arena = "Arena(eve: [v], adam: None, start: v, edges: [(v, -0.25, v)], resets: None)";
+    on_file("g.ron", arena, "convert --to ron").exits(0).says(r#"("v", -0.25, "v")"#);
+}
+
+#[test]
+fn ron_opens_as_serde_writes_it() {
+    in_faults("eval optional-fields.ron a").exits(0).says("Value: 3\n");
+    let states = |text: &str| text.parse::<maxplay::Automaton>().unwrap().states().len();
+    assert_eq!(states("(initial: [p], accepting: None, transitions: [(p, a, 0, p)])"), 1);
+    let named_none: maxplay::Automaton =
+        "(initial: p, accepting: None, transitions: [(p, None, 4, None)])".parse().unwrap();
+    assert_eq!(named_none.value(&named_none.parse_word("None").unwrap()), Some(4));
+}
+
+#[test]
+fn mpg_has_names_headers_and_comments() {
+    in_faults("solve named-vertices.mpg").exits(0).says("work\t2\nrest\t0");
+    for header in ["", "1;", "arena 1;", "1 2;", "arena 1 0 ; % note", "% note\n2"] {
+        let text = format!("{header}\n0 MAX 1:-2 \"a; #\\\"b\";\n1 MIN 0:2 % note\n;");
+        on_file("game", text, "solve").exits(0).says("a; #\"b\t2\n1\t0");
+    }
+    let twins = "0 MAX 1:-0.5 \"v\"; 1 MIN 0:2 \"v\";";
+    on_file("g.mpg", twins, "convert --to ron").exits(0).says(r#"("v", -0.5, "v#1")"#);
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named_whatever_the_file_is_called() {
+    let cases = [
+        ("<?xml version=\"1.0\"?><structure><type>fa</type></structure>", "JFLAP"),
+        ("parity 1;\n0 2 0 1 \"v\";\n1 1 1 0;", "PGSolver"),
+        ("0 2 0 0,1;\n1 1 1 0;", "PGSolver"),
+        ("a : 4, p -> q\n", "QuAK"),
+        ("a:4,p->q\n", "QuAK"),
+        ("0 -- 1\n0 : 1, p -> q\n", "QuAK"),
+        ("digraph { a [shape=box]; s [shape=point]; s -> a -> b -> a [label=1] }", "a game in DOT"),
+        ("{\"states\": []}", "JSON"),
+    ];
+    for (text, name) in cases {
+        for file in ["f", "f.ron", "f.att", "f.mpg"] {
+            on_file(file, text, "solve").exits(2).says(name).says("maxplay reads RON, AT&T text");
+        }
+    }
+    on_file("notes", "Dear reader,\n", "solve").exits(2).says("is not known").says("maxplay reads");
 }

@@ -2,18 +2,26 @@
 
 use maxplay::Subject;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
-use crate::support::Folder;
+use crate::support::{Folder, seeded};
 
-const SEEDS: [&str; 5] = [
+const SEEDS: [&str; 14] = [
     include_str!("../../automata/ski-rental.ron"),
     include_str!("../../automata/energy-reset.ron"),
     "(states: [0, 'x', r#\"y\"#], initial: 0, final: ['x'], /* c */ transitions: [(0, [a, \"\\n\"], +1.0, 'x')])",
     "0 1 a 3\n1\t1\tb\n1 2 c Infinity\n1 -2\n",
     "2;\n0 MAX 1:-1,2:+2;\n1 MIN 0:1; # c\n2 MIN 2:0;\n",
+    "arena 1 2;\n0 MAX 1:-1.5 \"a\\\"\"; % c\n1 MIN 0:1 \"b\";\n",
+    "(initial: {0: 1.5}, final: Some([(1, -2i8)]), transitions: [T(from: 0, letter: \"\", weight: 1, to: 1), (1, r#a, 2, 0)])",
+    "0\t1\t@0@\t@0@\t0.100000001\n1\t2\t \t \t1e-3\n2\t0\t\t\t2\n2\t0.5\n",
+    "0\t1\tred\t1\t2\n1\t0\t<eps>\t0\n1\t1\t\n1\n",
+    "0 1 3 2\n0 2 0 -inf\n1 3 -1 0\n3\n",
+    include_str!("../faults/vcsn-style.gv"),
+    "digraph { vcsn_context=\"lan_char(a-d'x'), zmin\" I -> 0 -> F  0 -> 0 [label=\"<2>[^a-b], \\\\e, <oo>'x'\"] }",
+    "strict digraph g { node [shape=doublecircle] q, r; s [shape=point] s -> {q r} {q r} -> q:n [label=\"a,ε:2\" + \" b/1\"] r [label=<r<sub>&#49;</sub>>] }",
+    "digraph { kind=Arena s [shape=point] v [shape=box] s -> v v -> w [label=\"+1, -2.5\"] w -> v [label=\"reset 0\"] }",
 ];
-const SPLINTERS: [&str; 20] = [
+const SPLINTERS: [&str; 28] = [
     "\"",
     "'",
     "(",
@@ -34,6 +42,14 @@ const SPLINTERS: [&str; 20] = [
     "e9",
     "99999999999999999999999999999999999999999",
     "\u{2028}",
+    "\t",
+    "{",
+    "}",
+    "<",
+    ">",
+    ".",
+    "->",
+    "&",
 ];
 
 type Edit = (usize, usize, u8);
@@ -78,17 +94,13 @@ fn check(bytes: &[u8]) {
             let (_, states_again, transitions_again) =
                 written(&maxplay::read(text.as_bytes()).unwrap().0);
             assert_eq!((states, transitions), (states_again, transitions_again));
+            let drawn = maxplay::read(subject.to_dot().as_bytes()).unwrap().0;
+            assert_eq!(crate::graphviz::contents(&drawn), crate::graphviz::contents(&subject));
+            if let Subject::Automaton(automaton) = &subject {
+                let exported = maxplay::read(automaton.to_att().text.as_bytes());
+                assert!(exported.is_ok() || exported.is_err_and(|e| e.message().contains("limit")));
+            }
         }
-    }
-}
-
-fn seeded(cases: u32) -> Config {
-    let times = std::env::var("MAXPLAY_CASES_TIMES").map_or(1, |times| times.parse().unwrap());
-    Config {
-        cases: cases * times,
-        rng_seed: RngSeed::Fixed(2017),
-        failure_persistence: None,
-        ..Config::default()
     }
 }
 
@@ -125,4 +137,9 @@ fn deep_nesting_is_an_error() {
     let text =
         format!("Automaton(initial: {}, accepting: [], transitions: [])", "[".repeat(100_000));
     assert!(maxplay::read(text.as_bytes()).is_err());
+    for nested in ["{", "a -> {", "a [label=<", "subgraph s {"] {
+        assert!(
+            maxplay::read(format!("digraph {{ {}", nested.repeat(100_000)).as_bytes()).is_err()
+        );
+    }
 }

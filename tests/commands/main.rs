@@ -1,9 +1,11 @@
 //! The command line, run as a user runs it.
 
+mod att;
 mod contract;
 mod exchange;
 mod files;
 mod fuzz;
+mod graphviz;
 mod paper;
 mod plain;
 mod ratios;
@@ -11,3 +13,4 @@ mod ratios;
 mod support;
 mod textbook;
 mod workbench;
+mod writing;

@@ -120,6 +120,22 @@ impl Folder {
     }
 }
 
+/// Runs maxplay among the small files that it once misread.
+pub fn in_faults(command: &str) -> Outcome {
+    run(&format!("cd '{}' && maxplay {command}", in_project("tests/faults")))
+}
+
+/// A fixed seed, and as many cases as `MAXPLAY_CASES_TIMES` asks for.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let times = std::env::var("MAXPLAY_CASES_TIMES").map_or(1, |times| times.parse().unwrap());
+    proptest::test_runner::Config {
+        cases: cases * times,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(2017),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
 pub fn run(line: &str) -> Outcome {
     Folder::new().run(line)
 }

@@ -84,6 +84,39 @@ fn a_change_on_disk_reloads_or_is_asked_about() {
 }
 
 #[test]
+fn watching_outlives_the_folder_and_follows_a_replaced_link() {
+    let home = Folder::new();
+    let weighing = |weight: u8| TEXT.replace("a, 0", &format!("a, {weight}"));
+    home.write("one/n.ron", weighing(1))
+        .write("two/n.ron", weighing(2))
+        .write("other.ron", weighing(3));
+    home.run("ln -s one current && ln -s current/n.ron link.ron").exits(0);
+    let mut pty = start(&home, "link.ron");
+    pty.see("Gallery").send("e").see("No errors").see("a:1");
+    home.run("rm -r one").exits(0);
+    pty.settle();
+    home.write("one/n.ron", weighing(4));
+    pty.see("a:4");
+    home.run("ln -sfn two current").exits(0);
+    pty.see("a:2");
+    home.run("ln -sf other.ron link.ron").exits(0);
+    pty.see("a:3");
+    home.write("other.ron", weighing(5));
+    pty.see("a:5");
+}
+
+#[test]
+fn watching_outlives_the_working_folder() {
+    let home = Folder::new();
+    let mut pty = start_after("cd work;", home.write("work/n.ron", TEXT), "n.ron");
+    pty.see("Gallery").send("e").see("No errors");
+    home.run("rm -r work").exits(0);
+    pty.settle();
+    home.write("work/n.ron", TEXT.replace("a, 0", "a, 4"));
+    pty.see("a:4");
+}
+
+#[test]
 fn unsaved_text_survives_a_hang_up_and_a_signal() {
     for hang_up in [true, false] {
         let home = Folder::new();

@@ -28,18 +28,27 @@ fn the_terminal_is_restored_however_it_ends() {
 #[test]
 fn ctrl_z_suspends_and_the_game_is_there_afterwards() {
     let home = Folder::new();
-    let mut pty = start(&home, "play figure-3");
-    pty.see("r = 1")
-        .send("a")
-        .see("She avoids")
-        .send("\x1a")
-        .until("a restored terminal", |pty| pty.is_restored());
-    pty.until("a stop", |pty| home.run(&format!("ps -o stat= -p {}", pty.pid())).out.contains('T'));
-    pty.signal(Signal::CONT)
+    let line =
+        format!("set -m; '{}' play figure-3; echo stopped; read _; fg", crate::support::MAXPLAY);
+    let mut pty = Pty::shell(&line, home.path(), (80, 24));
+    pty.see("r = 1").send("a").see("She avoids").send("\x1a").see("stopped");
+    assert!(pty.is_restored());
+    pty.send(ENTER)
         .until("raw mode", |pty| !pty.is_restored())
         .see("She avoids")
         .send("a.")
         .see("Eve wins");
+}
+
+#[test]
+fn ctrl_z_with_no_shell_says_so_and_goes_on() {
+    let home = Folder::new();
+    start(&home, "play figure-3")
+        .see("r = 1")
+        .send("\x1a")
+        .see("no shell")
+        .send("a")
+        .see("She avoids");
 }
 
 #[test]

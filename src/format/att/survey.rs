@@ -24,7 +24,7 @@ impl<'a> Pairs<'a> {
     fn include(&mut self, pair: [&'a str; 2]) {
         self.differ |= pair[0] != pair[1];
         for side in 0..2 {
-            self.named[side] |= !is_number(pair[side]);
+            self.named[side] |= !is_number(pair[side]) && pair[side] != "-1";
             if !self.many_to_one {
                 let partner = *self.partners[side].entry(pair[side]).or_insert(pair[1 - side]);
                 self.many_to_one = partner != pair[1 - side];
@@ -183,6 +183,7 @@ impl<'a> Survey<'a> {
                     "with --columns weight an arc has at most four columns; leave the option out",
                 ));
             }
+            [output, _, _, ..] if output != label => return Err(self.transducer(Some(row))),
             [_, _, extra, ..] => {
                 return Err(self.error(
                     extra,

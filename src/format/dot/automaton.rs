@@ -154,7 +154,11 @@ impl Drawing<'_> {
             };
             let caption = roles::caption(link);
             let mut rest = caption.trim();
-            let weight = vcsn::weight(&mut rest).and_then(|bracketed| match rest {
+            let bracketed = match dialect {
+                Dialect::Vcsn(context) => context.weight(&mut rest),
+                _ => vcsn::weight(&mut rest),
+            };
+            let weight = bracketed.and_then(|bracketed| match rest {
                 _ if Decimal::read(rest).is_ok() => Decimal::float(rest).map(Some),
                 _ if rest.is_empty() || roles::says_start(rest) => Ok(bracketed),
                 _ => Err(format!(

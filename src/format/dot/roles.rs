@@ -31,7 +31,7 @@ pub fn caption(link: &Link<'_>) -> String {
 /// Whether a word says no more than "start here".
 pub fn says_start(word: &str) -> bool {
     let word = word.trim_matches(|c: char| c == '_' || c.is_ascii_digit()).to_lowercase();
-    ["start", "init", "initial", "begin", "entry", "fake", "hidden", "null", "nowhere"]
+    ["start", "init", "initial", "begin", "entry", "fake", "hidden", "null", "nowhere", "qi"]
         .contains(&word.as_str())
 }
 
@@ -55,13 +55,21 @@ pub fn of_nodes(graph: &Graph<'_>) -> Vec<Role> {
             links[end].lettered |= !is_weight && !is_mute;
         }
     }
+    let is_vcsn = graph.attributes.get("vcsn_context").is_some();
     let role = |(at, links): (usize, Links)| {
         let (id, node) = (graph.ids.get(at), &graph.nodes[at].attributes);
         let label = node.get("label").map_or_else(|| id.to_owned(), labels::shown);
         let is_named_start = says_start(&label);
+        // To Vcsn, a name that starts with I or F makes an anchor. Others copy its I0 and F0.
+        let is_named_anchor =
+            id.strip_prefix(if links.leaving { 'I' } else { 'F' }).is_some_and(|rest| {
+                is_vcsn || (!links.labelled && rest.bytes().all(|byte| byte.is_ascii_digit()))
+            });
         let is_anchor = match node.text("shape").to_ascii_lowercase().as_str() {
             _ if is_accepting(node) || node.get("name").is_some() => false,
-            _ if is_invisible(node) => true,
+            _ if is_invisible(node) || (is_named_anchor && (links.leaving || links.entering)) => {
+                true
+            }
             "point" => true,
             "none" | "plaintext" | "plain" => {
                 !links.labelled || (!links.lettered && (label.trim().is_empty() || is_named_start))

@@ -13,6 +13,7 @@ pub struct Context {
     pub alphabet: Vec<String>,
     /// Whether a letter may be a word with no quotes.
     has_words: bool,
+    is_boolean: bool,
 }
 
 impl Context {
@@ -39,17 +40,28 @@ impl Context {
                 quoted(text)
             ));
         }
-        let mut context = Self { alphabet: Vec::new(), has_words: labels.contains("string") };
+        let mut context = Self {
+            alphabet: Vec::new(),
+            has_words: labels.contains("string"),
+            is_boolean: weights == "b",
+        };
         if let Some((_, mut listed)) = labels.split_once('(') {
             context.alphabet = context.class(&mut listed, ')')?;
         }
         Ok(context)
     }
 
+    /// A Boolean weight only says whether there is a transition.
+    pub fn weight(&self, rest: &mut &str) -> Result<Option<Decimal>, String> {
+        let is_false = rest.starts_with("<0>");
+        let weight = weight(rest)?;
+        Ok(if self.is_boolean { (!is_false).then(Decimal::default) } else { weight })
+    }
+
     pub fn label(&self, label: &str) -> Result<Vec<Reading>, String> {
         let (mut rest, mut readings) = (label.trim(), Vec::new());
         while !rest.is_empty() {
-            let weight = weight(&mut rest)?;
+            let weight = self.weight(&mut rest)?;
             let letters = if take(&mut rest, "\\e") || take(&mut rest, "ε") {
                 vec![String::new()]
             } else if take(&mut rest, "[^") {

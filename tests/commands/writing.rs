@@ -1,0 +1,118 @@
+//! What `-o` writes, and that it loses nothing.
+
+use std::os::unix::fs::MetadataExt;
+use std::process::Command;
+
+use rustix::process::{Pid, Signal, kill_process};
+
+use crate::support::{Folder, MAXPLAY, run};
+
+#[test]
+fn the_extension_picks_the_format_and_to_overrides_it() {
+    let starts = [
+        ("o.att", "0\t"),
+        ("o.DOT", "digraph"),
+        ("o.gv", "digraph"),
+        ("o.tex", "% Needs"),
+        ("o.txt", "Automaton("),
+    ];
+    for command in
+        ["convert figure-3", "determinize figure-3", "gen j-pair 1", "construct trim figure-3"]
+    {
+        let folder = Folder::new();
+        for (file, start) in starts {
+            folder.run(&format!("maxplay {command} -o {file}")).exits(0);
+            assert!(folder.read(file).starts_with(start), "{command} -o {file}");
+        }
+        // RON opens under any name.
+        folder.run(&format!("maxplay {command} -o o.att --to ron && maxplay solve o.att")).exits(0);
+        assert!(folder.read("o.att").starts_with("Automaton("));
+    }
+    let solved = run("maxplay solve energy-toll | sort").ok();
+    assert_eq!(
+        run("maxplay convert energy-toll -o g.mpg && maxplay solve g.mpg | sort").ok(),
+        solved
+    );
+    run("maxplay convert energy-reset -o g.mpg; ls").says("has resets").says("nothing was written");
+    run("maxplay convert energy-toll -o g.att").exits(2).says("this is an arena");
+    run("maxplay convert figure-3").exits(2).says("--to");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_open_descriptor_is_written_to_and_not_replaced() {
+    for descriptor in 1..=3 {
+        let folder = Folder::new();
+        let write = "maxplay gen j-pair 1 -o stream";
+        let script = format!(
+            "ln -s /proc/self/fd/{descriptor} stream
+            {{ echo first >&{descriptor}; {write}; {write}; echo last >&{descriptor}; }} {descriptor}>> log
+            test -L stream"
+        );
+        folder.run(&script).exits(0);
+        let one = run("maxplay gen j-pair 1").ok();
+        assert_eq!(folder.read("log"), format!("first\n{one}{one}last\n"));
+    }
+    let script = "ln -s /proc/self/fd/1 out; { echo a; maxplay gen j-pair 1 -o out; echo z; } > log; sed -n '1,2p;$p' log";
+    assert_eq!(run(script).ok(), "a\nAutomaton(\nz\n");
+}
+
+#[test]
+fn links_permissions_and_the_owner_are_kept() {
+    let write = "maxplay gen j-pair 1 -o link";
+    run(&format!("touch real; chmod 640 real; ln -s real link; {write}; test -L link && ls -l real && cat real")).exits(0).says("-rw-r-----").says("Automaton(");
+    run(&format!(
+        "mkdir d; ln -s ../new d/on; ln -s d/on link; {write}; test -L link -a -L d/on && cat new"
+    ))
+    .exits(0)
+    .says("Automaton(");
+    run(&format!("seq 9999 > real; ln real link; {write}; cmp real link && maxplay solve real"))
+        .exits(0);
+    run(&format!("umask 027; {write}; ls -l link")).says("-rw-r-----");
+    run(&format!("ln -s link link; {write}")).exits(2).says("link: cannot write");
+    run("maxplay gen j-pair 1 -o missing/out.ron").exits(2).says("missing/out.ron: cannot write");
+
+    // Only root can give the file away; for others it stays their own.
+    let folder = Folder::new();
+    let owner =
+        || folder.path().join("link").metadata().map(|file| (file.uid(), file.gid())).unwrap();
+    folder.run("touch link; chown 12345:54321 link");
+    let before = owner();
+    folder.run(write).exits(0);
+    assert_eq!(owner(), before);
+}
+
+#[test]
+fn an_interrupt_leaves_the_old_file_or_the_new_and_no_draft() {
+    let folder = Folder::new();
+    folder.run("maxplay gen quadratic 20000 -o big.ron && mkdir out").exits(0);
+    let (whole, out) = (folder.read("big.ron"), folder.path().join("out").canonicalize().unwrap());
+    for signal in [Signal::INT, Signal::TERM] {
+        folder.write("out/n.ron", "old");
+        let mut command = Command::new(MAXPLAY);
+        let mut child = command
+            .args(["convert", "big.ron", "-o", "out/n.ron"])
+            .current_dir(folder.path())
+            .spawn()
+            .unwrap();
+        let descriptors = format!("/proc/{}/fd", child.id());
+        let is_writing = || {
+            let mut open = std::fs::read_dir(&descriptors).into_iter().flatten().flatten();
+            open.any(|entry| entry.path().read_link().is_ok_and(|file| file.starts_with(&out)))
+        };
+        while child.try_wait().unwrap().is_none() {
+            if is_writing() {
+                kill_process(Pid::from_child(&child), signal).unwrap();
+                break;
+            }
+        }
+        child.wait().unwrap();
+        assert_eq!(folder.run("ls -A out").ok(), "n.ron\n");
+        assert!([whole.as_str(), "old"].contains(&folder.read("out/n.ron").as_str()));
+    }
+    // A write that the system cuts short kills the process outright.
+    folder
+        .write("out/n.ron", "old")
+        .run("(ulimit -c 0; ulimit -f 8; maxplay convert big.ron -o out/n.ron)");
+    assert_eq!(folder.run("ls -A out; cat out/n.ron").ok(), "n.ron\nold");
+}
