@@ -73,7 +73,7 @@ impl Syntax {
             {
                 Self::Ron
             }
-            _ if is("arena") && ends_statement => Self::Mpg,
+            _ if is("arena") && first.contains(';') => Self::Mpg,
             _ if !first.starts_with(|c: char| c.is_ascii_digit()) => Self::Unknown,
             _ if has_owner(first) || lines.next().is_some_and(has_owner) => Self::Mpg,
             _ if ends_statement && !first.ends_with(" ;") => Self::Mpg,

@@ -86,6 +86,10 @@ fn arrow_options(
     returns: bool,
 ) -> (&'static str, &'static str) {
     let (across, down) = (to.0 - from.0, to.1 - from.1);
+    if across.abs() + down.abs() / 2 > 6 {
+        // To bend it in proportion or to slope its label, TeX has to measure it, which overflows.
+        return ("[bend left=60, distance=45mm]", "[auto=false, fill=white]");
+    }
     let edge = match () {
         () if blocked => "[bend left=40]",
         () if returns => "[bend left=12]",
