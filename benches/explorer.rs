@@ -153,7 +153,47 @@ fn class() {
     println!("  with shared pages divided: {}", spread(proportional, "MB"));
 }
 
+/// The time from a lecturer's key to Eve's answer on each follower's screen.
+fn followers() {
+    let Some(sshd) = Sshd::start() else { return };
+    let line = format!("exec '{MAXPLAY}' play paging --bound 999 --share class/live.ron");
+    let mut lecturer = Pty::shell(&line, sshd.folder.path(), (100, 30));
+    lecturer.see("force a win");
+    let together = Barrier::new(PLAYERS + 1);
+    let follower = || {
+        let mut pty = Pty::shell(&sshd.client("-t"), sshd.folder.path(), (80, 24));
+        pty.see("Gallery").send("o").see("live.ron").send(ENTER).see("Live");
+        together.wait();
+        let seen = |round: usize| {
+            let answered = format!("{round} Adam");
+            pty.until("the move", |pty| {
+                pty.screen().split(&answered).nth(1).is_some_and(|rest| rest.contains("Eve "))
+            });
+            Instant::now()
+        };
+        (1..=MOVES).map(seen).collect::<Vec<_>>()
+    };
+    let times = std::thread::scope(|scope| {
+        let followers: Vec<_> = (0..PLAYERS).map(|_| scope.spawn(follower)).collect();
+        together.wait();
+        let press = |round: usize| {
+            std::thread::sleep(Duration::from_millis(500));
+            while lecturer.pump(Duration::ZERO) {}
+            let now = Instant::now();
+            lecturer.send(["a", "b", "c"][round % 3]);
+            now
+        };
+        let pressed: Vec<_> = (1..=MOVES).map(press).collect();
+        let each = followers
+            .into_iter()
+            .flat_map(|follower| follower.join().unwrap().into_iter().zip(&pressed));
+        each.map(|(seen, pressed)| (seen - *pressed).as_secs_f64() * 1000.0).collect()
+    });
+    println!("{PLAYERS} followers through sshd, from the lecturer's key: {}", spread(times, "ms"));
+}
+
 fn main() {
     alone();
     class();
+    followers();
 }

@@ -13,7 +13,7 @@ use crate::play::{Advisor, Play, Side, Style};
 
 const GAMES: [GameKind; 3] = [GameKind::Regret, GameKind::Joker, GameKind::Delay];
 /// After this many seeds the demand on depth drops by one, so that the search ends soon.
-const PATIENCE: u64 = 6000;
+const PATIENCE: u64 = 3000;
 /// The person takes over within this many moves.
 const LONGEST_OPENING: usize = 5;
 
@@ -27,6 +27,10 @@ pub fn lesson(number: u32) -> Lesson {
     let (kind, level) = (GAMES[place as usize % 3], (place / 6).min(4));
     let (person, side) =
         if place % 2 == 0 { (Player::Eve, Side::Eve) } else { (Player::Adam, Side::Adam) };
+    // In the delay game Adam can nearly always make up for a wrong letter, so large puzzles
+    // for him take too long to find.
+    let level =
+        if (kind, person) == (GameKind::Delay, Player::Adam) { level.min(1) } else { level };
     let states = if level < 2 { 3 } else { 4 };
     let mut found = (0..).filter_map(|attempt: u64| {
         let all_accepting = kind != GameKind::Delay && attempt % 2 == 0;

@@ -426,3 +426,28 @@ fn the_dialog_proposes_the_hardest_bound_that_the_person_can_win() {
     assert!(driver.keys("-").screen(80, 24).contains("[r = 2]  With this r, Adam will win."));
     assert!(driver.keys("12\r").screen(80, 24).contains("r = 12 (least is 3)   You are Eve"));
 }
+
+#[test]
+fn end_weights_and_decimals_are_shown_as_they_are_written() {
+    let text = r#"(initial: {"i": 2, "j": 0}, accepting: {"f": -0.5}, transitions: [("i", "a", 1.25, "f"), ("j", "a", 3, "f")])"#;
+    for (kind, keys, result) in [
+        (GameKind::Regret, "\r\r", "start 2 → i ─a:1.25→ f → final -0.5 = 2.75"),
+        (GameKind::Joker, "\r\r", "the word has ended"),
+        (GameKind::Delay, "o1.5\ro1.75\r", "her total is the word's value, 2.75"),
+    ] {
+        let game = Game::new(text.parse::<crate::Automaton>().unwrap(), kind, 150).unwrap();
+        let document = Document::in_memory("ends", text);
+        let mut driver =
+            Driver::new(Launch::Game { document, game, side: Side::Eve, find_bound: false });
+        let screen = driver.screen(140, 40);
+        assert!(
+            ["= 1.5", "i start:2", "f end:-0.5", "a:1.25"].iter().all(|part| screen.contains(part)),
+            "{screen}"
+        );
+        let screen = driver.keys(keys).screen(140, 40);
+        assert!(screen.contains(result) && screen.contains("Eve wins"), "{screen}");
+        for key in ["d", "y", "y", "\t", "x", "w"] {
+            assert!(!driver.keys(key).screen(140, 40).contains('$'));
+        }
+    }
+}

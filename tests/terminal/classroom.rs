@@ -67,7 +67,7 @@ fn the_strategy_on_the_screen_is_exported() {
     let mut pty = start(&home, "play figure-3");
     pty.see("r = 1")
         .send("ay")
-        .see("runs against Eve")
+        .see("less her sum")
         .send("X")
         .see("strategy.dot")
         .send(ENTER)

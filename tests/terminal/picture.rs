@@ -1,4 +1,4 @@
-//! Captures the README's picture from the real program.
+//! Captures the README's animation from the real program.
 
 use std::fmt::Write;
 
@@ -7,47 +7,104 @@ use crate::support::{Folder, MAXPLAY, in_project};
 
 const SIZE: (u16, u16) = (100, 26);
 const CELL: (u16, u16) = (12, 23);
+const PAPER: &str = "#1b1e24";
 
-fn svg(screen: &vt100::Screen) -> String {
+/// A cell's colour, and whether it is reversed, bold and dim.
+fn look(cell: &vt100::Cell) -> (&'static str, bool, bool, bool) {
+    let ink = match cell.fgcolor() {
+        vt100::Color::Idx(1) => "#ef6b73",
+        vt100::Color::Idx(2) => "#98c379",
+        vt100::Color::Idx(5) => "#d48ae8",
+        vt100::Color::Idx(6) => "#5ccfe0",
+        _ => "#d9dde5",
+    };
+    (ink, cell.inverse(), cell.bold() && cell.contents().is_ascii(), cell.dim())
+}
+
+/// Each character has a place of its own, so the columns hold in any font.
+fn frame(screen: &vt100::Screen) -> String {
+    let mut svg = String::new();
+    for row in 0..SIZE.1 {
+        let y = row * CELL.1 + CELL.1 / 2;
+        let cells: Vec<_> = (0..SIZE.0)
+            .map(|column| ((column + 1) * CELL.0, screen.cell(row, column).unwrap()))
+            .collect();
+        for stretch in cells.chunk_by(|a, b| look(a.1) == look(b.1)) {
+            let (mut ink, reversed, bold, dim) = look(stretch[0].1);
+            if reversed {
+                let (x, width) = (stretch[0].0, stretch.len() as u16 * CELL.0);
+                write!(
+                    svg,
+                    r#"<rect x="{x}" y="{y}" width="{width}" height="{}" fill="{ink}"/>"#,
+                    CELL.1
+                )
+                .unwrap();
+                ink = PAPER;
+            }
+            let inked = stretch.iter().filter(|(_, cell)| !cell.contents().trim().is_empty());
+            let (places, text): (Vec<_>, String) =
+                inked.map(|(x, cell)| (x.to_string(), cell.contents())).unzip();
+            let style = [(bold, r#" font-weight="bold""#), (dim, r#" opacity=".55""#)];
+            let style: String =
+                style.into_iter().filter_map(|(is_set, style)| is_set.then_some(style)).collect();
+            if !text.is_empty() {
+                let text = text.replace('&', "&amp;").replace('<', "&lt;");
+                write!(
+                    svg,
+                    r#"<text x="{}" y="{}" fill="{ink}"{style}>{text}</text>"#,
+                    places.join(" "),
+                    y + 18
+                )
+                .unwrap();
+            }
+        }
+    }
+    svg
+}
+
+/// Each frame with the seconds for which it stays. A viewer that cannot animate shows the last.
+fn animation(frames: &[(String, f64)]) -> String {
     let (width, height) = ((SIZE.0 + 2) * CELL.0, (SIZE.1 + 1) * CELL.1);
     let mut svg = format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="DejaVu Sans Mono" font-size="20"><rect width="100%" height="100%" rx="10" fill="#1b1e24"/>"##
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="20"><rect width="100%" height="100%" rx="10" fill="{PAPER}"/>"#
     );
-    for (row, column) in (0..SIZE.1).flat_map(|row| (0..SIZE.0).map(move |column| (row, column))) {
-        let cell = screen.cell(row, column).unwrap();
-        let (x, y) = ((column + 1) * CELL.0, row * CELL.1 + CELL.1 / 2);
-        let mut ink = match cell.fgcolor() {
-            vt100::Color::Idx(1) => "#ef6b73",
-            vt100::Color::Idx(2) => "#98c379",
-            vt100::Color::Idx(5) => "#d48ae8",
-            vt100::Color::Idx(6) => "#5ccfe0",
-            _ => "#d9dde5",
-        };
-        if cell.inverse() {
-            write!(
-                svg,
-                r#"<rect x="{x}" y="{y}" width="{}" height="{}" fill="{ink}"/>"#,
-                CELL.0, CELL.1
-            )
-            .unwrap();
-            ink = "#1b1e24";
-        }
-        let text = cell.contents().replace('&', "&amp;").replace('<', "&lt;");
-        let weight = if cell.bold() && text.is_ascii() { "bold" } else { "normal" };
-        let opacity = if cell.dim() { 0.55 } else { 1.0 };
-        write!(svg, r#"<text x="{x}" y="{}" fill="{ink}" font-weight="{weight}" opacity="{opacity}">{text}</text>"#, y + 18).unwrap();
+    let (total, mut start) = (frames.iter().map(|frame| frame.1).sum::<f64>(), 0.0);
+    for (at, (frame, seconds)) in frames.iter().enumerate() {
+        let (from, to) = (start / total, (start + seconds) / total);
+        let still = if at + 1 == frames.len() { "visible" } else { "hidden" };
+        let timing = format!(
+            r#"values="hidden;visible;hidden" keyTimes="0;{from:.4};{to:.4}" dur="{total}s""#
+        );
+        let change = format!(
+            r#"<animate attributeName="visibility" calcMode="discrete" {timing} repeatCount="indefinite"/>"#
+        );
+        write!(svg, "\n<g visibility=\"{still}\">{change}{frame}</g>").unwrap();
+        start += seconds;
     }
-    svg + "</svg>"
+    svg + "\n</svg>\n"
 }
 
 #[test]
-#[ignore = "rewrites assets/picture.png, and needs rsvg-convert"]
+#[ignore = "rewrites assets/game.svg"]
 fn picture() {
     let home = Folder::new();
     let mut pty =
-        Pty::shell(&format!("exec '{MAXPLAY}' play quadratic --bound 3"), home.path(), SIZE);
-    pty.see("Adam can force a win").send("aaba!").see("4 Adam").see("regret 4").settle();
-    home.write("picture.svg", svg(pty.parser.screen()))
-        .run(&format!("rsvg-convert picture.svg -o '{}'", in_project("assets/picture.png")))
-        .exits(0);
+        Pty::shell(&format!("exec '{MAXPLAY}' play ski-rental --bound 2"), home.path(), SIZE);
+    pty.see("Adam can force a win");
+    let keys = [
+        ("", 2.5),
+        ("s", 1.5),
+        ("r", 1.0),
+        ("s", 1.0),
+        ("s", 1.0),
+        ("s", 1.0),
+        ("s", 1.0),
+        ("s", 1.0),
+        ("s!", 3.0),
+        (".", 4.0),
+    ];
+    let frames =
+        keys.map(|(key, seconds)| (frame(pty.send(key).settle().parser.screen()), seconds));
+    pty.see("Adam wins: regret");
+    std::fs::write(in_project("assets/game.svg"), animation(&frames)).unwrap();
 }

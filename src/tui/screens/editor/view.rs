@@ -10,6 +10,7 @@ use super::Editor;
 use crate::format::FormatError;
 use crate::text::printable;
 use crate::tui::diagram::Marks;
+use crate::tui::verdicts::Verdicts;
 use crate::tui::widgets::frame::{footer, pane};
 use crate::tui::widgets::text::{paragraph, put, rows, styled};
 use crate::tui::{Context, theme};
@@ -101,8 +102,10 @@ impl Editor {
     }
 
     fn render_preview(&self, context: &Context, area: Rect, buf: &mut Buffer) {
+        let verdicts = self.good.as_ref().map_or(0, |good| Verdicts::height(&good.value));
         let [picture, below] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length(5)]).areas(area);
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(2 + verdicts.max(3))])
+                .areas(area);
         pane(
             buf,
             picture,

@@ -95,7 +95,7 @@ impl Gallery {
                 let columns: String =
                     columns.filter(|_| has_verdicts && item.topic.is_some()).collect();
                 lines.push(styled(
-                    format!("{:─<1$}{columns}", format!("─ {} ", item.heading()), room + 1),
+                    format!("{:─<1$}{columns}", format!("─ {} ", item.heading()), room + 2),
                     theme::FAINT,
                 ));
             }
@@ -104,7 +104,7 @@ impl Gallery {
             let text = format!(
                 "{} {}{}",
                 if at == self.cursor { '▶' } else { ' ' },
-                pad(&item.title(), room - 1),
+                pad(&item.title(), room),
                 columns.filter(|_| has_verdicts).collect::<String>()
             );
             lines.push(if at == self.cursor {

@@ -4,6 +4,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::GameScreen;
 use super::lesson::Lessons;
+use crate::games::Stage;
 use crate::tui::Context;
 
 use crate::tui::keys::Action;
@@ -128,6 +129,7 @@ impl GameScreen {
                     () if decided => main.width * 11 / 20,
                     // Moves of his own token may be jokers, which take longer to write.
                     () if self.play().view().adam.is_some() => 31,
+                    () if matches!(self.play().view().stage, Stage::Output(_)) => 30,
                     () => 26,
                 };
                 (width, lesson_height(main.width - width).unwrap_or(0).max(9).min(body.height / 2))

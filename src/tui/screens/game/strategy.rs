@@ -157,7 +157,7 @@ impl StrategyPane {
             .map(|run| format!("{}:{}", voice.state(run.state), voice.gap(run.weight())))
             .collect();
         let meaning = match memory.eve {
-            Some(_) => format!(" as on {}, with runs against Eve ", voice.word(&memory.word)),
+            Some(_) => format!(": after {}, the runs less her sum are ", voice.word(&memory.word)),
             None => " is the window ".into(),
         };
         let name = Span::styled(subject.label(state).into_owned(), theme::STRONG);
