@@ -380,7 +380,7 @@ fn an_infinite_need_is_explained_and_sentences_are_not_cut() {
     let screen =
         Driver::playing("energy-reset", GameKind::Energy, Side::Adam).keys("-").screen(140, 40);
     assert!(screen.contains("no energy helps while") && screen.contains("only 1."), "{screen}");
-    let screen = lesson("delay").keys("\r").screen(140, 40);
+    let screen = Driver::playing("figure-1", GameKind::Delay, Side::Eve).keys("\r").screen(140, 40);
     assert!(!screen.contains("cannot read") && screen.contains("leads to a useless"), "{screen}");
     for (name, _) in gallery::LESSONS {
         let mut driver = lesson(name);

@@ -37,7 +37,7 @@ pub struct Setup {
     is_set: bool,
     /// The digits typed so far for the bound.
     typed: String,
-    side: Option<Side>,
+    side: Side,
     row: Row,
     known: Vec<(Terms, Least)>,
     /// The ratios that are worth stopping at.
@@ -65,7 +65,7 @@ impl Setup {
             game,
             is_set: false,
             typed: String::new(),
-            side: None,
+            side: Side::Adam,
             row,
             known,
             ratios: Vec::new(),
@@ -74,8 +74,9 @@ impl Setup {
         }
     }
 
-    pub fn at_ratio(self, ratio: Ratio, ratios: Vec<Ratio>) -> Self {
-        Self { game: self.game.moved_to(ratio).unwrap_or(self.game), ratios, ..self }
+    /// Above 1 it is the least ratio with which Eve wins, so hers is the side to offer.
+pub fn at_ratio(self, ratio: Ratio, ratios: Vec<Ratio>) -> Self { let side = if ratio == Ratio::ONE { self.side } else { Side::Eve };
+Self { side, game: self.game.moved_to(ratio).unwrap_or(self.game), ratios, ..self }
     }
 
     /// Ratios are at home with costs. With gains they are left to the keys of the game.
@@ -93,18 +94,14 @@ impl Setup {
         known.map(|&(_, least)| least).filter(|_| !context.hide_verdicts)
     }
 
-    /// Until the person picks one it is Adam, unless he can never win.
-    fn side(&self, context: &Context) -> Side {
-        let hopeless = self.least(context) == Some(Least::Exact(0));
-        self.side.unwrap_or(if hopeless { Side::Eve } else { Side::Adam })
-    }
+
 
     /// `None` while the proposal is being worked out.
     fn bound(&self, context: &Context) -> Option<Weight> {
         if self.is_set || context.hide_verdicts {
             return Some(self.game.bound());
         }
-        Opening::Winnable.bound(self.least(context)?, self.side(context), self.game.unit())
+        Opening::Winnable.bound(self.least(context)?, self.side, self.game.unit())
     }
 
     fn set_bound(&mut self, bound: Weight) {
@@ -118,7 +115,7 @@ impl Setup {
                 let kind = cycled(&subject.games(), self.game.kind(), by);
                 (self.game, self.is_set, self.task) = (subject.game(Some(kind)), false, None);
             }
-            Row::Side => self.side = Some(cycled(&Side::ALL, self.side(context), by)),
+            Row::Side => self.side = cycled(&Side::ALL, self.side, by),
             Row::Ratio => {
                 let known = if context.hide_verdicts { &[][..] } else { &self.ratios };
                 let moved = self.game.moved_to(next_ratio(self.game.ratio(), by > 0, known));
@@ -130,7 +127,7 @@ impl Setup {
 
     /// What the bound means for the person.
     fn outlook(&self, context: &Context) -> String {
-        let (side, symbol) = (self.side(context), self.game.about().symbol);
+        let (side, symbol) = (self.side, self.game.about().symbol);
         let (Some(least), Some(bound)) = (self.least(context), self.bound(context)) else {
             let progress = self.task.as_ref().and_then(Task::progress);
             return progress.filter(|_| !context.hide_verdicts).unwrap_or_default();
@@ -141,7 +138,8 @@ impl Setup {
             (None, _) => "Who can force a win is unknown.".into(),
             (Some(winner), Side::Both | Side::Watch) => format!("{winner} can force a win."),
             _ if hardest.is_none() && !matches!(least, Least::Unknown { .. }) => {
-                format!("{} cannot force a win with any {symbol}.", side.name())
+                let other = if side == Side::Adam { Side::Eve } else { Side::Adam };
+format!("{} cannot force a win with any {symbol}. Try {}.", side.name(), other.name())
             }
             (Some(winner), _) if !side.plays(winner) => {
                 format!("With this {symbol}, {winner} will win.")
@@ -193,7 +191,7 @@ impl Screen for Setup {
             Action::Raise | Action::Lower => self.change(Row::Bound, by, context),
             Action::Back => return Next::Pop,
             Action::Accept => {
-                let (bound, side) = (self.bound(context), self.side(context));
+                let (bound, side) = (self.bound(context), self.side);
                 let session =
                     Session::new(Play::new(self.game.with_bound(bound.unwrap_or(0))), side);
                 let screen =
@@ -247,7 +245,7 @@ impl Screen for Setup {
             .games()
             .into_iter()
             .map(|own| (own.about().title.into(), own == kind));
-        let sides = Side::ALL.map(|side| (side.name().into(), side == self.side(context)));
+        let sides = Side::ALL.map(|side| (side.name().into(), side == self.side));
         let shown = format!("{symbol} = {}", bound.as_deref().unwrap_or("…"));
         let mut bound_row = self.row(Row::Bound, "Bound", vec![(shown, true)]);
         bound_row.push_span(Span::styled(format!(" {}", self.outlook(context)), theme::ACCENT));

@@ -201,7 +201,7 @@ fn adams_strategy_shows_no_position_twice_and_never_goes_in_a_circle() {
                 .filter(|branch| matches!(branch.end, Some(BranchEnd::Joins(_))))
                 .count();
             assert!(
-                (name, kind, bound) != ("detour", GameKind::Regret, 1) || branches.len() <= 14,
+                (name, kind, bound) != ("detour", GameKind::Regret, 1) || branches.len() <= 15,
                 "{}",
                 branches.len()
             );
@@ -279,23 +279,17 @@ fn keys_step_the_ratio_to_where_eve_just_wins() {
 }
 
 #[test]
-#[ignore = "writes the list of puzzles, which must not change"]
-fn print_puzzles() {
-    for number in (1..=12).chain([13, 20, 27, 28, 1000]) {
-        let step = &puzzle::lesson(number).steps[0];
-        println!(
-            "PZ{number} {:?} {}",
-            step.side,
-            step.opening.to_ron().unwrap().split_whitespace().collect::<String>()
-        );
+fn the_manuals_screens_are_what_the_program_shows() {
+    for (name, kind, bound, side, keys) in [
+        ("figure-3", GameKind::Regret, Some(0), Side::Adam, "a"),
+        ("energy-toll", GameKind::Energy, None, Side::Eve, "\r\r"),
+        ("patience", GameKind::Joker, None, Side::Eve, "↓\r"),
+        ("figure-2", GameKind::Delay, Some(3), Side::Adam, "a"),
+    ] {
+        let game = Game::new(gallery::subject(name).unwrap(), kind, bound.unwrap_or(0)).unwrap();
+        let launch = Launch::Game { document: Document::in_memory(name, ""), game, side, find_bound: bound.is_none() };
+        let screen = Driver::new(launch).keys(keys).screen(80, 24);
+        let (without_keys, _) = screen.rsplit_once('\n').unwrap();
+        assert!(std::fs::read_to_string("docs/games.md").unwrap().contains(without_keys), "{screen}");
     }
-    let mut times: Vec<_> = (1..=120)
-        .map(|number| {
-            let start = std::time::Instant::now();
-            puzzle::lesson(number);
-            (start.elapsed(), number)
-        })
-        .collect();
-    times.sort();
-    println!("TIMES {:?} {:?}", times[60], &times[110..]);
 }

@@ -386,7 +386,7 @@ impl Screen for Gallery {
     }
 
     fn is_busy(&self) -> bool {
-        self.task.is_some() || self.item().verdicts.is_busy()
+        self.task.is_some() || self.items.iter().any(|item| item.verdicts.is_busy())
     }
 
     fn about(&self) -> Vec<String> {

@@ -124,7 +124,7 @@ impl StrategyPane {
                 "No word is accepted.".into()
             }
             Some(Ok(EvesStrategy::Drawn(drawn))) => {
-                return self.draw_diagram(drawn, selected, (play, voice), area, buf);
+                return self.draw_diagram(drawn, selected, (play, voice), (area, focused), buf);
             }
             Some(Ok(EvesStrategy::None(Some(_)))) => {
                 format!(
@@ -145,8 +145,7 @@ impl StrategyPane {
         &self,
         drawn: &Drawn,
         selected: usize,
-        (play, voice): (&Play, &Voice<'_>),
-        area: Rect,
+        (play, voice): (&Play, &Voice<'_>), (area, focused): (Rect, bool),
         buf: &mut Buffer,
     ) {
         let (subject, path) = (Subject::Automaton(drawn.automaton.clone()), drawn.path(play));
@@ -191,7 +190,7 @@ impl StrategyPane {
         let caption = self
             .diagram
             .remark(&subject)
-            .unwrap_or_else(|| styled(" Tab here, then ↑↓ select ", theme::FAINT));
+            .unwrap_or_else(|| styled(if focused { " ↑↓ select a state " } else { " Tab here to select a state " }, theme::FAINT));
         footer(buf, area, caption);
     }
 }
