@@ -153,15 +153,11 @@ pub(super) fn exact(automaton: &Automaton, budget: &Budget) -> Result<Determiniz
     let mut delays = delay::Search::new(source, &cheap);
     let mut subsets = Ok(Subsets::new(&cheap, source.start_runs(), budget));
     // Without a cycle the construction always ends, and the other two would only slow it.
-    let cyclic = source.has_cycle();
-    let head_start = if cyclic { 64 } else { usize::MAX };
-    // More weighted sets than there are sets of states suggest runs that drift apart.
-    let drifting = if cyclic && source.len() < 30 { 1 << source.len() } else { usize::MAX };
+    let mut head_start = if source.has_cycle() { 64 } else { usize::MAX };
     let (mut effort, mut refuter) = (Effort::FIRST, Refuter::new(source));
     loop {
         if let Ok(growing) = &mut subsets {
             let limit = effort.states().saturating_add(source.len()).saturating_mul(head_start);
-            let limit = limit.min(drifting.max(4 * effort.states()));
             match growing.grow(source, dear.as_ref().unwrap_or(&cheap), limit) {
                 Ok(true) => break,
                 Ok(false) => {}
@@ -182,6 +178,13 @@ pub(super) fn exact(automaton: &Automaton, budget: &Budget) -> Result<Determiniz
                 Err(cause) if cause.is_size() => dear = Some(Leads::if_cheap(source, budget)?),
                 Err(cause) => return Err(cause),
             }
+        }
+        // While no run is seen to drift away, the construction is likely to end by itself.
+        if refuter.saw_drift() {
+            head_start = head_start.min(4);
+        } else if subsets.is_ok() && effort < Effort::THOROUGH && !effort.covers(budget) {
+            effort = effort.next();
+            continue;
         }
         match delays.climb(&effort.portion(budget)) {
             Ok(win) => {

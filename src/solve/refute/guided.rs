@@ -49,12 +49,16 @@ impl<'a> Guided<'a> {
         })
     }
 
+    pub fn has_splits(&self) -> bool {
+        !self.splits.is_empty()
+    }
+
     pub fn search(
         &mut self,
         effort: Effort,
         budget: &Budget,
     ) -> Result<Option<Pumping>, Exhausted> {
-        if effort > Effort::FIRST {
+        if effort >= Effort::THOROUGH || (effort > Effort::FIRST && self.has_splits()) {
             self.walker.sharpen(&effort.portion(budget))?;
         }
         for (goal, alike) in BEAMS {

@@ -78,6 +78,11 @@ impl<'a> Refuter<'a> {
         Self { machine, untried: Effort::FIRST, guided: None }
     }
 
+    /// Whether some loop was seen to leave a run ever further behind.
+    pub fn saw_drift(&self) -> bool {
+        self.guided.as_ref().is_some_and(Guided::has_splits)
+    }
+
     /// Short loops make readable witnesses, so no lower effort is skipped.
     pub fn up_to(&mut self, effort: Effort, budget: &Budget) -> Result<Option<Pumping>, Exhausted> {
         while self.untried <= effort {
