@@ -1,8 +1,10 @@
 //! How far the solvers reach: the share of random automata whose determinizability is settled
-//! in a second, and the largest member of each hard family that is solved in ten.
+//! in a second, the tangles that are refuted in ten, and the largest member of each hard family
+//! that is solved in ten.
 //!
-//! `cargo bench --bench reach [-- settled|families]`
+//! `cargo bench --bench reach [-- settled|tangles|families]`
 
+mod inputs;
 #[path = "../tests/support/mod.rs"]
 mod support;
 
@@ -10,9 +12,8 @@ use std::collections::{BTreeMap, HashSet};
 use std::time::{Duration, Instant};
 
 use maxplay::*;
-use support::Folder;
 
-const AUTOMATA: usize = 5000;
+const FIRST_SEED: u64 = 10_000;
 
 /// Whether the subset construction with no pruning ends within 2,000 states.
 fn classic_construction_ends(trim: &Automaton) -> bool {
@@ -35,53 +36,83 @@ fn classic_construction_ends(trim: &Automaton) -> bool {
 }
 
 fn settled() {
-    ["", "--states 5 --all-accepting"].into_iter().for_each(settle);
+    for (states, max_weight, count) in [
+        ((3, 5), 2, 2000),
+        ((12, 12), 2, 1000),
+        ((20, 20), 2, 500),
+        ((50, 50), 2, 500),
+        ((12, 12), 10, 500),
+        ((20, 20), 10, 500),
+    ] {
+        let mut shape = lab::Shape::default();
+        (shape.states, shape.max_weight) = (states, max_weight);
+        settle(shape, count);
+    }
 }
 
-fn settle(options: &str) {
-    let folder = Folder::new();
-    let generated = (0..).map(|seed| {
-        (
-            seed,
-            folder
-                .run(&format!("maxplay gen random --seed {seed} {options}"))
-                .ok()
-                .parse::<Automaton>()
-                .unwrap()
-                .trim(),
-        )
+/// Odd seeds are all-accepting.
+fn settle(mut shape: lab::Shape, count: usize) {
+    println!("{count} automata of {:?} states, weights up to {}", shape.states, shape.max_weight);
+    let generated = (FIRST_SEED..).map(|seed| {
+        shape.all_accepting = seed % 2 == 1;
+        (seed, shape.generate(seed).unwrap().trim())
     });
-    let (mut classic, mut yes, mut no, mut open) = (0, 0, 0, Vec::new());
+    let second = || Budget::default().with_timeout(Duration::from_secs(1));
+    let (mut classic, mut yes, mut with_delay) = (0, 0, 0);
+    let (mut witnesses, mut open) = (Vec::new(), Vec::new());
     // An empty language would be settled for free.
-    for (seed, automaton) in generated.filter(|(_, trim)| !trim.initial().is_empty()).take(AUTOMATA)
-    {
+    for (seed, automaton) in generated.filter(|(_, trim)| !trim.initial().is_empty()).take(count) {
         classic += usize::from(classic_construction_ends(&automaton));
-        match determinize(
-            &automaton,
-            Target::Exact,
-            &Budget::default().with_timeout(Duration::from_secs(1)),
-        ) {
-            Ok(Determinization::Found(found)) => {
-                assert_eq!(
-                    verify(&automaton, &found, Claim::Exact, &Budget::default()),
-                    Ok(None),
-                    "seed {seed}"
-                );
+        let refuted = match find_determinizer(&automaton, Target::Exact, &second()) {
+            Ok(Determinized::Found(found)) => {
+                let fault = verify(&automaton, &found, Claim::Exact, &Budget::default());
+                assert_eq!(fault, Ok(None), "seed {seed}");
                 yes += 1;
+                Some(false)
             }
-            Ok(Determinization::Impossible(_)) => no += 1,
-            Err(_) => open.push(seed),
+            Ok(Determinized::NotDeterminizable(witness)) => {
+                let loops = witness.loops.iter().map(|l| l.prefix.len() + l.word.len());
+                witnesses.push(loops.sum::<usize>() + witness.suffix.len());
+                Some(true)
+            }
+            _ => {
+                open.push(seed);
+                None
+            }
+        };
+        let delay = least_delay(&automaton, None, &second());
+        if delay.exhausted.is_none() {
+            assert_ne!(refuted, Some(delay.witness.is_none()), "seed {seed}");
+            with_delay += 1;
         }
     }
-    let percent = |count: usize| 100.0 * count as f64 / AUTOMATA as f64;
+    let percent = |some: usize| 100.0 * some as f64 / count as f64;
+    witnesses.sort_unstable();
     println!(
-        "{AUTOMATA} from `gen random {options}`: {:.2}% settled within a second ({yes} verified determinizers, {no} refutations)",
-        percent(yes + no)
+        "  {:.2}% settled: {yes} verified determinizers, {} refutations; open seeds: {open:?}",
+        percent(count - open.len()),
+        witnesses.len()
     );
     println!(
-        "  the classic construction ends on {:.1}%; unsettled seeds: {open:?}",
+        "  least delay known for {:.2}%; the classic construction ends on {:.1}%",
+        percent(with_delay),
         percent(classic)
     );
+    if let Some(most) = witnesses.last() {
+        println!("  letters in a witness: median {}, most {most}", witnesses[witnesses.len() / 2]);
+    }
+}
+
+fn tangles() {
+    for seed in 1..=10 {
+        let tangle: Automaton = inputs::text("tangle-300.ron", seed).parse().unwrap();
+        let (start, patience) = (Instant::now(), Duration::from_secs(10));
+        let delay = least_delay(&tangle, None, &Budget::default().with_timeout(patience)).least;
+        println!(
+            "delay of tangle-300, seed {seed}: {delay}, {:.1} s",
+            start.elapsed().as_secs_f64()
+        );
+    }
 }
 
 fn largest(
@@ -138,7 +169,8 @@ fn families() {
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    for (name, part) in [("settled", settled as fn()), ("families", families)] {
+    for (name, part) in [("settled", settled as fn()), ("tangles", tangles), ("families", families)]
+    {
         if wanted.as_ref().is_none_or(|wanted| wanted == name) {
             part();
         }

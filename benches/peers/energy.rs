@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use maxplay::{Arena, Budget, Player, Subject, least_credits};
 
-use crate::Bench;
+use crate::{Bench, inputs};
 
 /// The peer maximises the opposite sum and assumes that no cycle weighs 0, so each weight w
 /// becomes -(n + 1)w - 1.
@@ -49,7 +49,7 @@ fn peer_credits(arena: &Arena, log: &str) -> Vec<Option<i64>> {
 }
 
 pub fn compare(bench: &Bench, name: &str, peer: Option<&str>) {
-    let file = bench.input(&format!("{name}.mpg"));
+    let file = inputs::file(&format!("{name}.mpg"));
     let ours = bench.measure(&format!("maxplay solve '{file}' --json"));
     let Ok((Subject::Arena(arena), _)) = maxplay::read(&std::fs::read(file).unwrap()) else {
         panic!("{name} is no arena")

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use maxplay::{Automaton, Budget, Least, joker_credit};
 
-use crate::Bench;
+use crate::inputs;
 
 const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -105,8 +105,8 @@ impl ExplicitArena {
     }
 }
 
-pub fn compare(bench: &Bench) {
-    let automaton = std::fs::read_to_string(bench.input("copies-100.ron"))
+pub fn compare() {
+    let automaton = std::fs::read_to_string(inputs::file("copies-100.ron"))
         .unwrap()
         .parse::<Automaton>()
         .unwrap()

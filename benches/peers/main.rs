@@ -1,8 +1,11 @@
 //! maxplay beside its peers in one run, with a check that the answers agree.
 //!
-//! `cargo bench --bench peers -- INPUTS [ENERGY_PEER]`; docs/performance.md describes both.
+//! `cargo bench --bench peers [-- determinize|arenas|games]`. `ENERGY_PEER` may name the program
+//! that docs/performance.md describes.
 
 mod energy;
+#[path = "../inputs/mod.rs"]
+mod inputs;
 mod joker;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -24,7 +27,6 @@ impl std::fmt::Display for Cost {
 }
 
 struct Bench {
-    inputs: String,
     scratch: Folder,
 }
 
@@ -48,48 +50,58 @@ impl Bench {
         costs[costs.len() / 2]
     }
 
-    fn input(&self, name: &str) -> String {
-        format!("{}/{name}", self.inputs)
-    }
-
     fn determinize(&self) {
-        let verify = |original: &str, file: &str| {
-            self.scratch.run(&format!("maxplay verify '{original}' {file} --timeout inf")).exits(0)
+        let verify = |original: &str| {
+            self.scratch.run(&format!("maxplay verify '{original}' out --timeout inf")).exits(0)
         };
         for name in ["from-last-18", "lattice-3000"] {
-            let (ron, att) =
-                (self.input(&format!("{name}.ron")), self.input(&format!("{name}.att")));
+            let [ron, att] = ["ron", "att"].map(|kind| inputs::file(&format!("{name}.{kind}")));
             let ours = self.measure(&format!("maxplay determinize '{ron}'"));
-            verify(&ron, "out");
-            let theirs = self.measure(&format!(
-                "fstcompile --acceptor '{att}' | fstdeterminize | fstprint --acceptor"
-            ));
-            verify(&att, "out");
-            println!(
-                "determinize {name}: {ours}; OpenFst {theirs}; {:.1} times as fast; both verify",
-                theirs.seconds / ours.seconds
-            );
+            verify(&ron);
+            let compile = format!("fstcompile --acceptor '{att}'");
+            let piped = self.measure(&format!("{compile} | fstdeterminize | fstprint --acceptor"));
+            verify(&att);
+            self.scratch.run(&format!("{compile} > compiled.fst")).exits(0);
+            let alone = self.measure("fstdeterminize compiled.fst");
+            println!("determinize {name}: {ours}; both results verify");
+            for (what, theirs) in
+                [("OpenFst, text to text", piped), ("fstdeterminize alone", alone)]
+            {
+                println!("  {what}: {theirs}, {:.1} times as long", theirs.seconds / ours.seconds);
+            }
         }
-        let copies = self.input("copies-1000.ron");
+        let copies = inputs::file("copies-1000.ron");
         let ours = self.measure(&format!("maxplay determinize '{copies}'"));
-        verify(&copies, "out");
+        verify(&copies);
         println!("determinize copies-1000: {ours}; it verifies");
+        let long = inputs::file("lattice-60k.ron");
+        println!(
+            "loading lattice-60k: {}",
+            self.measure(&format!("maxplay eval '{long}' a || true"))
+        );
     }
 
-    fn least_bounds(&self) {
-        for name in [
-            "copies-300",
-            "copies-1000",
-            "copies-300-heavy",
-            "tangle-300",
-            "tangle-300-heavy",
-            "tangle-1000",
-        ] {
-            for question in ["joker", "regret"] {
-                let cost = self.measure(&format!(
-                    "maxplay solve '{}.ron' --{question} || true",
-                    self.input(name)
-                ));
+    fn arenas(&self) {
+        let peer = std::env::var("ENERGY_PEER").ok().map(|path| {
+            std::fs::canonicalize(&path)
+                .unwrap_or_else(|_| panic!("no {path}"))
+                .display()
+                .to_string()
+        });
+        for name in ["arena-100k", "arena-1m"] {
+            energy::compare(self, name, peer.as_deref());
+        }
+    }
+
+    fn games(&self) {
+        joker::compare();
+        let copies = ["copies-300", "copies-1000", "copies-300-heavy"];
+        for name in copies.into_iter().chain(["tangle-300", "tangle-300-heavy", "tangle-1000"]) {
+            let file = inputs::file(&format!("{name}.ron"));
+            let delay = copies.contains(&name).then_some("delay");
+            for question in ["joker", "regret"].into_iter().chain(delay) {
+                let cost = self
+                    .measure(&format!("maxplay solve '{file}' --{question} --timeout 10 || true"));
                 println!("{name}: {cost}; {}", self.scratch.read("out").lines().next().unwrap());
             }
         }
@@ -97,20 +109,12 @@ impl Bench {
 }
 
 fn main() {
-    let mut arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with("--"));
-    let absolute = |path: String| {
-        std::fs::canonicalize(&path).unwrap_or_else(|_| panic!("no {path}")).display().to_string()
-    };
-    let Some(inputs) = arguments.next().map(absolute) else {
-        return println!(
-            "Nothing measured. Usage: cargo bench --bench peers -- INPUTS [ENERGY_PEER]"
-        );
-    };
-    let (bench, peer) = (Bench { inputs, scratch: Folder::new() }, arguments.next().map(absolute));
-    bench.determinize();
-    ["arena-100k", "ieee1394", "arena-1m"]
-        .into_iter()
-        .for_each(|name| energy::compare(&bench, name, peer.as_deref()));
-    joker::compare(&bench);
-    bench.least_bounds();
+    let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    let parts: [(_, fn(&Bench)); 3] =
+        [("determinize", Bench::determinize), ("arenas", Bench::arenas), ("games", Bench::games)];
+    for (name, part) in parts {
+        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
+            part(&Bench { scratch: Folder::new() });
+        }
+    }
 }
