@@ -44,6 +44,9 @@ pub enum Grounds {
     RegretAtRatio(Ratio, Weight),
     /// At this ratio Adam beats every regret.
     RatioTooSmall(Ratio),
+    /// The budget ran out, but Eve wins the Joker game. By this project's own argument, which has
+    /// not been refereed, the regret is then finite.
+    FiniteRegret(Exhausted),
 }
 
 impl Grounds {
@@ -92,6 +95,10 @@ impl Grounds {
             Self::Undecided(Exhausted::MaxDelay(k)) => {
                 format!("Undecided: delays above {} were not tried", unit.show(k))
             }
+            Self::FiniteRegret(cause) => format!(
+                "Eve wins the Joker game, so the regret is finite, by this project's unrefereed \
+                 argument. Its value is undecided: {cause}"
+            ),
             Self::Undecided(cause) => format!("Undecided: {cause}"),
         }
     }

@@ -5,12 +5,16 @@
 //! strategy of hers gives an upper bound. Otherwise a determinizer exists (`thm:win-joker-det`), and
 //! the game against its one run is exact (`pro:r-regret-eg`). Her strategy is an r-regret
 //! determinizer (`lem:games-det`).
+//!
+//! If the budget runs out after Eve has won with restarts, she also wins the Joker game: Adam can stop
+//! within a bounded number of letters, so her lag is bounded all along. The regret is then finite, by
+//! the argument in docs/theory.md. No exact answer relies on that argument.
 
 use super::leads::Leads;
 use super::small_bounds::SmallBounds;
 use super::subsets::Subsets;
 use super::two_runs::{TwoRunGame, Variant};
-use super::{Answer, Grounds, Least};
+use super::{Answer, Grounds, Least, joker};
 use crate::automaton::constructions::{explore, name_each};
 use crate::automaton::{Automaton, Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
@@ -32,12 +36,12 @@ pub fn least_regret(automaton: &Automaton, budget: &Budget) -> Answer {
     if automaton.useful_part().initial.is_empty() {
         return Answer::for_empty_language();
     }
-    let mut bounds = Bounds::default();
-    let finding = match investigate(automaton.useful_part(), None, &mut bounds, budget) {
+    let mut known = Known::default();
+    let finding = match investigate(automaton.useful_part(), None, &mut known, budget) {
         Ok(finding) => finding,
-        Err(cause) => return Answer::unknown(bounds, cause),
+        Err(cause) => return known.answer(cause),
     };
-    let regret = bounds.at_least;
+    let regret = known.bounds.at_least;
     match finding {
         Finding::JokerLost => Answer::new(Least::Unbounded, Grounds::JokerGameLost),
         Finding::TooMuch => Answer::new(Least::Unbounded, Grounds::EveryRegretBeaten),
@@ -57,8 +61,7 @@ pub fn decide_regret(
     bound: Weight,
     budget: &Budget,
 ) -> Result<bool, Exhausted> {
-    let finding =
-        investigate(automaton.useful_part(), Some(bound), &mut Bounds::default(), budget)?;
+    let finding = investigate(automaton.useful_part(), Some(bound), &mut Known::default(), budget)?;
     Ok(matches!(finding, Finding::Positional(_) | Finding::Mindful(..)))
 }
 
@@ -70,7 +73,7 @@ pub(super) fn strategy(
     budget: &Budget,
 ) -> Result<Option<Automaton>, Exhausted> {
     let source = automaton.useful_part();
-    let (machine, names) = match investigate(source, Some(bound), &mut Bounds::default(), budget)? {
+    let (machine, names) = match investigate(source, Some(bound), &mut Known::default(), budget)? {
         Finding::JokerLost | Finding::TooMuch => return Ok(None),
         Finding::Positional(machine) => (machine, automaton.state_names.clone()),
         Finding::Mindful(machine, states) => {
@@ -94,6 +97,25 @@ pub(super) fn strategy(
     ))
 }
 
+/// What is proved so far.
+#[derive(Default)]
+struct Known {
+    bounds: Bounds,
+    joker_won: bool,
+}
+
+impl Known {
+    fn answer(self, cause: Exhausted) -> Answer {
+        let unknown = Answer::unknown(self.bounds, cause);
+        // An upper bound says more, and needs no further argument.
+        if !self.joker_won || self.bounds.at_most.is_some() {
+            return unknown;
+        }
+        let finite = Answer::new(unknown.least, Grounds::FiniteRegret(cause));
+        Answer { exhausted: Some(cause), ..finite }
+    }
+}
+
 enum Finding {
     JokerLost,
     /// The regret is above the goal, or unbounded if there is none.
@@ -108,9 +130,12 @@ enum Finding {
 fn investigate(
     source: &Machine,
     goal: Option<Weight>,
-    bounds: &mut Bounds,
+    Known { bounds, joker_won }: &mut Known,
     budget: &Budget,
 ) -> Result<Finding, Exhausted> {
+    if joker::adam_drains_eve(source, budget)? {
+        return Ok(Finding::JokerLost);
+    }
     let exceeded = |bounds: &Bounds| goal.is_some_and(|goal| bounds.at_least > goal);
 
     // Showing Eve his run only helps her, so this game bounds the regret from below.
@@ -129,6 +154,7 @@ fn investigate(
     let mut with_restarts = Bounds { at_most: None, ..*bounds };
     let least = game.solver.least_credit(&starts, &mut with_restarts);
     bounds.at_least = with_restarts.at_least;
+    *joker_won = with_restarts.at_most.is_some();
     if least?.is_none() {
         return Ok(Finding::JokerLost);
     } else if exceeded(bounds) {

@@ -226,3 +226,26 @@ fn larger_automata_get_verdicts_that_hold_and_never_vary() {
     assert!(settled[0] >= 10 && settled[0] + settled[1] >= 105, "{settled:?}");
     assert!(letters <= 12 * settled[1], "{letters} letters in {} witnesses", settled[1]);
 }
+
+#[test]
+fn a_regret_is_called_finite_only_if_it_is() {
+    let (mut shape, mut called_finite) = (lab::Shape::default(), 0);
+    (shape.states, shape.max_weight) = ((3, 5), 30);
+    for seed in 0..3000 {
+        shape.all_accepting = seed % 2 == 1;
+        let automaton = shape.generate(seed).unwrap();
+        let regret = least_regret(&automaton, &Budget::default().with_max_states(100_000));
+        let credit = joker_credit(&automaton, &Budget::default()).least;
+        assert_eq!(regret.least == Least::Unbounded, credit == Least::Unbounded, "seed {seed}");
+        // The first game, on pairs of states, fits into this budget, and a determinizer may not.
+        let pairs = automaton.states().len().pow(2);
+        let hasty = least_regret(&automaton, &Budget::default().with_max_states(pairs));
+        if let Grounds::FiniteRegret(cause) = hasty.grounds {
+            assert!(matches!(hasty.least, Least::Unknown { at_most: None, .. }));
+            assert!(hasty.exhausted == Some(cause) && hasty.reason.contains("is finite"));
+            assert!(regret.least.exact().is_some(), "seed {seed}");
+            called_finite += 1;
+        }
+    }
+    assert!(called_finite > 0);
+}

@@ -4,6 +4,9 @@
 //! solution of its equations, and a larger credit never hurts her (`pro:eg-props`). The pairs at
 //! which some credit suffices are the winning region of `lem:transitivity`.
 
+mod drain;
+
+pub(super) use self::drain::adam_drains_eve;
 use super::two_runs::{TwoRunGame, Variant};
 use super::{Answer, Grounds, Least};
 use crate::automaton::{Automaton, Machine, StateId, Weight};
@@ -40,6 +43,9 @@ pub(super) fn least_credit(
     bounds: &mut Bounds,
     budget: &Budget,
 ) -> Result<Option<Weight>, Exhausted> {
+    if adam_drains_eve(machine, budget)? {
+        return Ok(None);
+    }
     let (mut game, starts) =
         TwoRunGame::from_start((machine, machine), Variant::Joker, STAGE, budget)?;
     game.solver.least_credit(&starts, bounds)
@@ -52,6 +58,9 @@ pub fn decide_credit(
     budget: &Budget,
 ) -> Result<bool, Exhausted> {
     let machine = automaton.useful_part();
+    if adam_drains_eve(machine, budget)? {
+        return Ok(false);
+    }
     let (mut game, starts) =
         TwoRunGame::from_start((machine, machine), Variant::Joker, STAGE, budget)?;
     Ok(credit >= 0 && game.solver.refute(&starts, credit)?.is_none())
