@@ -79,6 +79,7 @@ fn a_file_that_can_mean_two_things_keeps_its_reading_with_a_warning() {
     assert_eq!(reads_as("0 1 4 4\n1 1 5\n1\n", "", "0 1 4 4, 1 1 5 0, 1").err, "");
     reads_as("0\t1\t-1\t2\n1\n", "", "0 1 -1 2, 1").says("--from k2");
     reads_as("0\t1\t-1\t2\n1\n", "--from k2", "0 1 -1 -2, 1");
+    reads_as("0 1 -1 2\n0 1 5 1\n1\n", "", "0 1 -1 2, 0 1 5 1, 1").says("--from k2");
     reads_as("0 1 -1 2\n1\n", "--from att", "0 1 -1 2, 1");
     reads_as("0\t1\ta\n1\t1\t\n", "", "0 1 a 0, 1 1").says("--epsilon ''");
     reads_as("0 1 0\n1 2 1\n2 3 a\n3\n", "", "0 1 0' 0, 1 2 1 0, 2 3 a 0, 3").says("--epsilon '0'");
@@ -88,16 +89,20 @@ fn a_file_that_can_mean_two_things_keeps_its_reading_with_a_warning() {
 fn each_spelling_of_epsilon() {
     let with = |label: &str| format!("0\t1\t{label}\t2.5\n1\t2\tx\t3\n2\n");
     let doubled = |label: &str| format!("0\t1\t{label}\t{label}\t2.5\n1\t2\tx\tx\t3\n2\n");
-    for label in ["", "0", "<eps>", "<epsilon>"] {
+    for label in ["", "<eps>", "<epsilon>"] {
         reads_as(&with(label), "", "0 1 x 5.5, 1").says("removed 1 epsilon");
         reads_as(&doubled(label), "", "0 1 x 5.5, 1");
     }
+    reads_as(&with("0"), "", "0 1 x 5.5, 1");
+    reads_as("0 1 0 0 2\n1 2 4 4\n2\n", "", "0 1 4 2, 1");
+    reads_as(&doubled("0"), "", "0 1 0' 2.5, 1 2 x 3, 2").says("--epsilon '0'");
     for label in ["@0@", "@_EPSILON_SYMBOL_@", "ε", "\\e", "00"] {
         let option = format!("--epsilon '{label}'");
         reads_as(&with(label), "", &format!("0 1 {label} 2.5, 1 2 x 3, 2")).says(&option);
         reads_as(&with(label), &option, "0 1 x 5.5, 1");
         reads_as(&doubled(label), if label == "00" { &option } else { "" }, "0 1 x 5.5, 1");
     }
+    reads_as(" 0\t1\t\t2.5  \n 1\t2\tx  \n 2  \n", "", "0 1 x 2.5, 1");
     reads_as("0\t1\t\n1\t2\tx\n2\n", "", "0 1 x 0, 1");
     reads_as("0\t1\t-\t0\t2\n1\t2\tx\t1\n2\n", "", "0 1 x 2, 1");
 }

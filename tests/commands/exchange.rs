@@ -200,9 +200,12 @@ proptest! {
             "set -e
             fstcompile --acceptor n.att n.fst
             {print} n.fst | maxplay determinize - -o d.att
-            fstcompile --acceptor d.att | fstconnect > ours.fst
+            fstcompile --acceptor d.att ours.fst
             fstrmepsilon n.fst | fstdeterminize > theirs.fst
-            fstequivalent ours.fst theirs.fst
+            # fstequivalent is wrong where a cycle passes the start, so both get a new one.
+            printf '0 1 9\\n1\\n' | fstcompile --acceptor > start.fst
+            for side in ours theirs; do fstconcat start.fst $side.fst | fstrmepsilon > $side; done
+            fstequivalent ours theirs
             fstprint --acceptor theirs.fst > theirs.att
             maxplay verify n.att theirs.att"
         );

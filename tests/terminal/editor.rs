@@ -80,7 +80,7 @@ fn a_change_on_disk_reloads_or_is_asked_about() {
     home.write("n.ron", TEXT.replace("a, 0", "a, 8"));
     pty.see("a:8").send("\r\r").see("r = 0");
     home.write("n.ron", TEXT.replace("a, 0", "a, 9"));
-    pty.see("a:9").see("You are Adam");
+    pty.see("a:9").see("began again");
 }
 
 #[test]

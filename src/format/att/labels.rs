@@ -49,9 +49,8 @@ impl<'a> Labels<'a> {
             let letter = letter.map_err(|message| FormatError::at(self.text, label, message))?;
             return Ok(letter.filter(|name| !named(name)));
         }
-        // Where labels are names and digits are among them, 0 is a digit too.
-        let zero_is_digit =
-            survey.has_names && (survey.has_digits || (doubled && survey.has_hfst_marks));
+        // Among names, 0 is a digit if there are other digits, and always to HFST and foma.
+        let zero_is_digit = survey.has_names && (survey.has_digits || doubled);
         let doubt = match label {
             "0" if zero_is_digit => Doubt::Epsilon(label),
             _ if EPSILONS.contains(&label) => return Ok(None),

@@ -38,9 +38,9 @@ pub fn read(text: &str, syntax: Syntax, hints: &Hints) -> Result<Loaded<Automato
     let survey = Survey::of(rows, hints)?;
     let mut notices = Vec::new();
     let mut semiring = if syntax == Syntax::K2 { Semiring::MaxPlus } else { Semiring::MinPlus };
-    if survey.is_k2() && syntax == Syntax::Att && hints.syntax.is_none() {
-        notices.push(FormatError::new(if text.contains('\t') {
-            "the final arcs read -1, as in k2, but the weights are read as min-plus; for k2's max-plus scores pass --from k2"
+    if survey.has_minus_one() && syntax == Syntax::Att && hints.syntax.is_none() {
+        notices.push(FormatError::new(if text.contains('\t') || !survey.is_k2() {
+            "some arcs read -1, as in k2, but the weights are read as min-plus; for k2's max-plus scores pass --from k2"
         } else {
             semiring = Semiring::MaxPlus;
             "this is read as k2's text: scores are max-plus, and every word ends in the letter -1; for min-plus weights pass --from att"

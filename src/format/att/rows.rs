@@ -35,7 +35,9 @@ impl<'a> Row<'a> {
     /// Split at single tabs, if that gives two states and more.
     fn tabbed(line: &'a str) -> Option<Self> {
         let is_state = |field: &&str| !field.is_empty() && !field.contains(' ');
-        let mut row = Self::of(line.split('\t'));
+        // A space after the last tab is a label only if it repeats the one before.
+        let line = if line.ends_with("\t \t ") { line } else { line.trim_end_matches(' ') };
+        let mut row = Self::of(line.trim_start_matches(' ').split('\t'));
         while row.length > 3 && row[row.length - 1].is_empty() {
             row.length -= 1;
         }
@@ -71,7 +73,7 @@ impl<'a> Rows<'a> {
         let spaced_labels = text.contains('\t') && text.contains(' ');
         let mut rows =
             Self { text, inner_gaps: false, trailing_gaps: false, doubtful: None, spaced_labels };
-        if !text.contains("\t\t") && !text.contains("\t\n") {
+        if !text.contains("\t\t") && !text.contains("\t\n") && !text.contains("\t ") {
             return rows;
         }
         let (mut aligned, mut padded, mut bare_final) = (false, false, false);
@@ -83,7 +85,7 @@ impl<'a> Rows<'a> {
                 Some([_, _, "", weight] | [_, _, "", "", weight]) if is_weight(weight.trim()) => {}
                 _ => {
                     aligned |= line.trim_ascii().contains("\t\t");
-                    padded |= line.ends_with('\t');
+                    padded |= line.trim_end_matches(' ').ends_with('\t');
                     bare_final |= line.split_ascii_whitespace().count() <= 2;
                 }
             }

@@ -65,8 +65,6 @@ pub struct Survey<'a> {
     pub has_names: bool,
     pub has_digits: bool,
     pub has_strangers: bool,
-    /// Whether some label is spelt as only HFST and foma do.
-    pub has_hfst_marks: bool,
     k2: K2Shape<'a>,
 }
 
@@ -119,7 +117,6 @@ impl<'a> Survey<'a> {
             has_names: false,
             has_digits: false,
             has_strangers: false,
-            has_hfst_marks: false,
             k2: K2Shape::default(),
         };
         for row in rows.iter() {
@@ -170,7 +167,6 @@ impl<'a> Survey<'a> {
         self.arcs += 1;
         self.has_names |= !is_number(label) && !label.is_empty() && label != "-1";
         self.has_digits |= is_number(label) && label != "0";
-        self.has_hfst_marks |= label == "@0@" || (label.starts_with("@_") && label.ends_with("_@"));
         if let Some(table) = hints.symbols.as_ref().filter(|_| !label.is_empty()) {
             self.has_strangers |= !table.has_name(label);
         }
@@ -238,10 +234,7 @@ impl<'a> Survey<'a> {
         };
         let remedy = if self.is_k2() || row[2] == "-1" || self.text.contains(" -1 ") {
             "in k2, keep the input side with `del fsa.aux_labels`"
-        } else if self.has_hfst_marks
-            || self.text.contains("@0@")
-            || self.text.contains("_SYMBOL_@")
-        {
+        } else if self.text.contains("@0@") || self.text.contains("_SYMBOL_@") {
             "keep one side with `hfst-txt2fst FILE | hfst-project -p input | hfst-fst2txt`, or with foma's `upper-side net`"
         } else if self.pairs.named == [false, false] {
             "keep one side with `fstcompile FILE | fstproject | fstprint --acceptor`"
@@ -263,10 +256,12 @@ impl<'a> Survey<'a> {
         self.scales[usize::from(self.columns() == Columns::OneLabel)]
     }
 
+    pub fn has_minus_one(&self) -> bool {
+        self.k2.marked_target.is_some()
+    }
+
     pub fn is_k2(&self) -> bool {
-        !self.k2.broken
-            && self.k2.marked_target.is_some()
-            && self.k2.marked_target == self.k2.final_state
+        !self.k2.broken && self.has_minus_one() && self.k2.marked_target == self.k2.final_state
     }
 
     /// The warning for a file in which the fourth column could as well be a label.

@@ -20,7 +20,7 @@ use crate::format::draft::most_transitions;
 const LONGEST_STATEMENT: usize = 4 << 20;
 const DEEPEST: usize = 1000;
 /// Each has its attributes, so fewer fit in memory than in other formats.
-pub const MOST_ELEMENTS: usize = 5_000_000;
+pub const MOST_ELEMENTS: usize = 4_000_000;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "format/dot/syntax.pest"]

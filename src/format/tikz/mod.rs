@@ -79,16 +79,14 @@ impl Sides {
 
 /// Options for an edge and its label. Labels lie along slanted edges, and off the middle of
 /// straight ones, where edges cross.
-fn arrow_options(
-    from: Slot,
-    to: Slot,
-    blocked: bool,
-    returns: bool,
-) -> (&'static str, &'static str) {
+fn arrow_options(from: Slot, to: Slot, blocked: bool, returns: bool) -> (String, &'static str) {
     let (across, down) = (to.0 - from.0, to.1 - from.1);
     if across.abs() + down.abs() / 2 > 6 {
         // To bend it in proportion or to slope its label, TeX has to measure it, which overflows.
-        return ("[bend left=60, distance=45mm]", "[auto=false, fill=white]");
+        let angle = f64::from(-14 * down).atan2(f64::from(32 * across)).to_degrees();
+        let (leaving, entering) = (angle + 60.0, angle + 120.0);
+        let curve = format!("[controls={{+({leaving:.0}:45mm) and +({entering:.0}:45mm)}}]");
+        return (curve, "[auto=false, fill=white]");
     }
     let edge = match () {
         () if blocked => "[bend left=40]",
@@ -101,7 +99,7 @@ fn arrow_options(
         () if across > 0 => "[auto=false, sloped, above]",
         () => "[auto=false, sloped, below]",
     };
-    (edge, label)
+    (edge.into(), label)
 }
 
 fn state_options(subject: &Subject, state: StateId, sides: &mut Sides) -> String {
@@ -159,7 +157,7 @@ pub fn write(subject: &Subject, highlights: &Highlights) -> String {
         };
         let (edge, along) = arrow_options(start, end, blocked, links.contains(&(to, from)));
         let edge = if from == to {
-            &format!("[loop {}]", sides[from.index()].take([2, 3, 1, 0]))
+            format!("[loop {}]", sides[from.index()].take([2, 3, 1, 0]))
         } else {
             edge
         };
