@@ -93,7 +93,7 @@ impl<'s> Writer<'s> {
     fn separate(&mut self, at: usize) {
         self.pending.push_str(match at {
             0 => "",
-            _ if at % 16 == 0 => ",\n        ",
+            _ if at.is_multiple_of(16) => ",\n        ",
             _ => ", ",
         });
     }

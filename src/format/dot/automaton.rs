@@ -6,7 +6,7 @@ use super::roles::{self, Role};
 use super::{Drawing, vcsn};
 use crate::automaton::{Automaton, Semiring, StateId, Weight};
 use crate::format::detect::unread;
-use crate::format::draft::{Draft, most_transitions};
+use crate::format::draft::Draft;
 use crate::format::number::{Decimal, Scale};
 use crate::format::{FormatError, Hints, Loaded};
 use crate::text::quoted;
@@ -274,9 +274,7 @@ impl Drawing<'_> {
                 }
                 parts.transitions.push((link, reading));
             }
-            if parts.transitions.len()
-                > most_transitions(self.graph.text).min(super::graph::MOST_ELEMENTS)
-            {
+            if parts.transitions.len() > self.graph.most_elements() {
                 return Err(fault(
                     "this drawing has too many transitions; RON and AT&T text can hold more".into(),
                 ));

@@ -14,13 +14,10 @@ use pest::iterators::Pair;
 use crate::automaton::{LimitError, Names};
 use crate::format::FormatError;
 use crate::format::detect::unread;
-use crate::format::draft::most_transitions;
 
 /// Parsing takes far more memory than the text has, so one statement must not be a whole large file.
 const LONGEST_STATEMENT: usize = 4 << 20;
 const DEEPEST: usize = 1000;
-/// Each has its attributes, so fewer fit in memory than in other formats.
-pub const MOST_ELEMENTS: usize = 4_000_000;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "format/dot/syntax.pest"]
@@ -205,6 +202,12 @@ impl<'a> Graph<'a> {
         }
     }
 
+    /// Each has its attributes, so fewer fit in memory than in other formats. Lists of nodes and
+    /// ranges of letters must not let a small text fill it either.
+    pub fn most_elements(&self) -> usize {
+        (100_000 + self.text.len()).min(4_000_000)
+    }
+
     pub fn error(&self, place: &str, message: impl std::fmt::Display) -> FormatError {
         FormatError::at(self.text, place, message)
     }
@@ -285,8 +288,8 @@ impl<'a> Graph<'a> {
         let pairs: usize = groups.windows(2).map(|pair| pair[0].len() * pair[1].len()).sum();
         LimitError::check_count(self.nodes.len(), "states")
             .map_err(|limit| self.error(place, limit))?;
-        if self.links.len() + pairs > most_transitions(self.text).min(MOST_ELEMENTS)
-            || self.nodes.len() > MOST_ELEMENTS
+        if self.links.len() + pairs > self.most_elements()
+            || self.nodes.len() > self.most_elements()
         {
             return Err(self.error(
                 place,

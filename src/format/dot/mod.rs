@@ -65,13 +65,13 @@ impl<'a> Drawing<'a> {
                 .filter(|id| !id.is_empty())
                 .map_or_else(|| "_".into(), |id| labels::unescape(id, false))
         };
+        let is_ours =
+            ["semiring", "kind"].iter().any(|key| self.graph.attributes.get(key).is_some());
         let mut names = Names::default();
         for (count, node) in self.states().enumerate().take_while(|_| by_label) {
             let attributes = &self.graph.nodes[node].attributes;
             let name = match (attributes.get("name"), attributes.get("label")) {
-                (Some(exact), _) if self.shown("semiring") + &self.shown("kind") != "" => {
-                    self.exact(exact)?
-                }
+                (Some(exact), _) if is_ours => self.exact(exact)?,
                 (_, Some(label)) if !["", "\\N"].contains(&label.text.as_ref()) => {
                     labels::shown(label)
                 }
