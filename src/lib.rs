@@ -1,6 +1,8 @@
 //! Regret, Joker and delay games on max-plus automata, after Filiot, Jecker, Lhote, Pérez and
 //! Raskin, *On Delay and Regret Determinization of Max-Plus Automata*.
 //!
+//! It also finds the [`competitive_ratio`] of an online problem, and an algorithm that attains it.
+//!
 //! The default feature `explorer` adds the `maxplay` program. Without it the library needs no
 //! terminal and no Unix. `examples/experiment.rs` runs a whole experiment.
 //!

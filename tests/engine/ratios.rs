@@ -10,8 +10,8 @@ use proptest::test_runner::TestRunner;
 use crate::brute;
 use crate::model::*;
 
-const SOLVERS: [fn(&Automaton, &Budget) -> Result<RatioAnswer, RatioError>; 2] =
-    [competitive_ratio, strict_ratio];
+type Solver = fn(&Automaton, &Budget) -> Result<RatioAnswer, RatioError>;
+const SOLVERS: [Solver; 2] = [competitive_ratio, strict_ratio];
 
 fn ratios(automaton: &Automaton) -> [String; 2] {
     SOLVERS.map(|solve| solve(automaton, &Budget::default()).unwrap().least.to_string())
