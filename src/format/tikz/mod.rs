@@ -95,7 +95,7 @@ fn arrow_options(from: Slot, to: Slot, blocked: bool, returns: bool) -> (String,
     };
     let label = match () {
         () if across == 0 || down == 0 => "",
-        () if edge.is_empty() => "[auto=false, sloped, above, pos=0.4]",
+        () if edge.is_empty() => "[auto=false, sloped, above, pos=0.3]",
         () if across > 0 => "[auto=false, sloped, above]",
         () => "[auto=false, sloped, below]",
     };
