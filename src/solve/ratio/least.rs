@@ -1,15 +1,16 @@
 //! The least ratio at which Eve wins.
 //!
-//! No sum is negative, so a larger ratio never hurts her. Against each rival her least ratio is a
-//! fraction with a bounded numerator, which a search finds exactly, and it bounds the real one from
-//! one side or from both. If she loses even at the largest numerator, every strategy of hers without
-//! memory allows a quotient whose divisor is 0, and then no ratio suffices.
+//! No sum is negative, so a larger ratio never hurts her. Against each approximation of the
+//! determinizer her least ratio is a fraction with a bounded numerator, which a search finds
+//! exactly, and it bounds the real one from one side or from both. If she loses even at the largest
+//! numerator, every strategy of hers without memory allows a quotient whose divisor is 0, and then
+//! no ratio suffices.
 
 use super::answer::{LeastRatio, RatioAnswer, RatioGrounds, RatioKind};
-use super::duel::Duel;
+use super::approximations::{Strength, for_each_approximation};
 use super::fractions::least_fraction;
 use super::regret::least_regret_at;
-use super::rivals::{Strength, face_rivals};
+use super::scaled::ScaledGame;
 use crate::automaton::{Automaton, Machine, Ratio, RatioError, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::solve::{Least, decide_regret, least_regret};
@@ -137,8 +138,9 @@ impl<'a> Search<'a> {
         if self.is_settled() {
             return Ok(RatioGrounds::Strategies);
         }
-        match face_rivals(self.source, budget, |rival, strength| self.face(rival, strength, budget))
-        {
+        match for_each_approximation(self.source, budget, |approximation, strength| {
+            self.play_against(approximation, strength, budget)
+        }) {
             Err(Exhausted::Overflow) if self.at_most.is_none() => {
                 self.unbounded_by_signs(budget).ok_or(Exhausted::Overflow)
             }
@@ -163,29 +165,29 @@ impl<'a> Search<'a> {
     fn unbounded_by_signs(&self, budget: &Budget) -> Option<RatioGrounds> {
         let signs = self.source.clone().map_weights(|_, step| step.weight.signum());
         let mut search = Search { source: &signs, ..Search::new(self.automaton, self.kind) };
-        let grounds = face_rivals(&signs, budget, |rival, strength| {
-            let grounds = search.face(rival, strength, budget)?;
+        let grounds = for_each_approximation(&signs, budget, |approximation, strength| {
+            let grounds = search.play_against(approximation, strength, budget)?;
             Ok(grounds.or(search.at_most.map(|_| RatioGrounds::Strategies)))
         });
         grounds.ok().filter(|&grounds| grounds != RatioGrounds::Strategies)
     }
 
-    /// Narrows the bounds by all that this rival proves.
-    fn face(
+    /// Narrows the bounds by all that this approximation proves.
+    fn play_against(
         &mut self,
-        rival: &Machine,
+        approximation: &Machine,
         strength: Strength,
         budget: &Budget,
     ) -> Result<Option<RatioGrounds>, Exhausted> {
-        let duel = Duel::new(self.source, rival, strength);
+        let game = ScaledGame::new(self.source, approximation, strength);
         let (mut lost, mut won) = (self.at_least, self.at_most);
-        let (wins_at_once, largest) = self.try_ratio(&duel, strength, lost, budget)?;
+        let (wins_at_once, largest) = self.try_ratio(&game, strength, lost, budget)?;
         if !wins_at_once {
             let least = least_fraction(largest, |ratio| {
                 if ratio <= lost || won.is_some_and(|won| won <= ratio) {
                     return Ok(ratio > lost);
                 }
-                let (wins, _) = self.try_ratio(&duel, strength, ratio, budget)?;
+                let (wins, _) = self.try_ratio(&game, strength, ratio, budget)?;
                 (lost, won) = if wins { (lost, Some(ratio)) } else { (ratio, won) };
                 Ok(wins)
             })?;
@@ -193,7 +195,7 @@ impl<'a> Search<'a> {
                 _ if !strength.proves_adams_wins() => {}
                 Some(least) => self.at_least = least,
                 None => {
-                    let stranded = duel.solve((0, 0), budget).is_ok_and(|s| s.regret.is_none());
+                    let stranded = game.solve((0, 0), budget).is_ok_and(|s| s.regret.is_none());
                     let grounds =
                         if stranded { RatioGrounds::Stranded } else { RatioGrounds::ZeroDivisor };
                     return Ok(Some(grounds));
@@ -204,15 +206,15 @@ impl<'a> Search<'a> {
         Ok(self.is_settled().then_some(RatioGrounds::Strategies))
     }
 
-    /// Whether Eve wins the duel at a ratio between the bounds, and the duel's largest numerator.
+    /// Whether Eve wins the game at a ratio between the bounds, and the game's largest numerator.
     fn try_ratio(
         &mut self,
-        duel: &Duel<'_>,
+        game: &ScaledGame<'_>,
         strength: Strength,
         ratio: Ratio,
         budget: &Budget,
     ) -> Result<(bool, i128), Exhausted> {
-        let solved = duel.solve(ratio.factors(self.automaton), budget)?;
+        let solved = game.solve(ratio.factors(self.automaton), budget)?;
         let wins = solved.regret.is_some_and(|r| r == 0 || self.kind == RatioKind::Competitive);
         if wins && strength.proves_eves_wins() {
             self.at_most = Some(ratio);

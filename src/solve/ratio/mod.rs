@@ -1,15 +1,15 @@
 //! Competitive ratios, and the regret game at a ratio.
 //!
 //! With Eve's weights times one term of the ratio and the word's value times the other, it is a
-//! regret game again. `rivals` supplies automata for Adam to move in, `duel` solves the game against
-//! one of them, and `least` and `regret` narrow their bounds until they meet.
+//! regret game again. `approximations` supplies automata for Adam to move in, `scaled` solves the
+//! game against one of them, and `least` and `regret` narrow their bounds until they meet.
 
 mod answer;
-mod duel;
+mod approximations;
 mod fractions;
 mod least;
 mod regret;
-mod rivals;
+mod scaled;
 
 pub(crate) use answer::RatioKind;
 pub use answer::{LeastRatio, RatioAnswer, RatioGrounds};

@@ -1,13 +1,13 @@
 //! The least regret at one ratio, and an online algorithm that keeps to it.
 //!
-//! Each rival bounds the regret from one side or from both. A strategy that wins against a
-//! deterministic one builds runs of the automaton and remembers only the rival's state, so it is a
-//! determinizer with that regret (`lem:games-det`).
+//! Each approximation of the determinizer bounds the regret from one side or from both. A strategy
+//! that wins against a deterministic one builds runs of the automaton and remembers only that one's
+//! state, so it is a determinizer with that regret (`lem:games-det`).
 
 use hashbrown::HashMap;
 
-use super::duel::{Duel, Solved};
-use super::rivals::face_rivals;
+use super::approximations::for_each_approximation;
+use super::scaled::{ScaledGame, Solved};
 use crate::automaton::constructions::explore;
 use crate::automaton::{
     Automaton, LetterId, Machine, Names, Ratio, StateId, Step, Weight, equivalence_classes,
@@ -73,7 +73,7 @@ pub fn strategy(
     bound: Weight,
     budget: &Budget,
 ) -> Result<Option<Automaton>, Exhausted> {
-    let build = |duel: &Duel<'_>, solved: &Solved| duel.strategy(solved, budget);
+    let build = |game: &ScaledGame<'_>, solved: &Solved| game.strategy(solved, budget);
     let found = investigate(automaton, ratio, Some(bound), &mut Bounds::default(), budget, build)?;
     let Some((machine, states)) = found else { return Ok(None) };
     let (machine, states) = merge_alike(&machine, &states, budget)?;
@@ -90,19 +90,19 @@ pub fn strategy(
 }
 
 /// Narrows `bounds` until they meet or, given a `goal`, until they lie on one side of it.
-/// If Eve wins, the result is what `keep` makes of a duel that she wins.
+/// If Eve wins, the result is what `keep` makes of a game that she wins.
 fn investigate<T>(
     automaton: &Automaton,
     ratio: Ratio,
     goal: Option<Weight>,
     bounds: &mut Bounds,
     budget: &Budget,
-    keep: impl Fn(&Duel<'_>, &Solved) -> Result<T, Exhausted>,
+    keep: impl Fn(&ScaledGame<'_>, &Solved) -> Result<T, Exhausted>,
 ) -> Result<Option<T>, Exhausted> {
     let (source, mut kept) = (automaton.useful_part(), None);
-    face_rivals(source, budget, |rival, strength| {
-        let duel = Duel::new(source, rival, strength);
-        let solved = duel.solve(ratio.factors(automaton), budget)?;
+    for_each_approximation(source, budget, |approximation, strength| {
+        let game = ScaledGame::new(source, approximation, strength);
+        let solved = game.solve(ratio.factors(automaton), budget)?;
         if strength.proves_adams_wins() {
             let Some(regret) = solved.regret else { return Ok(Some(None)) };
             bounds.at_least = bounds.at_least.max(regret);
@@ -111,7 +111,7 @@ fn investigate<T>(
         if let Some(regret) = solved.regret.filter(|r| strength.proves_eves_wins() && improves(r)) {
             bounds.at_most = Some(regret);
             if goal.is_none_or(|goal| regret <= goal) {
-                kept = Some(keep(&duel, &solved)?);
+                kept = Some(keep(&game, &solved)?);
             }
         }
         let goal = goal.unwrap_or(bounds.at_least);

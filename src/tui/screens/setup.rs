@@ -75,8 +75,9 @@ impl Setup {
     }
 
     /// Above 1 it is the least ratio with which Eve wins, so hers is the side to offer.
-pub fn at_ratio(self, ratio: Ratio, ratios: Vec<Ratio>) -> Self { let side = if ratio == Ratio::ONE { self.side } else { Side::Eve };
-Self { side, game: self.game.moved_to(ratio).unwrap_or(self.game), ratios, ..self }
+    pub fn at_ratio(self, ratio: Ratio, ratios: Vec<Ratio>) -> Self {
+        let side = if ratio == Ratio::ONE { self.side } else { Side::Eve };
+        Self { side, game: self.game.moved_to(ratio).unwrap_or(self.game), ratios, ..self }
     }
 
     /// Ratios are at home with costs. With gains they are left to the keys of the game.
@@ -93,8 +94,6 @@ Self { side, game: self.game.moved_to(ratio).unwrap_or(self.game), ratios, ..sel
             self.known.iter().find(|(terms, _)| *terms == (self.game.kind(), self.game.ratio()));
         known.map(|&(_, least)| least).filter(|_| !context.hide_verdicts)
     }
-
-
 
     /// `None` while the proposal is being worked out.
     fn bound(&self, context: &Context) -> Option<Weight> {
@@ -139,7 +138,11 @@ Self { side, game: self.game.moved_to(ratio).unwrap_or(self.game), ratios, ..sel
             (Some(winner), Side::Both | Side::Watch) => format!("{winner} can force a win."),
             _ if hardest.is_none() && !matches!(least, Least::Unknown { .. }) => {
                 let other = if side == Side::Adam { Side::Eve } else { Side::Adam };
-format!("{} cannot force a win with any {symbol}. Try {}.", side.name(), other.name())
+                format!(
+                    "{} cannot force a win with any {symbol}. Try {}.",
+                    side.name(),
+                    other.name()
+                )
             }
             (Some(winner), _) if !side.plays(winner) => {
                 format!("With this {symbol}, {winner} will win.")

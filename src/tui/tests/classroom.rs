@@ -287,9 +287,17 @@ fn the_manuals_screens_are_what_the_program_shows() {
         ("figure-2", GameKind::Delay, Some(3), Side::Adam, "a"),
     ] {
         let game = Game::new(gallery::subject(name).unwrap(), kind, bound.unwrap_or(0)).unwrap();
-        let launch = Launch::Game { document: Document::in_memory(name, ""), game, side, find_bound: bound.is_none() };
+        let launch = Launch::Game {
+            document: Document::in_memory(name, ""),
+            game,
+            side,
+            find_bound: bound.is_none(),
+        };
         let screen = Driver::new(launch).keys(keys).screen(80, 24);
         let (without_keys, _) = screen.rsplit_once('\n').unwrap();
-        assert!(std::fs::read_to_string("docs/games.md").unwrap().contains(without_keys), "{screen}");
+        assert!(
+            std::fs::read_to_string("docs/games.md").unwrap().contains(without_keys),
+            "{screen}"
+        );
     }
 }

@@ -113,8 +113,10 @@ impl GameScreen {
         line.extend(match (blunder, cycle) {
             _ if over => None,
             (Some(blunder), _) => Some(Span::styled(blunder.words(&voice) + ".", theme::WARNING)),
-            _ if self.heeds_concession() && self.session.concession().is_some() => Some(Span::raw("Adam has conceded.")),
-(_, Some(cycle)) => Some(Span::raw(cycle.remark.brief(&voice))),
+            _ if self.heeds_concession() && self.session.concession().is_some() => {
+                Some(Span::raw("Adam has conceded."))
+            }
+            (_, Some(cycle)) => Some(Span::raw(cycle.remark.brief(&voice))),
             _ if is_fresh && self.engine.ratios.answers.is_some() => {
                 self.engine.ratios.answers.as_ref().map(|[ratio, strict]| {
                     Span::styled(

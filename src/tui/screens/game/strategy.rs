@@ -145,7 +145,8 @@ impl StrategyPane {
         &self,
         drawn: &Drawn,
         selected: usize,
-        (play, voice): (&Play, &Voice<'_>), (area, focused): (Rect, bool),
+        (play, voice): (&Play, &Voice<'_>),
+        (area, focused): (Rect, bool),
         buf: &mut Buffer,
     ) {
         let (subject, path) = (Subject::Automaton(drawn.automaton.clone()), drawn.path(play));
@@ -187,10 +188,12 @@ impl StrategyPane {
         };
         let canvas = area.inner(Margin::new(1, 1));
         self.diagram.draw(&subject, &marks, Rect { height: canvas.height - height, ..canvas }, buf);
-        let caption = self
-            .diagram
-            .remark(&subject)
-            .unwrap_or_else(|| styled(if focused { " ↑↓ select a state " } else { " Tab here to select a state " }, theme::FAINT));
+        let caption = self.diagram.remark(&subject).unwrap_or_else(|| {
+            styled(
+                if focused { " ↑↓ select a state " } else { " Tab here to select a state " },
+                theme::FAINT,
+            )
+        });
         footer(buf, area, caption);
     }
 }

@@ -8,7 +8,7 @@
 //! Where Adam moves in Eve's own automaton, he may also branch off from her run, as with a joker.
 //! That is a real run at a finite distance from hers, so it counts if he then beats every bound.
 
-use super::rivals::Strength;
+use super::approximations::Strength;
 use crate::automaton::constructions::explore;
 use crate::automaton::{Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
@@ -21,7 +21,7 @@ const LARGEST_SUM: i128 = 1 << 58;
 /// What Eve's weights and Adam's are multiplied by.
 pub type Factors = (Weight, Weight);
 
-pub struct Duel<'a> {
+pub struct ScaledGame<'a> {
     eve: &'a Machine,
     adam: &'a Machine,
     variant: Variant,
@@ -39,7 +39,7 @@ pub struct Solved {
     scale: (Weight, Weight),
     /// The least regret; `None` if there is none.
     pub regret: Option<Weight>,
-    /// No finite least ratio of this duel has a larger numerator.
+    /// No finite least ratio of this game has a larger numerator.
     pub largest_numerator: i128,
 }
 
@@ -47,7 +47,7 @@ fn gcd(a: Weight, b: Weight) -> Weight {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-impl<'a> Duel<'a> {
+impl<'a> ScaledGame<'a> {
     pub fn new(eve: &'a Machine, adam: &'a Machine, strength: Strength) -> Self {
         let restarts = strength == Strength::Weaker && std::ptr::eq(eve, adam);
         let variant = if restarts { Variant::Restarts } else { Variant::EveFirst };

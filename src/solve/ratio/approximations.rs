@@ -22,7 +22,7 @@ const HEAD_START: usize = 64;
 /// Offsets beyond this could overflow in a later sum.
 const WIDEST: Weight = 1 << 56;
 
-/// How Adam fares in a rival, compared with the real game.
+/// How Adam fares in an approximation, compared with the real game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strength {
     Weaker,
@@ -35,20 +35,20 @@ impl Strength {
         self != Self::Stronger
     }
 
-    /// Such a rival is deterministic.
+    /// Such an approximation is deterministic.
     pub fn proves_eves_wins(self) -> bool {
         self != Self::Weaker
     }
 }
 
-/// Offers ever closer rivals to `face` until it has an answer, as it must for an exact one.
-pub fn face_rivals<T>(
+/// Offers ever closer ones to `play_against` until it has an answer, as it must for an exact one.
+pub fn for_each_approximation<T>(
     source: &Machine,
     budget: &Budget,
-    mut face: impl FnMut(&Machine, Strength) -> Result<Option<T>, Exhausted>,
+    mut play_against: impl FnMut(&Machine, Strength) -> Result<Option<T>, Exhausted>,
 ) -> Result<T, Exhausted> {
     let own = if source.is_deterministic() { Strength::Exact } else { Strength::Weaker };
-    match face(source, own) {
+    match play_against(source, own) {
         Ok(Some(answer)) => return Ok(answer),
         Err(cause) if own == Strength::Exact => return Err(cause),
         Ok(None) | Err(_) => budget.check()?,
@@ -61,7 +61,7 @@ pub fn face_rivals<T>(
         if let Some(mut growing) = exact.take() {
             let states = limit.saturating_add(source.len()).saturating_mul(HEAD_START);
             let outcome = match growing.grow(source, &leads, states) {
-                Ok(true) => face(&{ growing }.machine, Strength::Exact),
+                Ok(true) => play_against(&{ growing }.machine, Strength::Exact),
                 Ok(false) => {
                     exact = Some(growing);
                     Ok(None)
@@ -76,12 +76,12 @@ pub fn face_rivals<T>(
         }
         loop {
             let portion = budget.portion(limit, usize::MAX);
-            let rival = match within_width(source, &leads, (width, strength), &portion) {
-                Ok(rival) => rival,
+            let approximation = match within_width(source, &leads, (width, strength), &portion) {
+                Ok(approximation) => approximation,
                 Err(Exhausted::States(_)) if limit < budget.max_states() => break,
                 Err(cause) => return Err(cause),
             };
-            if let Some(answer) = face(&rival, strength)? {
+            if let Some(answer) = play_against(&approximation, strength)? {
                 return Ok(answer);
             }
             (width, strength) = match strength {
