@@ -90,7 +90,7 @@ impl Automaton {
             });
             machine.push_state(i == 0 && source.accepts(p), steps);
         }
-        Ok(self.derive(&format!("{k}-delay construction"), machine, names))
+        Ok(self.derive(&format!("{}-delay construction", self.unit().show(k)), machine, names))
     }
 
     /// The reachable part of the paper's P(N): one successor for each letter and weight.
@@ -183,7 +183,11 @@ impl Automaton {
             meter.hold(sets.len(), sets.bytes() + machine.bytes())?;
         }
         let names = self.name_sets(machine.states().map(|id| sets.get(id)));
-        Ok(self.derive(&format!("{bound}-bounded construction"), machine, names))
+        Ok(self.derive(
+            &format!("{}-bounded construction", self.unit().show(bound)),
+            machine,
+            names,
+        ))
     }
 
     /// The product that adds `factor` times the value in `other` to the value here.

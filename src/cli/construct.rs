@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::decide::counted;
+use super::numbers::Bound;
 use super::output::{Destination, Failure, Status, with_progress};
-use super::{Context, determinize, options};
+use super::{Context, determinize};
 use crate::automaton::{Automaton, LimitError, Weight};
 use crate::budget::Budget;
 use crate::format::{FormatError, ron_reductions};
@@ -28,18 +30,20 @@ enum Kind {
         file: PathBuf,
         /// The greatest delay
         #[arg(short = 'k', long, visible_alias = "bound", value_name = "K")]
-        delay: u32,
+        delay: Bound,
     },
     /// The subset construction P(N), with one successor for each letter and weight
     Subset { file: PathBuf },
     /// The automaton without its useless states
     Trim { file: PathBuf },
     /// Weights times 4K + 1, which has delay at most K exactly when the original has delay 0
+    ///
+    /// With decimals, the K in that factor is counted in the finest place.
     Scale {
         file: PathBuf,
         /// The delay that stands in for 0
         #[arg(short = 'k', long, visible_alias = "bound", value_name = "K")]
-        delay: u32,
+        delay: Bound,
     },
     /// An exact determinizer, from a deterministic automaton whose values are merely close
     Exact { file: PathBuf, close: PathBuf },
@@ -47,8 +51,8 @@ enum Kind {
     Bounded {
         file: PathBuf,
         /// Runs further than this behind the best are forgotten
-        #[arg(long, value_name = "B", value_parser = options::bound, allow_negative_numbers = true)]
-        bound: Weight,
+        #[arg(long, value_name = "B", allow_negative_numbers = true)]
+        bound: Bound,
     },
     /// The Joker game as an arena; the least credit at its start is the Joker credit
     JokerArena { file: PathBuf },
@@ -63,23 +67,23 @@ enum Kind {
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         let built: Subject = match &self.kind {
-            Kind::Delay { file, delay } => {
-                apply(context, file, |n, budget| Ok(n.delay_construction(*delay, budget)?))?
-            }
+            Kind::Delay { file, delay } => apply(context, file, |n, budget| {
+                Ok(n.delay_construction(steps(*delay, n)?, budget)?)
+            })?,
             Kind::Subset { file } => {
                 apply(context, file, |n, budget| Ok(n.subset_construction(budget)?))?
             }
             Kind::Trim { file } => apply(context, file, |n, _| Ok(n.trim()))?,
             Kind::Scale { file, delay } => {
-                apply(context, file, |n, _| Ok(n.scale(4 * Weight::from(*delay) + 1)?))?
+                apply(context, file, |n, _| Ok(n.scale(4 * Weight::from(steps(*delay, n)?) + 1)?))?
             }
             Kind::Exact { file, close } => {
                 let close = context.automaton(close)?;
                 apply(context, file, |n, budget| exact(n, &close, budget))?
             }
-            Kind::Bounded { file, bound } => {
-                apply(context, file, |n, budget| bounded(n, *bound, budget))?
-            }
+            Kind::Bounded { file, bound } => apply(context, file, |n, budget| {
+                bounded(n, counted("--bound", Some(*bound), n.unit())?, budget)
+            })?,
             Kind::JokerArena { file } => {
                 apply(context, file, |n, budget| Ok(arenas::joker_arena(n, budget)?))?
             }
@@ -97,6 +101,13 @@ impl Args {
         };
         self.destination.write_subject(&built)
     }
+}
+
+/// A delay, in steps of the automaton's finest decimal place.
+fn steps(delay: Bound, automaton: &Automaton) -> Result<u32, Failure> {
+    let most = || automaton.unit().show(Weight::from(u32::MAX));
+    u32::try_from(counted("--delay", Some(delay), automaton.unit())?)
+        .map_err(|_| Failure::usage(format!("--delay: expected at most {}", most())))
 }
 
 fn apply<T: Into<Subject>>(
@@ -132,7 +143,8 @@ fn bounded(automaton: &Automaton, bound: Weight, budget: &Budget) -> Result<Auto
     match verify(automaton, &built, Claim::Exact, budget)? {
         None => Ok(built),
         Some(refusal) => Err(Failure::no(format!(
-            "the automaton is not {bound}-bounded, so the construction is wrong. {}",
+            "the automaton is not {}-bounded, so the construction is wrong. {}",
+            automaton.unit().show(bound),
             refusal.message
         ))),
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Context;
 use super::decide::{counted, regret_at};
 use super::numbers::Bound;
-use super::output::{Destination, Failure, Status, with_progress};
+use super::output::{Destination, Failure, OutputFormat, Status, with_progress};
 use crate::automaton::{Automaton, Ratio};
 use crate::budget::Budget;
 use crate::solve::{Determinization, Least, Target, determinize, least_regret_at};
@@ -53,9 +53,12 @@ impl Args {
             }
             failure
         })?;
-        found
-            .check_limits()
-            .map_err(|limit| Failure { status: Status::Undecided, ..limit.into() })?;
+        // Sums of long decimals can pass the limit on weights, which binds only RON.
+        if self.destination.format()? == OutputFormat::Ron {
+            found
+                .check_limits()
+                .map_err(|limit| Failure { status: Status::Undecided, ..limit.into() })?;
+        }
         self.destination.write_automaton(&found)
     }
 }

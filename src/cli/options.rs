@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use super::Context;
 use super::output::{Failure, warn};
 use crate::access::{Access, Document};
-use crate::automaton::{Automaton, Weight};
+use crate::automaton::Automaton;
 use crate::budget::{Allowance, Budget};
 use crate::format::att::{Columns, Symbols};
 use crate::format::{Syntax, files};
@@ -41,15 +41,6 @@ fn seconds(text: &str) -> Result<Duration, String> {
         }
         _ => Err("expected a number of seconds, such as 10 or 0.5".into()),
     }
-}
-
-/// A regret, credit or delay.
-pub fn bound(text: &str) -> Result<Weight, String> {
-    let largest = crate::games::LARGEST_BOUND;
-    text.parse()
-        .ok()
-        .filter(|bound| (0..=largest).contains(bound))
-        .ok_or_else(|| format!("expected a whole number from 0 to {largest}"))
 }
 
 impl Limits {

@@ -11,7 +11,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
-pub use self::destination::Destination;
+pub use self::destination::{Destination, OutputFormat};
 use crate::access::FileError;
 use crate::automaton::{Automaton, LetterId, LimitError};
 use crate::budget::{Budget, Exhausted};

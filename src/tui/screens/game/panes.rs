@@ -96,7 +96,12 @@ impl GameScreen {
                 .filter(|strategy| strategy.grows || !self.hides_verdicts(context))
             {
                 Some(strategy) => {
-                    return strategy.draw(self.play(), &self.voice(), (area, focused), buf);
+                    return strategy.draw(
+                        (self.play(), self.engine.least),
+                        &self.voice(),
+                        (area, focused),
+                        buf,
+                    );
                 }
                 None => (
                     "Eve's strategy".into(),

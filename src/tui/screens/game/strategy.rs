@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::automaton::StateId;
+use crate::automaton::{Ratio, StateId};
 use crate::budget::Exhausted;
 use crate::energy::{INFINITE, Player};
 use crate::games::common::Played;
@@ -14,6 +14,7 @@ use crate::games::{Game, Move, Subject, Voice};
 use crate::play::Play;
 use crate::play::drawn::Drawn;
 use crate::play::eves_strategy::{EvesStrategy, Row};
+use crate::solve::Least;
 use crate::text::{elide, pad};
 use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::keys::moved;
@@ -102,9 +103,10 @@ impl StrategyPane {
         self.cursor = Some(moved(self.cursor.or(present).unwrap_or(0), by, count));
     }
 
+    /// `least` is the least bound, if that is known.
     pub fn draw(
         &self,
-        play: &Play,
+        (play, least): (&Play, Option<Least>),
         voice: &Voice<'_>,
         (area, focused): (Rect, bool),
         buf: &mut Buffer,
@@ -125,6 +127,10 @@ impl StrategyPane {
             }
             Some(Ok(EvesStrategy::Drawn(drawn))) => {
                 return self.draw_diagram(drawn, selected, (play, voice), (area, focused), buf);
+            }
+            Some(Ok(EvesStrategy::None(Some(_)))) if least == Some(Least::Unbounded) => {
+                let here = if play.game().ratio() == Ratio::ONE { "" } else { " at this ratio" };
+                format!("Eve has no winning strategy{here}, whatever {symbol} is.")
             }
             Some(Ok(EvesStrategy::None(Some(_)))) => {
                 format!(
