@@ -6,7 +6,7 @@
 
 mod prospects;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use self::prospects::Prospects;
 use super::two_runs::{TwoRunGame, Variant};
@@ -22,6 +22,8 @@ pub struct Leads {
     over: Grouped<(StateId, Weight)>,
     /// Known only once the leads are sharpened.
     prospects: Option<Prospects>,
+    /// The sets that were pruned since a prospect last dropped a run.
+    idle: Cell<u64>,
     /// False if they were too dear to compute, so that none is known.
     pub complete: bool,
     /// Whether every state has a lead over every other with which it shares a word.
@@ -31,6 +33,8 @@ pub struct Leads {
 }
 
 const ABSENT: Weight = Weight::MIN;
+const PATIENCE: u64 = 1000;
+const SAMPLE: u64 = 31;
 
 impl Leads {
     pub fn new(machine: &Machine, budget: &Budget) -> Result<Self, Exhausted> {
@@ -67,6 +71,7 @@ impl Leads {
         Self {
             over,
             prospects: None,
+            idle: Cell::new(0),
             complete,
             total: false,
             weights: vec![ABSENT; machine.len()].into(),
@@ -89,7 +94,11 @@ impl Leads {
                 _ => break,
             }
         }
-        Ok(best.map(|prospects| Self { prospects: Some(prospects), ..self.clone() }))
+        Ok(best.map(|prospects| Self {
+            prospects: Some(prospects),
+            idle: Cell::new(0),
+            ..self.clone()
+        }))
     }
 
     /// How far a best run can trail another whose state has a lead over its own.
@@ -135,9 +144,15 @@ impl Leads {
         }
         runs.retain(|run| std::mem::replace(&mut kept[run.state.index()], ABSENT) != ABSENT);
         let Some(prospects) = &self.prospects else { return };
+        // Where they have long dropped nothing, prospects are only sampled until they do.
+        let idle = self.idle.replace(self.idle.get() + 1);
+        if idle > PATIENCE && !idle.is_multiple_of(SAMPLE) {
+            return;
+        }
         for at in (0..runs.len()).rev() {
             if prospects.outrun(runs, runs[at], margin) {
                 runs.remove(at);
+                self.idle.set(0);
             }
         }
     }
