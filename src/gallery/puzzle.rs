@@ -26,14 +26,14 @@ pub fn lesson(number: u32) -> Lesson {
     let place = number.saturating_sub(1);
     let (kind, level) = (GAMES[place as usize % 3], (place / 6).min(4));
     let (person, side) =
-        if place % 2 == 0 { (Player::Eve, Side::Eve) } else { (Player::Adam, Side::Adam) };
+        if place.is_multiple_of(2) { (Player::Eve, Side::Eve) } else { (Player::Adam, Side::Adam) };
     // In the delay game Adam can nearly always make up for a wrong letter, so large puzzles
     // for him take too long to find.
     let level =
         if (kind, person) == (GameKind::Delay, Player::Adam) { level.min(1) } else { level };
     let states = if level < 2 { 3 } else { 4 };
     let mut found = (0..).filter_map(|attempt: u64| {
-        let all_accepting = kind != GameKind::Delay && attempt % 2 == 0;
+        let all_accepting = kind != GameKind::Delay && attempt.is_multiple_of(2);
         let shape = Shape {
             states: (states, states),
             letters: 2,

@@ -145,7 +145,8 @@ fn a_move_that_loses_at_once_counts_what_follows_it() {
 #[test]
 fn adam_says_why_he_takes_less_than_he_could() {
     let out = play("ski-rental --as eve", &"#1\n".repeat(9)).says("Adam wins: regret 4").out;
-    assert!(out.contains("He could force 7 by playing on, but regret 4 wins at once."), "{out}");
+    // She has paid 8 and would pay 4 more to buy, where a best run pays 4.
+    assert!(out.contains("He could force 8 by playing on, but regret 4 wins at once."), "{out}");
 }
 
 #[test]

@@ -27,11 +27,11 @@ type Prospect = Box<[Weight]>;
 #[derive(Clone, Debug)]
 pub struct Prospects {
     /// For each state, those that share a word with it, in order. A prospect has an entry for each.
-    rivals: Grouped<StateId>,
+    partners: Grouped<StateId>,
     /// The lowest come first, as they are the likeliest to save a run.
     minimal: Vec<Vec<Prospect>>,
     pub floor: Weight,
-    /// Scratch space: positions of rivals, each with the entry that would make it win.
+    /// Scratch space: positions of partners, each with the entry that would make it win.
     needs: RefCell<Vec<(usize, Weight)>>,
 }
 
@@ -43,13 +43,13 @@ impl Prospects {
         allowance: u64,
         meter: &mut Meter,
     ) -> Result<Option<Self>, Exhausted> {
-        let Some(rivals) = rivals(machine, allowance, meter)? else { return Ok(None) };
+        let Some(partners) = partners(machine, allowance, meter)? else { return Ok(None) };
         let incoming = Grouped::new(machine.len(), || {
             let sourced = machine.sourced_steps().enumerate();
             sourced.map(|(at, (from, step))| (step.to.index(), (from, at)))
         });
         let minimal = vec![Vec::new(); machine.len()];
-        let mut this = Self { rivals, minimal, floor, needs: RefCell::default() };
+        let mut this = Self { partners, minimal, floor, needs: RefCell::default() };
         let (mut queue, mut bytes) = (BinaryHeap::new(), 0);
         // The lowest come first, since they make most others needless.
         let height = |prospect: &Prospect| -> i128 {
@@ -57,8 +57,8 @@ impl Prospects {
         };
         let entry = |state, prospect: Prospect| Reverse((height(&prospect), state, prospect));
         for state in machine.states().filter(|&state| machine.accepts(state)) {
-            let stop = |&rival: &StateId| if machine.accepts(rival) { 0 } else { NEVER };
-            queue.push(entry(state, this.rivals.get(state.index()).iter().map(stop).collect()));
+            let stop = |&partner: &StateId| if machine.accepts(partner) { 0 } else { NEVER };
+            queue.push(entry(state, this.partners.get(state.index()).iter().map(stop).collect()));
         }
         let mut by_state = vec![NEVER; machine.len()];
         while let Some(Reverse((_, state, prospect))) = queue.pop() {
@@ -71,20 +71,21 @@ impl Prospects {
                 continue;
             }
             known.retain(|other| !is_below(&prospect, other));
-            // The rivals of a source step only to rivals of `state`, so no stale entry is read.
-            for (rival, &more) in this.rivals.get(state.index()).iter().zip(&prospect) {
-                by_state[rival.index()] = more;
+            // The partners of a source step only to partners of `state`, so no stale entry is read.
+            for (partner, &more) in this.partners.get(state.index()).iter().zip(&prospect) {
+                by_state[partner.index()] = more;
             }
             known.push(prospect);
             for &(from, at) in incoming.get(state.index()) {
                 let earlier =
-                    |rival: StateId| before(machine, machine.steps()[at], rival, &by_state);
+                    |partner: StateId| before(machine, machine.steps()[at], partner, &by_state);
                 if earlier(from) <= 0 {
-                    let rivals = this.rivals.get(from.index());
+                    let partners = this.partners.get(from.index());
                     let floored = |more: Weight| if more < floor { NEVER } else { more };
-                    queue.push(entry(from, rivals.iter().map(|&p| floored(earlier(p))).collect()));
-                    bytes += 64 + 8 * rivals.len();
-                    meter.work(16 + 4 * rivals.len())?;
+                    queue
+                        .push(entry(from, partners.iter().map(|&p| floored(earlier(p))).collect()));
+                    bytes += 64 + 8 * partners.len();
+                    meter.work(16 + 4 * partners.len())?;
                 }
             }
             meter.hold(0, bytes)?;
@@ -93,21 +94,21 @@ impl Prospects {
         Ok(Some(this))
     }
 
-    /// A head start with which `p` matches its rival `q` on every ending.
+    /// A head start with which `p` matches its partner `q` on every ending.
     pub fn lead(&self, p: StateId, q: StateId) -> Weight {
-        let Ok(at) = self.rivals.get(q.index()).binary_search(&p) else { return -NEVER };
+        let Ok(at) = self.partners.get(q.index()).binary_search(&p) else { return -NEVER };
         self.minimal[q.index()].iter().map(|prospect| -prospect[at]).max().unwrap_or(NEVER)
     }
 
     /// Whether, on every ending, one of `others` beats `run` by at least `margin`.
     /// They are sorted by state, and one in the state of `run` does not count.
     pub fn outrun(&self, others: &[Run], run: Run, margin: Weight) -> bool {
-        let rivals = self.rivals.get(run.state.index());
+        let partners = self.partners.get(run.state.index());
         let (mut needs, mut at) = (self.needs.borrow_mut(), 0);
         needs.clear();
         for other in others.iter().filter(|other| other.state != run.state) {
-            at += rivals[at..].iter().take_while(|&&rival| rival < other.state).count();
-            if rivals.get(at) == Some(&other.state) {
+            at += partners[at..].iter().take_while(|&&partner| partner < other.state).count();
+            if partners.get(at) == Some(&other.state) {
                 needs.push((at, run.weight() + margin - other.weight()));
             }
         }
@@ -122,13 +123,14 @@ fn is_below(low: &[Weight], high: &[Weight]) -> bool {
     low.iter().zip(high).all(|(low, high)| low <= high)
 }
 
-/// The entry of `rival` one `step` earlier.
-fn before(machine: &Machine, step: Step, rival: StateId, after: &[Weight]) -> Weight {
-    let onward = machine.on(rival, step.letter).iter().filter(|own| after[own.to.index()] != NEVER);
+/// The entry of `partner` one `step` earlier.
+fn before(machine: &Machine, step: Step, partner: StateId, after: &[Weight]) -> Weight {
+    let onward =
+        machine.on(partner, step.letter).iter().filter(|own| after[own.to.index()] != NEVER);
     onward.map(|own| after[own.to.index()] + own.weight - step.weight).max().unwrap_or(NEVER)
 }
 
-fn rivals(
+fn partners(
     machine: &Machine,
     allowance: u64,
     meter: &mut Meter,
