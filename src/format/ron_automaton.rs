@@ -192,16 +192,21 @@ impl Automaton {
         LimitError::check_count(self.machine.len(), "states")?;
         let ends =
             self.states().flat_map(|state| [self.ends.initial(state), self.ends.last(state)]);
-        let mut weights = self.machine.steps().iter().map(|step| step.weight).chain(ends);
-        weights.try_for_each(|weight| {
-            LimitError::check_weight(self.signed(weight).into()).map(drop)
-        })?;
+        let mut heaviest = 0;
+        for weight in self.machine.steps().iter().map(|step| step.weight).chain(ends) {
+            heaviest = LimitError::check_weight(self.signed(weight).into())?.abs().max(heaviest);
+        }
+        // Each with its quotes and what sets it apart from the next.
         let widest = |names: &Names| {
-            names.iter().map(|name| name.escape_default().count()).max().unwrap_or(0) + 4
+            names.iter().map(|name| name.escape_default().count()).max().unwrap_or(0) + 5
         };
         let (state, letter) = (widest(&self.state_names), widest(&self.letter_names));
-        let lists = 3 * self.machine.len() * (state + 25) + self.letter_names.len() * (letter + 1);
-        let at_most = self.machine.steps().len() * (2 * state + letter + 36)
+        let weight = heaviest.to_string().len() + self.places as usize + 4;
+        let marked = self.initial().len() + self.states().filter(|&s| self.is_accepting(s)).count();
+        let lists = self.machine.len() * state
+            + marked * (state + weight)
+            + self.letter_names.len() * letter;
+        let at_most = self.machine.steps().len() * (2 * state + letter + weight + 9)
             + lists
             + 10 * (self.name.len() + self.description.len())
             + 200;
