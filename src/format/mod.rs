@@ -13,7 +13,9 @@ pub(crate) mod mpg;
 mod number;
 pub(crate) mod ron_arena;
 pub(crate) mod ron_automaton;
+mod ron_kind;
 pub(crate) mod ron_lesson;
+mod ron_raw;
 pub(crate) mod ron_reductions;
 pub(crate) mod ron_replay;
 mod ron_row;
@@ -29,7 +31,7 @@ pub(crate) use decode::{Decoded, decode};
 pub(crate) use detect::Syntax;
 pub use error::FormatError;
 pub(crate) use error::Loaded;
-pub(crate) use ron_syntax::Kind;
+pub(crate) use ron_kind::Kind;
 
 use crate::automaton::{Automaton, StateId};
 use crate::energy::{Arena, Player};

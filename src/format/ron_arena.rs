@@ -3,8 +3,10 @@
 use serde::Deserialize;
 
 use super::ron_automaton::Declared;
+use super::ron_kind::Kind;
+use super::ron_raw::Raw;
 use super::ron_row::Row;
-use super::ron_syntax::{Kind, Raw, Source};
+use super::ron_syntax::Source;
 use super::ron_writer::{Writer, collect};
 use super::{FormatError, Loaded, number};
 use crate::automaton::{Grouped, LimitError, StateId, Unit};

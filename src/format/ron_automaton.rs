@@ -4,8 +4,10 @@ use serde::Deserialize;
 
 use super::MAX_FILE_BYTES;
 use super::draft::Draft;
+use super::ron_kind::Kind;
+use super::ron_raw::Raw;
 use super::ron_row::{Entries, Row};
-use super::ron_syntax::{Kind, Raw, Source};
+use super::ron_syntax::Source;
 use super::ron_writer::{Writer, collect};
 use super::{FormatError, Loaded, number};
 use crate::automaton::{Automaton, LetterId, LimitError, Names, Semiring, StateId, Weight};

@@ -3,8 +3,10 @@
 use serde::Deserialize;
 
 use super::FormatError;
+use super::ron_kind::Kind;
+use super::ron_raw::Raw;
 use super::ron_replay::{read_embedded, read_number, read_play};
-use super::ron_syntax::{Kind, Raw, Source};
+use super::ron_syntax::Source;
 use crate::games::{GameKind, Subject};
 use crate::play::Side;
 use crate::play::lesson::{Goal, Lesson, LessonStep};

@@ -3,8 +3,10 @@
 use serde::Deserialize;
 
 use super::FormatError;
+use super::ron_kind::Kind;
+use super::ron_raw::Raw;
 use super::ron_row::Row;
-use super::ron_syntax::{Kind, Raw, Source};
+use super::ron_syntax::Source;
 use crate::lab::countdown::Countdown;
 use crate::lab::transducer::Transducer;
 use crate::text::{quoted, suggestion};

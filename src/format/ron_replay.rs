@@ -4,7 +4,9 @@ use std::fmt::Write;
 
 use serde::Deserialize;
 
-use super::ron_syntax::{Kind, Raw, Source};
+use super::ron_kind::Kind;
+use super::ron_raw::Raw;
+use super::ron_syntax::Source;
 use super::ron_writer::{Writer, collect, push_string};
 use super::{FormatError, number, ron_arena, ron_automaton};
 use crate::automaton::{LimitError, Ratio, Unit, Weight};

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
 
 use super::number::Decimal;
-use super::ron_syntax::{Raw, Span};
+use super::ron_raw::{Raw, Span};
 
 /// A tuple that should have `N` parts. It may have a name, and so may its parts. If it is `WEIGHED`,
 /// its last part but one is checked at once, so that a large file is not read past a bad weight.

@@ -1,153 +1,19 @@
-//! What the readers of RON files share. The `ron` crate parses the structure; names and numbers are kept
-//! as slices of the file, so that their spelling and their place are known.
+//! What the readers of RON files share. The `ron` crate parses the structure, and this places its
+//! errors and reads names and numbers.
 
 use std::borrow::Cow;
 use std::fmt;
 
 use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
-use ron::value::RawValue;
-use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::Deserialize;
 
+use super::ron_kind::Kind;
+use super::ron_raw::{Raw, Span};
 use super::ron_row::{A_ROW, A_WEIGHT, Row};
 use super::{FormatError, number};
 use crate::automaton::Weight;
 use crate::text::{quoted, shorten, suggestion};
-
-/// What a RON file holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Automaton,
-    Arena,
-    Replay,
-    Lesson,
-    Countdown,
-    Transducer,
-}
-
-impl Kind {
-    const ALL: [Self; 6] = [
-        Self::Automaton,
-        Self::Arena,
-        Self::Replay,
-        Self::Lesson,
-        Self::Countdown,
-        Self::Transducer,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Automaton => "Automaton",
-            Self::Arena => "Arena",
-            Self::Replay => "Replay",
-            Self::Lesson => "Lesson",
-            Self::Countdown => "Countdown",
-            Self::Transducer => "Transducer",
-        }
-    }
-
-    fn remedy(self) -> &'static str {
-        match self {
-            Self::Automaton | Self::Arena => "open it with `maxplay FILE`",
-            Self::Replay => "open it with `maxplay replay FILE`",
-            Self::Lesson => "open it with `maxplay lesson FILE`",
-            Self::Countdown => "make an automaton of it with `maxplay construct countdown FILE`",
-            Self::Transducer => "make an automaton of it with `maxplay construct transducer FILE`",
-        }
-    }
-
-    /// Goes by the struct's name or, if it has none, by its fields.
-    pub fn of(text: &str) -> Option<Self> {
-        struct TellingField<'a>(&'a mut Option<Kind>);
-        impl<'de> Visitor<'de> for TellingField<'_> {
-            type Value = ();
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("a struct")
-            }
-            fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
-                while let Some(field) = fields.next_key::<String>()? {
-                    *self.0 = match field.as_str() {
-                        "eve" | "adam" | "edges" | "resets" => Some(Kind::Arena),
-                        "version" => Some(Kind::Replay),
-                        "steps" => Some(Kind::Lesson),
-                        "target" => Some(Kind::Countdown),
-                        _ => None,
-                    };
-                    if self.0.is_some() || field == "transitions" {
-                        break;
-                    }
-                    fields.next_value::<IgnoredAny>()?;
-                }
-                Ok(())
-            }
-        }
-        let mut parser = ron::Deserializer::from_str(text).ok()?;
-        let rest = parser.remainder();
-        let name = &rest[..rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len())];
-        let mut kind = Self::ALL.into_iter().find(|kind| kind.name() == name);
-        if name.is_empty() {
-            // Leaving early is an error to the parser, but the kind is known by then.
-            let _ = parser.deserialize_any(TellingField(&mut kind));
-        }
-        kind
-    }
-}
-
-/// A value's text, as a slice of the file.
-#[derive(Clone, Copy, Debug)]
-pub struct Raw<'a>(pub &'a str);
-
-impl<'de: 'a, 'a> Deserialize<'de> for Raw<'a> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let raw = <&RawValue>::deserialize(deserializer)?;
-        // Trimming comments means parsing again, so it is done only where one could be.
-        let text = if raw.get_ron().contains('/') { raw.trim().get_ron() } else { raw.get_ron() };
-        Ok(Self(text.trim()))
-    }
-}
-
-/// A [`Raw`] in half the room, for the millions that a large file has. No file reaches
-/// 4 GiB, so the low bits of an address tell where in the file it is.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Span {
-    address: u32,
-    length: u32,
-}
-
-impl From<Raw<'_>> for Span {
-    fn from(Raw(text): Raw<'_>) -> Self {
-        Self { address: text.as_ptr() as usize as u32, length: text.len() as u32 }
-    }
-}
-
-/// serde's errors carry only text.
-impl Span {
-    pub fn to_text(self) -> String {
-        format!("{} {}", self.address, self.length)
-    }
-
-    fn from_text(text: &str) -> Option<Self> {
-        let (address, length) = text.split_once(' ')?;
-        Some(Self { address: address.parse().ok()?, length: length.parse().ok()? })
-    }
-}
-
-impl<'a> Raw<'a> {
-    /// A number without the type that serde may append, as in `3i64`.
-    pub fn number(self) -> &'a str {
-        let Some(at) = self.0.rfind(['i', 'u', 'f']) else { return self.0 };
-        let (number, suffix) = self.0.split_at(at);
-        let is_type = ["8", "16", "32", "64", "128"].contains(&&suffix[1..]);
-        let is_decimal = number.ends_with(|c: char| c.is_ascii_digit() || c == '.')
-            && number.bytes().all(|byte| b"0123456789+-._eE".contains(&byte))
-            && !number.starts_with(['e', 'E', '_']);
-        if is_type && is_decimal { number } else { self.0 }
-    }
-
-    pub fn is_some(self) -> bool {
-        self.0.strip_prefix("Some").is_some_and(|rest| rest.trim_start().starts_with('('))
-    }
-}
 
 /// A whole file, for placing errors in it.
 #[derive(Clone, Copy, Debug)]
@@ -163,8 +29,7 @@ impl<'a> Source<'a> {
     }
 
     pub fn raw(self, span: Span) -> Raw<'a> {
-        let start = span.address.wrapping_sub(Span::from(Raw(self.text)).address) as usize;
-        Raw(&self.text[start..start + span.length as usize])
+        span.within(self.text)
     }
 
     pub fn rows<const N: usize, const W: bool>(

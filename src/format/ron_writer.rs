@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::MAX_FILE_BYTES;
-use super::ron_syntax::Kind;
+use super::ron_kind::Kind;
 use crate::automaton::{LimitError, Unit, Weight};
 use crate::text::is_unsafe;
 

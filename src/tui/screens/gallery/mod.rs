@@ -1,5 +1,6 @@
 //! The first screen: the list of automata, with a preview and verdicts.
 
+mod shrink;
 mod view;
 
 use std::path::PathBuf;
@@ -21,14 +22,10 @@ use super::{Next, Reply, Screen};
 use crate::access::{Document, FileError};
 use crate::format::Highlights;
 use crate::gallery::{ENTRIES, PROBLEMS};
-use crate::games::GameKind;
 use crate::lab::Problem;
-use crate::lab::condition::Condition;
-use crate::lab::shrink::TRIAL_STATES;
 use crate::play::opening::Opening;
 use crate::play::session::Session;
 use crate::play::{Play, Side};
-use crate::solve::{Least, Question};
 use crate::tui::item::Item;
 use crate::tui::keys::{Action, BROWSING, Command, moved};
 use crate::tui::task::Task;
@@ -117,60 +114,6 @@ impl Gallery {
             },
             Err(error) => Finished::Broken(None, error),
         }));
-    }
-
-    /// A condition that keeps every verdict that is known.
-    fn same_verdicts(&self) -> String {
-        let known = Question::ALL.into_iter().filter_map(|question| {
-            let kind = GameKind::ALL.iter().find(|kind| kind.question() == Some(question))?;
-            match self.item().verdicts.answer(*kind)?.least {
-                Least::Unknown { .. } => None,
-                least => Some(format!(
-                    "{} = {}",
-                    question.key(),
-                    least.shown(self.item().subject()?.unit())
-                )),
-            }
-        });
-        known.collect::<Vec<_>>().join(" and ")
-    }
-
-    fn shrink(&mut self, condition: &str, context: &mut Context) -> Next {
-        let Some(automaton) =
-            self.item().subject().and_then(|subject| subject.automaton()).cloned()
-        else {
-            return Next::Stay;
-        };
-        let condition: Condition = match condition.parse() {
-            Ok(condition) => condition,
-            Err(_) if condition.is_empty() => {
-                context.notify("There is no verdict to keep yet. Press S to name a condition.");
-                return Next::Stay;
-            }
-            Err(error) => {
-                return Prompt::ask("Shrink", &format!("That is no condition: {error}"), condition);
-            }
-        };
-        self.task = Some(Task::spawn(context, move |budget| {
-            Finished::Shrunk(
-                condition
-                    .shrink(&automaton, TRIAL_STATES, budget)
-                    .map_err(|unmet| unmet.to_string())
-                    .and_then(|shrunk| {
-                        let early = shrunk
-                            .interrupted
-                            .map(|cause| format!(" It stopped early: {cause}."))
-                            .unwrap_or_default();
-                        let summary = format!(
-                            "{} It keeps {}.{early}",
-                            shrunk.summary(&automaton),
-                            condition
-                        );
-                        Ok((summary, shrunk.automaton.to_ron().map_err(|limit| limit.to_string())?))
-                    }),
-            )
-        }));
-        Next::Stay
     }
 
     fn finish(&mut self, finished: Finished, context: &mut Context) -> Next {

@@ -3,7 +3,8 @@
 use ratatui::text::{Line, Span};
 
 use super::GameScreen;
-use super::mode::{Mode, Pace};
+use super::mode::Mode;
+use super::pace::Pace;
 use crate::energy::Player;
 use crate::games::Voice;
 use crate::games::common::Fact;

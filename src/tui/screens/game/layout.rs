@@ -3,7 +3,7 @@
 use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::GameScreen;
-use super::lesson::Lessons;
+use super::lessons::Lessons;
 use crate::games::Stage;
 use crate::tui::Context;
 

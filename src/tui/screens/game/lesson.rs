@@ -3,91 +3,23 @@
 use ratatui::text::{Line, Span};
 
 use super::GameScreen;
-use super::mode::{Mode, Pace};
-use crate::automaton::Weight;
-use crate::gallery::puzzle;
-use crate::play::lesson::{Goal, Lesson, LessonStep, Miss, Progress};
+use super::lessons::Lessons;
+use super::mode::Mode;
+use crate::play::lesson::{Goal, Progress};
 use crate::play::opening::Opening;
-use crate::tui::memory::Memory;
 use crate::tui::screens::Next;
 use crate::tui::widgets::text::styled;
 use crate::tui::{Context, theme};
 
-#[derive(Debug)]
-pub struct Lessons {
-    lessons: Vec<Lesson>,
-    /// Counted through all lessons.
-    step: usize,
-    /// The number of the puzzle, if that is what the one step is.
-    puzzle: Option<u32>,
-    /// Once met, a challenge stays met while the student looks around.
-    pub passed: bool,
-    miss: Option<Miss>,
-    pub guess: Option<Weight>,
-    /// Set in a step that is watched.
-    pub pace: Option<Pace>,
-}
-
-impl Lessons {
-    /// `step` is counted through all lessons.
-    pub fn new(lessons: Vec<Lesson>, step: usize) -> Self {
-        Self { lessons, step, puzzle: None, passed: false, miss: None, guess: None, pace: None }
-    }
-
-    pub fn puzzle(number: u32) -> Self {
-        Self { puzzle: Some(number), ..Self::new(vec![puzzle::lesson(number)], 0) }
-    }
-
-    /// Every step, with its lesson and its place there.
-    fn steps(&self) -> Vec<(&Lesson, usize)> {
-        self.lessons
-            .iter()
-            .flat_map(|lesson| (0..lesson.steps.len()).map(move |at| (lesson, at)))
-            .collect()
-    }
-
-    pub fn current(&self) -> &LessonStep {
-        let (lesson, at) = self.steps()[self.step];
-        &lesson.steps[at]
-    }
-
-    pub fn into_screen(self) -> GameScreen {
-        let step = self.current();
-        let mut screen = GameScreen::new(step.session(), Opening::Given);
-        screen.engine.wants_least = matches!(step.goal, Goal::LeastBound | Goal::Guess);
-        GameScreen { mode: Mode::Lesson(Self { pace: screen.mode.pace(), ..self }), ..screen }
-    }
-
-    /// Whether the step's text has given way to a short remark on how it went.
-    pub fn is_decided(&self) -> bool {
-        self.passed || self.miss.is_some()
-    }
-
-    /// Whether Enter starts the attempt anew.
-    pub fn has_failed(&self) -> bool {
-        !self.passed && self.miss.is_some_and(|miss| !matches!(miss, Miss::Guessed(..)))
-    }
-
-    pub fn awaits_guess(&self) -> bool {
-        self.current().goal == Goal::Guess && !self.passed
-    }
-
-    /// Whether the verdicts would give the challenge away.
-    pub fn hides_verdicts(&self) -> bool {
-        self.awaits_guess() || (self.puzzle.is_some() && !self.is_decided())
-    }
-
-    pub fn title(&self, memory: &Memory) -> String {
-        let (lesson, at) = self.steps()[self.step];
-        let tick = if memory.is_done(lesson, at) { " ✓" } else { "" };
-        match self.puzzle {
-            Some(_) => format!("{}{tick}", lesson.title),
-            None => format!("Lesson: {}, {} of {}{tick}", lesson.title, at + 1, lesson.steps.len()),
-        }
-    }
-}
-
 impl GameScreen {
+    pub(super) fn teaching(mut lessons: Lessons) -> Self {
+        let step = lessons.current();
+        let mut screen = Self::new(step.session(), Opening::Given);
+        screen.engine.wants_least = matches!(step.goal, Goal::LeastBound | Goal::Guess);
+        lessons.pace = screen.mode.pace();
+        Self { mode: Mode::Lesson(lessons), ..screen }
+    }
+
     pub(super) fn lesson_lines(&self) -> Vec<Line<'static>> {
         let Some(lessons) = self.mode.lessons() else { return Vec::new() };
         let step = lessons.current();
@@ -117,7 +49,7 @@ impl GameScreen {
         let progress = lessons.current().progress(&self.session, self.engine.least, lessons.guess);
         lessons.miss = if let Progress::Missed(miss) = progress { Some(miss) } else { None };
         if progress == Progress::Met && !std::mem::replace(&mut lessons.passed, true) {
-            let (lesson, at) = lessons.steps()[lessons.step];
+            let (lesson, at) = lessons.place();
             context.memory.mark_done(lesson, at);
         }
     }
@@ -156,21 +88,13 @@ impl GameScreen {
     }
 
     pub(super) fn change_step(&mut self, by: isize, context: &mut Context) -> Next {
-        let Mode::Lesson(lessons) = &mut self.mode else { return Next::Stay };
-        let step = lessons.step.saturating_add_signed(by);
-        let next = match lessons.puzzle {
-            Some(number) => Lessons::puzzle(number.saturating_add_signed(by as i32).max(1)),
-            None if step < lessons.steps().len() => {
-                Lessons::new(std::mem::take(&mut lessons.lessons), step)
-            }
-            None => {
-                context.notify(
-                    "That was the last challenge. Pick any automaton here, or press p for puzzles.",
-                );
-                return Next::Pop;
-            }
+        let Some(next) = self.mode.lessons().and_then(|lessons| lessons.moved(by)) else {
+            context.notify(
+                "That was the last challenge. Pick any automaton here, or press p for puzzles.",
+            );
+            return Next::Pop;
         };
-        *self = next.into_screen();
+        *self = Self::teaching(next);
         Next::Stay
     }
 }

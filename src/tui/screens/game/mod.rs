@@ -6,8 +6,11 @@ mod follow;
 mod heading;
 mod layout;
 mod lesson;
+mod lessons;
 mod mode;
 mod moves;
+mod offers;
+mod pace;
 mod panes;
 mod story;
 mod strategy;
@@ -25,8 +28,9 @@ use self::commands::Asking;
 use self::engine::Engine;
 use self::follow::Following;
 use self::layout::Pane;
-use self::lesson::Lessons;
-use self::mode::{Mode, Pace};
+use self::lessons::Lessons;
+use self::mode::Mode;
+use self::pace::Pace;
 use self::strategy::StrategyPane;
 use super::origin::Origin;
 use super::{Next, Reply, Screen};
@@ -126,11 +130,11 @@ impl GameScreen {
 
     /// The lessons follow one another, from a step that is counted through them all.
     pub fn lessons(lessons: Vec<Lesson>, step: usize) -> Self {
-        Lessons::new(lessons, step).into_screen()
+        Self::teaching(Lessons::new(lessons, step))
     }
 
     pub fn puzzle(number: u32) -> Self {
-        Lessons::puzzle(number).into_screen()
+        Self::teaching(Lessons::puzzle(number))
     }
 
     fn hides_verdicts(&self, context: &Context) -> bool {

@@ -1,11 +1,8 @@
 //! The ways in which the game screen is used.
 
-use std::time::{Duration, Instant};
-
-use super::lesson::Lessons;
+use super::lessons::Lessons;
+use super::pace::Pace;
 use crate::play::Side;
-
-const WATCHING_PACE: Duration = Duration::from_millis(900);
 
 #[derive(Debug)]
 pub enum Mode {
@@ -60,26 +57,5 @@ impl Mode {
             Self::Live | Self::Watching(_) => true,
             Self::Replay | Self::Lesson(_) => false,
         }
-    }
-}
-
-/// When a watched game moves next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pace {
-    Paused,
-    At(Instant),
-}
-
-impl Pace {
-    pub fn running() -> Self {
-        Self::At(Instant::now() + WATCHING_PACE)
-    }
-
-    pub fn toggled(self) -> Self {
-        if self == Self::Paused { Self::At(Instant::now()) } else { Self::Paused }
-    }
-
-    pub fn due(self) -> Option<Instant> {
-        if let Self::At(due) = self { Some(due) } else { None }
     }
 }

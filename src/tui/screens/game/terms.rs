@@ -2,7 +2,7 @@
 
 use super::GameScreen;
 use super::commands::Asking;
-use super::lesson::Lessons;
+use super::lessons::Lessons;
 use super::mode::Mode;
 use crate::automaton::Weight;
 use crate::games::{GameError, LARGEST_BOUND};
