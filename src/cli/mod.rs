@@ -55,7 +55,7 @@ struct Cli {
 enum Command {
     /// Go straight into a game
     Play(play::Args),
-    /// Find the least Joker credit, regret and delay, or an arena's least credits
+    /// Find the least Joker credit, regret, delay and ratios, or an arena's least credits
     Solve(solve::Args),
     /// Say whether Eve wins with a given bound and, if not, why
     Decide(decide::Args),
@@ -67,7 +67,7 @@ enum Command {
     Eval(eval::Args),
     /// Write an automaton or arena in another format
     Convert(convert::Args),
-    /// Write a member of one of the paper's families, or a random automaton
+    /// Write one of the paper's families, a classic online problem, or a random automaton
     Gen(generate::Args),
     /// Apply one of the paper's constructions or reductions
     Construct(construct::Args),

@@ -126,6 +126,9 @@ impl Args {
             let is_unknown = matches!(answer.least, LeastRatio::Unknown { .. });
             status = if is_unknown { Status::Undecided } else { status };
         }
+        if ratios.iter().flatten().any(|answer| answer.least == LeastRatio::Unbounded) {
+            lines.push("  `maxplay decide` with any --ratio shows how he does it.".into());
+        }
         if self.pairs {
             let credits = with_progress(budget, || pair_credits(automaton, budget))?;
             lines.push(

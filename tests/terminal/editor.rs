@@ -84,6 +84,21 @@ fn a_change_on_disk_reloads_or_is_asked_about() {
 }
 
 #[test]
+fn a_change_during_a_load_is_not_dropped() {
+    let slow = TEXT.replace("(0, a, 0, 1),", &"(0, a, 0, 1),".repeat(250_000));
+    for (keys, screen) in [("", "Gallery"), ("e", "No errors"), ("\r\r", "r = 0")] {
+        let home = Folder::new();
+        let mut pty = start(home.write("n.ron", TEXT), "n.ron");
+        pty.see("Gallery").send(keys).see(screen);
+        home.write("n.ron", &slow);
+        // Long enough for the load to begin, and too short for it to end.
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        home.write("n.ron", TEXT.replace("a, 0", "a, 7"));
+        pty.see("a:7");
+    }
+}
+
+#[test]
 fn watching_outlives_the_folder_and_follows_a_replaced_link() {
     let home = Folder::new();
     let weighing = |weight: u8| TEXT.replace("a, 0", &format!("a, {weight}"));
