@@ -21,7 +21,8 @@ fn look(cell: &vt100::Cell) -> (&'static str, bool, bool, bool) {
     (ink, cell.inverse(), cell.bold() && cell.contents().is_ascii(), cell.dim())
 }
 
-/// Each character has a place of its own, so the columns hold in any font.
+/// Each character has a place of its own, so the columns hold in any font. Some viewers heed only
+/// the first place of a text, so each word is one.
 fn frame(screen: &vt100::Screen) -> String {
     let mut svg = String::new();
     for row in 0..SIZE.1 {
@@ -41,13 +42,13 @@ fn frame(screen: &vt100::Screen) -> String {
                 .unwrap();
                 ink = PAPER;
             }
-            let inked = stretch.iter().filter(|(_, cell)| !cell.contents().trim().is_empty());
-            let (places, text): (Vec<_>, String) =
-                inked.map(|(x, cell)| (x.to_string(), cell.contents())).unzip();
             let style = [(bold, r#" font-weight="bold""#), (dim, r#" opacity=".55""#)];
             let style: String =
                 style.into_iter().filter_map(|(is_set, style)| is_set.then_some(style)).collect();
-            if !text.is_empty() {
+            let words = stretch.split(|(_, cell)| cell.contents().trim().is_empty());
+            for word in words.filter(|word| !word.is_empty()) {
+                let (places, text): (Vec<_>, String) =
+                    word.iter().map(|(x, cell)| (x.to_string(), cell.contents())).unzip();
                 let text = text.replace('&', "&amp;").replace('<', "&lt;");
                 write!(
                     svg,
@@ -89,22 +90,25 @@ fn animation(frames: &[(String, f64)]) -> String {
 fn picture() {
     let home = Folder::new();
     let mut pty =
-        Pty::shell(&format!("exec '{MAXPLAY}' play ski-rental --bound 2"), home.path(), SIZE);
-    pty.see("Adam can force a win");
+        Pty::shell(&format!("exec '{MAXPLAY}' play ski-rental --as eve"), home.path(), SIZE);
+    pty.see("Eve can force a win");
+    // She rents on every day, which is right for the first three days of snow.
     let keys = [
         ("", 2.5),
-        ("s", 1.5),
-        ("r", 1.0),
-        ("s", 1.0),
-        ("s", 1.0),
-        ("s", 1.0),
-        ("s", 1.0),
-        ("s", 1.0),
-        ("s!", 3.0),
-        (".", 4.0),
+        ("\r", 1.2),
+        ("\r", 1.2),
+        ("\r", 1.2),
+        ("\r", 1.2),
+        ("!", 3.0),
+        ("\r", 3.0),
+        ("\r", 1.2),
+        ("\r", 1.2),
+        ("\r", 1.2),
+        ("\r", 4.0),
+        ("y", 4.0),
     ];
     let frames =
         keys.map(|(key, seconds)| (frame(pty.send(key).settle().parser.screen()), seconds));
-    pty.see("Adam wins: regret");
+    pty.see("Adam wins: regret").see("Eve's strategy");
     std::fs::write(in_project("assets/game.svg"), animation(&frames)).unwrap();
 }

@@ -178,9 +178,12 @@ impl StrategyPane {
                 .then(|| styled("The play has left this strategy.", theme::WARNING)),
         );
         let inner = area.inner(Margin::new(2, 1));
-        let height = (inner.height / 5).clamp(2, 4).min(inner.height);
+        let notes = wrap_all(&notes, inner.width);
+        // Two lines are always kept, so that the drawing seldom moves with the selection.
+        let height = notes.len().min(usize::from(inner.height / 3)).max(2) as u16;
+        let height = height.min(inner.height);
         let notes_area = Rect { y: inner.bottom() - height, height, ..inner };
-        rows(buf, notes_area, &wrap_all(&notes, inner.width), 0);
+        rows(buf, notes_area, &notes, 0);
         let last = path
             .iter()
             .flat_map(|path| path.windows(2).last())
