@@ -126,7 +126,22 @@ impl Checked for Lasso {
             false => then.runs.keys().any(|&q| around(q) == Some(self.loss)),
         };
         let word = [letters(&self.prefix), letters(&self.word)].concat();
-        Some(loses && self.loss > 0 && (then.p, then.q) == (now.p, now.q) && word == now.word)
+        let trails = |q: usize| {
+            around(q) == Some(self.loss) && now.runs.values().any(|&sum| sum > now.runs[&q])
+        };
+        let leads = |(&q, sum): (&usize, &i64)| {
+            around(q) == Some(self.loss) && now.runs.values().max() == Some(sum)
+        };
+        let gainer = self
+            .laggard
+            .map_or(now.checks_energy() || now.runs.iter().any(leads), |q| trails(q.index()));
+        Some(
+            loses
+                && gainer
+                && self.loss > 0
+                && (then.p, then.q) == (now.p, now.q)
+                && word == now.word,
+        )
     }
 }
 

@@ -149,8 +149,12 @@ impl Checked for joker::facts::Circuit {
         let is_cycle = (first.0, first.1) == (last.0, last.1)
             && first.2 <= last.2
             && self.word.len() + 1 == stops.len();
+        // A round is a letter and two moves.
+        let latest = scene.moves.iter().rev().take(3 * self.word.len());
+        let jokers = latest.filter(|played| matches!(played, Move::Joker(_))).count();
         Some(
             is_cycle
+                && jokers == self.jokers
                 && played.ends_with(&stops)
                 && scene.now().word.ends_with(&letters(&self.word)),
         )
@@ -197,8 +201,15 @@ impl Checked for energy::facts::Closed {
         let Some(edges) = edges.collect::<Option<Vec<_>>>() else { return Some(false) };
         let sum: Option<i64> = edges.iter().map(|edge| (!edge.reset).then_some(edge.weight)).sum();
         let ends = [self.vertices[0], self.vertices[edges.len()]].map(|vertex| vertex.index());
+        let (now, mut laps) = (scene.now(), edges.iter().cycle().take(edges.len() * 500));
+        let walk = |energy: i64, edge: &crate::Edge| {
+            Some(if edge.reset { now.bound } else { energy } + edge.weight)
+                .filter(|&left| left >= 0)
+        };
+        let lasts = now.energy >= 0 && laps.try_fold(now.energy, walk).is_some();
         Some(
             sum == self.sum
+                && self.is_repeatable == (lasts && sum.is_none_or(|sum| sum >= 0))
                 && ends == [scene.now().p; 2]
                 && self.drained == (scene.now().energy < 0),
         )

@@ -133,7 +133,13 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Automaton>, FormatError> {
     draft.builder.describe(&file.name.unwrap_or_default(), &file.description.unwrap_or_default());
     draft.builder.initial_weights = weighted(source, &mut states, initial, finest)?;
     // Where letters are options, as serde writes them, `None` is no name.
-    let optional = file.transitions.iter().any(|row| source.raw(row.0[1]).is_some());
+    let spellings = || file.transitions.iter().map(|row| source.raw(row.0[1]));
+    let optional = source.implies_some() || spellings().any(Raw::is_some);
+    if let Some(none) = spellings().find(|raw| !optional && raw.0 == "None")
+        && spellings().any(|raw| raw.0.starts_with(['"', '\'']))
+    {
+        draft.notices.push(source.error(none, "None is read as a letter; for epsilon write \"\""));
+    }
     for [from_text, read, weight, to] in source.rows(file.transitions) {
         let from = StateId::new(states.index(source, from_text)?);
         let (weight, to) =

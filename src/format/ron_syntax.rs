@@ -28,6 +28,12 @@ impl<'a> Source<'a> {
         FormatError::at(self.text, at.0, message)
     }
 
+    /// Whether the file's header says that `Some` is left out.
+    pub fn implies_some(self) -> bool {
+        ron::Deserializer::from_str(self.text)
+            .is_ok_and(|parser| parser.extensions().contains(Extensions::IMPLICIT_SOME))
+    }
+
     pub fn raw(self, span: Span) -> Raw<'a> {
         span.within(self.text)
     }

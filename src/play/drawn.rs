@@ -106,6 +106,7 @@ impl Drawn {
     /// The part of the determinizer that a play has met.
     pub fn met(source: &Automaton, trace: &Trace) -> Self {
         let (met, mut machine) = (trace.met(), Machine::rooted());
+        let end = StateId::new(met.windows.len());
         let mut memories: Vec<_> = met
             .windows
             .iter()
@@ -123,8 +124,23 @@ impl Drawn {
                         [&memories[at].word[..], &[step.letter]].concat();
                 }
             }
+            // A final weight is known before Adam stops there.
+            let plain: Vec<_> = window
+                .iter()
+                .copied()
+                .filter(|run| run.state.index() < source.machine.len())
+                .collect();
+            let is_due =
+                source.markers().end && steps.iter().all(|step| step.letter != source.end_marker());
+            let ending = source.best_ending(&plain).filter(|_| is_due);
+            steps.extend(ending.map(|weight| Step {
+                letter: source.end_marker(),
+                to: end,
+                weight,
+            }));
             machine.push_state(source.useful_part().best_accepting(window) == Some(0), steps);
         }
+        machine.push_state(true, []);
         Self::new(source, machine, Names::numbered("w", 0..memories.len()), &memories)
     }
 

@@ -30,12 +30,18 @@ pub enum EvesStrategy {
 
 #[derive(Clone, Debug)]
 pub struct Row {
-    pub tokens: [Option<StateId>; 3],
+    pub tokens: Tokens,
+    /// Whether a play can begin here.
+    pub is_start: bool,
     /// `INFINITE` if no energy helps.
     pub needs: Weight,
     /// Her move, or her answer to each letter. With what she needs, these keep her safe.
     pub plays: Vec<Played>,
+    /// Where the next round can begin if she does, each with the first arrow on the way.
+    pub onward: Vec<(Option<Played>, Tokens)>,
 }
+
+pub type Tokens = [Option<StateId>; 3];
 
 impl EvesStrategy {
     pub fn find(game: &Game, budget: &Budget) -> Result<Self, Exhausted> {
@@ -75,7 +81,33 @@ impl<P: Playable> Explorer<'_, P> {
         self.judge(&spot)?.1.map_or(Ok(spot.clone()), |hers| self.0.look.after(&spot, hers))
     }
 
+    /// The ends of the round under way, with Eve's answers and every move of Adam's but stopping.
+    fn onward(&mut self, spot: &Spot<P>) -> Result<Vec<(Option<Played>, Tokens)>, Exhausted> {
+        let is_hers = spot.position.view().turn() == Some(Player::Eve);
+        let moves =
+            if is_hers { self.judge(spot)?.1.into_iter().collect() } else { spot.position.moves() };
+        let mut ends = Vec::new();
+        for next in moves.into_iter().filter(|&next| next != Move::Stop) {
+            let arrow =
+                Some(Played::at(&spot.position, next)).filter(|played| played.arrow.is_some());
+            let after = self.0.look.after(spot, next)?;
+            let view = after.position.view();
+            if view.begins_round() || view.turn().is_none() {
+                ends.push((arrow, view.tokens()));
+            } else {
+                ends.extend(
+                    self.onward(&after)?.into_iter().map(|(later, end)| (arrow.or(later), end)),
+                );
+            }
+        }
+        Ok(ends)
+    }
+
     fn tabulate(&mut self, start: Spot<P>) -> Result<Vec<Row>, Exhausted> {
+        let starts = match start.position.view() {
+            view if view.begins_round() => vec![(None, view.tokens())],
+            _ => self.onward(&start)?,
+        };
         let (mut queue, mut seen, mut rows) =
             (std::collections::VecDeque::from([start]), HashSet::new(), Vec::new());
         while let Some(spot) = queue.pop_front() {
@@ -101,7 +133,12 @@ impl<P: Playable> Explorer<'_, P> {
                         self.judge(choice)?.1.map(|hers| Played::at(&choice.position, hers)),
                     );
                 }
-                rows.push(Row { tokens: view.tokens(), needs, plays });
+                let (tokens, onward) = (
+                    view.tokens(),
+                    if needs == INFINITE { Vec::new() } else { self.onward(&spot)? },
+                );
+                let is_start = starts.iter().any(|start| start.1 == tokens);
+                rows.push(Row { tokens, is_start, needs, plays, onward });
             }
             queue.extend(after);
         }

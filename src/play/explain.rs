@@ -133,7 +133,17 @@ impl Fact for Lasso {
     fn words(&self, voice: &Voice<'_>) -> String {
         let stretch =
             if self.word.is_empty() { "the last cycle".into() } else { voice.word(&self.word) };
-        format!("Adam repeats {stretch}, and Eve loses {} each time.", voice.amount(self.loss))
+        let laggard = self.laggard.map(|state| {
+            format!(
+                " She loses it to the run in {}, which has yet to catch up.",
+                voice.state(state)
+            )
+        });
+        format!(
+            "Adam repeats {stretch}, and Eve loses {} each time.{}",
+            voice.amount(self.loss),
+            laggard.unwrap_or_default()
+        )
     }
 }
 

@@ -15,7 +15,8 @@ use crate::games::common::{Judged, Line};
 const MOST_ROUNDS: usize = 16;
 const WORK: usize = 40_000;
 
-/// The position among `moves` of the one with the best sure gain for each round, if any gains.
+/// The position among `moves` of the one that is sure to gain the most, if any gains. The
+/// energies of all rounds ahead are added up, so that he neither puts a gain off nor chases a brief dip.
 pub fn fastest<P: Judged>(
     look: &Lookahead<'_, P>,
     line: Line<'_, P>,
@@ -24,19 +25,15 @@ pub fn fastest<P: Judged>(
 ) -> Option<usize> {
     let energy = position.view().energy.filter(|_| is_making_progress(line))?;
     let mut search = Search { look, changes: HashMap::new(), work: WORK };
-    let mut best: Option<(f64, usize)> = None;
-    for rounds in 1..=MOST_ROUNDS {
-        for (at, &candidate) in moves.iter().enumerate() {
-            let Some(lowest) = search.lowest(&position.after(candidate), rounds - 1) else {
-                return best.map(|(_, at)| at);
-            };
-            let rate = (energy - lowest) as f64 / rounds as f64;
-            if rate > best.map_or(0.0, |(rate, _)| rate) {
-                best = Some((rate, at));
-            }
-        }
-    }
-    best.map(|(_, at)| at)
+    let at_each_depth = (0..MOST_ROUNDS).map_while(|rounds| {
+        moves
+            .iter()
+            .map(|&candidate| search.lowest(&position.after(candidate), rounds))
+            .collect::<Option<Vec<_>>>()
+    });
+    let lows: Vec<_> = at_each_depth.collect();
+    let gaining = (0..moves.len()).filter(|&at| lows.last().is_some_and(|last| last[at] < energy));
+    gaining.min_by_key(|&at| lows.iter().map(|lows| i128::from(lows[at])).sum::<i128>())
 }
 
 /// Whether the energy has lately been at a low. Lows are counted afresh at each power of two, so

@@ -21,6 +21,7 @@ pub(crate) mod session;
 mod shortest;
 mod side;
 mod strategy;
+pub(crate) mod tabled;
 mod traps;
 
 pub use advice::Advice;

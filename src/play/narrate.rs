@@ -117,6 +117,7 @@ impl Play {
     pub(crate) fn brief_prompt(&self, voice: &Voice<'_>) -> String {
         match (self.view().stage, self.view().letter(), &self.legal_moves()[..]) {
             (Stage::Start(_), ..) => "pick a start".into(),
+            (Stage::Output(letter), ..) => format!("output for {}", voice.letter(letter)),
             (_, Some(letter), _) => format!("move on {}", voice.letter(letter)),
             (.., [Move::Stop]) => "stop".into(),
             (.., [.., Move::Stop]) => "letter or stop".into(),

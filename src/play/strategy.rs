@@ -6,10 +6,10 @@ use super::advisor::Advisor;
 use super::choosing::Style;
 use super::history::{Play, with_line};
 use crate::automaton::runs::{self, Run};
-use crate::automaton::{LetterId, Weight};
+use crate::automaton::{LetterId, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
-use crate::games::common::{Alike, Fact, Facts, Judged, Rules};
+use crate::games::common::{Alike, Fact, Facts, Judged, Loss, Rules};
 use crate::games::{Move, Said, View};
 
 /// A branch that runs this long without repeating itself is left to be played.
@@ -79,6 +79,8 @@ pub struct Lasso {
     pub round: usize,
     /// What Eve loses each time.
     pub loss: Weight,
+    /// The state of the run that she loses it to, if that run is not yet the best.
+    pub(crate) laggard: Option<StateId>,
 }
 
 impl Play {
@@ -107,10 +109,10 @@ impl Play {
 
     pub(crate) fn lasso(&self) -> Option<Lasso> {
         with_line!(self, line => line.returns().take(64).find_map(|stretch| {
-            let loss = Facts::loss_around(stretch).filter(|&loss| loss > 0)?;
+            let Loss { amount: loss, laggard } = Facts::loss_around(stretch).filter(|loss| loss.amount > 0)?;
             let (mut prefix, word) = (line.word(), stretch.word());
             prefix.truncate(prefix.len() - word.len());
-            Some(Lasso { prefix, word, round: stretch.first().view().round, loss })
+            Some(Lasso { prefix, word, round: stretch.first().view().round, loss, laggard })
         }))
     }
 }

@@ -47,8 +47,10 @@ impl Share {
 }
 
 impl Drop for Share {
-    /// What stays is an ordinary replay.
+    /// What stays is an ordinary replay. A verdict that was hidden is not given away by leaving.
     fn drop(&mut self) {
-        self.last.iter().for_each(|(play, _)| drop(self.write(play, Showing::default())));
+        if let Some((play, showing)) = &self.last {
+            let _ = self.write(play, Showing { is_live: false, ..*showing });
+        }
     }
 }

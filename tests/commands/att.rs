@@ -222,3 +222,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_zero_that_may_be_hfsts_digit_gets_a_warning() {
+    let folder = Folder::new();
+    folder.write("n.att", "0\t1\t0\t0\t1.000000\n1\t2\t1\t1\t2.000000\n2\t0.000000\n");
+    folder.run("maxplay eval n.att 1").says("Value: 3").says("pass --epsilon @0@");
+    assert_eq!(folder.run("maxplay eval n.att --epsilon @0@ 0 1").says("Value: 3").err, "");
+}

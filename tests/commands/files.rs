@@ -274,3 +274,14 @@ fn a_format_that_is_not_read_is_named_whatever_the_file_is_called() {
     }
     on_file("notes", "Dear reader,\n", "solve").exits(2).says("is not known").says("maxplay reads");
 }
+
+#[test]
+fn none_is_epsilon_where_some_is_implied_and_is_doubted_elsewhere() {
+    let text = r#"(initial: ["i"], accepting: ["f"], transitions: [("i", None, 2, "m"), ("m", "a", 3, "f")])"#;
+    let implied = format!("#![enable(implicit_some)]\n{text}");
+    Folder::new().feed("maxplay eval - a", &implied).says("Value: 5");
+    Folder::new()
+        .feed("maxplay eval - None a", text)
+        .says("Value: 5")
+        .says("None is read as a letter");
+}

@@ -176,3 +176,52 @@ proptest! {
         prop_assert_eq!(read(&subject.to_ron().unwrap()), contents(&subject));
     }
 }
+
+#[test]
+fn what_is_drawn_is_read_or_warned_of() {
+    for label in ["q/3", "q / 3", "q/\\n3.00"] {
+        let body = format!("q [label=\"{label}\"]; p -> q [label=\"a:2\"]");
+        drawing(&body, "eval n.dot a").says("Value: 5").says("read as this state's final weight");
+    }
+    drawing("p -> q [label=a]; q -> e [taillabel=4]; e [style=invis]", "eval n.dot a")
+        .says("Value: 4");
+    for (body, warning) in [
+        ("p -> q [label=a, xlabel=3]", "n.dot:3:25: this edge has another label"),
+        ("p -> q [label=a, headlabel=3]", "this edge has another label"),
+        ("p -> q [label=\"a:1,5\"]", "\"5\" is read as one letter"),
+        ("p -> q [label=a]; q -> p [label=\"b:1\", style=invis]", "this edge is invisible"),
+        ("p -> q [label=a]; q [xlabel=3]", "this number is ignored"),
+        ("p -> q [label=a]; p [label=\"p/3\"]", "read as part of this state's name"),
+    ] {
+        drawing(body, "eval n.dot a").exits(0).says(warning);
+    }
+    let quiet = drawing("semiring=MaxPlus; p -> q [label=\"a:1,b:2\"]", "eval n.dot a");
+    assert_eq!(quiet.err, "");
+}
+
+#[test]
+fn an_edited_label_that_no_longer_counts_gets_a_warning() {
+    let folder = Folder::new();
+    folder.write("n.ron", r#"(initial: ["p/1"], accepting: ["p/1"], transitions: [("p/1", "x/1", 3, "p/1"), ("p/1", "a", 4, "p/1")])"#);
+    assert_eq!(
+        folder.run("maxplay convert n.ron -o n.dot && maxplay eval n.dot a").says("Value: 4").err,
+        ""
+    );
+    folder
+        .run("sed s/a:4/a:9/ n.dot | maxplay eval - a")
+        .says("differs from the edge's attribute reads");
+    if locate("dot").is_some() {
+        assert_eq!(read(&folder.run("dot -Tcanon n.dot").ok()), read(&folder.read("n.ron")));
+    }
+}
+
+#[test]
+fn the_drawings_of_hfst_and_foma_are_named() {
+    let folder = Folder::new();
+    let fomas = "digraph A {\nrankdir = LR;\nnode [shape=circle,style=filled] 0\nnode [shape=doublecircle,style=filled] 1\n0 -> 1 [label=\"c d \"];\n}\n";
+    folder.feed("maxplay eval - c", fomas).exits(2).says("foma's drawing");
+    if locate("hfst-txt2fst").is_some() {
+        let line = "hfst-txt2fst | hfst-fst2txt -f dot | maxplay eval - x";
+        folder.feed(line, "0\t1\tx\tx\t2\n1\t3\n").exits(2).says("HFST's drawing");
+    }
+}

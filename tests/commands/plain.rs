@@ -170,3 +170,14 @@ fn a_move_to_a_useless_state_is_not_called_missing() {
     let out = play("figure-1 --as both --bound 0", "a\nd\na\n").out;
     assert!(out.contains("Eve is at d, whose only move on a leads to a useless state"), "{out}");
 }
+
+#[test]
+fn a_cycle_that_eve_cannot_repeat_does_not_favour_her() {
+    let folder = Folder::new();
+    folder.write("n.ron", "Arena(eve: [a], adam: [b], start: a, edges: [(a, -3, b), (b, 3, a)], resets: [(b, -1, a)])");
+    let out = folder.run("echo b | maxplay play n.ron --bound 3 --as eve --plain").out;
+    assert!(
+        out.contains("has a reset, but Eve has too little energy to keep going round it"),
+        "{out}"
+    );
+}

@@ -116,3 +116,16 @@ fn a_search_finds_a_ratio_by_its_fraction() {
     let json = found.exits(0).json();
     assert!(json["ratio"]["value"] == "3/2" && json["strict_ratio"]["value"] != "3/2", "{json}");
 }
+
+#[test]
+fn adam_finishes_a_game_just_below_the_ratio() {
+    // Playing a dips her energy for a round, and raises it in the long run.
+    let text = r#"(semiring: MinPlus, initial: [p], accepting: [p, q], transitions: [(q, a, 1, p), (q, b, 1, q), (q, b, 1, p), (p, a, 5, q), (p, b, 2, p)])"#;
+    let folder = Folder::new();
+    let out = folder
+        .write("n.ron", text)
+        .run("maxplay play n.ron --ratio 19/10 --bound 1 --as watch --plain")
+        .out;
+    let letters = out.lines().filter(|line| line.starts_with("Adam: ")).count();
+    assert!(out.contains("Adam wins: regret") && letters < 150, "{letters}");
+}

@@ -113,3 +113,13 @@ fn shrinking_lowers_every_weight_and_conditions_read_decimals() {
         "{small}"
     );
 }
+
+#[test]
+fn a_constructions_bound_is_in_the_files_own_units() {
+    let text = r#"(initial: ["p"], accepting: ["p"], transitions: [("p", "a", 0.5, "p")])"#;
+    let built = Folder::new().feed("maxplay construct delay - -k 0.1", text).ok();
+    assert!(
+        built.contains("0.1-delay") && built.contains("p[-0.1]") && !built.contains("p[0.2]"),
+        "{built}"
+    );
+}

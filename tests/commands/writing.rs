@@ -116,3 +116,26 @@ fn an_interrupt_leaves_the_old_file_or_the_new_and_no_draft() {
         .run("(ulimit -c 0; ulimit -f 8; maxplay convert big.ron -o out/n.ron)");
     assert_eq!(folder.run("ls -A out; cat out/n.ron").ok(), "n.ron\nold");
 }
+
+#[test]
+fn a_symbol_table_is_written_only_beside_its_automaton() {
+    let folder = Folder::new();
+    folder
+        .write("s.txt", "precious")
+        .run("maxplay convert figure-3 -o no/n.att --write-symbols s.txt")
+        .exits(2);
+    assert_eq!(folder.read("s.txt"), "precious");
+    folder
+        .run("maxplay convert figure-3 -o n.att --write-symbols n.att")
+        .exits(2)
+        .says("another file");
+}
+
+#[test]
+fn sums_of_long_decimals_reach_att_text() {
+    let text = "0 1 a 0\n0 2 a 90.123456\n1 3 b 0.0000001\n2 4 c 90\n3\n4\n";
+    let folder = Folder::new();
+    folder.write("n.att", text).run("maxplay determinize n.att -o d.att").exits(0);
+    folder.run("maxplay eval d.att ac").says("Value: 180.123456");
+    folder.run("maxplay determinize n.att").exits(3).says("limit");
+}

@@ -63,6 +63,8 @@ impl Destination {
         });
         if self.write_symbols.is_some() && format != OutputFormat::Att {
             return Err(Failure::usage("--write-symbols goes with --to att"));
+        } else if self.write_symbols.is_some() && self.write_symbols.as_deref() == self.file() {
+            return Err(Failure::usage("--write-symbols needs another file than -o"));
         }
         Ok(format)
     }
@@ -89,8 +91,20 @@ impl Destination {
                 return Err(unfit("this is an arena, but AT&T text holds an automaton"));
             }
         };
-        self.write_symbols.iter().try_for_each(|path| write_file(path, &symbols))?;
-        self.fill(|out| out.write_all(text.as_bytes()))
+        if self.file().is_none() {
+            // The next program of a pipeline may open the table as soon as the text comes.
+            self.write_table(&symbols)?;
+            return self.fill(|out| out.write_all(text.as_bytes()));
+        }
+        self.fill(|out| out.write_all(text.as_bytes()))?;
+        self.write_table(&symbols)
+    }
+
+    fn write_table(&self, symbols: &str) -> Result<Status, Failure> {
+        self.write_symbols
+            .iter()
+            .try_for_each(|path| write_file(path, symbols))
+            .map(|()| Status::Yes)
     }
 
     /// Streams the RON of an automaton whose limits are checked: it is several times its size.

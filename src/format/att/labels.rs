@@ -15,6 +15,8 @@ const OTHER_EPSILONS: [&str; 4] = ["@0@", "@_EPSILON_SYMBOL_@", "ε", "\\e"];
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Doubt<'a> {
     Epsilon(&'a str),
+    /// The other way round: 0 is read as epsilon.
+    Digit,
     Wildcard,
     Flag,
 }
@@ -50,9 +52,21 @@ impl<'a> Labels<'a> {
             return Ok(letter.filter(|name| !named(name)));
         }
         // Among names, 0 is a digit if there are other digits, and always to HFST and foma.
+        let is_hfsts = doubled && self.hints.epsilons.iter().any(|e| e == "@0@");
         let zero_is_digit = survey.has_names && (survey.has_digits || doubled);
         let doubt = match label {
+            "0" if is_hfsts => return Ok(Some(label)),
             "0" if zero_is_digit => Doubt::Epsilon(label),
+            // HFST pads its weights to six places, which OpenFst never does.
+            "0" if row.get(4).is_some_and(|weight| {
+                weight
+                    .split_once('.')
+                    .is_some_and(|(_, places)| places.len() == 6 && places.ends_with('0'))
+            }) =>
+            {
+                self.doubts.entry(Doubt::Digit).or_insert(label);
+                return Ok(None);
+            }
             _ if EPSILONS.contains(&label) => return Ok(None),
             _ if OTHER_EPSILONS.contains(&label) && doubled => return Ok(None),
             _ if OTHER_EPSILONS.contains(&label) || ["eps", "<EPS>", "ϵ"].contains(&label) => {
@@ -79,7 +93,8 @@ impl<'a> Labels<'a> {
         self.doubts.iter().map(|(doubt, label)| {
             let other = match doubt {
                 Doubt::Epsilon(_) => format!("if it is epsilon, pass --epsilon '{label}'"),
-                Doubt::Wildcard => "it stands for all symbols that the file does not name".into(),
+                Doubt::Digit => return FormatError::at(self.text, label, "0 is read as epsilon, as in OpenFst; if it is the digit, as in HFST, pass --epsilon @0@"),
+Doubt::Wildcard => "it stands for all symbols that the file does not name".into(),
                 Doubt::Flag => "if it is a flag diacritic, first use `hfst-eliminate-flags` or foma's `eliminate flags`".into(),
             };
             FormatError::at(self.text, label, format!("{} is read as a letter; {other}", quoted(label)))

@@ -40,7 +40,7 @@ pub fn write(automaton: &Automaton) -> AttExport {
     if machine.initial.len() > 1 {
         notices.push("the initial states are merged into a new one; word values stay the same, but the regret can change".into());
     } else if postponed != 0 {
-        notices.push("AT&T text has no initial weight, so it is added to the final weights; word values stay the same".into());
+        notices.push("AT&T text has no initial weight, so it is added to the final weights; word values stay the same, but it no longer verifies with --regret, --ratio or --delay".into());
     }
     let number = |state: StateId| match sole {
         Some(start) if state == start => 0,

@@ -3,7 +3,7 @@
 use super::graph::Link;
 use super::labels::{self, Reading};
 use super::roles::{self, Role};
-use super::{Drawing, vcsn};
+use super::{Drawing, ignored, vcsn};
 use crate::automaton::{Automaton, Semiring, StateId, Weight};
 use crate::format::detect::unread;
 use crate::format::draft::Draft;
@@ -41,6 +41,8 @@ struct Parts<'a> {
     transitions: Vec<(&'a Link<'a>, Reading)>,
     /// The first label that may not mean what it is taken to.
     doubt: Option<FormatError>,
+    /// The same among the labels of states.
+    state_doubt: Option<FormatError>,
 }
 
 impl Parts<'_> {
@@ -59,6 +61,8 @@ impl Drawing<'_> {
                 options.place,
                 unread("this drawing is for dot2tex, and its labels are LaTeX"),
             ));
+        } else if let Some(tool) = self.finite_state_tool() {
+            return Err(FormatError::new(unread(tool)));
         } else if let Some(context) = graph.attributes.get("vcsn_context") {
             let read = vcsn::Context::read(&labels::unescape(&context.text, false));
             let read = read.map_err(|message| graph.error(context.place, message))?;
@@ -84,6 +88,24 @@ impl Drawing<'_> {
         })
     }
 
+    /// What to say of a drawing by HFST or foma, which has no start and ambiguous labels.
+    fn finite_state_tool(&self) -> Option<&'static str> {
+        let graph = &self.graph;
+        let is_filled = |node: usize| {
+            graph.nodes[node].attributes.text("style") == "filled"
+                && graph.ids.get(node).parse::<u32>().is_ok()
+        };
+        if graph.text.starts_with("// This graph generated with hfst") {
+            Some(
+                "this is HFST's drawing, which rounds weights and marks no start; run `hfst-fst2txt` without `-f dot`",
+            )
+        } else {
+            let is_fomas = graph.text.starts_with("digraph A {\nrankdir = LR;\n")
+                && (0..graph.nodes.len()).all(is_filled);
+            is_fomas.then_some("this is foma's drawing, which marks no start; use its `write att`")
+        }
+    }
+
     pub(super) fn automaton(&self, hints: &Hints) -> Result<Loaded<Automaton>, FormatError> {
         let (dialect, semiring) = self.dialect()?;
         let mut parts = self.ends(&dialect)?;
@@ -91,15 +113,13 @@ impl Drawing<'_> {
             self.check_marks(&parts)?;
         }
         self.transitions(&dialect, hints, &mut parts)?;
-        let mut notices = Vec::from_iter(parts.doubt.take());
+        let mut notices =
+            Vec::from_iter(parts.doubt.take().into_iter().chain(parts.state_doubt.take()));
         let is_weighted = parts.weights().any(|weight| weight != Decimal::default());
         if semiring.is_none() && is_weighted {
             notices.push(FormatError::new("the weights are read as max-plus gains; to say so, or that they are costs, put semiring=MaxPlus or semiring=MinPlus in the graph"));
         }
-        let hidden = self.links().find_map(|link| link.attributes.get("weight"));
-        notices.extend(hidden.filter(|_| !is_weighted).map(|weight| {
-            self.graph.error(weight.place, "this attribute is about layout, and is ignored; a weight goes in the label, as in a:2")
-        }));
+        notices.extend(self.ignored(is_weighted));
         let alphabet: Vec<String> = match (&dialect, self.graph.attributes.get("alphabet")) {
             (Dialect::Vcsn(context), _) => context.alphabet.clone(),
             (_, Some(listed)) if semiring.is_some() => self.exact(listed)?,
@@ -181,6 +201,23 @@ impl Drawing<'_> {
                     weight = Decimal::float(given)
                         .map_err(|message| graph.error(graph.nodes[node].place, message))?;
                 }
+            } else if let Some(label) =
+                attributes.get("label").filter(|_| matches!(dialect, Dialect::Plain))
+                && let Some(given) = labels::weight_after_name(&labels::shown(label))
+                    .filter(|_| attributes.get("name").is_none())
+            {
+                let is_final = roles::is_accepting(attributes) && !has_exit[node];
+                weight = given.map_err(|message| graph.error(label.place, message))?;
+                parts.state_doubt.get_or_insert_with(|| {
+                    graph.error(
+                        label.place,
+                        if is_final {
+                            "the number after the slash is read as this state's final weight"
+                        } else {
+                            "the number after the slash is read as part of this state's name"
+                        },
+                    )
+                });
             }
             parts.accepting.extend(
                 (roles::is_accepting(attributes) && !has_exit[node]).then_some((node, weight)),
@@ -238,7 +275,11 @@ impl Drawing<'_> {
                 (Dialect::Own, _) => labels::plain(&caption, &[':']),
                 (Dialect::Plain, _) => labels::plain(&caption, &[':', '/', '|']),
             };
-            for mut reading in readings.map_err(fault)? {
+            let readings: Vec<_> = readings.map_err(fault)?;
+            if exact.is_some() && !ignored::shows_weights(link, &readings) {
+                parts.doubt.get_or_insert_with(|| fault("this label differs from the edge's attribute reads, which counts; delete that, and the label counts".into()));
+            }
+            for mut reading in readings {
                 let letter = reading.letter.as_str();
                 let is_spelt_out = exact.is_none() && EPSILONS.contains(&letter);
                 // Drawings that maxplay wrote with no semiring may have ε as a letter.
@@ -264,7 +305,8 @@ impl Drawing<'_> {
                     let lists_number = Decimal::read(letter).is_ok()
                         && reading.weight == Decimal::default()
                         && caption.contains(char::is_alphabetic)
-                        && !caption.contains([':', '/', '|']);
+                        && (!caption.contains([':', '/', '|'])
+                            || labels::has_comma_in_weight(&caption));
                     if lists_number
                         || (letter.len() > 1
                             && letter.contains([' ', '(', '<', '[', '{', ';', '=', ':']))

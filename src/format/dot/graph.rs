@@ -38,9 +38,11 @@ impl Value<'_> {
 }
 
 /// Those that are kept; the rest are about looks.
-const MEANINGFUL: [&str; 16] = [
+const MEANINGFUL: [&str; 18] = [
     "label",
     "xlabel",
+    "headlabel",
+    "taillabel",
     "shape",
     "style",
     "peripheries",

@@ -105,6 +105,22 @@ fn next_group<'a>(text: &'a str, marks: &[char]) -> Result<(&'a str, Decimal, &'
     Ok((text, Decimal::default(), ""))
 }
 
+/// Whether a comma stands between a weight and more digits, as in `a:1,5`.
+pub fn has_comma_in_weight(label: &str) -> bool {
+    let starts_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    label
+        .split([':', '/', '|'])
+        .skip(1)
+        .filter_map(|rest| rest.split_once(','))
+        .any(|(weight, more)| Decimal::read(weight.trim_start()).is_ok() && starts_with_digit(more))
+}
+
+/// The weight in a state's label such as `q/3`.
+pub fn weight_after_name(label: &str) -> Option<Result<Decimal, String>> {
+    let given = label.rsplit_once('/')?.1.trim();
+    Decimal::read(given).is_ok().then(|| Decimal::float(given))
+}
+
 /// Reads what `fstdraw` and k2 draw: `label`, or the same twice as `label:label`, then `/weight`.
 pub fn drawn_by_openfst(label: &str) -> Result<Vec<Reading>, String> {
     let (labels, weight) = match label.rsplit_once('/') {

@@ -3,6 +3,7 @@
 mod arena;
 mod automaton;
 mod graph;
+mod ignored;
 mod labels;
 mod roles;
 mod vcsn;

@@ -1,6 +1,6 @@
 //! Tells the states of a drawing from the nodes that only anchor an arrow into or out of a state.
 
-use super::graph::{Attributes, Graph, Link};
+use super::graph::{Attributes, Graph, Link, Value};
 use super::labels;
 use crate::format::number::Decimal;
 
@@ -22,10 +22,14 @@ pub fn is_accepting(node: &Attributes<'_>) -> bool {
         || node.text("peripheries").parse::<u32>().is_ok_and(|rings| rings > 1)
 }
 
-/// What is written along a link.
+/// All that is written along a link, the most prominent first.
+pub fn captions<'a>(link: &'a Link<'_>) -> impl Iterator<Item = &'a Value<'a>> {
+    let keys = ["label", "xlabel", "taillabel", "headlabel"].into_iter();
+    keys.filter_map(|key| link.attributes.get(key)).filter(|label| !label.text.is_empty())
+}
+
 pub fn caption(link: &Link<'_>) -> String {
-    let label = ["label", "xlabel"].into_iter().filter_map(|key| link.attributes.get(key));
-    label.map(labels::shown).find(|text| !text.is_empty()).unwrap_or_default()
+    captions(link).map(labels::shown).find(|text| !text.is_empty()).unwrap_or_default()
 }
 
 /// Whether a word says no more than "start here".

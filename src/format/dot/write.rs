@@ -32,7 +32,7 @@ fn ron_string(text: &str) -> String {
 }
 
 fn is_awkward(letter: &str) -> bool {
-    letter.contains([',', ':', ';'])
+    letter.contains([',', ':', ';', '/', '|'])
         || letter.trim() != letter
         || printable(letter) != letter
         || EPSILONS.contains(&letter)
@@ -84,7 +84,7 @@ fn write_state(out: &mut String, subject: &Subject, state: StateId, highlights: 
     };
     let (name, shown) = (subject.name(state), subject.label(state));
     let _ = write!(out, "    n{} [label={}, shape={shape}", state.index(), label(&shown));
-    if shown != name || name.trim().is_empty() {
+    if shown != name || name.trim().is_empty() || name.contains('/') {
         let _ = write!(out, ", name={}", label(&ron_string(name)));
     }
     if !subject.is_useful(state) {

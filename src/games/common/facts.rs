@@ -6,7 +6,7 @@ use super::judge::Rating;
 use super::line::Line;
 use super::rules::{Move, Rules};
 use super::voice::{Said, Voice};
-use crate::automaton::{LetterId, Weight};
+use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
 
 /// The facts that a game can state. None of them holds text.
@@ -44,7 +44,7 @@ pub trait Facts: Rules {
     fn cycle(line: Line<'_, Self>) -> Option<Cycle>;
 
     /// What Eve loses each time that `stretch`, which ends where it begins, is repeated.
-    fn loss_around(stretch: Line<'_, Self>) -> Option<Weight>;
+    fn loss_around(stretch: Line<'_, Self>) -> Option<Loss>;
 }
 
 /// The fixed words about a game.
@@ -114,4 +114,12 @@ pub struct Cycle {
     pub remark: Said,
     /// The cycle itself, for a result.
     pub shown: Said,
+}
+
+/// What a repetition costs Eve.
+#[derive(Clone, Copy, Debug)]
+pub struct Loss {
+    pub amount: Weight,
+    /// The state of the run that gains it, if that run is not yet the best.
+    pub laggard: Option<StateId>,
 }

@@ -9,7 +9,7 @@ mod subject;
 mod voice;
 pub mod words;
 
-pub use facts::{About, Choice, Cycle, Exhibit, Facts, Wording};
+pub use facts::{About, Choice, Cycle, Exhibit, Facts, Loss, Wording};
 pub use judge::{Alike, Judge, Judged, Rating, Route, WindUp, Worth, against_best_run};
 pub use line::{Line, Played};
 pub use rules::{Board, LARGEST_BOUND, Move, Place, Rules, Stage, View};

@@ -1,6 +1,6 @@
 //! Facts about energy, which the Joker game and the energy game both state.
 
-use super::facts::Choice;
+use super::facts::{Choice, Loss};
 use super::judge::Rating;
 use super::line::Line;
 use super::rules::{Move, Rules};
@@ -100,9 +100,10 @@ fn energy(position: &impl Rules) -> Weight {
 }
 
 /// What a stretch without a reset takes from the energy.
-pub fn loss_around<P: Rules>(stretch: Line<'_, P>) -> Option<Weight> {
+pub fn loss_around<P: Rules>(stretch: Line<'_, P>) -> Option<Loss> {
     let resets = stretch.moves.iter().any(|played| played.resets());
-    (!resets).then(|| energy(stretch.first()) - energy(stretch.last()))
+    (!resets)
+        .then(|| Loss { amount: energy(stretch.first()) - energy(stretch.last()), laggard: None })
 }
 
 impl Fact for Hint {

@@ -6,7 +6,7 @@ use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
 use crate::games::common::words::{Evidence, Note, Unread, Walk, answers, finished};
-use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Move, Rules, Said};
+use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Loss, Move, Rules, Said};
 
 /// The delay game has no energy, so a move only wins or loses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,7 +151,7 @@ impl Facts for Position {
         None
     }
 
-    fn loss_around(_: Line<'_, Self>) -> Option<Weight> {
+    fn loss_around(_: Line<'_, Self>) -> Option<Loss> {
         None
     }
 }

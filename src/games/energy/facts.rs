@@ -3,7 +3,9 @@
 use super::rules::Position;
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::{Edge, Player};
-use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Move, Rules, Said, needs};
+use crate::games::common::{
+    Choice, Cycle, Exhibit, Fact, Facts, Line, Loss, Move, Rules, Said, needs,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
@@ -30,6 +32,8 @@ pub struct Closed {
     pub sum: Option<Weight>,
     /// Whether the energy ran out on its last edge.
     pub drained: bool,
+    /// Whether Eve's energy would last if the play went round it for ever.
+    pub is_repeatable: bool,
 }
 
 /// A cycle as a result shows it.
@@ -37,9 +41,9 @@ pub struct Closed {
 pub struct Circuit(pub Closed);
 
 impl Closed {
-    /// The winner of the first-cycle game (`pro:strat-transfer`).
+    /// As in the first-cycle game (`pro:strat-transfer`), but with the energy that Eve really has.
     pub fn favours(&self) -> Player {
-        if self.sum.is_some_and(|sum| sum < 0) { Player::Adam } else { Player::Eve }
+        if self.is_repeatable { Player::Eve } else { Player::Adam }
     }
 }
 
@@ -100,10 +104,21 @@ impl Facts for Position {
             closed = repeated.map(|at| path.split_off(at + 1));
         }
         let edges = closed?;
+        let (now, sum) =
+            (line.last(), edges.iter().map(|edge| (!edge.reset).then_some(edge.weight)).sum());
+        // Every lap after the first is like the second, or begins with more.
+        let mut laps = edges.iter().chain(&edges);
+        let lasts = !now.is_drained()
+            && laps
+                .try_fold(now.clone(), |at, &edge| {
+                    Some(at.after(Move::Follow(edge))).filter(|next| !next.is_drained())
+                })
+                .is_some();
         let closed = Closed {
             vertices: edges.last().into_iter().chain(&edges).map(|edge| edge.to).collect(),
-            sum: edges.iter().map(|edge| (!edge.reset).then_some(edge.weight)).sum(),
-            drained: line.last().is_drained(),
+            sum,
+            drained: now.is_drained(),
+            is_repeatable: lasts && sum.is_none_or(|sum: Weight| sum >= 0),
         };
         Some(Cycle {
             favours: closed.favours(),
@@ -112,7 +127,7 @@ impl Facts for Position {
         })
     }
 
-    fn loss_around(stretch: Line<'_, Self>) -> Option<Weight> {
+    fn loss_around(stretch: Line<'_, Self>) -> Option<Loss> {
         needs::loss_around(stretch)
     }
 }

@@ -55,6 +55,11 @@ impl Fact for Remark {
 }
 
 impl Closed {
+    /// Whether it is not its sum that is against Eve, but a dip on the way.
+    fn is_only_too_deep(&self) -> bool {
+        !self.is_repeatable && self.sum.is_none_or(|sum| sum >= 0)
+    }
+
     fn path_and_balance(&self, voice: &Voice<'_>) -> (String, String) {
         let path = voice.path(self.vertices.iter().map(|&vertex| voice.state(vertex)));
         (
@@ -75,14 +80,22 @@ impl Fact for Closed {
     fn words(&self, voice: &Voice<'_>) -> String {
         let (cycle, why) = self.path_and_balance(voice);
         match self.favours() {
-            Player::Eve if self.drained => {
-                format!("The cycle {cycle} {why}, but Eve had too little energy to get round it.")
+            _ if self.is_only_too_deep() => {
+                let lacks = if self.drained {
+                    "had too little energy to get round it"
+                } else {
+                    "has too little energy to keep going round it"
+                };
+                format!("The cycle {cycle} {why}, but Eve {lacks}.")
             }
             favoured => format!("The cycle {cycle} {why}, so it favours {favoured}."),
         }
     }
 
     fn brief(&self, _: &Voice<'_>) -> String {
-        format!("A cycle closed, in favour of {}.", self.favours())
+        match self.is_only_too_deep() {
+            true => "A cycle closed that Eve cannot keep repeating.".into(),
+            false => format!("A cycle closed, in favour of {}.", self.favours()),
+        }
     }
 }

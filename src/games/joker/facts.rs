@@ -5,7 +5,9 @@ use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
 use crate::games::common::words::{Evidence, Stranded, Unread, Walk};
-use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Move, Rules, Said, needs};
+use crate::games::common::{
+    Choice, Cycle, Exhibit, Fact, Facts, Line, Loss, Move, Rules, Said, needs,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
@@ -43,6 +45,7 @@ pub struct Circuit {
     /// Eve's state, Adam's state and the energy, before each round and after the last.
     pub stops: Vec<(StateId, StateId, Weight)>,
     pub word: Vec<LetterId>,
+    pub jokers: usize,
 }
 
 fn pitfall(choice: &Choice<'_, Position>) -> Option<Said> {
@@ -140,11 +143,12 @@ impl Facts for Position {
         let remark = Remark::Return { round: then.round, then: then.energy, now };
         let rounds = stretch.positions.iter().filter(|position| position.phase == Phase::Letter);
         let stops = rounds.map(|stop| (stop.pair().0, stop.pair().1, stop.energy)).collect();
-        let shown = Circuit { stops, word: stretch.word() }.said();
+        let jokers = stretch.moves.iter().filter(|played| played.resets()).count();
+        let shown = Circuit { stops, word: stretch.word(), jokers }.said();
         Some(Cycle { favours: Player::Eve, remark: remark.said(), shown })
     }
 
-    fn loss_around(stretch: Line<'_, Self>) -> Option<Weight> {
+    fn loss_around(stretch: Line<'_, Self>) -> Option<Loss> {
         needs::loss_around(stretch)
     }
 }

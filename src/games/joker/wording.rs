@@ -7,7 +7,7 @@ use super::rules::{Ending, Position};
 use crate::energy::Player;
 use crate::games::common::words::EMPTY_LANGUAGE;
 use crate::games::common::{About, Fact, Voice, Wording};
-use crate::text::bracket;
+use crate::text::{bracket, count};
 
 impl Wording for Position {
     const ABOUT: About = About {
@@ -107,8 +107,12 @@ impl Fact for Circuit {
         let pair =
             |&(eve, adam, _): &(_, _, _)| format!("({}, {})", voice.state(eve), voice.state(adam));
         let [then, now] = [0, self.stops.len() - 1].map(|at| voice.amount(self.stops[at].2));
+        let jokers = match self.jokers {
+            0 => String::new(),
+            jokers => format!(" with {}", count(jokers, "joker")),
+        };
         format!(
-            "(Eve, Adam) go {} on {}, and the energy from {then} to {now}",
+            "(Eve, Adam) go {} on {}{jokers}, and the energy from {then} to {now}",
             voice.path(self.stops.iter().map(pair)),
             voice.word(&self.word)
         )

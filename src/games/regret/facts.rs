@@ -5,7 +5,7 @@ use crate::automaton::runs::{self, Run};
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::{INFINITE, Player};
 use crate::games::common::words::{Evidence, Note, Stranded, Walk, finished};
-use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Move, Rules, Said};
+use crate::games::common::{Choice, Cycle, Exhibit, Fact, Facts, Line, Loss, Move, Rules, Said};
 
 /// The regret that best play leads to after a move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,12 +140,17 @@ impl Facts for Position {
         None
     }
 
-    fn loss_around(stretch: Line<'_, Self>) -> Option<Weight> {
+    fn loss_around(stretch: Line<'_, Self>) -> Option<Loss> {
         let (then, now, word) = (stretch.first(), stretch.last(), stretch.word());
         let around = |run: &Run| {
-            runs::find(&now.machine().advance_word(&[Run::new(run.state, 0)], &word), run.state)
+            let gain = runs::find(
+                &now.machine().advance_word(&[Run::new(run.state, 0)], &word),
+                run.state,
+            )?;
+            Some((gain, runs::find(&now.runs, run.state)?, run.state))
         };
-        let best = then.runs.iter().take(64).filter_map(around).max()?;
-        Some(now.lag(best, now.total - then.total))
+        let (gain, sum, state) = then.runs.iter().take(64).filter_map(around).max()?;
+        let laggard = (sum < runs::range(&now.runs).1).then_some(state);
+        Some(Loss { amount: now.lag(gain, now.total - then.total), laggard })
     }
 }

@@ -12,6 +12,19 @@ use crate::games::Subject;
 const MOST_STATES: usize = 20;
 const MOST_WITH_USELESS: usize = 60;
 const MOST_NEIGHBOURS: usize = 7;
+const MOST_ENLARGED: usize = 9;
+
+/// With the tallest boxes that leave every arrow drawn, if taller ones than usual do.
+pub fn enlarged(subject: &Subject, size: Size) -> Option<Drawing> {
+    let states = nearest(subject, subject.initial(), MOST_ENLARGED + 1);
+    let heights = [9, 7, 5].into_iter().filter(|&height| 3 * height <= usize::from(size.height));
+    heights.filter(|_| states.len() <= MOST_ENLARGED).find_map(|height| {
+        let mut scene = Scene::new(subject, states.clone());
+        scene.box_height = height;
+        fit(&mut scene, size).filter(|drawing| drawing.listed.is_empty())
+    })
+}
+
 /// All states, if they fit with most of their arrows drawn. Useless ones give way first.
 pub fn whole(subject: &Subject, size: Size) -> Option<Drawing> {
     let states = nearest(subject, subject.initial(), MOST_WITH_USELESS + 1);

@@ -42,23 +42,36 @@ pub struct Diagram {
 struct Cached {
     subject: Subject,
     size: Size,
+    is_enlarged: bool,
     centres: Vec<StateId>,
     drawing: Drawing,
 }
 
 impl Cached {
     /// Keeps `earlier` if it still fits.
-    fn renew(earlier: Option<Self>, subject: &Subject, centres: Vec<StateId>, size: Size) -> Self {
-        let same_frame =
-            earlier.filter(|cached| cached.subject.is_same(subject) && cached.size == size);
+    fn renew(
+        earlier: Option<Self>,
+        subject: &Subject,
+        centres: Vec<StateId>,
+        (size, is_enlarged): (Size, bool),
+    ) -> Self {
+        let same_frame = earlier.filter(|cached| {
+            cached.subject.is_same(subject)
+                && (cached.size, cached.is_enlarged) == (size, is_enlarged)
+        });
         let known_too_large = same_frame.as_ref().is_some_and(|cached| !cached.drawing.whole);
         same_frame
             .filter(|cached| cached.drawing.whole || cached.centres == centres)
             .unwrap_or_else(|| {
-                let whole = if known_too_large { None } else { compose::whole(subject, size) };
+                let enlarged = || is_enlarged.then(|| compose::enlarged(subject, size)).flatten();
+                let whole = if known_too_large {
+                    None
+                } else {
+                    enlarged().or_else(|| compose::whole(subject, size))
+                };
                 let drawing =
                     whole.unwrap_or_else(|| compose::neighbourhood(subject, &centres, size));
-                Self { subject: subject.clone(), size, centres, drawing }
+                Self { subject: subject.clone(), size, is_enlarged, centres, drawing }
             })
     }
 }
@@ -74,8 +87,12 @@ impl Diagram {
             return drop(remark.replace(overview::draw(subject, marks, centre, area, buf)));
         }
         let mut cache = lock(&self.cache);
-        let cached =
-            Cached::renew(cache.take(), subject, self.centres(subject, marks), area.as_size());
+        let cached = Cached::renew(
+            cache.take(),
+            subject,
+            self.centres(subject, marks),
+            (area.as_size(), marks.is_enlarged),
+        );
         paint::paint(subject, &cache.insert(cached).drawing, marks, self.scroll, area, buf);
     }
 
@@ -86,7 +103,7 @@ impl Diagram {
                 (self.cache.clone(), subject.clone(), self.centres(subject, &Marks::default()));
             std::thread::spawn(move || {
                 let mut cache = lock(&cache);
-                *cache = Some(Cached::renew(cache.take(), &subject, centres, size));
+                *cache = Some(Cached::renew(cache.take(), &subject, centres, (size, false)));
             });
         }
     }

@@ -32,6 +32,8 @@ pub struct Marks {
     pub selected: Option<StateId>,
     /// Whether more states are to come, so that none can be called useless yet.
     pub is_partial: bool,
+    /// Whether it has the screen to itself, and is to be seen from afar.
+    pub is_enlarged: bool,
 }
 
 impl Marks {
@@ -230,12 +232,14 @@ fn paint_box(
     let inner = usize::from(area.width) - 2;
     let bar = level.to_string().repeat(inner);
     canvas.write((left, top), format!("{top_left}{bar}{top_right}"), style);
-    canvas.write((left, top + 1), format!("{left_side}{}{right_side}", " ".repeat(inner)), style);
+    let (sides, middle) =
+        (format!("{left_side}{}{right_side}", " ".repeat(inner)), (top + bottom) / 2);
+    (top + 1..bottom).for_each(|row| canvas.write((left, row), &sides, style));
     canvas.write((left, bottom), format!("{bottom_left}{bar}{bottom_right}"), style);
     let start = left + 1 + (inner - name.width()) as i32 / 2;
-    let (before, after) = ((start - 2, top + 1), (start + name.width() as i32 + 1, top + 1));
+    let (before, after) = ((start - 2, middle), (start + name.width() as i32 + 1, middle));
     canvas.write(
-        (start, top + 1),
+        (start, middle),
         name,
         match () {
             () if marks.selected == Some(state) => theme::SELECTED,
@@ -245,8 +249,8 @@ fn paint_box(
     );
     if let Shape::Owned(owner) = subject.shape(state) {
         let [open, close] = if owner == Player::Eve { ['[', ']'] } else { ['(', ')'] };
-        canvas.write((start - 1, top + 1), open, theme::player(owner));
-        canvas.write((after.0 - 1, top + 1), close, theme::player(owner));
+        canvas.write((start - 1, middle), open, theme::player(owner));
+        canvas.write((after.0 - 1, middle), close, theme::player(owner));
     }
     if marks.eve == Some(state) {
         canvas.write(before, 'E', theme::token(Player::Eve));
@@ -256,10 +260,14 @@ fn paint_box(
         canvas.write(before, '•', theme::player(Player::Adam));
     }
     if marks.adam == Some(state) {
-        canvas.write((right - 1, after.1), 'A', theme::token(Player::Adam));
+        canvas.write(
+            (if area.height > 3 { after.0 } else { right - 1 }, middle),
+            'A',
+            theme::token(Player::Adam),
+        );
     }
     if subject.initial().contains(&state) {
-        canvas.write((left - 2, top + 1), "─▶", theme::ACCENT);
+        canvas.write((left - 2, middle), "─▶", theme::ACCENT);
     }
 }
 

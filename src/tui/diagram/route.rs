@@ -60,15 +60,15 @@ pub struct Request {
 impl Request {
     /// What it costs to meet a box's border at a point, travelling in `direction`.
     fn port_cost(&self, area: Rect, (x, y): Point, direction: Direction) -> u32 {
-        let (left, top, right, _) = edges(area);
+        let (left, top, right, bottom) = edges(area);
         let best = match direction {
             Direction::Down if self.two_way => left + 1,
             Direction::Up if self.two_way => right - 1,
             _ => (left + right) / 2,
         };
         match direction.is_horizontal() {
-            true => 4 * u32::from(self.two_way && y == top + 1),
-            false => 3 * x.abs_diff(best).min(3),
+            true => 4 * u32::from(self.two_way && y == (top + bottom) / 2),
+            false => 3 * x.abs_diff(best).min(if area.height > 3 { area.width.into() } else { 3 }),
         }
     }
 
@@ -77,8 +77,12 @@ impl Request {
         let ((left, top, right, bottom), (x, y)) =
             (edges(self.to), pen.direction.step(pen.point, 1));
         let hits = match pen.direction {
-            Direction::Right => x == left && (y == top + 1 || (self.two_way && y == top)),
-            Direction::Left => x == right && (y == top + 1 || (self.two_way && y == bottom)),
+            Direction::Right => {
+                x == left && (y == (top + bottom) / 2 || (self.two_way && y == top))
+            }
+            Direction::Left => {
+                x == right && (y == (top + bottom) / 2 || (self.two_way && y == bottom))
+            }
             Direction::Down => y == top && left < x && x < right,
             Direction::Up => y == bottom && left < x && x < right,
         };
@@ -165,7 +169,8 @@ impl Request {
         let (left, top, right, bottom) = edges(self.from);
         let uprights = (left + 1..right)
             .flat_map(|x| [((x, top), Direction::Up), ((x, bottom), Direction::Down)]);
-        let middles = [((right, top + 1), Direction::Right), ((left, top + 1), Direction::Left)];
+        let middle = (top + bottom) / 2;
+        let middles = [((right, middle), Direction::Right), ((left, middle), Direction::Left)];
         let corners = [((right, top), Direction::Right), ((left, bottom), Direction::Left)];
         for (point, direction) in
             middles.into_iter().chain(corners.into_iter().filter(|_| self.two_way)).chain(uprights)

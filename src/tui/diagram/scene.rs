@@ -25,6 +25,8 @@ pub struct Scene<'a> {
     /// All that leave the states, with the positions of their ends among them.
     pub arrows: Vec<(Arrow, usize, Option<usize>)>,
     pub most_drawn: usize,
+    /// An odd number, from 3 up.
+    pub box_height: usize,
     widest_name: usize,
     /// A longer label goes to the list, and a reference stands in for it.
     pub widest_label: usize,
@@ -43,6 +45,7 @@ impl<'a> Scene<'a> {
             states,
             arrows,
             most_drawn: MOST_ARROWS,
+            box_height: 3,
             widest_name: WIDEST_NAME,
             widest_label: WIDEST_LABEL,
         }
@@ -113,8 +116,13 @@ impl<'a> Scene<'a> {
             |at: usize| self.links().filter(|&(_, from, to)| from == at || to == at).count();
         let roomy = |at: usize| if tries > 0 && count <= 4 { 2 * degree(at).min(5) + 3 } else { 0 };
         // On a wide canvas the boxes grow too, so that they can be told apart from the back of a room.
-        let grown =
-            if tries > 0 { (usize::from(size.width) / (2 * count + 1)).min(17) | 1 } else { 0 };
+        let grown = if tries > 0 {
+            (usize::from(size.width) / (2 * count + 1)).min(5 * self.box_height + 2) | 1
+        } else {
+            0
+        };
+        // A cell is twice as tall as it is wide, and a box should not stand on end.
+        let grown = if self.box_height > 3 { grown.max(3 * self.box_height) } else { grown };
         let widths: Vec<usize> = (0..count).map(|at| width(at).max(roomy(at)).max(grown)).collect();
         let links = self.links().map(|(_, from, to)| (from, to, self.two_way(from, to)));
         let graph = Graph {
@@ -134,7 +142,7 @@ impl<'a> Scene<'a> {
         let columns = ((usize::from(size.width) + gap).saturating_sub(START_ARROW)
             / (widths.iter().sum::<usize>() / count + gap))
             .min(count);
-        let most_rows = ((usize::from(size.height) + 1) / 4).min(count).min(5);
+        let most_rows = ((usize::from(size.height) + 1) / (self.box_height + 1)).min(count).min(5);
         let shapes = [columns, columns.saturating_sub(1)]
             .into_iter()
             .flat_map(|columns| (1..=most_rows).map(move |rows| (columns, rows)));
@@ -217,7 +225,7 @@ impl<'a> Scene<'a> {
             }))
         };
         let (above, below) = (looped(0, false), looped(last_row, true));
-        let room = usize::from(size.height).checked_sub(3 + above + below)?;
+        let room = usize::from(size.height).checked_sub(self.box_height + above + below)?;
         let snug = (2 * room).checked_div(last_row).unwrap_or(6);
         let pitch = snug.min(
             (2 * room.saturating_sub(2))
@@ -230,7 +238,7 @@ impl<'a> Scene<'a> {
                 + usize::from(self.own_loop(b).is_some() && !Self::loop_below(slots, b));
             slots[a].0 == slots[b].0
                 && slots[a].1 < slots[b].1
-                && (slots[b].1 - slots[a].1) as usize * pitch / 2 < 3 + between
+                && (slots[b].1 - slots[a].1) as usize * pitch / 2 < self.box_height + between
         };
         if all.clone().any(|a| all.clone().any(|b| crowded(a, b))) {
             return None;
@@ -240,7 +248,12 @@ impl<'a> Scene<'a> {
             let (column, row) = (slots[at].0 as usize, slots[at].1 as usize);
             let before: usize = column_widths[..column].iter().chain(&gaps[..column]).sum();
             let x = left + before + extra * column + (column_widths[column] - widths[at]) / 2;
-            Rect::new(x as u16, (top + row * pitch / 2) as u16, widths[at] as u16, 3)
+            Rect::new(
+                x as u16,
+                (top + row * pitch / 2) as u16,
+                widths[at] as u16,
+                self.box_height as u16,
+            )
         };
         Some(all.clone().map(area).collect())
     }

@@ -33,9 +33,9 @@ impl Reader {
     }
 
     fn name(&self, area: Rect) -> String {
-        let (left, top, right, _) = edges(area);
+        let (left, top, right, bottom) = edges(area);
         (left + 1..right)
-            .map(|x| self.at((x, top + 1)))
+            .map(|x| self.at((x, (top + bottom) / 2)))
             .filter(char::is_ascii_alphanumeric)
             .collect()
     }
@@ -113,12 +113,12 @@ fn facts(from: &str, label: &str, to: &str) -> Vec<Fact> {
 fn read(
     subject: &Subject,
     diagram: &mut Diagram,
-    area: Rect,
+    (area, marks): (Rect, &Marks),
 ) -> (BTreeSet<String>, BTreeSet<Fact>) {
     let (mut states, mut found) = (BTreeSet::new(), BTreeSet::new());
     for scrolled in 0.. {
         let mut buf = Buffer::empty(area);
-        diagram.draw(subject, &Marks::default(), area, &mut buf);
+        diagram.draw(subject, marks, area, &mut buf);
         let drawing = diagram.inspect(|cached| cached.drawing.clone());
         let reader =
             Reader { buf, boxes: drawing.boxes.iter().map(|state_box| state_box.area).collect() };
@@ -164,18 +164,19 @@ proptest! {
     #[test]
     fn every_transition_is_drawn_or_listed_with_its_own_label(
         seed: u64, states in prop_oneof![1..6u32, 1..12u32, 20..60u32], letters in 1..5u32, max_weight in prop_oneof![Just(2), Just(500)],
-        width in 48..110u16, height in 11..30u16,
+        width in 48..110u16, height in 11..30u16, is_enlarged: bool,
     ) {
         let automaton = Shape { states: (states, states), letters, max_weight, ..Shape::default() }.generate(seed).unwrap();
         let (subject, mut diagram) = (Subject::from(automaton.clone()), Diagram::default());
-        let (shown, found) = read(&subject, &mut diagram, Rect::new(0, 0, width, height));
+        let marks = Marks { is_enlarged, ..Marks::default() };
+        let (shown, found) = read(&subject, &mut diagram, (Rect::new(0, 0, width, height), &marks));
         prop_assert!(shown.contains("s0"));
         let whole = diagram.inspect(|cached| cached.drawing.whole);
         let named = |all: bool| automaton.states().filter(|&s| all || automaton.is_useful(s)).map(|s| automaton.state_name(s).to_owned()).collect();
         prop_assert!(!whole || shown.is_superset(&named(false)));
         let (truth, mut buf) = (truth(&automaton, &if whole { named(true) } else { shown }), Buffer::empty(Rect::new(0, 0, width, height)));
         diagram.recentre();
-        diagram.draw(&subject, &Marks::default(), buf.area, &mut buf);
+        diagram.draw(&subject, &marks, buf.area, &mut buf);
         prop_assert!(found == truth, "{:?} in\n{}", found.symmetric_difference(&truth).collect::<Vec<_>>(), crate::tui::tests::text(&buf));
     }
 }
@@ -188,7 +189,7 @@ fn panning_reaches_every_state() {
     let (subject, mut diagram, mut seen) =
         (Subject::from(automaton), Diagram::default(), BTreeSet::new());
     for _ in 0..40 {
-        seen.extend(read(&subject, &mut diagram, Rect::new(0, 0, 51, 12)).0);
+        seen.extend(read(&subject, &mut diagram, (Rect::new(0, 0, 51, 12), &Marks::default())).0);
         diagram.pan(1);
     }
     assert_eq!(seen.len(), 40);

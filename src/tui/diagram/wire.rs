@@ -25,10 +25,10 @@ impl Scene<'_> {
         let mut routes: Vec<Option<Route>> = vec![None; self.arrows.len()];
         for (at, StateBox { state, area, .. }) in boxes.iter().enumerate() {
             grid.take(*area);
-            let (left, top, ..) = edges(*area);
+            let (left, top, _, bottom) = edges(*area);
             if self.subject.initial().contains(state) {
                 (1..=START_ARROW as i32 + 1)
-                    .for_each(|back| grid.set((left - back, top + 1), Cell::Taken));
+                    .for_each(|back| grid.set((left - back, (top + bottom) / 2), Cell::Taken));
             }
             if let Some(own) = self.own_loop(at) {
                 routes[own] = draw_loop(

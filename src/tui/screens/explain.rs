@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
+use super::export::Export;
 use super::origin::Origin;
 use super::{Next, Screen};
 use crate::automaton::Weight;
@@ -132,11 +133,13 @@ impl Screen for Explain {
             Action::Left.offer("parent", "Go to the line above this branch"),
             Action::Right.offer("", "Go into this branch"),
             Action::Back.offer("back", "Cancel the solve, or go back"),
+            Action::Export.offer("export", "Export the diagram with this line marked"),
+            Action::HideVerdict.offer("hide", "Go back, and hide the verdicts"),
         ];
         [&own[..], &BROWSING].concat()
     }
 
-    fn act(&mut self, action: Action, _: &mut Context) -> Next {
+    fn act(&mut self, action: Action, context: &mut Context) -> Next {
         let game = self.root.game().clone();
         match action {
             Action::Back => match self.task.as_ref().filter(|task| task.progress().is_some()) {
@@ -146,6 +149,13 @@ impl Screen for Explain {
             Action::Accept => {
                 let session = Session::resuming(&self.line(), Side::Eve);
                 return Next::Play(Box::new(session), self.origin.clone());
+            }
+            Action::Export => {
+                return Export::subject(game.subject(), Marks::highlights(&self.line()), context);
+            }
+            Action::HideVerdict => {
+                context.hide_verdicts = true;
+                return Next::Pop;
             }
             Action::Raise => self.restart(game.with_bound(game.bound() + 1), false),
             Action::Lower => self.restart(game.with_bound(game.bound() - 1), false),

@@ -38,6 +38,12 @@ impl Export {
         Next::push(Self { noun, subject, highlights, input: Input::new(&format!("{noun}.dot")) })
     }
 
+    /// For what a game is played on.
+    pub fn subject(subject: &Subject, highlights: Highlights, context: &mut Context) -> Next {
+        let noun = if subject.automaton().is_some() { "automaton" } else { "arena" };
+        Self::ask(noun, subject.clone(), highlights, context)
+    }
+
     /// RON has no styles, so there a comment tells the play.
     fn comment(&self) -> String {
         let name = |state| prose(self.subject.name(state));

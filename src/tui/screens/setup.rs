@@ -42,6 +42,8 @@ pub struct Setup {
     known: Vec<(Terms, Least)>,
     /// The ratios that are worth stopping at.
     ratios: Vec<Ratio>,
+    /// The least ratio of an online problem, until the person picks one.
+    least_ratio: Option<Ratio>,
     task: Option<Task<(Terms, Least)>>,
     origin: Origin,
 }
@@ -69,6 +71,7 @@ impl Setup {
             row,
             known,
             ratios: Vec::new(),
+            least_ratio: None,
             task: None,
             origin,
         }
@@ -77,7 +80,14 @@ impl Setup {
     /// Above 1 it is the least ratio with which Eve wins, so hers is the side to offer.
     pub fn at_ratio(self, ratio: Ratio, ratios: Vec<Ratio>) -> Self {
         let side = if ratio == Ratio::ONE { self.side } else { Side::Eve };
-        Self { side, game: self.game.moved_to(ratio).unwrap_or(self.game), ratios, ..self }
+        let least_ratio = (ratio != Ratio::ONE).then_some(ratio);
+        Self {
+            side,
+            least_ratio,
+            game: self.game.moved_to(ratio).unwrap_or(self.game),
+            ratios,
+            ..self
+        }
     }
 
     /// Ratios are at home with costs. With gains they are left to the keys of the game.
@@ -107,18 +117,32 @@ impl Setup {
         (self.game, self.is_set) = (self.game.with_bound(bound), true);
     }
 
+    fn set_ratio(&mut self, ratio: Ratio) {
+        (self.game, self.task) = (self.game.moved_to(ratio).unwrap_or(self.game.clone()), None);
+    }
+
     fn change(&mut self, row: Row, by: isize, context: &Context) {
-        let subject = self.game.subject();
+        let subject = self.game.subject().clone();
         match row {
             Row::Game => {
                 let kind = cycled(&subject.games(), self.game.kind(), by);
                 (self.game, self.is_set, self.task) = (subject.game(Some(kind)), false, None);
             }
-            Row::Side => self.side = cycled(&Side::ALL, self.side, by),
+            Row::Side => {
+                self.side = cycled(&Side::ALL, self.side, by);
+                if let Some(least) = self.least_ratio.filter(|_| self.game.has_ratios()) {
+                    // Adam can win only below it.
+                    self.set_ratio(if self.side == Side::Adam {
+                        next_ratio(least, false, &self.ratios)
+                    } else {
+                        least
+                    });
+                }
+            }
             Row::Ratio => {
                 let known = if context.hide_verdicts { &[][..] } else { &self.ratios };
-                let moved = self.game.moved_to(next_ratio(self.game.ratio(), by > 0, known));
-                (self.game, self.task) = (moved.unwrap_or(self.game.clone()), None);
+                self.set_ratio(next_ratio(self.game.ratio(), by > 0, known));
+                self.least_ratio = None;
             }
             Row::Bound => self.set_bound(self.bound(context).unwrap_or(0) + by as Weight),
         }

@@ -225,7 +225,8 @@ impl Screen for WordScreen {
         while let Some((word, walk)) = Task::take(&mut self.task) {
             self.eve = (word == self.letters()).then_some(walk);
         }
-        if self.eve.is_none() && self.task.is_none() {
+        // Her run would give her strategy and her regret away.
+        if self.eve.is_none() && self.task.is_none() && !context.hide_verdicts {
             let (automaton, word, advisor) =
                 (self.automaton.clone(), self.letters().to_vec(), self.advisor.clone());
             self.task = Some(Task::spawn(context, move |budget| {
@@ -253,7 +254,7 @@ impl Screen for WordScreen {
         paragraphs.map(String::from).into()
     }
 
-    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
+    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
         let table_height = Constraint::Length((area.height * 2 / 5).max(6));
         let [top, entry, picture, bottom] = Layout::vertical([
             Constraint::Length(1),
@@ -265,7 +266,11 @@ impl Screen for WordScreen {
         let best = self.word.as_ref().ok().and_then(|word| Walk::best(&self.automaton, word));
         let game = Subject::Automaton(self.automaton.clone()).game(None);
         let voice = game.voice(Arrows::on_screen());
-        title_bar(buf, top, &self.title, styled("Eve moves as in the regret game", theme::FAINT));
+        let (remark, key) = match context.hide_verdicts {
+            true => ("Eve's run is hidden with the verdict", "A follows the best run"),
+            false => ("Eve moves as in the regret game", "E follows Eve's run, and A the best run"),
+        };
+        title_bar(buf, top, &self.title, styled(remark, theme::FAINT));
         let alphabet: Vec<_> = self
             .automaton
             .letters()
@@ -289,7 +294,7 @@ impl Screen for WordScreen {
             *token = Some(taken.last().map_or(*start, |t| t.to));
             marks.taken.extend(taken.last().map(|t| (Some(player), t.from, t.to)));
         }
-        pane(buf, picture, "E follows Eve's run, and A the best run", false);
+        pane(buf, picture, key, false);
         let subject = Subject::Automaton(self.automaton.clone());
         self.diagram.draw(&subject, &marks, picture.inner(Margin::new(1, 1)), buf);
         footer(buf, picture, self.diagram.caption(&subject, &Marks::default()));

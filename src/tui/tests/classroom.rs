@@ -301,3 +301,99 @@ fn the_manuals_screens_are_what_the_program_shows() {
         );
     }
 }
+
+#[test]
+fn a_hidden_word_has_no_run_of_eves() {
+    let shown = |keys: &str| Driver::new(Launch::Gallery).keys(keys).screen(80, 24);
+    assert!(shown("↓wsssss").contains("her regret is 3"));
+    let hidden = shown("v↓wsssss");
+    assert!(
+        hidden.contains("Value 4") && !hidden.contains("regret is") && !hidden.contains("rent (1)"),
+        "{hidden}"
+    );
+}
+
+#[test]
+fn adam_is_offered_a_ratio_at_which_he_can_win() {
+    let mut driver = Driver::new(Launch::Gallery);
+    let screen = driver.keys(&"↓".repeat(17)).keys("\r").screen(80, 24);
+    assert!(screen.contains("[Eve]") && screen.contains("Ratio  [2]"), "{screen}");
+    driver.keys("↓").press(KeyCode::Left);
+    let screen = driver.screen(80, 24);
+    assert!(
+        screen.contains("[Adam]") && screen.contains("[7/4]") && screen.contains("You can win"),
+        "{screen}"
+    );
+}
+
+#[test]
+fn a_table_is_exported_as_a_graph_that_keeps_eve_safe() {
+    let (budget, mut checked) = (Budget::default(), 0);
+    let random = (0..200).map(|seed| crate::lab::Shape::default().generate(seed).unwrap().into());
+    for subject in gallery::names().filter_map(gallery::subject).chain(random) {
+        let game = subject.game(Some(if subject.automaton().is_some() {
+            GameKind::Joker
+        } else {
+            GameKind::Energy
+        }));
+        let Some(least) = game.least_bound(&budget).least.exact() else { continue };
+        let Ok(EvesStrategy::Table(rows)) = EvesStrategy::find(&game.with_bound(least), &budget)
+        else {
+            continue;
+        };
+        let Some(graph) = crate::play::tabled::graph(&subject, &rows) else { continue };
+        if let Some((own, source)) = graph.automaton().zip(subject.automaton()) {
+            // Against a best run she ends at most her credit behind it, and never ahead.
+            for bits in 1..64usize {
+                let word: Vec<_> = (0..bits.ilog2())
+                    .filter_map(|at| source.letters().nth(bits >> at & 1))
+                    .collect();
+                let renamed: Option<Vec<_>> =
+                    word.iter().map(|&a| own.letter(source.letter_name(a))).collect();
+                let lag = source
+                    .value(&word)
+                    .map(|best| source.signed(best - own.value(&renamed.unwrap()).unwrap()));
+                assert!(lag.is_none_or(|lag| (0..=2 * least).contains(&lag)), "{}", source.name());
+            }
+        } else {
+            assert_eq!(graph.game(None).least_bound(&budget).least.exact(), Some(least));
+            assert!(graph.to_ron().unwrap().len() < subject.to_ron().unwrap().len());
+        }
+        checked += 1;
+    }
+    assert!(checked > 50, "{checked}");
+}
+
+#[test]
+fn later_puzzles_take_more_decisions() {
+    // The moves of the computer's own solution at which some other move loses.
+    let decisions = |number| {
+        let step = &puzzle::lesson(number).steps[0];
+        let (mut session, mut count) = (step.session(), 0);
+        while {
+            session.consult(&Budget::default());
+            step.progress(&session, None, None) == Progress::Open
+        } {
+            let advice = session.advice().unwrap();
+            count += usize::from(
+                session.persons_turn()
+                    && advice.ratings.iter().any(|rating| rating.winner != advice.winner),
+            );
+            session.push(advice.best.unwrap()).unwrap();
+        }
+        count
+    };
+    let [early, late] = [1..=12, 25..=36].map(|numbers| numbers.map(decisions).collect::<Vec<_>>());
+    assert!(2 * late.iter().sum::<usize>() > 3 * early.iter().sum::<usize>(), "{early:?} {late:?}");
+}
+
+#[test]
+fn an_enlarged_diagram_has_taller_boxes_and_hints_are_whole() {
+    let sides = |screen: String| screen.lines().filter(|line| line.contains('║')).count();
+    let mut driver = Driver::playing("ski-rental", GameKind::Regret, Side::Adam);
+    assert_eq!(sides(driver.screen(140, 40)), 1);
+    assert_eq!([sides(driver.keys("z").screen(80, 24)), sides(driver.screen(140, 40))], [3, 7]);
+    let screen =
+        Driver::playing("patience", GameKind::Joker, Side::Adam).keys("=1\r!a").screen(80, 24);
+    assert_eq!(screen.matches("Adam wins, no energy helps").count(), 4, "{screen}");
+}

@@ -19,6 +19,8 @@ const LOWEST_CHART: usize = 5;
 pub struct EnergyChart<'a> {
     /// Never empty.
     pub levels: Vec<Level>,
+    /// Whether Eve could win before she picked an initial state.
+    pub was_winnable: bool,
     pub play: &'a Play,
     pub voice: Voice<'a>,
 }
@@ -74,6 +76,7 @@ impl EnergyChart<'_> {
         };
         let explained = add(self.infinity_note().map(Line::from));
         add(lost_in(&self.levels).map(|round| match round {
+            0 if self.was_winnable => styled("× lost before round 1", theme::WARNING),
             0 => styled("× lost from the start", theme::WARNING),
             _ => styled(format!("× lost in round {round}"), theme::WARNING),
         }));

@@ -19,23 +19,30 @@ use crate::tui::theme;
 
 const MOST_ROWS: usize = 200;
 
+/// What the notes beneath the rulers may tell.
+#[derive(Clone, Copy, Debug)]
+pub struct Reveal {
+    pub verdicts: bool,
+    pub determinizer: bool,
+}
+
 /// Every useful state has a row if `height` allows; otherwise those with a run.
 pub fn window(
     game: &Game,
     trace: &Trace,
     k: Weight,
     (width, height): (u16, u16),
-    hide_verdicts: bool,
+    reveal: Reveal,
 ) -> Vec<Line<'static>> {
     let Some(automaton) = game.automaton() else { return Vec::new() };
     let (last, voice) = (trace.rounds.last(), game.voice(Arrows::on_screen()));
     let shifts = trace.shifts(trace.rounds.len());
     let mut notes = last.map_or_else(
         || vec![styled("A delay is a run's sum less Eve's total.", theme::FAINT)],
-        |round| explain(game, automaton, trace, round, k, hide_verdicts),
+        |round| explain(game, automaton, trace, round, k, !reveal.verdicts),
     );
     let met = trace.met();
-    if !trace.window().is_empty() {
+    if reveal.determinizer && !trace.window().is_empty() {
         notes.push(Line::from_iter([
             Span::styled("Determinizer at ", theme::FAINT),
             Span::raw(name_window(automaton, &met, met.current)),

@@ -84,7 +84,7 @@ proptest! {
         let levels: Vec<_> = levels.into_iter().map(|(has, needs)| Level { has, needs: Some(needs), reset: None }).collect();
         let (play, now) = (Play::new(fan(&[0], 0).0), levels[levels.len() - 1]);
         let mut buf = Buffer::empty(Rect::new(0, 0, width, height));
-        let drawn = EnergyChart { levels, play: &play, voice: play.game().voice(Arrows::Drawn) };
+        let drawn = EnergyChart { was_winnable: false, levels, play: &play, voice: play.game().voice(Arrows::Drawn) };
         drawn.draw(buf.area, buf.area.inner(Margin::new(2, 1)), &mut buf);
         let Some(chart) = Chart::read(&buf) else {
             prop_assert!(height < 9);
@@ -107,7 +107,7 @@ proptest! {
     ) {
         let (k, mut buf) = (k.abs(), Buffer::empty(Rect::new(0, 0, width, height)));
         let (game, trace) = fan(&delays, k);
-        for (delay, line) in delays.iter().zip(ruler::window(&game, &trace, k, (width, 0), false).iter().skip(1)) {
+        for (delay, line) in delays.iter().zip(ruler::window(&game, &trace, k, (width, 0), ruler::Reveal { verdicts: true, determinizer: true }).iter().skip(1)) {
             let cells: Vec<_> = line.spans[1..line.spans.len() - 1].iter().map(|span| span.content.clone()).collect();
             let (at, last) = (cells.iter().position(|cell| "●×".contains(&**cell)).unwrap(), cells.len() - 1);
             prop_assert_eq!([1, last / 2, last - 1].map(|mark| at.cmp(&mark)), [-k, 0, k].map(|limit| delay.cmp(&limit)));

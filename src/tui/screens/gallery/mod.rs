@@ -158,7 +158,7 @@ impl Screen for Gallery {
             matches!(item.problem, Some(Problem::Paging { .. } | Problem::Servers { .. }));
         let pans = item.diagram.is_partial();
         let offers = [
-            (self.zoomed, Action::Back.offer("shrink", "")),
+            (self.zoomed, Action::Back.offer("back", "")),
             (
                 !self.zoomed && (self.task.is_some() || item.verdicts.is_busy()),
                 Action::Back.offer("cancel", "Cancel the solve"),
@@ -218,8 +218,7 @@ impl Screen for Gallery {
                 );
             }
             (Action::Export, Some(game)) => {
-                let noun = if game.automaton().is_some() { "automaton" } else { "arena" };
-                return Export::ask(noun, game.subject().clone(), Highlights::default(), context);
+                return Export::subject(game.subject(), Highlights::default(), context);
             }
             (Action::Puzzle, _) => {
                 return Next::push(GameScreen::puzzle(context.memory.next_puzzle()));

@@ -120,8 +120,9 @@ impl Gallery {
     fn draw_diagram(&self, subject: &Subject, area: Rect, buf: &mut Buffer) {
         let (item, (title, _)) = (self.item(), subject.blurb());
         pane(buf, area, &if title.is_empty() { item.title() } else { title }, false);
-        item.diagram.draw(subject, &Marks::default(), area.inner(Margin::new(1, 1)), buf);
-        footer(buf, area, item.diagram.caption(subject, &Marks::default()));
+        let marks = Marks { is_enlarged: self.zoomed, ..Marks::default() };
+        item.diagram.draw(subject, &marks, area.inner(Margin::new(1, 1)), buf);
+        footer(buf, area, item.diagram.caption(subject, &marks));
     }
 
     fn draw_preview(

@@ -9,9 +9,8 @@ use super::pace::Pace;
 use super::strategy::StrategyPane;
 use super::{GameScreen, Intent};
 use crate::energy::Player;
-use crate::format::Highlights;
 use crate::format::files;
-use crate::games::{Move, Stage, Subject};
+use crate::games::{Move, Stage};
 use crate::play::opening::Opening;
 use crate::play::session::Session;
 use crate::play::{Play, Side};
@@ -187,26 +186,16 @@ impl GameScreen {
             .map_or(&mut self.diagram, |own| &mut own.diagram)
     }
 
-    /// Exports the strategy if it is drawn, unless the automaton has the focus.
+    /// Exports the strategy if it is on show, unless the automaton has the focus.
     fn export(&self, context: &mut Context) -> Next {
         let shown = self.strategy.as_ref().filter(|own| {
             self.focus != Pane::Diagram && (own.grows || !self.hides_verdicts(context))
         });
-        let Some((drawn, path)) = shown.and_then(|strategy| strategy.drawn(self.play())) else {
-            let noun = if self.game().automaton().is_some() { "automaton" } else { "arena" };
-            return Export::ask(
-                noun,
-                self.game().subject().clone(),
-                Marks::highlights(self.play()),
-                context,
-            );
+        let Some((strategy, highlights)) = shown.and_then(|own| own.exported(self.play())) else {
+            return Export::subject(self.game().subject(), Marks::highlights(self.play()), context);
         };
-        let path = path.unwrap_or_default();
-        let states = path.last().map(|&state| (state, Player::Eve)).into_iter().collect();
-        let highlights =
-            Highlights { states, arrows: path.windows(2).map(|ends| (ends[0], ends[1])).collect() };
         let noun = if self.play().view().window.is_some() { "determinizer" } else { "strategy" };
-        Export::ask(noun, Subject::Automaton(drawn.automaton.clone()), highlights, context)
+        Export::ask(noun, strategy, highlights, context)
     }
 
     fn next_side(&mut self) {

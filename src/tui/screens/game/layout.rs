@@ -10,6 +10,9 @@ use crate::tui::Context;
 use crate::tui::keys::Action;
 use crate::tui::widgets::text::wrap_all;
 
+/// Hints may crowd the log or the lesson down to this width.
+const NARROWEST_STORY: u16 = 26;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
     /// The moves to choose from, or the result once the play is over.
@@ -142,8 +145,15 @@ impl GameScreen {
                         .clamp(usual, usual.max(body.height / 2)),
                 )
             }
-            () => (moves_width + if self.hints { 10 } else { 0 }, usual),
+            () => (moves_width, usual),
         };
+        let shows_hints = self.hints && !over && !self.hides_verdicts(context);
+        let for_hints = shows_hints.then(|| {
+            self.width_with_hints()
+                .max(left_width + 10)
+                .min(main.width.saturating_sub(NARROWEST_STORY))
+        });
+        let left_width = for_hints.unwrap_or(0).max(left_width);
         let [top, bottom] = above(main, bottom_height);
         let [left, right] = beside(bottom, bottom.width.saturating_sub(left_width));
         let story = if low_lesson && self.focus != Pane::Log { Pane::Lesson } else { Pane::Log };

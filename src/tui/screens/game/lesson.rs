@@ -73,6 +73,11 @@ impl GameScreen {
         self.goal().is_none_or(|goal| goal == Goal::Win)
     }
 
+    /// A lesson on something else may come before the word is known.
+    pub(super) fn names_determinizer(&self) -> bool {
+        self.strategy.is_some() || self.goal().is_none_or(|goal| matches!(goal, Goal::Windows(_)))
+    }
+
     pub(super) fn lesson_standing(&self) -> Option<String> {
         self.mode.lessons()?.current().standing(self.play())
     }

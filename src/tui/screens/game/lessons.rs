@@ -1,5 +1,7 @@
 //! Where a student stands in a row of lessons, or in the puzzles.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::pace::Pace;
 use crate::automaton::Weight;
 use crate::gallery::puzzle;
@@ -77,12 +79,15 @@ impl Lessons {
         self.awaits_guess() || (self.puzzle.is_some() && !self.is_decided())
     }
 
-    pub fn title(&self, memory: &Memory) -> String {
+    /// Where `width` is short, the lesson's name goes last, so that only it is cut.
+    pub fn title(&self, memory: &Memory, width: u16) -> String {
         let (lesson, at) = self.place();
-        let tick = if memory.is_done(lesson, at) { " ✓" } else { "" };
-        match self.puzzle {
-            Some(_) => format!("{}{tick}", lesson.title),
-            None => format!("Lesson: {}, {} of {}{tick}", lesson.title, at + 1, lesson.steps.len()),
+        let (name, tick) = (&lesson.title, if memory.is_done(lesson, at) { " ✓" } else { "" });
+        let count = format!("{} of {}{tick}", at + 1, lesson.steps.len());
+        match (self.puzzle, format!("Lesson: {name}, {count}")) {
+            (Some(_), _) => format!("{name}{tick}"),
+            (None, full) if full.width() <= width.into() => full,
+            (None, _) => format!("{count}: {name}"),
         }
     }
 }

@@ -74,6 +74,14 @@ impl GameScreen {
         }
     }
 
+    /// How wide the pane must be for each move to have its hint beside it.
+    pub(super) fn width_with_hints(&self) -> u16 {
+        let moves = self.play().legal_moves();
+        let hints = moves.iter().enumerate().map(|(at, &m)| self.note(at, m, true).width());
+        (widest(&self.brief_texts(&moves, usize::MAX)) + hints.fold(0, usize::max) + 7)
+            .min(u16::MAX.into()) as u16
+    }
+
     pub(super) fn draw_moves(&self, hints: bool, area: Rect, buf: &mut Buffer) {
         let title = self.moves_title(area.width.saturating_sub(4).into());
         let inner = pane(buf, area, &title, self.focus == Pane::Moves);

@@ -14,7 +14,9 @@ impl GameScreen {
     pub(super) fn offered(&self, context: &Context) -> Vec<Command> {
         let (side, over) = (self.session.side, self.play().turn().is_none());
         let (pace, words) = (self.mode.pace(), self.game().automaton().is_some());
-        let in_lesson = self.mode.lessons().is_some();
+        let (in_lesson, is_replay) =
+            (self.mode.lessons().is_some(), matches!(self.mode, Mode::Replay));
+        let hidden = context.hide_verdicts;
         let passed = self.mode.lessons().is_some_and(|lessons| lessons.passed);
         let [failed, guessing, secret] =
             [Lessons::has_failed, Lessons::awaits_guess, Lessons::hides_verdicts]
@@ -69,6 +71,7 @@ impl GameScreen {
                 Action::Restart
                     .offer(if self.has_result() && !passed { "restart" } else { "" }, "Restart"),
             ),
+            (is_replay, Action::NextSide.offer("take over", "Play on from here, on both sides")),
             (
                 in_lesson,
                 Action::NextStep
@@ -88,15 +91,16 @@ impl GameScreen {
             (has_ratios, Action::LowerRatio.offer("", "Lower the ratio")),
             (
                 !self.is_practice() && !secret,
-                Action::Hints.offer(if over { "" } else { "hints" }, "Rate each move"),
+                Action::Hints.offer(if over || hidden { "" } else { "hints" }, "Rate each move"),
             ),
             (
                 !self.is_spelling() && !secret,
-                Action::Strategy.offer("strategy", "Show how Eve plays"),
+                Action::Strategy.offer(if hidden { "" } else { "strategy" }, "Show how Eve plays"),
             ),
             (
                 !self.is_practice() && !secret,
-                Action::Explain.offer(if over { "why" } else { "" }, "See Adam's winning strategy"),
+                Action::Explain
+                    .offer(if over && !hidden { "why" } else { "" }, "See Adam's winning strategy"),
             ),
             (self.wants_output(), Action::TypeOutput.offer("", "Type any output")),
             (
@@ -116,15 +120,15 @@ impl GameScreen {
             ),
             (self.delay_panes.is_some(), Action::Widen.offer("", "Raise its k")),
             (self.delay_panes.is_some(), Action::Narrow.offer("", "Lower its k")),
+            (!in_lesson && !is_replay, Action::NextSide.offer("side", "Change sides")),
+            (self.mode.is_free() && words, Action::NextGame.offer("game", "Play the next game")),
             (
-                !in_lesson,
-                Action::NextSide.offer(
-                    if matches!(self.mode, Mode::Replay) { "take over" } else { "side" },
-                    "Change sides",
+                !secret,
+                Action::HideVerdict.offer(
+                    if hidden { "show verdict" } else { "hide verdict" },
+                    "Hide or show the verdict",
                 ),
             ),
-            (self.mode.is_free() && words, Action::NextGame.offer("game", "Play the next game")),
-            (true, Action::HideVerdict.offer("hide verdict", "Hide or show the verdict")),
             (words && !secret, Action::Word.offer("word", "Try a word")),
             (
                 true,

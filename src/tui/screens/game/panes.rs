@@ -7,11 +7,13 @@ use ratatui::text::{Line, Span};
 use super::GameScreen;
 use super::layout::Pane;
 use crate::automaton::{Ratio, Weight};
+use crate::energy::Player;
 use crate::games::delay::trace::Trace;
 use crate::games::{Move, Stage, Voice};
 use crate::tui::diagram::Marks;
 use crate::tui::widgets::energy::EnergyChart;
 use crate::tui::widgets::frame::{footer, pane};
+use crate::tui::widgets::ruler::Reveal;
 use crate::tui::widgets::text::{put, rows, styled, title_bar, wrap_all, wrap_line};
 use crate::tui::widgets::{delays, ruler, runs};
 use crate::tui::{Context, theme};
@@ -64,9 +66,22 @@ impl GameScreen {
         lines
     }
 
+    /// A lesson takes the place of the log, so there the word is told here.
+    fn diagram_title(&self) -> String {
+        match (self.game().automaton(), &self.play().word()[..]) {
+            (None, _) => "Arena".into(),
+            (Some(automaton), word @ [_, ..]) if self.mode.lessons().is_some() => {
+                format!("Automaton, on {}", automaton.quote(word))
+            }
+            (Some(_), _) => "Automaton".into(),
+        }
+    }
+
     fn energy_chart(&self, context: &Context) -> EnergyChart<'_> {
         let levels = self.session.levels(!self.hides_verdicts(context) && !self.is_practice());
-        EnergyChart { levels, play: self.play(), voice: self.voice() }
+        let was_winnable =
+            self.session.advice_at(0).is_some_and(|advice| advice.winner == Some(Player::Eve));
+        EnergyChart { levels, was_winnable, play: self.play(), voice: self.voice() }
     }
 
     /// The k and the trace of the delay panes. A person playing Eve sees one round further.
@@ -99,7 +114,7 @@ impl GameScreen {
                     return strategy.draw(
                         (self.play(), self.engine.least),
                         &self.voice(),
-                        (area, focused),
+                        (area, focused, self.zoomed),
                         buf,
                     );
                 }
@@ -110,12 +125,7 @@ impl GameScreen {
                 ),
             },
             Pane::Diagram => {
-                pane(
-                    buf,
-                    area,
-                    if game.automaton().is_none() { "Arena" } else { "Automaton" },
-                    focused,
-                );
+                pane(buf, area, &self.diagram_title(), focused);
                 let considered =
                     self.selected().and_then(|(_, selected)| self.play().step(selected).arrow);
                 let marks = if self.is_spelling() {
@@ -123,11 +133,16 @@ impl GameScreen {
                 } else {
                     Marks { considered, ..Marks::of(self.play()) }
                 };
+                let marks = Marks { is_enlarged: self.zoomed, ..marks };
                 self.diagram.draw(game.subject(), &marks, area.inner(Margin::new(1, 1)), buf);
                 return footer(buf, area, self.diagram.caption(game.subject(), &marks));
             }
             Pane::Energy => {
-                let inner = pane(buf, area, game.about().energy.unwrap_or_default(), focused);
+                let title = match game.ratio() {
+                    ratio if ratio == Ratio::ONE => game.about().energy.unwrap_or_default().into(),
+                    ratio => format!("Energy at ratio {ratio}"),
+                };
+                let inner = pane(buf, area, &title, focused);
                 return self.energy_chart(context).draw(area, inner, buf);
             }
             Pane::Delays => {
@@ -165,17 +180,17 @@ impl GameScreen {
             }
             Pane::Ruler => {
                 let (k, trace, preview) = self.trace();
+                let reveal = Reveal {
+                    verdicts: !self.hides_verdicts(context),
+                    determinizer: self.names_determinizer(),
+                };
                 let [total, shown] =
                     [self.play().total(), k].map(|number| self.voice().number(number));
                 let title = preview.map_or_else(
                     || format!("Window, k = {shown}; Eve's total {total}"),
                     |output| format!("Window if Eve outputs {}", self.voice().number(output)),
                 );
-                (
-                    title,
-                    ruler::window(game, &trace, k, (width, height), self.hides_verdicts(context)),
-                    0,
-                )
+                (title, ruler::window(game, &trace, k, (width, height), reveal), 0)
             }
             Pane::Determinizer => {
                 let trace = self.play().trace(self.trace().0);
@@ -203,7 +218,11 @@ impl GameScreen {
                 .mode
                 .lessons()
                 .map(|lessons| {
-                    (lessons.title(&context.memory), wrap_all(&self.lesson_lines(), width), 0)
+                    (
+                        lessons.title(&context.memory, width),
+                        wrap_all(&self.lesson_lines(), width),
+                        0,
+                    )
                 })
                 .unwrap_or_default(),
         };

@@ -9,11 +9,13 @@ use unicode_width::UnicodeWidthStr;
 use crate::automaton::{Ratio, StateId};
 use crate::budget::Exhausted;
 use crate::energy::{INFINITE, Player};
+use crate::format::Highlights;
 use crate::games::common::Played;
 use crate::games::{Game, Move, Subject, Voice};
 use crate::play::Play;
 use crate::play::drawn::Drawn;
 use crate::play::eves_strategy::{EvesStrategy, Row};
+use crate::play::tabled;
 use crate::solve::Least;
 use crate::text::{elide, pad};
 use crate::tui::diagram::{Diagram, Marks};
@@ -72,12 +74,39 @@ impl StrategyPane {
     }
 
     /// The drawing, with the states that the play has passed.
-    pub fn drawn(&self, play: &Play) -> Option<(&Drawn, Option<Vec<StateId>>)> {
+    fn drawn(&self, play: &Play) -> Option<(&Drawn, Option<Vec<StateId>>)> {
         if let EvesStrategy::Drawn(drawn) = self.strategy()? {
             Some((drawn, drawn.path(play)))
         } else {
             None
         }
+    }
+
+    /// What is on show as a graph, with the play marked.
+    pub fn exported(&self, play: &Play) -> Option<(Subject, Highlights)> {
+        let (subject, path) = match self.strategy()? {
+            EvesStrategy::Drawn(drawn) => {
+                (Subject::Automaton(drawn.automaton.clone()), drawn.path(play).unwrap_or_default())
+            }
+            EvesStrategy::Table(rows) => {
+                let source = play.game().subject();
+                let graph = tabled::graph(source, rows)?;
+                let views = (0..=play.moves().len())
+                    .map(|at| play.view_at(at))
+                    .filter(|view| view.begins_round());
+                let names = views.map(|view| tabled::name(source, view.tokens()));
+                let path: Option<_> = names
+                    .map(|name| graph.states().find(|&state| graph.name(state) == name))
+                    .collect();
+                (graph, path.unwrap_or_default())
+            }
+            EvesStrategy::None(_) => return None,
+        };
+        let states = path.last().map(|&state| (state, Player::Eve)).into_iter().collect();
+        let arrows = path.windows(2).map(|ends| (ends[0], ends[1]));
+        let arrows =
+            arrows.filter(|&(from, to)| subject.successors(from).any(|next| next == to)).collect();
+        Some((subject, Highlights { states, arrows }))
     }
 
     /// Where the play is among the states or rows, and how many there are.
@@ -108,7 +137,7 @@ impl StrategyPane {
         &self,
         (play, least): (&Play, Option<Least>),
         voice: &Voice<'_>,
-        (area, focused): (Rect, bool),
+        (area, focused, is_enlarged): (Rect, bool, bool),
         buf: &mut Buffer,
     ) {
         let title = match (play.view().window, self.grows) {
@@ -126,7 +155,13 @@ impl StrategyPane {
                 "No word is accepted.".into()
             }
             Some(Ok(EvesStrategy::Drawn(drawn))) => {
-                return self.draw_diagram(drawn, selected, (play, voice), (area, focused), buf);
+                return self.draw_diagram(
+                    drawn,
+                    selected,
+                    (play, voice),
+                    (area, focused, is_enlarged),
+                    buf,
+                );
             }
             Some(Ok(EvesStrategy::None(Some(_)))) if least == Some(Least::Unbounded) => {
                 let here = if play.game().ratio() == Ratio::ONE { "" } else { " at this ratio" };
@@ -152,7 +187,7 @@ impl StrategyPane {
         drawn: &Drawn,
         selected: usize,
         (play, voice): (&Play, &Voice<'_>),
-        (area, focused): (Rect, bool),
+        (area, focused, is_enlarged): (Rect, bool, bool),
         buf: &mut Buffer,
     ) {
         let (subject, path) = (Subject::Automaton(drawn.automaton.clone()), drawn.path(play));
@@ -193,6 +228,7 @@ impl StrategyPane {
             taken: last.collect(),
             selected: self.cursor.map(|_| state),
             is_partial: self.grows,
+            is_enlarged,
             ..Marks::default()
         };
         let canvas = area.inner(Margin::new(1, 1));
