@@ -1,6 +1,6 @@
 //! The explorer's response in a real pseudo-terminal, alone and for a class behind sshd.
 //!
-//! `cargo bench --bench explorer`
+//! `cargo bench --bench explorer`, or with `-- alone`, `-- class` or `-- followers` for one part.
 
 mod inputs;
 #[path = "../tests/support/mod.rs"]
@@ -193,7 +193,10 @@ fn followers() {
 }
 
 fn main() {
-    alone();
-    class();
-    followers();
+    let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    for (name, part) in [("alone", alone as fn()), ("class", class), ("followers", followers)] {
+        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
+            part();
+        }
+    }
 }

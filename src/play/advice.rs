@@ -7,6 +7,15 @@ use crate::energy::Player;
 use crate::games::common::{Fact, Line, Playable};
 use crate::games::{Arrows, Move, Rating, Said};
 
+/// How much is worked out about a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Depth {
+    /// Who wins after each move, and by how much.
+    Ratings,
+    /// Also the computer's move, whose search can cost far more.
+    Choice,
+}
+
 /// The engine's view of the last position of a play.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -27,13 +36,15 @@ pub struct Advice {
     pub(crate) cycle: Option<Said>,
     /// Whether, with that cycle, Adam has nothing left to try.
     pub(crate) is_tried_out: bool,
+    pub(super) depth: Depth,
 }
 
 impl Advice {
     /// Advice with a winner and nothing else.
     pub(super) fn bare(winner: Option<Player>) -> Self {
         let (ratings, best, reason, why, shortfall, cycle) = Default::default();
-        Self { winner, ratings, best, reason, why, shortfall, cycle, is_tried_out: false }
+        let (is_tried_out, depth) = (false, Depth::Choice);
+        Self { winner, ratings, best, reason, why, shortfall, cycle, is_tried_out, depth }
     }
 
     /// Fills in `reason`.

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::panic::UnwindSafe;
 
-use super::advice::Advice;
+use super::advice::{Advice, Depth};
 use super::choosing::{Chooser, Style};
 use super::history::{Play, with_line};
 use super::lookahead::Tables;
@@ -39,7 +39,16 @@ impl Advisor {
 
     /// Rates the moves at the end of `play`.
     pub fn advise(&mut self, play: &Play, budget: &Budget) -> Result<Advice, Exhausted> {
-        let advice = with_line!(play, line => self.advise_on(play.game(), line, budget));
+        self.advise_to(Depth::Choice, play, budget)
+    }
+
+    pub(super) fn advise_to(
+        &mut self,
+        depth: Depth,
+        play: &Play,
+        budget: &Budget,
+    ) -> Result<Advice, Exhausted> {
+        let advice = with_line!(play, line => self.advise_on(depth, play.game(), line, budget));
         // The winner of a play that is over does not depend on the budget.
         let over = play.winner().map(|winner| Advice::bare(Some(winner)));
         Ok(advice.or_else(|cause| over.ok_or(cause))?.worded(play))
@@ -80,6 +89,7 @@ impl Advisor {
 
     fn advise_on<P: Playable>(
         &mut self,
+        depth: Depth,
         game: &Game,
         line: Line<'_, P>,
         budget: &Budget,
@@ -91,6 +101,9 @@ impl Advisor {
         let worth = look.worth(&spot, &ratings);
         let winner = spot.position.view().winner().or(worth.winner());
         let mut advice = Advice { shortfall: worth.exact(), ..Advice::bare(winner) };
+        if depth == Depth::Ratings {
+            return Ok(Advice { ratings, depth, ..advice });
+        }
         if style == Style::Sporting {
             advice.cycle = P::cycle(line)
                 .filter(|cycle| cycle.favours == Player::Eve)

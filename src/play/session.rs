@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::advice::Advice;
+use super::advice::{Advice, Depth};
 use super::advisor::Advisor;
 use super::choosing::Style;
 use super::history::{IllegalMove, Play};
@@ -20,6 +20,7 @@ use crate::games::{Game, Move, Said};
 #[derive(Debug)]
 pub struct Consultation {
     advisor: Arc<Mutex<Advisor>>,
+    depth: Depth,
     play: Play,
     /// Positions, by the number of moves before them.
     missing: Vec<usize>,
@@ -36,7 +37,7 @@ impl Consultation {
     pub fn run(self, budget: &Budget, mut deliver: impl FnMut(Advised)) {
         let mut advisor = self.advisor.lock().unwrap_or_else(PoisonError::into_inner);
         for line in self.missing.into_iter().map(|at| self.play.prefix(at)) {
-            let advice = advisor.advise(&line, budget);
+            let advice = advisor.advise_to(self.depth, &line, budget);
             let failed = advice.is_err();
             deliver(Advised { line: line.moves().to_vec(), advice });
             if failed {
@@ -200,10 +201,13 @@ impl Session {
         self.undone = undone;
     }
 
-    /// Makes the computer's move, if it is its turn and its advice has come.
+    /// The computer's move, if it is its turn and its advice has come.
+    pub fn computers_move(&self) -> Option<Move> {
+        self.advice()?.best.filter(|_| self.computers_turn())
+    }
+
     pub fn let_computer_move(&mut self) -> bool {
-        let best = self.advice().and_then(|advice| advice.best).filter(|_| self.computers_turn());
-        let moved = best.is_some_and(|best| self.push(best).is_ok());
+        let moved = self.computers_move().is_some_and(|best| self.push(best).is_ok());
         self.follow_script();
         moved
     }
@@ -229,14 +233,19 @@ impl Session {
     /// The work that would give every position its advice. Once the solver has given up there
     /// is none, and the positions get guesses instead.
     pub fn consultation(&mut self) -> Option<Consultation> {
+        // A class follows a game in replays, where no move is the computer's.
+        let depth = if self.side == Side::Both { Depth::Ratings } else { Depth::Choice };
+        let suffices = |advice: &Advice| advice.depth == Depth::Choice || depth == Depth::Ratings;
         let positions = 0..=self.play.moves().len();
-        let missing: Vec<_> = positions.filter(|&at| self.advice_at(at).is_none()).collect();
+        let missing: Vec<_> =
+            positions.filter(|&at| !self.advice_at(at).is_some_and(suffices)).collect();
         if self.gave_up.is_some() {
             missing.into_iter().for_each(|at| self.store(at, Advice::guess(&self.play.prefix(at))));
             return None;
         }
         (!missing.is_empty()).then(|| Consultation {
             advisor: self.advisor.clone(),
+            depth,
             play: self.play.clone(),
             missing,
         })

@@ -11,7 +11,7 @@ use super::events::Event;
 use super::keys::{Action, Command, Key};
 use super::screens::{self, Help, Next, Screen};
 use super::widgets::text::{paragraph, put, wrap};
-use super::{Context, Launch, theme};
+use super::{Context, Launch, Share, theme};
 use crate::text::pad;
 
 const SMALLEST: (u16, u16) = (50, 15);
@@ -62,6 +62,9 @@ impl App {
                 _ => self.press(key),
             },
             Event::Paste(text) => self.with_top(|screen, context| screen.paste(&text, context)),
+            Event::FileChanged if self.screens[self.base()].follows_a_file() => {
+                self.reload_at = Some(Instant::now())
+            }
             Event::FileChanged => {
                 let first = *self.changed_at.get_or_insert_with(Instant::now);
                 self.reload_at = Some((Instant::now() + SETTLING).min(first + 2 * SETTLING));
@@ -160,7 +163,8 @@ impl App {
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.screens[self.base()].deadline().into_iter().chain(self.reload_at).min()
+        let sharing = self.context.share.as_ref().and_then(Share::deadline);
+        [self.screens[self.base()].deadline(), self.reload_at, sharing].into_iter().flatten().min()
     }
 
     /// Keeps unsaved text, and says where.

@@ -101,8 +101,13 @@ impl FileWatch {
         trail.follow(&path);
         thread::spawn(move || {
             while let Ok(Some(change)) = changed.recv() {
-                if change.need_rescan() || change.paths.iter().any(|path| trail.passes(path)) {
-                    trail.follow(&path);
+                let concerns = |test: fn(&Trail, &Path) -> bool| {
+                    change.need_rescan() || change.paths.iter().any(|path| test(&trail, path))
+                };
+                if concerns(Trail::passes) {
+                    if concerns(Trail::rests_on) || trail.entries != deciding_entries(&path) {
+                        trail.follow(&path);
+                    }
                     let _ = events.send(Event::FileChanged);
                 }
             }
@@ -126,6 +131,11 @@ struct Trail {
 impl Trail {
     fn passes(&self, path: &Path) -> bool {
         self.entries.iter().any(|entry| entry.starts_with(path))
+    }
+
+    /// Whether a watched folder is `path`, or lies in it.
+    fn rests_on(&self, path: &Path) -> bool {
+        self.entries.iter().filter_map(|entry| entry.parent()).any(|at| at.starts_with(path))
     }
 
     fn follow(&mut self, path: &Path) {

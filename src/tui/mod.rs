@@ -41,6 +41,8 @@ use crate::play::lesson::Lesson;
 
 /// A quick solve may hold its frame back this long, which spares a flicker and its bytes.
 const PATIENCE: Duration = Duration::from_millis(4);
+/// The same after a file has changed, when a whole class may be reading it and solving.
+const PATIENCE_WITH_FILES: Duration = Duration::from_millis(60);
 const PROGRESS_EVERY: Duration = Duration::from_millis(200);
 
 /// What the explorer opens on.
@@ -193,7 +195,12 @@ fn event_loop(
             None => events.recv().ok(),
         });
         let Some(event) = event else { continue };
-        frame_due.get_or_insert(Instant::now() + PATIENCE);
+        let soon = Instant::now() + PATIENCE;
+        frame_due = Some(match event {
+            Event::FileChanged => frame_due.unwrap_or(Instant::now() + PATIENCE_WITH_FILES),
+            Event::Wake => frame_due.unwrap_or(soon),
+            _ => frame_due.map_or(soon, |due| due.min(soon)),
+        });
         match app.handle(event) {
             Some(Event::Suspend) if !terminal::can_suspend() => {
                 app.context.notify("There is no shell here to suspend to.")

@@ -39,6 +39,17 @@ fn a_student_follows_the_lecturer_through_sshd() {
 }
 
 #[test]
+fn a_move_is_shared_while_its_answer_is_still_being_solved() {
+    let home = Folder::new();
+    home.run("maxplay gen j-pair 40 -o hard.ron").exits(0);
+    let line = "play hard.ron --game delay --bound 999999999 --timeout 600 --share live.ron";
+    let mut lecturer = start(&home, line);
+    lecturer.see("Esc cancels").send(ENTER);
+    lecturer.until("the shared move", |_| home.read("live.ron").contains("Letter("));
+    assert!(!home.read("live.ron").contains("Output("));
+}
+
+#[test]
 fn sharing_replaces_only_a_replay() {
     let home = Folder::new();
     home.write("own.ron", "Automaton()")

@@ -86,6 +86,10 @@ pub trait Screen {
     }
     /// A file may have changed on disk.
     fn reload(&mut self, _context: &mut Context) {}
+    /// Whether it wants each change at once, and ignores a file that is half written.
+    fn follows_a_file(&self) -> bool {
+        false
+    }
     /// Another screen is about to cover this one.
     fn rest(&mut self) {}
     fn is_busy(&self) -> bool {

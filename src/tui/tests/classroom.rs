@@ -22,6 +22,32 @@ fn no_step_or_puzzle_is_passed_by_default_moves_alone() {
 }
 
 #[test]
+fn a_replay_is_rated_in_full_and_searched_only_once_the_computer_has_a_side() {
+    let game = Game::new(gallery::subject("ski-rental").unwrap(), GameKind::Regret, 1).unwrap();
+    let mut watched = Session::new(Play::new(game), Side::Watch);
+    while {
+        watched.consult(&Budget::default());
+        watched.let_computer_move()
+    } {}
+    let end = watched.play().moves().len();
+    let mut replay = Session::resuming(watched.play(), Side::Both);
+    let each = |session: &Session, part: fn(&crate::Advice) -> String| {
+        (0..=end).map(|at| part(session.advice_at(at).unwrap())).collect::<Vec<_>>()
+    };
+    let rated = |advice: &crate::Advice| {
+        format!("{:?}", (advice.winner, advice.shortfall, &advice.ratings))
+    };
+    let chosen = |advice: &crate::Advice| format!("{:?}", advice.best);
+    replay.consult(&Budget::default());
+    assert!(end > 4, "{end}");
+    assert_eq!(each(&replay, rated), each(&watched, rated));
+    assert_eq!(each(&replay, chosen), vec!["None"; end + 1]);
+    replay.side = Side::Watch;
+    replay.consult(&Budget::default());
+    assert_eq!(each(&replay, chosen), each(&watched, chosen));
+}
+
+#[test]
 fn the_joker_lesson_needs_a_joker() {
     let step = &gallery::read_lesson(gallery::LESSONS[3].1).unwrap().steps[1];
     let line = (1..8).find_map(|depth| solve_step(step, &step.session(), depth)).unwrap();

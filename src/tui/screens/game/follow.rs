@@ -1,4 +1,4 @@
-//! Following a replay that a lecturer keeps up to date.
+//! Following a replay that a lecturer keeps up to date, and being that lecturer.
 
 use std::path::PathBuf;
 
@@ -62,6 +62,17 @@ impl GameScreen {
             screen.rejoin();
         }
         screen
+    }
+
+    pub(super) fn share(&self, context: &mut Context) {
+        let Some(share) = &mut context.share else { return };
+        let awaits_answer = self.session.computers_turn() && self.engine.is_busy();
+        if awaits_answer && share.can_wait(self.play()) {
+            return;
+        }
+        if let Err(failure) = share.publish(self.play(), context.hide_verdicts) {
+            context.notify(failure);
+        }
     }
 
     /// The lecturer's game, while it goes on.

@@ -322,12 +322,7 @@ impl Screen for GameScreen {
             }
         }
         self.strategy.iter_mut().for_each(|strategy| strategy.update(self.session.play(), context));
-        let hides = context.hide_verdicts;
-        let failure = context
-            .share
-            .as_mut()
-            .and_then(|share| share.publish(self.session.play(), hides).err());
-        failure.into_iter().for_each(|failure| context.notify(failure));
+        self.share(context);
         Next::Stay
     }
 
@@ -348,6 +343,10 @@ impl Screen for GameScreen {
         }));
     }
 
+    fn follows_a_file(&self) -> bool {
+        self.live().is_some()
+    }
+
     fn is_busy(&self) -> bool {
         self.engine.is_busy()
             || self.strategy.as_ref().is_some_and(StrategyPane::is_busy)
@@ -355,8 +354,7 @@ impl Screen for GameScreen {
     }
 
     fn deadline(&self) -> Option<Instant> {
-        let ready = self.session.computers_turn() && self.session.advice().is_some();
-        self.mode.pace()?.due().filter(|_| ready)
+        self.mode.pace()?.due().filter(|_| self.session.computers_move().is_some())
     }
 
     fn about(&self) -> Vec<String> {
