@@ -31,12 +31,12 @@ struct Bench {
 }
 
 impl Bench {
-    /// The median of three runs of a shell line, or one run if that is slow. The memory is the
+    /// The median of nine runs of a shell line, or one run if that is slow. The memory is the
     /// peak of its largest process, and its output is left in the file `out`.
     fn measure(&self, line: &str) -> Cost {
         self.scratch.write("line.sh", line.replace("maxplay ", &format!("'{MAXPLAY}' ")));
         let mut costs: Vec<Cost> = Vec::new();
-        while costs.len() < 3 && costs.iter().all(|cost| cost.seconds < 10.0) {
+        while costs.len() < 9 && costs.iter().all(|cost| cost.seconds < 10.0) {
             self.scratch.run("rm -f out");
             let start = Instant::now();
             self.scratch.run("/usr/bin/time -f %M -o peak sh line.sh > out").exits(0);

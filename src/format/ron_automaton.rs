@@ -223,7 +223,9 @@ impl Automaton {
 
     pub(crate) fn write_ron(&self, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
         LimitError::check_count(self.machine.len(), "states")?;
-        let mut out = Writer::new(Kind::Automaton, sink).counting_in(self.unit());
+        let mut out = Writer::new(Kind::Automaton, sink)
+            .counting_in(self.unit())
+            .knowing(self.state_names.iter().chain(self.letter_names.iter()));
         out.text("name", &self.name);
         out.text("description", &self.description);
         if self.semiring == Semiring::MinPlus {

@@ -9,10 +9,14 @@ use crate::text::is_unsafe;
 
 const CHUNK: usize = 1 << 16;
 
+fn needs_no_escape(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\')
+}
+
 /// Appends `text` as a RON string that is also safe to print.
 pub fn push_string(out: &mut String, text: &str) {
     out.push('"');
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\') {
+    if needs_no_escape(text) {
         out.push_str(text);
     } else {
         for c in text.chars() {
@@ -31,6 +35,7 @@ pub struct Writer<'s> {
     pending: String,
     sent: usize,
     unit: Unit,
+    has_plain_names: bool,
     sink: &'s mut dyn FnMut(&str),
 }
 
@@ -44,7 +49,13 @@ pub fn collect(
 
 impl<'s> Writer<'s> {
     pub fn new(kind: Kind, sink: &'s mut dyn FnMut(&str)) -> Self {
-        Self { pending: format!("{}(\n", kind.name()), sent: 0, unit: Unit::WHOLE, sink }
+        let pending = format!("{}(\n", kind.name());
+        Self { pending, sent: 0, unit: Unit::WHOLE, has_plain_names: false, sink }
+    }
+
+    /// Given every name that the rows use, it looks for escapes once and not in each row.
+    pub fn knowing<'a>(self, mut names: impl Iterator<Item = &'a str>) -> Self {
+        Self { has_plain_names: names.all(needs_no_escape), ..self }
     }
 
     pub fn counting_in(self, unit: Unit) -> Self {
@@ -98,6 +109,18 @@ impl<'s> Writer<'s> {
         });
     }
 
+    #[inline]
+    fn name_in_row(&mut self, name: &str) {
+        if self.has_plain_names {
+            self.pending.push('"');
+            self.pending.push_str(name);
+            self.pending.push('"');
+        } else {
+            push_string(&mut self.pending, name);
+        }
+    }
+
+    #[inline]
     fn weight(&mut self, weight: Weight) -> Result<(), LimitError> {
         LimitError::check_weight(weight.into())?;
         match self.unit.places {
@@ -117,12 +140,12 @@ impl<'s> Writer<'s> {
         for (names, weight, to) in rows {
             self.pending.push_str("        (");
             for name in names {
-                push_string(&mut self.pending, name);
+                self.name_in_row(name);
                 self.pending.push_str(", ");
             }
             self.weight(weight)?;
             self.pending.push_str(", ");
-            push_string(&mut self.pending, to);
+            self.name_in_row(to);
             self.pending.push_str("),\n");
             if self.pending.len() > CHUNK {
                 self.flush()?;

@@ -28,6 +28,19 @@ fn several_initial_states_become_one_with_a_notice() {
 }
 
 #[test]
+fn ron_rows_escape_an_awkward_letter_or_state() {
+    for (state, letter) in [(r#""p\"\\""#, r#""a""#), (r#""p""#, r#""a\"\u{1b}""#)] {
+        let row = format!("({state}, {letter}, 1, {state})");
+        let text = format!("(initial: [{state}], accepting: [{state}], transitions: [{row}])");
+        Folder::new()
+            .write("n.ron", text)
+            .run("maxplay convert n.ron --to ron")
+            .exits(0)
+            .says(&row);
+    }
+}
+
+#[test]
 fn openfst_reads_what_we_write_and_we_read_what_it_writes() {
     let Some(_) = locate("fstcompile").and(locate("fstprint")) else { return };
     let folder = Folder::new();
