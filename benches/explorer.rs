@@ -193,10 +193,5 @@ fn followers() {
 }
 
 fn main() {
-    let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    for (name, part) in [("alone", alone as fn()), ("class", class), ("followers", followers)] {
-        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
-            part();
-        }
-    }
+    support::run_parts(&[("alone", alone), ("class", class), ("followers", followers)]);
 }

@@ -73,10 +73,5 @@ fn settled() {
 }
 
 fn main() {
-    let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    for (name, measure) in [("settled", settled as fn()), ("problems", problems)] {
-        if wanted.as_deref().is_none_or(|wanted| wanted == name) {
-            measure();
-        }
-    }
+    support::run_parts(&[("settled", settled), ("problems", problems)]);
 }

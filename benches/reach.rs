@@ -168,11 +168,5 @@ fn families() {
 }
 
 fn main() {
-    let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    for (name, part) in [("settled", settled as fn()), ("tangles", tangles), ("families", families)]
-    {
-        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
-            part();
-        }
-    }
+    support::run_parts(&[("settled", settled), ("tangles", tangles), ("families", families)]);
 }

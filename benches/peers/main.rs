@@ -31,6 +31,10 @@ struct Bench {
 }
 
 impl Bench {
+    fn new() -> Self {
+        Self { scratch: Folder::new() }
+    }
+
     /// The median of nine runs of a shell line, or one run if that is slow. The memory is the
     /// peak of its largest process, and its output is left in the file `out`.
     fn measure(&self, line: &str) -> Cost {
@@ -109,12 +113,9 @@ impl Bench {
 }
 
 fn main() {
-    let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    let parts: [(_, fn(&Bench)); 3] =
-        [("determinize", Bench::determinize), ("arenas", Bench::arenas), ("games", Bench::games)];
-    for (name, part) in parts {
-        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
-            part(&Bench { scratch: Folder::new() });
-        }
-    }
+    support::run_parts(&[
+        ("determinize", || Bench::new().determinize()),
+        ("arenas", || Bench::new().arenas()),
+        ("games", || Bench::new().games()),
+    ]);
 }

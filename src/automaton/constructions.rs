@@ -127,9 +127,7 @@ impl Automaton {
 
     /// Every weight multiplied by `factor`.
     pub fn scale(&self, factor: Weight) -> Result<Self, LimitError> {
-        let ends =
-            self.states().flat_map(|state| [self.ends.initial(state), self.ends.last(state)]);
-        for weight in self.machine.steps().iter().map(|step| step.weight).chain(ends) {
+        for weight in self.all_weights() {
             LimitError::check_weight(i128::from(self.signed(weight)) * i128::from(factor))?;
         }
         Ok(self.times(factor, &format!("weights times {factor}")))
@@ -157,8 +155,7 @@ impl Automaton {
 
     /// The greatest distance of a weight from 0.
     pub(crate) fn heaviest(&self) -> Weight {
-        let whole = self.mark(&self.machine, self.markers());
-        whole.steps().iter().map(|step| step.weight.abs()).fold(0, Weight::max)
+        self.mark(&self.machine, self.markers()).heaviest()
     }
 
     /// The appendix's construction, which forgets runs more than `bound` behind the best.

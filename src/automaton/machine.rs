@@ -45,6 +45,11 @@ impl Machine {
         5 * self.len() + size_of_val(self.steps.as_slice())
     }
 
+    /// The greatest distance of a weight from 0.
+    pub fn heaviest(&self) -> Weight {
+        self.steps.iter().map(|step| step.weight.abs()).fold(0, Weight::max)
+    }
+
     pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + use<> {
         (0..self.len()).map(StateId::new)
     }

@@ -243,6 +243,13 @@ impl Automaton {
         EndWeights::new(states, &each(&self.ends.initial), &each(&self.ends.last))
     }
 
+    /// Those of the steps, then each state's initial and final one, in max-plus signs.
+    pub(crate) fn all_weights(&self) -> impl Iterator<Item = Weight> {
+        let ends =
+            self.states().flat_map(|state| [self.ends.initial(state), self.ends.last(state)]);
+        self.machine.steps().iter().map(|step| step.weight).chain(ends)
+    }
+
     /// The useful runs on the empty word.
     pub(crate) fn start_runs(&self) -> Vec<Run> {
         self.plain_part()

@@ -54,7 +54,12 @@ impl Ratio {
     }
 
     pub(crate) fn unit(self, automaton: &Automaton) -> Unit {
-        Unit { parts: self.fraction().1, ..automaton.unit() }
+        self.divide(automaton.unit())
+    }
+
+    /// What a regret at this ratio counts in, where weights count in `unit`.
+    pub(crate) fn divide(self, unit: Unit) -> Unit {
+        Unit { parts: self.fraction().1, ..unit }
     }
 }
 

@@ -13,7 +13,6 @@ use crate::budget::Allowance;
 use crate::games::{Arrows, Game, GameKind};
 use crate::play::Play;
 use crate::play::explain::Explanation;
-use crate::solve::decide_regret_at;
 
 /// The verdict is known by then, so its explanation must not keep it waiting for long.
 const EXPLAINING: Duration = Duration::from_secs(3);
@@ -68,10 +67,7 @@ impl Args {
             .and_then(|game| game.at_ratio(self.ratio.unwrap_or(Ratio::ONE)))
             .map_err(|why| Failure::about(&self.file, why))?;
         let budget = context.budget();
-        let verdict = with_progress(&budget, || match game.automaton().zip(self.ratio) {
-            Some((automaton, ratio)) => decide_regret_at(automaton, ratio, bound, &budget),
-            None => game.eve_wins(&budget),
-        });
+        let verdict = with_progress(&budget, || game.eve_wins(&budget));
         let (status, word, line) = match verdict {
             Ok(true) => (Status::Yes, "yes", format!("Eve wins ({}).", game.title())),
             Ok(false) => (Status::No, "no", format!("Adam wins ({}).", game.title())),

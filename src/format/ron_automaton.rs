@@ -198,10 +198,9 @@ impl Automaton {
     /// Whether `write_ron` will get to its end, so that no part of a file is ever sent.
     pub(crate) fn check_limits(&self) -> Result<(), LimitError> {
         LimitError::check_count(self.machine.len(), "states")?;
-        let ends =
-            self.states().flat_map(|state| [self.ends.initial(state), self.ends.last(state)]);
+
         let mut heaviest = 0;
-        for weight in self.machine.steps().iter().map(|step| step.weight).chain(ends) {
+        for weight in self.all_weights() {
             heaviest = LimitError::check_weight(self.signed(weight).into())?.abs().max(heaviest);
         }
         // Each with its quotes and what sets it apart from the next.

@@ -129,7 +129,7 @@ impl Game {
 
     /// What the bound counts in.
     pub(crate) fn unit(&self) -> Unit {
-        self.automaton().map_or(self.subject.unit(), |automaton| self.ratio.unit(automaton))
+        self.ratio.divide(self.subject.unit())
     }
 
     /// Whether Adam may ever end the word.

@@ -128,9 +128,8 @@ pub fn regret_arena(
         automaton.useful_part(),
         &*determinizer.mark(determinizer.plain_part(), automaton.markers()),
     );
-    let heaviest =
-        |machine: &Machine| machine.steps().iter().map(|step| step.weight.abs()).max().unwrap_or(0);
-    let reserve = (heaviest(hers) + heaviest(his))
+
+    let reserve = (hers.heaviest() + his.heaviest())
         .checked_mul(his.len() as Weight)
         .ok_or(Exhausted::Overflow)?;
     let about = ("regret arena", "The least credit at the start is the automaton's regret.");

@@ -60,11 +60,12 @@ impl Advisor {
         play: &Play,
         budget: &Budget,
     ) -> Result<Option<Player>, Exhausted> {
-        with_line!(play, line => {
-        let (mut look, spot) = self.kept(play.game(), line.first(), budget)?.0.catch_up(line, budget)?;
-        let ratings = if play.view().begins_round() { Vec::new() } else { look.rate(&spot)? };
-        Ok(play.winner().or(look.worth(&spot, &ratings).winner()))
-        })
+        let worth = with_line!(play, line => {
+            let (tables, _) = self.kept(play.game(), line.first(), budget)?;
+            let (mut look, spot) = tables.catch_up(line, budget)?;
+            look.weigh(&spot)?
+        });
+        Ok(play.winner().or(worth.winner()))
     }
 
     fn kept<P: Playable>(

@@ -218,6 +218,15 @@ impl Play {
         play
     }
 
+    /// The letters that Eve has answered.
+    pub(crate) fn answered_word(&self) -> Vec<LetterId> {
+        let Some(automaton) = self.game.automaton() else { return Vec::new() };
+        let letters = with_line!(self, line => answers(line, automaton))
+            .into_iter()
+            .map(|(letter, _)| letter);
+        letters.filter(|&letter| !automaton.is_marker(letter)).collect()
+    }
+
     /// The delay construction along the play.
     pub(crate) fn trace(&self, k: Weight) -> Trace {
         let Some(automaton) = self.game.automaton() else { return Trace::default() };

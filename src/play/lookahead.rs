@@ -88,12 +88,17 @@ impl<P: Judged> Lookahead<'_, P> {
         self.budget.check()?;
         let rate_one = |candidate: Move| {
             let next = self.after(spot, candidate)?;
-            let replies =
-                if next.position.view().begins_round() { Vec::new() } else { self.rate(&next)? };
-            let worth = self.worth(&next, &replies);
+            let worth = self.weigh(&next)?;
             Ok(Rating { candidate, winner: worth.winner(), worth })
         };
         spot.position.moves().into_iter().map(rate_one).collect()
+    }
+
+    /// The worth of a spot, for which the moves are rated only to the end of its round.
+    pub fn weigh(&mut self, spot: &Spot<P>) -> Result<Worth, Exhausted> {
+        let ratings =
+            if spot.position.view().begins_round() { Vec::new() } else { self.rate(spot)? };
+        Ok(self.worth(spot, &ratings))
     }
 
     /// The worth of a spot whose moves have these ratings. With none, it is the judge's.

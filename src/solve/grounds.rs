@@ -80,7 +80,7 @@ impl Grounds {
             }
             Self::RegretAtRatio(ratio, 0) => format!("At ratio {ratio} Eve needs nothing added"),
             Self::RegretAtRatio(ratio, r) => {
-                let r = Unit { parts: ratio.fraction().1, ..unit }.show(r);
+                let r = ratio.divide(unit).show(r);
                 format!("At ratio {ratio} Eve stays within {r}, {forced}")
             }
             Self::RatioTooSmall(ratio) => format!("At ratio {ratio} Adam beats every bound"),

@@ -94,8 +94,8 @@ impl Product {
     ) -> Result<Result<Self, Vec<LetterId>>, Exhausted> {
         let (source, theirs) = (candidate.source, &candidate.machine);
         for (machine, factor) in [(source, his), (theirs, hers)] {
-            let heaviest = machine.steps().iter().map(|step| step.weight.abs()).max().unwrap_or(0);
-            heaviest
+            machine
+                .heaviest()
                 .checked_mul(factor)
                 .filter(|&most| most < 1 << 60)
                 .ok_or(Exhausted::Overflow)?;

@@ -125,6 +125,16 @@ pub fn in_faults(command: &str) -> Outcome {
     run(&format!("cd '{}' && maxplay {command}", in_project("tests/faults")))
 }
 
+/// Runs the part of a benchmark that its command line names, or else all.
+pub fn run_parts(parts: &[(&str, fn())]) {
+    let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    for (name, part) in parts {
+        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
+            part();
+        }
+    }
+}
+
 /// A fixed seed, and as many cases as `MAXPLAY_CASES_TIMES` asks for.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     let times = std::env::var("MAXPLAY_CASES_TIMES").map_or(1, |times| times.parse().unwrap());

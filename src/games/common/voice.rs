@@ -7,7 +7,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::subject::Subject;
-use crate::automaton::{LetterId, Ratio, StateId, Transition, Unit, Weight};
+use crate::automaton::{LetterId, Ratio, StateId, Transition, Weight};
 #[cfg(test)]
 use crate::checks::Checked;
 use crate::text::ascii_only;
@@ -110,7 +110,7 @@ impl Voice<'_> {
 
     /// A bound, an energy or a regret, which at a ratio may be a fraction.
     pub fn amount(&self, amount: Weight) -> String {
-        Unit { parts: self.ratio.fraction().1, ..self.subject.unit() }.show(amount)
+        self.ratio.divide(self.subject.unit()).show(amount)
     }
 
     /// A weight or a sum that is in the subject's own signs already.

@@ -55,7 +55,7 @@ pub fn for_each_approximation<T>(
     }
     let leads = leads(source, budget)?;
     let mut exact = Some(Subsets::new(&leads, source.start_runs(), budget));
-    let heaviest = source.steps().iter().map(|step| step.weight.abs()).fold(0, Weight::max);
+    let heaviest = source.heaviest();
     let (mut limit, mut width, mut strength) = (FIRST_LIMIT, 0, Strength::Stronger);
     loop {
         if let Some(mut growing) = exact.take() {

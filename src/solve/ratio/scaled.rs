@@ -51,9 +51,9 @@ impl<'a> ScaledGame<'a> {
     pub fn new(eve: &'a Machine, adam: &'a Machine, strength: Strength) -> Self {
         let restarts = strength == Strength::Weaker && std::ptr::eq(eve, adam);
         let variant = if restarts { Variant::Restarts } else { Variant::EveFirst };
-        let sizes = || eve.steps().iter().chain(adam.steps()).map(|step| step.weight.abs());
-        let common = sizes().fold(0, |common, size| gcd(size, common)).max(1);
-        let heaviest = (sizes().fold(0, Weight::max) / common).into();
+        let sizes = eve.steps().iter().chain(adam.steps()).map(|step| step.weight.abs());
+        let common = sizes.fold(0, |common, size| gcd(size, common)).max(1);
+        let heaviest = (eve.heaviest().max(adam.heaviest()) / common).into();
         let farthest = adam.distances().into_iter().flatten().max().unwrap_or(0);
         Self { eve, adam, variant, common, heaviest, unchecked: 2 * (i128::from(farthest) + 1) }
     }

@@ -14,7 +14,7 @@ use crate::tui::widgets::text::{put, rows, wrap_all};
 use crate::tui::{Context, theme};
 
 /// Draws a dialog with a message, and returns the line beneath that.
-pub fn message_box(title: &str, message: &str, area: Rect, buf: &mut Buffer) -> Rect {
+fn message_box(title: &str, message: &str, area: Rect, buf: &mut Buffer) -> Rect {
     let width = area.width.saturating_sub(8).min(66);
     let lines = wrap_all(&[Line::from(message)], width);
     let inner = dialog(buf, area, title, (width, lines.len() as u16 + 2));
@@ -22,29 +22,64 @@ pub fn message_box(title: &str, message: &str, area: Rect, buf: &mut Buffer) -> 
     Rect { y: inner.bottom().saturating_sub(1), height: 1, ..inner }
 }
 
-pub struct Prompt {
+/// What becomes of the text of a [`Prompt`].
+pub trait Recipient: 'static {
+    /// The label of Enter.
+    const ACCEPT: &'static str;
+
+    fn accept(&self, text: &str, context: &mut Context) -> Next;
+
+    /// The person has agreed to a [`Question`] that `accept` asked.
+    fn confirm(&self, _text: &str, _context: &mut Context) -> Next {
+        Next::Stay
+    }
+}
+
+/// The screen that asked, which gets the text as a reply.
+pub struct Asker;
+
+impl Recipient for Asker {
+    const ACCEPT: &'static str = "OK";
+
+    fn accept(&self, text: &str, _: &mut Context) -> Next {
+        Next::Reply(Reply::Text(text.to_owned()))
+    }
+}
+
+pub struct Prompt<R> {
     title: &'static str,
     message: String,
     input: Input,
+    recipient: R,
 }
 
-impl Prompt {
+impl Prompt<Asker> {
     pub fn ask(title: &'static str, message: &str, text: &str) -> Next {
-        Next::push(Self { title, message: prose(message), input: Input::new(text) })
+        Self::ask_for(Asker, title, message, text)
     }
 }
 
-impl Screen for Prompt {
+impl<R: Recipient> Prompt<R> {
+    pub fn ask_for(recipient: R, title: &'static str, message: &str, text: &str) -> Next {
+        Next::push(Self { title, message: prose(message), input: Input::new(text), recipient })
+    }
+}
+
+impl<R: Recipient> Screen for Prompt<R> {
     fn commands(&self, _: &Context) -> Vec<Command> {
-        vec![Action::Accept.offer("OK", ""), Action::Back.offer("cancel", "")]
+        vec![Action::Accept.offer(R::ACCEPT, ""), Action::Back.offer("cancel", "")]
     }
 
-    fn act(&mut self, action: Action, _: &mut Context) -> Next {
+    fn act(&mut self, action: Action, context: &mut Context) -> Next {
         if action == Action::Accept {
-            Next::Reply(Reply::Text(self.input.text().trim().to_owned()))
+            self.recipient.accept(self.input.text().trim(), context)
         } else {
             Next::Pop
         }
+    }
+
+    fn reply(&mut self, _: Reply, context: &mut Context) -> Next {
+        self.recipient.confirm(self.input.text().trim(), context)
     }
 
     fn claims(&self, key: Key) -> bool {

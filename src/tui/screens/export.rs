@@ -2,26 +2,19 @@
 
 use std::path::Path;
 
-use crossterm::event::KeyEvent;
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-
+use super::Next;
 use super::browser::expand;
-use super::dialogs::{Question, message_box};
-use super::{Next, Reply, Screen};
+use super::dialogs::{Prompt, Question, Recipient};
 use crate::format::{Highlights, files};
 use crate::games::Subject;
 use crate::text::prose;
 use crate::tui::Context;
-use crate::tui::keys::{Action, Command, Key};
-use crate::tui::widgets::input::Input;
 
 pub struct Export {
     /// Such as "automaton".
     noun: &'static str,
     subject: Subject,
     highlights: Highlights,
-    input: Input,
 }
 
 impl Export {
@@ -35,7 +28,15 @@ impl Export {
             context.notify("A kiosk saves no files.");
             return Next::Stay;
         }
-        Next::push(Self { noun, subject, highlights, input: Input::new(&format!("{noun}.dot")) })
+        let message = format!(
+            "The file for the {noun}: end it in .ron, .dot for Graphviz, or .tex for TikZ (^U clears the line)."
+        );
+        Prompt::ask_for(
+            Self { noun, subject, highlights },
+            "Export",
+            &message,
+            &format!("{noun}.dot"),
+        )
     }
 
     /// For what a game is played on.
@@ -73,8 +74,8 @@ impl Export {
         }
     }
 
-    fn write(&self, may_overwrite: bool, context: &mut Context) -> Next {
-        let path = expand(self.input.text().trim());
+    fn write(&self, name: &str, may_overwrite: bool, context: &mut Context) -> Next {
+        let path = expand(name);
         let written = match self.text(&path) {
             Ok(_) if path.exists() && !may_overwrite => {
                 return Question::ask(
@@ -95,42 +96,14 @@ impl Export {
     }
 }
 
-impl Screen for Export {
-    fn commands(&self, _: &Context) -> Vec<Command> {
-        vec![Action::Accept.offer("export", ""), Action::Back.offer("cancel", "")]
+impl Recipient for Export {
+    const ACCEPT: &'static str = "export";
+
+    fn accept(&self, name: &str, context: &mut Context) -> Next {
+        self.write(name, false, context)
     }
 
-    fn act(&mut self, action: Action, context: &mut Context) -> Next {
-        if action == Action::Accept { self.write(false, context) } else { Next::Pop }
-    }
-
-    fn reply(&mut self, _: Reply, context: &mut Context) -> Next {
-        self.write(true, context)
-    }
-
-    fn claims(&self, key: Key) -> bool {
-        matches!(key, Key::Char(_))
-    }
-
-    fn type_key(&mut self, event: KeyEvent, _: &mut Context) -> Next {
-        self.input.type_key(event);
-        Next::Stay
-    }
-
-    fn paste(&mut self, text: &str, _: &mut Context) -> Next {
-        self.input.insert(text);
-        Next::Stay
-    }
-
-    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
-        let message = format!(
-            "The file for the {}: end it in .ron, .dot for Graphviz, or .tex for TikZ (^U clears the line).",
-            self.noun
-        );
-        self.input.draw(message_box("Export", &message, area, buf), buf);
-    }
-
-    fn is_dialog(&self) -> bool {
-        true
+    fn confirm(&self, name: &str, context: &mut Context) -> Next {
+        self.write(name, true, context)
     }
 }

@@ -108,15 +108,16 @@ impl GameScreen {
             news = Some(replay);
         }
         let Some(news) = news else { return };
-        let before = std::mem::replace(&mut following.latest, news.clone()).showing;
-        if before.hides_verdicts != news.showing.hides_verdicts {
-            context.hide_verdicts = news.showing.hides_verdicts;
+        let now = news.showing;
+        let before = std::mem::replace(&mut following.latest, news).showing;
+        if before.hides_verdicts != now.hides_verdicts {
+            context.hide_verdicts = now.hides_verdicts;
         }
-        if before.is_live && !news.showing.is_live {
+        if before.is_live && !now.is_live {
             context.notify("The live game has ended. Its replay stays here.");
         }
         if following.is_along
-            || (news.showing.is_live && !before.is_live && matches!(self.mode, Mode::Replay))
+            || (now.is_live && !before.is_live && matches!(self.mode, Mode::Replay))
         {
             self.rejoin();
         }

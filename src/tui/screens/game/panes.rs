@@ -157,17 +157,7 @@ impl GameScreen {
                 );
             }
             Pane::Runs => {
-                let mut answered = self.play().word();
-                answered.truncate(
-                    self.play()
-                        .trace(0)
-                        .rounds
-                        .iter()
-                        .filter(|round| {
-                            game.automaton().is_some_and(|a| !a.is_marker(round.letter))
-                        })
-                        .count(),
-                );
+                let answered = self.play().answered_word();
                 let word = game
                     .automaton()
                     .filter(|_| !answered.is_empty())
