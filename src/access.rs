@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
 
-use crate::classroom::course;
+use crate::course::syllabus;
 use crate::format::{self, Decoded, FormatError, Hints, Loaded, Syntax, as_argument};
 use crate::gallery;
 use crate::games::Subject;
@@ -143,7 +143,7 @@ impl Access {
     /// A path, `-` for standard input, or the name of a built-in automaton or lesson.
     pub fn open(&self, file: &Path) -> Result<Document, FileError> {
         let automata = gallery::ENTRIES.iter().map(|entry| (entry.name, entry.text));
-        let built_in = automata.chain(course::LESSONS);
+        let built_in = automata.chain(syllabus::LESSONS);
         let label = file.to_string_lossy();
         let on_disk = self.resolve(file).is_ok_and(|path| path.exists() && !path.is_dir());
         if let Some((name, text)) = built_in.clone().find(|&(name, _)| name == label && !on_disk) {

@@ -50,14 +50,12 @@ impl std::fmt::Display for Progress {
 
 /// The size of a budget, before its clock starts.
 #[derive(Clone, Copy, Debug)]
-#[cfg(feature = "explorer")]
 pub(crate) struct Allowance {
     pub time: Duration,
     pub states: usize,
     pub megabytes: usize,
 }
 
-#[cfg(feature = "explorer")]
 impl Allowance {
     pub fn budget(self) -> Budget {
         Budget::default()

@@ -3,7 +3,6 @@
 use crate::automaton::Automaton;
 use crate::format::{self, Syntax};
 use crate::games::{GameKind, Subject};
-#[cfg(feature = "explorer")]
 use crate::lab::Problem;
 use crate::lab::families::Family;
 
@@ -49,7 +48,6 @@ pub(crate) const ENTRIES: [Entry; 16] = [
 ];
 
 /// The explorer lists these after the entries, and `gen` writes them.
-#[cfg(feature = "explorer")]
 pub(crate) const PROBLEMS: [Problem; 5] = [
     Problem::SkiRental { price: 7 },
     Problem::Paging { slots: 2, pages: 3 },
@@ -59,7 +57,6 @@ pub(crate) const PROBLEMS: [Problem; 5] = [
 ];
 
 /// The online problem that an entry is, if it is one.
-#[cfg(feature = "explorer")]
 pub(crate) fn problem_of(name: &str) -> Option<Problem> {
     match name {
         "ski-rental" => Some(Problem::SkiRental { price: 4 }),

@@ -28,6 +28,8 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+// The library holds items that only the program uses. The default build still finds dead code.
+#![cfg_attr(not(feature = "serve"), allow(dead_code, unused_imports))]
 
 // The brute-force games of `tests/engine` also check the facts, from inside the crate.
 #[cfg(test)]
@@ -43,7 +45,11 @@ mod checks;
 mod classroom;
 #[cfg(feature = "explorer")]
 mod cli;
+#[cfg(feature = "explorer")]
+mod course;
 mod energy;
+#[cfg(feature = "explorer")]
+mod explain;
 mod format;
 pub mod gallery;
 mod games;

@@ -8,7 +8,6 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 /// Process-wide, like the locale that it stands for.
 static ASCII_ONLY: AtomicBool = AtomicBool::new(false);
 
-#[cfg(feature = "explorer")]
 pub fn restrict_to_ascii() {
     ASCII_ONLY.store(true, Relaxed);
 }
@@ -18,7 +17,6 @@ pub fn ascii_only() -> bool {
 }
 
 /// Whether a locale, such as `en_GB.UTF-8`, has that encoding.
-#[cfg(feature = "explorer")]
 pub fn names_utf8(locale: &str) -> bool {
     locale.to_lowercase().replace('-', "").contains("utf8")
 }
@@ -66,7 +64,6 @@ pub fn shorten(text: &str, width: usize) -> Cow<'_, str> {
 }
 
 /// Cuts to `width` cells in the middle, since related names often differ only at the end.
-#[cfg(feature = "explorer")]
 pub fn elide(name: &str, width: usize) -> Cow<'_, str> {
     if name.width() <= width {
         return Cow::Borrowed(name);
@@ -78,7 +75,6 @@ pub fn elide(name: &str, width: usize) -> Cow<'_, str> {
 }
 
 /// Shortens or fills to exactly `width` cells.
-#[cfg(feature = "explorer")]
 pub fn pad(text: &str, width: usize) -> String {
     let text = shorten(text, width);
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))

@@ -1,7 +1,6 @@
 //! The model: automata, words and their values, and constructions on them.
 
 mod builder;
-#[cfg(feature = "explorer")]
 mod combinations;
 pub(crate) mod constructions;
 mod grouped;
@@ -11,7 +10,6 @@ mod machine;
 mod markers;
 mod minimize;
 mod names;
-#[cfg(feature = "explorer")]
 mod power_reader;
 pub(crate) mod powers;
 mod ratio;

@@ -1,7 +1,6 @@
 //! Words with powers, such as `aaaa (baab)^3 bb`: writing and evaluating them.
 
 use std::collections::BTreeMap;
-#[cfg(feature = "explorer")]
 use std::fmt::Display;
 use std::rc::Rc;
 
@@ -22,7 +21,6 @@ pub enum Part<Count = u64> {
 }
 
 /// The letters one by one, unless there are more than `most`.
-#[cfg(feature = "explorer")]
 pub fn written_out(word: &[Part], most: usize) -> Option<Vec<LetterId>> {
     let letters = |part: &Part| match part {
         Part::Letter(letter) => Some(vec![*letter]),
@@ -44,7 +42,6 @@ pub fn length(word: &[Part]) -> u128 {
 
 impl Automaton {
     /// The word as `parse_powers` reads it, safe for a terminal.
-    #[cfg(feature = "explorer")]
     pub(crate) fn spell_powers(&self, word: &[Part<impl Display>]) -> String {
         self.spell_powers_with(word, &|text| text.into(), &|count| format!("^{count}"))
     }

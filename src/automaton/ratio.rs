@@ -47,7 +47,6 @@ impl Ratio {
     }
 
     /// To three places, rounded up or down so that a bound stays true.
-    #[cfg(feature = "explorer")]
     pub(crate) fn decimal(self, round_up: bool) -> String {
         let thousandths = self.0 * 1000;
         let rounded = if round_up { thousandths.ceil() } else { thousandths.floor() };

@@ -22,7 +22,6 @@ pub struct BestRun {
 pub struct UnknownLetter(String);
 
 impl UnknownLetter {
-    #[cfg(feature = "explorer")]
     pub(super) fn because(message: String) -> Self {
         Self(message)
     }
@@ -122,7 +121,6 @@ impl Automaton {
 
     /// A run written out, such as `i --a:0--> r --a:1--> f`, with its initial weight if it has
     /// `begun` at the start, and its final weight if it has `ended`, where the automaton has those.
-    #[cfg(feature = "explorer")]
     pub(crate) fn spell_run(
         &self,
         start: StateId,

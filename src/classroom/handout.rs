@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::lesson::{Goal, LessonStep};
+use crate::course::lesson::{Goal, LessonStep};
 use crate::energy::Player;
 use crate::play::Play;
 use crate::session::side::Side;
@@ -34,7 +34,7 @@ impl Handout {
 }
 
 /// A play inside a handout is the text of its replay.
-pub(super) mod as_replay {
+pub(crate) mod as_replay {
     use serde::{Deserialize, Deserializer, Serializer, de, ser};
 
     use crate::play::Play;

@@ -18,7 +18,6 @@ pub enum Frame {
 }
 
 impl Frame {
-    #[cfg(feature = "serve")]
     pub fn bytes(&self) -> Vec<u8> {
         let framed = |kind: u8, body: &[u8]| {
             [&[kind][..], &(body.len() as u32).to_le_bytes(), body].concat()

@@ -12,13 +12,13 @@ use super::{Context, witness};
 use crate::automaton::{Automaton, Ratio, Unit, Weight};
 use crate::budget::{Allowance, Budget};
 use crate::energy::Player;
-use crate::format::reason::{Figure, Medium};
+use crate::explain::figure::{Figure, Medium};
+use crate::explain::outline::{End, Outline};
 use crate::games::{Arrows, Game, GameKind};
 use crate::play::Play;
 use crate::play::strategy::lasso::find_lasso;
 use crate::prove;
 use crate::prove::argument::{Argument, Defeat};
-use crate::prove::outline::{End, Outline};
 use crate::verify::proof::Contest;
 
 /// The verdict is known by then, so its explanation must not keep it waiting for long.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::output::{Failure, Status};
 use super::{Context, explore};
-use crate::classroom::course;
+use crate::course::syllabus;
 use crate::text::count;
 use crate::tui::Launch;
 
@@ -21,7 +21,8 @@ impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         let Some(file) = self.file else { return explore::launch(Launch::Course, context) };
         let document = context.access.open(&file)?;
-        let lesson = course::read_lesson(&document.text).map_err(|error| document.blame(error))?;
+        let lesson =
+            syllabus::read_lesson(&document.text).map_err(|error| document.blame(error))?;
         if !self.check {
             return explore::launch(Launch::Lesson(lesson), context);
         }

@@ -5,7 +5,7 @@ use clap_mangen::Man;
 
 use super::Cli;
 use super::output::{Failure, Status, print};
-use crate::classroom::course;
+use crate::course::syllabus;
 use crate::gallery;
 
 pub fn list() -> Result<Status, Failure> {
@@ -15,8 +15,8 @@ pub fn list() -> Result<Status, Failure> {
         text += &format!("  {name:<17}{title}\n");
     }
     text += "Lessons:\n";
-    for (name, source) in course::LESSONS {
-        let title = course::read_lesson(source).map(|lesson| lesson.title).unwrap_or_default();
+    for (name, source) in syllabus::LESSONS {
+        let title = syllabus::read_lesson(source).map(|lesson| lesson.title).unwrap_or_default();
         text += &format!("  {name:<17}{title}\n");
     }
     print(text).map(|_| Status::Yes)

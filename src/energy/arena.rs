@@ -1,12 +1,10 @@
 //! Arenas for energy games with resets.
 
-#[cfg(feature = "explorer")]
 use std::borrow::Cow;
 
 use super::{Equations, GuardedSolver, Guards, INFINITE, Node, Player, Term};
 use crate::automaton::{Grouped, Names, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
-#[cfg(feature = "explorer")]
 use crate::text::printable;
 
 /// An edge of an [`Arena`].
@@ -65,7 +63,6 @@ impl Arena {
         self.places
     }
 
-    #[cfg(feature = "explorer")]
     pub(crate) fn vertex_label(&self, vertex: StateId) -> Cow<'_, str> {
         printable(self.vertex_name(vertex))
     }

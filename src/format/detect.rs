@@ -85,7 +85,6 @@ impl Syntax {
         }
     }
 
-    #[cfg(feature = "explorer")]
     pub fn extension(self) -> &'static str {
         match self {
             Self::Ron | Self::Unknown => "ron",

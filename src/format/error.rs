@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-#[cfg(feature = "explorer")]
 use unicode_width::UnicodeWidthStr;
 
 use crate::automaton::LimitError;
@@ -121,7 +120,6 @@ impl<T> Loaded<T> {
     }
 }
 
-#[cfg(feature = "explorer")]
 impl FormatError {
     pub(crate) fn remarking(self, remark: &Self) -> Self {
         Self { message: format!("{} ({})", self.message, remark.message), ..self }

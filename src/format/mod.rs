@@ -9,8 +9,6 @@ mod epsilon;
 mod error;
 pub(crate) mod mpg;
 mod number;
-#[cfg(feature = "explorer")]
-pub(crate) mod reason;
 pub(crate) mod ron;
 mod spelling;
 pub(crate) mod tikz;

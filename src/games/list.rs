@@ -11,7 +11,6 @@ macro_rules! games {
         }
 
         impl GameKind {
-            #[cfg(feature = "explorer")]
             pub(crate) const ALL: &[Self] = &[$(Self::$name,)+];
 
             /// Its name in replays and lessons.

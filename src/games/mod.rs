@@ -8,11 +8,9 @@ pub(crate) mod energy;
 mod game;
 pub(crate) mod joker;
 mod list;
-#[cfg(feature = "explorer")]
 mod presenting;
 pub(crate) mod regret;
 
-#[cfg(feature = "explorer")]
 pub(crate) use common::LARGEST_BOUND;
 pub(crate) use common::{Arrow, Arrows, Said, Shape, Stage, View, Voice};
 pub use common::{Move, Rating, Subject};

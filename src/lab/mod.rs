@@ -16,10 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#[cfg(feature = "explorer")]
 pub(crate) mod arenas;
 pub(crate) mod condition;
-#[cfg(feature = "explorer")]
 pub(crate) mod countdown;
 mod error;
 pub(crate) mod families;
@@ -28,7 +26,6 @@ pub(crate) mod random;
 pub(crate) mod search;
 pub(crate) mod shrink;
 mod textbook;
-#[cfg(feature = "explorer")]
 pub(crate) mod transducer;
 
 pub use condition::Condition;

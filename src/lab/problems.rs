@@ -105,7 +105,6 @@ impl Problem {
 
     /// Steps the first parameter (0) or the second (1), as far as the result is quick to solve.
     /// A problem with one parameter steps that one.
-    #[cfg(feature = "explorer")]
     pub(crate) fn turned(self, which: usize, by: i32) -> Self {
         let step =
             |value: u32, least: u32, most: u32| value.saturating_add_signed(by).clamp(least, most);

@@ -2,15 +2,12 @@
 
 use std::ops::Range;
 
-#[cfg(feature = "explorer")]
 use super::condition::Condition;
 use crate::automaton::{Automaton, EndWeights, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
-#[cfg(feature = "explorer")]
 use crate::text::count;
 
 /// One hard candidate should not use up the time of all the others.
-#[cfg(feature = "explorer")]
 pub const TRIAL_STATES: usize = 200_000;
 
 /// The result of [`shrink`].
@@ -23,7 +20,6 @@ pub struct Shrunk {
     pub interrupted: Option<Exhausted>,
 }
 
-#[cfg(feature = "explorer")]
 impl Shrunk {
     pub(crate) fn summary(&self, original: &Automaton) -> String {
         let size = |a: &Automaton| {
@@ -56,7 +52,6 @@ pub fn shrink(
     shrink_within(automaton, &holds, usize::MAX, budget)
 }
 
-#[cfg(feature = "explorer")]
 impl Condition {
     /// As [`shrink`], noting the condition in the result. A candidate may build `trial_states` states.
     pub(crate) fn shrink(

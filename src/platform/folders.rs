@@ -30,7 +30,6 @@ pub fn expand(typed: &str) -> PathBuf {
 }
 
 /// Refuses a file that others may read or change.
-#[cfg(feature = "serve")]
 pub fn read_private(path: &Path) -> io::Result<Vec<u8>> {
     use std::os::unix::fs::MetadataExt;
     match fs::metadata(path)?.mode() & 0o077 {
@@ -40,7 +39,6 @@ pub fn read_private(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 /// Writes a whole file for its owner alone, unless another process has just done so.
-#[cfg(feature = "serve")]
 pub fn write_private_once(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut draft = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
     io::Write::write_all(&mut draft, bytes).and_then(|()| draft.as_file().sync_all())?;

@@ -201,7 +201,6 @@ impl Play {
     }
 }
 
-#[cfg(feature = "explorer")]
 impl Play {
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         self.game.is_same(&other.game) && self.moves == other.moves

@@ -2,12 +2,10 @@
 
 pub(crate) mod computer;
 mod history;
-#[cfg(feature = "explorer")]
 pub(crate) mod narrate;
 pub(crate) mod outcome;
 pub(crate) mod strategy;
 
-#[cfg(feature = "explorer")]
 pub(crate) use computer::choosing::Style;
 pub use computer::{advice::Advice, advisor::Advisor};
 pub use history::{IllegalMove, Play};

@@ -1,18 +1,13 @@
-//! Finds proofs of verdicts, and lays them out for a reader. `verify/proof` says what a proof is.
+//! Finds proofs of verdicts. `verify/proof` says what a proof is.
 
 mod arena;
 pub(crate) mod argument;
-#[cfg(feature = "explorer")]
 pub(crate) mod credits;
 mod delay;
 mod merge;
-#[cfg(feature = "explorer")]
-pub(crate) mod outline;
 mod pursuit;
 mod runs;
 mod table;
-#[cfg(feature = "explorer")]
-pub(crate) mod wording;
 
 use self::arena::SolvedArena;
 use self::argument::{Defeat, contest_of};

@@ -6,7 +6,6 @@ use super::{Grounds, Pumping, Refutation};
 use crate::automaton::{Automaton, Ratio, Unit, Weight};
 use crate::budget::Exhausted;
 use crate::energy::Bounds;
-#[cfg(feature = "explorer")]
 use crate::energy::Player;
 
 /// The least bound with which Eve wins a game.
@@ -60,7 +59,6 @@ impl Least {
     }
 
     /// Who wins with this bound, if that is known.
-    #[cfg(feature = "explorer")]
     pub(crate) fn winner(self, bound: Weight) -> Option<Player> {
         let (at_least, at_most) = match self {
             Self::Exact(least) => (least, Some(least)),
@@ -135,7 +133,6 @@ impl Answer {
         Self { reason: self.grounds.clause(automaton.unit()) + ".", ..self }
     }
 
-    #[cfg(feature = "explorer")]
     pub(crate) fn ran_out_of_time(&self) -> bool {
         self.exhausted == Some(Exhausted::Time)
     }

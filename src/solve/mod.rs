@@ -14,13 +14,11 @@ pub(crate) mod tuning;
 
 pub use answer::{Answer, Least};
 pub use delay::{decide_delay, least_delay};
-#[cfg(feature = "explorer")]
 pub(crate) use determinize::exact::correct_close_determinizer;
 pub use determinize::{Determinization, Determinized, Target, determinize, find_determinizer};
 pub use grounds::Grounds;
 pub use joker::{PairCredits, decide_credit, joker_credit, pair_credits};
 pub(crate) use question::Question;
-#[cfg(feature = "explorer")]
 pub(crate) use ratio::both_ratios;
 pub use ratio::{
     Algorithm, AlgorithmError, LeastRatio, RatioAnswer, RatioGrounds, WorstCase, competitive_ratio,

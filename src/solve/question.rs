@@ -23,7 +23,6 @@ impl Question {
         }
     }
 
-    #[cfg(feature = "explorer")]
     pub const fn title(self) -> &'static str {
         match self {
             Self::Joker => "Joker credit",

@@ -44,10 +44,8 @@ pub mod regret {
 /// Ratios, and the approximations of a determinizer that bound them.
 pub mod ratio {
     /// The states that the strict ratio may build before the competitive one has its turn.
-    #[cfg(feature = "explorer")]
     pub const STRICT_FIRST_STATES: usize = 5000;
     /// That first turn also ends after one part in this many of the time.
-    #[cfg(feature = "explorer")]
     pub const STRICT_FIRST_SHARE: u32 = 4;
     /// The states that an approximation may have at first.
     pub const FIRST_STATES: usize = 64;

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::classroom::lesson::Lesson;
-use crate::classroom::puzzle;
+use crate::course::lesson::Lesson;
+use crate::course::puzzle;
 use crate::platform::files::write_atomically;
 use crate::platform::folders;
 use crate::text::printable;

@@ -51,7 +51,7 @@ use crate::platform::signals::{HANG_UP, Request};
 use crate::platform::watch::FileWatch;
 use std::sync::Arc;
 
-use crate::classroom::lesson::Lesson;
+use crate::course::lesson::Lesson;
 use crate::session::side::Side;
 
 /// A quick solve may hold its frame back this long, which spares a flicker and its bytes.
@@ -88,7 +88,7 @@ impl Launch {
             Some(Kind::Replay) => replay::read(&document.text)
                 .map(|replay| Self::Replay(replay, document.path.clone())),
             Some(Kind::Lesson) => {
-                crate::classroom::course::read_lesson(&document.text).map(Self::Lesson)
+                crate::course::syllabus::read_lesson(&document.text).map(Self::Lesson)
             }
             _ => {
                 return match document.subject(access) {

@@ -17,8 +17,8 @@ use ratatui::layout::Rect;
 
 use super::*;
 use crate::budget::Budget;
-use crate::classroom::course;
-use crate::classroom::lesson::{Goal, LessonStep, Progress};
+use crate::course::lesson::{Goal, LessonStep, Progress};
+use crate::course::syllabus;
 use crate::energy::Player;
 use crate::gallery;
 use crate::games::GameKind;
@@ -124,7 +124,7 @@ fn no_size_panics() {
         Driver::new(Launch::Course),
         Driver::playing("paging", GameKind::Joker, Side::Adam),
         Driver::playing("j-pair", GameKind::Delay, Side::Eve),
-        Driver::new(Launch::Lesson(course::read_lesson(course::LESSONS[5].1).unwrap())),
+        Driver::new(Launch::Lesson(syllabus::read_lesson(syllabus::LESSONS[5].1).unwrap())),
     ];
     for (mut driver, tour) in drivers.into_iter().zip(["xe", "\r", "c\rd\tz", "\r?", "\r\r"]) {
         for key in tour.chars().map(String::from).chain([String::new()]) {
@@ -198,8 +198,8 @@ fn solve_step(step: &LessonStep, session: &Session, depth: usize) -> Option<Vec<
 
 #[test]
 fn every_lesson_can_be_completed_and_none_completes_itself() {
-    for (name, text) in course::LESSONS {
-        let lesson = course::read_lesson(text).unwrap();
+    for (name, text) in syllabus::LESSONS {
+        let lesson = syllabus::read_lesson(text).unwrap();
         let mut driver = Driver::new(Launch::Lesson(lesson.clone()));
         for step in &lesson.steps {
             let screen = driver.screen(80, 24);
@@ -353,8 +353,8 @@ fn a_cycle_is_still_named_after_the_computer_has_replied() {
 }
 
 fn lesson(name: &str) -> Driver {
-    let text = course::LESSONS.iter().find(|lesson| lesson.0 == name).unwrap().1;
-    Driver::new(Launch::Lesson(course::read_lesson(text).unwrap()))
+    let text = syllabus::LESSONS.iter().find(|lesson| lesson.0 == name).unwrap().1;
+    Driver::new(Launch::Lesson(syllabus::read_lesson(text).unwrap()))
 }
 
 /// What Eve has and needs, from the chart's lower edge.
@@ -384,7 +384,7 @@ fn an_infinite_need_is_explained_and_sentences_are_not_cut() {
     assert!(screen.contains("no energy helps while") && screen.contains("only 1."), "{screen}");
     let screen = Driver::playing("figure-1", GameKind::Delay, Side::Eve).keys("\r").screen(140, 40);
     assert!(!screen.contains("cannot read") && screen.contains("leads to a useless"), "{screen}");
-    for (name, _) in course::LESSONS {
+    for (name, _) in syllabus::LESSONS {
         let mut driver = lesson(name);
         for key in "\r\r\rn\r\r\r".chars() {
             let screen = driver.keys(&key.to_string()).screen(80, 24);

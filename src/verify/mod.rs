@@ -137,7 +137,6 @@ pub fn verify(
 }
 
 /// A word that exactly one of the two accepts. `determinizer` must be deterministic.
-#[cfg(feature = "explorer")]
 pub(crate) fn language_difference(
     original: &Automaton,
     determinizer: &Automaton,

@@ -197,7 +197,6 @@ fn names(numbers: &[usize], titles: &[(usize, &str)]) -> Names {
 }
 
 /// The start comes first. An error says what the format cannot hold.
-#[cfg(feature = "explorer")]
 pub fn write(arena: &Arena) -> Result<String, &'static str> {
     let mut text = format!("{};\n", arena.vertices().len() - 1);
     let others = arena.vertices().filter(|&vertex| vertex != arena.start());

@@ -9,7 +9,6 @@ use super::syntax::Source;
 use super::tuple::{Entries, Tuple};
 use super::writer::{Writer, collect};
 use crate::automaton::{Automaton, LetterId, LimitError, Names, Semiring, StateId, Weight};
-#[cfg(feature = "explorer")]
 use crate::format::MAX_FILE_BYTES;
 use crate::format::draft::Draft;
 use crate::format::{FormatError, Hints, Loaded, number, spelling};
@@ -149,7 +148,6 @@ impl<'a> File<'a> {
 }
 
 /// Whether a file that can be read says if its weights are gains or costs.
-#[cfg(feature = "explorer")]
 pub fn names_semiring(text: &str) -> bool {
     let file = Source { text, row: "" }.document::<File<'_>>(text, Kind::Automaton);
     file.is_ok_and(|file| file.semiring.is_some())
@@ -260,7 +258,6 @@ impl Automaton {
     }
 
     /// Whether `write_ron` will get to its end, so that no part of a file is ever sent.
-    #[cfg(feature = "explorer")]
     pub(crate) fn check_limits(&self) -> Result<(), LimitError> {
         LimitError::check_count(self.machine.len(), "states")?;
 

@@ -6,7 +6,6 @@ pub(crate) mod kind;
 mod plain;
 pub(crate) mod proof;
 pub(crate) mod raw;
-#[cfg(feature = "explorer")]
 pub(crate) mod reductions;
 pub(crate) mod replay;
 pub(crate) mod syntax;

@@ -107,7 +107,6 @@ pub fn read(text: &str) -> Result<Replay, FormatError> {
 }
 
 /// Reads a replay of `game` from which the fields that name the game have been left out.
-#[cfg(feature = "explorer")]
 pub fn read_rest(text: &str, game: &Game) -> Result<Replay, FormatError> {
     #[derive(Deserialize)]
     #[serde(rename = "Replay", deny_unknown_fields, bound(deserialize = "'de: 'a"))]

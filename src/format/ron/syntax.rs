@@ -179,7 +179,6 @@ impl<'a> Source<'a> {
     }
 
     /// A whole number within the limit on weights.
-    #[cfg(feature = "explorer")]
     pub fn weight(self, raw: Raw<'a>) -> Result<Weight, FormatError> {
         number::weight(raw.number()).map_err(|message| self.no_weight(raw, message))
     }

@@ -1,6 +1,6 @@
 //! TikZ output: a picture to paste into a paper. Names appear only inside labels, escaped.
 
-pub(super) mod escape;
+pub(crate) mod escape;
 
 use std::collections::BTreeSet;
 use std::fmt::Write;

@@ -88,7 +88,6 @@ impl Played {
     }
 
     /// For a narrow list: without the source, and with names of at most `width` cells.
-    #[cfg(feature = "explorer")]
     pub fn narrowly(&self, voice: &Voice<'_>, width: usize) -> String {
         self.describe(
             voice,

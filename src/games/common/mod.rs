@@ -1,11 +1,9 @@
 //! What every game is written against, and the facts that several of them state.
 
-#[cfg(feature = "explorer")]
 pub mod evidence;
 mod facts;
 mod judge;
 mod line;
-#[cfg(feature = "explorer")]
 pub mod narration;
 pub mod needs;
 mod rules;

@@ -173,7 +173,6 @@ impl<'a> View<'a> {
         self.letter().filter(|_| self.turn() == Some(Player::Eve))
     }
 
-    #[cfg(feature = "explorer")]
     pub fn tokens(&self) -> [Option<StateId>; 3] {
         [self.eve, self.adam, self.token]
     }

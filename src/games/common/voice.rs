@@ -11,7 +11,6 @@ use crate::automaton::{LetterId, Ratio, StateId, Weight};
 #[cfg(test)]
 use crate::checks::Checked;
 use crate::solve::Algorithm;
-#[cfg(feature = "explorer")]
 use crate::text::ascii_only;
 
 /// Something that maxplay says, as data. In tests it must come with a check of its truth.
@@ -69,7 +68,6 @@ pub enum Arrows {
 }
 
 impl Arrows {
-    #[cfg(feature = "explorer")]
     pub fn on_screen() -> Self {
         if ascii_only() { Self::Ascii } else { Self::Drawn }
     }
@@ -132,7 +130,6 @@ impl Voice<'_> {
     }
 
     /// The same with a plus sign, for a difference.
-    #[cfg(feature = "explorer")]
     pub fn gap(&self, weight: Weight) -> String {
         format!("{}{}", if self.signed(weight) > 0 { "+" } else { "" }, self.weight(weight))
     }

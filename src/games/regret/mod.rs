@@ -2,7 +2,6 @@
 
 pub mod facts;
 mod judge;
-#[cfg(feature = "explorer")]
 pub mod narration;
 pub mod rules;
 mod wording;

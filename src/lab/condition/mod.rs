@@ -76,7 +76,6 @@ impl Condition {
             .holds(&mut |term| *values.entry(term).or_insert_with(|| term.value(automaton, budget)))
     }
 
-    #[cfg(feature = "explorer")]
     pub(crate) fn mentions_a_ratio(&self) -> bool {
         self.tree.mentions_a_ratio()
     }
@@ -107,7 +106,6 @@ impl Term {
 }
 
 impl Tree {
-    #[cfg(feature = "explorer")]
     fn mentions_a_ratio(&self) -> bool {
         match self {
             Self::Not(inner) => inner.mentions_a_ratio(),

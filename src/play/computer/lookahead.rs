@@ -18,7 +18,6 @@ pub struct Spot<P: Judged> {
 }
 
 impl<P: Judged> Spot<P> {
-    #[cfg(feature = "explorer")]
     pub fn memory(&self) -> Option<(usize, crate::automaton::StateId)> {
         P::Judge::memory(self.track)
     }

@@ -4,7 +4,6 @@ pub(crate) mod advice;
 pub(crate) mod advisor;
 pub(crate) mod choosing;
 mod gains;
-#[cfg(feature = "explorer")]
 mod guess;
 pub(crate) mod lookahead;
 pub(crate) mod reasons;

@@ -4,7 +4,6 @@
 //! (`thm:kdelay-in-exp`). For an exact one, the search through delays ends whenever there is one
 //! (`thm:semi-det`), and a refutation is reported only with a checked witness.
 
-#[cfg(feature = "explorer")]
 pub(crate) mod exact;
 pub(crate) mod subsets;
 

@@ -8,7 +8,6 @@ use hashbrown::HashMap;
 use crate::automaton::constructions::name_each;
 use crate::automaton::{Automaton, EndWeights, LetterId, Machine, StateId};
 use crate::budget::{Budget, Exhausted};
-#[cfg(feature = "explorer")]
 use crate::text::prose;
 use crate::verify::Refusal;
 
@@ -116,7 +115,6 @@ impl Algorithm {
     }
 
     /// What to call it in a sentence.
-    #[cfg(feature = "explorer")]
     pub(crate) fn title(&self) -> String {
         match prose(&self.0.automaton.name) {
             name if name.is_empty() => "the algorithm".into(),

@@ -27,7 +27,6 @@ impl RatioKind {
         }
     }
 
-    #[cfg(feature = "explorer")]
     pub const fn title(self) -> &'static str {
         match self {
             Self::Competitive => "Competitive ratio",

@@ -192,7 +192,6 @@ fn why_unbounded(game: &ScaledGame<'_>, budget: &Budget) -> RatioGrounds {
     }
 }
 
-#[cfg(feature = "explorer")]
 impl Bracket<'_> {
     pub fn at_least(&self) -> Ratio {
         self.at_least

@@ -6,7 +6,6 @@
 
 mod algorithm;
 mod answer;
-#[cfg(feature = "explorer")]
 mod both;
 mod bracket;
 mod fractions;
@@ -17,7 +16,6 @@ mod worst;
 pub use algorithm::{Algorithm, AlgorithmError};
 pub(crate) use answer::RatioKind;
 pub use answer::{LeastRatio, RatioAnswer, RatioGrounds};
-#[cfg(feature = "explorer")]
 pub(crate) use both::both_ratios;
 pub(crate) use least::least_ratio;
 pub use least::{competitive_ratio, strict_ratio};

@@ -1,8 +1,8 @@
 //! The app's part in a class: passing the lecturer's screen on, and following it.
 
 use super::App;
-use crate::classroom::attempt::Attempt;
 use crate::classroom::broadcast::{Broadcast, ClassScene};
+use crate::course::attempt::Attempt;
 use crate::tui::keys::Key;
 use crate::tui::screens::{Class, Follow, LessonScreen, Next, Stance};
 

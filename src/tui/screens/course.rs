@@ -6,9 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::game::LessonScreen;
 use super::{Next, Screen};
-use crate::classroom::attempt::Attempt;
-use crate::classroom::course;
-use crate::classroom::lesson::Lesson;
+use crate::course::attempt::Attempt;
+use crate::course::lesson::Lesson;
+use crate::course::syllabus;
 use crate::text::pad;
 use crate::tui::keys::{Action, moved};
 use crate::tui::memory::Memory;
@@ -29,8 +29,10 @@ fn first_open(lesson: &Lesson, memory: &Memory) -> Option<usize> {
 impl Course {
     /// The cursor starts on the first lesson that is not finished.
     pub fn new(memory: &Memory) -> Self {
-        let lessons: Vec<_> =
-            course::LESSONS.iter().filter_map(|(_, text)| course::read_lesson(text).ok()).collect();
+        let lessons: Vec<_> = syllabus::LESSONS
+            .iter()
+            .filter_map(|(_, text)| syllabus::read_lesson(text).ok())
+            .collect();
         let cursor =
             lessons.iter().position(|lesson| first_open(lesson, memory).is_some()).unwrap_or(0);
         Self { lessons, cursor }

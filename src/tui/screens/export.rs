@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::Next;
 use super::dialogs::{Prompt, Question, Recipient};
+use crate::explain::figure::{Figure, Medium};
 use crate::format::Highlights;
-use crate::format::reason::{Figure, Medium};
 use crate::games::Subject;
 use crate::platform::files;
 use crate::platform::folders::expand;

@@ -1,14 +1,14 @@
 //! Strategies on the screen, the course, puzzles, and hidden verdicts.
 
 use super::*;
-use crate::classroom::puzzle;
+use crate::course::puzzle;
 use crate::play::strategy::eve::EvesStrategy;
 use crate::play::{AdamsStrategy, BranchEnd, Play};
 use crate::{Claim, Move, verify};
 
 #[test]
 fn no_step_or_puzzle_is_passed_by_default_moves_alone() {
-    let course = course::LESSONS.map(|(_, text)| course::read_lesson(text).unwrap());
+    let course = syllabus::LESSONS.map(|(_, text)| syllabus::read_lesson(text).unwrap());
     for lesson in course.into_iter().chain((1..=12).map(puzzle::lesson)) {
         for (step, key) in lesson.steps.iter().flat_map(|step| [(step, "\r"), (step, "+")]) {
             let mut driver = Driver::new(Launch::Lesson(Lesson {
@@ -49,7 +49,7 @@ fn a_replay_is_rated_in_full_and_searched_only_once_the_computer_has_a_side() {
 
 #[test]
 fn the_joker_lesson_needs_a_joker() {
-    let step = &course::read_lesson(course::LESSONS[3].1).unwrap().steps[1];
+    let step = &syllabus::read_lesson(syllabus::LESSONS[3].1).unwrap().steps[1];
     let line = (1..8).find_map(|depth| solve_step(step, &step.session(), depth)).unwrap();
     let (mut sessions, mut wins_without) = (vec![step.session()], false);
     for _ in 0..=2 * line.len() {

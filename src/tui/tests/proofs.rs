@@ -2,11 +2,11 @@
 
 use super::*;
 use crate::budget::Budget;
+use crate::explain::outline::{End, Outline};
 use crate::games::{Arrows, Game};
 use crate::lab::Shape;
 use crate::play::{Advisor, Play};
 use crate::prove::argument::Argument;
-use crate::prove::outline::{End, Outline};
 use crate::verify::proof::Contest;
 use crate::{Player, gallery};
 

@@ -3,7 +3,6 @@
 //! A limit letter is written out as a power, with a count so large that the values are those of the
 //! limit, plus what the repetitions earn at their best cycle mean.
 
-#[cfg(feature = "explorer")]
 mod cycles;
 mod sentences;
 

@@ -16,7 +16,7 @@ use crate::automaton::Weight;
 use crate::budget::Budget;
 use crate::classroom::broadcast::Scene;
 use crate::energy::Player;
-use crate::format::reason::Figure;
+use crate::explain::figure::Figure;
 use crate::games::{Arrows, Game, GameKind, Move, Stage};
 use crate::play::{Advisor, Play};
 use crate::prove::ProofError;

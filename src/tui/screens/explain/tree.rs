@@ -5,11 +5,11 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::energy::Player;
+use crate::explain::outline::{End, Outline, TreeLine};
+use crate::explain::wording::Indent;
 use crate::games::Arrows;
 use crate::play::Play;
 use crate::prove::argument::Argument;
-use crate::prove::outline::{End, Outline, TreeLine};
-use crate::prove::wording::Indent;
 use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::keys::moved;
 use crate::tui::theme;

@@ -1,7 +1,7 @@
 //! What the keys of the gallery do.
 
 use super::Gallery;
-use crate::classroom::attempt::Attempt;
+use crate::course::attempt::Attempt;
 use crate::format::Highlights;
 use crate::games::Game;
 use crate::lab::Problem;

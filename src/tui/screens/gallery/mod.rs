@@ -17,7 +17,7 @@ use super::editor::Editor;
 use super::game::{LessonScreen, open_replay};
 use super::{Next, Reply, Screen};
 use crate::access::{Access, Document, FileError};
-use crate::classroom::attempt::Attempt;
+use crate::course::attempt::Attempt;
 use crate::gallery::{ENTRIES, PROBLEMS};
 use crate::tui::item::Item;
 use crate::tui::table::Table;

@@ -3,10 +3,10 @@
 use ratatui::text::{Line, Span};
 
 use super::{GameScreen, watch};
-use crate::classroom::attempt::{Attempt, Source};
 use crate::classroom::handout::Handout;
-use crate::classroom::lesson::Goal;
 use crate::classroom::link::Report;
+use crate::course::attempt::{Attempt, Source};
+use crate::course::lesson::Goal;
 use crate::session::opening::Opening;
 use crate::tui::board::{Aside, Board, Trimmings};
 use crate::tui::keys::{Action, Key};

@@ -1,9 +1,9 @@
 //! Where a student stands in a row of lessons, or in the puzzles.
 
-use super::handout::Handout;
 use super::lesson::{Goal, Lesson, LessonStep, Miss, Progress};
 use super::puzzle;
 use crate::automaton::Weight;
+use crate::classroom::handout::Handout;
 use crate::session::Session;
 use crate::session::framing::{Framing, Topic};
 use crate::solve::Least;

@@ -5,10 +5,10 @@ mod witness;
 
 use std::path::Path;
 
-use super::tikz::escape::escape;
+use crate::explain::outline::Outline;
+use crate::format::tikz::escape::escape;
 use crate::games::Subject;
 use crate::prove::argument::Defeat;
-use crate::prove::outline::Outline;
 use crate::solve::refute::lemma::Lemma;
 
 /// `\fitted` shrinks a picture that is larger than the page.

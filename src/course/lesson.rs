@@ -22,7 +22,7 @@ pub struct Lesson {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct LessonStep {
     pub text: String,
-    #[serde(with = "super::handout::as_replay")]
+    #[serde(with = "crate::classroom::handout::as_replay")]
     pub opening: Play,
     pub side: Side,
     pub task: String,

@@ -3,7 +3,7 @@
 use super::{Reading, listing};
 use crate::automaton::runs::{self, Run};
 use crate::automaton::{Automaton, Weight};
-use crate::prove::outline::{End, TreeLine};
+use crate::explain::outline::{End, TreeLine};
 use crate::verify::proof::{Action, Contest};
 
 /// A longer word is not written out in a sentence.

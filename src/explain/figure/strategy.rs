@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use super::{escape, fitted, lemma};
 use crate::automaton::runs::Run;
+use crate::explain::outline::{Arrival, End, Outline, TreeLine};
+use crate::explain::wording::Reading;
 use crate::format::dot::write::label;
 use crate::games::Arrows;
-use crate::prove::outline::{Arrival, End, Outline, TreeLine};
-use crate::prove::wording::Reading;
 use crate::text::elide;
 use crate::verify::proof::{Action, Contest};
 

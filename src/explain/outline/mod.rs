@@ -11,10 +11,10 @@ use hashbrown::HashMap;
 
 pub use self::tally::Arrival;
 use self::tally::Tally;
-use super::argument::Argument;
 use crate::automaton::{LetterId, Transition};
 use crate::games::Move;
 use crate::play::Play;
+use crate::prove::argument::Argument;
 use crate::verify::proof::{Action, Contest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

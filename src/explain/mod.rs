@@ -1,0 +1,5 @@
+//! A proof for a reader: as an outline, as sentences and as a figure.
+
+pub(crate) mod figure;
+pub(crate) mod outline;
+pub(crate) mod wording;
