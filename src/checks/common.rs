@@ -2,14 +2,14 @@
 
 use super::model::Runs;
 use super::truth::{Truth, Turn};
-use super::{Checked, Scene, all, any};
+use super::{Checked, Occasion, all, any};
 use crate::automaton::runs::Run;
 use crate::games::common::evidence::{Evidence, Walk};
-use crate::games::common::narration::{self, Note};
+use crate::games::common::narration::{self, WordNote};
 use crate::games::common::words::{Stranded, Unread};
 use crate::games::common::{Played, needs};
 use crate::play::computer::reasons::GeneralReason;
-use crate::play::narrate::Verdict;
+use crate::play::narrate::WhoWins;
 use crate::play::outcome::Outcome;
 use crate::session::concession::Concession;
 use crate::session::records::Blunder;
@@ -35,7 +35,7 @@ pub fn is_unread(
         let targets = |q| n.on(q, unread.letter.index()).into_iter().map(move |(_, to)| (q, to));
         states.clone().into_iter().flat_map(targets).collect::<std::collections::HashSet<_>>().len()
     };
-    count(at.n()) == 0 && count(&at.board.whole) == unread.dead_ends
+    count(at.n()) == 0 && count(&at.setting.whole) == unread.dead_ends
 }
 
 /// Whether Adam has just won in this way.
@@ -54,23 +54,23 @@ pub fn has_stranded(stranded: Stranded, at: &Truth) -> bool {
 }
 
 /// Whether another move of Eve's would let Adam win in this way, by moves of his alone.
-pub fn avoids_stranding(stranded: Stranded, scene: &Scene<'_>) -> bool {
+pub fn avoids_stranding(stranded: Stranded, occasion: &Occasion<'_>) -> bool {
     fn leads_there(stranded: Stranded, at: &Truth) -> bool {
         let goes_on = |next| leads_there(stranded, &at.after(next));
         has_stranded(stranded, at)
             || (at.mover() == Some(Player::Adam) && at.moves().into_iter().any(goes_on))
     }
-    scene.others().iter().any(|other| leads_there(stranded, other))
+    occasion.others().iter().any(|other| leads_there(stranded, other))
 }
 
-pub fn are_equally_good(scene: &Scene<'_>) -> Option<bool> {
-    let own = scene.next().spare()?;
-    all(scene.others().iter().map(|other| other.is_short_by(Some(-own))))
+pub fn are_equally_good(occasion: &Occasion<'_>) -> Option<bool> {
+    let own = occasion.next().spare()?;
+    all(occasion.others().iter().map(|other| other.is_short_by(Some(-own))))
 }
 
 impl Checked for Played {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let (now, next) = (scene.now(), scene.now().after(self.played));
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let (now, next) = (occasion.now(), occasion.now().after(self.played));
         let arrow = match (now.turn, self.played) {
             (Turn::Reply(_, from, _), Move::Joker(_)) => Some((from, next.q)),
             (Turn::Reply(..), _) => Some((now.q, next.q)),
@@ -82,42 +82,44 @@ impl Checked for Played {
     }
 }
 
-impl Checked for Verdict {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let at = scene.candidate.map_or_else(|| scene.now().clone(), |_| scene.next());
+impl Checked for WhoWins {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let at = occasion.candidate.map_or_else(|| occasion.now().clone(), |_| occasion.next());
         self.0.map_or(Some(true), |winner| at.is_won_by(winner))
     }
 }
 
 impl Checked for Outcome {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        Some(scene.now().turn == Turn::Won(self.winner) && self.ending.is_true(scene)?)
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        Some(occasion.now().turn == Turn::Won(self.winner) && self.ending.is_true(occasion)?)
     }
 }
 
 impl Checked for Blunder {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         Some(
-            scene.now().is_won_by(self.player)?
-                && !scene.next().is_won_by(self.player)?
-                && self.played.is_true(scene)?,
+            occasion.now().is_won_by(self.player)?
+                && !occasion.next().is_won_by(self.player)?
+                && self.played.is_true(occasion)?,
         )
     }
 }
 
 impl Checked for Concession {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let then = |at: usize| Scene { moves: &scene.moves[..at], ..*scene };
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let then = |at: usize| Occasion { moves: &occasion.moves[..at], ..*occasion };
         let closed = any((1..=self.at).map(|at| self.cycle.is_true(&then(at))));
-        all([closed, scene.line[self.at].is_won_by(Player::Eve)])
+        all([closed, occasion.line[self.at].is_won_by(Player::Eve)])
     }
 }
 
 impl Checked for Lasso {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
-        let then =
-            scene.line.iter().find(|then| then.round == self.round && then.turn == Turn::Round)?;
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
+        let then = occasion
+            .line
+            .iter()
+            .find(|then| then.round == self.round && then.turn == Turn::Round)?;
         let around = |q: usize| {
             let runs = letters(&self.word)
                 .iter()
@@ -149,8 +151,8 @@ impl Checked for Lasso {
 }
 
 impl Checked for GeneralReason {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let (now, next) = (scene.now(), scene.next());
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let (now, next) = (occasion.now(), occasion.next());
         match *self {
             // These claim nothing of the game.
             Self::Guess | Self::BestByBounds => Some(true),
@@ -160,7 +162,7 @@ impl Checked for GeneralReason {
             Self::EveryMoveLoses => now.is_won_by(Player::Adam),
             Self::HoldsOutLongest => {
                 let own = next.shortest(DEEPEST)?;
-                Some(scene.others().iter().all(|other| other.adam_wins_within(own)))
+                Some(occasion.others().iter().all(|other| other.adam_wins_within(own)))
             }
             Self::WinsWithin(letters) => {
                 (letters <= DEEPEST).then(|| next.adam_wins_within(letters))
@@ -168,16 +170,16 @@ impl Checked for GeneralReason {
             Self::Trap(away) => {
                 all([now.is_won_by(Player::Eve), (away <= 4).then(|| next.has_trap(away))?])
             }
-            Self::CannotForce { stops } => {
-                Some(stops == (scene.candidate == Some(Move::Stop)) && now.is_won_by(Player::Eve)?)
-            }
+            Self::CannotForce { stops } => Some(
+                stops == (occasion.candidate == Some(Move::Stop)) && now.is_won_by(Player::Eve)?,
+            ),
         }
     }
 }
 
-impl Checked for Note {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
+impl Checked for WordNote {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
         Some(match *self {
             Self::Worth(value) => now.n().value(&now.word) == Some(value),
             Self::NoWordGoesOn(letter) => now.n().step(&now.runs, letter.index()).is_empty(),
@@ -189,16 +191,16 @@ impl Checked for Note {
 fn follow(walk: &Walk, word: &[usize], at: &Truth) -> Option<usize> {
     let mut steps = walk.transitions.iter().zip(word);
     steps.try_fold(walk.start.index(), |from, (step, &letter)| {
-        let weight = Some(at.board.sign * step.weight);
+        let weight = Some(at.setting.sign * step.weight);
         (step.from.index() == from && at.weight(from, letter, step.to) == weight)
             .then_some(step.to.index())
     })
 }
 
 impl Checked for Evidence {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
-        let sum = |walk: &Walk| now.board.sign * walk.sum();
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
+        let sum = |walk: &Walk| now.setting.sign * walk.sum();
         Some(match self {
             Self::Word { played, finished } => {
                 let is_finished = played == finished || now.n().value(&letters(finished)).is_some();
@@ -221,19 +223,19 @@ impl Checked for Evidence {
 }
 
 impl Checked for narration::EnergyHint {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         let (shortfall, winner) = match *self {
             Self::ToSpare(spare) => (Some(-spare), Player::Eve),
             Self::Short(short) => (Some(short), Player::Adam),
             Self::NoEnergyHelps => (None, Player::Adam),
         };
-        all([scene.next().is_short_by(shortfall), scene.next().is_won_by(winner)])
+        all([occasion.next().is_short_by(shortfall), occasion.next().is_won_by(winner)])
     }
 }
 
 impl Checked for needs::EnergyReason {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let (now, next) = (scene.now(), scene.next());
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let (now, next) = (occasion.now(), occasion.next());
         match *self {
             Self::Avoids(avoided, short) => {
                 let is_meant = |other: &Move| match avoided {
@@ -243,15 +245,15 @@ impl Checked for needs::EnergyReason {
                 let meant: Vec<_> = now.moves().into_iter().filter(is_meant).collect();
                 let [only] = meant[..] else { return Some(false) };
                 Some(
-                    Some(only) != scene.candidate
+                    Some(only) != occasion.candidate
                         && short.is_none_or(|short| short > 0)
                         && now.after(only).is_short_by(short)?,
                 )
             }
-            Self::EquallyGood => are_equally_good(scene),
+            Self::EquallyGood => are_equally_good(occasion),
             Self::MostToSpare => {
                 let own = next.spare()?;
-                all(scene.others().iter().map(|other| Some(!other.wins_with(-own - 1)?)))
+                all(occasion.others().iter().map(|other| Some(!other.wins_with(-own - 1)?)))
             }
             Self::Drains => Some(next.energy < 0),
             Self::LeavesShort(short) => next.is_short_by(Some(short)),
@@ -262,9 +264,9 @@ impl Checked for needs::EnergyReason {
 }
 
 impl Checked for narration::Hopeless {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
-        let resets = now.board.arena.0.iter().flat_map(|(_, edges)| edges).any(|edge| edge.2);
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
+        let resets = now.setting.arena.0.iter().flat_map(|(_, edges)| edges).any(|edge| edge.2);
         let fits = match self {
             Self::AnyEnergy => now.kind() == GameKind::Energy && !resets,
             Self::DespiteResets => now.kind() == GameKind::Energy && resets,
@@ -275,7 +277,7 @@ impl Checked for narration::Hopeless {
 }
 
 impl Checked for narration::EnergyAfter {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        Some(scene.next().energy == self.0)
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        Some(occasion.next().energy == self.0)
     }
 }

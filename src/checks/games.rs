@@ -5,8 +5,8 @@ use super::common::{
 };
 use super::model::Runs;
 use super::truth::{Truth, Turn};
-use super::{Checked, Scene, all, any};
-use crate::games::delay::notes::Note;
+use super::{Checked, Occasion, all, any};
+use crate::games::delay::notes::WindowNote;
 use crate::games::{delay, energy, joker, regret};
 use crate::{Move, Player};
 
@@ -20,9 +20,9 @@ fn final_regret(at: &Truth) -> Option<i64> {
     at.value().filter(|_| stopped && at.n().accepting[at.p]).map(|value| value - at.total)
 }
 
-impl Checked for regret::rules::Ending {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
+impl Checked for regret::rules::RegretEnding {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
         Some(match *self {
             Self::EmptyLanguage => now.n().initial.is_empty(),
             Self::WithinBound(regret) => final_regret(now) == Some(regret) && regret <= now.bound,
@@ -32,9 +32,9 @@ impl Checked for regret::rules::Ending {
     }
 }
 
-impl Checked for regret::narration::Hint {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        match (*self, scene.next()) {
+impl Checked for regret::narration::RegretHint {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        match (*self, occasion.next()) {
             (Self::Regret { winner, regret }, next) => {
                 all([is_regret(&next, Some(regret)), next.is_won_by(winner)])
             }
@@ -44,27 +44,27 @@ impl Checked for regret::narration::Hint {
 }
 
 impl Checked for regret::facts::RegretReason {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let next = scene.next();
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let next = occasion.next();
         match *self {
-            Self::AvoidsStranding(stranded) => Some(avoids_stranding(stranded, scene)),
-            Self::Avoids(state, regret) => any(scene
+            Self::AvoidsStranding(stranded) => Some(avoids_stranding(stranded, occasion)),
+            Self::Avoids(state, regret) => any(occasion
                 .others()
                 .iter()
                 .filter(|other| other.p == state.index())
                 .map(|other| is_regret(other, regret))),
-            Self::EquallyGood => are_equally_good(scene),
+            Self::EquallyGood => are_equally_good(occasion),
             Self::HoldsRegretTo(regret) => next.wins_with(regret - next.bound),
             Self::Strands(stranded) => Some(has_stranded(stranded, &next)),
             Self::StopsWith(regret) => all([
                 Some(final_regret(&next) == Some(regret)),
-                is_regret(scene.now(), Some(regret)),
+                is_regret(occasion.now(), Some(regret)),
             ]),
             Self::StopsEarly { regret, more } => {
                 let wins = final_regret(&next) == Some(regret) && regret > next.bound;
                 all([
                     Some(wins && more.is_none_or(|more| more > regret)),
-                    is_regret(scene.now(), more),
+                    is_regret(occasion.now(), more),
                 ])
             }
             Self::CanForce(regret) => is_regret(&next, regret),
@@ -72,9 +72,9 @@ impl Checked for regret::facts::RegretReason {
     }
 }
 
-impl Checked for regret::narration::Remark {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
+impl Checked for regret::narration::RegretRemark {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
         match self {
             Self::Standing { eve, total, runs } => {
                 Some((eve.index(), *total, &as_runs(runs)) == (now.p, now.total, &now.runs))
@@ -87,12 +87,12 @@ impl Checked for regret::narration::Remark {
     }
 }
 
-impl Checked for joker::rules::Ending {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
+impl Checked for joker::rules::JokerEnding {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
         Some(match *self {
             Self::EmptyLanguage => now.n().initial.is_empty(),
-            Self::Stopped => scene.moves.last() == Some(&Move::Stop) && now.energy >= 0,
+            Self::Stopped => occasion.moves.last() == Some(&Move::Stop) && now.energy >= 0,
             Self::OutOfLetters => Truth { turn: Turn::Round, ..now.clone() }.moves().is_empty(),
             Self::Drained(energy) => energy == now.energy && energy < 0,
             Self::Stranded(stranded) => has_stranded(stranded, now),
@@ -101,28 +101,28 @@ impl Checked for joker::rules::Ending {
 }
 
 impl Checked for joker::facts::JokerReason {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         match *self {
-            Self::AvoidsStranding(stranded) => Some(avoids_stranding(stranded, scene)),
-            Self::Strands(stranded) => Some(has_stranded(stranded, &scene.next())),
+            Self::AvoidsStranding(stranded) => Some(avoids_stranding(stranded, occasion)),
+            Self::Strands(stranded) => Some(has_stranded(stranded, &occasion.next())),
             Self::WinningJoker => Some(
-                matches!(scene.candidate, Some(Move::Joker(_)))
-                    && scene.next().is_won_by(Player::Adam)?,
+                matches!(occasion.candidate, Some(Move::Joker(_)))
+                    && occasion.next().is_won_by(Player::Adam)?,
             ),
         }
     }
 }
 
-fn rounds<'a>(scene: &'a Scene<'_>) -> Vec<&'a Truth> {
+fn rounds<'a>(occasion: &'a Occasion<'_>) -> Vec<&'a Truth> {
     let is_between = |at: &&Truth| {
         at.turn == Turn::Round || (matches!(at.turn, Turn::Won(_)) && at.word.len() <= at.round)
     };
-    scene.line[..=scene.moves.len()].iter().filter(is_between).collect()
+    occasion.line[..=occasion.moves.len()].iter().filter(is_between).collect()
 }
 
-impl Checked for joker::narration::Remark {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
+impl Checked for joker::narration::JokerRemark {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
         Some(match *self {
             Self::Standing { eve, adam, energy } => {
                 (eve.index(), adam.index(), energy) == (now.p, now.q, now.energy)
@@ -136,8 +136,8 @@ impl Checked for joker::narration::Remark {
 }
 
 impl Checked for joker::facts::Return {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let (now, earlier) = (scene.now(), rounds(scene)[self.round]);
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let (now, earlier) = (occasion.now(), rounds(occasion)[self.round]);
         let places = (earlier.p, earlier.q) == (now.p, now.q);
         Some(
             places
@@ -147,55 +147,55 @@ impl Checked for joker::facts::Return {
     }
 }
 
-impl Checked for joker::facts::Circuit {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+impl Checked for joker::facts::JokerCircuit {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         let stops: Vec<_> =
             self.stops.iter().map(|&(p, q, energy)| (p.index(), q.index(), energy)).collect();
-        let played: Vec<_> = rounds(scene).iter().map(|at| (at.p, at.q, at.energy)).collect();
+        let played: Vec<_> = rounds(occasion).iter().map(|at| (at.p, at.q, at.energy)).collect();
         let (first, last) = (stops[0], stops[stops.len() - 1]);
         let is_cycle = (first.0, first.1) == (last.0, last.1)
             && first.2 <= last.2
             && self.word.len() + 1 == stops.len();
         // A round is a letter and two moves.
-        let latest = scene.moves.iter().rev().take(3 * self.word.len());
+        let latest = occasion.moves.iter().rev().take(3 * self.word.len());
         let jokers = latest.filter(|played| matches!(played, Move::Joker(_))).count();
         Some(
             is_cycle
                 && jokers == self.jokers
                 && played.ends_with(&stops)
-                && scene.now().word.ends_with(&letters(&self.word)),
+                && occasion.now().word.ends_with(&letters(&self.word)),
         )
     }
 }
 
-impl Checked for energy::facts::Ending {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+impl Checked for energy::facts::EnergyEnding {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         let Self::Drained(energy) = *self;
-        Some(energy == scene.now().energy && energy < 0)
+        Some(energy == occasion.now().energy && energy < 0)
     }
 }
 
-impl Checked for energy::narration::Remark {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+impl Checked for energy::narration::EnergyRemark {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         Some(match self {
             Self::Standing { vertex, energy } => {
-                (vertex.index(), *energy) == (scene.now().p, scene.now().energy)
+                (vertex.index(), *energy) == (occasion.now().p, occasion.now().energy)
             }
             Self::Path(stops) => stops
                 .iter()
                 .map(|&(vertex, energy)| (vertex.index(), energy))
-                .eq(rounds(scene).iter().map(|at| (at.p, at.energy))),
+                .eq(rounds(occasion).iter().map(|at| (at.p, at.energy))),
         })
     }
 }
 
 impl Checked for energy::facts::Closed {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         // Cycles that closed earlier are left out, so each edge is the last that left its vertex.
-        let last_from = |vertex: usize| match scene
+        let last_from = |vertex: usize| match occasion
             .moves
             .iter()
-            .zip(scene.line)
+            .zip(occasion.line)
             .rfind(|(_, at)| at.p == vertex)?
         {
             (&Move::Follow(edge), _) => Some(edge),
@@ -208,7 +208,7 @@ impl Checked for energy::facts::Closed {
         let Some(edges) = edges.collect::<Option<Vec<_>>>() else { return Some(false) };
         let sum: Option<i64> = edges.iter().map(|edge| (!edge.reset).then_some(edge.weight)).sum();
         let ends = [self.vertices[0], self.vertices[edges.len()]].map(|vertex| vertex.index());
-        let (now, mut laps) = (scene.now(), edges.iter().cycle().take(edges.len() * 500));
+        let (now, mut laps) = (occasion.now(), edges.iter().cycle().take(edges.len() * 500));
         let walk = |energy: i64, edge: &crate::Edge| {
             Some(if edge.reset { now.bound } else { energy } + edge.weight)
                 .filter(|&left| left >= 0)
@@ -217,15 +217,15 @@ impl Checked for energy::facts::Closed {
         Some(
             sum == self.sum
                 && self.is_repeatable == (lasts && sum.is_none_or(|sum| sum >= 0))
-                && ends == [scene.now().p; 2]
-                && self.drained == (scene.now().energy < 0),
+                && ends == [occasion.now().p; 2]
+                && self.drained == (occasion.now().energy < 0),
         )
     }
 }
 
-impl Checked for energy::facts::Circuit {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        self.0.is_true(scene)
+impl Checked for energy::facts::EnergyCircuit {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        self.0.is_true(occasion)
     }
 }
 
@@ -233,9 +233,9 @@ fn is_on_time(at: &Truth) -> bool {
     at.window.iter().any(|(&q, &delay)| at.n().accepting[q] && delay == 0)
 }
 
-impl Checked for delay::rules::Ending {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
+impl Checked for delay::rules::DelayEnding {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
         Some(match *self {
             Self::EmptyLanguage => now.n().initial.is_empty(),
             Self::Exact(value) => {
@@ -251,16 +251,16 @@ impl Checked for delay::rules::Ending {
     }
 }
 
-impl Checked for delay::narration::Hint {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+impl Checked for delay::narration::DelayHint {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         let Self::Wins(winner) = *self;
-        scene.next().is_won_by(winner)
+        occasion.next().is_won_by(winner)
     }
 }
 
 impl Checked for delay::facts::DelayReason {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let (now, next) = (scene.now(), scene.next());
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let (now, next) = (occasion.now(), occasion.next());
         let keeps_all =
             || now.n().step(&now.window, now.word[now.round]).len() == next.window.len();
         match *self {
@@ -276,17 +276,17 @@ impl Checked for delay::facts::DelayReason {
 }
 
 /// The position before the last output, with its letter.
-fn last_answer<'a>(scene: &'a Scene<'_>) -> Option<(&'a Truth, usize)> {
+fn last_answer<'a>(occasion: &'a Occasion<'_>) -> Option<(&'a Truth, usize)> {
     let answer =
         |at: &'a Truth| if let Turn::Answer(letter) = at.turn { Some((at, letter)) } else { None };
-    scene.line[..scene.moves.len()].iter().rev().find_map(answer)
+    occasion.line[..occasion.moves.len()].iter().rev().find_map(answer)
 }
 
-impl Checked for delay::narration::Remark {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let now = scene.now();
+impl Checked for delay::narration::DelayRemark {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
         let totals = || {
-            rounds(scene)
+            rounds(occasion)
                 .into_iter()
                 .filter(|at| at.round > 0)
                 .map(|at| (at.round, at.total))
@@ -297,7 +297,7 @@ impl Checked for delay::narration::Remark {
                 (*total, &as_runs(window)) == (now.total, &now.window)
             }
             Self::Shift { shift, output } => {
-                let (before, letter) = last_answer(scene)?;
+                let (before, letter) = last_answer(occasion)?;
                 let best = now.n().step(&before.window, letter)[&shift.to.index()];
                 before.window.get(&shift.from.index()) == Some(&shift.was)
                     && now.weight(shift.from.index(), letter, shift.to) == Some(shift.weight)
@@ -306,7 +306,7 @@ impl Checked for delay::narration::Remark {
                     && shift.kept == now.window.contains_key(&shift.to.index())
             }
             Self::Keeps(states) => {
-                states.iter().map(|state| state.index()).eq(scene.next().window.into_keys())
+                states.iter().map(|state| state.index()).eq(occasion.next().window.into_keys())
             }
             Self::Outputs(outputs) => {
                 let sums = (1..=outputs.len()).map(|count| outputs[..count].iter().sum::<i64>());
@@ -333,9 +333,9 @@ impl Checked for delay::narration::Remark {
 }
 
 impl Checked for delay::facts::OutputRange {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         let effect = |output| {
-            let next = scene.now().after(Move::Output(output));
+            let next = occasion.now().after(Move::Output(output));
             let ends =
                 next.window.is_empty() || next.value().is_some_and(|value| value != next.total);
             (!ends).then(|| next.window.into_keys().collect::<Vec<_>>())
@@ -347,9 +347,9 @@ impl Checked for delay::facts::OutputRange {
     }
 }
 
-impl Checked for Note {
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool> {
-        let (now, (before, letter)) = (scene.now(), last_answer(scene)?);
+impl Checked for WindowNote {
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let (now, (before, letter)) = (occasion.now(), last_answer(occasion)?);
         Some(match self {
             Self::Accepts { state, delay } => {
                 let sum = Some(now.total + delay);

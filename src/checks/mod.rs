@@ -19,7 +19,7 @@ use self::truth::Truth;
 use crate::games::Move;
 
 /// Where a fact was stated.
-pub struct Scene<'a> {
+pub struct Occasion<'a> {
     /// Every position so far.
     line: &'a [Truth],
     moves: &'a [Move],
@@ -29,10 +29,10 @@ pub struct Scene<'a> {
 
 pub trait Checked {
     /// `None` if the brute-force game is too large to tell.
-    fn is_true(&self, scene: &Scene<'_>) -> Option<bool>;
+    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool>;
 }
 
-impl Scene<'_> {
+impl Occasion<'_> {
     fn now(&self) -> &Truth {
         &self.line[self.moves.len()]
     }

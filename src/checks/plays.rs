@@ -6,12 +6,12 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
-use super::Scene;
+use super::Occasion;
 use super::model::{Small, SmallArena, seeded, small, small_arena};
-use super::truth::{Board, Truth, Turn};
+use super::truth::{Setting, Truth, Turn};
 use crate::energy::INFINITE;
 use crate::games::common::Fact;
-use crate::games::delay::notes::Note;
+use crate::games::delay::notes::WindowNote;
 use crate::games::{Arrows, Said};
 
 use crate::session::Session;
@@ -46,26 +46,26 @@ pub fn set_up(
         (_, false) => n.automaton().into(),
     };
     let sign = subject.signed(1);
-    let board = Board { kind, whole: n.clone(), trim: n.trim(), arena: arena.clone(), sign };
-    (Game::new(subject, kind, bound).unwrap(), Truth::start(board, bound))
+    let setting = Setting { kind, whole: n.clone(), trim: n.trim(), arena: arena.clone(), sign };
+    (Game::new(subject, kind, bound).unwrap(), Truth::start(setting, bound))
 }
 
 /// How often each kind of fact was confirmed, by the start of its `Debug` text.
 #[derive(Default)]
-struct Tally(RefCell<BTreeMap<String, usize>>);
+struct Confirmations(RefCell<BTreeMap<String, usize>>);
 
-impl Tally {
+impl Confirmations {
     fn count(&self, kind: &str, holds: Option<bool>, detail: impl Fn() -> String) {
         assert!(holds != Some(false), "{}", detail());
         *self.0.borrow_mut().entry(kind.into()).or_default() += usize::from(holds.is_some());
     }
 
-    fn check(&self, fact: &dyn Fact, scene: &Scene<'_>, game: &Game) {
+    fn check(&self, fact: &dyn Fact, occasion: &Occasion<'_>, game: &Game) {
         let text = format!("{fact:?}");
         let kind = text.split(|c: char| !c.is_alphanumeric()).next().unwrap();
         let words = fact.words(&game.voice(Arrows::Ascii));
-        self.count(kind, fact.is_true(scene), || {
-            format!("{words} ({text}) after {:?}, on {:?}", scene.moves, scene.candidate)
+        self.count(kind, fact.is_true(occasion), || {
+            format!("{words} ({text}) after {:?}, on {:?}", occasion.moves, occasion.candidate)
         });
     }
 
@@ -74,7 +74,7 @@ impl Tally {
         let (play, advice, now) = (session.play(), session.advice().unwrap(), line.last().unwrap());
         let check = |fact: Option<Said>, candidate| {
             fact.inspect(|fact| {
-                self.check(&**fact, &Scene { line, moves: play.moves(), candidate }, play.game())
+                self.check(&**fact, &Occasion { line, moves: play.moves(), candidate }, play.game())
             });
         };
         let mut facts: Vec<Said> = session.verdict().into_iter().chain(play.standing()).collect();
@@ -92,7 +92,7 @@ impl Tally {
             let refused =
                 automaton.letters().map(Move::Letter).filter(|next| !now.moves().contains(next));
             facts.extend(refused.map(|next| play.refused_letter(next).unwrap()));
-            let notes = Note::on(&play.trace(now.bound), automaton, now.bound, true);
+            let notes = WindowNote::on(&play.trace(now.bound), automaton, now.bound, true);
             facts.extend(
                 notes.into_iter().filter(|_| now.kind() == GameKind::Delay).map(Fact::said),
             );
@@ -130,7 +130,7 @@ impl Tally {
                 let (&last, before) = moves.split_last().unwrap();
                 self.check(
                     &blunder,
-                    &Scene { line: &line, moves: before, candidate: Some(last) },
+                    &Occasion { line: &line, moves: before, candidate: Some(last) },
                     session.game(),
                 );
             }
@@ -143,8 +143,10 @@ impl Tally {
 
 /// Each of `kinds` must be confirmed several times, so that no check passes for want of cases.
 fn check_game(kind: GameKind, cases: u32, kinds: &[&str]) {
-    let (tally, blunders) =
-        (Tally::default(), prop::collection::vec(prop::option::weighted(0.4, 0..60usize), 16));
+    let (tally, blunders) = (
+        Confirmations::default(),
+        prop::collection::vec(prop::option::weighted(0.4, 0..60usize), 16),
+    );
     let inputs = (
         small(4, 2),
         small_arena(5, 3),
@@ -160,7 +162,7 @@ fn check_game(kind: GameKind, cases: u32, kinds: &[&str]) {
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
     let tally = tally.0.into_inner();
     for kind in
-        ["Verdict", "Outcome", "Blunder", "OnlyMove", "WinsWithin", "Trap"].iter().chain(kinds)
+        ["WhoWins", "Outcome", "Blunder", "OnlyMove", "WinsWithin", "Trap"].iter().chain(kinds)
     {
         assert!(tally.get(*kind) >= Some(&2), "{kind} in {tally:?}");
     }
@@ -185,7 +187,7 @@ fn all_that_is_said_of_the_joker_game_is_true() {
             "ToSpare",
             "Short",
             "AvoidsStranding",
-            "Circuit",
+            "JokerCircuit",
             "Concession",
             "HoldsOutLongest",
         ],

@@ -11,7 +11,7 @@ use crate::{Edge, GameKind, LetterId, Move, Player, StateId};
 const PLENTY: i64 = 120;
 
 #[derive(Debug)]
-pub struct Board {
+pub struct Setting {
     pub kind: GameKind,
     pub whole: Small,
     pub trim: Small,
@@ -32,7 +32,7 @@ pub enum Turn {
 
 #[derive(Clone, Debug)]
 pub struct Truth {
-    pub board: Rc<Board>,
+    pub setting: Rc<Setting>,
     pub bound: i64,
     pub turn: Turn,
     /// Eve's state or the token's vertex, and Adam's state.
@@ -49,16 +49,17 @@ pub struct Truth {
 type Memo = HashMap<(Turn, usize, usize, i64, Runs, Runs, usize), bool>;
 
 impl Truth {
-    pub fn start(board: Board, bound: i64) -> Self {
-        let turn = match board.kind {
+    pub fn start(setting: Setting, bound: i64) -> Self {
+        let turn = match setting.kind {
             GameKind::Energy => Turn::Round,
-            _ if board.trim.initial.is_empty() => Turn::Won(Player::Eve),
+            _ if setting.trim.initial.is_empty() => Turn::Won(Player::Eve),
             GameKind::Delay => Turn::Round,
             GameKind::Regret | GameKind::Joker => Turn::Start(Player::Eve),
         };
-        let (runs, window, board) = (board.trim.start(), board.trim.start(), Rc::new(board));
+        let (runs, window, setting) =
+            (setting.trim.start(), setting.trim.start(), Rc::new(setting));
         Self {
-            board,
+            setting,
             bound,
             turn,
             p: 0,
@@ -73,17 +74,17 @@ impl Truth {
     }
 
     pub fn kind(&self) -> GameKind {
-        self.board.kind
+        self.setting.kind
     }
 
     pub fn n(&self) -> &Small {
-        &self.board.trim
+        &self.setting.trim
     }
 
     pub fn mover(&self) -> Option<Player> {
         match self.turn {
             Turn::Start(player) => Some(player),
-            Turn::Round if self.kind() == GameKind::Energy && self.board.arena.0[self.p].0 => {
+            Turn::Round if self.kind() == GameKind::Energy && self.setting.arena.0[self.p].0 => {
                 Some(Player::Eve)
             }
             Turn::Round | Turn::Reply(..) => Some(Player::Adam),
@@ -115,7 +116,7 @@ impl Truth {
             (_, GameKind::Energy) => {
                 let edge =
                     |&(weight, to, reset)| Move::Follow(Edge { to: state(to), weight, reset });
-                self.board.arena.0[self.p].1.iter().map(edge).collect()
+                self.setting.arena.0[self.p].1.iter().map(edge).collect()
             }
             (Turn::Start(_), _) => n.initial.iter().map(|&q| Move::Start(state(q))).collect(),
             (Turn::Round, GameKind::Joker) => letters(&Runs::from([(self.p, 0), (self.q, 0)])),
@@ -127,7 +128,7 @@ impl Truth {
                     .step(&self.window, a)
                     .into_values()
                     .flat_map(|d| d - self.bound..=d + self.bound);
-                near.map(|output| Move::Output(self.board.sign * output)).collect()
+                near.map(|output| Move::Output(self.setting.sign * output)).collect()
             }
             (Turn::Answer(a), _) => targets(self.p, a).map(Move::Take).collect(),
             (Turn::Reply(a, from, _), _) => targets(self.q, a)
@@ -189,7 +190,7 @@ impl Truth {
                 }
             }
             (Turn::Answer(a), Move::Output(output)) => {
-                let output = self.board.sign * output;
+                let output = self.setting.sign * output;
                 let moved =
                     n.step(&self.window, a).into_iter().map(|(q, delay)| (q, delay - output));
                 next.window = moved.filter(|(_, delay)| delay.abs() <= self.bound).collect();
@@ -242,7 +243,7 @@ impl Truth {
                 brute::delay_at(n, &self.window, &self.leads(), self.bound)?
             }
             (Turn::Round, GameKind::Energy) => {
-                brute::energy_at(&self.board.arena, &[(self.p, self.energy)], self.bound)[0]
+                brute::energy_at(&self.setting.arena, &[(self.p, self.energy)], self.bound)[0]
             }
             _ if self.mover() == Some(Player::Eve) => any(each())?,
             _ => all(each())?,

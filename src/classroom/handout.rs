@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::course::lesson::{Goal, LessonStep};
+use crate::course::lesson::{LessonStep, StepGoal};
 use crate::energy::Player;
 use crate::play::Play;
 use crate::session::side::Side;
@@ -24,7 +24,7 @@ impl Handout {
             task: format!("As {person}, win from this position."),
             side: Side::of(person),
             opening: play.clone(),
-            goal: Goal::Win,
+            goal: StepGoal::Win,
             after: String::new(),
             hint: String::new(),
             has_chart: true,

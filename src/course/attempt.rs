@@ -1,6 +1,6 @@
 //! Where a student stands in a row of lessons, or in the puzzles.
 
-use super::lesson::{Goal, Lesson, LessonStep, Miss, Progress};
+use super::lesson::{Lesson, LessonStep, Miss, StepGoal, StepStatus};
 use super::puzzle;
 use crate::automaton::Weight;
 use crate::classroom::handout::Handout;
@@ -9,7 +9,7 @@ use crate::session::framing::{Framing, Topic};
 use crate::solve::Least;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+pub enum AttemptSource {
     Lessons,
     Puzzle(u32),
     Handout { number: u32, is_puzzle: bool },
@@ -20,7 +20,7 @@ pub struct Attempt {
     lessons: Vec<Lesson>,
     /// Counted through all lessons.
     step: usize,
-    pub source: Source,
+    pub source: AttemptSource,
     /// Once met, a challenge stays met while the student looks around.
     pub passed: bool,
     pub miss: Option<Miss>,
@@ -30,15 +30,22 @@ pub struct Attempt {
 impl Attempt {
     /// `step` is counted through all lessons.
     pub fn new(lessons: Vec<Lesson>, step: usize) -> Self {
-        Self { lessons, step, source: Source::Lessons, passed: false, miss: None, guess: None }
+        Self {
+            lessons,
+            step,
+            source: AttemptSource::Lessons,
+            passed: false,
+            miss: None,
+            guess: None,
+        }
     }
 
     pub fn puzzle(number: u32) -> Self {
-        Self { source: Source::Puzzle(number), ..Self::new(vec![puzzle::lesson(number)], 0) }
+        Self { source: AttemptSource::Puzzle(number), ..Self::new(vec![puzzle::lesson(number)], 0) }
     }
 
     pub fn handed_out(number: u32, Handout { title, step, is_puzzle }: Handout) -> Self {
-        let source = Source::Handout { number, is_puzzle };
+        let source = AttemptSource::Handout { number, is_puzzle };
         Self { source, ..Self::new(vec![Lesson { title, steps: vec![step] }], 0) }
     }
 
@@ -48,7 +55,10 @@ impl Attempt {
     }
 
     fn is_puzzle(&self) -> bool {
-        matches!(self.source, Source::Puzzle(_) | Source::Handout { is_puzzle: true, .. })
+        matches!(
+            self.source,
+            AttemptSource::Puzzle(_) | AttemptSource::Handout { is_puzzle: true, .. }
+        )
     }
 
     /// Every step, with its lesson and its place there.
@@ -73,11 +83,11 @@ impl Attempt {
     pub fn moved(&self, by: isize) -> Option<Self> {
         let step = self.step.saturating_add_signed(by);
         match self.source {
-            Source::Handout { .. } => None,
-            Source::Puzzle(number) => {
+            AttemptSource::Handout { .. } => None,
+            AttemptSource::Puzzle(number) => {
                 Some(Self::puzzle(number.saturating_add_signed(by as i32).max(1)))
             }
-            Source::Lessons => {
+            AttemptSource::Lessons => {
                 (step < self.steps().len()).then(|| Self::new(self.lessons.clone(), step))
             }
         }
@@ -86,8 +96,8 @@ impl Attempt {
     /// Judges the play, and says whether it has just met the challenge.
     pub fn check(&mut self, session: &Session, least: Option<Least>) -> bool {
         let progress = self.current().progress(session, least, self.guess);
-        self.miss = if let Progress::Missed(miss) = progress { Some(miss) } else { None };
-        progress == Progress::Met && !std::mem::replace(&mut self.passed, true)
+        self.miss = if let StepStatus::Missed(miss) = progress { Some(miss) } else { None };
+        progress == StepStatus::Met && !std::mem::replace(&mut self.passed, true)
     }
 
     /// Whether the step's text has given way to a short remark on how it went.
@@ -101,23 +111,25 @@ impl Attempt {
     }
 
     pub fn awaits_guess(&self) -> bool {
-        self.current().goal == Goal::Guess && !self.passed
+        self.current().goal == StepGoal::Guess && !self.passed
     }
 
     /// Only the challenge of finding the bound lets it change.
     pub fn frees_bound(&self) -> bool {
         match self.current().goal {
-            Goal::Value(_) => false,
-            goal => self.passed || goal == Goal::LeastBound,
+            StepGoal::Value(_) => false,
+            goal => self.passed || goal == StepGoal::LeastBound,
         }
     }
 
     pub fn framing(&self) -> Framing {
         let topic = match self.current().goal {
-            Goal::Win => Topic::Winning,
-            Goal::Regret(_) | Goal::Survive(_) | Goal::LeastBound | Goal::Guess => Topic::Margin,
-            Goal::Windows(_) => Topic::Windows,
-            Goal::Value(_) => Topic::Words,
+            StepGoal::Win => Topic::Winning,
+            StepGoal::Regret(_) | StepGoal::Survive(_) | StepGoal::LeastBound | StepGoal::Guess => {
+                Topic::Margin
+            }
+            StepGoal::Windows(_) => Topic::Windows,
+            StepGoal::Value(_) => Topic::Words,
         };
         let is_secret = self.awaits_guess() || (self.is_puzzle() && !self.is_decided());
         Framing { topic, omits_chart: !self.current().has_chart, is_secret }

@@ -26,7 +26,7 @@ pub struct LessonStep {
     pub opening: Play,
     pub side: Side,
     pub task: String,
-    pub goal: Goal,
+    pub goal: StepGoal,
     /// Shown once the goal is met.
     pub after: String,
     /// Shown after a failed attempt.
@@ -36,7 +36,7 @@ pub struct LessonStep {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Goal {
+pub enum StepGoal {
     /// The student's side wins the play.
     Win,
     /// Adam stops with Eve at least this far from the word's value.
@@ -54,7 +54,7 @@ pub enum Goal {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
+pub enum StepStatus {
     Open,
     Met,
     Missed(Miss),
@@ -70,7 +70,7 @@ pub enum Miss {
     Guessed(Weight, Player),
 }
 
-impl Goal {
+impl StepGoal {
     /// Whether it can be met in the game of `opening`, from `side`.
     pub fn fits(self, opening: &Play, side: Side) -> bool {
         let game = opening.game();
@@ -88,7 +88,7 @@ impl LessonStep {
     /// How far a challenge has come that is not about who wins.
     pub fn standing(&self, play: &Play) -> Option<String> {
         match (self.goal, play.game().automaton()) {
-            (Goal::Value(_), Some(automaton)) => {
+            (StepGoal::Value(_), Some(automaton)) => {
                 let word = match &play.word()[..] {
                     [] => "The empty word".into(),
                     word => format!("The word {}", automaton.quote(word)),
@@ -98,7 +98,7 @@ impl LessonStep {
                     None => format!("{word} has no value: no run on it accepts."),
                 })
             }
-            (Goal::Windows(wanted), _) => {
+            (StepGoal::Windows(wanted), _) => {
                 Some(format!("Windows met: {}, of the {wanted} wanted.", windows_met(play)))
             }
             _ => None,
@@ -116,42 +116,44 @@ impl LessonStep {
         session: &Session,
         least: Option<Least>,
         guess: Option<Weight>,
-    ) -> Progress {
+    ) -> StepStatus {
         let (play, forcing) = (session.play(), session.advice().and_then(|advice| advice.winner));
         let (over, automaton) = (play.winner().is_some(), play.game().automaton());
         let stopped = automaton.filter(|_| play.moves().last() == Some(&Move::Stop));
         let value = stopped.and_then(|automaton| automaton.value(&play.word()));
         let met = match self.goal {
-            Goal::LeastBound => {
+            StepGoal::LeastBound => {
                 let found = least == Some(Least::Exact(play.game().bound()));
-                return if found { Progress::Met } else { Progress::Open };
+                return if found { StepStatus::Met } else { StepStatus::Open };
             }
-            Goal::Guess => {
+            StepGoal::Guess => {
                 return match least.zip(guess) {
-                    Some((least, guess)) if least == Least::Exact(guess) => Progress::Met,
-                    Some((least, guess)) => least.winner(guess).map_or(Progress::Open, |winner| {
-                        Progress::Missed(Miss::Guessed(guess, winner))
-                    }),
-                    None => Progress::Open,
+                    Some((least, guess)) if least == Least::Exact(guess) => StepStatus::Met,
+                    Some((least, guess)) => {
+                        least.winner(guess).map_or(StepStatus::Open, |winner| {
+                            StepStatus::Missed(Miss::Guessed(guess, winner))
+                        })
+                    }
+                    None => StepStatus::Open,
                 };
             }
-            Goal::Win => {
+            StepGoal::Win => {
                 play.winner().is_some_and(|winner| self.side.plays(winner))
                     || session.concession().is_some()
             }
-            Goal::Regret(wanted) => {
+            StepGoal::Regret(wanted) => {
                 let accepts =
                     automaton.zip(play.view().eve).is_some_and(|(a, eve)| a.is_accepting(eve));
                 accepts && value.is_some_and(|value| (value - play.total()).abs() >= wanted)
             }
-            Goal::Value(wanted) => value == Some(wanted),
-            Goal::Survive(rounds) => {
+            StepGoal::Value(wanted) => value == Some(wanted),
+            StepGoal::Survive(rounds) => {
                 forcing == Some(Player::Eve) && (play.view().round >= rounds || over)
             }
-            Goal::Windows(wanted) => windows_met(play) >= wanted,
+            StepGoal::Windows(wanted) => windows_met(play) >= wanted,
         };
         let needs_the_win =
-            matches!(self.goal, Goal::Win | Goal::Survive(_)) && self.side != Side::Both;
+            matches!(self.goal, StepGoal::Win | StepGoal::Survive(_)) && self.side != Side::Both;
         let blunder = || {
             session
                 .records()
@@ -160,12 +162,12 @@ impl LessonStep {
                 .find(|b| self.side.plays(b.player))
         };
         match (met, over) {
-            (true, _) => Progress::Met,
-            (false, true) => Progress::Missed(Miss::Ended),
+            (true, _) => StepStatus::Met,
+            (false, true) => StepStatus::Missed(Miss::Ended),
             (false, false) => needs_the_win
                 .then(blunder)
                 .flatten()
-                .map_or(Progress::Open, |b| Progress::Missed(Miss::ThrewAway(b))),
+                .map_or(StepStatus::Open, |b| StepStatus::Missed(Miss::ThrewAway(b))),
         }
     }
 
@@ -186,13 +188,13 @@ impl LessonStep {
                     if blunder.player == Player::Adam { Player::Eve } else { Player::Adam };
                 format!("After {}, {winner} can force a win.", blunder.played.words(voice))
             }
-            (Miss::Ended, Goal::Value(wanted)) => {
+            (Miss::Ended, StepGoal::Value(wanted)) => {
                 format!("That word is not worth {}.", voice.number(wanted))
             }
-            (Miss::Ended, Goal::Regret(wanted)) => {
+            (Miss::Ended, StepGoal::Regret(wanted)) => {
                 format!("The play did not end with regret {}.", voice.number(wanted))
             }
-            (Miss::Ended, Goal::Windows(_)) => "The play ended too soon.".into(),
+            (Miss::Ended, StepGoal::Windows(_)) => "The play ended too soon.".into(),
             (Miss::Ended, _) => {
                 play.winner().map(|winner| format!("{winner} has won.")).unwrap_or_default()
             }

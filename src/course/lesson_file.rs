@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::lesson::{Goal, Lesson, LessonStep};
+use super::lesson::{Lesson, LessonStep, StepGoal};
 use crate::format::FormatError;
 use crate::format::ron::kind::Kind;
 use crate::format::ron::raw::Raw;
@@ -14,7 +14,7 @@ use crate::text::prose;
 
 #[derive(Deserialize)]
 #[serde(rename = "Lesson", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct File<'a> {
+struct LessonFile<'a> {
     title: String,
     steps: Vec<StepFile<'a>>,
 }
@@ -59,7 +59,7 @@ pub fn read(
     built_in: impl Fn(&str) -> Result<Subject, String>,
 ) -> Result<Lesson, FormatError> {
     let source = Source { text, row: "Step(...)" };
-    let file: File<'_> = source.document(text, Kind::Lesson)?;
+    let file: LessonFile<'_> = source.document(text, Kind::Lesson)?;
     let mut steps = Vec::new();
     for step in file.steps {
         let subject = if step.automaton.0.ends_with(')') {
@@ -69,13 +69,13 @@ pub fn read(
                 .map_err(|message| source.error(step.automaton, message))?
         };
         let goal = match source.parse(step.goal)? {
-            GoalFile::Win => Goal::Win,
-            GoalFile::Regret(raw) => Goal::Regret(read_number(source, raw, subject.unit())?),
-            GoalFile::Value(raw) => Goal::Value(read_number(source, raw, subject.unit())?),
-            GoalFile::Survive(rounds) => Goal::Survive(rounds),
-            GoalFile::LeastBound => Goal::LeastBound,
-            GoalFile::Guess => Goal::Guess,
-            GoalFile::Windows(count) => Goal::Windows(count),
+            GoalFile::Win => StepGoal::Win,
+            GoalFile::Regret(raw) => StepGoal::Regret(read_number(source, raw, subject.unit())?),
+            GoalFile::Value(raw) => StepGoal::Value(read_number(source, raw, subject.unit())?),
+            GoalFile::Survive(rounds) => StepGoal::Survive(rounds),
+            GoalFile::LeastBound => StepGoal::LeastBound,
+            GoalFile::Guess => StepGoal::Guess,
+            GoalFile::Windows(count) => StepGoal::Windows(count),
         };
         let algorithm =
             step.algorithm.map(|raw| read_algorithm(source, &subject, step.game, raw, &[]));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::common::{Arrows, Board, Judged, LARGEST_BOUND, Rules, Subject, Voice};
+use super::common::{Arrows, FromSubject, Judged, LARGEST_BOUND, Rules, Subject, Voice};
 use super::list::{GameKind, Positions, with_game};
 use crate::automaton::{Automaton, Ratio, RatioError, Unit, Weight};
 use crate::budget::{Budget, Exhausted};
@@ -10,7 +10,7 @@ use crate::solve::{Algorithm, Answer};
 
 impl GameKind {
     pub(super) fn is_played_on(self, subject: &Subject) -> bool {
-        with_game!(self, P => <P as Rules>::Board::of(subject).is_some())
+        with_game!(self, P => <P as Rules>::PlayedOn::of(subject).is_some())
     }
 }
 
@@ -146,7 +146,7 @@ impl Game {
         }
     }
 
-    fn board<B: Board>(&self) -> &Arc<B> {
+    fn board<B: FromSubject>(&self) -> &Arc<B> {
         B::of(&self.subject).expect("a game is made only for a subject that suits it")
     }
 

@@ -12,7 +12,7 @@ mod presenting;
 pub(crate) mod regret;
 
 pub(crate) use common::LARGEST_BOUND;
-pub(crate) use common::{Arrow, Arrows, Said, Shape, Stage, View, Voice};
+pub(crate) use common::{Arrow, Arrows, Said, Stage, StateShape, View, Voice};
 pub use common::{Move, Rating, Subject};
 pub use game::{Game, GameError};
 pub use list::GameKind;

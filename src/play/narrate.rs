@@ -11,9 +11,9 @@ use crate::play::history::{Play, with_line};
 
 /// Who can force a win; `None` if that is unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Verdict(pub Option<Player>);
+pub struct WhoWins(pub Option<Player>);
 
-impl Fact for Verdict {
+impl Fact for WhoWins {
     fn words(&self, _: &Voice<'_>) -> String {
         self.0.map_or("Who can force a win is unknown.".into(), |winner| {
             format!("{winner} can force a win.")
@@ -95,7 +95,7 @@ impl Play {
     pub(crate) fn hint(&self, rating: &Rating) -> Said {
         match rating.worth.exact() {
             Some(shortfall) => with_line!(self, line => line.last().hint(shortfall)),
-            None => Verdict(rating.winner).said(),
+            None => WhoWins(rating.winner).said(),
         }
     }
 

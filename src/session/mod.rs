@@ -19,7 +19,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::play::computer::advice::{Advice, Depth};
 use crate::play::computer::advisor::Advisor;
 use crate::play::computer::choosing::Style;
-use crate::play::narrate::Verdict;
+use crate::play::narrate::WhoWins;
 use crate::play::{IllegalMove, Play};
 
 use crate::games::common::Fact;
@@ -287,6 +287,6 @@ impl Session {
 
     /// Who has won or can force a win, once the engine has spoken.
     pub fn verdict(&self) -> Option<Said> {
-        self.play.outcome().or_else(|| Some(Verdict(self.advice()?.winner).said()))
+        self.play.outcome().or_else(|| Some(WhoWins(self.advice()?.winner).said()))
     }
 }

@@ -11,7 +11,7 @@ use crate::budget::Exhausted;
 use crate::energy::Player;
 use crate::games::common::Fact;
 use crate::games::common::narration::Exhibit;
-use crate::games::delay::notes::Note;
+use crate::games::delay::notes::WindowNote;
 use crate::games::delay::trace::Trace;
 use crate::games::{Arrows, Game, Move, Said, Stage, Voice};
 use crate::play::Play;
@@ -96,7 +96,7 @@ pub struct Windows {
     pub trace: Trace,
     /// The selected output, whose round ends the trace.
     pub preview: Option<Weight>,
-    pub notes: Vec<Note>,
+    pub notes: Vec<WindowNote>,
     /// A lesson on something else may come before the word "determinizer" is known.
     pub names_determinizer: bool,
 }
@@ -252,6 +252,7 @@ fn windows(play: &Play, lens: &Lens, selected: Option<Move>, with_words: bool) -
     let names_determinizer = lens.arrangement.strategy.is_some()
         || matches!(lens.framing.topic, Topic::Free | Topic::Windows);
     // In a lesson, the word that needs a run is the answer to the challenge.
-    let notes = Note::on(&trace, automaton, k, with_words && lens.framing.topic == Topic::Free);
+    let notes =
+        WindowNote::on(&trace, automaton, k, with_words && lens.framing.topic == Topic::Free);
     Some(Windows { k, trace, preview, notes, names_determinizer })
 }

@@ -17,7 +17,7 @@ use ratatui::layout::Rect;
 
 use super::*;
 use crate::budget::Budget;
-use crate::course::lesson::{Goal, LessonStep, Progress};
+use crate::course::lesson::{LessonStep, StepGoal, StepStatus};
 use crate::course::syllabus;
 use crate::energy::Player;
 use crate::gallery;
@@ -183,10 +183,10 @@ fn solve_step(step: &LessonStep, session: &Session, depth: usize) -> Option<Vec<
     loop {
         session.consult(&Budget::default());
         match step.progress(&session, None, None) {
-            Progress::Met => return Some(Vec::new()),
-            Progress::Missed(_) => return None,
-            Progress::Open if session.let_computer_move() => {}
-            Progress::Open => break,
+            StepStatus::Met => return Some(Vec::new()),
+            StepStatus::Missed(_) => return None,
+            StepStatus::Open if session.let_computer_move() => {}
+            StepStatus::Open => break,
         }
     }
     session.play().legal_moves().into_iter().enumerate().find_map(|(at, next)| {
@@ -211,7 +211,7 @@ fn every_lesson_can_be_completed_and_none_completes_itself() {
                 "{screen}"
             );
             let game = step.opening.game();
-            if step.goal == Goal::Guess {
+            if step.goal == StepGoal::Guess {
                 let least = game.least_bound(&Budget::default()).least.exact().unwrap();
                 driver.keys(&format!("{}\r", least + 1));
                 assert!(driver.screen(80, 24).contains("Not yet."));

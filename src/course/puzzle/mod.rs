@@ -8,7 +8,7 @@ mod variation;
 
 use self::setter::{Setter, tightening};
 use self::variation::Variations;
-use super::lesson::{Goal, Lesson, LessonStep};
+use super::lesson::{Lesson, LessonStep, StepGoal};
 use crate::automaton::Automaton;
 use crate::energy::Player;
 use crate::games::{Arrows, GameKind};
@@ -51,7 +51,7 @@ pub fn lesson(number: u32) -> Lesson {
             }
         },
         hint: hint(kind, person).into(),
-        goal: Goal::Win,
+        goal: StepGoal::Win,
         // At 80x24 there is room for the runs or the chart, and a regret is reckoned from the runs.
         has_chart: kind != GameKind::Regret,
         opening,

@@ -8,7 +8,7 @@ use crate::automaton::{Automaton, StateId};
 use crate::energy::Player;
 use crate::format::ron::writer::push_string;
 use crate::format::{Highlights, spelling};
-use crate::games::{Shape, Subject};
+use crate::games::{StateShape, Subject};
 use crate::text::printable;
 
 /// Graphviz refuses a longer string, but joins several.
@@ -78,9 +78,9 @@ fn write_heading(out: &mut String, subject: &Subject) {
 
 fn write_state(out: &mut String, subject: &Subject, state: StateId, highlights: &Highlights) {
     let shape = match subject.shape(state) {
-        Shape::Accepting => "doublecircle",
-        Shape::Owned(Player::Eve) => "box",
-        Shape::Plain | Shape::Owned(Player::Adam) => "circle",
+        StateShape::Accepting => "doublecircle",
+        StateShape::Owned(Player::Eve) => "box",
+        StateShape::Plain | StateShape::Owned(Player::Adam) => "circle",
     };
     let (name, shown) = (subject.name(state), subject.label(state));
     let _ = write!(out, "    n{} [label={}, shape={shape}", state.index(), label(&shown));

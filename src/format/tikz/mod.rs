@@ -9,7 +9,7 @@ use self::escape::escape;
 use super::Highlights;
 use crate::automaton::StateId;
 use crate::energy::Player;
-use crate::games::{Arrow, Shape, Subject};
+use crate::games::{Arrow, StateShape, Subject};
 use crate::placement::{self, Graph, Slot};
 
 /// Beyond these, annealing is slow and helps little.
@@ -110,9 +110,9 @@ fn state_options(subject: &Subject, state: StateId, sides: &mut Sides) -> String
         entering.inspect(|weight| _ = write!(options, ", initial text={{${weight}$}}"));
     }
     options.push_str(match subject.shape(state) {
-        Shape::Accepting => ", accepting",
-        Shape::Owned(Player::Eve) => ", rectangle",
-        Shape::Plain | Shape::Owned(Player::Adam) => "",
+        StateShape::Accepting => ", accepting",
+        StateShape::Owned(Player::Eve) => ", rectangle",
+        StateShape::Plain | StateShape::Owned(Player::Adam) => "",
     });
     if let Some(weight) = leaving {
         let side = sides.take([1, 3, 2, 0]);

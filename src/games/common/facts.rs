@@ -54,7 +54,6 @@ impl<P> Choice<'_, P> {
 #[derive(Clone, Debug)]
 pub struct Cycle {
     pub favours: Player,
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     pub remark: Said,
     /// The cycle itself, for a result.
     pub shown: Said,

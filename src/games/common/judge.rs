@@ -15,7 +15,7 @@ use crate::solve::common::two_runs::TwoRunPlan;
 
 /// Ways in which Adam wins, the most direct first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Route {
+pub enum WayToWin {
     Won,
     /// Any word of the language will do.
     Finish,
@@ -32,15 +32,15 @@ pub struct Worth {
     /// Equal to `at_least` unless the exact solve did not fit the budget.
     pub at_most: Weight,
     /// Set where Adam wins.
-    pub measure: Option<(Route, Measure)>,
+    pub measure: Option<(WayToWin, Measure)>,
 }
 
 impl Worth {
-    pub fn exactly(shortfall: Weight, measure: Option<(Route, Measure)>) -> Self {
+    pub fn exactly(shortfall: Weight, measure: Option<(WayToWin, Measure)>) -> Self {
         Self { at_least: shortfall, at_most: shortfall, measure }
     }
 
-    pub fn of((need, measure): (Weight, Option<Measure>), has: Weight, route: Route) -> Self {
+    pub fn of((need, measure): (Weight, Option<Measure>), has: Weight, route: WayToWin) -> Self {
         Self::exactly(
             if need == INFINITE { need } else { need - has },
             measure.map(|measure| (route, measure)),
@@ -49,7 +49,7 @@ impl Worth {
 
     /// The worth of a play that is over.
     pub fn at_the_end(shortfall: Weight) -> Self {
-        Self::exactly(shortfall, (shortfall > 0).then_some((Route::Won, Measure::default())))
+        Self::exactly(shortfall, (shortfall > 0).then_some((WayToWin::Won, Measure::default())))
     }
 
     /// What a reset of this worth means for the position before it. The energy there makes no
@@ -126,7 +126,6 @@ pub trait Judge<P>: Debug + Send + UnwindSafe + Sized + 'static {
     ) -> Result<Self::Track, Exhausted>;
 
     /// What Eve's choices depend on besides her state and her window; `None` if that has no end.
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     fn memory(_: Self::Track) -> Option<(usize, StateId)> {
         Some(Default::default())
     }
@@ -147,7 +146,7 @@ pub enum WindUp<P> {
 
 /// Moves of Eve's that have the same effect, and the one that stands for them.
 #[derive(Clone, Debug)]
-pub struct Alike {
+pub struct AlikeMoves {
     pub played: Move,
     pub said: Said,
 }
@@ -170,7 +169,6 @@ pub trait Judged: Rules {
 
     /// The same with more energy than Eve could use, in a game where the tokens alone say what she
     /// should play.
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     fn with_ample_energy(&self) -> Option<Self> {
         let (energy, mut rich) = (Self::CHECKED_ENERGY?, self.clone());
         *energy(&mut rich) = LARGEST_BOUND;
@@ -188,8 +186,8 @@ pub trait Judged: Rules {
     fn wind_up(&self, worth: Worth) -> WindUp<Self>;
 
     /// Eve's moves as a tree of Adam's strategy lists them.
-    fn choices(&self) -> Vec<Alike> {
-        let alone = |played: Move| Alike { played, said: Played::at(self, played).said() };
+    fn choices(&self) -> Vec<AlikeMoves> {
+        let alone = |played: Move| AlikeMoves { played, said: Played::at(self, played).said() };
         self.moves().into_iter().map(alone).collect()
     }
 }
@@ -204,7 +202,7 @@ pub fn against_best_run(
 ) -> Worth {
     let each = runs.iter().map(|run| {
         let has = ahead - times * run.weight();
-        Worth::of(plan.weigh((eve, run.state), has), has, Route::OneRun)
+        Worth::of(plan.weigh((eve, run.state), has), has, WayToWin::OneRun)
     });
     each.fold(Worth::exactly(-INFINITE, None), Worth::max)
 }

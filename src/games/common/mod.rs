@@ -12,11 +12,11 @@ mod voice;
 pub mod words;
 
 pub use facts::{Choice, Cycle, Facts, Loss};
-pub use judge::{Alike, Judge, Judged, Rating, Route, WindUp, Worth, against_best_run};
+pub use judge::{AlikeMoves, Judge, Judged, Rating, WayToWin, WindUp, Worth, against_best_run};
 pub use line::{Line, Played};
-pub use rules::{Board, LARGEST_BOUND, Move, Place, Rules, Stage, View};
+pub use rules::{FromSubject, LARGEST_BOUND, Move, Placing, Rules, Stage, View};
 pub use subject::Subject;
-pub(crate) use subject::{Arrow, Shape};
+pub(crate) use subject::{Arrow, StateShape};
 pub use voice::{Arrows, Fact, Said, Voice};
 
 /// The position type of a game that the computer can play.

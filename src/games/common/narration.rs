@@ -127,13 +127,13 @@ impl Fact for EnergyAfter {
 
 /// Remarks in the games where Adam spells a word of the language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Note {
+pub enum WordNote {
     /// The value of the word so far.
     Worth(Weight),
     NoWordGoesOn(LetterId),
 }
 
-impl Fact for Note {
+impl Fact for WordNote {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
             Self::Worth(value) => format!("word is worth {}", voice.weight(value)),

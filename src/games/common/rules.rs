@@ -46,17 +46,17 @@ impl Move {
 }
 
 /// What a game is played on.
-pub trait Board {
+pub trait FromSubject {
     fn of(subject: &Subject) -> Option<&Arc<Self>>;
 }
 
-impl Board for Automaton {
+impl FromSubject for Automaton {
     fn of(subject: &Subject) -> Option<&Arc<Self>> {
         subject.automaton()
     }
 }
 
-impl Board for Arena {
+impl FromSubject for Arena {
     fn of(subject: &Subject) -> Option<&Arc<Self>> {
         if let Subject::Arena(arena) = subject { Some(arena) } else { None }
     }
@@ -64,9 +64,9 @@ impl Board for Arena {
 
 /// A position of one game, which knows its board and its bound.
 pub trait Rules: Clone + Debug + 'static {
-    type Board: Board;
+    type PlayedOn: FromSubject;
 
-    fn start(board: &Arc<Self::Board>, bound: Weight) -> Self;
+    fn start(board: &Arc<Self::PlayedOn>, bound: Weight) -> Self;
 
     /// The start of the same game at a ratio, if it can be played at one.
     fn at_ratio(self, _: Ratio) -> Option<Self> {
@@ -113,7 +113,7 @@ pub enum Stage {
     Over(Player),
 }
 
-pub type Place<'a> = (Stage, [Option<StateId>; 4], Option<&'a [Run]>);
+pub type Placing<'a> = (Stage, [Option<StateId>; 4], Option<&'a [Run]>);
 
 /// What can be seen of a position, whatever the game.
 #[derive(Clone, Copy, Debug)]
@@ -183,7 +183,7 @@ impl<'a> View<'a> {
     }
 
     /// What makes two positions look alike to a player, sums apart.
-    pub fn place(&self) -> Place<'a> {
+    pub fn place(&self) -> Placing<'a> {
         (self.stage, self.states(), self.window)
     }
 }

@@ -30,7 +30,7 @@ impl From<Arena> for Subject {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub(crate) enum StateShape {
     Plain,
     Accepting,
     Owned(Player),
@@ -122,11 +122,11 @@ impl Subject {
         crate::text::printable(self.name(state))
     }
 
-    pub(crate) fn shape(&self, state: StateId) -> Shape {
+    pub(crate) fn shape(&self, state: StateId) -> StateShape {
         match self {
-            Self::Automaton(automaton) if automaton.is_accepting(state) => Shape::Accepting,
-            Self::Automaton(_) => Shape::Plain,
-            Self::Arena(arena) => Shape::Owned(arena.owner(state)),
+            Self::Automaton(automaton) if automaton.is_accepting(state) => StateShape::Accepting,
+            Self::Automaton(_) => StateShape::Plain,
+            Self::Arena(arena) => StateShape::Owned(arena.owner(state)),
         }
     }
 

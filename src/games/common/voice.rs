@@ -18,13 +18,11 @@ pub trait Fact: Checked + Comparable + Debug + Send + Sync + RefUnwindSafe {
     fn words(&self, voice: &Voice<'_>) -> String;
 
     /// For a narrow place.
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     fn brief(&self, voice: &Voice<'_>) -> String {
         self.words(voice)
     }
 
     /// Whether it adds nothing for a reader who has just been told `earlier`.
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     fn repeats(&self, earlier: &dyn Fact) -> bool {
         self.equals(earlier)
     }
@@ -58,7 +56,6 @@ pub type Said = Arc<dyn Fact>;
 
 /// How arrows are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "explorer"), expect(dead_code))]
 pub enum Arrows {
     /// For programs, and terminals without Unicode.
     Ascii,

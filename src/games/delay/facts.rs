@@ -1,6 +1,6 @@
 //! What can be said of a delay game.
 
-use super::rules::{Ending, Phase, Position};
+use super::rules::{DelayEnding, Phase, Position};
 use crate::automaton::Weight;
 use crate::games::common::words::Unread;
 use crate::games::common::{Choice, Cycle, Fact, Facts, Line, Loss, Rules, Said};
@@ -53,8 +53,8 @@ impl Facts for Position {
 
     fn why_adam_wins(choice: &Choice<'_, Self>) -> Said {
         let reason = match choice.next.phase {
-            Phase::Over(Ending::Stuck(unread)) => DelayReason::NoAnswer(unread),
-            Phase::Over(Ending::WrongTotal { .. }) => DelayReason::WrongTotal,
+            Phase::Over(DelayEnding::Stuck(unread)) => DelayReason::NoAnswer(unread),
+            Phase::Over(DelayEnding::WrongTotal { .. }) => DelayReason::WrongTotal,
             Phase::Over(_) => DelayReason::BestRunLost,
             Phase::Letter | Phase::Output(_) => DelayReason::CanPushOut,
         };

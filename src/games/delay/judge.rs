@@ -16,7 +16,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::energy::{INFINITE, Measure, Node, Plan, Player};
 use crate::games::common::words::shortest_ending;
 use crate::games::common::{
-    Alike, Fact, Judge, Judged, Move, Played, Route, Rules, WindUp, Worth, against_best_run,
+    AlikeMoves, Fact, Judge, Judged, Move, Played, Rules, WayToWin, WindUp, Worth, against_best_run,
 };
 use crate::solve::common::leads::Leads;
 use crate::solve::common::safety;
@@ -44,7 +44,7 @@ impl Judged for Position {
         WindUp::Play(ending.first().map_or(Move::Stop, |&letter| Move::Letter(letter)))
     }
 
-    fn choices(&self) -> Vec<Alike> {
+    fn choices(&self) -> Vec<AlikeMoves> {
         // `None` for a total on which Adam stops and wins.
         let effect = |&candidate: &Move| {
             let next = self.after(candidate);
@@ -55,20 +55,20 @@ impl Judged for Position {
             [Move::Output(low), .., Move::Output(high)] => {
                 let plainest = 0.clamp(low, high);
                 let played = Move::Output(plainest);
-                Alike {
+                AlikeMoves {
                     played,
                     said: OutputRange { low, high, taken: effect(&played).map(|_| plainest) }
                         .said(),
                 }
             }
-            _ => Alike { played: group[0], said: Played::at(self, group[0]).said() },
+            _ => AlikeMoves { played: group[0], said: Played::at(self, group[0]).said() },
         };
         self.moves().chunk_by(|a, b| effect(a) == effect(b)).map(choice).collect()
     }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Track {
+pub enum DelayTrack {
     /// No table follows the play.
     #[default]
     Off,
@@ -79,7 +79,7 @@ pub enum Track {
 }
 
 #[derive(Debug)]
-struct Table {
+struct WindowTable {
     windows: Windows,
     against_runs: TwoRunPlan,
     safety: Plan,
@@ -91,13 +91,13 @@ pub struct DelayJudge {
     k: Weight,
     leads: Leads,
     distances: Vec<Option<u32>>,
-    tables: Vec<Table>,
+    tables: Vec<WindowTable>,
     /// The table for each start: a window, and the states that have runs.
     roots: HashMap<(Vec<Run>, Vec<StateId>), usize>,
 }
 
 impl Judge<Position> for DelayJudge {
-    type Track = Track;
+    type Track = DelayTrack;
 
     const FOR_EVERY_BOUND: bool = false;
 
@@ -110,16 +110,16 @@ impl Judge<Position> for DelayJudge {
 
     fn follow(
         &mut self,
-        before: Track,
+        before: DelayTrack,
         letter: Option<LetterId>,
         position: &Position,
         budget: &Budget,
-    ) -> Result<Track, Exhausted> {
+    ) -> Result<DelayTrack, Exhausted> {
         let source = self.automaton.useful_part();
         // Runs here are sums from the start of the word; the table's are counted from `sum`.
         let mut window = match (before, letter) {
-            (Track::Lost, _) => return Ok(Track::Lost),
-            (Track::At { table, state, sum }, Some(letter)) => {
+            (DelayTrack::Lost, _) => return Ok(DelayTrack::Lost),
+            (DelayTrack::At { table, state, sum }, Some(letter)) => {
                 let mut next = source.advance(self.tables[table].windows.sets.get(state), letter);
                 runs::lower(&mut next, -sum);
                 next
@@ -133,16 +133,16 @@ impl Judge<Position> for DelayJudge {
         self.leads.prune(&mut window, STRICTLY);
         window.retain(|run| (run.weight() - position.total).abs() <= self.k);
         if window.is_empty() {
-            return Ok(Track::Lost);
+            return Ok(DelayTrack::Lost);
         } else if stopping_wins(position) {
             // The tables leave out wrong outputs. If Adam lets this one pass, a new table starts.
-            return Ok(Track::Off);
+            return Ok(DelayTrack::Off);
         }
         let sum = centre(source, &mut window);
-        if let Track::At { table, .. } = before
+        if let DelayTrack::At { table, .. } = before
             && let Some(state) = self.tables[table].windows.sets.find(&window)
         {
-            return Ok(Track::At { table, state, sum });
+            return Ok(DelayTrack::At { table, state, sum });
         }
         let root = (window, position.runs.iter().map(|run| run.state).collect());
         if !self.roots.contains_key(&root) {
@@ -159,24 +159,25 @@ impl Judge<Position> for DelayJudge {
             let safety = safety::solver(&windows.machine, &harmless, budget)?
                 .plan(0, budget.meter("planning Adam's strategy"))?;
             self.roots.insert(root.clone(), self.tables.len());
-            self.tables.push(Table { windows, against_runs, safety });
+            self.tables.push(WindowTable { windows, against_runs, safety });
         }
-        Ok(Track::At { table: self.roots[&root], state: StateId::new(0), sum })
+        Ok(DelayTrack::At { table: self.roots[&root], state: StateId::new(0), sum })
     }
 
-    fn worth(&self, track: Track, position: &Position) -> Worth {
+    fn worth(&self, track: DelayTrack, position: &Position) -> Worth {
         if let Phase::Over(ending) = position.phase {
             return Worth::at_the_end((ending.winner() == Player::Adam).into());
         }
-        let measure = if let Track::At { table, state, sum } = track {
-            let Table { against_runs, safety, .. } = &self.tables[table];
-            let steering =
-                safety.measure(Node::new(state.index()), 0).map(|measure| (Route::Steer, measure));
+        let measure = if let DelayTrack::At { table, state, sum } = track {
+            let WindowTable { against_runs, safety, .. } = &self.tables[table];
+            let steering = safety
+                .measure(Node::new(state.index()), 0)
+                .map(|measure| (WayToWin::Steer, measure));
             against_best_run(against_runs, state, &position.runs, (sum, 1)).measure.or(steering)
         } else {
             let distances =
                 position.runs.iter().filter_map(|run| self.distances[run.state.index()]);
-            distances.min().map(|letters| (Route::Finish, Measure::within(letters)))
+            distances.min().map(|letters| (WayToWin::Finish, Measure::within(letters)))
         };
         Worth::exactly(Weight::from(measure.is_some()), measure)
     }

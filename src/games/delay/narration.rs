@@ -3,12 +3,12 @@
 use std::fmt::Display;
 
 use super::rules::{Phase, Position};
-use super::trace::{Round, Shift};
+use super::trace::{Shift, WindowStep};
 use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
 use crate::games::common::evidence::{Evidence, Walk, answers, finished};
-use crate::games::common::narration::{About, Exhibit, Narrated, Note, list_runs};
+use crate::games::common::narration::{About, Exhibit, Narrated, WordNote, list_runs};
 use crate::games::common::{Fact, Line, Move, Rules, Said, Voice};
 use crate::solve::Question;
 use crate::text::bracket;
@@ -18,12 +18,12 @@ const MOST_NAMES: usize = 20;
 
 /// The delay game has no energy, so a move only wins or loses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hint {
+pub enum DelayHint {
     Wins(Player),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Remark {
+pub enum DelayRemark {
     Standing {
         total: Weight,
         window: Vec<Run>,
@@ -71,28 +71,30 @@ impl Narrated for Position {
     }
 
     fn why_hopeless(&self) -> Said {
-        Hint::Wins(Player::Adam).said()
+        DelayHint::Wins(Player::Adam).said()
     }
 
     fn hint(&self, shortfall: Weight) -> Said {
-        Hint::Wins(if shortfall > 0 { Player::Adam } else { Player::Eve }).said()
+        DelayHint::Wins(if shortfall > 0 { Player::Adam } else { Player::Eve }).said()
     }
 
     fn consequence(&self, candidate: Move) -> Option<Said> {
         match candidate {
             Move::Stop => {
-                self.automaton.best_ending(&self.runs).map(|value| Note::Worth(value).said())
+                self.automaton.best_ending(&self.runs).map(|value| WordNote::Worth(value).said())
             }
             Move::Output(_) => Some(
-                Remark::Keeps(self.after(candidate).window.iter().map(|run| run.state).collect())
-                    .said(),
+                DelayRemark::Keeps(
+                    self.after(candidate).window.iter().map(|run| run.state).collect(),
+                )
+                .said(),
             ),
             _ => None,
         }
     }
 
     fn refusal(&self, letter: LetterId) -> Option<Said> {
-        Some(Note::NoWordGoesOn(letter).said())
+        Some(WordNote::NoWordGoesOn(letter).said())
     }
 
     fn standing(line: Line<'_, Self>) -> Vec<Said> {
@@ -101,10 +103,11 @@ impl Narrated for Position {
             && let Phase::Output(letter) = before.phase
         {
             let output = now.total - before.total;
-            let round = Round::new(now.machine(), &before.window, letter, output, now.k);
-            remarks.extend(round.shifts.into_iter().map(|shift| Remark::Shift { shift, output }));
+            let round = WindowStep::new(now.machine(), &before.window, letter, output, now.k);
+            remarks
+                .extend(round.shifts.into_iter().map(|shift| DelayRemark::Shift { shift, output }));
         }
-        remarks.push(Remark::Standing { total: now.total, window: now.window.to_vec() });
+        remarks.push(DelayRemark::Standing { total: now.total, window: now.window.to_vec() });
         remarks.into_iter().map(Fact::said).collect()
     }
 
@@ -122,23 +125,23 @@ impl Narrated for Position {
         let delays: Vec<Weight> = delays.collect();
         let all = [
             Some(Evidence::Word { played, finished }.exhibit()),
-            Some(Exhibit { label: "Outputs", fact: Remark::Outputs(outputs).said() }),
+            Some(Exhibit { label: "Outputs", fact: DelayRemark::Outputs(outputs).said() }),
             best.map(|walk| Evidence::BestRun(walk).exhibit()),
             (!delays.is_empty())
-                .then(|| Exhibit { label: "Its delays", fact: Remark::Delays(delays).said() }),
+                .then(|| Exhibit { label: "Its delays", fact: DelayRemark::Delays(delays).said() }),
         ];
         all.into_iter().flatten().collect()
     }
 }
 
-impl Fact for Hint {
+impl Fact for DelayHint {
     fn words(&self, _: &Voice<'_>) -> String {
         let Self::Wins(winner) = self;
         format!("{winner} wins")
     }
 }
 
-impl Fact for Remark {
+impl Fact for DelayRemark {
     fn words(&self, voice: &Voice<'_>) -> String {
         match self {
             Self::Standing { total, window } => {

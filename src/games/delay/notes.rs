@@ -10,7 +10,7 @@ use crate::games::common::{Fact, Voice};
 const MOST_FALLEN: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Note {
+pub enum WindowNote {
     /// The state of the best accepting run on the word, and its delay.
     Accepts { state: StateId, delay: Weight },
     /// A run has left the window. Without it, no best run on `needed_by` is left.
@@ -19,7 +19,7 @@ pub enum Note {
     Ended(StateId, Unread),
 }
 
-impl Note {
+impl WindowNote {
     /// What matters most comes first. A word that needs a run would give the verdict away.
     pub fn on(trace: &Trace, automaton: &Automaton, k: Weight, with_words: bool) -> Vec<Self> {
         let (machine, Some(round)) = (automaton.useful_part(), trace.rounds.last()) else {
@@ -57,7 +57,7 @@ impl Note {
     }
 }
 
-impl Fact for Note {
+impl Fact for WindowNote {
     fn words(&self, voice: &Voice<'_>) -> String {
         match self {
             Self::Accepts { state, delay: 0 } => {

@@ -39,11 +39,11 @@ pub struct Position {
 pub enum Phase {
     Letter,
     Output(LetterId),
-    Over(Ending),
+    Over(DelayEnding),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum DelayEnding {
     EmptyLanguage,
     /// Adam stopped on a word of this value, and Eve's total and window are right.
     Exact(Weight),
@@ -57,7 +57,7 @@ pub enum Ending {
     BestRunLost,
 }
 
-impl Ending {
+impl DelayEnding {
     pub(super) fn winner(self) -> Player {
         match self {
             Self::EmptyLanguage | Self::Exact(_) => Player::Eve,
@@ -69,12 +69,12 @@ impl Ending {
 }
 
 impl Rules for Position {
-    type Board = Automaton;
+    type PlayedOn = Automaton;
 
     fn start(automaton: &Arc<Automaton>, k: Weight) -> Self {
         let runs: Arc<[Run]> = automaton.useful_part().start_runs().into();
         let phase = match (runs.is_empty(), automaton.markers().begin) {
-            (true, _) => Phase::Over(Ending::EmptyLanguage),
+            (true, _) => Phase::Over(DelayEnding::EmptyLanguage),
             (_, true) => Phase::Output(automaton.begin_marker()),
             (_, false) => Phase::Letter,
         };
@@ -122,7 +122,11 @@ impl Rules for Position {
                     self.window.iter().any(|run| !machine.on(run.state, letter).is_empty());
                 let unread =
                     || Unread::by(&self.automaton, self.window.iter().map(|run| run.state), letter);
-                if goes_on { Phase::Output(letter) } else { Phase::Over(Ending::Stuck(unread())) }
+                if goes_on {
+                    Phase::Output(letter)
+                } else {
+                    Phase::Over(DelayEnding::Stuck(unread()))
+                }
             }
             (Phase::Letter, Move::Stop) => {
                 if let Some(value) =
@@ -135,7 +139,7 @@ impl Rules for Position {
             (Phase::Output(letter), Move::Output(output)) => {
                 next.answer(letter, self.automaton.signed(output));
                 if next.window.is_empty() {
-                    Phase::Over(Ending::EmptyWindow)
+                    Phase::Over(DelayEnding::EmptyWindow)
                 } else {
                     Phase::Letter
                 }
@@ -172,15 +176,15 @@ impl Position {
     }
 
     /// The ending if Adam stops on the word so far, which is accepted.
-    pub(super) fn on_stop(&self) -> Ending {
+    pub(super) fn on_stop(&self) -> DelayEnding {
         let value = self.value().unwrap_or(0);
         let on_time = |run: &Run| self.machine().accepts(run.state) && run.weight() == 0;
         if value != self.total {
-            Ending::WrongTotal { value, total: self.total }
+            DelayEnding::WrongTotal { value, total: self.total }
         } else if self.window.iter().any(on_time) {
-            Ending::Exact(value)
+            DelayEnding::Exact(value)
         } else {
-            Ending::BestRunLost
+            DelayEnding::BestRunLost
         }
     }
 

@@ -15,7 +15,7 @@ pub struct Shift {
 }
 
 #[derive(Clone, Debug)]
-pub struct Round {
+pub struct WindowStep {
     pub letter: LetterId,
     pub output: Weight,
     pub shifts: Vec<Shift>,
@@ -24,7 +24,7 @@ pub struct Round {
     pub window: Vec<Run>,
 }
 
-impl Round {
+impl WindowStep {
     pub fn new(
         machine: &Machine,
         before: &[Run],
@@ -69,7 +69,7 @@ pub struct Trace {
     pub start: Vec<Run>,
     /// How the runs of `start` got there.
     opening: Vec<Shift>,
-    pub rounds: Vec<Round>,
+    pub rounds: Vec<WindowStep>,
 }
 
 impl Trace {
@@ -95,7 +95,7 @@ impl Trace {
     }
 
     pub fn push(&mut self, machine: &Machine, letter: LetterId, output: Weight, k: Weight) {
-        self.rounds.push(Round::new(machine, self.window(), letter, output, k));
+        self.rounds.push(WindowStep::new(machine, self.window(), letter, output, k));
     }
 
     /// The runs after this many rounds, with those that have just fallen out.

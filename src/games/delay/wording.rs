@@ -1,11 +1,11 @@
 //! The delay game in words.
 
 use super::facts::{DelayReason, OutputRange};
-use super::rules::Ending;
+use super::rules::DelayEnding;
 use crate::games::common::words::EMPTY_LANGUAGE;
 use crate::games::common::{Fact, Voice};
 
-impl Fact for Ending {
+impl Fact for DelayEnding {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
             Self::EmptyLanguage => EMPTY_LANGUAGE.into(),

@@ -6,7 +6,7 @@ use crate::energy::{Edge, Player};
 use crate::games::common::{Choice, Cycle, Fact, Facts, Line, Loss, Move, Rules, Said, needs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum EnergyEnding {
     /// The energy fell to this.
     Drained(Weight),
 }
@@ -26,7 +26,7 @@ pub struct Closed {
 
 /// A cycle as a result shows it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Circuit(pub Closed);
+pub struct EnergyCircuit(pub Closed);
 
 impl Closed {
     /// As in the first-cycle game (`pro:strat-transfer`), but with the energy that Eve really has.
@@ -37,7 +37,7 @@ impl Closed {
 
 impl Facts for Position {
     fn ending(&self) -> Option<Said> {
-        self.is_drained().then(|| Ending::Drained(self.energy).said())
+        self.is_drained().then(|| EnergyEnding::Drained(self.energy).said())
     }
 
     fn why_eve_wins(choice: &Choice<'_, Self>) -> Said {
@@ -83,7 +83,7 @@ impl Facts for Position {
         };
         Some(Cycle {
             favours: closed.favours(),
-            shown: Circuit(closed.clone()).said(),
+            shown: EnergyCircuit(closed.clone()).said(),
             remark: closed.said(),
         })
     }

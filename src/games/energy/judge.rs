@@ -7,7 +7,7 @@ use super::rules::Position;
 use crate::automaton::{LetterId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::{Bounds, Node, Plan, least_credits};
-use crate::games::common::{Judge, Judged, Route, WindUp, Worth};
+use crate::games::common::{Judge, Judged, WayToWin, WindUp, Worth};
 use crate::solve::{Answer, Grounds, Least};
 
 impl Judged for Position {
@@ -63,7 +63,7 @@ impl Judge<Position> for EnergyJudge {
     fn worth(&self, (): (), position: &Position) -> Worth {
         let (node, energy) = (Node::new(position.vertex.index()), position.energy);
         let worth =
-            Worth::of((self.0.value(node), self.0.measure(node, energy)), energy, Route::OneRun);
+            Worth::of((self.0.value(node), self.0.measure(node, energy)), energy, WayToWin::OneRun);
         // What she needs at the vertex does not depend on how little she came with.
         if position.is_drained() { Worth::at_the_end(worth.at_least) } else { worth }
     }

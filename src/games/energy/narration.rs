@@ -12,7 +12,7 @@ use crate::games::common::{Fact, Line, Move, Rules, Said, Voice};
 use crate::solve::Question;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Remark {
+pub enum EnergyRemark {
     Standing {
         vertex: StateId,
         energy: Weight,
@@ -64,16 +64,19 @@ impl Narrated for Position {
     }
 
     fn standing(line: Line<'_, Self>) -> Vec<Said> {
-        vec![Remark::Standing { vertex: line.last().vertex, energy: line.last().energy }.said()]
+        vec![
+            EnergyRemark::Standing { vertex: line.last().vertex, energy: line.last().energy }
+                .said(),
+        ]
     }
 
     fn evidence(line: Line<'_, Self>) -> Vec<Exhibit> {
         let visited = line.positions.iter().map(|position| (position.vertex, position.energy));
-        vec![Exhibit { label: "Path", fact: Remark::Path(visited.collect()).said() }]
+        vec![Exhibit { label: "Path", fact: EnergyRemark::Path(visited.collect()).said() }]
     }
 }
 
-impl Fact for Remark {
+impl Fact for EnergyRemark {
     fn words(&self, voice: &Voice<'_>) -> String {
         match self {
             Self::Standing { vertex, energy } => {

@@ -20,7 +20,7 @@ pub struct Position {
 }
 
 impl Rules for Position {
-    type Board = Arena;
+    type PlayedOn = Arena;
 
     fn start(arena: &Arc<Arena>, credit: Weight) -> Self {
         Self { arena: arena.clone(), credit, round: 0, vertex: arena.start(), energy: credit }

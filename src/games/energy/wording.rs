@@ -1,9 +1,9 @@
 //! The energy game in words.
 
-use super::facts::{Circuit, Closed, Ending};
+use super::facts::{Closed, EnergyCircuit, EnergyEnding};
 use crate::games::common::{Fact, Voice};
 
-impl Fact for Ending {
+impl Fact for EnergyEnding {
     fn words(&self, voice: &Voice<'_>) -> String {
         let Self::Drained(energy) = *self;
         format!("the energy fell to {}", voice.amount(energy))
@@ -25,7 +25,7 @@ impl Closed {
     }
 }
 
-impl Fact for Circuit {
+impl Fact for EnergyCircuit {
     fn words(&self, voice: &Voice<'_>) -> String {
         let (path, balance) = self.0.path_and_balance(voice);
         format!("{path}, which {balance}")

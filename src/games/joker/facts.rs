@@ -1,6 +1,6 @@
 //! What can be said of a Joker game, besides the facts about energy.
 
-use super::rules::{Ending, Phase, Position};
+use super::rules::{JokerEnding, Phase, Position};
 use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::energy::Player;
@@ -25,7 +25,7 @@ pub struct Return {
 
 /// A stretch that leads back to its first pair of states, with no less energy.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Circuit {
+pub struct JokerCircuit {
     /// Eve's state, Adam's state and the energy, before each round and after the last.
     pub stops: Vec<(StateId, StateId, Weight)>,
     pub word: Vec<LetterId>,
@@ -38,7 +38,7 @@ fn pitfall(choice: &Choice<'_, Position>) -> Option<Said> {
     let strands = |reply: Move| {
         let after = next.after(reply);
         match (after.phase, after.pair()) {
-            (Phase::Over(Ending::Stranded(stranded)), _) => Some(stranded),
+            (Phase::Over(JokerEnding::Stranded(stranded)), _) => Some(stranded),
             (Phase::Letter, (eve, adam)) => {
                 Stranded::by(&next.automaton, eve, &[Run::new(adam, 0)])
             }
@@ -66,7 +66,7 @@ impl Facts for Position {
 
     fn why_adam_wins(choice: &Choice<'_, Self>) -> Said {
         match choice.next.phase {
-            Phase::Over(Ending::Stranded(stranded)) => JokerReason::Strands(stranded).said(),
+            Phase::Over(JokerEnding::Stranded(stranded)) => JokerReason::Strands(stranded).said(),
             Phase::Letter if choice.chosen.candidate.resets() => JokerReason::WinningJoker.said(),
             _ => needs::EnergyReason::of_adams_win(choice).said(),
         }
@@ -80,7 +80,7 @@ impl Facts for Position {
         let rounds = stretch.positions.iter().filter(|position| position.phase == Phase::Letter);
         let stops = rounds.map(|stop| (stop.pair().0, stop.pair().1, stop.energy)).collect();
         let jokers = stretch.moves.iter().filter(|played| played.resets()).count();
-        let shown = Circuit { stops, word: stretch.word(), jokers }.said();
+        let shown = JokerCircuit { stops, word: stretch.word(), jokers }.said();
         Some(Cycle { favours: Player::Eve, remark: remark.said(), shown })
     }
 

@@ -3,11 +3,11 @@
 //! For a fixed credit it is an energy game with resets on pairs of states, so one table says what
 //! Eve needs at each pair, whatever came before (`pro:eg-props`).
 
-use super::rules::{Ending, Phase, Position};
+use super::rules::{JokerEnding, Phase, Position};
 use crate::automaton::{LetterId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::INFINITE;
-use crate::games::common::{Judge, Judged, Route, WindUp, Worth};
+use crate::games::common::{Judge, Judged, WayToWin, WindUp, Worth};
 use crate::solve::common::two_runs::{TwoRunGame, TwoRunPlan, Variant};
 use crate::solve::{Answer, decide_credit, joker_credit};
 
@@ -60,15 +60,18 @@ impl Judge<Position> for JokerJudge {
 
     fn worth(&self, (): (), position: &Position) -> Worth {
         let energy = position.energy;
-        let by_table = || Worth::of(self.0.weigh(position.pair(), energy), energy, Route::OneRun);
+        let by_table =
+            || Worth::of(self.0.weigh(position.pair(), energy), energy, WayToWin::OneRun);
         match position.phase {
-            Phase::Over(Ending::EmptyLanguage | Ending::OutOfLetters | Ending::Stopped) => {
+            Phase::Over(
+                JokerEnding::EmptyLanguage | JokerEnding::OutOfLetters | JokerEnding::Stopped,
+            ) => Worth::at_the_end(-energy),
+            Phase::Over(JokerEnding::Stranded(_)) => Worth::at_the_end(INFINITE),
+            Phase::Over(JokerEnding::Drained(_)) if position.has_stopped => {
                 Worth::at_the_end(-energy)
             }
-            Phase::Over(Ending::Stranded(_)) => Worth::at_the_end(INFINITE),
-            Phase::Over(Ending::Drained(_)) if position.has_stopped => Worth::at_the_end(-energy),
             // What she needs at the pair does not depend on how little she came with.
-            Phase::Over(Ending::Drained(_)) => Worth::at_the_end(by_table().at_least),
+            Phase::Over(JokerEnding::Drained(_)) => Worth::at_the_end(by_table().at_least),
             _ => by_table(),
         }
     }

@@ -15,7 +15,7 @@ use crate::solve::Question;
 use crate::text::bracket;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Remark {
+pub enum JokerRemark {
     Standing {
         eve: StateId,
         adam: StateId,
@@ -85,12 +85,12 @@ impl Narrated for Position {
 
     fn refusal(&self, letter: LetterId) -> Option<Said> {
         let tokens = self.eve.into_iter().chain(self.adam.filter(|&adam| Some(adam) != self.eve));
-        Some(Remark::NeitherReads(Unread::by(&self.automaton, tokens, letter)).said())
+        Some(JokerRemark::NeitherReads(Unread::by(&self.automaton, tokens, letter)).said())
     }
 
     fn standing(line: Line<'_, Self>) -> Vec<Said> {
         let now = line.last();
-        let standing = |(eve, adam)| Remark::Standing { eve, adam, energy: now.energy }.said();
+        let standing = |(eve, adam)| JokerRemark::Standing { eve, adam, energy: now.energy }.said();
         now.eve.zip(now.adam).map(standing).into_iter().collect()
     }
 
@@ -107,7 +107,7 @@ impl Narrated for Position {
             let [eve, adam] = [beside.sum(), his.sum()].map(|sum| automaton.signed(sum));
             Exhibit {
                 label: "Energy",
-                fact: Remark::Balance { eve, adam, energy: now.energy }.said(),
+                fact: JokerRemark::Balance { eve, adam, energy: now.energy }.said(),
             }
         });
         let best = Walk::best(automaton, &word).map(|walk| Evidence::BestRun(walk).exhibit());
@@ -118,7 +118,7 @@ impl Narrated for Position {
     }
 }
 
-impl Fact for Remark {
+impl Fact for JokerRemark {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
             Self::Standing { eve, adam, energy } => {

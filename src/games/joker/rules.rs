@@ -44,11 +44,11 @@ pub enum Phase {
         from: StateId,
         gain: Weight,
     },
-    Over(Ending),
+    Over(JokerEnding),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum JokerEnding {
     EmptyLanguage,
     OutOfLetters,
     /// Eve got through the last round.
@@ -58,7 +58,7 @@ pub enum Ending {
     Stranded(Stranded),
 }
 
-impl Ending {
+impl JokerEnding {
     fn winner(self) -> Player {
         match self {
             Self::EmptyLanguage | Self::OutOfLetters | Self::Stopped => Player::Eve,
@@ -68,12 +68,12 @@ impl Ending {
 }
 
 impl Rules for Position {
-    type Board = Automaton;
+    type PlayedOn = Automaton;
 
     fn start(automaton: &Arc<Automaton>, credit: Weight) -> Self {
         let empty = automaton.useful_part().initial.is_empty();
         let phase =
-            if empty { Phase::Over(Ending::EmptyLanguage) } else { Phase::Start(Player::Eve) };
+            if empty { Phase::Over(JokerEnding::EmptyLanguage) } else { Phase::Start(Player::Eve) };
         Self {
             automaton: automaton.clone(),
             credit,
@@ -130,13 +130,13 @@ impl Rules for Position {
                 next.energy += hers.zip(his).map_or(0, |(hers, his)| hers - his);
                 (next.total, next.has_stopped) = (self.total + hers.unwrap_or(0), true);
                 Phase::Over(match hers {
-                    None => Ending::Stranded(Stranded::DoesNotAccept(p)),
-                    Some(_) if next.energy < 0 => Ending::Drained(next.energy),
-                    Some(_) => Ending::Stopped,
+                    None => JokerEnding::Stranded(Stranded::DoesNotAccept(p)),
+                    Some(_) if next.energy < 0 => JokerEnding::Drained(next.energy),
+                    Some(_) => JokerEnding::Stopped,
                 })
             }
             (Phase::Letter, Move::Letter(letter)) if machine.on(p, letter).is_empty() => {
-                Phase::Over(Ending::Stranded(Stranded::on_letter(&self.automaton, p, letter)))
+                Phase::Over(JokerEnding::Stranded(Stranded::on_letter(&self.automaton, p, letter)))
             }
             (Phase::Letter, Move::Letter(letter)) => Phase::Answer(letter),
             (Phase::Answer(letter), Move::Take(to)) => {
@@ -183,11 +183,11 @@ impl Position {
         // Here the final weights are transitions, and no state but the last accepts.
         let (machine, (p, q)) = (self.automaton.useful_part(), self.pair());
         if self.energy < 0 {
-            Phase::Over(Ending::Drained(self.energy))
+            Phase::Over(JokerEnding::Drained(self.energy))
         } else if machine.accepts(q) && !machine.accepts(p) {
-            Phase::Over(Ending::Stranded(Stranded::DoesNotAccept(p)))
+            Phase::Over(JokerEnding::Stranded(Stranded::DoesNotAccept(p)))
         } else if machine.from(p).is_empty() && machine.from(q).is_empty() {
-            Phase::Over(Ending::OutOfLetters)
+            Phase::Over(JokerEnding::OutOfLetters)
         } else {
             Phase::Letter
         }

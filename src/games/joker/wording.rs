@@ -1,12 +1,12 @@
 //! The Joker game in words.
 
-use super::facts::{Circuit, JokerReason, Return};
-use super::rules::Ending;
+use super::facts::{JokerCircuit, JokerReason, Return};
+use super::rules::JokerEnding;
 use crate::games::common::words::EMPTY_LANGUAGE;
 use crate::games::common::{Fact, Voice};
 use crate::text::count;
 
-impl Fact for Ending {
+impl Fact for JokerEnding {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
             Self::EmptyLanguage => EMPTY_LANGUAGE.into(),
@@ -43,7 +43,7 @@ impl Fact for Return {
     }
 }
 
-impl Fact for Circuit {
+impl Fact for JokerCircuit {
     fn words(&self, voice: &Voice<'_>) -> String {
         let pair =
             |&(eve, adam, _): &(_, _, _)| format!("({}, {})", voice.state(eve), voice.state(adam));

@@ -1,6 +1,6 @@
 //! What can be said of a regret game.
 
-use super::rules::{Ending, Phase, Position};
+use super::rules::{Phase, Position, RegretEnding};
 use crate::automaton::runs::{self, Run};
 use crate::automaton::{StateId, Weight};
 use crate::energy::INFINITE;
@@ -56,8 +56,8 @@ impl Facts for Position {
 
     fn why_adam_wins(choice: &Choice<'_, Self>) -> Said {
         let reason = match choice.next.phase {
-            Phase::Over(Ending::Stranded(stranded)) => RegretReason::Strands(stranded),
-            Phase::Over(Ending::TooMuchRegret(regret)) => {
+            Phase::Over(RegretEnding::Stranded(stranded)) => RegretReason::Strands(stranded),
+            Phase::Over(RegretEnding::TooMuchRegret(regret)) => {
                 let most =
                     choice.ratings.iter().map(|rating| rating.worth.at_least).fold(0, Weight::max);
                 match finite(most, &choice.next) {

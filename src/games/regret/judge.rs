@@ -10,12 +10,12 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::rules::{Ending, Phase, Position};
+use super::rules::{Phase, Position, RegretEnding};
 use crate::automaton::runs::{self, Run};
 use crate::automaton::{Automaton, LetterId, Machine, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::INFINITE;
-use crate::games::common::{Judge, Judged, Route, WindUp, Worth, against_best_run};
+use crate::games::common::{Judge, Judged, WayToWin, WindUp, Worth, against_best_run};
 use crate::solve::common::leads::Leads;
 use crate::solve::common::two_runs::{TwoRunGame, TwoRunPlan, Variant};
 use crate::solve::determinize::subsets::Subsets;
@@ -58,7 +58,7 @@ impl Judged for Position {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Track {
+pub enum RegretTrack {
     /// No table follows the play.
     #[default]
     Private,
@@ -84,7 +84,7 @@ pub struct RegretJudge {
 }
 
 impl Judge<Position> for RegretJudge {
-    type Track = Track;
+    type Track = RegretTrack;
 
     const FOR_EVERY_BOUND: bool = true;
 
@@ -115,27 +115,27 @@ impl Judge<Position> for RegretJudge {
 
     fn follow(
         &mut self,
-        before: Track,
+        before: RegretTrack,
         letter: Option<LetterId>,
         position: &Position,
         budget: &Budget,
-    ) -> Result<Track, Exhausted> {
+    ) -> Result<RegretTrack, Exhausted> {
         let eve = position.state();
         match (before, letter) {
-            _ if position.algorithm.is_some() => return Ok(Track::Private),
-            (Track::At { table, state, sum }, Some(letter)) => {
+            _ if position.algorithm.is_some() => return Ok(RegretTrack::Private),
+            (RegretTrack::At { table, state, sum }, Some(letter)) => {
                 let step = self.tables[table].0.on(state, letter).first();
-                return Ok(step.map_or(Track::Private, |s| Track::At {
+                return Ok(step.map_or(RegretTrack::Private, |s| RegretTrack::At {
                     table,
                     state: s.to,
                     sum: sum + s.weight,
                 }));
             }
-            (Track::Bounds, _) => return Ok(Track::Bounds),
+            (RegretTrack::Bounds, _) => return Ok(RegretTrack::Bounds),
             _ if against_best_run(&self.shown_run, eve, &position.runs, (0, 1)).at_least
                 == INFINITE =>
             {
-                return Ok(Track::Private);
+                return Ok(RegretTrack::Private);
             }
             _ => {}
         }
@@ -153,25 +153,25 @@ impl Judge<Position> for RegretJudge {
             };
             self.roots.insert(root.clone(), table);
         }
-        Ok(self.roots[&root].map_or(Track::Bounds, |table| Track::At {
+        Ok(self.roots[&root].map_or(RegretTrack::Bounds, |table| RegretTrack::At {
             table,
             state: StateId::new(0),
             sum: sum * self.factors.1,
         }))
     }
 
-    fn memory(track: Track) -> Option<(usize, StateId)> {
-        if let Track::At { table, state, .. } = track { Some((table, state)) } else { None }
+    fn memory(track: RegretTrack) -> Option<(usize, StateId)> {
+        if let RegretTrack::At { table, state, .. } = track { Some((table, state)) } else { None }
     }
 
-    fn worth(&self, track: Track, position: &Position) -> Worth {
+    fn worth(&self, track: RegretTrack, position: &Position) -> Worth {
         if let Phase::Over(ending) = position.phase {
             return Worth::at_the_end(match ending {
-                Ending::WithinBound(regret) | Ending::TooMuchRegret(regret) => {
+                RegretEnding::WithinBound(regret) | RegretEnding::TooMuchRegret(regret) => {
                     regret - position.bound
                 }
-                Ending::EmptyLanguage => -position.bound,
-                Ending::Stranded(_) => INFINITE,
+                RegretEnding::EmptyLanguage => -position.bound,
+                RegretEnding::Stranded(_) => INFINITE,
             });
         }
         let eve = position.memory.unwrap_or(position.state());
@@ -182,9 +182,10 @@ impl Judge<Position> for RegretJudge {
         let lower = against(&self.shown_run);
         if position.algorithm.is_some() {
             return lower;
-        } else if let Track::At { table, state, sum } = track {
+        } else if let RegretTrack::At { table, state, sum } = track {
             let has = ahead - sum;
-            let exact = Worth::of(self.tables[table].1.weigh((eve, state), has), has, Route::Steer);
+            let exact =
+                Worth::of(self.tables[table].1.weigh((eve, state), has), has, WayToWin::Steer);
             debug_assert!(exact.at_least >= lower.at_least, "showing his run cannot help Adam");
             // The measure for one run must outlast the start of a table, or Adam would shun that start.
             return Worth { measure: lower.measure.or(exact.measure), ..exact };

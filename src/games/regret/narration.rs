@@ -3,25 +3,25 @@
 use std::fmt::Display;
 
 use super::facts::finite;
-use super::rules::{Ending, Phase, Position};
+use super::rules::{Phase, Position, RegretEnding};
 use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, Ratio, StateId, Weight};
 use crate::energy::Player;
 use crate::games::common::evidence::{Evidence, Walk, finished};
-use crate::games::common::narration::{About, Exhibit, Narrated, Note, list_runs};
+use crate::games::common::narration::{About, Exhibit, Narrated, WordNote, list_runs};
 use crate::games::common::{Fact, Line, Move, Said, Voice};
 use crate::solve::Question;
 use crate::text::bracket;
 
 /// The regret that best play leads to after a move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hint {
+pub enum RegretHint {
     Regret { winner: Player, regret: Weight },
     Unbounded,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Remark {
+pub enum RegretRemark {
     Standing {
         eve: StateId,
         total: Weight,
@@ -83,28 +83,28 @@ impl Narrated for Position {
     }
 
     fn why_hopeless(&self) -> Said {
-        Remark::Hopeless.said()
+        RegretRemark::Hopeless.said()
     }
 
     fn hint(&self, shortfall: Weight) -> Said {
         let winner = if shortfall > 0 { Player::Adam } else { Player::Eve };
         finite(shortfall, self)
-            .map_or(Hint::Unbounded, |regret| Hint::Regret { winner, regret })
+            .map_or(RegretHint::Unbounded, |regret| RegretHint::Regret { winner, regret })
             .said()
     }
 
     fn consequence(&self, candidate: Move) -> Option<Said> {
-        self.value().filter(|_| candidate == Move::Stop).map(|value| Note::Worth(value).said())
+        self.value().filter(|_| candidate == Move::Stop).map(|value| WordNote::Worth(value).said())
     }
 
     fn refusal(&self, letter: LetterId) -> Option<Said> {
-        Some(Note::NoWordGoesOn(letter).said())
+        Some(WordNote::NoWordGoesOn(letter).said())
     }
 
     fn standing(line: Line<'_, Self>) -> Vec<Said> {
         let now = line.last();
         let standing =
-            |eve| Remark::Standing { eve, total: now.total, runs: now.runs.to_vec() }.said();
+            |eve| RegretRemark::Standing { eve, total: now.total, runs: now.runs.to_vec() }.said();
         now.eve.map(standing).into_iter().collect()
     }
 
@@ -115,18 +115,20 @@ impl Narrated for Position {
         let eves = Walk::of(Player::Eve, line, &now.automaton)
             .map(|walk| Evidence::Run(Player::Eve, walk));
         let runs = [Some(Evidence::Word { played, finished }), eves, best].into_iter().flatten();
-        let compared =
-            matches!(now.phase, Phase::Over(Ending::WithinBound(_) | Ending::TooMuchRegret(_)));
+        let compared = matches!(
+            now.phase,
+            Phase::Over(RegretEnding::WithinBound(_) | RegretEnding::TooMuchRegret(_))
+        );
         let value = now.automaton.value(&line.word()).map(|value| now.automaton.signed(value));
         let difference = value.filter(|_| compared).map(|value| Exhibit {
             label: "Difference",
-            fact: Remark::Difference { value, total: now.total }.said(),
+            fact: RegretRemark::Difference { value, total: now.total }.said(),
         });
         runs.map(Evidence::exhibit).chain(difference).collect()
     }
 }
 
-impl Fact for Hint {
+impl Fact for RegretHint {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
             Self::Regret { winner, regret } => {
@@ -137,7 +139,7 @@ impl Fact for Hint {
     }
 }
 
-impl Fact for Remark {
+impl Fact for RegretRemark {
     fn words(&self, voice: &Voice<'_>) -> String {
         match self {
             Self::Standing { eve, total, runs } => format!(

@@ -40,11 +40,11 @@ pub enum Phase {
     Start,
     Letter,
     Answer(LetterId),
-    Over(Ending),
+    Over(RegretEnding),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum RegretEnding {
     EmptyLanguage,
     /// Adam stopped, and the word's value is this much above Eve's sum.
     WithinBound(Weight),
@@ -52,7 +52,7 @@ pub enum Ending {
     Stranded(Stranded),
 }
 
-impl Ending {
+impl RegretEnding {
     fn winner(self) -> Player {
         match self {
             Self::EmptyLanguage | Self::WithinBound(_) => Player::Eve,
@@ -62,11 +62,12 @@ impl Ending {
 }
 
 impl Rules for Position {
-    type Board = Automaton;
+    type PlayedOn = Automaton;
 
     fn start(automaton: &Arc<Automaton>, bound: Weight) -> Self {
         let runs: Arc<[Run]> = automaton.start_runs().into();
-        let phase = if runs.is_empty() { Phase::Over(Ending::EmptyLanguage) } else { Phase::Start };
+        let phase =
+            if runs.is_empty() { Phase::Over(RegretEnding::EmptyLanguage) } else { Phase::Start };
         Self {
             automaton: automaton.clone(),
             bound,
@@ -123,7 +124,7 @@ impl Rules for Position {
             (Phase::Letter, Move::Letter(letter))
                 if machine.on(self.state(), letter).is_empty() =>
             {
-                Phase::Over(Ending::Stranded(Stranded::on_letter(
+                Phase::Over(RegretEnding::Stranded(Stranded::on_letter(
                     &self.automaton,
                     self.state(),
                     letter,
@@ -136,12 +137,12 @@ impl Rules for Position {
                         (self.total + last, self.automaton.ended(&self.runs).into());
                     let regret = self.lag(self.value().unwrap_or(0), next.total);
                     Phase::Over(if regret > self.bound {
-                        Ending::TooMuchRegret(regret)
+                        RegretEnding::TooMuchRegret(regret)
                     } else {
-                        Ending::WithinBound(regret)
+                        RegretEnding::WithinBound(regret)
                     })
                 }
-                None => Phase::Over(Ending::Stranded(Stranded::DoesNotAccept(self.state()))),
+                None => Phase::Over(RegretEnding::Stranded(Stranded::DoesNotAccept(self.state()))),
             },
             (Phase::Answer(letter), Move::Take(to)) => {
                 next.total += machine.weight(self.state(), letter, to);

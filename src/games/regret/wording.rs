@@ -1,11 +1,11 @@
 //! The regret game in words.
 
 use super::facts::RegretReason;
-use super::rules::Ending;
+use super::rules::RegretEnding;
 use crate::games::common::words::EMPTY_LANGUAGE;
 use crate::games::common::{Fact, Voice};
 
-impl Fact for Ending {
+impl Fact for RegretEnding {
     fn words(&self, voice: &Voice<'_>) -> String {
         match *self {
             Self::EmptyLanguage => EMPTY_LANGUAGE.into(),

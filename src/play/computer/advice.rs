@@ -29,13 +29,11 @@ pub struct Advice {
     /// The fact that `reason` words.
     pub(crate) why: Option<Said>,
     /// How much Eve lacks, if that is known exactly.
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     pub(crate) shortfall: Option<Weight>,
     /// The cycle that the last move closed, if it does not lose.
     pub(crate) cycle: Option<Said>,
     /// Whether, with that cycle, Adam has nothing left to try.
     pub(crate) is_tried_out: bool,
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     pub(crate) depth: Depth,
 }
 

@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 
 use super::lookahead::Lookahead;
-use super::shortest::Outline;
+use super::shortest::PositionKey;
 use crate::automaton::Weight;
 use crate::energy::{INFINITE, Player};
 use crate::games::Move;
@@ -48,7 +48,7 @@ fn is_making_progress<P: Judged>(line: Line<'_, P>) -> bool {
 struct Forecast<'a, P: Judged> {
     look: &'a Lookahead<'a, P>,
     /// By outline and rounds. Positions that differ only in energy are taken to change alike.
-    changes: HashMap<(Outline, usize), Weight>,
+    changes: HashMap<(PositionKey, usize), Weight>,
     work: usize,
 }
 
@@ -65,7 +65,7 @@ impl<P: Judged> Forecast<'_, P> {
             None if !self.look.is_surely_lost(position) => Some(INFINITE),
             None if rounds == 0 => Some(energy),
             None => {
-                let key = (Outline::of(&view), rounds);
+                let key = (PositionKey::of(&view), rounds);
                 let change = match self.changes.get(&key) {
                     Some(&known) => known,
                     None => self.expand(position, rounds - 1)? - energy,

@@ -6,13 +6,13 @@ use crate::energy::Player;
 use crate::games::common::{Judge, Judged, Line, Worth};
 use crate::games::{Move, Rating};
 
-type Track<P> = <<P as Judged>::Judge as Judge<P>>::Track;
+type TrackOf<P> = <<P as Judged>::Judge as Judge<P>>::Track;
 
 /// A position, and where the judge stands there.
 #[derive(Clone, Debug)]
 pub struct Spot<P: Judged> {
     pub position: P,
-    track: Track<P>,
+    track: TrackOf<P>,
     /// The last letter played.
     letter: Option<LetterId>,
 }
@@ -34,7 +34,7 @@ pub struct Tables<P: Judged> {
     judge: P::Judge,
     moves: Vec<Move>,
     /// By position.
-    tracks: Vec<Track<P>>,
+    tracks: Vec<TrackOf<P>>,
 }
 
 impl<P: Judged> Tables<P> {
@@ -51,7 +51,7 @@ impl<P: Judged> Tables<P> {
         let shared = self.moves.iter().zip(line.moves).take_while(|(a, b)| a == b).count();
         self.tracks.truncate(shared + 1);
         self.moves = line.moves.to_vec();
-        let (mut track, mut letter) = (Track::<P>::default(), None);
+        let (mut track, mut letter) = (TrackOf::<P>::default(), None);
         for (at, position) in line.positions.iter().enumerate() {
             if let Some(&known) = self.tracks.get(at) {
                 track = known;
@@ -117,6 +117,6 @@ impl<P: Judged> Lookahead<'_, P> {
     /// Whether Adam is known to win from the start of a round in a game with energy, with no
     /// more solving.
     pub fn is_surely_lost(&self, position: &P) -> bool {
-        self.judge.worth(Track::<P>::default(), position).at_least > 0
+        self.judge.worth(TrackOf::<P>::default(), position).at_least > 0
     }
 }

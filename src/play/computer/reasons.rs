@@ -11,7 +11,6 @@ use crate::text::count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GeneralReason {
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     Guess,
     BestByBounds,
     OnlyMove(Player),

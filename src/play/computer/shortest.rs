@@ -24,14 +24,14 @@ const MOST_BYTES: usize = 24 << 20;
 
 /// All that matters at the start of a round, but for the energy and for what stopping would bring.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Outline {
+pub struct PositionKey {
     states: [Option<StateId>; 4],
     /// The runs and then the window, counted from the best run.
     runs: Vec<Run>,
     in_window: usize,
 }
 
-impl Outline {
+impl PositionKey {
     pub fn of(view: &View<'_>) -> Self {
         let (top, window) = (runs::range(view.runs).1, view.window.unwrap_or_default());
         let mut runs = [view.runs, window].concat();
@@ -49,13 +49,13 @@ pub struct Length {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Finding {
+struct SearchResult {
     letters: u8,
     wins: bool,
     energy: Weight,
 }
 
-impl Finding {
+impl SearchResult {
     fn settles(self, letters: u8, energy: Weight) -> bool {
         match self.wins {
             true => self.letters <= letters && self.energy >= energy,
@@ -67,7 +67,7 @@ impl Finding {
 /// The search, with what it has found along one game.
 #[derive(Debug)]
 pub struct Shortest {
-    findings: HashMap<Outline, Vec<Finding>>,
+    findings: HashMap<PositionKey, Vec<SearchResult>>,
     bytes: usize,
     saved: usize,
     /// What the present search may still spend.
@@ -150,14 +150,14 @@ impl Shortest {
         } else if letters == 0 {
             return Some(false);
         }
-        let (outline, energy) = (Outline::of(&view), view.energy.unwrap_or(0));
+        let (outline, energy) = (PositionKey::of(&view), view.energy.unwrap_or(0));
         let mut known = self.findings.get(&outline).into_iter().flatten();
         if let Some(finding) = known.find(|finding| finding.settles(letters as u8, energy)) {
             return Some(finding.wins);
         } else if self.allowed == 0 {
             return None;
         }
-        let new = Finding {
+        let new = SearchResult {
             letters: letters as u8,
             wins: self.expand(position, &moves, letters)?,
             energy,

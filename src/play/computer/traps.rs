@@ -11,21 +11,21 @@ use super::lookahead::{Lookahead, Spot};
 use crate::automaton::Weight;
 use crate::budget::Exhausted;
 use crate::energy::Player;
-use crate::games::common::{Judged, Line, Place};
+use crate::games::common::{Judged, Line, Placing};
 use crate::games::{Move, View};
 
 const WORK: usize = 20_000;
 
 /// The way to something untried.
 #[derive(Clone, Copy, Debug)]
-pub struct Lead {
+pub struct Untried {
     pub first: Option<Move>,
     /// How many moves away the trap is; `None` for a letter or an edge that is merely new.
     pub trap: Option<usize>,
 }
 
 /// For each place that the play has left: the least energy there, and the moves made.
-pub struct Past<'a>(HashMap<Place<'a>, (Option<Weight>, Vec<Move>)>);
+pub struct Past<'a>(HashMap<Placing<'a>, (Option<Weight>, Vec<Move>)>);
 
 impl<'a> Past<'a> {
     pub fn of<P: Judged>(line: Line<'a, P>) -> Self {
@@ -39,7 +39,7 @@ impl<'a> Past<'a> {
     }
 
     fn at<'b>(&'b self, view: &View<'b>) -> Option<&'b (Option<Weight>, Vec<Move>)> {
-        let places: &HashMap<Place<'b>, _> = &self.0;
+        let places: &HashMap<Placing<'b>, _> = &self.0;
         places.get(&view.place())
     }
 
@@ -54,7 +54,7 @@ impl<'a> Past<'a> {
         look: &mut Lookahead<'_, P>,
         from: &Spot<P>,
         openings: &[Move],
-    ) -> Result<Option<Lead>, Exhausted> {
+    ) -> Result<Option<Untried>, Exhausted> {
         let (mut queue, mut seen) = (VecDeque::from([(from.clone(), None, 0)]), HashSet::new());
         let (mut novelty, mut work) = (None, 0);
         while let Some((spot, first, away)) = queue.pop_front().filter(|_| work < WORK) {
@@ -75,7 +75,7 @@ impl<'a> Past<'a> {
                 let safe: Vec<_> = safe.map(|rating| rating.candidate).collect();
                 let faced = self.at(&view).is_some_and(|(least, _)| *least <= view.energy);
                 if !faced && (1..moves.len()).contains(&safe.len()) {
-                    return Ok(Some(Lead { first, trap: Some(away) }));
+                    return Ok(Some(Untried { first, trap: Some(away) }));
                 }
                 let has_habit = !safe.iter().all(is_new);
                 moves = safe.into_iter().filter(|next| !has_habit || !is_new(next)).collect();
@@ -84,7 +84,7 @@ impl<'a> Past<'a> {
                 moves.retain(|next| *next != Move::Stop && (away > 0 || openings.contains(next)));
                 let new = moves.iter().find(|next| has_choice && next.is_counted() && is_new(next));
                 novelty =
-                    novelty.or(new.map(|&new| Lead { first: first.or(Some(new)), trap: None }));
+                    novelty.or(new.map(|&new| Untried { first: first.or(Some(new)), trap: None }));
             }
             for next in moves {
                 queue.push_back((look.after(&spot, next)?, first.or(Some(next)), away + 1));

@@ -6,7 +6,7 @@ use crate::automaton::runs::{self, Run};
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
-use crate::games::common::{Alike, Fact, Facts, Judged, Loss, Rules};
+use crate::games::common::{AlikeMoves, Fact, Facts, Judged, Loss, Rules};
 use crate::games::{Arrows, Game, Move, Said, View, Voice};
 use crate::play::computer::advisor::Advisor;
 use crate::play::computer::choosing::Style;
@@ -103,7 +103,7 @@ pub struct Lasso {
 }
 
 impl Play {
-    pub(crate) fn choices(&self) -> Vec<Alike> {
+    pub(crate) fn choices(&self) -> Vec<AlikeMoves> {
         with_line!(self, line => line.last().choices())
     }
     /// Whether whatever wins for Adam from `other` wins from here too. Both begin a round.

@@ -5,7 +5,7 @@ use crate::energy::Player;
 use crate::format::Highlights;
 use crate::games::{Game, Move, Subject};
 use crate::play::Play;
-use crate::play::strategy::eve::automaton::Drawn;
+use crate::play::strategy::eve::automaton::StrategyAutomaton;
 use crate::play::strategy::eve::{EvesStrategy, table};
 use crate::session::framing::Extent;
 use crate::session::view::StrategyView;
@@ -39,7 +39,7 @@ impl StrategyFinder {
             let own = game.clone();
             match game.automaton().filter(|_| moves.is_some()) {
                 Some(source) => {
-                    let met = Drawn::met(source, &play.trace(game.bound()));
+                    let met = StrategyAutomaton::met(source, &play.trace(game.bound()));
                     self.found = Some(Ok(EvesStrategy::Drawn(met)));
                 }
                 None => {

@@ -11,7 +11,7 @@ use super::grid::{Point, edges};
 use crate::automaton::StateId;
 use crate::energy::Player;
 use crate::format::Highlights;
-use crate::games::{Arrow, Shape, Subject};
+use crate::games::{Arrow, StateShape, Subject};
 use crate::play::Play;
 use crate::tui::theme;
 use crate::tui::widgets::text::{put, wrap};
@@ -181,7 +181,7 @@ pub fn paint(
     for stroke in &drawing.strokes {
         let (style, weight) = marks.style(subject, &stroke.arrow);
         let (tail, tee) = stroke.route.cells[0];
-        let double = subject.shape(stroke.arrow.from) == Shape::Accepting;
+        let double = subject.shape(stroke.arrow.from) == StateShape::Accepting;
         let border = box_style(subject, stroke.arrow.from, marks);
         let at_corner = |state_box: &StateBox| {
             let (left, top, right, bottom) = edges(state_box.area);
@@ -234,11 +234,11 @@ fn paint_box(
     let is_useful = marks.is_partial || subject.is_useful(state);
     let [top_left, top_right, bottom_left, bottom_right, level, left_side, right_side] =
         match subject.shape(state) {
-            Shape::Accepting => ['╔', '╗', '╚', '╝', '═', '║', '║'],
-            Shape::Plain if !is_useful => ['╭', '╮', '╰', '╯', '╌', '╎', '╎'],
-            Shape::Plain => ['╭', '╮', '╰', '╯', '─', '│', '│'],
-            Shape::Owned(Player::Eve) => ['┌', '┐', '└', '┘', '─', '│', '│'],
-            Shape::Owned(Player::Adam) => ['╭', '╮', '╰', '╯', '─', '│', '│'],
+            StateShape::Accepting => ['╔', '╗', '╚', '╝', '═', '║', '║'],
+            StateShape::Plain if !is_useful => ['╭', '╮', '╰', '╯', '╌', '╎', '╎'],
+            StateShape::Plain => ['╭', '╮', '╰', '╯', '─', '│', '│'],
+            StateShape::Owned(Player::Eve) => ['┌', '┐', '└', '┘', '─', '│', '│'],
+            StateShape::Owned(Player::Adam) => ['╭', '╮', '╰', '╯', '─', '│', '│'],
         };
     let ((left, top, right, bottom), style) = (edges(area), box_style(subject, state, marks));
     let inner = usize::from(area.width) - 2;
@@ -259,7 +259,7 @@ fn paint_box(
             () => style,
         },
     );
-    if let Shape::Owned(owner) = subject.shape(state) {
+    if let StateShape::Owned(owner) = subject.shape(state) {
         let [open, close] = if owner == Player::Eve { ['[', ']'] } else { ['(', ')'] };
         canvas.write((start - 1, middle), open, theme::player(owner));
         canvas.write((after.0 - 1, middle), close, theme::player(owner));

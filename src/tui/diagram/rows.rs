@@ -10,7 +10,7 @@ use super::paint::{Marks, box_style};
 use super::scene::WIDEST_NAME;
 use crate::automaton::StateId;
 use crate::energy::Player;
-use crate::games::{Arrow, Shape, Subject};
+use crate::games::{Arrow, StateShape, Subject};
 use crate::text::elide;
 use crate::tui::theme;
 use crate::tui::widgets::text::{put, wrap};
@@ -190,10 +190,10 @@ fn style(subject: &Subject, marks: &Marks, arrow: &Arrow) -> Style {
 pub fn name(subject: &Subject, state: StateId) -> String {
     let label = subject.label(state);
     match (subject.shape(state), elide(&label, WIDEST_NAME)) {
-        (Shape::Plain, name) => name.into(),
-        (Shape::Accepting, name) => format!("{name}{}", theme::accepting()),
-        (Shape::Owned(Player::Eve), name) => format!("[{name}]"),
-        (Shape::Owned(Player::Adam), name) => format!("({name})"),
+        (StateShape::Plain, name) => name.into(),
+        (StateShape::Accepting, name) => format!("{name}{}", theme::accepting()),
+        (StateShape::Owned(Player::Eve), name) => format!("[{name}]"),
+        (StateShape::Owned(Player::Adam), name) => format!("({name})"),
     }
 }
 

@@ -123,11 +123,11 @@ fn puzzles_can_just_be_won_and_fit_the_screen() {
         assert_eq!(game.bound(), if step.side == Side::Eve { least } else { least - 1 });
         while {
             session.consult(&Budget::default());
-            step.progress(&session, None, None) == Progress::Open
+            step.progress(&session, None, None) == StepStatus::Open
         } {
             session.push(session.advice().unwrap().best.unwrap()).unwrap();
         }
-        assert_eq!(step.progress(&session, None, None), Progress::Met, "{number}");
+        assert_eq!(step.progress(&session, None, None), StepStatus::Met, "{number}");
     }
 }
 
@@ -400,7 +400,7 @@ fn later_puzzles_take_more_decisions() {
         let (mut session, mut count) = (step.session(), 0);
         while {
             session.consult(&Budget::default());
-            step.progress(&session, None, None) == Progress::Open
+            step.progress(&session, None, None) == StepStatus::Open
         } {
             let advice = session.advice().unwrap();
             count += usize::from(

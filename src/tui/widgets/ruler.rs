@@ -10,9 +10,9 @@ use crate::automaton::{Automaton, StateId, Weight};
 use crate::energy::Player;
 use crate::games::Arrows;
 use crate::games::common::Fact;
-use crate::games::delay::narration::Remark;
-use crate::games::delay::notes::Note;
-use crate::games::delay::trace::{Met, Round, Shift, Trace};
+use crate::games::delay::narration::DelayRemark;
+use crate::games::delay::notes::WindowNote;
+use crate::games::delay::trace::{Met, Shift, Trace, WindowStep};
 use crate::games::{Game, Voice};
 use crate::session::view::Windows;
 use crate::text::{elide, pad, printable};
@@ -132,16 +132,17 @@ impl Scale {
 }
 
 /// The last step's sums, and what follows from them. What matters most comes first.
-fn explain(round: &Round, notes: &[Note], voice: &Voice<'_>) -> Vec<Line<'static>> {
-    let line = |note: &Note| {
+fn explain(round: &WindowStep, notes: &[WindowNote], voice: &Voice<'_>) -> Vec<Line<'static>> {
+    let line = |note: &WindowNote| {
         styled(note.words(voice), if note.is_trouble() { theme::WARNING } else { Style::new() })
     };
     let (ended, others): (Vec<_>, Vec<_>) =
-        notes.iter().take(MOST_ROWS).partition(|note| matches!(note, Note::Ended(..)));
+        notes.iter().take(MOST_ROWS).partition(|note| matches!(note, WindowNote::Ended(..)));
     let heading =
         styled(format!("On {}: delay + weight - output", voice.letter(round.letter)), theme::FAINT);
-    let sum =
-        |&shift: &Shift| Line::from(Remark::Shift { shift, output: round.output }.words(voice));
+    let sum = |&shift: &Shift| {
+        Line::from(DelayRemark::Shift { shift, output: round.output }.words(voice))
+    };
     let sums = round.shifts.iter().take(MOST_ROWS).map(sum);
     others
         .into_iter()

@@ -14,15 +14,15 @@ use crate::play::history::{Play, with_line};
 use crate::solve::Algorithm;
 
 #[derive(Clone, Debug)]
-pub struct Drawn {
+pub struct StrategyAutomaton {
     pub automaton: Arc<Automaton>,
     /// By state.
-    pub memories: Vec<Memory>,
+    pub memories: Vec<StateMeaning>,
 }
 
 /// What a state stands for.
 #[derive(Clone, Debug, Default)]
-pub struct Memory {
+pub struct StateMeaning {
     /// Her state in the original, where she builds a run.
     pub eve: Option<StateId>,
     /// A short word that leads there.
@@ -32,20 +32,20 @@ pub struct Memory {
 }
 
 #[derive(Default)]
-pub(super) struct State {
+pub(super) struct FoundState {
     pub steps: Vec<Step>,
     /// What stopping adds, if Adam may stop.
     pub last: Option<Weight>,
-    pub memory: Memory,
+    pub memory: StateMeaning,
 }
 
-impl Drawn {
+impl StrategyAutomaton {
     /// `memories` go with the states of `machine`, which may have markers.
     pub(super) fn new(
         source: &Automaton,
         machine: Machine,
         names: Names,
-        memories: &[Memory],
+        memories: &[StateMeaning],
     ) -> Self {
         let automaton = source.derive("Eve's strategy", machine, names.clone());
         let memory = |name| names.find(name).map(|at| memories[at].clone());
@@ -60,7 +60,7 @@ impl Drawn {
     pub(super) fn merging(
         source: &Automaton,
         first: Weight,
-        states: &[State],
+        states: &[FoundState],
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let mut whole = Machine::rooted();
@@ -81,7 +81,7 @@ impl Drawn {
         );
         machine.push_state(true, []);
         let name = |&at: &usize| {
-            let copies = |states: &[&State]| {
+            let copies = |states: &[&FoundState]| {
                 states.iter().filter(|other| other.memory.eve == kept[at].memory.eve).count()
             };
             match kept[at].memory.eve.map(|eve| source.state_name(eve)) {
@@ -98,7 +98,7 @@ impl Drawn {
     pub(super) fn of(algorithm: &Algorithm) -> Option<Self> {
         let (own, problem) = (algorithm.automaton(), algorithm.problem());
         let mut memories =
-            vec![Memory::default(); Some(own.states().len()).filter(|&n| n <= MOST_STATES)?];
+            vec![StateMeaning::default(); Some(own.states().len()).filter(|&n| n <= MOST_STATES)?];
         let start = algorithm
             .start()
             .map(|start| (start, Vec::new(), problem.start_runs(), own.ends.initial(start)));
@@ -110,7 +110,7 @@ impl Drawn {
                     let further = problem.plain_part().advance(&runs, step.letter);
                     (step.to, [&word[..], &[step.letter]].concat(), further, step.weight)
                 }));
-                memories[state.index()] = Memory { eve: algorithm.image(state), word, runs };
+                memories[state.index()] = StateMeaning { eve: algorithm.image(state), word, runs };
             }
         }
         Some(Self { automaton: own.clone(), memories })
@@ -123,7 +123,7 @@ impl Drawn {
         let mut memories: Vec<_> = met
             .windows
             .iter()
-            .map(|window| Memory { runs: window.to_vec(), ..Memory::default() })
+            .map(|window| StateMeaning { runs: window.to_vec(), ..StateMeaning::default() })
             .collect();
         for (at, window) in met.windows.iter().enumerate() {
             let own = met.steps.iter().filter(|step| step.0 == at);

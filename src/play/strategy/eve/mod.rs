@@ -5,7 +5,7 @@ pub(crate) mod table;
 
 use hashbrown::HashSet;
 
-use self::automaton::{Drawn, Memory, State};
+use self::automaton::{FoundState, StateMeaning, StrategyAutomaton};
 use crate::automaton::constructions::Numbering;
 use crate::automaton::runs;
 use crate::automaton::{Automaton, Machine, Names, StateId, Step, Weight};
@@ -24,7 +24,7 @@ pub const MOST_STATES: usize = 3000;
 
 #[derive(Clone, Debug)]
 pub enum EvesStrategy {
-    Drawn(Drawn),
+    Drawn(StrategyAutomaton),
     /// One row for each placing of the tokens that the start leads to.
     Table(Vec<StrategyRow>),
     /// Adam wins, or that is unknown.
@@ -49,7 +49,9 @@ pub type Tokens = [Option<StateId>; 3];
 impl EvesStrategy {
     pub fn find(game: &Game, budget: &Budget) -> Result<Self, Exhausted> {
         if let Some(algorithm) = game.algorithm() {
-            return Drawn::of(algorithm).map(Self::Drawn).ok_or(Exhausted::States(MOST_STATES));
+            return StrategyAutomaton::of(algorithm)
+                .map(Self::Drawn)
+                .ok_or(Exhausted::States(MOST_STATES));
         }
         let play = Play::new(game.clone());
         with_line!(play, line => {
@@ -152,7 +154,7 @@ impl<P: Playable> Explorer<'_, P> {
         Ok(rows)
     }
 
-    fn draw(&mut self, source: &Automaton, start: Spot<P>) -> Result<Drawn, Exhausted> {
+    fn draw(&mut self, source: &Automaton, start: Spot<P>) -> Result<StrategyAutomaton, Exhausted> {
         let too_large = Exhausted::States(MOST_STATES);
         let key = |spot: &Spot<P>| {
             let view = spot.position.view();
@@ -160,12 +162,17 @@ impl<P: Playable> Explorer<'_, P> {
         };
         let (first, mut numbering) = (self.answered(start)?, Numbering::new());
         if first.position.view().turn().is_none() {
-            return Ok(Drawn::new(source, Machine::new(Vec::new()), Names::default(), &[]));
+            return Ok(StrategyAutomaton::new(
+                source,
+                Machine::new(Vec::new()),
+                Names::default(),
+                &[],
+            ));
         }
         numbering.number(key(&first)?);
         let (mut found, mut states) = (vec![(first, Vec::new())], Vec::new());
         while let Some((spot, word)) = found.get(states.len()).cloned() {
-            let (before, mut state) = (spot.position.view().total, State::default());
+            let (before, mut state) = (spot.position.view().total, FoundState::default());
             for played in spot.position.moves() {
                 let next = self.0.look.after(&spot, played).and_then(|next| self.answered(next))?;
                 let weight = next.position.view().total - before;
@@ -180,14 +187,22 @@ impl<P: Playable> Explorer<'_, P> {
                 state.steps.push(Step { letter, to, weight });
             }
             let view = spot.position.view();
-            state.memory =
-                Memory { eve: view.eve, word, runs: view.window.unwrap_or(view.runs).to_vec() };
+            state.memory = StateMeaning {
+                eve: view.eve,
+                word,
+                runs: view.window.unwrap_or(view.runs).to_vec(),
+            };
             runs::lower(&mut state.memory.runs, if view.window.is_some() { 0 } else { before });
             states.push(state);
             if found.len() > MOST_STATES {
                 return Err(too_large);
             }
         }
-        Drawn::merging(source, found[0].0.position.view().total, &states, self.0.look.budget)
+        StrategyAutomaton::merging(
+            source,
+            found[0].0.position.view().total,
+            &states,
+            self.0.look.budget,
+        )
     }
 }

@@ -12,7 +12,7 @@ use crate::energy::{INFINITE, Player};
 use crate::games::common::Played;
 use crate::games::common::narration::list_runs;
 use crate::games::{Subject, Voice};
-use crate::play::strategy::eve::automaton::{Drawn, Memory};
+use crate::play::strategy::eve::automaton::{StateMeaning, StrategyAutomaton};
 use crate::play::strategy::eve::{EvesStrategy, StrategyRow};
 use crate::session::framing::{Extent, Pane};
 use crate::session::view::{BoardView, StrategyView};
@@ -64,7 +64,7 @@ impl Panes {
     fn draw_copies(
         &self,
         view: &BoardView<'_>,
-        drawn: &Drawn,
+        drawn: &StrategyAutomaton,
         selected: usize,
         area: Rect,
         buf: &mut Buffer,
@@ -121,7 +121,7 @@ impl Panes {
 }
 
 /// What a state of her strategy stands for, to follow its name.
-fn meaning(memory: &Memory, voice: &Voice<'_>) -> String {
+fn meaning(memory: &StateMeaning, voice: &Voice<'_>) -> String {
     let Some(eve) = memory.eve else {
         return match &memory.runs[..] {
             [] => " is never reached.".into(),

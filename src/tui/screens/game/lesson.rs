@@ -5,8 +5,8 @@ use ratatui::text::{Line, Span};
 use super::{GameScreen, watch};
 use crate::classroom::handout::Handout;
 use crate::classroom::link::Report;
-use crate::course::attempt::{Attempt, Source};
-use crate::course::lesson::Goal;
+use crate::course::attempt::{Attempt, AttemptSource};
+use crate::course::lesson::StepGoal;
 use crate::session::opening::Opening;
 use crate::tui::board::{Aside, Board, Trimmings};
 use crate::tui::keys::{Action, Key};
@@ -26,14 +26,14 @@ impl LessonScreen {
     pub fn new(attempt: Attempt) -> Self {
         let step = attempt.current();
         let mut board = Board::new(step.session(), Opening::Given);
-        board.engine.wants_least = matches!(step.goal, Goal::LeastBound | Goal::Guess);
+        board.engine.wants_least = matches!(step.goal, StepGoal::LeastBound | StepGoal::Guess);
         board.framing = attempt.framing();
         Self { board, attempt }
     }
 
     fn change_step(&mut self, by: isize, context: &mut Context) -> Next {
         let Some(next) = self.attempt.moved(by) else {
-            if self.attempt.source == Source::Lessons {
+            if self.attempt.source == AttemptSource::Lessons {
                 context.notify(
                     "That was the last challenge. Pick any automaton here, or press p for puzzles.",
                 );
@@ -78,10 +78,10 @@ impl LessonScreen {
         let (name, tick) = (&lesson.title, if memory.is_done(lesson, at) { " ✓" } else { "" });
         let count = format!("{} of {}{tick}", at + 1, lesson.steps.len());
         let (title, short_title) = match self.attempt.source {
-            Source::Handout { .. } => (name.clone(), None),
-            Source::Puzzle(_) => (format!("{name}{tick}"), None),
+            AttemptSource::Handout { .. } => (name.clone(), None),
+            AttemptSource::Puzzle(_) => (format!("{name}{tick}"), None),
             // The lesson's name goes last, so that only it is cut.
-            Source::Lessons => {
+            AttemptSource::Lessons => {
                 (format!("Lesson: {name}, {count}"), Some(format!("{count}: {name}")))
             }
         };
@@ -154,7 +154,7 @@ impl GameScreen for LessonScreen {
     }
 
     fn stance(&self) -> Stance {
-        let is_handout = matches!(self.attempt.source, Source::Handout { .. });
+        let is_handout = matches!(self.attempt.source, AttemptSource::Handout { .. });
         if is_handout { Stance::AtWork } else { Stance::Away }
     }
 
@@ -168,8 +168,10 @@ impl GameScreen for LessonScreen {
             if attempt.check(&board.session, board.engine.least) {
                 let (lesson, at) = attempt.place();
                 match attempt.source {
-                    Source::Handout { number, .. } => Report::Solved(number).send(),
-                    Source::Lessons | Source::Puzzle(_) => context.memory.mark_done(lesson, at),
+                    AttemptSource::Handout { number, .. } => Report::Solved(number).send(),
+                    AttemptSource::Lessons | AttemptSource::Puzzle(_) => {
+                        context.memory.mark_done(lesson, at)
+                    }
                 }
             }
         });
