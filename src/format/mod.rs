@@ -3,7 +3,7 @@
 pub(crate) mod att;
 mod decode;
 mod detect;
-mod dot;
+pub(crate) mod dot;
 mod draft;
 mod epsilon;
 mod error;

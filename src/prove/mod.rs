@@ -105,7 +105,7 @@ impl Proof {
     }
 }
 
-fn claim(subject: &Subject, theorem: &Theorem) -> String {
+pub(crate) fn claim(subject: &Subject, theorem: &Theorem) -> String {
     let (player, contest, bound) = match *theorem {
         Theorem::AdamWins(contest, bound, _) => ("Adam", contest, bound),
         Theorem::EveWins(contest, bound, _) => ("Eve", contest, Some(bound)),

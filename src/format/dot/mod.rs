@@ -13,7 +13,7 @@ mod lexer;
 mod parser;
 mod roles;
 mod vcsn;
-pub(super) mod write;
+pub(crate) mod write;
 
 use self::graph::{Graph, Link};
 use self::roles::Role;
