@@ -223,14 +223,30 @@ impl Meter {
             return Err(Exhausted::States(self.budget.max_states));
         }
         if bytes > self.bytes {
-            // Taking a little extra keeps the shared counter off the hot path.
-            let more = bytes - self.bytes + (1 << 14);
-            self.bytes += more;
-            if self.budget.shared.bytes.fetch_add(more, Relaxed) + more > self.budget.max_bytes {
-                return Err(Exhausted::Memory);
-            }
+            self.grow_to(bytes)?;
         }
         self.work(1)
+    }
+
+    /// A second account for a table that lives only for a while, and starts with this size.
+    pub fn scratch(&self, bytes: usize) -> Result<Self, Exhausted> {
+        let mut scratch = self.budget.meter(self.stage);
+        scratch.next_check = u64::MAX;
+        scratch.hold(0, bytes)?;
+        Ok(scratch)
+    }
+
+    #[cold]
+    fn grow_to(&mut self, bytes: usize) -> Result<(), Exhausted> {
+        // Taking a little extra keeps the shared counter off the hot path.
+        let more = bytes - self.bytes + (1 << 14);
+        let all = &self.budget.shared.bytes;
+        if all.fetch_add(more, Relaxed) + more > self.budget.max_bytes {
+            all.fetch_sub(more, Relaxed);
+            return Err(Exhausted::Memory);
+        }
+        self.bytes += more;
+        Ok(())
     }
 }
 

@@ -16,7 +16,7 @@ pub struct Ratio(num_rational::Ratio<Weight>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum RatioError {
-    /// It is no fraction, or is below 1, or has enormous terms.
+    /// It is no fraction, or is below 1.
     #[error("a ratio is at least 1, and is written like 2, 3/2 or 1.5")]
     Malformed,
     /// The automaton has a negative weight on some accepting run.
@@ -24,6 +24,11 @@ pub enum RatioError {
         "a ratio has no meaning with negative weights: a multiple of a negative sum is a tighter bound, not a looser one"
     )]
     NegativeWeight,
+    /// In lowest terms, its numerator is above 2⁴⁰.
+    #[error(
+        "this ratio is too large or too fine: in lowest terms, its numerator may be at most {LARGEST_TERM}"
+    )]
+    TooLarge,
 }
 
 impl Ratio {
@@ -32,12 +37,13 @@ impl Ratio {
 
     /// The fraction in lowest terms.
     pub fn new(numerator: i128, denominator: i128) -> Result<Self, RatioError> {
-        let fraction = (numerator >= denominator && denominator > 0)
-            .then(|| num_rational::Ratio::new(numerator, denominator));
-        let (above, below) = fraction
-            .filter(|f| *f.numer() <= LARGEST_TERM)
-            .ok_or(RatioError::Malformed)?
-            .into_raw();
+        if denominator <= 0 || numerator < denominator {
+            return Err(RatioError::Malformed);
+        }
+        let (above, below) = num_rational::Ratio::new(numerator, denominator).into_raw();
+        if above > LARGEST_TERM {
+            return Err(RatioError::TooLarge);
+        }
         Ok(Self(num_rational::Ratio::new_raw(above as Weight, below as Weight)))
     }
 
@@ -82,6 +88,11 @@ impl FromStr for Ratio {
     type Err = RatioError;
 
     fn from_str(text: &str) -> Result<Self, RatioError> {
+        let is_numeral = |c: char| c.is_ascii_digit() || c == '.' || c == '/';
+        let text = text.trim();
+        if text.len() > unit::LONGEST_NUMBER && text.chars().all(is_numeral) {
+            return Err(RatioError::TooLarge);
+        }
         let (above, below) = unit::fraction(text).ok_or(RatioError::Malformed)?.into_raw();
         Self::new(above, below)
     }

@@ -46,6 +46,9 @@ impl Machine {
     }
 
     pub fn advance(&self, runs: &[Run], letter: LetterId) -> Vec<Run> {
+        if runs.len() >= 32 && 16 * runs.len() >= self.len() {
+            return self.advance_densely(runs, letter);
+        }
         let continued = |&run: &Run| {
             self.on(run.state, letter).iter().map(move |s| Run::new(s.to, run.weight + s.weight))
         };
@@ -53,6 +56,19 @@ impl Machine {
         next.sort_unstable_by_key(|run| (run.state, Reverse(run.weight)));
         next.dedup_by_key(|run| run.state);
         next
+    }
+
+    /// A table with an entry for each state spares sorting a set that holds many of them.
+    fn advance_densely(&self, runs: &[Run], letter: LetterId) -> Vec<Run> {
+        let mut best = vec![Weight::MIN; self.len()];
+        for run in runs {
+            for step in self.on(run.state, letter) {
+                let known = &mut best[step.to.index()];
+                *known = (run.weight + step.weight).max(*known);
+            }
+        }
+        let reached = self.states().zip(best).filter(|&(_, weight)| weight != Weight::MIN);
+        reached.map(|(state, weight)| Run::new(state, weight)).collect()
     }
 
     pub fn advance_word(&self, runs: &[Run], word: &[LetterId]) -> Vec<Run> {

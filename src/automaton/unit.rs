@@ -7,6 +7,9 @@ use super::Weight;
 /// The finest place that a weight may have.
 pub const MOST_PLACES: u32 = 18;
 
+/// A number of more characters might not fit in an `i128`.
+pub const LONGEST_NUMBER: usize = 36;
+
 /// One in the last of `places` decimal places, divided into `parts`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Unit {
@@ -80,14 +83,19 @@ impl Unit {
 
 /// Reads `3`, `-1.25` or `3/2` exactly.
 pub fn fraction(text: &str) -> Option<Ratio<i128>> {
-    let text = Some(text.trim()).filter(|text| text.len() <= 36)?;
+    let text = text.trim();
+    if text.len() > LONGEST_NUMBER {
+        return None;
+    }
     if let Some((above, below)) = text.split_once('/') {
         let below: i128 = below.parse().ok().filter(|&below| below > 0)?;
         return Some(Ratio::new(above.parse().ok()?, below));
     }
     let (whole, places) = text.split_once('.').unwrap_or((text, ""));
-    let digits =
-        [whole, places].concat().parse().ok().filter(|_| !places.starts_with(['+', '-']))?;
+    if places.starts_with(['+', '-']) {
+        return None;
+    }
+    let digits = [whole, places].concat().parse().ok()?;
     Some(Ratio::new(digits, 10i128.pow(places.len() as u32)))
 }
 

@@ -2,7 +2,15 @@
 
 use super::runs::Run;
 use super::{Automaton, LetterId, StateId, Transition, Weight};
+use crate::budget::{Budget, Exhausted, Meter};
 use crate::text::{quoted, suggestion};
+
+/// Up to this size, the sets of runs along a word are all kept.
+const STRETCH_BYTES: usize = if cfg!(test) { 200 } else { 4 << 20 };
+
+fn set_bytes(runs: &[Run]) -> usize {
+    48 + size_of_val(runs)
+}
 
 /// An accepting run that attains a word's value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,22 +109,76 @@ impl Automaton {
     /// # Ok::<(), maxplay::UnknownLetter>(())
     /// ```
     pub fn best_run(&self, word: &[LetterId]) -> Option<BestRun> {
-        let (machine, word) = (&self.machine, self.up_to_the_end(word));
-        let mut layers: Vec<Vec<Run>> = vec![self.start_runs()];
+        let unlimited = Budget::default().with_max_megabytes(usize::MAX);
+        self.best_run_within(word, &unlimited).ok()?
+    }
+
+    /// The run is traced backwards through the sets of runs after each letter. Of a long word, only
+    /// the first set of each stretch is kept, and the others are worked out again when needed.
+    pub(crate) fn best_run_within(
+        &self,
+        word: &[LetterId],
+        budget: &Budget,
+    ) -> Result<Option<BestRun>, Exhausted> {
+        let word = self.up_to_the_end(word);
+        let mut meter = budget.meter("evaluating the word");
+        let mut checkpoints: Vec<(usize, Vec<Run>)> = Vec::new();
+        let mut checkpoint_bytes = 0;
+        let mut stretch = vec![self.start_runs()];
+        let mut stretch_start = 0;
+        let mut stretch_bytes = 0;
         for (at, &letter) in word.iter().enumerate() {
-            layers.push(machine.advance(&layers[at], letter));
+            let next = self.advance_metered(&stretch[at - stretch_start], letter, &mut meter)?;
+            // Keeping both parts the same size makes their sum least.
+            if stretch_bytes > checkpoint_bytes.max(STRETCH_BYTES) {
+                let first = stretch.swap_remove(0);
+                checkpoint_bytes += set_bytes(&first);
+                checkpoints.push((stretch_start, first));
+                stretch.clear();
+                stretch_start = at + 1;
+                stretch_bytes = 0;
+            }
+            stretch_bytes += set_bytes(&next);
+            stretch.push(next);
+            meter.hold(0, checkpoint_bytes + stretch_bytes)?;
         }
-        let last = layers.pop()?;
-        let value = self.best_ending(&last)?;
-        let mut state = last.iter().find(|&&run| self.best_ending(&[run]) == Some(value))?.state;
+
+        let last = stretch.pop().unwrap_or_default();
+        let Some(value) = self.best_ending(&last) else { return Ok(None) };
+        let best = last.iter().find(|&&run| self.best_ending(&[run]) == Some(value));
+        let mut state = best.expect("some run attains the value").state;
+
         let mut transitions = Vec::with_capacity(word.len());
-        for (runs, &letter) in layers.iter().zip(word).rev() {
-            let (run, step) = machine.best_way_to(runs, letter, state)?;
+        for (at, &letter) in word.iter().enumerate().rev() {
+            if stretch.is_empty() {
+                let (start, first) = checkpoints.pop().expect("each stretch left a checkpoint");
+                stretch.push(first);
+                for (done, &earlier) in word[start..at].iter().enumerate() {
+                    let next = self.advance_metered(&stretch[done], earlier, &mut meter)?;
+                    stretch.push(next);
+                }
+            }
+            let runs = stretch.pop().unwrap_or_default();
+            meter.work(runs.len())?;
+            let way = self.machine.best_way_to(&runs, letter, state);
+            let (run, step) = way.expect("each run continues an earlier one");
             state = run.state;
             transitions.push(self.transition(state, step));
         }
         transitions.reverse();
-        Some(BestRun { value: self.signed(value), start: state, transitions })
+        Ok(Some(BestRun { value: self.signed(value), start: state, transitions }))
+    }
+
+    fn advance_metered(
+        &self,
+        runs: &[Run],
+        letter: LetterId,
+        meter: &mut Meter,
+    ) -> Result<Vec<Run>, Exhausted> {
+        let mut next = self.machine.advance(runs, letter);
+        next.shrink_to_fit();
+        meter.work(runs.len() + next.len())?;
+        Ok(next)
     }
 
     /// A run written out, such as `i --a:0--> r --a:1--> f`, with its initial weight if it has
@@ -140,5 +202,37 @@ impl Automaton {
             text + &format!(" {tail}{letter}:{}{head} {to}", shown(t.weight))
         });
         run + &last.map(|weight| format!(" {head} final {}", shown(weight))).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lab::Shape;
+
+    /// In tests a stretch is tiny, so these words have many.
+    #[test]
+    fn a_run_traced_through_checkpoints_is_a_best_run() {
+        let mut accepted = 0;
+        for seed in 0..100 {
+            let shape = Shape { states: (5, 60), successors: 3, ..Shape::default() };
+            let automaton = shape.generate(seed).unwrap();
+            let letter = |at: u64| LetterId::new(((at * at + seed) / 3 % 2) as usize);
+            let word: Vec<_> = (0..seed).map(letter).collect();
+            let run = automaton.best_run(&word);
+            assert_eq!(run.as_ref().map(|run| run.value), automaton.value(&word));
+            let Some(run) = run else { continue };
+
+            let mut state = run.start;
+            for (transition, &letter) in run.transitions.iter().zip(&word) {
+                assert_eq!((transition.from, transition.letter), (state, letter));
+                assert!(automaton.transitions().any(|known| known == *transition));
+                state = transition.to;
+            }
+            assert!(automaton.initial().contains(&run.start) && automaton.is_accepting(state));
+            assert_eq!(run.transitions.iter().map(|t| t.weight).sum::<Weight>(), run.value);
+            accepted += 1;
+        }
+        assert!(accepted > 50, "{accepted}");
     }
 }

@@ -1,10 +1,10 @@
 //! `maxplay check`, and the `--proof` option that writes what it checks.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::output::{Failure, Report, Status, remedy, say, with_progress, write_file};
+use super::output::{Failure, Outputs, Report, Status, remedy, say, with_progress};
 use super::{Context, numbers};
 use crate::automaton::Ratio;
 use crate::budget::Budget;
@@ -101,20 +101,11 @@ impl ProofFile {
         self.path.is_some()
     }
 
-    /// Refuses a name that would lose the input, or mix the proof with the verdict.
-    pub fn keep_apart_from(&self, input: &Path) -> Result<(), Failure> {
+    /// Reserves the file, before any work is done.
+    pub fn claim(&self, outputs: &Outputs) -> Result<(), Failure> {
         match &self.path {
-            Some(path) if path == Path::new("-") => Err(Failure::usage(
-                "--proof needs a file, since the verdict goes to standard output",
-            )),
-            Some(path)
-                if path
-                    .canonicalize()
-                    .is_ok_and(|real| input.canonicalize().ok() == Some(real)) =>
-            {
-                Err(Failure::about(path, "this is the input; --proof needs another file"))
-            }
-            _ => Ok(()),
+            Some(path) => outputs.claim_beside_report("--proof", path),
+            None => Ok(()),
         }
     }
 
@@ -122,6 +113,7 @@ impl ProofFile {
     /// an undecided answer.
     pub fn write(
         &self,
+        outputs: &Outputs,
         (subject, status): (&Subject, Status),
         budget: &Budget,
         find: impl FnOnce() -> Result<Vec<Theorem>, ProofError>,
@@ -132,8 +124,12 @@ impl ProofFile {
             Proof::check(subject, &text, budget).map(|_| text)
         });
         match checked {
-            Ok(text) => write_file(path, &text).map(|()| status),
+            Ok(text) => {
+                outputs.write(path, text);
+                Ok(status)
+            }
             Err(why) => {
+                outputs.abandon();
                 say(format!(
                     "note: {} was not written: {}.",
                     printable(&path.to_string_lossy()),

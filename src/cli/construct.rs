@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::decide::counted;
 use super::numbers::Bound;
 use super::output::{Destination, Failure, Status, with_progress};
-use super::{Context, determinize};
+use super::{Context, determinize, watchdog};
 use crate::automaton::{Automaton, LimitError, Weight};
 use crate::budget::Budget;
 use crate::format::FormatError;
@@ -67,6 +67,7 @@ enum Kind {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        self.destination.claim(&context.outputs)?;
         let built: Subject = match &self.kind {
             Kind::Delay { file, delay } => apply(context, file, |n, budget| {
                 Ok(n.delay_construction(steps(*delay, n)?, budget)?)
@@ -89,7 +90,8 @@ impl Args {
                 apply(context, file, |n, budget| Ok(arenas::joker_arena(n, budget)?))?
             }
             Kind::RegretArena { file } => {
-                let (automaton, budget) = (context.automaton(file)?, context.budget());
+                let automaton = context.automaton(file)?;
+                let budget = context.budget();
                 let determinizer = determinize::find(&automaton, Target::Minimal, &budget)?;
                 arenas::regret_arena(&automaton, &determinizer, &budget)?.into()
             }
@@ -100,7 +102,8 @@ impl Args {
                 reduce(context, transducer, reductions::read_transducer, |t| t.to_automaton())?
             }
         };
-        self.destination.write_subject(&built)
+        self.destination.write_subject(&built, &context.outputs)?;
+        Ok(Status::Yes)
     }
 }
 
@@ -116,7 +119,8 @@ fn apply<T: Into<Subject>>(
     file: &Path,
     construction: impl FnOnce(&Automaton, &Budget) -> Result<T, Failure>,
 ) -> Result<Subject, Failure> {
-    let (automaton, budget) = (context.automaton(file)?, context.budget());
+    let automaton = context.automaton(file)?;
+    let budget = context.budget();
     with_progress(&budget, || construction(&automaton, &budget)).map(Into::into)
 }
 
@@ -126,8 +130,10 @@ fn reduce<T>(
     read: fn(&str) -> Result<T, FormatError>,
     reduction: fn(&T) -> Result<Automaton, LimitError>,
 ) -> Result<Subject, Failure> {
-    let document = context.access.open(file)?;
-    Ok(reduction(&read(&document.text).map_err(|error| document.blame(error))?)?.into())
+    let document = context.open(file)?;
+    let instance = read(&document.text).map_err(|error| document.blame(error))?;
+    watchdog::restart_clock();
+    Ok(reduction(&instance)?.into())
 }
 
 fn exact(automaton: &Automaton, close: &Automaton, budget: &Budget) -> Result<Automaton, Failure> {

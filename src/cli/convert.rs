@@ -18,7 +18,8 @@ impl Args {
         if !self.destination.is_given() {
             return Err(Failure::usage("name a format with --to, or a file with -o"));
         }
-        self.destination.format()?;
-        self.destination.write_subject(&context.subject(&self.file)?)
+        self.destination.claim(&context.outputs)?;
+        self.destination.write_subject(&context.subject(&self.file)?, &context.outputs)?;
+        Ok(Status::Yes)
     }
 }

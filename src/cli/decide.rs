@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 
 use super::check::{ProofFile, advised};
 use super::numbers::{self, Bound};
-use super::output::{Failure, Report, Status, remedy, say, with_progress, word_json, write_file};
+use super::output::{Failure, Report, Status, remedy, say, with_progress, word_json};
 use super::{Context, witness};
 use crate::automaton::{Automaton, Ratio, Unit, Weight};
-use crate::budget::{Allowance, Budget};
+use crate::budget::Budget;
 use crate::energy::Player;
 use crate::explain::figure::{Figure, Medium};
 use crate::explain::outline::{End, Outline};
@@ -24,6 +24,8 @@ use crate::verify::proof::Contest;
 /// The verdict is known by then, so its explanation must not keep it waiting for long.
 const EXPLAINING: Duration = Duration::from_secs(3);
 const LEAST_DRAWN: u16 = 40;
+const TOO_LARGE: &str =
+    "His strategy is too large to work out here; --proof takes more time for it.";
 
 #[derive(Debug, clap::Args)]
 #[command(
@@ -60,9 +62,79 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
-        self.proof.keep_apart_from(&self.file)?;
-        let medium = |path: &Path| Medium::of(path).map_err(|why| Failure::about(path, why));
-        let medium = self.figure.as_deref().map(medium).transpose()?;
+        self.proof.claim(&context.outputs)?;
+        let mut figure = None;
+        if let Some(path) = &self.figure {
+            figure = Some((path, Medium::of(path).map_err(|why| Failure::about(path, why))?));
+            context.outputs.claim_beside_report("--figure", path)?;
+        }
+        let game = self.game(context)?;
+
+        let budget = context.budget();
+        let verdict = with_progress(&budget, || game.eve_wins(&budget));
+        let (mut status, word, line) = match verdict {
+            Ok(true) => (Status::Yes, "yes", format!("Eve wins ({}).", game.title())),
+            Ok(false) => (Status::No, "no", format!("Adam wins ({}).", game.title())),
+            Err(cause) => (Status::Undecided, "unknown", format!("{cause}{}.", remedy(cause))),
+        };
+        let mut lines = vec![format!("{word}: {line}")];
+        let mut json = json!({
+            "game": game.about().key,
+            "bound": numbers::json(game.unit(), game.bound()),
+            "status": word,
+            "eve_wins": verdict.ok(),
+            "reason": line,
+        });
+        if let Some(ratio) = self.ratio {
+            json["ratio"] = ratio.to_string().into();
+        }
+
+        let play = Play::new(game.clone());
+        let is_written = self.proof.is_wanted() || figure.is_some();
+        let budget = if is_written { context.budget() } else { explaining_budget(context) };
+        let mut defeat = None;
+        if status == Status::No && (self.branches > 0 || figure.is_some()) {
+            defeat = Some(with_progress(&budget, || Defeat::find(&play, &budget)));
+        }
+        if self.branches > 0 {
+            match &defeat {
+                Some(Ok(defeat)) => {
+                    let budget = explaining_budget(context);
+                    self.describe((&play, defeat), &budget, &mut lines, &mut json);
+                }
+                Some(Err(_)) if !is_written => lines.push(TOO_LARGE.into()),
+                _ => {}
+            }
+        }
+        self.report.print(status, &lines, &json)?;
+
+        if let Some((path, medium)) = figure {
+            match &defeat {
+                Some(Ok(defeat)) => {
+                    let rows = self.branches.max(LEAST_DRAWN).into();
+                    let text = Figure::of(game.subject(), defeat, rows).write(medium);
+                    context.outputs.write(path, text);
+                }
+                Some(Err(why)) => {
+                    say(format!("note: no figure was written: {}.", advised(why)));
+                    context.outputs.abandon();
+                    status = Status::Undecided;
+                }
+                None => say("note: no figure was written, since only a win of Adam's has one."),
+            }
+        }
+        self.proof.write(&context.outputs, (game.subject(), status), &budget, || {
+            let winner = if verdict? { Player::Eve } else { Player::Adam };
+            let theorem = match defeat {
+                Some(defeat) => defeat?.into_theorem(),
+                None => prove::win(&game, winner, &budget)?,
+            };
+            Ok(vec![theorem])
+        })
+    }
+
+    /// The game that the options ask about.
+    fn game(&self, context: &Context) -> Result<Game, Failure> {
         let subject = context.subject(&self.file)?;
         let unit = subject.unit();
         let (kind, bound) = match (subject.automaton(), self.ratio) {
@@ -79,64 +151,9 @@ impl Args {
             _ if self.delay.is_some() => (GameKind::Delay, counted("--delay", self.delay, unit)?),
             _ => (GameKind::Joker, counted("--credit", self.credit, unit)?),
         };
-        let game = Game::new(subject, kind, bound)
+        Game::new(subject, kind, bound)
             .and_then(|game| game.at_ratio(self.ratio.unwrap_or(Ratio::ONE)))
-            .map_err(|why| Failure::about(&self.file, why))?;
-        let budget = context.budget();
-        let verdict = with_progress(&budget, || game.eve_wins(&budget));
-        let (status, word, line) = match verdict {
-            Ok(true) => (Status::Yes, "yes", format!("Eve wins ({}).", game.title())),
-            Ok(false) => (Status::No, "no", format!("Adam wins ({}).", game.title())),
-            Err(cause) => (Status::Undecided, "unknown", format!("{cause}{}.", remedy(cause))),
-        };
-        let mut json = json!({ "game": game.about().key, "bound": numbers::json(game.unit(), bound), "status": word, "eve_wins": verdict.ok(), "reason": line });
-        if let Some(ratio) = self.ratio {
-            json["ratio"] = ratio.to_string().into();
-        }
-        let mut lines = vec![format!("{word}: {line}")];
-        let (allowance, play) = (context.allowance(), Play::new(game.clone()));
-        let is_written = self.proof.is_wanted() || medium.is_some();
-        let time = if is_written { allowance.time } else { allowance.time.min(EXPLAINING) };
-        let budget = Allowance { time, ..allowance }.budget();
-        let is_shown = status == Status::No && (self.branches > 0 || medium.is_some());
-        let reason = is_shown.then(|| with_progress(&budget, || Defeat::find(&play, &budget)));
-        match reason.as_ref().filter(|_| self.branches > 0) {
-            Some(Ok(reason)) => {
-                let budget = Allowance { time: time.min(EXPLAINING), ..allowance }.budget();
-                self.describe((&play, reason), &budget, &mut lines, &mut json);
-            }
-            Some(Err(_)) if !is_written => {
-                lines.push(
-                    "His strategy is too large to work out here; --proof takes more time for it."
-                        .into(),
-                );
-            }
-            _ => {}
-        }
-        self.report.print(status, &lines, &json)?;
-        let mut status = status;
-        match (self.figure.as_ref().zip(medium), &reason) {
-            (None, _) => {}
-            (Some((path, medium)), Some(Ok(reason))) => {
-                write_file(
-                    path,
-                    &Figure::of(game.subject(), reason, self.branches.max(LEAST_DRAWN).into())
-                        .write(medium),
-                )?;
-            }
-            (Some(_), Some(Err(why))) => {
-                say(format!("note: no figure was written: {}.", advised(why)));
-                status = Status::Undecided;
-            }
-            (Some(_), None) => {
-                say("note: no figure was written, since only a win of Adam's has one.")
-            }
-        }
-        self.proof.write((game.subject(), status), &budget, || {
-            let winner = if verdict? { Player::Eve } else { Player::Adam };
-            let found = reason.map(|reason| reason.map(Defeat::into_theorem));
-            Ok(vec![found.unwrap_or_else(|| prove::win(&game, winner, &budget))?])
-        })
+            .map_err(|why| Failure::about(&self.file, why))
     }
 
     fn describe(
@@ -159,19 +176,24 @@ impl Args {
             }
             (Defeat::Strategy(argument), automaton) if self.report.json => {
                 json["strategy"] = rows_json(&outline(argument));
-                if let Some(automaton) = automaton.filter(|_| argument.contest != Contest::Delay)
+                if let Some(automaton) = automaton
+                    && argument.contest != Contest::Delay
                     && let Ok(Some(lasso)) = find_lasso(play, budget)
                 {
-                    let (word, loss) = (
-                        |word| word_json(automaton, word),
-                        numbers::json(play.game().unit(), lasso.loss),
-                    );
-                    json["lasso"] = json!({ "prefix": word(&lasso.prefix), "loop": word(&lasso.word), "loss": loss });
+                    json["lasso"] = json!({
+                        "prefix": word_json(automaton, &lasso.prefix),
+                        "loop": word_json(automaton, &lasso.word),
+                        "loss": numbers::json(play.game().unit(), lasso.loss),
+                    });
                 }
             }
             (Defeat::Strategy(argument), _) => lines.extend(tree(&outline(argument))),
         }
     }
+}
+
+fn explaining_budget(context: &Context) -> Budget {
+    context.budget().with_timeout(context.allowance().time.min(EXPLAINING))
 }
 
 /// The bound of an option, counted in `unit`; 0 if the option was left out.
@@ -212,7 +234,9 @@ fn rows_json(outline: &Outline) -> Value {
     let each = outline.rows.iter().enumerate().map(|(at, row)| {
         let mut json =
             json!({ "parent": row.parent, "moves": reading.brief(row), "end": reading.ending(at) });
-        reading.premise(row).into_iter().for_each(|premise| json["relies_on"] = premise.into());
+        if let Some(premise) = reading.premise(row) {
+            json["relies_on"] = premise.into();
+        }
         json
     });
     each.collect()

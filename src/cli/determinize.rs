@@ -33,6 +33,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        self.destination.claim(&context.outputs)?;
         let automaton = context.automaton(&self.file)?;
         let unit = automaton.unit();
         let target = match self.ratio {
@@ -48,20 +49,24 @@ impl Args {
         };
         let budget = context.budget();
         let found = find(&automaton, target, &budget).map_err(|mut failure| {
-            if let Some(ratio) = self.ratio.filter(|_| failure.status == Status::No) {
+            if failure.status == Status::No
+                && let Some(ratio) = self.ratio
+            {
                 failure.message += &regret_needed(&automaton, ratio, &budget.share(10));
             }
             failure
         })?;
-        // Sums of long decimals can pass the limit on weights, which binds only RON.
-        if self.destination.format()? == OutputFormat::Ron {
-            found
-                .check_limits()
-                .map_err(|limit| Failure { status: Status::Undecided, ..limit.into() })?;
-            return self.destination.write_automaton(&found);
-        }
         drop(automaton);
-        self.destination.write_subject(&(*found).into())
+
+        if self.destination.format() == OutputFormat::Ron {
+            // Sums of long decimals can pass the limit on weights, which binds only RON.
+            let too_large = |limit| Failure { status: Status::Undecided, ..Failure::from(limit) };
+            found.check_limits().map_err(too_large)?;
+            self.destination.stream_ron(*found, &context.outputs);
+        } else {
+            self.destination.write_subject(&(*found).into(), &context.outputs)?;
+        }
+        Ok(Status::Yes)
     }
 }
 

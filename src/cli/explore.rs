@@ -41,6 +41,7 @@ pub fn present(launch: Launch, audience: Audience, context: &Context) -> Result<
             "the explorer needs a terminal that can move its cursor.\n{instead}"
         )));
     }
+    super::watchdog::stop();
     tui::run(launch, context.access.clone(), context.allowance(), context.hides_verdicts, audience)
         .map_err(|error| Failure::usage(format!("cannot use the terminal: {error}\n{instead}")))
 }

@@ -3,6 +3,7 @@
 use clap::value_parser;
 
 use super::output::{Destination, Failure, Status};
+use super::{Context, watchdog};
 use crate::automaton::Semiring;
 use crate::lab::Problem;
 use crate::lab::families::Family;
@@ -79,23 +80,30 @@ pub struct ShapeArgs {
 
 fn state_range(text: &str) -> Result<(u32, u32), String> {
     let (low, high) = text.split_once('-').unwrap_or((text, text));
-    let range = low.parse().ok().zip(high.parse().ok());
-    range
-        .filter(|&(low, high)| 1 <= low && low <= high)
-        .ok_or_else(|| "expected a positive number, or a range such as 3-5".into())
+    match (low.parse(), high.parse()) {
+        (Ok(low), Ok(high)) if 1 <= low && low <= high => Ok((low, high)),
+        _ => Err("expected a positive number, or a range such as 3-5".into()),
+    }
 }
 
 impl ShapeArgs {
     pub fn shape(self) -> Result<Shape, Failure> {
         let Self { states, letters, max_weight, successors, all_accepting, costs, gains } = self;
-        let unsigned = costs.then_some(Semiring::MinPlus).or(gains.then_some(Semiring::MaxPlus));
+        let unsigned = match (costs, gains) {
+            (true, _) => Some(Semiring::MinPlus),
+            (_, true) => Some(Semiring::MaxPlus),
+            _ => None,
+        };
         let shape = Shape { states, letters, max_weight, successors, all_accepting, unsigned };
-        shape.check().map(|()| shape).map_err(Failure::usage)
+        shape.check().map_err(Failure::usage)?;
+        Ok(shape)
     }
 }
 
 impl Args {
-    pub fn run(self) -> Result<Status, Failure> {
+    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        self.destination.claim(&context.outputs)?;
+        watchdog::restart_clock();
         let problem = |problem: Problem| match &self.algorithm {
             None => Ok(problem.build()?),
             Some(name) => match name.parse() {
@@ -123,6 +131,7 @@ impl Args {
             Kind::Quadratic { k } => Family::Quadratic.build(k)?,
             Kind::Random { seed, shape } => shape.shape()?.generate(seed)?,
         };
-        self.destination.write_subject(&automaton.into())
+        self.destination.write_subject(&automaton.into(), &context.outputs)?;
+        Ok(Status::Yes)
     }
 }

@@ -19,7 +19,8 @@ pub fn list() -> Result<Status, Failure> {
         let title = syllabus::read_lesson(source).map(|lesson| lesson.title).unwrap_or_default();
         text += &format!("  {name:<17}{title}\n");
     }
-    print(text).map(|_| Status::Yes)
+    print(text)?;
+    Ok(Status::Yes)
 }
 
 /// The program without the command that only `serve` runs, which clap would complete all the same.
@@ -35,25 +36,29 @@ fn for_people() -> clap::Command {
 pub fn completions(shell: clap_complete::Shell) -> Result<Status, Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut for_people(), "maxplay", &mut script);
-    print(script).map(|_| Status::Yes)
+    print(script)?;
+    Ok(Status::Yes)
 }
 
 /// One page for the whole program, with a section for each command.
 pub fn man_page() -> Result<Status, Failure> {
     let mut page = Vec::new();
-    let render = |page: &mut Vec<u8>| -> std::io::Result<()> {
-        let man = Man::new(Cli::command());
-        man.render_title(page)?;
-        man.render_name_section(page)?;
-        man.render_synopsis_section(page)?;
-        man.render_options_section(page)?;
-        man.render_extra_section(page)?;
-        for_people()
-            .get_subcommands()
-            .try_for_each(|command| render_command("maxplay", command, page))
-    };
-    render(&mut page).map_err(Failure::usage)?;
-    print(page).map(|_| Status::Yes)
+    render_program(&mut page).map_err(Failure::usage)?;
+    print(page)?;
+    Ok(Status::Yes)
+}
+
+fn render_program(page: &mut Vec<u8>) -> std::io::Result<()> {
+    let man = Man::new(Cli::command());
+    man.render_title(page)?;
+    man.render_name_section(page)?;
+    man.render_synopsis_section(page)?;
+    man.render_options_section(page)?;
+    man.render_extra_section(page)?;
+    for command in for_people().get_subcommands() {
+        render_command("maxplay", command, page)?;
+    }
+    Ok(())
 }
 
 fn render_command(
@@ -71,7 +76,13 @@ fn render_command(
     man.render_options_section(&mut section)?;
     page.extend(format!(".SH \"{}\"\n", name.to_uppercase()).bytes());
     for line in String::from_utf8_lossy(&section).lines() {
-        page.extend(if line.starts_with(".SH") { ".PP" } else { line }.bytes().chain([b'\n']));
+        // The command's own headings become paragraphs of its section.
+        let line = if line.starts_with(".SH") { ".PP" } else { line };
+        page.extend(line.bytes());
+        page.push(b'\n');
     }
-    command.get_subcommands().try_for_each(|inner| render_command(&name, inner, page))
+    for inner in command.get_subcommands() {
+        render_command(&name, inner, page)?;
+    }
+    Ok(())
 }

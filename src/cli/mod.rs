@@ -23,15 +23,16 @@ mod serve;
 mod shrink;
 mod solve;
 mod verify;
+mod watchdog;
 mod witness;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::options::{Input, Limits, Terminal};
-use self::output::{Failure, Status};
+use self::output::{Failure, Outputs, Status};
 
 const AFTER_HELP: &str = "\
 FILE is a path, - for standard input, or the name of a built-in automaton (see `maxplay list`).
@@ -115,74 +116,108 @@ struct Context {
     access: crate::access::Access,
     limits: Limits,
     hides_verdicts: bool,
-    /// What has been loaded, which the default memory limit makes room for.
+    /// What has been loaded, which the memory limit makes room for.
     loaded_megabytes: std::cell::Cell<usize>,
+    outputs: Outputs,
 }
 
 /// Runs the `maxplay` program on the process's arguments.
 pub fn run() -> ExitCode {
-    let status = Cli::parse().dispatch().unwrap_or_else(Failure::report);
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches)
+        .unwrap_or_else(|error| error.format(&mut Cli::command()).exit());
+    let status = cli.run(wants_json(&matches)).unwrap_or_else(Failure::report);
     ExitCode::from(status as u8)
 }
 
+fn wants_json(matches: &ArgMatches) -> bool {
+    let Some((_, options)) = matches.subcommand() else { return false };
+    matches!(options.try_get_one::<bool>("json"), Ok(Some(true)))
+}
+
+impl Command {
+    fn serves(&self) -> bool {
+        match self {
+            #[cfg(feature = "serve")]
+            Self::Serve(_) => true,
+            _ => false,
+        }
+    }
+
+    fn is_for_visitors(&self) -> bool {
+        match self {
+            Self::Play(_) | Self::Replay(_) | Self::Lesson(_) | Self::Puzzle { .. } => true,
+            Self::List => true,
+            #[cfg(feature = "serve")]
+            Self::Visit(_) => true,
+            _ => false,
+        }
+    }
+}
+
 impl Cli {
-    fn dispatch(self) -> Result<Status, Failure> {
-        use Command as C;
-        #[cfg(feature = "serve")]
-        let [serves, visits] =
-            [matches!(self.command, Some(C::Serve(_))), matches!(self.command, Some(C::Visit(_)))];
-        #[cfg(not(feature = "serve"))]
-        let [serves, visits] = [false; 2];
-        let interactive = visits
-            || matches!(
-                self.command,
-                None | Some(C::Play(_) | C::Replay(_) | C::Lesson(_) | C::Puzzle { .. } | C::List)
-            );
-        if self.terminal.kiosk && !interactive {
+    fn run(self, wants_json: bool) -> Result<Status, Failure> {
+        let serves = self.command.as_ref().is_some_and(Command::serves);
+        let is_for_visitors = self.command.as_ref().is_none_or(Command::is_for_visitors);
+        if self.terminal.kiosk && !is_for_visitors {
             return Err(Failure::usage(
                 "a kiosk offers only the explorer, play, replay, lesson, puzzle and list",
             ));
-        } else if self.terminal.folder.is_some() && !self.terminal.kiosk && !serves {
-            return Err(Failure::usage("--folder goes with --kiosk, or with serve"));
-        } else if let (Some(file), Some(_)) = (&self.file, &self.command) {
-            return Err(Failure::usage(format!(
-                "put {} after the command",
-                crate::text::quoted(&file.to_string_lossy())
-            )));
         }
-        if self.terminal.wants_ascii(interactive || serves) {
+        if self.terminal.folder.is_some() && !self.terminal.kiosk && !serves {
+            return Err(Failure::usage("--folder goes with --kiosk, or with serve"));
+        }
+        if let (Some(file), Some(_)) = (&self.file, &self.command) {
+            let file = crate::text::quoted(&file.to_string_lossy());
+            return Err(Failure::usage(format!("put {file} after the command")));
+        }
+
+        if self.terminal.wants_ascii(is_for_visitors || serves) {
             crate::text::restrict_to_ascii();
         }
-        let access = self.input.access(&self.terminal)?;
+        // A server's limits are meant for the solves of its visitors.
+        if !serves && !self.terminal.kiosk {
+            watchdog::start(self.limits.timeout, self.limits.max_memory, wants_json);
+        }
+        let outputs = Outputs::default();
+        let access = self.input.access(&self.terminal, &outputs)?;
         let context = Context {
             limits: self.limits.within(access.kiosk),
             access,
             hides_verdicts: self.hide,
             loaded_megabytes: 0.into(),
+            outputs,
         };
+        let status = self.dispatch(&context)?;
+        context.outputs.commit()?;
+        Ok(status)
+    }
+
+    fn dispatch(self, context: &Context) -> Result<Status, Failure> {
+        use Command as C;
         match self.command {
-            None => explore::run(self.file, &context),
-            Some(C::Play(args)) => args.run(&context),
-            Some(C::Solve(args)) => args.run(&context),
-            Some(C::Decide(args)) => args.run(&context),
-            Some(C::Check(args)) => args.run(&context),
-            Some(C::Determinize(args)) => args.run(&context),
-            Some(C::Verify(args)) => args.run(&context),
-            Some(C::Eval(args)) => args.run(&context),
-            Some(C::Convert(args)) => args.run(&context),
-            Some(C::Gen(args)) => args.run(),
-            Some(C::Construct(args)) => args.run(&context),
-            Some(C::Search(args)) => args.run(&context),
-            Some(C::Shrink(args)) => args.run(&context),
-            Some(C::Replay(args)) => args.run(&context),
-            Some(C::Lesson(args)) => args.run(&context),
+            None => explore::run(self.file, context),
+            Some(C::Play(args)) => args.run(context),
+            Some(C::Solve(args)) => args.run(context),
+            Some(C::Decide(args)) => args.run(context),
+            Some(C::Check(args)) => args.run(context),
+            Some(C::Determinize(args)) => args.run(context),
+            Some(C::Verify(args)) => args.run(context),
+            Some(C::Eval(args)) => args.run(context),
+            Some(C::Convert(args)) => args.run(context),
+            Some(C::Gen(args)) => args.run(context),
+            Some(C::Construct(args)) => args.run(context),
+            Some(C::Search(args)) => args.run(context),
+            Some(C::Shrink(args)) => args.run(context),
+            Some(C::Replay(args)) => args.run(context),
+            Some(C::Lesson(args)) => args.run(context),
             Some(C::Puzzle { number }) => {
-                explore::launch(crate::tui::Launch::Puzzle(number), &context)
+                explore::launch(crate::tui::Launch::Puzzle(number), context)
             }
             #[cfg(feature = "serve")]
-            Some(C::Serve(args)) => args.run(&context),
+            Some(C::Serve(args)) => args.run(context),
             #[cfg(feature = "serve")]
-            Some(C::Visit(args)) => args.run(&context),
+            Some(C::Visit(args)) => args.run(context),
             Some(C::List) => manual::list(),
             Some(C::Completions { shell }) => manual::completions(shell),
             Some(C::Man) => manual::man_page(),

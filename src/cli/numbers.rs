@@ -17,18 +17,21 @@ impl FromStr for Bound {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let allowed = Ratio::from(0)..=Ratio::from(i128::from(LARGEST_BOUND));
-        let number = unit::fraction(text).filter(|number| allowed.contains(number));
-        number.map(Self).ok_or_else(|| format!("expected a number from 0 to {LARGEST_BOUND}"))
+        match unit::fraction(text) {
+            Some(number) if allowed.contains(&number) => Ok(Self(number)),
+            _ => Err(format!("expected a number from 0 to {LARGEST_BOUND}")),
+        }
     }
 }
 
 impl Bound {
     pub fn counted_in(self, unit: Unit) -> Result<Weight, String> {
-        let too_large = || format!("expected at most {}", unit.show(LARGEST_BOUND));
-        let count = unit
-            .count(self.0)
-            .and_then(|count| (count <= LARGEST_BOUND).then_some(count).ok_or_else(too_large));
-        count.map_err(|why| format!("the bound does not fit: {why}"))
+        let why = match unit.count(self.0) {
+            Ok(count) if count <= LARGEST_BOUND => return Ok(count),
+            Ok(_) => format!("expected at most {}", unit.show(LARGEST_BOUND)),
+            Err(why) => why,
+        };
+        Err(format!("the bound does not fit: {why}"))
     }
 }
 

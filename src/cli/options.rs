@@ -6,15 +6,15 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use super::Context;
-use super::output::{Failure, warn};
+use super::output::{Failure, Outputs, warn};
+use super::{Context, watchdog};
 use crate::access::{Access, Document};
 use crate::automaton::Automaton;
 use crate::budget::{Allowance, Budget};
 use crate::format::Syntax;
 use crate::format::att::{Columns, Symbols};
 use crate::games::Subject;
-use crate::platform::files;
+use crate::platform::files::{self, Identity};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
 /// The input and the tables together, which leaves some slack below 2 GB.
@@ -30,9 +30,9 @@ pub struct Limits {
     /// Give up when one construction passes this many states [default: 10000000]
     #[arg(long, global = true, value_name = "N")]
     pub max_states: Option<usize>,
-    /// Give up when the solver's tables pass this size [default: 1400]
+    /// Give up rather than use more memory than this [default: 1400 for the solver's tables]
     #[arg(long, global = true, value_name = "MB")]
-    max_memory: Option<usize>,
+    pub max_memory: Option<usize>,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -47,11 +47,13 @@ fn seconds(text: &str) -> Result<Duration, String> {
 impl Limits {
     /// A kiosk has smaller defaults.
     pub fn within(self, kiosk: bool) -> Self {
-        let small = |value| kiosk.then_some(value);
+        if !kiosk {
+            return self;
+        }
         Self {
-            timeout: self.timeout.or(kiosk.then_some(KIOSK.time)),
-            max_states: self.max_states.or(small(KIOSK.states)),
-            max_memory: self.max_memory.or(small(KIOSK.megabytes)),
+            timeout: self.timeout.or(Some(KIOSK.time)),
+            max_states: self.max_states.or(Some(KIOSK.states)),
+            max_memory: self.max_memory.or(Some(KIOSK.megabytes)),
         }
     }
 }
@@ -118,25 +120,21 @@ pub struct Terminal {
 impl Terminal {
     /// Only games follow the locale: what other commands print may be read by a program.
     pub fn wants_ascii(&self, interactive: bool) -> bool {
-        let variables =
-            ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
-        let locale = variables.into_iter().find(|value| !value.is_empty()).unwrap_or_default();
+        let names = ["LC_ALL", "LC_CTYPE", "LANG"];
+        let mut values = names.into_iter().filter_map(|name| std::env::var(name).ok());
+        let locale = values.find(|value| !value.is_empty()).unwrap_or_default();
         self.ascii || (interactive && !crate::text::names_utf8(&locale))
     }
 }
 
 impl Input {
-    pub fn access(&self, terminal: &Terminal) -> Result<Access, Failure> {
-        let folder = terminal.folder.as_ref().map(|folder| match folder.canonicalize() {
-            Ok(real) if real.is_dir() => Ok(real),
-            Ok(_) => Err(Failure::about(folder, "it is not a folder")),
-            Err(error) => Err(Failure::about(folder, files::cause(&error))),
-        });
-        let mut access =
-            Access { kiosk: terminal.kiosk, folder: folder.transpose()?, ..Access::default() };
+    pub fn access(&self, terminal: &Terminal, outputs: &Outputs) -> Result<Access, Failure> {
+        let folder = terminal.folder.as_deref().map(real_folder).transpose()?;
+        let mut access = Access { kiosk: terminal.kiosk, folder, ..Access::default() };
         access.start = std::env::current_dir().ok();
         if let Some(path) = &self.symbols {
             let table = access.open(path)?;
+            outputs.note_input(identity(&table))?;
             let symbols = Symbols::read(&table.text).map_err(|error| table.blame(error))?;
             access.hints.symbols = Some(Arc::new(symbols));
         }
@@ -158,33 +156,63 @@ impl Input {
     }
 }
 
+fn real_folder(folder: &Path) -> Result<PathBuf, Failure> {
+    match folder.canonicalize() {
+        Ok(real) if real.is_dir() => Ok(real),
+        Ok(_) => Err(Failure::about(folder, "it is not a folder")),
+        Err(error) => Err(Failure::about(folder, files::cause(&error))),
+    }
+}
+
+/// The plain file that a document was read from, by its name or through standard input.
+fn identity(document: &Document) -> Option<Identity> {
+    match &document.path {
+        Some(path) => Identity::of(path),
+        None if document.label == "<stdin>" => Identity::behind(std::io::stdin()),
+        None => None,
+    }
+}
+
 impl Context {
     pub fn allowance(&self) -> Allowance {
-        let room = PEAK_MEGABYTES
-            .saturating_sub(self.loaded_megabytes.get())
-            .clamp(200, Budget::DEFAULT_MEGABYTES);
+        let loaded = self.loaded_megabytes.get();
+        let megabytes = match self.limits.max_memory {
+            Some(limit) => limit.saturating_sub(loaded),
+            None => PEAK_MEGABYTES.saturating_sub(loaded).clamp(200, Budget::DEFAULT_MEGABYTES),
+        };
         Allowance {
             time: self.limits.timeout.unwrap_or(DEFAULT_TIME),
             states: self.limits.max_states.unwrap_or(Budget::DEFAULT_STATES),
-            megabytes: self.limits.max_memory.unwrap_or(room),
+            megabytes,
         }
     }
 
     /// The clock starts now.
     pub fn budget(&self) -> Budget {
+        watchdog::restart_clock();
         self.allowance().budget()
+    }
+
+    /// Reads an input, which no output may then replace.
+    pub fn open(&self, file: &Path) -> Result<Document, Failure> {
+        let document = self.access.open(file)?;
+        self.outputs.note_input(identity(&document))?;
+        Ok(document)
     }
 
     /// Parses a document and prints its warnings. Those of the gallery are intended.
     pub fn parse(&self, document: &Document) -> Result<Subject, Failure> {
+        self.outputs.note_input(identity(document))?;
+        watchdog::pause_clock();
         let loaded = document.subject(&self.access)?;
+        watchdog::restart_clock();
         let built_in =
             document.path.is_none() && crate::gallery::names().any(|name| name == document.label);
-        loaded
-            .warnings
-            .iter()
-            .filter(|_| !built_in)
-            .for_each(|warning| warn(warning.in_file(&document.label)));
+        if !built_in {
+            for warning in &loaded.warnings {
+                warn(warning.in_file(&document.label));
+            }
+        }
         self.loaded_megabytes.set(self.loaded_megabytes.get() + loaded.value.megabytes());
         Ok(loaded.value)
     }

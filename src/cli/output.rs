@@ -1,6 +1,7 @@
 //! Results to standard output; messages and progress to standard error.
 
 mod destination;
+mod outputs;
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
@@ -12,6 +13,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 pub use self::destination::{Destination, OutputFormat};
+pub use self::outputs::Outputs;
+use super::watchdog;
 use crate::access::FileError;
 use crate::automaton::{Automaton, LetterId, LimitError};
 use crate::budget::{Budget, Exhausted};
@@ -108,6 +111,7 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<bool, Failure> {
 }
 
 fn print_with(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bool, Failure> {
+    watchdog::note_report();
     let mut out = io::stdout().lock();
     match fill(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -138,7 +142,9 @@ pub struct Report {
 
 impl Report {
     pub fn print(self, status: Status, lines: &[String], json: &Value) -> Result<Status, Failure> {
-        print(if self.json { json_text(json) } else { lines.join("\n") } + "\n").map(|_| status)
+        let text = if self.json { json_text(json) } else { lines.join("\n") };
+        print(text + "\n")?;
+        Ok(status)
     }
 }
 
@@ -146,6 +152,7 @@ fn unwritten(path: &Path, error: &io::Error) -> Failure {
     Failure::about(path, format!("cannot write: {}", files::cause(error)))
 }
 
+/// For a person who saves during a play. What a command writes goes through `Outputs`.
 pub fn write_file(path: &Path, text: &str) -> Result<(), Failure> {
     files::write_atomically(path, text.as_bytes()).map_err(|error| unwritten(path, &error))
 }
@@ -186,7 +193,8 @@ pub fn word_json(automaton: &Automaton, word: &[LetterId]) -> Value {
 }
 
 pub fn pumping_json(automaton: &Automaton, pumping: &Pumping) -> Value {
-    let (word, rate) = (|word| word_json(automaton, word), |rate: Rate| rate.shown(automaton));
+    let word = |word| word_json(automaton, word);
+    let rate = |rate: Rate| rate.shown(automaton);
     let loops = pumping.loops.iter().map(|pumped| {
         json!({
             "prefix": word(&pumped.prefix),
@@ -196,5 +204,9 @@ pub fn pumping_json(automaton: &Automaton, pumping: &Pumping) -> Value {
             "settled": pumped.settled,
         })
     });
-    json!({ "loops": loops.collect::<Value>(), "suffix": word(&pumping.suffix), "joint_rate": rate(pumping.joint_rate) })
+    json!({
+        "loops": loops.collect::<Value>(),
+        "suffix": word(&pumping.suffix),
+        "joint_rate": rate(pumping.joint_rate),
+    })
 }

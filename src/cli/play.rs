@@ -105,6 +105,7 @@ impl Args {
         let share = self.share.map(|path| start_sharing(path, &game, context)).transpose()?;
         let find_bound = self.bound.is_none() && !context.hides_verdicts;
         if self.plain {
+            super::watchdog::stop();
             return plain::run(game, (side, find_bound), share, context);
         }
         let launch = Launch::Game { document, game, side, find_bound };

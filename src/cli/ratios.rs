@@ -60,7 +60,8 @@ pub fn of_algorithm(
         Err(AlgorithmError::Undecided(cause)) => return Verdict::Undecided(cause).print(output),
     };
     let answers = with_progress(&budget, || algorithm.ratios(&budget)).map_err(no_meaning)?;
-    let (mut lines, mut json) = (Vec::new(), json!({}));
+    let mut lines = Vec::new();
+    let mut json = json!({});
     let status = report(problem, &answers, &mut lines, &mut json);
     output.print(status, &lines, &json)
 }
@@ -107,12 +108,16 @@ fn ratio_json(automaton: &Automaton, kind: RatioKind, answer: &RatioAnswer) -> V
             unknown_json(text(at_least), at_most.map(text))
         }
     };
-    if let Some(ratio) = answer.least.exact().filter(|_| kind == RatioKind::Competitive) {
+    if kind == RatioKind::Competitive
+        && let Some(ratio) = answer.least.exact()
+    {
         let shown = |regret| ratio.unit(automaton).show(regret);
         json["regret"] = answer.regret.and_then(Least::exact).map(shown).into();
         if let Some(Least::Unknown { at_least, at_most }) = answer.regret {
             json["regret_at_least"] = shown(at_least).into();
-            at_most.into_iter().for_each(|at_most| json["regret_at_most"] = shown(at_most).into());
+            if let Some(at_most) = at_most {
+                json["regret_at_most"] = shown(at_most).into();
+            }
         }
     }
     json["reason"] = answer.reason.as_str().into();

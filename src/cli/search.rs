@@ -41,7 +41,9 @@ fn seed_range(text: &str) -> Result<Range<u64>, String> {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
-        let (shape, limits) = (self.shape.shape()?, context.limits);
+        self.goal.claim(&context.outputs)?;
+        let shape = self.shape.shape()?;
+        let limits = context.limits;
         if self.goal.condition.mentions_a_ratio()
             && shape.unsigned.is_none()
             && shape.max_weight > 0
@@ -55,6 +57,7 @@ impl Args {
             limits.max_states.unwrap_or(CANDIDATE_STATES),
         );
         let budget = Allowance { time, states, ..context.allowance() }.budget();
+        super::watchdog::restart_clock();
         let style =
             ProgressStyle::with_template("searching [{bar:30}] {pos}/{len} seeds, {eta} left");
         let bar = ProgressBar::new(self.seeds.end - self.seeds.start);
@@ -87,6 +90,7 @@ impl Args {
         if !self.no_shrink {
             found = self.goal.shrink(&found, states, &budget)?.automaton;
         }
-        self.goal.deliver(&found, Status::Yes, json)
+        self.goal.deliver(&found, json, &context.outputs)?;
+        Ok(Status::Yes)
     }
 }

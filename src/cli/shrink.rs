@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::Context;
-use super::output::{Destination, Failure, Report, Status, remedy, say, with_progress};
+use super::output::{
+    Destination, Failure, Outputs, Report, Status, json_text, remedy, say, with_progress,
+};
 use crate::automaton::Automaton;
 use crate::budget::Budget;
 use crate::lab::condition::Condition;
@@ -38,6 +40,7 @@ pub struct Goal {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        self.goal.claim(&context.outputs)?;
         let automaton = context.automaton(&self.file)?;
         let trial_states = context.limits.max_states.unwrap_or(TRIAL_STATES);
         let Shrunk { automaton, interrupted } =
@@ -47,11 +50,15 @@ impl Args {
         } else {
             (Status::Yes, "shrunk")
         };
-        self.goal.deliver(&automaton, status, json!({ "status": word }))
+        self.goal.deliver(&automaton, json!({ "status": word }), &context.outputs)?;
+        Ok(status)
     }
 }
 
 impl Goal {
+    pub fn claim(&self, outputs: &Outputs) -> Result<(), Failure> {
+        self.destination.claim(outputs)
+    }
     pub fn shrink(
         &self,
         automaton: &Automaton,
@@ -79,16 +86,19 @@ impl Goal {
     pub fn deliver(
         &self,
         automaton: &Automaton,
-        status: Status,
         mut json: Value,
-    ) -> Result<Status, Failure> {
+        outputs: &Outputs,
+    ) -> Result<(), Failure> {
         let text = automaton.to_ron()?;
         if !self.report.json || self.destination.file().is_some() {
-            self.destination.write_subject(&automaton.clone().into())?;
+            self.destination.write_subject(&automaton.clone().into(), outputs)?;
         }
-        json["states"] = automaton.states().len().into();
-        json["transitions"] = automaton.transitions().count().into();
-        json["automaton"] = text.into();
-        if self.report.json { self.report.print(status, &[], &json) } else { Ok(status) }
+        if self.report.json {
+            json["states"] = automaton.states().len().into();
+            json["transitions"] = automaton.transitions().count().into();
+            json["automaton"] = text.into();
+            outputs.write_with(None, move |out| writeln!(out, "{}", json_text(&json)));
+        }
+        Ok(())
     }
 }

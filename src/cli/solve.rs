@@ -15,7 +15,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::energy::{Arena, least_credits};
 use crate::games::{GameKind, Subject};
 use crate::prove::{self, ProofError};
-use crate::solve::{Answer, Least, Question, both_ratios, pair_credits};
+use crate::solve::{Answer, Least, PairCredits, Question, both_ratios, pair_credits};
 use crate::verify::proof::Theorem;
 
 #[derive(Debug, clap::Args)]
@@ -62,7 +62,7 @@ impl Args {
                 "a ratio is proved by `maxplay decide --ratio A --proof OUT`",
             ));
         }
-        self.proof.keep_apart_from(&self.file)?;
+        self.proof.claim(&context.outputs)?;
         let document = context.access.open(&self.file)?;
         let subject = context.parse(&document)?;
         if self.ratio {
@@ -79,7 +79,7 @@ impl Args {
                     if named.is_empty() && !self.ratio { &Question::ALL[..] } else { &named };
                 let (status, answers) = self.solve_automaton(automaton, asked, &budget)?;
                 let budget = context.budget();
-                self.proof.write((&subject, status), &budget, || {
+                self.proof.write(&context.outputs, (&subject, status), &budget, || {
                     proofs(&subject, asked, &answers, &budget)
                 })
             }
@@ -89,8 +89,9 @@ impl Args {
             )),
             Subject::Arena(arena) => {
                 let credits = with_progress(&budget, || least_credits(arena, &budget));
-                let (status, budget) = (self.report_arena(arena, &credits)?, context.budget());
-                self.proof.write((&subject, status), &budget, || {
+                let status = self.report_arena(arena, &credits)?;
+                let budget = context.budget();
+                self.proof.write(&context.outputs, (&subject, status), &budget, || {
                     prove::credits::least_credits(arena, &credits?, &budget)
                 })
             }
@@ -106,65 +107,92 @@ impl Args {
         let unit = automaton.unit();
         let max_delay =
             self.max_delay.map(|k| counted("--max-delay", Some(k), unit)).transpose()?;
-        let ratios = self.ratio.then(|| {
-            with_progress(budget, || both_ratios(automaton, &budget.share(asked.len() as u32 + 1)))
-        });
-        let ratios = ratios.transpose().map_err(|why| Failure::about(&self.file, why))?;
-        let mut answers: Vec<Answer> = Vec::new();
-        with_progress(budget, || {
-            // Each question gets its share of the time, and a second go at what the others leave.
-            for (question, left) in asked.iter().zip((1..=asked.len() as u32).rev()) {
-                answers.push(question.least(automaton, max_delay, &budget.share(left)));
-            }
-            for (question, answer) in
-                asked.iter().zip(&mut answers).filter(|(_, answer)| answer.ran_out_of_time())
-            {
-                if budget.check().is_ok() {
-                    let again = question.least(automaton, max_delay, budget);
-                    *answer = if again.ran_out_of_time() { answer.clone() } else { again };
-                }
-            }
-        });
-        let (mut lines, mut json, mut status) = (Vec::new(), json!({}), Status::Yes);
+        let mut ratios = None;
+        if self.ratio {
+            let share = budget.share(asked.len() as u32 + 1);
+            let found = with_progress(budget, || both_ratios(automaton, &share));
+            ratios = Some(found.map_err(|why| Failure::about(&self.file, why))?);
+        }
+        let answers = with_progress(budget, || answer_all(automaton, asked, max_delay, budget));
+
+        let mut lines = Vec::new();
+        let mut json = json!({});
+        let mut status = Status::Yes;
         for (question, answer) in asked.iter().zip(&answers) {
+            let advice = answer.exhausted.map_or("", remedy);
             lines.push(format!("{}: {}", question.title(), answer.least.shown(unit)));
-            lines.push(format!(
-                "  {}{}.",
-                answer.grounds.clause(unit),
-                answer.exhausted.map_or("", remedy)
-            ));
-            let witness = answer.refutation().filter(|_| !self.report.json);
-            lines.extend(
-                witness.iter().flat_map(|w| w.explain(automaton)).map(|line| format!("  {line}")),
-            );
+            lines.push(format!("  {}{advice}.", answer.grounds.clause(unit)));
+            if !self.report.json
+                && let Some(witness) = answer.refutation()
+            {
+                lines.extend(witness.explain(automaton).iter().map(|line| format!("  {line}")));
+            }
             json[question.key()] = answer_json(automaton, answer);
-            status = if answer.exhausted.is_some() { Status::Undecided } else { status };
+            if answer.exhausted.is_some() {
+                status = Status::Undecided;
+            }
         }
-        if let Some(answers) = &ratios {
-            let outcome = ratios::report(automaton, answers, &mut lines, &mut json);
-            status = if outcome == Status::Yes { status } else { outcome };
+        if let Some(answers) = &ratios
+            && ratios::report(automaton, answers, &mut lines, &mut json) == Status::Undecided
+        {
+            status = Status::Undecided;
         }
+
         if self.pairs {
             let credits = with_progress(budget, || pair_credits(automaton, budget))?;
-            lines.push(
-                "Winning region of the Joker game (Eve's state, Adam's state, least credit):"
-                    .into(),
-            );
-            let (label, name) = (|s| automaton.state_label(s), |s| automaton.state_name(s));
-            lines.extend(
-                credits
-                    .winning_region()
-                    .map(|(p, q, c)| format!("  {}\t{}\t{}", label(p), label(q), unit.show(c))),
-            );
-            let pairs = credits
-                .winning_region()
-                .map(|(p, q, c)| json!({ "eve": name(p), "adam": name(q), "credit": numbers::json(unit, c) }));
-            json["joker"]["pairs"] = pairs.collect();
+            self.print_with_pairs(automaton, &credits, &lines, json, budget)?;
+        } else {
+            self.report.print(status, &lines, &json)?;
         }
-        Ok((self.report.print(status, &lines, &json)?, answers))
+        Ok((status, answers))
     }
 
-    /// Written out by hand, since a tree of JSON values for millions of vertices is slow.
+    /// The report with the winning region. That can have millions of pairs, so it is written as text.
+    fn print_with_pairs(
+        &self,
+        automaton: &Automaton,
+        credits: &PairCredits,
+        lines: &[String],
+        mut json: Value,
+        budget: &Budget,
+    ) -> Result<(), Failure> {
+        const EMPTY_LIST: &str = "\"pairs\":[]";
+        let unit = automaton.unit();
+        let mut meter = budget.meter("listing the pairs");
+        let mut pairs = String::new();
+        for (eve, adam, credit) in credits.winning_region() {
+            if self.report.json {
+                let pair = json!({
+                    "eve": automaton.state_name(eve),
+                    "adam": automaton.state_name(adam),
+                    "credit": numbers::json(unit, credit),
+                });
+                let comma = if pairs.is_empty() { "" } else { "," };
+                let _ = write!(pairs, "{comma}{}", json_text(&pair));
+            } else {
+                let eve = automaton.state_label(eve);
+                let adam = automaton.state_label(adam);
+                let _ = writeln!(pairs, "  {eve}\t{adam}\t{}", unit.show(credit));
+            }
+            meter.hold(0, pairs.len())?;
+        }
+
+        if self.report.json {
+            json["joker"]["pairs"] = json!([]);
+            let text = json_text(&json);
+            let (before, after) = text.split_once(EMPTY_LIST).unwrap_or((&text, ""));
+            print(format!("{before}\"pairs\":["))?;
+            print(pairs)?;
+            print(format!("]{after}\n"))?;
+        } else {
+            let heading =
+                "Winning region of the Joker game (Eve's state, Adam's state, least credit):";
+            print(format!("{}\n{heading}\n", lines.join("\n")))?;
+            print(pairs)?;
+        }
+        Ok(())
+    }
+
     fn report_arena(
         &self,
         arena: &Arena,
@@ -181,42 +209,73 @@ impl Args {
                 );
             }
         };
-        let (mut out, unit) = (String::new(), Unit::decimal(arena.decimal_places()));
         if self.report.json {
-            out.push_str("{\"credits\":{");
-            for (vertex, credit) in arena.vertices().zip(credits) {
-                let (comma, name) = (
-                    if vertex.index() == 0 { "" } else { "," },
-                    json_text(&arena.vertex_name(vertex).into()),
-                );
-                let _ = match credit {
-                    None => write!(out, "{comma}{name}:null"),
-                    Some(credit) if unit == Unit::WHOLE => write!(out, "{comma}{name}:{credit}"),
-                    Some(credit) => write!(out, "{comma}{name}:{}", unit.show(*credit)),
-                };
-            }
-            out.push_str("}}\n");
+            print(credits_json(arena, credits))?;
         } else {
-            let won = credits.iter().flatten().count();
-            let _ =
-                writeln!(out, "Eve wins from {won} of {} vertices. Least credits:", credits.len());
-            for (vertex, credit) in arena.vertices().zip(credits) {
-                let _ = match credit {
-                    Some(credit) if unit == Unit::WHOLE => {
-                        writeln!(out, "{}\t{credit}", arena.vertex_label(vertex))
-                    }
-                    Some(credit) => {
-                        writeln!(out, "{}\t{}", arena.vertex_label(vertex), unit.show(*credit))
-                    }
-                    None => writeln!(out, "{}\tnone: Adam wins", arena.vertex_label(vertex)),
-                };
-            }
+            print(credits_table(arena, credits))?;
         }
-        print(out).map(|_| Status::Yes)
+        Ok(Status::Yes)
     }
 }
 
-/// Of each answer that is settled.
+/// Each question gets its share of the time, and a second go at what the others leave.
+fn answer_all(
+    automaton: &Automaton,
+    asked: &[Question],
+    max_delay: Option<Weight>,
+    budget: &Budget,
+) -> Vec<Answer> {
+    let mut answers = Vec::new();
+    for question in asked {
+        let left = (asked.len() - answers.len()) as u32;
+        answers.push(question.least(automaton, max_delay, &budget.share(left)));
+    }
+    for (question, answer) in asked.iter().zip(&mut answers) {
+        if answer.ran_out_of_time() && budget.check().is_ok() {
+            let again = question.least(automaton, max_delay, budget);
+            if !again.ran_out_of_time() {
+                *answer = again;
+            }
+        }
+    }
+    answers
+}
+
+/// Written out by hand, since a tree of JSON values for millions of vertices is slow.
+fn credits_json(arena: &Arena, credits: &[Option<Weight>]) -> String {
+    let unit = Unit::decimal(arena.decimal_places());
+    let mut out = String::from("{\"credits\":{");
+    for (vertex, credit) in arena.vertices().zip(credits) {
+        if vertex.index() > 0 {
+            out.push(',');
+        }
+        out.push_str(&json_text(&arena.vertex_name(vertex).into()));
+        out.push(':');
+        match *credit {
+            Some(credit) => unit.push(&mut out, credit),
+            None => out.push_str("null"),
+        }
+    }
+    out + "}}\n"
+}
+
+fn credits_table(arena: &Arena, credits: &[Option<Weight>]) -> String {
+    let unit = Unit::decimal(arena.decimal_places());
+    let won = credits.iter().flatten().count();
+    let mut out = format!("Eve wins from {won} of {} vertices. Least credits:\n", credits.len());
+    for (vertex, credit) in arena.vertices().zip(credits) {
+        out.push_str(&arena.vertex_label(vertex));
+        out.push('\t');
+        match *credit {
+            Some(credit) => unit.push(&mut out, credit),
+            None => out.push_str("none: Adam wins"),
+        }
+        out.push('\n');
+    }
+    out
+}
+
+/// The proofs of each answer that is settled.
 fn proofs(
     subject: &Subject,
     asked: &[Question],
@@ -244,12 +303,16 @@ fn answer_json(automaton: &Automaton, answer: &Answer) -> Value {
         Least::Unknown { at_least, at_most } => unknown_json(number(at_least), at_most.map(number)),
     };
     json["reason"] = answer.reason.as_str().into();
-    answer.refutation().inspect(|refutation| witness::add_to(&mut json, automaton, refutation));
+    if let Some(refutation) = answer.refutation() {
+        witness::add_to(&mut json, automaton, &refutation);
+    }
     json
 }
 
 pub fn unknown_json(at_least: Value, at_most: Option<Value>) -> Value {
     let mut json = json!({ "status": "unknown", "at_least": at_least });
-    at_most.into_iter().for_each(|at_most| json["at_most"] = at_most);
+    if let Some(at_most) = at_most {
+        json["at_most"] = at_most;
+    }
     json
 }

@@ -1,5 +1,6 @@
 //! Reading within the size limit, and writing so that nothing is lost.
 
+use std::ffi::OsString;
 use std::fs::{self, File, Metadata, Permissions};
 use std::io::{self, Read, Seek, Write};
 use std::os::fd::{AsFd, AsRawFd};
@@ -7,6 +8,7 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{AtFlags, CWD, linkat};
+use rustix::io::Errno;
 use tempfile::NamedTempFile;
 
 use crate::automaton::LimitError;
@@ -37,15 +39,49 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 /// Afterwards the file holds either its old contents or all of the new. It keeps its links, its
 /// permissions and, where that is allowed, its owner.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    Target::of(path)?.fill(|file| file.write_all(bytes))
+    match Target::of(path)? {
+        Target::Stream(mut stream) => stream.write_all(bytes),
+        Target::Plain(file) => file.draft(|out| out.write_all(bytes))?.place(),
+    }
+}
+
+/// Tells whether two paths lead to one plain file, through links of either kind.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Identity {
+    device: u64,
+    inode: u64,
+    /// For a file that does not exist yet: its name. The numbers are then those of its folder.
+    new_name: Option<OsString>,
+}
+
+impl Identity {
+    /// `None` for a pipe or a device, which keeps nothing that could be lost.
+    pub fn of(path: &Path) -> Option<Self> {
+        if let Ok(found) = fs::metadata(path) {
+            return Self::of_existing(&found);
+        }
+        let end = link_chain(path).pop()?;
+        let folder = fs::metadata(folder_of(&end)).ok()?;
+        let new_name = Some(end.file_name()?.to_owned());
+        Some(Self { device: folder.dev(), inode: folder.ino(), new_name })
+    }
+
+    /// That of the plain file to which the shell has connected a stream.
+    pub fn behind(stream: impl AsFd) -> Option<Self> {
+        let file = File::from(stream.as_fd().try_clone_to_owned().ok()?);
+        Self::of_existing(&file.metadata().ok()?)
+    }
+
+    fn of_existing(file: &Metadata) -> Option<Self> {
+        file.is_file().then(|| Self { device: file.dev(), inode: file.ino(), new_name: None })
+    }
 }
 
 /// What a path that is to be written leads to.
 pub enum Target {
     /// Standard output or error, another open descriptor, a pipe or a device. None is replaced.
     Stream(File),
-    /// A plain file, at the end of all symbolic links.
-    Plain { path: PathBuf, existing: Option<Metadata> },
+    Plain(PlainFile),
 }
 
 impl Target {
@@ -54,48 +90,139 @@ impl Target {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             found => Some(found?),
         };
-        if let Some(stream) = existing.as_ref().and_then(standard_stream) {
-            return Ok(Self::Stream(stream));
-        }
-        let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
-        let mut chain: Vec<_> =
-            std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS + 1).collect();
-        match &existing {
-            Some(found) if !found.is_file() || chain.iter().any(|link| is_descriptor(link)) => {
-                File::options().write(true).append(found.is_file()).open(path).map(Self::Stream)
+        if let Some(found) = &existing {
+            if let Some(stream) = standard_stream(found) {
+                return Ok(Self::Stream(stream));
             }
-            Some(found) if found.permissions().readonly() => {
-                Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
+            if !found.is_file() || names_a_descriptor(path) {
+                let stream = File::options().write(true).append(found.is_file()).open(path)?;
+                return Ok(Self::Stream(stream));
             }
-            _ => Ok(Self::Plain { path: chain.pop().unwrap_or_default(), existing }),
+            if found.permissions().readonly() {
+                let cause = "the file is read-only";
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, cause));
+            }
         }
+        let path = link_chain(path).pop().unwrap_or_default();
+        Ok(Self::Plain(PlainFile { path, existing }))
+    }
+}
+
+/// A plain file at the end of all symbolic links. It need not exist yet.
+pub struct PlainFile {
+    path: PathBuf,
+    existing: Option<Metadata>,
+}
+
+impl PlainFile {
+    /// Writes the new contents beside the file, which stays as it is.
+    pub fn draft(self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Draft> {
+        let mut contents = self.unnamed_neighbour()?;
+        fill(&mut contents)?;
+        Ok(Draft { file: self, contents })
     }
 
-    pub fn fill(self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-        let (path, existing) = match self {
-            Self::Stream(mut stream) => return fill(&mut stream),
-            Self::Plain { path, existing } => (path, existing),
-        };
-        // Until it is complete the draft has no name, so nothing is left if the process dies.
-        let mut draft = tempfile::tempfile_in(folder_of(&path)).map_err(without_path)?;
-        fill(&mut draft)?;
-        let named = |draft| name(draft, folder_of(&path), existing.as_ref());
-        if existing.as_ref().is_none_or(|old| old.nlink() <= 1) {
-            return named(draft)?.persist(&path).map(drop).map_err(|failure| failure.error);
+    /// Nothing is left of a file without a name if the process dies.
+    fn unnamed_neighbour(&self) -> io::Result<File> {
+        tempfile::tempfile_in(folder_of(&self.path)).map_err(without_path)
+    }
+
+    fn has_other_names(&self) -> bool {
+        self.existing.as_ref().is_some_and(|old| old.nlink() > 1)
+    }
+}
+
+/// The complete new contents of a file.
+pub struct Draft {
+    file: PlainFile,
+    contents: File,
+}
+
+impl Draft {
+    pub fn place(mut self) -> io::Result<()> {
+        if !self.file.has_other_names() {
+            let path = self.file.path.clone();
+            self.named()?.persist(path).map_err(|failure| failure.error)?;
+            return Ok(());
         }
+
         // Renaming would part the file from its other names.
-        let mut file = File::options().write(true).open(&path)?;
-        overwrite(&mut file, &mut draft).map_err(|error| {
-            let Some((_, kept)) = named(draft).ok().and_then(|draft| draft.keep().ok()) else {
-                return error;
-            };
-            io::Error::other(format!("{}; the new text is in {}", cause(&error), kept.display()))
-        })
+        let mut file = File::options().write(true).open(&self.file.path)?;
+        let Err(error) = overwrite(&mut file, &mut self.contents) else { return Ok(()) };
+        let Ok(named) = self.named() else { return Err(error) };
+        let Ok((_, kept)) = named.keep() else { return Err(error) };
+        Err(io::Error::other(format!("{}; the new text is in {}", cause(&error), kept.display())))
+    }
+
+    /// What can undo `place`. It must be taken before.
+    pub fn backup(&self) -> io::Result<Backup> {
+        let path = self.file.path.clone();
+        if self.file.existing.is_none() {
+            return Ok(Backup { path, contents: None });
+        }
+        // An open file stays readable when another takes its name, but not when it is overwritten.
+        let mut contents = File::open(&path)?;
+        if self.file.has_other_names() {
+            let mut copy = self.file.unnamed_neighbour()?;
+            io::copy(&mut contents, &mut copy)?;
+            contents = copy;
+        }
+        Ok(Backup { path, contents: Some(contents) })
+    }
+
+    /// Gives the draft a name beside its file, and the owner and permissions that it is to have.
+    fn named(mut self) -> io::Result<NamedTempFile> {
+        let folder = folder_of(&self.file.path);
+        let old = self.file.existing.as_ref();
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(".maxplay-");
+
+        settle(&self.contents, old)?;
+        let descriptor = format!("/proc/self/fd/{}", self.contents.as_raw_fd());
+        let linked = builder.make_in(folder, |path| {
+            linkat(CWD, &descriptor, CWD, path, AtFlags::SYMLINK_FOLLOW)?;
+            self.contents.try_clone()
+        });
+        if linked.is_ok() {
+            return linked;
+        }
+
+        // Not every system can name an open file.
+        let mode = Permissions::from_mode(if old.is_some() { 0o600 } else { 0o666 });
+        let mut copy = builder.permissions(mode).tempfile_in(folder).map_err(without_path)?;
+        overwrite(copy.as_file_mut(), &mut self.contents)?;
+        settle(copy.as_file(), old)?;
+        Ok(copy)
+    }
+}
+
+/// What a file held before it was replaced.
+pub struct Backup {
+    path: PathBuf,
+    /// `None` if there was no such file.
+    contents: Option<File>,
+}
+
+impl Backup {
+    pub fn restore(self) -> io::Result<()> {
+        let Some(mut contents) = self.contents else { return fs::remove_file(&self.path) };
+        contents.rewind()?;
+        let file = PlainFile { existing: fs::metadata(&self.path).ok(), path: self.path };
+        file.draft(|out| io::copy(&mut contents, out).map(drop))?.place()
     }
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
+}
+
+/// `path`, and each path that its symbolic links lead to in turn.
+fn link_chain(path: &Path) -> Vec<PathBuf> {
+    let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS + 1).collect()
 }
 
 /// Standard output or error, if it is this file. The copy shares its position.
@@ -103,12 +230,14 @@ fn standard_stream(file: &Metadata) -> Option<File> {
     let copies =
         [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
     copies.into_iter().flatten().map(File::from).find(|stream| {
-        stream.metadata().is_ok_and(|own| (own.dev(), own.ino()) == (file.dev(), file.ino()))
+        stream.metadata().is_ok_and(|open| open.dev() == file.dev() && open.ino() == file.ino())
     })
 }
 
-fn is_descriptor(path: &Path) -> bool {
-    folder_of(path).canonicalize().is_ok_and(|folder| {
+/// Whether `path` leads through an open descriptor, as `/dev/stdout` does.
+pub fn names_a_descriptor(path: &Path) -> bool {
+    link_chain(path).iter().any(|link| {
+        let Ok(folder) = folder_of(link).canonicalize() else { return false };
         folder.ends_with("fd") && (folder.starts_with("/proc") || folder == Path::new("/dev/fd"))
     })
 }
@@ -118,38 +247,37 @@ fn without_path(error: io::Error) -> io::Error {
     error.kind().into()
 }
 
-/// Gives a finished draft a name in `folder`, and the owner and permissions that it is to have.
-fn name(mut draft: File, folder: &Path, old: Option<&Metadata>) -> io::Result<NamedTempFile> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".maxplay-");
-    let settle = |file: &File| {
-        if let Some(old) = old {
-            // Only root may give a file away, but the group can often be kept all the same.
-            let _ = fchown(file, Some(old.uid()), Some(old.gid()))
-                .or_else(|_| fchown(file, None, Some(old.gid())));
-            file.set_permissions(old.permissions())?;
+/// Gives a new file the owner and permissions of the old one, and waits until it is stored.
+fn settle(file: &File, old: Option<&Metadata>) -> io::Result<()> {
+    if let Some(old) = old {
+        // Only root may give a file away, but the group can often be kept all the same.
+        if fchown(file, Some(old.uid()), Some(old.gid())).is_err() {
+            let _ = fchown(file, None, Some(old.gid()));
         }
-        file.sync_all()
-    };
-    settle(&draft)?;
-    let own = format!("/proc/self/fd/{}", draft.as_raw_fd());
-    let linked = builder.make_in(folder, |path| {
-        linkat(CWD, &own, CWD, path, AtFlags::SYMLINK_FOLLOW)?;
-        draft.try_clone()
-    });
-    linked.or_else(|_| {
-        // Not every system can name an open file.
-        let mode = Permissions::from_mode(old.map_or(0o666, |_| 0o600));
-        let mut copy = builder.permissions(mode).tempfile_in(folder).map_err(without_path)?;
-        overwrite(copy.as_file_mut(), &mut draft)?;
-        settle(copy.as_file()).map(|()| copy)
-    })
+        file.set_permissions(old.permissions())?;
+    }
+    sync(file)
 }
 
 fn overwrite(file: &mut File, draft: &mut File) -> io::Result<()> {
     draft.rewind()?;
     let length = io::copy(draft, file)?;
-    file.set_len(length).and_then(|()| file.sync_all())
+    file.set_len(length)?;
+    sync(file)
+}
+
+/// On macOS `sync_all` asks for `F_FULLFSYNC`, which SMB volumes and some others lack.
+fn sync(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        Err(error) if is_unsupported(&error) => Ok(rustix::fs::fsync(file)?),
+        outcome => outcome,
+    }
+}
+
+/// Any other failure is final, since a second `fsync` can succeed although the data is lost.
+fn is_unsupported(error: &io::Error) -> bool {
+    let refusals = [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY, Errno::INVAL];
+    Errno::from_io_error(error).is_some_and(|errno| refusals.contains(&errno))
 }
 
 /// The cause of a failure, in the words of a message.
@@ -158,5 +286,18 @@ pub fn cause(error: &io::Error) -> String {
         io::ErrorKind::NotFound => "no such file or folder".into(),
         io::ErrorKind::IsADirectory => "it is a folder, not a file".into(),
         _ => error.to_string().split(" (os error").next().unwrap_or_default().to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_refusal_of_the_full_sync_falls_back() {
+        assert!(is_unsupported(&Errno::NOTSUP.into()));
+        assert!(is_unsupported(&Errno::NOTTY.into()));
+        assert!(!is_unsupported(&Errno::IO.into()));
+        assert!(!is_unsupported(&Errno::NOSPC.into()));
     }
 }

@@ -6,4 +6,5 @@ pub mod folders;
 pub mod process;
 pub mod signals;
 pub mod terminal;
+pub mod usage;
 pub mod watch;

@@ -197,3 +197,11 @@ fn completions_and_the_man_page_cover_the_commands() {
     assert!(!run("maxplay man").ok().contains("MAXPLAY VISIT"));
     assert!(!run("maxplay completions bash").ok().contains("visit"));
 }
+
+#[test]
+fn an_enormous_ratio_is_refused_for_its_size() {
+    for ratio in ["1000000000000000000", "1.0000000000000001", &"9".repeat(50)] {
+        run(&format!("maxplay decide ski-rental --ratio {ratio}")).exits(2).says("too large");
+    }
+    run("maxplay decide ski-rental --ratio 1/2").exits(2).says("at least 1");
+}

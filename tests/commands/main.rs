@@ -2,6 +2,7 @@
 
 mod as_graphviz;
 mod att;
+mod budgets;
 mod contract;
 mod damage;
 mod exchange;

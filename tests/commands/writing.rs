@@ -156,3 +156,70 @@ fn sums_of_long_decimals_reach_att_text() {
     folder.run("maxplay eval d.att ac").says("Value: 180.123456");
     folder.run("maxplay determinize n.att").exits(3).says("limit");
 }
+
+#[test]
+fn an_output_is_never_an_input() {
+    let folder = Folder::new();
+    let script = "maxplay convert figure-3 -o in.dot; ln in.dot hard.dot; ln -s in.dot soft.dot
+        maxplay convert figure-3 -o n.att --write-symbols n.txt
+        maxplay gen ski-rental 4 --algorithm buy-on-day-4 -o buy.ron";
+    folder.run(script).exits(0);
+    let contents = || folder.run("cat in.dot n.txt buy.ron").ok();
+    let before = contents();
+    for command in [
+        "decide in.dot --regret 0 --figure in.dot",
+        "decide in.dot --regret 0 --figure hard.dot",
+        "decide soft.dot --regret 0 --proof ./in.dot",
+        "decide - --regret 0 --figure in.dot < in.dot",
+        "solve in.dot --proof hard.dot",
+        "convert in.dot -o soft.dot",
+        "convert in.dot --to ron >> in.dot",
+        "convert in.dot --to att --write-symbols in.dot",
+        "convert n.att --symbols n.txt -o n.txt",
+        "determinize in.dot -o in.dot",
+        "construct exact ski-rental buy.ron -o buy.ron",
+        "shrink in.dot --where 'regret = 1' -o in.dot",
+    ] {
+        folder.run(&format!("maxplay {command}")).exits(2).says("the input");
+        assert_eq!(contents(), before, "{command}");
+    }
+}
+
+#[test]
+fn two_outputs_are_never_one_file() {
+    for options in [
+        "--proof same.dot --figure same.dot",
+        "--proof same.dot --figure ./d/../same.dot",
+        "--proof link.dot --figure same.dot",
+        "--proof out.ron > out.ron",
+    ] {
+        let folder = Folder::new();
+        let line = format!(
+            "mkdir d; ln -s same.dot link.dot; maxplay decide figure-3 --regret 0 {options}"
+        );
+        folder.run(&line).exits(2).says("needs another file");
+        assert!(!folder.has("same.dot"), "{options}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_command_that_fails_writes_no_output() {
+    for command in [
+        "convert figure-3 -o new.att --write-symbols /dev/full",
+        "convert figure-3 -o old.dot --to att --write-symbols /dev/full",
+        "convert figure-3 --to att --write-symbols old.dot > /dev/full",
+        "convert figure-3 --to att --write-symbols linked.dot > /dev/full",
+        "convert figure-3 --to att --write-symbols new.txt > /dev/full",
+        "decide figure-3 --regret 0 --figure old.dot --proof /dev/full",
+        "decide figure-3 --regret 0 --figure old.dot --proof .",
+        "decide figure-3 --regret 0 --figure new.dot > /dev/full",
+        "shrink figure-3 --where 'regret = 1' -o old.dot --json > /dev/full",
+    ] {
+        let folder = Folder::new();
+        folder.write("old.dot", "old").write("linked.dot", "old");
+        folder.run(&format!("ln linked.dot twin; maxplay {command}")).exits(2).says("cannot write");
+        let left = folder.run("ls -A; cat old.dot linked.dot twin").ok();
+        assert_eq!(left, "linked.dot\nold.dot\ntwin\noldoldold", "{command}");
+    }
+}

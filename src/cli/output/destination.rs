@@ -1,14 +1,12 @@
 //! Where a command writes an automaton or an arena, and in which format.
 
-use std::io::{self, ErrorKind, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Failure, Status, print_with, say, unwritten, write_file};
+use super::{Failure, Outputs, say};
 use crate::automaton::Automaton;
 use crate::format::mpg;
 use crate::games::Subject;
-use crate::platform::files::Target;
-use crate::platform::signals::uninterrupted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum OutputFormat {
@@ -48,36 +46,49 @@ impl Destination {
         self.to.is_some() || self.output.is_some()
     }
 
-    pub fn format(&self) -> Result<OutputFormat, Failure> {
+    pub fn format(&self) -> OutputFormat {
         let extension = self.file().and_then(Path::extension).unwrap_or_default();
-        let format = self.to.unwrap_or(match extension.to_ascii_lowercase().to_str() {
+        self.to.unwrap_or(match extension.to_ascii_lowercase().to_str() {
             Some("att") => OutputFormat::Att,
             Some("dot" | "gv") => OutputFormat::Dot,
             Some("tex" | "tikz") => OutputFormat::Tikz,
             Some("mpg") => OutputFormat::Mpg,
             _ => OutputFormat::Ron,
-        });
-        if self.write_symbols.is_some() && format != OutputFormat::Att {
-            return Err(Failure::usage("--write-symbols goes with --to att"));
-        } else if self.write_symbols.is_some() && self.write_symbols.as_deref() == self.file() {
-            return Err(Failure::usage("--write-symbols needs another file than -o"));
-        }
-        Ok(format)
+        })
     }
 
-    pub fn write_subject(&self, subject: &Subject) -> Result<Status, Failure> {
+    /// Checks the options and reserves their files, before any work is done.
+    pub fn claim(&self, outputs: &Outputs) -> Result<(), Failure> {
+        if let Some(file) = self.file() {
+            outputs.claim("-o", file)?;
+        }
+        let Some(table) = &self.write_symbols else { return Ok(()) };
+        if self.format() != OutputFormat::Att {
+            return Err(Failure::usage("--write-symbols goes with --to att"));
+        }
+        if self.file().is_some() {
+            outputs.claim("--write-symbols", table)
+        } else {
+            outputs.claim_beside_report("--write-symbols", table)
+        }
+    }
+
+    pub fn write_subject(&self, subject: &Subject, outputs: &Outputs) -> Result<(), Failure> {
         let unfit =
             |why: &str| Failure::usage(format!("{why}, so nothing was written; use --to ron"));
-        let mut symbols = String::new();
-        let text = match (self.format()?, subject) {
+        let text = match (self.format(), subject) {
             (OutputFormat::Ron, _) => subject.to_ron()?,
             (OutputFormat::Dot, _) => subject.to_dot(),
             (OutputFormat::Tikz, _) => subject.to_tikz(),
             (OutputFormat::Mpg, Subject::Arena(arena)) => mpg::write(arena).map_err(unfit)?,
             (OutputFormat::Att, Subject::Automaton(automaton)) => {
                 let export = automaton.to_att();
-                export.notices.iter().for_each(|notice| say(format!("note: {notice}")));
-                symbols = export.symbols;
+                for notice in &export.notices {
+                    say(format!("note: {notice}"));
+                }
+                if let Some(table) = &self.write_symbols {
+                    outputs.write(table, export.symbols);
+                }
                 export.text
             }
             (OutputFormat::Mpg, _) => {
@@ -87,47 +98,21 @@ impl Destination {
                 return Err(unfit("this is an arena, but AT&T text holds an automaton"));
             }
         };
-        if self.file().is_none() {
-            // The next program of a pipeline may open the table as soon as the text comes.
-            self.write_table(&symbols)?;
-            return self.fill(|out| out.write_all(text.as_bytes()));
-        }
-        self.fill(|out| out.write_all(text.as_bytes()))?;
-        self.write_table(&symbols)
-    }
-
-    fn write_table(&self, symbols: &str) -> Result<Status, Failure> {
-        self.write_symbols
-            .iter()
-            .try_for_each(|path| write_file(path, symbols))
-            .map(|()| Status::Yes)
+        outputs.write_with(self.file(), move |out| out.write_all(text.as_bytes()));
+        Ok(())
     }
 
     /// Streams the RON of an automaton whose limits are checked: it is several times its size.
-    pub fn write_automaton(&self, automaton: &Automaton) -> Result<Status, Failure> {
-        if self.format()? != OutputFormat::Ron {
-            return self.write_subject(&automaton.clone().into());
-        }
-        self.fill(|out| {
+    pub fn stream_ron(&self, automaton: Automaton, outputs: &Outputs) {
+        outputs.write_with(self.file(), move |out| {
             let mut written = Ok(());
             let mut sink = |piece: &str| {
                 if written.is_ok() {
                     written = out.write_all(piece.as_bytes());
                 }
             };
-            automaton.write_ron(&mut sink).map_err(io::Error::other).and(written)
-        })
-    }
-
-    fn fill(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Status, Failure> {
-        let Some(path) = self.file() else { return print_with(fill).map(|_| Status::Yes) };
-        let written = Target::of(path).and_then(|target| match target {
-            Target::Stream(_) => target.fill(fill),
-            Target::Plain { .. } => uninterrupted(|| target.fill(fill)),
+            automaton.write_ron(&mut sink).map_err(io::Error::other)?;
+            written
         });
-        match written {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(unwritten(path, &error)),
-            _ => Ok(Status::Yes),
-        }
     }
 }

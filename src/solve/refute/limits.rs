@@ -74,6 +74,7 @@ impl Limit {
         let Some(matrix) = matrix else { return Ok(None) };
         let Some(mean) = matrix.best_mean_anywhere(meter)? else { return Ok(None) };
         let (size, (above, parts)) = (machine.len(), mean.into_raw());
+        let _room = meter.scratch(5 * size * size * size_of::<Option<i128>>())?;
         let mut lowered: Dense = vec![vec![None; size]; size];
         for (dense, row) in lowered.iter_mut().zip(&matrix.rows) {
             row.iter()

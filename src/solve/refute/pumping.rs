@@ -272,11 +272,12 @@ fn evaluate<'a>(
             continue;
         }
         let from = sums.iter().map(|&(state, _)| state);
-        let Some(WordMatrix { states, rows }) =
+        let Some(WordMatrix { states, rows, .. }) =
             WordMatrix::new(&mut Stepper::new(machine), from, word, meter)?
         else {
             return Ok(None);
         };
+        let _room = meter.scratch(2 * states.len().pow(2) * size_of::<Option<i128>>())?;
         let mut matrix = vec![vec![None; states.len()]; states.len()];
         for (dense, row) in matrix.iter_mut().zip(rows) {
             row.into_iter().for_each(|(to, weight)| dense[to] = Some(weight.into()));

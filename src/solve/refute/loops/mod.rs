@@ -27,10 +27,11 @@ pub struct WordMatrix {
     pub states: Vec<StateId>,
     /// For each state, its successors' positions with the best weights.
     pub rows: Vec<Vec<(usize, Weight)>>,
+    _room: Meter,
 }
 
 impl WordMatrix {
-    /// The first positions go to `from`, in order.
+    /// The first positions go to `from`, in order. `None` if there are too many states.
     pub fn new(
         stepper: &mut Stepper,
         from: impl Iterator<Item = StateId>,
@@ -38,8 +39,13 @@ impl WordMatrix {
         meter: &mut Meter,
     ) -> Result<Option<Self>, Exhausted> {
         let mut numbering = Numbering::new();
-        from.for_each(|state| _ = numbering.number(state));
-        let (mut rows, mut runs) = (Vec::new(), Vec::new());
+        for state in from {
+            numbering.number(state);
+        }
+        let mut rows = Vec::new();
+        let mut runs = Vec::new();
+        let mut room = meter.scratch(0)?;
+        let mut entries = 0;
         while let Some(&state) = numbering.keys.get(rows.len()) {
             runs.clear();
             runs.push(Run::new(state, 0));
@@ -47,14 +53,18 @@ impl WordMatrix {
                 meter.work(runs.len())?;
                 stepper.advance(&mut runs, letter);
             }
-            rows.push(
-                runs.iter().map(|r| (numbering.number(r.state).index(), r.weight())).collect(),
-            );
+            let mut row = Vec::with_capacity(runs.len());
+            for run in &runs {
+                row.push((numbering.number(run.state).index(), run.weight()));
+            }
+            rows.push(row);
             if numbering.keys.len() > tuning::MOST_LOOP_STATES {
                 return Ok(None);
             }
+            entries += runs.len();
+            room.hold(0, entries * size_of::<(usize, Weight)>())?;
         }
-        Ok(Some(Self { states: numbering.keys, rows }))
+        Ok(Some(Self { states: numbering.keys, rows, _room: room }))
     }
 
     fn step_back(&self, power: &[FixedBitSet]) -> Vec<FixedBitSet> {
@@ -75,9 +85,13 @@ impl WordMatrix {
         meter: &mut Meter,
     ) -> Result<Option<Mean>, Exhausted> {
         const NO_WALK: i128 = i128::MIN;
-        let (size, width) = (component.count_ones(..), self.rows.len());
+        let size = component.count_ones(..);
+        let width = self.rows.len();
+        let _room = meter.scratch((size + 1) * width * size_of::<i128>())?;
         let mut walks = vec![NO_WALK; (size + 1) * width];
-        component.ones().for_each(|state| walks[state] = 0);
+        for state in component.ones() {
+            walks[state] = 0;
+        }
         for length in 0..size {
             let (shorter, longer) = walks[length * width..].split_at_mut(width);
             for from in component.ones().filter(|&from| shorter[from] != NO_WALK) {
@@ -119,7 +133,20 @@ pub struct Loop {
 }
 
 impl Loop {
+    /// `None` if it involves too many states or repetitions, or takes too much memory.
     pub fn new(
+        stepper: &mut Stepper,
+        from: &FixedBitSet,
+        word: &[LetterId],
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Exhausted> {
+        match Self::work_out(stepper, from, word, meter) {
+            Err(Exhausted::Memory) => Ok(None),
+            outcome => outcome,
+        }
+    }
+
+    fn work_out(
         stepper: &mut Stepper,
         from: &FixedBitSet,
         word: &[LetterId],
@@ -138,8 +165,11 @@ impl Loop {
         };
         let mut powers: Vec<Vec<FixedBitSet>> = vec![(0..size).map(only).collect()];
         let mut seen = HashMap::new();
+        let mut room = meter.scratch(0)?;
         let first = loop {
             meter.work(entries + 8 * size)?;
+            // Each power is held twice: in the list, and as a key.
+            room.hold(0, 2 * (powers.len() + 1) * size * (64 + size / 8))?;
             let next = matrix.step_back(&powers[powers.len() - 1]);
             if let Some(first) = seen.insert(next.clone(), powers.len()) {
                 break first;
