@@ -95,7 +95,8 @@ fn megabytes(process: &str) -> f64 {
 /// When `wanted` first shows on each screen. One thread reads them all, so as to leave the cores to
 /// the server and its clients.
 fn arrivals(screens: &mut [&mut Pty], wanted: impl Fn(&str) -> bool) -> Vec<Instant> {
-    let (start, mut seen) = (Instant::now(), vec![None; screens.len()]);
+    let start = Instant::now();
+    let mut seen = vec![None; screens.len()];
     while seen.contains(&None) {
         assert!(start.elapsed().as_secs() < 60, "no change on\n{}", screens[0].screen());
         let waiting = screens.iter_mut().zip(&mut seen).filter(|(_, seen)| seen.is_none());
@@ -127,10 +128,12 @@ fn class_on(name: &str, making: &str, letters: [&str; 2]) {
     let mut students: Vec<_> = (0..FOLLOWERS).map(join).collect();
     let mut screens: Vec<_> = students.iter_mut().collect();
     let since = |start: Instant| move |end: Instant| (end - start).as_secs_f64() * 1000.0;
-    let (mut moves, mut votes) = (Vec::new(), Vec::new());
+    let mut moves = Vec::new();
+    let mut votes = Vec::new();
     for round in 1..=ROUNDS {
         class.lecturer.settle();
-        let (start, answered) = (Instant::now(), format!("{round} Adam"));
+        let start = Instant::now();
+        let answered = format!("{round} Adam");
         class.lecturer.send(letters[round % 2]);
         let shows =
             |screen: &str| screen.split(&answered).nth(1).is_some_and(|rest| rest.contains("Eve "));
@@ -152,7 +155,9 @@ fn class_on(name: &str, making: &str, letters: [&str; 2]) {
     class.lecturer.send("A").see(&format!("0 of {FOLLOWERS}"));
     arrivals(&mut screens, |screen| screen.contains("Enter to vote"));
     let all_at_once = milliseconds(|| {
-        screens.iter_mut().for_each(|student| _ = student.send(ENTER));
+        for student in &mut screens {
+            student.send(ENTER);
+        }
         class.lecturer.see(&format!("{FOLLOWERS} of {FOLLOWERS}"));
     });
     let visits: Vec<_> = class.visits().iter().map(|visit| megabytes(visit)).collect();

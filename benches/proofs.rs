@@ -48,8 +48,11 @@ fn is_settled(game: &Game) -> bool {
 }
 
 fn prove_all(title: &str, subjects: impl Iterator<Item = (String, Subject)>) {
-    let (mut sizes, mut finding, mut checking, mut unknown, mut missed) =
-        (vec![], vec![], vec![], 0, vec![]);
+    let mut sizes = vec![];
+    let mut finding = vec![];
+    let mut checking = vec![];
+    let mut unknown = 0;
+    let mut missed = vec![];
     for (name, subject) in subjects {
         let kinds = [GameKind::Joker, GameKind::Regret, GameKind::Delay, GameKind::Energy];
         for game in kinds.into_iter().flat_map(|kind| Game::new(subject.clone(), kind, 0)) {
@@ -64,7 +67,7 @@ fn prove_all(title: &str, subjects: impl Iterator<Item = (String, Subject)>) {
                     sizes.push(text.len() as f64 / 1e3);
                 }
                 Err(why) if is_settled(&game) => {
-                    missed.push(format!("{name}, {:?}: {why}", game.kind()))
+                    missed.push(format!("{name}, {:?}: {why}", game.kind()));
                 }
                 Err(_) => unknown += 1,
             }
@@ -81,7 +84,9 @@ fn prove_all(title: &str, subjects: impl Iterator<Item = (String, Subject)>) {
         spread(finding),
         spread(checking)
     );
-    missed.iter().for_each(|line| println!("  no proof: {line}"));
+    for line in &missed {
+        println!("  no proof: {line}");
+    }
 }
 
 fn in_gallery() {
@@ -108,7 +113,9 @@ fn cases() {
 /// Every other one accepts in all states, and every third has costs from 0 up.
 fn generated(states: (u32, u32), seed: u64) -> maxplay::Automaton {
     let mut shape = Shape::default();
-    (shape.states, shape.max_weight, shape.all_accepting) = (states, 3, seed % 2 == 1);
+    shape.states = states;
+    shape.max_weight = 3;
+    shape.all_accepting = seed % 2 == 1;
     shape.unsigned = seed.is_multiple_of(3).then_some(Semiring::MinPlus);
     shape.generate(seed).unwrap()
 }
@@ -119,11 +126,15 @@ fn random() {
 }
 
 fn small() {
-    let (states, count) = ((2, 4), 20_000);
-    let (mut times, mut determinizing) = (Vec::new(), Vec::new());
-    let (mut by_limits, mut open) = (0, Vec::new());
+    let states = (2, 4);
+    let count = 20_000;
+    let mut times = Vec::new();
+    let mut determinizing = Vec::new();
+    let mut by_limits = 0;
+    let mut open = Vec::new();
     for seed in 0..count {
-        let (automaton, began) = (generated(states, seed), Instant::now());
+        let automaton = generated(states, seed);
+        let began = Instant::now();
         let answer = least_delay(&automaton, None, &budget());
         times.push(milliseconds(began));
         let began = Instant::now();

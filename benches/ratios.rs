@@ -21,7 +21,10 @@ fn solve(problem: &str) -> Option<(String, String, f64)> {
     let line = format!(
         "ulimit -t {SECONDS}; maxplay solve problem.ron --ratio --json --timeout inf >out && times"
     );
-    let outcome = Some(folder.run(&line)).filter(|outcome| outcome.code == 0)?;
+    let outcome = folder.run(&line);
+    if outcome.code != 0 {
+        return None;
+    }
     let seconds = |time: &str| time.trim_start_matches("0m").trim_end_matches('s').parse::<f64>();
     let time = outcome.out.lines().last()?.split(' ').map(|time| seconds(time).unwrap()).sum();
     let json: serde_json::Value = serde_json::from_str(&folder.read("out")).unwrap();
@@ -58,8 +61,12 @@ fn problems() {
 fn settled() {
     for semiring in [Semiring::MinPlus, Semiring::MaxPlus] {
         let mut shape = Shape::default();
-        (shape.unsigned, shape.max_weight, shape.all_accepting) = (Some(semiring), 3, true);
-        let (mut finite, mut unbounded, mut open) = (0, 0, Vec::new());
+        shape.unsigned = Some(semiring);
+        shape.max_weight = 3;
+        shape.all_accepting = true;
+        let mut finite = 0;
+        let mut unbounded = 0;
+        let mut open = Vec::new();
         for seed in 0..AUTOMATA {
             let budget = Budget::default().with_max_states(20_000);
             match competitive_ratio(&shape.generate(seed).unwrap(), &budget).unwrap().least {

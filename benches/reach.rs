@@ -18,8 +18,11 @@ const FIRST_SEED: u64 = 10_000;
 /// Whether the subset construction with no pruning ends within 2,000 states.
 fn classic_construction_ends(trim: &Automaton) -> bool {
     let start: BTreeMap<StateId, i64> = trim.initial().iter().map(|&state| (state, 0)).collect();
-    let (mut seen, mut stack) = (HashSet::from([start.clone()]), vec![start]);
-    while let Some(set) = stack.pop().filter(|_| seen.len() <= 2000) {
+    let mut seen = HashSet::from([start.clone()]);
+    let mut stack = vec![start];
+    while seen.len() <= 2000
+        && let Some(set) = stack.pop()
+    {
         for letter in trim.letters() {
             let mut next = BTreeMap::new();
             for t in trim.transitions().filter(|t| t.letter == letter && set.contains_key(&t.from))
@@ -28,8 +31,12 @@ fn classic_construction_ends(trim: &Automaton) -> bool {
                 *best = (set[&t.from] + t.weight).max(*best);
             }
             let top = next.values().copied().max().unwrap_or(0);
-            next.values_mut().for_each(|sum| *sum -= top);
-            stack.extend(seen.insert(next.clone()).then_some(next));
+            for sum in next.values_mut() {
+                *sum -= top;
+            }
+            if seen.insert(next.clone()) {
+                stack.push(next);
+            }
         }
     }
     seen.len() <= 2000
@@ -45,7 +52,8 @@ fn settled() {
         ((20, 20), 10, 500),
     ] {
         let mut shape = lab::Shape::default();
-        (shape.states, shape.max_weight) = (states, max_weight);
+        shape.states = states;
+        shape.max_weight = max_weight;
         settle(shape, count);
     }
 }
@@ -58,8 +66,12 @@ fn settle(mut shape: lab::Shape, count: usize) {
         (seed, shape.generate(seed).unwrap().trim())
     });
     let second = || Budget::default().with_timeout(Duration::from_secs(1));
-    let (mut classic, mut yes, mut with_delay, mut by_limits) = (0, 0, 0, 0);
-    let (mut witnesses, mut open) = (Vec::new(), Vec::new());
+    let mut classic = 0;
+    let mut yes = 0;
+    let mut with_delay = 0;
+    let mut by_limits = 0;
+    let mut witnesses = Vec::new();
+    let mut open = Vec::new();
     // An empty language would be settled for free.
     for (seed, automaton) in generated.filter(|(_, trim)| !trim.initial().is_empty()).take(count) {
         classic += usize::from(classic_construction_ends(&automaton));
@@ -110,7 +122,8 @@ fn settle(mut shape: lab::Shape, count: usize) {
 fn tangles() {
     for seed in 1..=10 {
         let tangle: Automaton = inputs::text("tangle-300.ron", seed).parse().unwrap();
-        let (start, patience) = (Instant::now(), Duration::from_secs(10));
+        let start = Instant::now();
+        let patience = Duration::from_secs(10);
         let delay = least_delay(&tangle, None, &Budget::default().with_timeout(patience)).least;
         println!(
             "delay of tangle-300, seed {seed}: {delay}, {:.1} s",
@@ -142,7 +155,11 @@ fn largest(
 }
 
 fn is_known(answer: Answer, truth: i64) -> bool {
-    answer.exhausted.is_none().then(|| assert_eq!(answer.least, Least::Exact(truth))).is_some()
+    if answer.exhausted.is_some() {
+        return false;
+    }
+    assert_eq!(answer.least, Least::Exact(truth));
+    true
 }
 
 fn families() {

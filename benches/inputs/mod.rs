@@ -58,7 +58,9 @@ impl Dice {
         let mut picked = Vec::new();
         while picked.len() < count {
             let next = self.below(bound);
-            picked.extend(Some(next).filter(|next| !picked.contains(next)));
+            if !picked.contains(&next) {
+                picked.push(next);
+            }
         }
         picked
     }
@@ -131,7 +133,9 @@ fn tangle(dice: &mut Dice, states: usize, scale: i64) -> Table {
 fn from_last(dice: &mut Dice, n: usize) -> Table {
     let mut rows = vec![(0, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 1)];
     for from in 1..n {
-        rows.extend([0, 1].map(|letter| (from, letter, dice.among(0..=3), from + 1)));
+        for letter in [0, 1] {
+            rows.push((from, letter, dice.among(0..=3), from + 1));
+        }
     }
     Table { accepting: n..n + 1, rows }
 }

@@ -56,7 +56,8 @@ pub fn compare(bench: &Bench, name: &str, file: &str) {
     let start = Instant::now();
     let credits = least_credits(&arena, &Budget::default()).unwrap();
     let solving = start.elapsed().as_secs_f64();
-    let (won, sum) = (credits.iter().flatten().count(), credits.iter().flatten().sum::<i64>());
+    let won = credits.iter().flatten().count();
+    let sum = credits.iter().flatten().sum::<i64>();
     println!(
         "solve {name}: {ours}, {solving:.3} s without parsing; Eve wins {won} vertices, credits sum to {sum}"
     );

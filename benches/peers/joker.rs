@@ -21,20 +21,23 @@ struct ExplicitArena {
 
 impl ExplicitArena {
     fn new(automaton: &Automaton) -> Self {
-        let (states, letters) = (automaton.states().len(), automaton.letters().len());
+        let states = automaton.states().len();
+        let letters = automaton.letters().len();
         let mut on = vec![vec![Vec::new(); letters]; states];
-        automaton
-            .transitions()
-            .for_each(|t| on[t.from.index()][t.letter.index()].push((t.to.index(), t.weight)));
+        for t in automaton.transitions() {
+            on[t.from.index()][t.letter.index()].push((t.to.index(), t.weight));
+        }
         assert!(
             automaton.states().all(|q| automaton.is_accepting(q))
                 && on.iter().flatten().all(|steps| !steps.is_empty())
         );
-        let (mut is_eves, mut edges) =
-            (vec![false; states * states], vec![Vec::new(); states * states]);
+        let mut is_eves = vec![false; states * states];
+        let mut edges = vec![Vec::new(); states * states];
         for (pair, a) in (0..states * states).flat_map(|pair| (0..letters).map(move |a| (pair, a)))
         {
-            let (p, q, choice) = (pair / states, pair % states, edges.len());
+            let p = pair / states;
+            let q = pair % states;
+            let choice = edges.len();
             edges[pair].push((choice, 0, false));
             edges.push((1..=on[p][a].len()).map(|at| (choice + at, 0, false)).collect());
             is_eves.push(true);
@@ -49,10 +52,11 @@ impl ExplicitArena {
             }
         }
         let mut sources = vec![Vec::new(); edges.len()];
-        edges
-            .iter()
-            .enumerate()
-            .for_each(|(from, out)| out.iter().for_each(|edge| sources[edge.0].push(from)));
+        for (from, out) in edges.iter().enumerate() {
+            for &(to, ..) in out {
+                sources[to].push(from);
+            }
+        }
         Self { is_eves, edges, sources, start: automaton.initial()[0].index() * (states + 1) }
     }
 
@@ -62,15 +66,17 @@ impl ExplicitArena {
 
     /// The least credit, taking a need of `lost` for infinite; `None` if the time runs out.
     fn least_credit(&self, lost: i64, deadline: Instant) -> Option<i64> {
-        (0..).find_map(|credit| {
-            self.eve_wins(credit, lost, deadline)
-                .map_or(Some(None), |wins| wins.then_some(Some(credit)))
-        })?
+        let mut credit = 0;
+        while !self.eve_wins(credit, lost, deadline)? {
+            credit += 1;
+        }
+        Some(credit)
     }
 
     /// Raises needs from 0 with a work list.
     fn eve_wins(&self, credit: i64, lost: i64, deadline: Instant) -> Option<bool> {
-        let (mut needs, mut queued) = (vec![0; self.edges.len()], vec![true; self.edges.len()]);
+        let mut needs = vec![0; self.edges.len()];
+        let mut queued = vec![true; self.edges.len()];
         let mut queue: VecDeque<usize> = (0..self.edges.len()).collect();
         while let Some(vertex) = queue.pop_front() {
             queued[vertex] = false;
@@ -88,11 +94,12 @@ impl ExplicitArena {
             let need = if self.is_eves[vertex] { each.min() } else { each.max() }.unwrap();
             if need > needs[vertex] {
                 needs[vertex] = need;
-                queue.extend(
-                    self.sources[vertex]
-                        .iter()
-                        .filter(|&&source| !std::mem::replace(&mut queued[source], true)),
-                );
+                for &source in &self.sources[vertex] {
+                    if !queued[source] {
+                        queued[source] = true;
+                        queue.push_back(source);
+                    }
+                }
             }
             // Stopping as soon as the start is lost only favours this baseline.
             if needs[self.start] > credit {

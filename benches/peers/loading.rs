@@ -9,7 +9,8 @@ pub fn cost(bench: &Bench, file: &str) -> Cost {
 
 /// Prints that cost beside Graphviz's for counting the nodes and edges.
 pub fn compare_drawing(bench: &Bench, name: &str, file: &str) {
-    let (ours, theirs) = (cost(bench, file), bench.measure(&format!("gc -e '{file}'")));
+    let ours = cost(bench, file);
+    let theirs = bench.measure(&format!("gc -e '{file}'"));
     let edges: f64 = bench.scratch.read("out").split_whitespace().next().unwrap().parse().unwrap();
     println!(
         "loading {name}: {ours}, {:.2} µs of processor for each of {edges} edges; gc: {}",
@@ -23,7 +24,8 @@ pub fn measure(bench: &Bench) {
     let automaton: maxplay::Automaton = std::fs::read_to_string(&ron).unwrap().parse().unwrap();
     let transitions = automaton.transitions().count() as f64;
     for file in [ron, inputs::file("lattice-60k.att")] {
-        let (ours, name) = (cost(bench, &file), file.rsplit('/').next().unwrap());
+        let ours = cost(bench, &file);
+        let name = file.rsplit('/').next().unwrap();
         let each = 1e6 * ours.processor_seconds / transitions;
         println!(
             "loading {name}: {ours}, {each:.2} µs of processor for each of {transitions} transitions"

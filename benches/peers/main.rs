@@ -26,8 +26,8 @@ struct Cost {
 
 impl Cost {
     fn beside(self, ours: Self) -> String {
-        let (by_clock, by_processor) =
-            (self.seconds / ours.seconds, self.processor_seconds / ours.processor_seconds);
+        let by_clock = self.seconds / ours.seconds;
+        let by_processor = self.processor_seconds / ours.processor_seconds;
         format!("{self}, {by_clock:.1} times as long ({by_processor:.1} in processor time)")
     }
 }
@@ -87,7 +87,8 @@ impl Bench {
             self.scratch.run(&format!("maxplay verify '{original}' out --timeout inf")).exits(0)
         };
         for name in ["from-last-18", "lattice-3000"] {
-            let [ron, att] = ["ron", "att"].map(|kind| inputs::file(&format!("{name}.{kind}")));
+            let ron = inputs::file(&format!("{name}.ron"));
+            let att = inputs::file(&format!("{name}.att"));
             let ours = self.measure(&format!("maxplay determinize '{ron}'"));
             verify(&ron);
             let compile = format!("fstcompile --acceptor '{att}'");

@@ -19,7 +19,8 @@ pub fn compare(bench: &Bench) {
         entries.map(|entry| entry.unwrap().path().canonicalize().unwrap()).collect();
     paths.sort();
     for path in paths {
-        let (name, file) = (path.file_name().unwrap().to_string_lossy(), path.to_string_lossy());
+        let name = path.file_name().unwrap().to_string_lossy();
+        let file = path.to_string_lossy();
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("att") => determinize(bench, &name, &file),
             Some("mpg") => energy::compare(bench, &name, &file),
@@ -71,22 +72,25 @@ fn determinize(bench: &Bench, name: &str, file: &str) {
 /// OpenFst works in floats, so its result is compared on sampled words, and only up to its rounding.
 fn agree(one: &Automaton, other: &Automaton) {
     let mut onward = vec![Vec::new(); one.states().len()];
-    one.transitions().for_each(|t| onward[t.from.index()].push((t.letter, t.to)));
+    for t in one.transitions() {
+        onward[t.from.index()].push((t.letter, t.to));
+    }
     let value = |n: &Automaton, word: &[LetterId]| {
         let word: Option<Vec<_>> = word.iter().map(|&a| n.letter(one.letter_name(a))).collect();
         Some(n.value(&word?)? as f64 / 10f64.powi(n.decimal_places() as i32))
     };
     let mut dice = crate::inputs::Dice::new(1);
     for _ in 0..SAMPLES {
-        let (mut state, mut word) = (one.initial()[0], Vec::new());
+        let mut state = one.initial()[0];
+        let mut word = Vec::new();
         while !onward[state.index()].is_empty() && (!one.is_accepting(state) || dice.below(2) == 0)
         {
             let (letter, to) = onward[state.index()][dice.below(onward[state.index()].len())];
             word.push(letter);
             state = to;
         }
-        let (mine, theirs) =
-            (value(one, &word).unwrap(), value(other, &word).expect("a shared word"));
+        let mine = value(one, &word).unwrap();
+        let theirs = value(other, &word).expect("a shared word");
         assert!(
             (mine - theirs).abs() <= OPENFSTS_DELTA * (word.len() + 1) as f64,
             "{mine} against {theirs}"

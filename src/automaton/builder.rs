@@ -84,7 +84,8 @@ impl AutomatonBuilder {
 
     /// Sets the title and the description.
     pub fn describe(&mut self, name: &str, description: &str) -> &mut Self {
-        (self.name, self.description) = (name.to_owned(), description.to_owned());
+        self.name = name.to_owned();
+        self.description = description.to_owned();
         self
     }
 
@@ -141,7 +142,9 @@ impl AutomatonBuilder {
 
     /// Adds a transition. Of two that differ only in weight, the better one is kept.
     pub fn transition(&mut self, from: &str, letter: &str, weight: Weight, to: &str) -> &mut Self {
-        let (from, letter, to) = (self.state(from), self.letter(letter), self.state(to));
+        let from = self.state(from);
+        let letter = self.letter(letter);
+        let to = self.state(to);
         self.steps.push((from, Step { letter, to, weight }));
         self
     }
@@ -154,7 +157,7 @@ impl AutomatonBuilder {
     /// Calls `dropped` with the position of each transition that a twin makes redundant.
     pub(crate) fn build_noting(
         mut self,
-        mut dropped: impl FnMut(usize),
+        dropped: impl FnMut(usize),
     ) -> Result<Automaton, LimitError> {
         LimitError::check_count(self.states.len(), "states")?;
         LimitError::check_count(self.letters.len(), "letters")?;
@@ -164,46 +167,13 @@ impl AutomatonBuilder {
         if self.places > MOST_PLACES {
             return Err(LimitError::Places);
         }
-        let weighed = |plain: &mut Vec<StateId>, given: &[(StateId, Weight)]| {
-            let unweighted =
-                plain.iter().filter(|_| !given.is_empty()).map(|&state| Ok((state, 0)));
-            let signed = |&(state, weight): &(StateId, Weight)| {
-                Ok((state, self.semiring.signed(LimitError::check_weight(weight.into())?)))
-            };
-            let all =
-                unweighted.chain(given.iter().map(signed)).collect::<Result<Vec<_>, LimitError>>();
-            plain.extend(given.iter().map(|&(state, _)| state));
-            all
-        };
-        let initial = weighed(&mut self.initial, &self.initial_weights)?;
-        let end_weights = EndWeights::new(
-            self.states.len(),
-            &initial,
-            &weighed(&mut self.accepting, &self.final_weights)?,
-        );
+        let initial = self.end_weights(&self.initial, &self.initial_weights)?;
+        let last = self.end_weights(&self.accepting, &self.final_weights)?;
+        let end_weights = EndWeights::new(self.states.len(), &initial, &last);
+        self.initial.extend(self.initial_weights.iter().map(|&(state, _)| state));
+        self.accepting.extend(self.final_weights.iter().map(|&(state, _)| state));
 
-        self.initial.sort_unstable();
-        self.initial.dedup();
-        let mut accepting = vec![false; self.states.len()];
-        self.accepting.iter().for_each(|state| accepting[state.index()] = true);
-        let mut machine = Machine::new(self.initial);
-        machine.reserve(accepting.len(), self.steps.len());
-        let sources = || self.steps.iter().zip(0u32..).map(|((from, _), at)| (from.index(), at));
-        let (leaving, mut own) = (Grouped::new(accepting.len(), sources), Vec::new());
-        for (state, accepts) in accepting.into_iter().enumerate() {
-            own.extend(leaving.get(state).iter().map(|&at| (self.steps[at as usize].1, at)));
-            own.sort_unstable_by_key(|&(step, at)| {
-                (step.letter, step.to, Reverse(step.weight), at)
-            });
-            own.dedup_by(|(later, at), (kept, _)| {
-                let twin = (later.letter, later.to) == (kept.letter, kept.to);
-                if twin {
-                    dropped(*at as usize);
-                }
-                twin
-            });
-            machine.push_state(accepts, own.drain(..).map(|(step, _)| step));
-        }
+        let machine = self.machine(dropped);
         Ok(Automaton {
             name: self.name,
             description: self.description,
@@ -219,6 +189,56 @@ impl AutomatonBuilder {
             marked_part: OnceLock::new(),
         })
     }
+
+    /// The weights of the initial or of the accepting states, in max-plus signs. The list is empty
+    /// if none of them was given a weight.
+    fn end_weights(
+        &self,
+        unweighted: &[StateId],
+        weighted: &[(StateId, Weight)],
+    ) -> Result<Vec<(StateId, Weight)>, LimitError> {
+        if weighted.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut all: Vec<_> = unweighted.iter().map(|&state| (state, 0)).collect();
+        for &(state, weight) in weighted {
+            let weight = LimitError::check_weight(weight.into())?;
+            all.push((state, self.semiring.signed(weight)));
+        }
+        Ok(all)
+    }
+
+    /// Sorts the steps by state, and keeps the best of those that differ only in weight.
+    fn machine(&mut self, mut dropped: impl FnMut(usize)) -> Machine {
+        let mut initial = std::mem::take(&mut self.initial);
+        initial.sort_unstable();
+        initial.dedup();
+        let mut accepting = vec![false; self.states.len()];
+        for state in &self.accepting {
+            accepting[state.index()] = true;
+        }
+
+        let mut machine = Machine::new(initial);
+        machine.reserve(accepting.len(), self.steps.len());
+        let sources = || self.steps.iter().zip(0u32..).map(|((from, _), at)| (from.index(), at));
+        let positions = Grouped::new(accepting.len(), sources);
+        let mut leaving = Vec::new();
+        for (state, accepts) in accepting.into_iter().enumerate() {
+            leaving.extend(positions.get(state).iter().map(|&at| (self.steps[at as usize].1, at)));
+            leaving.sort_unstable_by_key(|&(step, at)| {
+                (step.letter, step.to, Reverse(step.weight), at)
+            });
+            leaving.dedup_by(|(later, at), (kept, _)| {
+                let is_twin = later.letter == kept.letter && later.to == kept.to;
+                if is_twin {
+                    dropped(*at as usize);
+                }
+                is_twin
+            });
+            machine.push_state(accepts, leaving.drain(..).map(|(step, _)| step));
+        }
+        machine
+    }
 }
 
 impl Automaton {
@@ -230,13 +250,17 @@ impl Automaton {
         change: impl Fn(StateId, Step) -> Option<Step>,
     ) -> Self {
         let mut names = Names::default();
-        let kept_state =
-            |s| keeps_state(s).then(|| StateId::new(names.push_distinct(self.state_name(s))));
-        let states: Vec<_> = self.states().map(kept_state).collect();
+        let mut states = vec![None; self.states().len()];
+        for state in self.states().filter(|&state| keeps_state(state)) {
+            let number = names.push_distinct(self.state_name(state));
+            states[state.index()] = Some(StateId::new(number));
+        }
         let mut alphabet = Names::default();
-        let kept_letter =
-            |a| keeps_letter(a).then(|| LetterId::new(alphabet.push_distinct(self.letter_name(a))));
-        let letters: Vec<_> = self.letters().map(kept_letter).collect();
+        let mut letters = vec![None; self.letters().len()];
+        for letter in self.letters().filter(|&letter| keeps_letter(letter)) {
+            let number = alphabet.push_distinct(self.letter_name(letter));
+            letters[letter.index()] = Some(LetterId::new(number));
+        }
 
         let mut machine =
             Machine::new(self.initial().iter().filter_map(|s| states[s.index()]).collect());

@@ -11,18 +11,20 @@ impl Automaton {
     pub(crate) fn forget_beyond(&self, bound: Weight, budget: &Budget) -> Result<Self, Exhausted> {
         let source = self.useful_part();
         let mut meter = budget.meter("building the bounded construction");
-        let (mut sets, mut machine) = (SetTable::default(), Machine::rooted());
+        let mut sets = SetTable::default();
+        let mut machine = Machine::rooted();
         sets.intern(&source.start_runs());
         while machine.len() < sets.len() {
             let set = sets.get(StateId::new(machine.len())).to_vec();
-            let steps = source.next_letters(&set).into_iter().map(|letter| {
+            let mut steps = Vec::new();
+            for letter in source.next_letters(&set) {
                 let mut next = source.advance(&set, letter);
                 let (_, best) = runs::range(&next);
                 next.retain(|run| best - run.weight() <= bound);
                 let weight = source.best_accepting(&next).unwrap_or(best);
                 runs::lower(&mut next, weight);
-                Step { letter, to: sets.intern(&next), weight }
-            });
+                steps.push(Step { letter, to: sets.intern(&next), weight });
+            }
             machine.push_state(source.best_accepting(&set).is_some(), steps);
             meter.work(8 * set.len())?;
             meter.hold(sets.len(), sets.bytes() + machine.bytes())?;
@@ -48,22 +50,22 @@ impl Automaton {
             return self.with_places(places)?.plus(factor, &*other.with_places(places)?, budget);
         }
         let markers = self.markers().or(other.markers());
-        let (left, right) =
-            (self.mark(self.plain_part(), markers), other.mark(other.plain_part(), markers));
-        let (left, right) = (&*left, &*right);
-        let by_name =
-            self.letter_names.iter().map(|name| other.letter_names.find(name).map(LetterId::new));
-        let letters: Vec<_> =
-            by_name.chain([other.begin_marker(), other.end_marker()].map(Some)).collect();
+        let left = &*self.mark(self.plain_part(), markers);
+        let right = &*other.mark(other.plain_part(), markers);
+        let by_name = |name| other.letter_names.find(name).map(LetterId::new);
+        let mut letters: Vec<_> = self.letter_names.iter().map(by_name).collect();
+        letters.push(Some(other.begin_marker()));
+        letters.push(Some(other.end_marker()));
+
         let roots = left.initial.iter().flat_map(|&p| right.initial.iter().map(move |&q| (p, q)));
         let (machine, pairs) = explore(roots, budget, |&(p, q), numbering, steps| {
             for &step in left.from(p) {
-                let beside = letters[step.letter.index()].map_or(&[][..], |a| right.on(q, a));
-                steps.extend(beside.iter().map(|theirs| Step {
-                    letter: step.letter,
-                    to: numbering.number((step.to, theirs.to)),
-                    weight: step.weight + factor * self.signed(other.signed(theirs.weight)),
-                }));
+                let Some(letter) = letters[step.letter.index()] else { continue };
+                for theirs in right.on(q, letter) {
+                    let to = numbering.number((step.to, theirs.to));
+                    let weight = step.weight + factor * self.signed(other.signed(theirs.weight));
+                    steps.push(Step { letter: step.letter, to, weight });
+                }
             }
             left.accepts(p) && right.accepts(q)
         })?;

@@ -42,7 +42,10 @@ pub fn explore<K: Clone + Eq + Hash>(
 ) -> Result<(Machine, Vec<K>), Exhausted> {
     let mut meter = budget.meter("building an automaton");
     let mut numbering = Numbering::new();
-    let mut machine = Machine::new(roots.into_iter().map(|key| numbering.number(key)).collect());
+    let mut machine = Machine::new(Vec::new());
+    for root in roots {
+        machine.initial.push(numbering.number(root));
+    }
     let mut steps = Vec::new();
     while let Some(key) = numbering.keys.get(machine.len()).cloned() {
         let accepting = expand(&key, &mut numbering, &mut steps);
@@ -75,7 +78,8 @@ impl Automaton {
     /// ```
     pub fn delay_construction(&self, k: u32, budget: &Budget) -> Result<Self, Exhausted> {
         let source = self.mark(&self.machine, self.markers());
-        let (k, width) = (Weight::from(k), 2 * k as usize + 1);
+        let width = 2 * k as usize + 1;
+        let k = Weight::from(k);
         let steps = source.steps().len().saturating_mul(width).saturating_mul(width);
         let mut meter = budget.meter("building the delay construction");
         meter.hold(source.len().saturating_mul(width), steps.min(1 << 50) * size_of::<Step>())?;
@@ -97,7 +101,8 @@ impl Automaton {
     pub fn subset_construction(&self, budget: &Budget) -> Result<Self, Exhausted> {
         let source = self.mark(&self.machine, self.markers());
         let mut meter = budget.meter("building the subset construction");
-        let (mut sets, mut machine) = (SetTable::default(), Machine::rooted());
+        let mut sets = SetTable::default();
+        let mut machine = Machine::rooted();
         sets.intern(&source.start_runs());
         while machine.len() < sets.len() {
             let set = sets.get(StateId::new(machine.len()));
@@ -106,12 +111,11 @@ impl Automaton {
                 set.iter().flat_map(|run| source.from(run.state)).copied().collect();
             out.sort_unstable_by_key(|step| (step.letter, Reverse(step.weight), step.to));
             out.dedup();
-            let alike = out.chunk_by(|a, b| (a.letter, a.weight) == (b.letter, b.weight));
-            let merged = alike.map(|group| {
+            let mut steps = Vec::new();
+            for group in out.chunk_by(|a, b| a.letter == b.letter && a.weight == b.weight) {
                 let targets: Vec<_> = group.iter().map(|step| Run::new(step.to, 0)).collect();
-                Step { to: sets.intern(&targets), ..group[0] }
-            });
-            let mut steps: Vec<Step> = merged.collect();
+                steps.push(Step { to: sets.intern(&targets), ..group[0] });
+            }
             steps.sort_by_key(|step| (step.letter, step.to));
             steps.dedup_by_key(|step| (step.letter, step.to));
             machine.push_state(accepting, steps);
@@ -146,10 +150,9 @@ impl Automaton {
             return Ok(Cow::Borrowed(self));
         }
         let factor = Weight::pow(10, places - self.places);
-        self.heaviest()
-            .checked_mul(factor)
-            .filter(|&heaviest| heaviest < 1 << 40)
-            .ok_or(Exhausted::Overflow)?;
+        if self.heaviest().saturating_mul(factor) >= 1 << 40 {
+            return Err(Exhausted::Overflow);
+        }
         Ok(Cow::Owned(Self { places, ..self.times(factor, "") }))
     }
 

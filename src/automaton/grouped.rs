@@ -10,14 +10,20 @@ pub struct Grouped<T> {
 impl<T: Copy + Default> Grouped<T> {
     /// `items` is walked twice, which spares a copy of it.
     pub fn new<I: Iterator<Item = (usize, T)>>(groups: usize, items: impl Fn() -> I) -> Self {
+        // Each group's entry sits one place late, and serves as its cursor while it is filled.
         let mut first = vec![0u32; groups + 2];
-        items().for_each(|(group, _)| first[group + 2] += 1);
-        (2..first.len()).for_each(|at| first[at] += first[at - 1]);
+        for (group, _) in items() {
+            first[group + 2] += 1;
+        }
+        for at in 2..first.len() {
+            first[at] += first[at - 1];
+        }
+
         let mut values = vec![T::default(); first[groups + 1] as usize];
-        items().for_each(|(group, value)| {
+        for (group, value) in items() {
             values[first[group + 1] as usize] = value;
             first[group + 1] += 1;
-        });
+        }
         Self { first, values }
     }
 

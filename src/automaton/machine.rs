@@ -85,9 +85,11 @@ impl Machine {
     }
 
     pub fn span_on(&self, state: StateId, letter: LetterId) -> Range<usize> {
-        let (base, steps) = (self.span(state).start, self.from(state));
-        base + steps.partition_point(|step| step.letter < letter)
-            ..base + steps.partition_point(|step| step.letter <= letter)
+        let base = self.span(state).start;
+        let steps = self.from(state);
+        let start = steps.partition_point(|step| step.letter < letter);
+        let end = steps.partition_point(|step| step.letter <= letter);
+        base + start..base + end
     }
 
     pub fn on(&self, state: StateId, letter: LetterId) -> &[Step] {
@@ -101,10 +103,13 @@ impl Machine {
 
     /// The letters that `state` reads, each with the span of its steps.
     pub fn letters(&self, state: StateId) -> impl Iterator<Item = (LetterId, Range<usize>)> {
-        let mut end = self.span(state).start;
-        self.from(state).chunk_by(|a, b| a.letter == b.letter).map(move |group| {
-            end += group.len();
-            (group[0].letter, end - group.len()..end)
+        let mut rest = self.span(state);
+        std::iter::from_fn(move || {
+            let steps = &self.steps[rest.clone()];
+            let letter = steps.first()?.letter;
+            let start = rest.start;
+            rest.start += steps.iter().take_while(|step| step.letter == letter).count();
+            Some((letter, start..rest.start))
         })
     }
 
@@ -115,7 +120,9 @@ impl Machine {
 
     pub fn has_cycle(&self) -> bool {
         let mut incoming = vec![0u32; self.len()];
-        self.steps.iter().for_each(|step| incoming[step.to.index()] += 1);
+        for step in &self.steps {
+            incoming[step.to.index()] += 1;
+        }
         let mut free: Vec<_> = self.states().filter(|state| incoming[state.index()] == 0).collect();
         while let Some(state) = free.pop() {
             for step in self.from(state) {

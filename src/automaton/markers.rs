@@ -37,19 +37,7 @@ pub struct EndWeights {
 impl EndWeights {
     /// Of two weights for one state, the better counts.
     pub fn new(states: usize, initial: &[(StateId, Weight)], last: &[(StateId, Weight)]) -> Self {
-        let by_state = |given: &[(StateId, Weight)]| {
-            let mut weights =
-                vec![None; if given.iter().all(|entry| entry.1 == 0) { 0 } else { states }];
-            for &(state, weight) in given {
-                weights
-                    .get_mut(state.index())
-                    .into_iter()
-                    .for_each(|best| *best = Some(weight).max(*best));
-            }
-            let matter = weights.iter().flatten().any(|&weight| weight != 0);
-            weights.into_iter().filter(|_| matter).map(Option::unwrap_or_default).collect()
-        };
-        Self { initial: by_state(initial), last: by_state(last) }
+        Self { initial: by_state(states, initial), last: by_state(states, last) }
     }
 
     /// Whether some final weight is not 0, even that of a useless state.
@@ -66,8 +54,25 @@ impl EndWeights {
     }
 }
 
+/// The best weight that is given for each state, or nothing if all of those are 0.
+fn by_state(states: usize, given: &[(StateId, Weight)]) -> Vec<Weight> {
+    if given.iter().all(|&(_, weight)| weight == 0) {
+        return Vec::new();
+    }
+    let mut weights = vec![None; states];
+    for &(state, weight) in given {
+        if let Some(best) = weights.get_mut(state.index()) {
+            *best = Some(weight).max(*best);
+        }
+    }
+    if weights.iter().flatten().all(|&weight| weight == 0) {
+        return Vec::new();
+    }
+    weights.into_iter().map(Option::unwrap_or_default).collect()
+}
+
 impl Automaton {
-    /// Those that the trim part needs.
+    /// The markers that the trim part needs.
     pub(crate) fn markers(&self) -> Markers {
         *self.markers.get_or_init(|| {
             let matter = |weights: &[Weight]| {
@@ -106,17 +111,19 @@ impl Automaton {
         if !markers.any() {
             return Cow::Borrowed(plain);
         }
-        let (begin, end) =
-            (StateId::new(plain.len()), StateId::new(plain.len() + usize::from(markers.begin)));
+        let begin = StateId::new(plain.len());
+        let end = StateId::new(if markers.begin { plain.len() + 1 } else { plain.len() });
         let has_start = markers.begin && !plain.initial.is_empty();
         let mut marked = Machine::new(if has_start { vec![begin] } else { plain.initial.clone() });
         for state in plain.states() {
-            let ending = Step { letter: self.end_marker(), to: end, weight: self.ends.last(state) };
-            let ending = Some(ending).filter(|_| markers.end && plain.accepts(state));
-            marked.push_state(
-                plain.accepts(state) && !markers.end,
-                plain.from(state).iter().copied().chain(ending),
-            );
+            let steps = plain.from(state).iter().copied();
+            if markers.end && plain.accepts(state) {
+                let weight = self.ends.last(state);
+                let ending = Step { letter: self.end_marker(), to: end, weight };
+                marked.push_state(false, steps.chain([ending]));
+            } else {
+                marked.push_state(plain.accepts(state), steps);
+            }
         }
         if markers.begin {
             let enter = |&to: &StateId| Step {
@@ -134,10 +141,17 @@ impl Automaton {
 
     /// The same with the markers as ordinary letters, under these names.
     pub(crate) fn spelling_out(&self, markers: Markers, names: [&str; 2]) -> Self {
-        let (mut states, mut letter_names) = (self.state_names.clone(), self.letter_names.clone());
-        names.into_iter().for_each(|name| _ = letter_names.push(name));
-        let added = [(markers.begin, "start"), (markers.end, "end")];
-        added.into_iter().filter(|state| state.0).for_each(|(_, name)| _ = states.push(name));
+        let mut letter_names = self.letter_names.clone();
+        for name in names {
+            letter_names.push(name);
+        }
+        let mut states = self.state_names.clone();
+        if markers.begin {
+            states.push("start");
+        }
+        if markers.end {
+            states.push("end");
+        }
         let machine = self.mark(&self.machine, markers).into_owned();
         Self { letter_names, ..self.alike("", machine, states, EndWeights::default()) }
     }
@@ -161,13 +175,18 @@ impl Automaton {
             return self.alike(what, machine, names, EndWeights::default());
         }
         let mut stays: Vec<_> = machine.states().map(|state| state.index() < names.len()).collect();
-        on(self.begin_marker()).for_each(|(from, _)| stays[from.index()] = false);
-        on(self.end_marker()).for_each(|(_, step)| stays[step.to.index()] = false);
+        for (from, _) in on(self.begin_marker()) {
+            stays[from.index()] = false;
+        }
+        for (_, step) in on(self.end_marker()) {
+            stays[step.to.index()] = false;
+        }
         let mut kept = Names::default();
-        let number = |state: StateId| {
-            stays[state.index()].then(|| StateId::new(kept.push_distinct(names.get(state.index()))))
-        };
-        let numbers: Vec<_> = machine.states().map(number).collect();
+        let mut numbers = vec![None; machine.len()];
+        for state in machine.states().filter(|state| stays[state.index()]) {
+            let number = kept.push_distinct(names.get(state.index()));
+            numbers[state.index()] = Some(StateId::new(number));
+        }
         let renumbered =
             |(state, weight): (StateId, Weight)| Some((numbers[state.index()]?, weight));
 
@@ -187,13 +206,14 @@ impl Automaton {
             .collect();
 
         let mut accepts = vec![false; kept.len()];
-        last.iter().for_each(|(state, _)| accepts[state.index()] = true);
+        for (state, _) in &last {
+            accepts[state.index()] = true;
+        }
         let mut plain = Machine::new(initial.iter().map(|&(state, _)| state).collect());
         plain.initial.sort_unstable();
         plain.initial.dedup();
-        for (state, number) in
-            machine.states().filter_map(|state| Some((state, numbers[state.index()]?)))
-        {
+        for state in machine.states() {
+            let Some(number) = numbers[state.index()] else { continue };
             let steps = machine
                 .from(state)
                 .iter()
@@ -244,7 +264,7 @@ impl Automaton {
         EndWeights::new(states, &each(&self.ends.initial), &each(&self.ends.last))
     }
 
-    /// Those of the steps, then each state's initial and final one, in max-plus signs.
+    /// The weights of the steps, then each state's initial and final one, in max-plus signs.
     pub(crate) fn all_weights(&self) -> impl Iterator<Item = Weight> {
         let ends =
             self.states().flat_map(|state| [self.ends.initial(state), self.ends.last(state)]);

@@ -42,10 +42,11 @@ impl Machine {
         let classes = equivalence_classes(self, tag, budget)?;
         let mut first_met = vec![None; self.len()];
         let mut member = |state: StateId| *first_met[classes[state.index()]].get_or_insert(state);
-        let start = self.initial.first().copied().map(&mut member);
+        let start = self.initial.first().map(|&state| member(state));
         explore(start, budget, |&state, numbering, steps| {
-            let merged = |step: &Step| Step { to: numbering.number(member(step.to)), ..*step };
-            steps.extend(self.from(state).iter().map(merged));
+            for &step in self.from(state) {
+                steps.push(Step { to: numbering.number(member(step.to)), ..step });
+            }
             self.accepts(state)
         })
     }
@@ -124,7 +125,8 @@ impl Partition {
             if self.marked[block] == 0 {
                 touched.push(block);
             }
-            let (here, front) = (self.place[state], self.blocks[block].0 + self.marked[block]);
+            let here = self.place[state];
+            let front = self.blocks[block].0 + self.marked[block];
             self.order.swap(here, front);
             self.place[self.order[here]] = here;
             self.place[state] = front;

@@ -144,7 +144,8 @@ impl Automaton {
 
     /// What a run earns by starting in `state`; `None` unless it is initial.
     pub fn initial_weight(&self, state: StateId) -> Option<Weight> {
-        self.initial().binary_search(&state).ok().map(|_| self.signed(self.ends.initial(state)))
+        let is_initial = self.initial().binary_search(&state).is_ok();
+        is_initial.then(|| self.signed(self.ends.initial(state)))
     }
 
     /// What a run earns by ending in `state`; `None` unless it accepts.
@@ -196,11 +197,11 @@ impl Automaton {
 
     /// The letter of this name. With final weights, `$` may end a word and changes nothing.
     pub fn letter(&self, name: &str) -> Option<LetterId> {
-        let marker = || {
-            (self.ends.has_final() && name == self.letter_names.fresh("$"))
-                .then(|| self.end_marker())
-        };
-        self.letter_names.find(name).map(LetterId::new).or_else(marker)
+        if let Some(index) = self.letter_names.find(name) {
+            return Some(LetterId::new(index));
+        }
+        let is_marker = self.ends.has_final() && name == self.letter_names.fresh("$");
+        is_marker.then(|| self.end_marker())
     }
 
     pub(crate) fn transition(&self, from: StateId, step: Step) -> Transition {

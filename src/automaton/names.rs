@@ -49,7 +49,9 @@ impl Names {
     pub fn find(&self, name: &str) -> Option<usize> {
         let index = self.index.get_or_init(|| {
             let mut index = HashIndex::default();
-            self.iter().enumerate().for_each(|(at, name)| index.insert(self.hash(name), at));
+            for (at, name) in self.iter().enumerate() {
+                index.insert(self.hash(name), at);
+            }
             index
         });
         index.find(self.hash(name), |at| self.get(at) == name)
@@ -68,7 +70,10 @@ impl Names {
 
     /// The position of `name`, which is added if it is new.
     pub fn intern(&mut self, name: &str) -> usize {
-        self.find(name).unwrap_or_else(|| self.push_distinct(name))
+        match self.find(name) {
+            Some(at) => at,
+            None => self.push_distinct(name),
+        }
     }
 
     /// `name`, primed as often as it takes to be new.

@@ -13,6 +13,11 @@ use crate::budget::{Budget, Exhausted, Meter};
 const SHORT_POWER: u128 = 4096;
 pub(super) const SIGNS: [char; 4] = ['(', ')', '^', '"'];
 
+/// Whether `c` can be part of a letter's name only within quotes.
+pub(super) fn ends_a_name(c: char) -> bool {
+    SIGNS.contains(&c) || c.is_whitespace() || c == ','
+}
+
 /// A letter, or a word with the number of its repetitions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Part<Count = u64> {
@@ -22,13 +27,20 @@ pub enum Part<Count = u64> {
 
 /// The letters one by one, unless there are more than `most`.
 pub fn written_out(word: &[Part], most: usize) -> Option<Vec<LetterId>> {
-    let letters = |part: &Part| match part {
-        Part::Letter(letter) => Some(vec![*letter]),
-        Part::Power(inner, count) if *count == 0 || length(inner) == 0 => Some(Vec::new()),
-        Part::Power(inner, count) => Some(written_out(inner, most)?.repeat(*count as usize)),
-    };
-    let parts = (length(word) <= most as u128).then(|| word.iter().map(letters))?;
-    Some(parts.collect::<Option<Vec<_>>>()?.concat())
+    if length(word) > most as u128 {
+        return None;
+    }
+    let mut letters = Vec::new();
+    for part in word {
+        match part {
+            Part::Letter(letter) => letters.push(*letter),
+            Part::Power(inner, count) if *count == 0 || length(inner) == 0 => {}
+            Part::Power(inner, count) => {
+                letters.extend(written_out(inner, most)?.repeat(*count as usize));
+            }
+        }
+    }
+    Some(letters)
 }
 
 /// The number of letters, or the largest number if there are more.
@@ -56,9 +68,10 @@ impl Automaton {
         let name = |part: &Part<Count>| {
             let Part::Letter(letter) = part else { return String::new() };
             let name = self.letter_label(*letter);
-            match name.contains(|c: char| SIGNS.contains(&c) || c.is_whitespace() || c == ',') {
-                true => format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")),
-                false => name.into_owned(),
+            if name.contains(ends_a_name) {
+                format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
+            } else {
+                name.into_owned()
             }
         };
         let gap = if self.has_short_letters() { "" } else { " " };
@@ -129,10 +142,13 @@ impl Squaring<'_> {
                 Part::Power(inner, count) => {
                     let letters = length(std::slice::from_ref(part));
                     if letters <= SHORT_POWER.min(8 * sums.len() as u128) {
-                        sums = (0..*count).try_fold(sums, |sums, _| self.read(sums, inner))?;
+                        for _ in 0..*count {
+                            sums = self.read(sums, inner)?;
+                        }
                     } else {
-                        let mut bits = (0..u64::BITS).filter(|bit| count >> bit & 1 == 1);
-                        sums = bits.try_fold(sums, |sums, bit| self.jump(&sums, inner, bit))?;
+                        for bit in (0..u64::BITS).filter(|bit| count >> bit & 1 == 1) {
+                            sums = self.jump(&sums, inner, bit)?;
+                        }
                     }
                 }
             }
@@ -146,7 +162,9 @@ impl Squaring<'_> {
         for (&from, sum) in sums {
             let row = self.row(from, word, doublings)?;
             self.meter.work(row.len())?;
-            row.iter().try_for_each(|(&to, more)| keep_best(&mut next, to, sum + more))?;
+            for (&to, more) in row.iter() {
+                keep_best(&mut next, to, sum + more)?;
+            }
         }
         Ok(next)
     }

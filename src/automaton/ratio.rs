@@ -52,6 +52,11 @@ impl Ratio {
         self.0.into_raw()
     }
 
+    pub(crate) fn to_f64(self) -> f64 {
+        let (above, below) = self.fraction();
+        above as f64 / below as f64
+    }
+
     /// To three places, rounded up or down so that a bound stays true.
     pub(crate) fn decimal(self, round_up: bool) -> String {
         let thousandths = self.0 * 1000;

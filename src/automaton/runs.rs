@@ -31,7 +31,9 @@ pub fn find(runs: &[Run], state: StateId) -> Option<Weight> {
 }
 
 pub fn lower(runs: &mut [Run], by: Weight) {
-    runs.iter_mut().for_each(|run| run.weight -= by);
+    for run in runs {
+        run.weight -= by;
+    }
 }
 
 /// The lowest and the highest weight; both 0 for an empty set.
@@ -160,21 +162,26 @@ impl SetTable {
         let hashed: Vec<_> = sets.map(|runs| (self.hash(runs), runs)).collect();
         let likely = |&(hash, _): &(u32, _)| self.index.find(hash, |_| true).map(StateId::new);
         let likely: Vec<_> = hashed.iter().map(likely).collect();
-        let number = |((hash, runs), likely): (_, Option<StateId>)| {
-            let known = likely.filter(|&id| self.get(id) == runs);
-            known.unwrap_or_else(|| self.intern_hashed(hash, runs))
-        };
-        hashed.into_iter().zip(likely).map(number).collect()
+        let mut numbers = Vec::with_capacity(hashed.len());
+        for ((hash, runs), likely) in hashed.into_iter().zip(likely) {
+            let number = match likely {
+                Some(id) if self.get(id) == runs => id,
+                _ => self.intern_hashed(hash, runs),
+            };
+            numbers.push(number);
+        }
+        numbers
     }
 
     fn intern_hashed(&mut self, hash: u32, runs: &[Run]) -> StateId {
-        self.find_hashed(hash, runs).unwrap_or_else(|| {
-            let id = StateId::new(self.len());
-            self.runs.extend_from_slice(runs);
-            self.ends.push(self.runs.len());
-            self.index.insert(hash, id.index());
-            id
-        })
+        if let Some(id) = self.find_hashed(hash, runs) {
+            return id;
+        }
+        let id = StateId::new(self.len());
+        self.runs.extend_from_slice(runs);
+        self.ends.push(self.runs.len());
+        self.index.insert(hash, id.index());
+        id
     }
 }
 

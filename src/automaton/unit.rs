@@ -32,11 +32,14 @@ impl Unit {
     /// Appends what `show` gives, fast enough for the millions of weights in a file.
     pub fn push(self, out: &mut String, amount: Weight) {
         if self.parts != 1 {
-            return out.push_str(&self.show(amount));
-        } else if amount < 0 {
+            out.push_str(&self.show(amount));
+            return;
+        }
+        if amount < 0 {
             out.push('-');
         }
-        let (mut buffer, places) = (itoa::Buffer::new(), self.places as usize);
+        let mut buffer = itoa::Buffer::new();
+        let places = self.places as usize;
         let digits = buffer.format(amount.unsigned_abs());
         let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
         out.push_str(if whole.is_empty() { "0" } else { whole });
@@ -49,11 +52,13 @@ impl Unit {
     }
 
     pub fn show_fraction(self, amount: Ratio<i128>) -> String {
-        let (amount, one) = (amount / i128::from(self.parts), 10i128.pow(self.places));
+        let amount = amount / i128::from(self.parts);
+        let one = 10i128.pow(self.places);
         if !amount.is_integer() || self.places == 0 {
             return (amount / one).to_string();
         }
-        let (sign, size) = (if *amount.numer() < 0 { "-" } else { "" }, amount.numer().abs());
+        let sign = if *amount.numer() < 0 { "-" } else { "" };
+        let size = amount.numer().abs();
         let text = format!("{sign}{}.{:02$}", size / one, size % one, self.places as usize);
         text.trim_end_matches('0').trim_end_matches('.').into()
     }
@@ -64,15 +69,12 @@ impl Unit {
         let too_large = || "this number is too large".to_owned();
         let count =
             Ratio::new(number.numer().checked_mul(per_one).ok_or_else(too_large)?, *number.denom());
-        match count.is_integer() {
-            true => count.to_integer().try_into().map_err(|_| too_large()),
-            false if per_one == 1 => {
-                Err("expected a whole number, since all weights here are whole".into())
-            }
-            false => Err(format!(
-                "expected a multiple of {}, which is the finest step here",
-                self.show(1)
-            )),
+        if count.is_integer() {
+            count.to_integer().try_into().map_err(|_| too_large())
+        } else if per_one == 1 {
+            Err("expected a whole number, since all weights here are whole".into())
+        } else {
+            Err(format!("expected a multiple of {}, which is the finest step here", self.show(1)))
         }
     }
 
@@ -106,7 +108,8 @@ mod tests {
     #[test]
     fn pushing_writes_what_is_shown() {
         for (places, amount) in (0..6).flat_map(|places| (-1100..1100).map(move |n| (places, n))) {
-            let (unit, mut pushed) = (Unit::decimal(places), String::new());
+            let unit = Unit::decimal(places);
+            let mut pushed = String::new();
             unit.push(&mut pushed, amount);
             assert_eq!(pushed, unit.show(amount));
         }

@@ -50,9 +50,10 @@ impl Automaton {
             } else if let Some(letters) = token.chars().map(single).collect::<Option<Vec<_>>>() {
                 word.extend(letters);
             } else if token != "ε" {
-                let stranger = token.chars().find(|&c| single(c).is_none());
-                let stranger = stranger.filter(|_| self.has_short_letters()).map(String::from);
-                return Err(self.unknown_letter(stranger.as_deref().unwrap_or(token)));
+                return Err(match token.chars().find(|&c| single(c).is_none()) {
+                    Some(c) if self.has_short_letters() => self.unknown_letter(&c.to_string()),
+                    _ => self.unknown_letter(token),
+                });
             }
         }
         Ok(word)
@@ -191,17 +192,29 @@ impl Automaton {
         (tail, head): (&str, &str),
     ) -> String {
         let shown = |weight: Weight| self.unit().show(weight);
-        let first = self.initial_weight(start).filter(|_| begun && self.markers().begin);
-        let last = self
-            .final_weight(transitions.last().map_or(start, |t| t.to))
-            .filter(|_| ended && self.markers().end);
-        let first =
-            first.map(|weight| format!("start {} {head} ", shown(weight))).unwrap_or_default();
-        let run = transitions.iter().fold(first + &self.state_label(start), |text, t| {
-            let (letter, to) = (self.letter_label(t.letter), self.state_label(t.to));
-            text + &format!(" {tail}{letter}:{}{head} {to}", shown(t.weight))
-        });
-        run + &last.map(|weight| format!(" {head} final {}", shown(weight))).unwrap_or_default()
+        let mut text = String::new();
+        if begun
+            && self.markers().begin
+            && let Some(weight) = self.initial_weight(start)
+        {
+            text += &format!("start {} {head} ", shown(weight));
+        }
+
+        text += &self.state_label(start);
+        for transition in transitions {
+            let letter = self.letter_label(transition.letter);
+            let to = self.state_label(transition.to);
+            text += &format!(" {tail}{letter}:{}{head} {to}", shown(transition.weight));
+        }
+
+        let last = transitions.last().map_or(start, |transition| transition.to);
+        if ended
+            && self.markers().end
+            && let Some(weight) = self.final_weight(last)
+        {
+            text += &format!(" {head} final {}", shown(weight));
+        }
+        text
     }
 }
 

@@ -52,10 +52,8 @@ impl Args {
                 "note: an automaton with a negative weight has no ratio, and counts as undecided; --costs and --gains draw none",
             );
         }
-        let (time, states) = (
-            limits.timeout.unwrap_or(Duration::MAX),
-            limits.max_states.unwrap_or(CANDIDATE_STATES),
-        );
+        let time = limits.timeout.unwrap_or(Duration::MAX);
+        let states = limits.max_states.unwrap_or(CANDIDATE_STATES);
         let budget = Allowance { time, states, ..context.allowance() }.budget();
         super::watchdog::restart_clock();
         let style =
@@ -64,7 +62,7 @@ impl Args {
         bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("#>-"));
         let holds = |automaton: &_, budget: &_| self.goal.condition.holds(automaton, budget);
         let outcome = search_reporting(&shape, self.seeds.clone(), &budget, holds, |done| {
-            bar.set_position(done)
+            bar.set_position(done);
         });
         bar.finish_and_clear();
 

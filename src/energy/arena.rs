@@ -75,7 +75,8 @@ impl Arena {
     /// One node for each vertex under the same number, then a constant 0.
     pub(crate) fn solver(&self, budget: &Budget) -> Result<GuardedSolver, Exhausted> {
         let mut meter = budget.meter("solving the energy game");
-        let (mut equations, mut guards) = (Equations::new(), Guards::default());
+        let mut equations = Equations::new();
+        let mut guards = Guards::default();
         let harmless = Term { node: Node::new(self.owners.len()), cost: 0 };
         for vertex in self.vertices() {
             for edge in self.edges(vertex) {

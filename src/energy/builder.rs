@@ -48,14 +48,21 @@ pub struct ArenaBuilder {
 impl ArenaBuilder {
     /// An arena whose plays begin at `start`.
     pub fn new(start: &str) -> Self {
-        let (name, description, mut names, owners, edges): (_, _, Names, _, _) = Default::default();
+        let mut names = Names::default();
         names.intern(start);
-        Self { name, description, names, owners, edges }
+        Self {
+            name: String::new(),
+            description: String::new(),
+            names,
+            owners: Vec::new(),
+            edges: Vec::new(),
+        }
     }
 
     /// Sets the title and the description.
     pub fn describe(&mut self, name: &str, description: &str) -> &mut Self {
-        (self.name, self.description) = (name.to_owned(), description.to_owned());
+        self.name = name.to_owned();
+        self.description = description.to_owned();
         self
     }
 
@@ -76,7 +83,8 @@ impl ArenaBuilder {
     }
 
     fn connect(&mut self, from: &str, weight: Weight, to: &str, reset: bool) -> &mut Self {
-        let (from, to) = (self.names.intern(from), StateId::new(self.names.intern(to)));
+        let from = self.names.intern(from);
+        let to = StateId::new(self.names.intern(to));
         self.edges.push((from, Edge { to, weight, reset }));
         self
     }
@@ -89,9 +97,10 @@ impl ArenaBuilder {
         let named = |vertex: usize| names.get(vertex).to_owned();
         let mut owners = vec![None; names.len()];
         for (vertex, owner) in given {
-            if owners[vertex].replace(owner).is_some_and(|first| first != owner) {
+            if owners[vertex].is_some_and(|first| first != owner) {
                 return Err(ArenaError::TwoOwners(named(vertex)));
             }
+            owners[vertex] = Some(owner);
         }
         let owned =
             |vertex: usize| owners[vertex].ok_or_else(|| ArenaError::NoOwner(named(vertex)));

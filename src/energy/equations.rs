@@ -92,10 +92,13 @@ impl Equations {
     #[inline]
     pub(super) fn evaluate(&self, node: Node, values: &[Weight]) -> Weight {
         // Taking both extremes avoids a branch that random owners make unpredictable.
-        let (least, greatest) = self.terms(node).iter().fold((INFINITE, NO_FLOOR), |ends, term| {
+        let mut least = INFINITE;
+        let mut greatest = NO_FLOOR;
+        for term in self.terms(node) {
             let value = term.evaluate(values);
-            (ends.0.min(value), ends.1.max(value))
-        });
+            least = least.min(value);
+            greatest = greatest.max(value);
+        }
         if self.is_adams(node) { greatest } else { least }
     }
 }

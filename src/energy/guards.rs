@@ -125,7 +125,8 @@ impl GuardedSolver {
             least = Some(need);
             self.broken[guard as usize] = true;
             for &used in self.guarded.get(guard as usize) {
-                self.forbidden.push((used.term, self.solver.forbid(used)));
+                let old_cost = self.solver.forbid(used);
+                self.forbidden.push((used.term, old_cost));
             }
         }
         least
@@ -144,7 +145,8 @@ impl GuardedSolver {
         starts: &[Vec<Node>],
         credit: Weight,
     ) -> Result<Option<Weight>, Exhausted> {
-        let (credit, mut least_broken) = (credit.min(LARGEST), INFINITE);
+        let credit = credit.min(LARGEST);
+        let mut least_broken = INFINITE;
         loop {
             self.solve()?;
             let opening = self.opening(starts);
@@ -189,10 +191,12 @@ impl GuardedSolver {
             let trial = bounds.at_least + if hopeful { 0 } else { (winning - bounds.at_least) / 2 };
             hopeful = !hopeful;
             self.forbidden.clear();
-            let saved = (self.solver.values.clone(), self.broken.clone());
+            let saved_values = self.solver.values.clone();
+            let saved_broken = self.broken.clone();
             if let Some(too_small_below) = self.refute(starts, trial)? {
                 bounds.at_least = too_small_below;
-                (self.solver.values, self.broken) = saved;
+                self.solver.values = saved_values;
+                self.broken = saved_broken;
                 for &(term, cost) in self.forbidden.iter().rev() {
                     self.solver.equations.terms[term as usize].cost = cost;
                 }
@@ -213,8 +217,9 @@ impl GuardedSolver {
         while let credit @ 1.. = self.greatest_need() {
             while self.break_above(credit - 1).is_some() {
                 for node in self.solve()? {
-                    let old = std::mem::replace(&mut before[node.index()], self.value(node));
-                    least[node.index()] = least[node.index()].min(old.max(credit));
+                    let at = node.index();
+                    least[at] = least[at].min(before[at].max(credit));
+                    before[at] = self.value(node);
                 }
             }
         }

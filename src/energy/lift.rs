@@ -34,7 +34,7 @@ impl Solver {
             }
         }
         let mut exits = BinaryHeap::from(exits);
-        while let Some(node) = ready.pop().or_else(|| exits.pop().map(|Reverse((_, node))| node)) {
+        while let Some(node) = take_next(&mut ready, &mut exits) {
             if self.scratch[node.index()].exit != SETTLED {
                 self.settle(node, &mut ready, &mut exits)?;
             }
@@ -54,7 +54,8 @@ impl Solver {
     /// Leaves each one's rank in the scratch space, which the caller clears.
     pub fn attract(&mut self, seeds: Vec<Node>) -> Result<Vec<Node>, Exhausted> {
         let Self { equations, values, scratch, .. } = self;
-        let (mut region, mut counted) = (Vec::with_capacity(seeds.len()), Vec::new());
+        let mut region = Vec::with_capacity(seeds.len());
+        let mut counted = Vec::new();
         for seed in seeds {
             if scratch[seed.index()].rank == 0 {
                 region.push(seed);
@@ -66,41 +67,50 @@ impl Solver {
             next += 1;
             self.meter.work(self.uses.get(node.index()).len())?;
             for &Use { by, term } in self.uses.get(node.index()) {
-                let (value, own) = (values[by.index()], &mut scratch[by.index()]);
-                let outside = own.rank == 0 && value != INFINITE;
+                let value = values[by.index()];
+                let user = &mut scratch[by.index()];
+                let outside = user.rank == 0 && value != INFINITE;
                 if !outside || equations.terms[term as usize].evaluate(values) != value {
                     continue;
                 }
                 if !equations.is_adams(by) {
-                    if own.waiting == 0 {
+                    if user.waiting == 0 {
                         let terms = equations.terms(by).iter();
-                        own.waiting = terms.filter(|t| t.evaluate(values) <= value).count() as u32;
+                        user.waiting = terms.filter(|t| t.evaluate(values) <= value).count() as u32;
                         counted.push(by);
                     }
-                    own.waiting -= 1;
+                    user.waiting -= 1;
                 }
-                if own.waiting == 0 {
+                if user.waiting == 0 {
                     region.push(by);
-                    own.rank = region.len() as u32;
+                    user.rank = region.len() as u32;
                 }
             }
         }
-        counted.into_iter().for_each(|node| scratch[node.index()].waiting = 0);
+
+        for node in counted {
+            scratch[node.index()].waiting = 0;
+        }
         Ok(region)
     }
 
     /// How many terms inside the region a node waits for, and Eve's best exit from it.
     fn survey(&self, node: Node) -> (u32, Weight) {
-        let (value, rank) = (self.values[node.index()], self.scratch[node.index()].rank);
-        let (mut waiting, mut exit) = (0, INFINITE);
+        let value = self.values[node.index()];
+        let rank = self.scratch[node.index()].rank;
         let adams = self.equations.is_adams(node);
+        let mut waiting = 0;
+        let mut exit = INFINITE;
         for term in self.equations.terms(node) {
-            let (reached, theirs) =
-                (term.evaluate(&self.values), self.scratch[term.node.index()].rank);
+            let reached = term.evaluate(&self.values);
+            let next_rank = self.scratch[term.node.index()].rank;
             if reached == INFINITE {
                 continue;
-            } else if theirs != 0 {
-                waiting += u32::from(!adams || advances(reached - value, theirs, rank));
+            }
+            if next_rank != 0 {
+                if !adams || advances(reached - value, next_rank, rank) {
+                    waiting += 1;
+                }
             } else if !adams {
                 exit = exit.min(reached - value);
             }
@@ -149,6 +159,18 @@ impl Solver {
         }
         Ok(())
     }
+}
+
+/// A node that waits for nothing, or else the one with Eve's cheapest exit.
+fn take_next(
+    ready: &mut Vec<Node>,
+    exits: &mut BinaryHeap<Reverse<(Weight, Node)>>,
+) -> Option<Node> {
+    if let Some(node) = ready.pop() {
+        return Some(node);
+    }
+    let Reverse((_, node)) = exits.pop()?;
+    Some(node)
 }
 
 /// Whether Adam commits to a move. Every cycle of such moves gains, as ranks cannot fall for ever.

@@ -37,8 +37,14 @@ impl Solver {
             meter,
         };
         solver.leave_minus_infinity()?;
-        solver.equations.nodes().for_each(|node| solver.suspects.insert(node));
+        solver.suspect_all();
         Ok(solver)
+    }
+
+    fn suspect_all(&mut self) {
+        for node in self.equations.nodes() {
+            self.suspects.insert(node);
+        }
     }
 
     /// Gives each node what Adam secures by heading straight for a floor.
@@ -47,7 +53,9 @@ impl Solver {
         order.extend(equations.nodes().filter(|node| values[node.index()] != NO_FLOOR));
         let mut heard = vec![0u32; equations.len()];
         let mut next = 0;
-        while let Some(&node) = order.get(next).filter(|_| order.len() < equations.len()) {
+        while order.len() < equations.len()
+            && let Some(&node) = order.get(next)
+        {
             next += 1;
             self.meter.work(self.uses.get(node.index()).len())?;
             for &Use { by, term } in self.uses.get(node.index()) {
@@ -113,7 +121,7 @@ impl Solver {
                 break;
             }
         }
-        self.equations.nodes().for_each(|node| self.suspects.insert(node));
+        self.suspect_all();
         Ok(())
     }
 

@@ -44,13 +44,16 @@ impl NodeSet {
 
     #[inline]
     pub fn insert(&mut self, node: Node) {
-        if !std::mem::replace(&mut self.present[node.index()], true) {
+        if !self.present[node.index()] {
+            self.present[node.index()] = true;
             self.members.push(node);
         }
     }
 
     pub fn drain(&mut self) -> Vec<Node> {
-        self.members.iter().for_each(|node| self.present[node.index()] = false);
+        for node in &self.members {
+            self.present[node.index()] = false;
+        }
         std::mem::take(&mut self.members)
     }
 }
@@ -98,6 +101,8 @@ impl Solver {
     }
 
     pub fn suspect_users(&mut self, node: Node) {
-        self.uses.get(node.index()).iter().for_each(|used| self.suspects.insert(used.by));
+        for used in self.uses.get(node.index()) {
+            self.suspects.insert(used.by);
+        }
     }
 }

@@ -39,7 +39,9 @@ fn build(
     ways: impl Fn(Vertex) -> Vec<Way>,
 ) -> Result<Arena, Exhausted> {
     let mut meter = budget.meter("building the arena");
-    let (mut numbering, mut owners, mut edges) = (Numbering::new(), Vec::new(), Vec::new());
+    let mut numbering = Numbering::new();
+    let mut owners = Vec::new();
+    let mut edges = Vec::new();
     numbering.number(Start);
     while let Some(&vertex) = numbering.keys.get(owners.len()) {
         let owner = if matches!(vertex, Start | Letter(..)) { Player::Eve } else { Player::Adam };
@@ -53,16 +55,15 @@ fn build(
             out.push(plain(if owner == Player::Eve { AdamWins } else { EveWins }));
         }
         let from = owners.len();
-        edges.extend(
-            out.into_iter().map(|(to, weight, reset)| {
-                (from, Edge { to: numbering.number(to), weight, reset })
-            }),
-        );
+        for (to, weight, reset) in out {
+            edges.push((from, Edge { to: numbering.number(to), weight, reset }));
+        }
         owners.push(owner);
         meter.hold(numbering.keys.len(), 150 * numbering.keys.len() + 48 * edges.len())?;
     }
-    let (p, q, a) =
-        (|s| hers.state_name(s), |s| his.state_name(s), |letter| hers.letter_name(letter));
+    let p = |state| hers.state_name(state);
+    let q = |state| his.state_name(state);
+    let a = |letter| hers.letter_name(letter);
     let names = name_each(&numbering.keys, |&vertex| match vertex {
         Start => "start".into(),
         EveChose(eve) => format!("start {}", p(eve)),
@@ -106,8 +107,7 @@ pub fn joker_arena(automaton: &Automaton, budget: &Budget) -> Result<Arena, Exha
             machine.on(p, a).iter().map(|step| plain(Moved(p, q, a, step.to))).collect()
         }
         Moved(p, q, a, to) => {
-            let gain =
-                machine.on(p, a).iter().find(|step| step.to == to).map_or(0, |step| step.weight);
+            let gain = machine.weight(p, a, to);
             let replies = |from, reset| {
                 machine.on(from, a).iter().map(move |s| (Pair(to, s.to), gain - s.weight, reset))
             };
@@ -124,10 +124,8 @@ pub fn regret_arena(
     determinizer: &Automaton,
     budget: &Budget,
 ) -> Result<Arena, Exhausted> {
-    let (hers, his) = (
-        automaton.useful_part(),
-        &*determinizer.mark(determinizer.plain_part(), automaton.markers()),
-    );
+    let hers = automaton.useful_part();
+    let his = &*determinizer.mark(determinizer.plain_part(), automaton.markers());
 
     let reserve = (hers.heaviest() + his.heaviest())
         .checked_mul(his.len() as Weight)
@@ -136,11 +134,15 @@ pub fn regret_arena(
     build((automaton, determinizer), about, budget, |vertex| match vertex {
         Start => hers.initial.iter().map(|&p| (Pair(p, his.initial[0]), reserve, false)).collect(),
         Pair(p, d) => {
-            let stop = if hers.accepts(p) { (Stop, 1 - reserve, false) } else { plain(AdamWins) };
-            letters(his, d)
-                .map(|a| plain(Letter(p, d, a)))
-                .chain(his.accepts(d).then_some(stop))
-                .collect()
+            let mut ways: Vec<_> = letters(his, d).map(|a| plain(Letter(p, d, a))).collect();
+            if his.accepts(d) {
+                ways.push(if hers.accepts(p) {
+                    (Stop, 1 - reserve, false)
+                } else {
+                    plain(AdamWins)
+                });
+            }
+            ways
         }
         Letter(p, d, a) => {
             let watched = his.on(d, a)[0];

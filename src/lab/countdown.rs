@@ -57,8 +57,10 @@ impl Countdown {
         reduction.add_opening(&self.start);
         reduction.add_counter(self.target);
         for (state, durations) in &choices {
-            let mut entries: Vec<_> =
-                durations.iter().map(|(&d, to)| reduction.add_adder(state, d, to)).collect();
+            let mut entries = Vec::new();
+            for (&duration, successors) in durations {
+                entries.push(reduction.add_adder(state, duration, successors));
+            }
             if entries.is_empty() {
                 entries.push("end".into());
             }
@@ -74,7 +76,9 @@ impl Reduction {
         self.builder.accepting(from);
         for letter in &self.alphabet {
             let (weight, targets) = on(letter);
-            targets.iter().for_each(|to| _ = self.builder.transition(from, letter, weight, to));
+            for to in &targets {
+                self.builder.transition(from, letter, weight, to);
+            }
         }
     }
 
@@ -89,8 +93,8 @@ impl Reduction {
     }
 
     fn add_opening(&mut self, start: &str) {
-        let (zeros, end): (Vec<_>, _) =
-            ((0..=self.top).map(|bit| format!("zero{bit}")).collect(), || vec!["end".into()]);
+        let zeros: Vec<_> = (0..=self.top).map(|bit| format!("zero{bit}")).collect();
+        let end = || vec!["end".into()];
         self.builder.initial("start");
         self.add_state("start", |_| (0, vec!["left".into(), "right".into()]));
         self.add_state("left", |letter| (0, if letter == "bail" { end() } else { zeros.clone() }));
@@ -104,17 +108,19 @@ impl Reduction {
     fn add_counter(&mut self, target: Weight) {
         let top = self.top;
         for bit in 0..=top {
-            let [zero, one, carry] = ["zero", "one", "carry"].map(|role| format!("{role}{bit}"));
-            let (adds, carry_out) =
-                ([format!("b{bit}"), format!("c{bit}")], format!("c{}", bit + 1));
-            for (value, own, raised) in [(0, &zero, &one), (1, &one, &carry)] {
-                self.add_state(own, |letter| match letter {
+            let zero = format!("zero{bit}");
+            let one = format!("one{bit}");
+            let carry = format!("carry{bit}");
+            let adds = [format!("b{bit}"), format!("c{bit}")];
+            let carry_out = format!("c{}", bit + 1);
+            for (value, state, raised) in [(0, &zero, &one), (1, &one, &carry)] {
+                self.add_state(state, |letter| match letter {
                     _ if letter == carry_out || (value == 1 && bit == top) => {
                         (2, vec!["end".into()])
                     }
                     _ if adds.iter().any(|add| add == letter) => (0, vec![raised.clone()]),
                     "bail" if target >> bit & 1 == value => (0, vec!["end".into()]),
-                    _ => (0, vec![own.clone()]),
+                    _ => (0, vec![state.clone()]),
                 });
             }
             if bit < top {
@@ -137,9 +143,11 @@ impl Reduction {
             };
             for place in bit..=self.top {
                 let letter = format!("{}{place}", if place == bit { 'b' } else { 'c' });
-                let targets =
-                    [next.clone()].into_iter().chain((place < self.top).then(|| asking(place + 1)));
-                self.expect(&asking(place), &[(letter, targets.collect())]);
+                let mut targets = vec![next.clone()];
+                if place < self.top {
+                    targets.push(asking(place + 1));
+                }
+                self.expect(&asking(place), &[(letter, targets)]);
             }
             next = asking(bit);
         }

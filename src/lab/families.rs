@@ -85,7 +85,9 @@ fn j_pair(builder: &mut AutomatonBuilder, n: u32) {
         Such a pair can be put off for 2^n - 1 letters, so the delay is exponential.";
     builder.describe(&format!("The j-pair, n = {n}"), about).initial("len").accepting("len");
     for j in 1..=n {
-        let [wait, seen, pair] = ["wait", "seen", "pair"].map(|role| format!("{role}{j}"));
+        let wait = format!("wait{j}");
+        let seen = format!("seen{j}");
+        let pair = format!("pair{j}");
         builder.initial(&wait).transition("len", &j.to_string(), -1, "len");
         for a in 1..=n {
             let letter = a.to_string();
@@ -107,7 +109,8 @@ fn quadratic(builder: &mut AutomatonBuilder, k: u32) {
     builder.describe(&format!("Quadratic, K = {k}"), about);
     builder.initial("p0").initial("q0");
     for i in 0..=k {
-        let (p, q) = (format!("p{i}"), format!("q{i}"));
+        let p = format!("p{i}");
+        let q = format!("q{i}");
         builder.accepting(&p).accepting(&q);
         if i < k {
             builder.transition(&p, "a", 1, &format!("p{}", i + 1));

@@ -159,7 +159,8 @@ fn check_subsets(
 ) -> Result<(), GenerateError> {
     GenerateError::check(all_name, all, NAMED)?;
     GenerateError::check(held_name, held, 1..=all)?;
-    let (held, all) = (u64::from(held), u64::from(all));
+    let held = u64::from(held);
+    let all = u64::from(all);
     let states = (0..held).fold(1, |ways, taken| ways * (all - taken) / (taken + 1));
     let transitions = usize::try_from(states * held * (all - held + 1)).unwrap_or(usize::MAX);
     Ok(LimitError::check_transitions(transitions)?)
@@ -171,10 +172,15 @@ fn subsets(builder: &mut AutomatonBuilder, held: u32, all: u32, cost: fn(u32) ->
     let name = |set: u32| members(set).map(letter).collect::<String>();
     let mut sets: Vec<u32> = (0..1u32 << all).filter(|set| set.count_ones() == held).collect();
     sets.sort_by_cached_key(|&set| name(set));
-    sets.iter().for_each(|&set| _ = builder.accepting(&name(set)));
+    for &set in &sets {
+        builder.accepting(&name(set));
+    }
     builder.initial(&name(sets[0]));
-    for (set, from) in sets.into_iter().map(|set| (set, name(set))) {
-        for (asked, request) in (0..all).map(|place| (place, letter(place).to_string())) {
+
+    for set in sets {
+        let from = name(set);
+        for asked in 0..all {
+            let request = letter(asked).to_string();
             if set >> asked & 1 == 1 {
                 builder.transition(&from, &request, 0, &from);
                 continue;
@@ -220,11 +226,14 @@ fn list_update(builder: &mut AutomatonBuilder, items: u32) {
         orders = orders.iter().flat_map(longer).collect();
     }
     orders.sort_unstable();
-    orders.iter().for_each(|order| _ = builder.accepting(order));
+    for order in &orders {
+        builder.accepting(order);
+    }
     builder.initial(&orders[0]);
     for order in &orders {
         for (position, item) in order.char_indices() {
-            let (others, cost) = (order.replace(item, ""), position as Weight + 1);
+            let others = order.replace(item, "");
+            let cost = position as Weight + 1;
             for at in 0..=position {
                 builder.transition(order, &item.to_string(), cost, &inserted(&others, at, item));
             }

@@ -10,7 +10,8 @@ use crate::automaton::{Automaton, AutomatonBuilder, LimitError, MAX_WEIGHT, Semi
 ///
 /// ```
 /// let mut shape = maxplay::lab::Shape::default();
-/// (shape.states, shape.letters) = ((6, 6), 3);
+/// shape.states = (6, 6);
+/// shape.letters = 3;
 /// assert_eq!(shape.generate(7)?.states().len(), 6);
 /// # Ok::<(), maxplay::lab::GenerateError>(())
 /// ```
@@ -55,11 +56,8 @@ impl Shape {
         GenerateError::check("letters", self.letters, 1..=26)?;
         GenerateError::check("max_weight", self.max_weight, 0..=MAX_WEIGHT as u32)?;
         GenerateError::check("successors", self.successors, 1..=100)?;
-        let sizes = [self.states.1, self.letters, self.successors].map(|size| size as usize);
-        Ok(LimitError::check_count(
-            sizes.into_iter().fold(1, usize::saturating_mul),
-            "possible transitions",
-        )?)
+        let possible = self.states.1 as usize * self.letters as usize * self.successors as usize;
+        Ok(LimitError::check_count(possible, "possible transitions")?)
     }
 
     /// The automaton for a seed, which is the same in every release.
@@ -75,10 +73,14 @@ impl Shape {
         let lowest = if self.unsigned.is_some() { 0 } else { self.max_weight };
         builder.describe(&format!("Random automaton, seed {seed}"), "");
         let states: Vec<_> = (0..count).map(|state| format!("s{state}")).collect();
-        states.iter().for_each(|state| _ = builder.state(state));
+        for state in &states {
+            builder.state(state);
+        }
         let letters: Vec<String> =
             ('a'..='z').take(self.letters as usize).map(String::from).collect();
-        letters.iter().for_each(|letter| _ = builder.letter(letter));
+        for letter in &letters {
+            builder.letter(letter);
+        }
         builder.initial("s0").accepting(&states[below(count) as usize]);
         for from in &states {
             if below(2) == 0 || self.all_accepting {

@@ -34,7 +34,8 @@ pub fn search(
     budget: &Budget,
     holds: impl Fn(&Automaton, &Budget) -> Option<bool> + Sync,
 ) -> Result<Search, GenerateError> {
-    shape.check().map(|()| search_reporting(shape, seeds, budget, holds, |_| ()))
+    shape.check()?;
+    Ok(search_reporting(shape, seeds, budget, holds, |_| ()))
 }
 
 /// `report` hears how many seeds have been tried.
@@ -52,7 +53,8 @@ pub(crate) fn search_reporting(
             budget.check()?;
             let verdict = shape.generate(seed).ok().and_then(|automaton| holds(&automaton, budget));
             // A verdict cut short by the clock says nothing about the seed.
-            budget.check().map(|()| verdict)
+            budget.check()?;
+            Ok(verdict)
         };
         let verdicts: Vec<Result<Option<bool>, Exhausted>> =
             batch.clone().into_par_iter().map(try_seed).collect();
@@ -63,7 +65,8 @@ pub(crate) fn search_reporting(
                     let found = shape.generate(seed).ok().map(|automaton| (seed, automaton));
                     return Search { found, next_seed: seed + 1, ..state };
                 }
-                Ok(verdict) => state.undecided += u64::from(verdict.is_none()),
+                Ok(Some(false)) => {}
+                Ok(None) => state.undecided += 1,
             }
             state.next_seed = seed + 1;
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::condition::Condition;
-use crate::automaton::{Automaton, EndWeights, StateId, Step, Weight};
+use crate::automaton::{Automaton, EndWeights, Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::text::count;
 
@@ -23,8 +23,8 @@ pub struct Shrunk {
 impl Shrunk {
     pub(crate) fn summary(&self, original: &Automaton) -> String {
         let size = |a: &Automaton| {
-            let (states, transitions) = (a.machine.len(), a.machine.steps().len());
-            format!("{} and {}", count(states, "state"), count(transitions, "transition"))
+            let states = count(a.machine.len(), "state");
+            format!("{states} and {}", count(a.machine.steps().len(), "transition"))
         };
         format!("Shrunk from {} to {}.", size(original), size(&self.automaton))
     }
@@ -93,29 +93,12 @@ struct Shrinker<'a> {
 
 impl Shrinker<'_> {
     fn run(&mut self) -> Result<(), Exhausted> {
-        while std::mem::take(&mut self.improved) {
-            self.remove(
-                |a| a.machine.len(),
-                |a, cut| a.filtered(|s| !cut.contains(&s.index()), |_| true, |_, step| Some(step)),
-            )?;
-            self.remove(
-                |a| a.letter_names.len(),
-                |a, cut| a.filtered(|_| true, |l| !cut.contains(&l.index()), |_, step| Some(step)),
-            )?;
-            self.remove(
-                |a| a.machine.steps().len(),
-                |a, cut| change_steps(a, |at, weight| (!cut.contains(&at)).then_some(weight)),
-            )?;
-            self.remove(
-                |a| a.initial().len(),
-                |a, cut| {
-                    let mut machine = a.machine.clone();
-                    machine.initial.drain(cut);
-                    let fewer = a.alike("", machine, a.state_names.clone(), a.ends.clone());
-                    // This forgets the weights of the states that are no longer initial.
-                    with_weights(&fewer, &weights(&fewer))
-                },
-            )?;
+        while self.improved {
+            self.improved = false;
+            self.remove(|a| a.machine.len(), without_states)?;
+            self.remove(|a| a.letter_names.len(), without_letters)?;
+            self.remove(|a| a.machine.steps().len(), without_steps)?;
+            self.remove(|a| a.initial().len(), without_initial_marks)?;
             self.lower_weights()?;
         }
         self.budget.check()
@@ -126,7 +109,8 @@ impl Shrinker<'_> {
         let candidate = coarsest(candidate);
         let holds = (self.holds)(&candidate, &self.budget) == Some(true);
         if holds {
-            (self.best, self.improved) = (candidate, true);
+            self.best = candidate;
+            self.improved = true;
         }
         Ok(holds)
     }
@@ -180,11 +164,31 @@ impl Shrinker<'_> {
     }
 }
 
+fn without_states(automaton: &Automaton, cut: Range<usize>) -> Automaton {
+    automaton.filtered(|state| !cut.contains(&state.index()), |_| true, |_, step| Some(step))
+}
+
+fn without_letters(automaton: &Automaton, cut: Range<usize>) -> Automaton {
+    automaton.filtered(|_| true, |letter| !cut.contains(&letter.index()), |_, step| Some(step))
+}
+
+fn without_steps(automaton: &Automaton, cut: Range<usize>) -> Automaton {
+    change_steps(automaton, |at, weight| if cut.contains(&at) { None } else { Some(weight) })
+}
+
+fn without_initial_marks(automaton: &Automaton, cut: Range<usize>) -> Automaton {
+    let mut machine = automaton.machine.clone();
+    machine.initial.drain(cut);
+    let fewer = automaton.alike("", machine, automaton.state_names.clone(), automaton.ends.clone());
+    // This forgets the weights of the states that are no longer initial.
+    with_weights(&fewer, &weights(&fewer))
+}
+
 fn accepting(automaton: &Automaton) -> impl Iterator<Item = StateId> {
     automaton.states().filter(|&state| automaton.is_accepting(state))
 }
 
-/// Those of the steps, then the initial ones, then the final ones.
+/// The weights of the steps, then the initial ones, then the final ones.
 fn weights(automaton: &Automaton) -> Vec<Weight> {
     let steps = automaton.machine.steps().iter().map(|step| step.weight);
     let initial = automaton.initial().iter().map(|&state| automaton.ends.initial(state));
@@ -218,13 +222,14 @@ fn change_steps(
     automaton: &Automaton,
     change: impl Fn(usize, Weight) -> Option<Weight>,
 ) -> Automaton {
-    let position = std::cell::Cell::new(0);
-    automaton.filtered(
-        |_| true,
-        |_| true,
-        |_: StateId, step: Step| {
-            let weight = change(position.replace(position.get() + 1), step.weight)?;
-            Some(Step { weight, ..step })
-        },
-    )
+    let old = &automaton.machine;
+    let mut machine = Machine::new(old.initial.clone());
+    for state in old.states() {
+        let steps = old.span(state).filter_map(|at| {
+            let step = old.steps()[at];
+            Some(Step { weight: change(at, step.weight)?, ..step })
+        });
+        machine.push_state(old.accepts(state), steps);
+    }
+    automaton.alike("", machine, automaton.state_names.clone(), automaton.ends.clone())
 }

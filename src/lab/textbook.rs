@@ -95,11 +95,14 @@ impl FromStr for Textbook {
     fn from_str(text: &str) -> Result<Self, GenerateError> {
         let bare = |name: &str| name.replace(['-', '_', ' ', ':', '='], "").to_lowercase();
         let wanted = bare(text);
-        let named = NAMES.iter().find(|named| bare(named.0) == wanted).map(|named| named.1);
-        let day = ["buyonday", "buyday", "buy", "day"]
-            .iter()
-            .find_map(|prefix| wanted.strip_prefix(prefix)?.parse().ok());
-        named.or(day.map(Self::BuyOnDay)).ok_or_else(|| GenerateError::NoAlgorithm(quoted(text)))
+        if let Some(&(_, algorithm)) = NAMES.iter().find(|(name, _)| bare(name) == wanted) {
+            return Ok(algorithm);
+        }
+        let prefixes = ["buyonday", "buyday", "buy", "day"];
+        match prefixes.iter().find_map(|prefix| wanted.strip_prefix(prefix)?.parse().ok()) {
+            Some(day) => Ok(Self::BuyOnDay(day)),
+            None => Err(GenerateError::NoAlgorithm(quoted(text))),
+        }
     }
 }
 
@@ -108,7 +111,8 @@ impl Problem {
     pub fn algorithms(self) -> Vec<Textbook> {
         let mut all = match self {
             Self::SkiRental { price } => {
-                [1, price, price.saturating_mul(2)].map(Textbook::BuyOnDay).into()
+                let days = [1, price, price.saturating_mul(2)];
+                days.into_iter().map(Textbook::BuyOnDay).collect()
             }
             Self::Paging { .. } => vec![Textbook::Lru, Textbook::Fifo, Textbook::Lifo],
             Self::Servers { .. } => vec![Textbook::Nearest],
@@ -140,9 +144,11 @@ impl Problem {
                 let name =
                     |&days: &u32| if days == day { "own".into() } else { format!("rent@{days}") };
                 unfold(&mut builder, 0, &['s', 'r'], name, |days, weather| {
-                    let pays = weather == 's' && *days < day;
-                    *days += u32::from(pays);
-                    Weight::from(pays) * if *days == day { price.into() } else { 1 }
+                    if weather != 's' || *days == day {
+                        return 0;
+                    }
+                    *days += 1;
+                    if *days == day { price.into() } else { 1 }
                 });
             }
             (Self::Paging { slots, pages }, Textbook::Lru | Textbook::Fifo | Textbook::Lifo) => {
@@ -160,7 +166,10 @@ impl Problem {
                 unfold(&mut builder, first(servers), &first(points), spell, |held, point| {
                     let distance = |server: char| (server as Weight - point as Weight).abs();
                     let nearest = held.iter_mut().min_by_key(|server| distance(**server));
-                    nearest.map_or(0, |server| distance(std::mem::replace(server, point)))
+                    let Some(server) = nearest else { return 0 };
+                    let cost = distance(*server);
+                    *server = point;
+                    cost
                 });
             }
             (Self::Migration { size }, Textbook::NeverMove | Textbook::AlwaysMove) => {
@@ -198,7 +207,7 @@ fn serve_page(rule: Textbook, cache: &mut [char], page: char) -> Weight {
     if rule == Textbook::Lru || (rule == Textbook::Fifo && found.is_none()) {
         cache[..=at].rotate_right(1);
     }
-    found.is_none().into()
+    if found.is_some() { 0 } else { 1 }
 }
 
 /// Adds the states that `serve` can reach. It changes a state for one request, and gives the cost.
@@ -210,7 +219,8 @@ fn unfold<S: Clone + Eq + Hash>(
     serve: impl Fn(&mut S, char) -> Weight,
 ) {
     builder.initial(&name(&start));
-    let (mut states, mut done) = (Numbering::new(), 0);
+    let mut states = Numbering::new();
+    let mut done = 0;
     states.number(start);
     while let Some(state) = states.keys.get(done).cloned() {
         let from = name(&state);

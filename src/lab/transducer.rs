@@ -22,15 +22,20 @@ impl Transducer {
         let mut builder = AutomatonBuilder::default();
         let about = "The delay is 0 exactly when the transducer has a 0-delay uniformizer.";
         builder.describe("From a transducer", about);
-        self.initial.iter().for_each(|state| _ = builder.initial(state));
-        self.accepting.iter().for_each(|state| _ = builder.accepting(state));
+        for state in &self.initial {
+            builder.initial(state);
+        }
+        for state in &self.accepting {
+            builder.accepting(state);
+        }
         for [from, input, _, to] in &self.transitions {
             builder.state(from);
             builder.letter(input);
             builder.state(to);
         }
         let marker = builder.letters.fresh("#");
-        let (mut outputs, mut halfway) = (Names::default(), HashMap::new());
+        let mut outputs = Names::default();
+        let mut halfway = HashMap::new();
         for [from, input, output, to] in &self.transitions {
             let weight = outputs.intern(output) as Weight + 1;
             let middle = halfway

@@ -39,9 +39,9 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 /// Afterwards the file holds either its old contents or all of the new. It keeps its links, its
 /// permissions and, where that is allowed, its owner.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    match Target::of(path)? {
-        Target::Stream(mut stream) => stream.write_all(bytes),
-        Target::Plain(file) => file.draft(|out| out.write_all(bytes))?.place(),
+    match WriteTarget::of(path)? {
+        WriteTarget::Stream(mut stream) => stream.write_all(bytes),
+        WriteTarget::Plain(file) => file.draft(|out| out.write_all(bytes))?.place(),
     }
 }
 
@@ -78,13 +78,13 @@ impl Identity {
 }
 
 /// What a path that is to be written leads to.
-pub enum Target {
+pub enum WriteTarget {
     /// Standard output or error, another open descriptor, a pipe or a device. None is replaced.
     Stream(File),
     Plain(PlainFile),
 }
 
-impl Target {
+impl WriteTarget {
     pub fn of(path: &Path) -> io::Result<Self> {
         let existing = match fs::metadata(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,

@@ -51,9 +51,12 @@ impl Least {
         match self {
             Self::Exact(bound) => unit.show(bound),
             Self::Unbounded => "unbounded".into(),
-            Self::Unknown { at_least, at_most } => {
-                let at_most = at_most.map(|at_most| format!(" and at most {}", unit.show(at_most)));
-                format!("unknown, at least {}{}", unit.show(at_least), at_most.unwrap_or_default())
+            Self::Unknown { at_least, at_most: None } => {
+                format!("unknown, at least {}", unit.show(at_least))
+            }
+            Self::Unknown { at_least, at_most: Some(at_most) } => {
+                let at_least = unit.show(at_least);
+                format!("unknown, at least {at_least} and at most {}", unit.show(at_most))
             }
         }
     }
@@ -67,8 +70,10 @@ impl Least {
         };
         if bound < at_least {
             Some(Player::Adam)
+        } else if at_most.is_some_and(|enough| enough <= bound) {
+            Some(Player::Eve)
         } else {
-            at_most.filter(|&enough| enough <= bound).map(|_| Player::Eve)
+            None
         }
     }
 }

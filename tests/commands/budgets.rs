@@ -118,7 +118,7 @@ fn the_test_of_budgets_names_every_command() {
 
 #[test]
 fn work_without_a_meter_is_stopped_and_reports_it() {
-    run("maxplay gen paging 9 22 --timeout 0 -o big.ron; echo $?; ls").says("3\n").says(STOPPED);
+    run("maxplay gen paging 8 20 --timeout 0 -o big.ron; echo $?; ls").says("3\n").says(STOPPED);
     let stopped = run("yes '0 1 1 1 3' | maxplay solve - --max-memory 5 --json").exits(3);
     assert_eq!(stopped.json()["status"], "unknown");
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, print_with, say, unwritten};
 use crate::cli::watchdog;
-use crate::platform::files::{self, Backup, Draft, Identity, Target};
+use crate::platform::files::{self, Backup, Draft, Identity, WriteTarget};
 use crate::platform::signals::uninterrupted;
 use crate::text::printable;
 
@@ -21,19 +21,19 @@ pub struct Outputs(RefCell<Ledger>);
 #[derive(Default)]
 struct Ledger {
     inputs: Vec<Identity>,
-    claims: Vec<Claim>,
+    claims: Vec<Reservation>,
     files: Vec<(PathBuf, Contents)>,
     standard_output: Option<Contents>,
     is_abandoned: bool,
 }
 
-struct Claim {
+struct Reservation {
     option: &'static str,
     path: PathBuf,
     identity: Identity,
 }
 
-impl Claim {
+impl Reservation {
     fn is_an_input(&self) -> Failure {
         Failure::about(&self.path, format!("this is the input; {} needs another file", self.option))
     }
@@ -59,7 +59,7 @@ impl Outputs {
     /// Reserves the file that `option` names, unless it is an input or another output.
     pub fn claim(&self, option: &'static str, path: &Path) -> Result<(), Failure> {
         let Some(identity) = Identity::of(path) else { return check_folder(path) };
-        let claim = Claim { option, path: path.to_owned(), identity };
+        let claim = Reservation { option, path: path.to_owned(), identity };
         let mut ledger = self.0.borrow_mut();
         if ledger.inputs.contains(&claim.identity) {
             return Err(claim.is_an_input());
@@ -124,9 +124,9 @@ impl Outputs {
         let mut drafts = Vec::new();
         let mut streams = Vec::new();
         for (path, contents) in files {
-            match Target::of(&path).map_err(|error| unwritten(&path, &error))? {
-                Target::Stream(stream) => streams.push((path, stream, contents)),
-                Target::Plain(file) => {
+            match WriteTarget::of(&path).map_err(|error| unwritten(&path, &error))? {
+                WriteTarget::Stream(stream) => streams.push((path, stream, contents)),
+                WriteTarget::Plain(file) => {
                     let draft = file.draft(contents).map_err(|error| unwritten(&path, &error))?;
                     drafts.push((path, draft));
                 }

@@ -29,7 +29,8 @@ impl Amount {
         let (Self::Finite(left), Self::Finite(right)) = (self, other) else {
             return Some(Self::Unbounded);
         };
-        let ((a, b), (c, d)) = (left.into_raw(), right.into_raw());
+        let (a, b) = left.into_raw();
+        let (c, d) = right.into_raw();
         let above = a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?;
         Some(Self::Finite(Ratio::new(above, b.checked_mul(d)?)))
     }

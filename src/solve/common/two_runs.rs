@@ -67,7 +67,8 @@ impl TwoRunGame {
             meter.hold(build.pairs.len(), build.bytes())?;
         }
         while let Some(pending) = build.queue.pop_front() {
-            meter.work(build.define(pending))?;
+            let work = build.define(pending);
+            meter.work(work)?;
             meter.hold(build.pairs.len(), build.bytes())?;
         }
         let Builder { equations, guards, pairs, queue, replies, .. } = build;
@@ -188,7 +189,9 @@ impl Builder<'_> {
                 return self.adam.from(pair.1).len();
             }
             Pending::Choice { from, hers, his } => {
-                hers.clone().for_each(|at| self.push_eves_move(from, at, his.clone()));
+                for at in hers.clone() {
+                    self.push_eves_move(from, at, his.clone());
+                }
                 let chooser =
                     if self.variant == Variant::AdamAlone { Player::Adam } else { Player::Eve };
                 self.equations.close_node(chooser, NO_FLOOR);
@@ -209,7 +212,7 @@ impl Builder<'_> {
     }
 
     fn define_pair(&mut self, (p, q): Pair) {
-        let (eve, adam) = (self.eve, self.adam);
+        let Self { eve, adam, .. } = *self;
         let mut floor = match (eve.accepts(p), adam.accepts(q)) {
             (false, true) => INFINITE,
             (true, true) => 0,
@@ -217,9 +220,11 @@ impl Builder<'_> {
             (_, false) => NO_FLOOR,
         };
         for (letter, his) in adam.letters(q) {
-            match eve.span_on(p, letter) {
-                hers if hers.is_empty() => floor = INFINITE,
-                hers => self.push_letter(p, hers, his),
+            let hers = eve.span_on(p, letter);
+            if hers.is_empty() {
+                floor = INFINITE;
+            } else {
+                self.push_letter(p, hers, his);
             }
         }
         if self.variant == Variant::Joker {
@@ -248,13 +253,21 @@ impl Builder<'_> {
         let term = if his.is_empty() { ZERO } else { self.after_eves_move(at, his) };
         let position = self.equations.push_term(term);
         if matches!(self.variant, Variant::Restarts | Variant::Joker) {
-            let guard = self.guard_of_step.get(&at).copied().unwrap_or_else(|| {
-                let jokers = self.eve.span_on(from, self.eve.steps()[at].letter);
-                let need = self.after_eves_move(at, jokers);
-                *self.guard_of_step.entry(at).or_insert(self.guards.watch(need))
-            });
+            let guard = self.guard_against_jokers(from, at);
             self.guards.cover(guard, Node::new(self.equations.len()), position);
         }
+    }
+
+    /// Watches what Eve needs if she takes the step at `at`, and Adam restarts from her state.
+    fn guard_against_jokers(&mut self, from: StateId, at: usize) -> usize {
+        if let Some(&guard) = self.guard_of_step.get(&at) {
+            return guard;
+        }
+        let jokers = self.eve.span_on(from, self.eve.steps()[at].letter);
+        let need = self.after_eves_move(at, jokers);
+        let guard = self.guards.watch(need);
+        self.guard_of_step.insert(at, guard);
+        guard
     }
 
     fn after_eves_move(&mut self, at: usize, his: Range<usize>) -> Term {

@@ -129,8 +129,8 @@ pub(super) struct DelayClimb<'a> {
     lost: Weight,
     /// Whether the plain climb has had its turn.
     tried: bool,
-    /// Once that is known: how near to the heaviest run Eve can stay, if she can.
-    credit: Option<Option<Weight>>,
+    /// How near to the heaviest run Eve can stay, once that is known.
+    credit: Option<Least>,
 }
 
 impl<'a> DelayClimb<'a> {
@@ -167,7 +167,8 @@ impl<'a> DelayClimb<'a> {
         let Some((machine, visited)) =
             safety::strategy(&windows.machine, &harmless, spread, budget)?
         else {
-            (self.bounds.at_least, self.lost) = (windows.next_k, k);
+            self.bounds.at_least = windows.next_k;
+            self.lost = k;
             return Ok(None);
         };
         let win = Win { windows, machine, visited };
@@ -187,14 +188,14 @@ impl<'a> DelayClimb<'a> {
         }
         // If all states have leads over each other, the heaviest run itself stands in for Eve's.
         if self.leads.total {
-            self.credit = Some(Some(0));
+            self.credit = Some(Least::Exact(0));
         } else if self.credit.is_none() {
             match joker::least_credit(self.source, &mut Bounds::default(), budget) {
                 Err(cause) if cause.is_size() => {}
-                outcome => self.credit = Some(outcome?),
+                outcome => self.credit = Some(outcome?.map_or(Least::Unbounded, Least::Exact)),
             }
         }
-        if let Some(Some(credit)) = self.credit {
+        if let Some(Least::Exact(credit)) = self.credit {
             self.suffices(credit + self.leads.widest_gap(self.source));
         }
         Ok(())
@@ -202,7 +203,8 @@ impl<'a> DelayClimb<'a> {
 
     /// Looks for a bound that wins. It can be called again after it fails.
     pub fn climb(&mut self, budget: &Budget) -> Result<Win, Exhausted> {
-        if !std::mem::replace(&mut self.tried, true) {
+        if !self.tried {
+            self.tried = true;
             match self.climb_by_steps(budget) {
                 Err(cause) if cause.is_size() => {}
                 outcome => return outcome,
@@ -246,7 +248,8 @@ impl<'a> DelayClimb<'a> {
         enough: Option<Weight>,
         budget: &Budget,
     ) -> Result<Settled, Exhausted> {
-        let (mut effort, mut refuter) = (Effort::FIRST, Refuter::new(self.source));
+        let mut effort = Effort::FIRST;
+        let mut refuter = Refuter::new(self.source);
         loop {
             let last = effort.covers(budget);
             let cause = match self.climb(&effort.portion(budget)) {
@@ -257,7 +260,7 @@ impl<'a> DelayClimb<'a> {
             let stuck = last || !cause.is_size();
             self.bound_from_above(budget)?;
             match self.bounds.at_most {
-                Some(k) if Some(k) <= enough => return Ok(Settled::Enough),
+                Some(k) if enough.is_some_and(|enough| k <= enough) => return Ok(Settled::Enough),
                 Some(_) if stuck => return Err(cause),
                 Some(_) => {
                     effort = effort.next();
@@ -278,12 +281,12 @@ impl<'a> DelayClimb<'a> {
     /// Bisects between the bounds, once one has won.
     fn narrow(&mut self, budget: &Budget) -> Result<Weight, Exhausted> {
         let mut hopeful = true;
-        while let Some(winning) = self.bounds.at_most.filter(|&k| k > self.bounds.at_least) {
+        while let Some(winning) = self.bounds.at_most
+            && winning > self.bounds.at_least
+        {
             // A win tends to use no more delay than it needs, so every other try is just below it.
-            self.attempt(
-                if hopeful { winning - 1 } else { self.bounds.at_least.midpoint(winning - 1) },
-                budget,
-            )?;
+            let k = if hopeful { winning - 1 } else { self.bounds.at_least.midpoint(winning - 1) };
+            self.attempt(k, budget)?;
             hopeful = !hopeful;
         }
         Ok(self.bounds.at_least)
@@ -297,7 +300,9 @@ mod tests {
 
     #[test]
     fn sharper_leads_keep_the_least_delay_and_the_upper_bound_holds() {
-        let (budget, mut solved, mut by_joker) = (Budget::default().with_max_states(2000), 0, 0);
+        let budget = Budget::default().with_max_states(2000);
+        let mut solved = 0;
+        let mut by_joker = 0;
         for seed in 0..600 {
             let shape = Shape { states: (4, 6), all_accepting: seed % 2 == 1, ..Shape::default() };
             let automaton = shape.generate(seed).unwrap();
@@ -309,7 +314,9 @@ mod tests {
             };
             let Some(sharp) = plain.sharpened(source, &budget).unwrap() else { continue };
             match least(&plain) {
-                Err(Exhausted::MaxDelay(k)) => assert!(!least(&sharp).is_ok_and(|own| own <= k)),
+                Err(Exhausted::MaxDelay(k)) => {
+                    assert!(!least(&sharp).is_ok_and(|delay| delay <= k))
+                }
                 Err(_) => {}
                 Ok(delay) => {
                     assert_eq!(least(&sharp), Ok(delay), "seed {seed}");

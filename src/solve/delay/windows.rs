@@ -57,9 +57,15 @@ impl Windows {
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let mut meter = budget.meter("exploring delay windows");
-        let (mut sets, mut machine) = (SetTable::default(), Machine::rooted());
-        let (mut losses, mut next_k) = (Vec::new(), INFINITE);
-        let (mut continued, mut next, mut kept, mut steps) = (vec![], vec![], vec![], vec![]);
+        let mut sets = SetTable::default();
+        let mut machine = Machine::rooted();
+        let mut losses = Vec::new();
+        let mut next_k = INFINITE;
+        let mut continued = Vec::new();
+        let mut next = Vec::new();
+        let mut kept = Vec::new();
+        let mut steps = Vec::new();
+
         sets.intern(start);
         while machine.len() < sets.len() {
             let window = sets.get(StateId::new(machine.len()));

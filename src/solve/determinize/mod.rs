@@ -163,7 +163,8 @@ pub(super) fn exact(automaton: &Automaton, budget: &Budget) -> Result<Determiniz
     let mut subsets = Ok(Subsets::new(&cheap, source.start_runs(), budget));
     // Without a cycle the construction always ends, and the other two would only slow it.
     let mut head_start = if source.has_cycle() { tuning::HEAD_START } else { usize::MAX };
-    let (mut effort, mut refuter) = (Effort::FIRST, Refuter::new(source));
+    let mut effort = Effort::FIRST;
+    let mut refuter = Refuter::new(source);
     loop {
         if let Ok(growing) = &mut subsets {
             let limit = effort.states().saturating_add(source.len()).saturating_mul(head_start);
@@ -175,11 +176,12 @@ pub(super) fn exact(automaton: &Automaton, budget: &Budget) -> Result<Determiniz
             }
         }
         if let Some(witness) = refuter.up_to(effort, budget)? {
-            let flat = witness.without_markers(automaton).into_flat();
-            return Ok(
-                flat.map_or_else(Determinized::RefutedByLimits, Determinized::NotDeterminizable)
-            );
+            return Ok(match witness.without_markers(automaton).into_flat() {
+                Ok(flat) => Determinized::NotDeterminizable(flat),
+                Err(nested) => Determinized::RefutedByLimits(nested),
+            });
         }
+
         if !cheap.complete && dear.is_none() {
             match Leads::new(source, budget) {
                 Ok(leads) => {
@@ -194,7 +196,7 @@ pub(super) fn exact(automaton: &Automaton, budget: &Budget) -> Result<Determiniz
         // While no run is seen to drift away, the construction is likely to end by itself. That is
         // no longer so once it has far more states than there are sets without weights.
         let is_overgrown =
-            subsets.as_ref().is_ok_and(|own| source.len() < own.sets.len().ilog2() as usize);
+            subsets.as_ref().is_ok_and(|built| source.len() < built.sets.len().ilog2() as usize);
         if refuter.saw_drift() {
             head_start = head_start.min(tuning::HEAD_START_AFTER_DRIFT);
         } else if subsets.is_ok()

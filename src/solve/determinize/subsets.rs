@@ -104,7 +104,9 @@ impl Subsets {
     /// The steps from the next few sets that have none yet.
     fn expand(&mut self, source: &Machine, leads: &Leads) -> Result<Batch, Exhausted> {
         let mut batch = Batch { states: Vec::new(), steps: Vec::new(), targets: Grouped::empty() };
-        let (mut continued, mut next, mut work) = (Vec::new(), Vec::new(), 0);
+        let mut continued = Vec::new();
+        let mut next = Vec::new();
+        let mut work = 0;
         for set in (self.machine.len()..self.sets.len()).map(|id| self.sets.get(StateId::new(id))) {
             let steps_before = batch.steps.len();
             source.advance_all(set, &mut continued);

@@ -18,19 +18,38 @@ pub fn adam_drains_eve(machine: &Machine, budget: &Budget) -> Result<bool, Exhau
     if !tuning::STATES.contains(&machine.len()) {
         return Ok(false);
     }
-    let mut meter = budget.meter(super::STAGE);
-    let outcome = is_dense(machine, &mut meter)
-        .and_then(|dense| if dense { Rounds::new(machine, meter)?.drain() } else { Ok(false) });
-    outcome.or_else(|cause| if cause.is_size() { Ok(false) } else { Err(cause) })
+    match try_to_drain(machine, budget.meter(super::STAGE)) {
+        Err(cause) if cause.is_size() => Ok(false),
+        outcome => outcome,
+    }
+}
+
+fn try_to_drain(machine: &Machine, mut meter: Meter) -> Result<bool, Exhausted> {
+    if !is_dense(machine, &mut meter)? {
+        return Ok(false);
+    }
+    Rounds::new(machine, meter)?.drain()
 }
 
 /// Whether half of all pairs share a word.
 fn is_dense(machine: &Machine, meter: &mut Meter) -> Result<bool, Exhausted> {
     let size = machine.len();
     let mut seen = FixedBitSet::with_capacity(size * size);
-    let mut is_new = |&(p, q): &(StateId, StateId)| !seen.put(p.index() * size + q.index());
-    let starts = machine.initial.iter().flat_map(|&p| machine.initial.iter().map(move |&q| (p, q)));
-    let (mut stack, mut met): (Vec<_>, _) = (starts.filter(&mut is_new).collect(), 0);
+    let mut stack = Vec::new();
+    let mut visit = |p: StateId, q: StateId, stack: &mut Vec<_>| {
+        let was_seen = seen.put(p.index() * size + q.index());
+        if !was_seen {
+            stack.push((p, q));
+        }
+    };
+    for &p in &machine.initial {
+        for &q in &machine.initial {
+            visit(p, q, &mut stack);
+        }
+        meter.hold(0, size * size / 8 + 8 * stack.len())?;
+    }
+
+    let mut met = 0;
     while let Some((p, q)) = stack.pop() {
         met += 1;
         if 2 * (met + stack.len()) >= size * size {
@@ -38,16 +57,19 @@ fn is_dense(machine: &Machine, meter: &mut Meter) -> Result<bool, Exhausted> {
         }
         for hers in machine.from(p) {
             let his = machine.on(q, hers.letter);
-            stack.extend(his.iter().map(|his| (hers.to, his.to)).filter(&mut is_new));
+            for step in his {
+                visit(hers.to, step.to, &mut stack);
+            }
             meter.work(his.len())?;
         }
+        meter.hold(0, size * size / 8 + 8 * stack.len())?;
     }
     Ok(false)
 }
 
 /// A row for each of Eve's states. A few rounds move an infinite entry only a little, so it stays
 /// beyond half of its size.
-type Table = Vec<Weight>;
+type NeedTable = Vec<Weight>;
 
 fn is_lost(need: Weight) -> bool {
     need > INFINITE / 2
@@ -57,7 +79,7 @@ struct Rounds<'a> {
     machine: &'a Machine,
     letters: Vec<LetterId>,
     /// Adam's best reply on one letter, by the state that Eve has moved to and the one that he is in.
-    replies: Table,
+    replies: NeedTable,
     meter: Meter,
 }
 
@@ -85,8 +107,11 @@ impl<'a> Rounds<'a> {
                 break;
             }
             if let Some(rising) = self.rising_part(needs.clone(), rounds)? {
-                let lost = needs.iter_mut().zip(rising).filter(|&(_, x)| x != NO_FLOOR);
-                lost.for_each(|(need, _)| *need = INFINITE);
+                for (need, entry) in needs.iter_mut().zip(rising) {
+                    if entry != NO_FLOOR {
+                        *need = INFINITE;
+                    }
+                }
                 if is_lost(self.opening(&needs)) {
                     break;
                 }
@@ -96,20 +121,26 @@ impl<'a> Rounds<'a> {
     }
 
     /// What Eve needs at the start.
-    fn opening(&self, needs: &Table) -> Weight {
-        let (initial, size) = (&self.machine.initial, self.machine.len());
+    fn opening(&self, needs: &NeedTable) -> Weight {
+        let initial = &self.machine.initial;
+        let size = self.machine.len();
         let worst = |p: &StateId| initial.iter().map(|q| needs[p.index() * size + q.index()]).max();
         initial.iter().filter_map(worst).min().unwrap_or(0)
     }
 
     /// `table` without some entries, such that so many rounds raise all the finite ones that are left.
-    fn rising_part(&mut self, mut table: Table, rounds: usize) -> Result<Option<Table>, Exhausted> {
+    fn rising_part(
+        &mut self,
+        mut table: NeedTable,
+        rounds: usize,
+    ) -> Result<Option<NeedTable>, Exhausted> {
         for _ in 0..tuning::TRIES {
             let later = self.play(table.clone(), rounds, NO_FLOOR)?;
             let mut all_rose = true;
             for (entry, later) in table.iter_mut().zip(later) {
                 if *entry != NO_FLOOR && !is_lost(*entry) && later <= *entry {
-                    (*entry, all_rose) = (NO_FLOOR, false);
+                    *entry = NO_FLOOR;
+                    all_rose = false;
                 }
             }
             if all_rose {
@@ -120,9 +151,16 @@ impl<'a> Rounds<'a> {
     }
 
     /// What Eve needs so many rounds before she needs `after`, and at least `floor`.
-    fn play(&mut self, mut after: Table, rounds: usize, floor: Weight) -> Result<Table, Exhausted> {
-        let (machine, size) = (self.machine, self.machine.len());
-        let (mut before, mut best) = (after.clone(), vec![0; size]);
+    fn play(
+        &mut self,
+        mut after: NeedTable,
+        rounds: usize,
+        floor: Weight,
+    ) -> Result<NeedTable, Exhausted> {
+        let machine = self.machine;
+        let size = machine.len();
+        let mut before = after.clone();
+        let mut best = vec![0; size];
         for _ in 0..rounds {
             for (p, row) in machine.states().zip(before.chunks_mut(size)) {
                 for (q, need) in machine.states().zip(row) {
@@ -150,7 +188,9 @@ impl<'a> Rounds<'a> {
                             *best = (reply - step.weight).min(*best);
                         }
                     }
-                    row.iter_mut().zip(&best).for_each(|(need, &best)| *need = best.max(*need));
+                    for (need, &best) in row.iter_mut().zip(&best) {
+                        *need = best.max(*need);
+                    }
                 }
             }
             std::mem::swap(&mut before, &mut after);
@@ -168,7 +208,10 @@ mod tests {
 
     #[test]
     fn adam_is_said_to_win_only_where_the_whole_game_agrees() {
-        let (budget, mut proved, mut won_by_eve) = (Budget::default(), [0, 0], 0);
+        let budget = Budget::default();
+        let mut proved_complete = 0;
+        let mut proved_partial = 0;
+        let mut won_by_eve = 0;
         for seed in 0..2000 {
             let shape = Shape { states: (2, 7), all_accepting: seed % 4 > 0, ..Shape::default() };
             let mut automaton = shape.generate(seed).unwrap();
@@ -183,7 +226,8 @@ mod tests {
                     builder.transition(name, "b", -1, name);
                 }
                 for t in automaton.transitions().filter(|t| t.from != t.to) {
-                    let [from, to] = [t.from, t.to].map(|q| automaton.state_name(q));
+                    let from = automaton.state_name(t.from);
+                    let to = automaton.state_name(t.to);
                     builder.transition(from, automaton.letter_name(t.letter), t.weight, to);
                 }
                 automaton = builder.build().unwrap();
@@ -191,9 +235,11 @@ mod tests {
             let drained = Rounds::new(automaton.useful_part(), budget.meter("")).unwrap().drain();
             let eve_wins = decide_credit(&automaton, 1 << 40, &budget).unwrap();
             assert!(!(drained.unwrap() && eve_wins), "seed {seed}");
-            proved[usize::from(complete)] += usize::from(drained.unwrap());
+            proved_complete += usize::from(drained.unwrap() && complete);
+            proved_partial += usize::from(drained.unwrap() && !complete);
             won_by_eve += usize::from(eve_wins);
         }
-        assert!(proved[0] > 100 && proved[1] > 100 && won_by_eve > 100, "{proved:?} {won_by_eve}");
+        let counts = [proved_complete, proved_partial, won_by_eve];
+        assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
     }
 }

@@ -91,7 +91,8 @@ impl PairCredits {
 ///
 /// ```
 /// let figure = maxplay::gallery::automaton("figure-3").unwrap();
-/// let (l, r) = (figure.state("l").unwrap(), figure.state("r").unwrap());
+/// let l = figure.state("l").unwrap();
+/// let r = figure.state("r").unwrap();
 /// let credits = maxplay::pair_credits(&figure, &maxplay::Budget::default())?;
 /// assert_eq!((credits.credit(l, r), credits.credit(r, l)), (Some(1), None));
 /// # Ok::<(), maxplay::Exhausted>(())

@@ -17,7 +17,8 @@ use crate::verify::Refusal;
 /// use maxplay::lab::{Problem, Textbook};
 /// use maxplay::{Algorithm, Budget};
 ///
-/// let (paging, budget) = (Problem::Paging { slots: 3, pages: 4 }, Budget::default());
+/// let paging = Problem::Paging { slots: 3, pages: 4 };
+/// let budget = Budget::default();
 /// let lru = Algorithm::new(paging.build()?, &paging.algorithm(Textbook::Lru)?, &budget)?;
 /// let [competitive, strict] = lru.ratios(&budget)?;
 /// assert_eq!([competitive.least.to_string(), strict.least.to_string()], ["3", "3"]);
@@ -50,8 +51,10 @@ pub enum AlgorithmError {
 /// Two are equal if they have the same title, and the same moves between states in the same order.
 impl PartialEq for Algorithm {
     fn eq(&self, other: &Self) -> bool {
-        let [a, b] = [self, other].map(|one| (&one.0.automaton.name, &one.0.marked, &one.0.images));
-        Arc::ptr_eq(&self.0, &other.0) || a == b
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.0.automaton.name == other.0.automaton.name
+                && self.0.marked == other.0.marked
+                && self.0.images == other.0.images)
     }
 }
 
@@ -75,9 +78,9 @@ impl Algorithm {
     ) -> Result<Self, AlgorithmError> {
         let mut named = Cow::Borrowed(automaton);
         if !guess.is_empty() {
-            let name = |own: &StateId| {
-                let image = guess.get(own).map_or("", |&image| problem.state_name(image));
-                format!("{image}@{}", own.index())
+            let name = |state: &StateId| {
+                let image = guess.get(state).map_or("", |&image| problem.state_name(image));
+                format!("{image}@{}", state.index())
             };
             named.to_mut().state_names = name_each(&Vec::from_iter(automaton.states()), name);
         }
@@ -86,17 +89,25 @@ impl Algorithm {
         while names.len() < machine.len() {
             names.push("end");
         }
-        let weighed = |states: &mut dyn Iterator<Item = StateId>, weight: fn(&_, _) -> _| {
-            let with_weight = |d: StateId| Some((d, weight(&problem.ends, images[d.index()]?)));
-            states.filter_map(with_weight).collect::<Vec<_>>()
-        };
-        let initial = weighed(&mut machine.initial.iter().copied(), EndWeights::initial);
-        let last = weighed(&mut machine.states().filter(|&d| machine.accepts(d)), EndWeights::last);
+        // Its initial and final weights are those of the states that its own stand for.
+        let mut initial = Vec::new();
+        let mut last = Vec::new();
+        for state in machine.states() {
+            let Some(image) = images[state.index()] else { continue };
+            if machine.initial.contains(&state) {
+                initial.push((state, problem.ends.initial(image)));
+            }
+            if machine.accepts(state) {
+                last.push((state, problem.ends.last(image)));
+            }
+        }
         let ends = EndWeights::new(machine.len(), &initial, &last);
-        let mut own = problem.alike("", machine, names, ends);
-        (own.name, own.description) = (automaton.name.clone(), automaton.description.clone());
-        let marked = own.mark(&own.machine, problem.markers()).into_owned();
-        Ok(Self(Arc::new(Checked { problem, automaton: own.into(), marked, images })))
+
+        let mut embedded = problem.alike("", machine, names, ends);
+        embedded.name.clone_from(&automaton.name);
+        embedded.description.clone_from(&automaton.description);
+        let marked = embedded.mark(&embedded.machine, problem.markers()).into_owned();
+        Ok(Self(Arc::new(Checked { problem, automaton: embedded.into(), marked, images })))
     }
 
     /// The problem that it solves.

@@ -138,24 +138,29 @@ impl RatioAnswer {
         (least, regret): (LeastRatio, Option<Least>),
         worst: Option<WorstCase>,
     ) -> Self {
-        let promise = least.exact().map(|ratio| {
-            let (times, added) = (times(ratio), added(problem, ratio, regret));
-            match problem.semiring {
+        let mut sentences = Vec::new();
+        if let Some(ratio) = least.exact() {
+            let times = times(ratio);
+            let added = added(problem, ratio, regret);
+            sentences.push(match problem.semiring {
                 Semiring::MinPlus => {
                     format!("It never pays more than {times}a best run's cost{added}.")
                 }
                 Semiring::MaxPlus => {
                     format!("No run ever earns more than {times}its own sum{added}.")
                 }
-            }
-        });
-        let unbounded = (least == LeastRatio::Unbounded).then_some(match kind {
-            RatioKind::Competitive => "No multiple of 0 makes up for that, whatever is added.",
-            RatioKind::Strict => "No multiple of 0 makes up for that.",
-        });
-        let shown = worst.as_ref().map(|worst| worst.sentence(problem));
-        let sentences = promise.into_iter().chain(shown).chain(unbounded.map(String::from));
-        let reason = sentences.collect::<Vec<_>>().join(" ");
+            });
+        }
+        if let Some(worst) = &worst {
+            sentences.push(worst.sentence(problem));
+        }
+        if least == LeastRatio::Unbounded {
+            sentences.push(String::from(match kind {
+                RatioKind::Competitive => "No multiple of 0 makes up for that, whatever is added.",
+                RatioKind::Strict => "No multiple of 0 makes up for that.",
+            }));
+        }
+        let reason = sentences.join(" ");
         Self { least, regret, grounds: RatioGrounds::WorstCase, reason, exhausted: None, worst }
     }
 }
@@ -163,28 +168,25 @@ impl RatioAnswer {
 impl WorstCase {
     pub(crate) fn sentence(&self, problem: &Automaton) -> String {
         let verb = if problem.semiring == Semiring::MinPlus { "pays" } else { "earns" };
-        let (show, tell) = (|sum: &i64| problem.unit().show(*sum), |word| tell(problem, word));
+        let show = |sum: &i64| problem.unit().show(*sum);
+        let tell = |word: &[LetterId]| tell(problem, word);
         match self {
-            Self::Word { word, own, best } => format!(
+            Self::Word { word, own: sum, best } => format!(
                 "It does worst on {}, where it {verb} {} and a best run {verb} {}.",
                 tell(word),
-                show(own),
+                show(sum),
                 show(best)
             ),
-            Self::Loop { prefix, word, suffix, own, rival } => {
-                let part = |link, part| {
-                    if <[_]>::is_empty(part) {
-                        String::new()
-                    } else {
-                        format!(" {link} {}", tell(part))
-                    }
+            Self::Loop { prefix, word, suffix, own: sum, rival } => {
+                let part = |link: &str, part: &[LetterId]| {
+                    if part.is_empty() { String::new() } else { format!(" {link} {}", tell(part)) }
                 };
                 format!(
                     "It does worst when Adam keeps repeating {}{}{}: each time it {verb} {}, and another run {verb} {}.",
                     tell(word),
                     part("after", prefix),
                     part("and ends with", suffix),
-                    show(own),
+                    show(sum),
                     show(rival)
                 )
             }
@@ -225,7 +227,8 @@ fn guarantee(
     ratio: Ratio,
     regret: Option<Least>,
 ) -> String {
-    let (times, added) = (times(ratio), added(automaton, ratio, regret));
+    let times = times(ratio);
+    let added = added(automaton, ratio, regret);
     let bound = match automaton.semiring {
         Semiring::MinPlus => format!("Eve need never pay more than {times}a best run's cost"),
         Semiring::MaxPlus => format!("Eve can hold a best run to {times}her own sum"),

@@ -47,7 +47,8 @@ impl<'a> Bracket<'a> {
 
     /// Notes a win at or below the upper bound, with the least regret there if that is known.
     fn eve_wins(&mut self, ratio: Ratio, least_regret: Option<Weight>) {
-        (self.at_most, self.regret) = (Some(ratio), least_regret);
+        self.at_most = Some(ratio);
+        self.regret = least_regret;
     }
 
     fn is_closed(&self) -> bool {
@@ -121,8 +122,8 @@ impl<'a> Bracket<'a> {
     /// game is not worth finer ones.
     fn useful_numerator(&self) -> i128 {
         let Some(at_most) = self.at_most else { return i128::MAX };
-        let [low, high] =
-            [self.at_least, at_most].map(Ratio::fraction).map(|(p, q)| p as f64 / q as f64);
+        let low = self.at_least.to_f64();
+        let high = at_most.to_f64();
         (tuning::ROUNDED_PRECISION * high / (high - low)) as i128
     }
 
@@ -136,16 +137,18 @@ impl<'a> Bracket<'a> {
         finest: i128,
         budget: &Budget,
     ) -> Result<(Option<Ratio>, bool), Exhausted> {
-        let (mut lost, mut won) = (self.at_least, self.at_most);
+        let mut lost = self.at_least;
+        let mut won = self.at_most;
         let lowest = self.trial(game, strength, lost, budget)?;
         if lowest.eve_wins {
             return Ok((Some(lost), true));
         }
         let least = least_fraction(lowest.largest_numerator.min(finest), |ratio| {
             if ratio > lost && won.is_none_or(|won| ratio < won) {
-                match self.trial(game, strength, ratio, budget)?.eve_wins {
-                    true => won = Some(ratio),
-                    false => lost = ratio,
+                if self.trial(game, strength, ratio, budget)?.eve_wins {
+                    won = Some(ratio);
+                } else {
+                    lost = ratio;
                 }
             }
             Ok(ratio > lost)
@@ -177,8 +180,10 @@ impl<'a> Bracket<'a> {
         let signs = self.source.clone().map_weights(|_, step| step.weight.signum());
         let mut bracket = Bracket { source: &signs, ..Bracket::new(self.automaton, self.kind) };
         let grounds = for_each_approximation(&signs, budget, |approximation, _| {
-            let grounds = bracket.play_against(approximation, budget)?;
-            Ok(grounds.or(bracket.at_most.map(|_| RatioGrounds::Strategies)))
+            match bracket.play_against(approximation, budget)? {
+                None if bracket.at_most.is_some() => Ok(Some(RatioGrounds::Strategies)),
+                grounds => Ok(grounds),
+            }
         });
         grounds.ok().filter(|&grounds| grounds != RatioGrounds::Strategies)
     }
@@ -199,8 +204,10 @@ impl Bracket<'_> {
 
     /// Takes over the other's upper bound, if it is lower and Eve needs nothing added there.
     pub fn share_strict_win(&mut self, other: &Self) {
-        let is_lower = |ratio: &Ratio| self.at_most.is_none_or(|known| *ratio < known);
-        if let (Some(ratio), Some(0)) = (other.at_most.filter(is_lower), other.regret) {
+        if let Some(ratio) = other.at_most
+            && other.regret == Some(0)
+            && self.at_most.is_none_or(|known| ratio < known)
+        {
             self.eve_wins(ratio, Some(0));
         }
     }

@@ -19,7 +19,8 @@ pub fn least_fraction(
     let mut ask = |(p, q): Terms| suffices(Ratio::new(p, q).map_err(|_| Exhausted::Overflow)?);
     let moved =
         |from: Terms, to: Terms, steps: i128| (from.0 + steps * to.0, from.1 + steps * to.1);
-    let (mut low, mut high) = ((1, 1), (1, 0));
+    let mut low = (1, 1);
+    let mut high = (1, 0);
     while low.0 + high.0 <= largest {
         let most = (largest - low.0) / high.0;
         if !ask(moved(low, high, 1))? {
@@ -42,10 +43,15 @@ fn last_true(
     most: i128,
     mut holds: impl FnMut(i128) -> Result<bool, Exhausted>,
 ) -> Result<i128, Exhausted> {
-    let (mut yes, mut no) = (0, most + 1);
+    let mut yes = 0;
+    let mut no = most + 1;
     while yes + 1 < no {
         let trial = (2 * yes).max(1).min(yes.midpoint(no));
-        *(if holds(trial)? { &mut yes } else { &mut no }) = trial;
+        if holds(trial)? {
+            yes = trial;
+        } else {
+            no = trial;
+        }
     }
     Ok(yes)
 }

@@ -23,8 +23,9 @@ pub struct Quotient {
 impl Quotient {
     pub const ONE: Self = Self { above: 1, below: 1 };
 
-    pub fn along(edges: &[Edge]) -> Self {
-        let sum = |term: fn(&Edge) -> Weight| edges.iter().map(|e| i128::from(term(e))).sum();
+    pub fn along(edges: &[ProductEdge]) -> Self {
+        let sum =
+            |term: fn(&ProductEdge) -> Weight| edges.iter().map(|e| i128::from(term(e))).sum();
         Self { above: sum(|edge| edge.above), below: sum(|edge| edge.below) }
     }
 
@@ -32,13 +33,13 @@ impl Quotient {
         self.below == 0
     }
 
-    fn gain(self, edge: &Edge) -> i128 {
+    fn gain(self, edge: &ProductEdge) -> i128 {
         self.below * i128::from(edge.above) - self.above * i128::from(edge.below)
     }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Edge {
+pub struct ProductEdge {
     pub from: usize,
     pub to: usize,
     pub letter: LetterId,
@@ -54,7 +55,7 @@ pub struct Heights {
 
 impl Heights {
     /// Whether a longest path can take this edge. Every edge of a cycle that gains 0 is tight.
-    pub fn is_tight(&self, edge: &Edge) -> bool {
+    pub fn is_tight(&self, edge: &ProductEdge) -> bool {
         self.of[edge.from] == self.ratio.gain(edge) + self.of[edge.to]
     }
 
@@ -64,37 +65,50 @@ impl Heights {
 }
 
 /// Pairs are numbered breadth first. The two automata have one language, so all pairs are useful.
-pub struct Product {
+pub struct AlgorithmProduct {
     pub starts: Vec<usize>,
     pub accepts: Vec<bool>,
-    leaving: Grouped<Edge>,
-    entering: Grouped<Edge>,
+    leaving: Grouped<ProductEdge>,
+    entering: Grouped<ProductEdge>,
     meter: Meter,
 }
 
-impl Product {
+impl AlgorithmProduct {
     pub fn new(algorithm: &Algorithm, budget: &Budget) -> Result<Self, Exhausted> {
-        let (problem, own) = (algorithm.problem(), algorithm.marked());
-        let (source, mut meter) = (problem.useful_part(), budget.meter("judging the algorithm"));
-        let (mut pairs, mut leaving) = (Numbering::new(), Grouped::empty());
-        let roots = own.initial.iter().flat_map(|&d| source.initial.iter().map(move |&q| (d, q)));
-        let starts = roots.map(|pair| pairs.number(pair).index()).collect();
-        let (mut accepts, mut edges) = (Vec::new(), 0);
+        let problem = algorithm.problem();
+        let source = problem.useful_part();
+        let strategy = algorithm.marked();
+        let mut meter = budget.meter("judging the algorithm");
+        let mut pairs = Numbering::new();
+        let mut starts = Vec::new();
+        for &d in &strategy.initial {
+            for &q in &source.initial {
+                starts.push(pairs.number((d, q)).index());
+            }
+        }
+
+        let mut leaving = Grouped::empty();
+        let mut accepts = Vec::new();
+        let mut edges = 0;
         while let Some(&(d, q)) = pairs.keys.get(accepts.len()) {
             for his in source.from(q) {
-                for hers in own.on(d, his.letter) {
+                for hers in strategy.on(d, his.letter) {
                     let (above, below) = match problem.semiring {
                         Semiring::MinPlus => (-hers.weight, -his.weight),
                         Semiring::MaxPlus => (his.weight, hers.weight),
                     };
-                    let (from, to) = (accepts.len(), pairs.number((hers.to, his.to)).index());
-                    leaving.push(Edge { from, to, letter: his.letter, above, below });
+                    let from = accepts.len();
+                    let to = pairs.number((hers.to, his.to)).index();
+                    leaving.push(ProductEdge { from, to, letter: his.letter, above, below });
                 }
             }
             leaving.close_group();
             accepts.push(source.accepts(q));
             edges += source.from(q).len();
-            meter.hold(pairs.keys.len(), 2 * size_of::<Edge>() * edges + 250 * pairs.keys.len())?;
+            meter.hold(
+                pairs.keys.len(),
+                2 * size_of::<ProductEdge>() * edges + 250 * pairs.keys.len(),
+            )?;
         }
         let entering = Grouped::new(accepts.len(), || {
             (0..accepts.len()).flat_map(|pair| leaving.get(pair)).map(|&edge| (edge.to, edge))
@@ -103,21 +117,28 @@ impl Product {
     }
 
     /// The longest paths at `ratio`, or a cycle that gains there, from its earliest pair on.
-    pub fn heights(&mut self, ratio: Quotient) -> Result<Result<Heights, Vec<Edge>>, Exhausted> {
+    pub fn heights(
+        &mut self,
+        ratio: Quotient,
+    ) -> Result<Result<Heights, Vec<ProductEdge>>, Exhausted> {
         let size = self.accepts.len();
         let mut of: Vec<_> =
             self.accepts.iter().map(|&ends| if ends { 0 } else { i128::MIN }).collect();
         let mut queue: VecDeque<_> = (0..size).rev().filter(|&pair| self.accepts[pair]).collect();
-        let (mut queued, mut onward, mut raised) = (self.accepts.clone(), vec![None; size], 0);
+        let mut queued = self.accepts.clone();
+        let mut onward = vec![None; size];
+        let mut raised = 0;
         while let Some(pair) = queue.pop_front() {
             queued[pair] = false;
             self.meter.work(self.entering.get(pair).len())?;
             for edge in self.entering.get(pair) {
                 let height = of[pair].checked_add(ratio.gain(edge)).ok_or(Exhausted::Overflow)?;
                 if height > of[edge.from] {
-                    (of[edge.from], onward[edge.from]) = (height, Some(edge));
+                    of[edge.from] = height;
+                    onward[edge.from] = Some(edge);
                     raised += 1;
-                    if !std::mem::replace(&mut queued[edge.from], true) {
+                    if !queued[edge.from] {
+                        queued[edge.from] = true;
                         queue.push_back(edge.from);
                     }
                 }
@@ -139,13 +160,16 @@ impl Product {
         &self,
         starts: impl IntoIterator<Item = usize>,
         is_end: impl Fn(usize) -> bool,
-        allowed: impl Fn(&Edge) -> bool,
+        allowed: impl Fn(&ProductEdge) -> bool,
         must_count: bool,
-    ) -> Option<Vec<Edge>> {
+    ) -> Option<Vec<ProductEdge>> {
         // Each pair is met once before the path counts, and once after.
-        let mut seen = vec![[false; 2]; self.accepts.len()];
-        let mut met: Vec<_> =
-            starts.into_iter().map(|pair| (pair, !must_count, None::<(usize, Edge)>)).collect();
+        let mut seen_before = vec![false; self.accepts.len()];
+        let mut seen_after = vec![false; self.accepts.len()];
+        let mut met: Vec<_> = starts
+            .into_iter()
+            .map(|pair| (pair, !must_count, None::<(usize, ProductEdge)>))
+            .collect();
         for at in 0.. {
             let &(pair, counts, last) = met.get(at)?;
             if counts && is_end(pair) {
@@ -156,7 +180,9 @@ impl Product {
             }
             for &edge in self.leaving.get(pair).iter().filter(|edge| allowed(edge)) {
                 let counts = counts || edge.above > 0;
-                if !std::mem::replace(&mut seen[edge.to][usize::from(counts)], true) {
+                let seen = if counts { &mut seen_after } else { &mut seen_before };
+                if !seen[edge.to] {
+                    seen[edge.to] = true;
                     met.push((edge.to, counts, Some((at, edge))));
                 }
             }
@@ -166,7 +192,7 @@ impl Product {
 
     /// The most that an accepted word gains, and a shortest one that does. That one is missing if
     /// only words on which both sums are 0 gain so much.
-    pub fn longest_path(&self, heights: &Heights) -> (i128, Option<Vec<Edge>>) {
+    pub fn longest_path(&self, heights: &Heights) -> (i128, Option<Vec<ProductEdge>>) {
         let most = self.starts.iter().map(|&pair| heights.at(pair)).max().unwrap_or(0);
         let starts = self.starts.iter().copied().filter(|&pair| heights.at(pair) == most);
         let is_end = |pair: usize| self.accepts[pair] && heights.at(pair) == 0;
@@ -175,17 +201,19 @@ impl Product {
 }
 
 /// Of the cycles that `onward` forms, the one with the largest quotient.
-fn steepest_cycle(onward: &[Option<&Edge>]) -> Option<Vec<Edge>> {
-    let (mut reached_from, mut cycles) = (vec![None; onward.len()], Vec::new());
+fn steepest_cycle(onward: &[Option<&ProductEdge>]) -> Option<Vec<ProductEdge>> {
+    let mut reached_from = vec![None; onward.len()];
+    let mut cycles = Vec::new();
     for origin in 0..onward.len() {
         let mut pair = origin;
         while let (None, Some(edge)) = (reached_from[pair], onward[pair]) {
-            (reached_from[pair], pair) = (Some(origin), edge.to);
+            reached_from[pair] = Some(origin);
+            pair = edge.to;
         }
         if reached_from[pair] == Some(origin) {
-            let lap =
-                std::iter::successors(onward[pair], |e| onward[e.to].filter(|_| e.to != pair));
-            let mut cycle: Vec<Edge> = lap.copied().collect();
+            let next = |edge: &&ProductEdge| if edge.to == pair { None } else { onward[edge.to] };
+            let lap = std::iter::successors(onward[pair], next);
+            let mut cycle: Vec<ProductEdge> = lap.copied().collect();
             let earliest = (0..cycle.len()).min_by_key(|&at| cycle[at].from)?;
             cycle.rotate_left(earliest);
             cycles.push((Quotient::along(&cycle), cycle));

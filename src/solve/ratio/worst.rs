@@ -6,8 +6,8 @@
 
 use super::algorithm::Algorithm;
 use super::answer::{LeastRatio, RatioAnswer, RatioGrounds, RatioKind};
-use super::quotients::{Edge, Heights, Product, Quotient};
-use crate::automaton::{Automaton, LetterId, Ratio, RatioError, Semiring, Weight};
+use super::quotients::{AlgorithmProduct, Heights, ProductEdge, Quotient};
+use crate::automaton::{LetterId, Ratio, RatioError, Semiring, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Bounds;
 use crate::solve::regret::scaled::ScaledGame;
@@ -46,28 +46,31 @@ impl Algorithm {
     pub fn ratios(&self, budget: &Budget) -> Result<[RatioAnswer; 2], RatioError> {
         let problem = self.problem();
         problem.check_for_ratios()?;
-        let (mut found, mut at_least) = (Vec::new(), Ratio::ONE);
-        let outcome = match Product::new(self, budget) {
+        let mut found = Vec::new();
+        let mut at_least = Ratio::ONE;
+        let outcome = match AlgorithmProduct::new(self, budget) {
             Ok(product) => {
                 Inquiry { algorithm: self, product, at_least: &mut at_least }.run(&mut found)
             }
             Err(cause) => Err(cause),
         };
         let mut found = found.into_iter();
-        Ok(RatioKind::ALL.map(|kind| match (found.next(), outcome) {
+        let mut next_answer = |kind| match (found.next(), outcome) {
             (Some((least, regret, worst)), _) => {
                 RatioAnswer::of_algorithm(problem, kind, (least, regret), worst)
             }
-            (None, outcome) => {
-                let grounds =
-                    outcome.map_or_else(RatioGrounds::Undecided, |()| RatioGrounds::EmptyLanguage);
-                let found = match outcome {
-                    Ok(()) => (LeastRatio::Exact(Ratio::ONE), Some(Least::Exact(0))),
-                    Err(_) => (LeastRatio::Unknown { at_least, at_most: None }, None),
-                };
-                RatioAnswer::new(problem, kind, found, grounds)
+            (None, Ok(())) => {
+                let one = (LeastRatio::Exact(Ratio::ONE), Some(Least::Exact(0)));
+                RatioAnswer::new(problem, kind, one, RatioGrounds::EmptyLanguage)
             }
-        }))
+            (None, Err(cause)) => {
+                let unknown = (LeastRatio::Unknown { at_least, at_most: None }, None);
+                RatioAnswer::new(problem, kind, unknown, RatioGrounds::Undecided(cause))
+            }
+        };
+        let competitive = next_answer(RatioKind::Competitive);
+        let strict = next_answer(RatioKind::Strict);
+        Ok([competitive, strict])
     }
 
     /// The most regret that Adam can force on it at the ratio p/q, counted in q-ths of a weight.
@@ -93,7 +96,7 @@ type Found = (LeastRatio, Option<Least>, Option<WorstCase>);
 
 struct Inquiry<'a> {
     algorithm: &'a Algorithm,
-    product: Product,
+    product: AlgorithmProduct,
     /// What is proved of the ratio under way, in case the budget runs out.
     at_least: &'a mut Ratio,
 }
@@ -104,32 +107,44 @@ impl Inquiry<'_> {
         if self.product.starts.is_empty() {
             return Ok(());
         }
-        let (mut worst, mut cycle) = (Quotient::ONE, None);
+        let mut worst = Quotient::ONE;
+        let mut cycle = Vec::new();
         let heights = loop {
-            match self.product.heights(worst)? {
+            cycle = match self.product.heights(worst)? {
                 Ok(heights) => break heights,
-                Err(gaining) => (worst, cycle) = (self.note(&gaining), Some(gaining)),
-            }
+                Err(gaining) => gaining,
+            };
+            worst = self.note(&cycle);
             if worst.is_infinite() {
-                let is_free = |edge: &Edge| Quotient::along(&[*edge]).is_infinite();
-                let looped = cycle.and_then(|cycle| self.looped(&cycle, is_free));
-                let (starts, accepts) =
-                    (self.product.starts.iter().copied(), &self.product.accepts);
-                let path = self.product.shortest_path(starts, |pair| accepts[pair], is_free, true);
-                let strict = path.and_then(|path| self.word(&path)).or(looped.clone());
-                found.extend([looped, strict].map(|worst| (LeastRatio::Unbounded, None, worst)));
+                found.extend(self.both_unbounded(&cycle));
                 return Ok(());
             }
         };
-        let looped = cycle.and_then(|cycle| self.looped(&cycle, |edge| heights.is_tight(edge)));
-        let (ratio, (gain, path)) = (as_ratio(worst)?, self.product.longest_path(&heights));
+
+        let ratio = as_ratio(worst)?;
+        let (gain, path) = self.product.longest_path(&heights);
         let reduced = worst.below / i128::from(ratio.fraction().1);
         let regret = (gain.max(0) / reduced).try_into().map_err(|_| Exhausted::Overflow)?;
-        let costliest = || path.filter(|_| regret > 0).and_then(|path| self.word(&path));
-        let evidence = looped.clone().or_else(costliest);
+        let looped = self.looped(&cycle, |edge| heights.is_tight(edge));
+        let evidence = match path {
+            Some(path) if looped.is_none() && regret > 0 => self.word(&path),
+            _ => looped.clone(),
+        };
         found.push((LeastRatio::Exact(ratio), Some(Least::Exact(regret)), evidence));
         found.push(self.strict(worst, heights, looped)?);
         Ok(())
+    }
+
+    /// The two ratios where `cycle` has a quotient whose divisor is 0.
+    fn both_unbounded(&self, cycle: &[ProductEdge]) -> [Found; 2] {
+        let is_free = |edge: &ProductEdge| Quotient::along(&[*edge]).is_infinite();
+        let looped = self.looped(cycle, is_free);
+        let starts = self.product.starts.iter().copied();
+        let accepts = |pair: usize| self.product.accepts[pair];
+        let path = self.product.shortest_path(starts, accepts, is_free, true);
+        let word = path.and_then(|path| self.word(&path));
+        let strict = word.or(looped.clone());
+        [(LeastRatio::Unbounded, None, looped), (LeastRatio::Unbounded, None, strict)]
     }
 
     /// Goes on from the competitive ratio, at which no cycle gains, nor at any above it.
@@ -141,11 +156,17 @@ impl Inquiry<'_> {
     ) -> Result<Found, Exhausted> {
         loop {
             let (gain, path) = self.product.longest_path(&heights);
-            let Some(gaining) = path.as_ref().filter(|_| gain > 0) else {
-                let ratio = as_ratio(worst)?;
-                let attained = path.filter(|_| gain == 0 && ratio > Ratio::ONE);
-                let evidence = attained.and_then(|path| self.word(&path)).or(looped);
-                return Ok((LeastRatio::Exact(ratio), Some(Least::Exact(0)), evidence));
+            let gaining = match &path {
+                Some(path) if gain > 0 => path,
+                _ => {
+                    let ratio = as_ratio(worst)?;
+                    let attained = match &path {
+                        Some(path) if gain == 0 && ratio > Ratio::ONE => self.word(path),
+                        _ => None,
+                    };
+                    let evidence = attained.or(looped);
+                    return Ok((LeastRatio::Exact(ratio), Some(Least::Exact(0)), evidence));
+                }
             };
             worst = self.note(gaining);
             if worst.is_infinite() {
@@ -155,39 +176,51 @@ impl Inquiry<'_> {
         }
     }
 
-    fn note(&mut self, gaining: &[Edge]) -> Quotient {
+    fn note(&mut self, gaining: &[ProductEdge]) -> Quotient {
         let quotient = Quotient::along(gaining);
-        *self.at_least = as_ratio(quotient).unwrap_or(*self.at_least);
+        if let Ok(ratio) = as_ratio(quotient) {
+            *self.at_least = ratio;
+        }
         quotient
     }
 
-    fn letters(&self, path: &[Edge]) -> Vec<LetterId> {
+    fn letters(&self, path: &[ProductEdge]) -> Vec<LetterId> {
         let letters: Vec<_> = path.iter().map(|edge| edge.letter).collect();
         self.algorithm.problem().without_markers(&letters)
     }
 
-    fn word(&self, path: &[Edge]) -> Option<WorstCase> {
+    fn word(&self, path: &[ProductEdge]) -> Option<WorstCase> {
         let word = self.letters(path);
-        let value = |automaton: &Automaton| automaton.value(&word);
-        let (own, best) = (value(self.algorithm.automaton())?, value(self.algorithm.problem())?);
-        Some(WorstCase::Word { word, own, best })
+        let sum = self.algorithm.automaton().value(&word)?;
+        let best = self.algorithm.problem().value(&word)?;
+        Some(WorstCase::Word { word, own: sum, best })
     }
 
     /// A shortest loop that is `as_bad` as `cycle` and begins where it does, with a way there and back.
-    fn looped(&self, cycle: &[Edge], as_bad: impl Fn(&Edge) -> bool) -> Option<WorstCase> {
-        let (product, knot) = (&self.product, cycle.first()?.from);
+    fn looped(
+        &self,
+        cycle: &[ProductEdge],
+        as_bad: impl Fn(&ProductEdge) -> bool,
+    ) -> Option<WorstCase> {
+        let product = &self.product;
+        let knot = cycle.first()?.from;
         let starts = product.starts.iter().copied();
         let prefix = product.shortest_path(starts, |pair| pair == knot, |_| true, false)?;
         let lap = product.shortest_path([knot], |pair| pair == knot, as_bad, true)?;
         let suffix =
             product.shortest_path([knot], |pair| product.accepts[pair], |_| true, false)?;
         let Quotient { above, below } = Quotient::along(&lap);
-        let (own, rival) = match self.algorithm.problem().semiring {
+        let (sum, rival) = match self.algorithm.problem().semiring {
             Semiring::MinPlus => (above as Weight, below as Weight),
             Semiring::MaxPlus => (below as Weight, above as Weight),
         };
-        let [prefix, word, suffix] = [prefix, lap, suffix].map(|path| self.letters(&path));
-        Some(WorstCase::Loop { prefix, word, suffix, own, rival })
+        Some(WorstCase::Loop {
+            prefix: self.letters(&prefix),
+            word: self.letters(&lap),
+            suffix: self.letters(&suffix),
+            own: sum,
+            rival,
+        })
     }
 }
 

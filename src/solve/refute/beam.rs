@@ -23,7 +23,7 @@ fn lags(run: &Run) -> bool {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
+pub enum BeamGoal {
     /// The worst run falls behind the best.
     Widen,
     /// The leaders die out.
@@ -34,7 +34,7 @@ pub enum Goal {
 
 /// How near a set is to the goal, and the state of the run that brings it there.
 #[derive(Clone, Copy, Debug)]
-struct Standing {
+struct Nearness {
     score: Weight,
     anchor: Run,
 }
@@ -78,9 +78,9 @@ impl<'a> Walker<'a> {
     }
 }
 
-impl Goal {
+impl BeamGoal {
     /// `None` if the goal is out of reach from `runs`, whose best leader weighs 0.
-    fn standing(self, runs: &[Run]) -> Option<Standing> {
+    fn nearness(self, runs: &[Run]) -> Option<Nearness> {
         let laggards = || runs.iter().filter(|run| lags(run));
         let (score, anchor) = match self {
             Self::Widen => {
@@ -95,7 +95,7 @@ impl Goal {
                 laggards().max_by_key(|run| run.weight()).map(|run| (run.weight() + FAR, run))?
             }
         };
-        Some(Standing { score, anchor: *anchor })
+        Some(Nearness { score, anchor: *anchor })
     }
 }
 
@@ -131,17 +131,17 @@ impl Alike {
 struct Mark {
     /// The position of the one before it in the trail, and the letter between them.
     came_from: Option<(u32, LetterId)>,
-    standing: Standing,
+    nearness: Nearness,
 }
 
 /// A word that the beam has read from one of its starts.
-pub struct Path {
+pub struct BeamPath {
     pub start: usize,
     pub word: Word,
 }
 
 pub struct Beam {
-    goal: Goal,
+    goal: BeamGoal,
     alike: Alike,
     width: usize,
     trail: Vec<Mark>,
@@ -157,12 +157,21 @@ pub struct Beam {
 
 impl Beam {
     /// The goal must be within reach from every start.
-    pub fn new(goal: Goal, alike: Alike, width: usize, starts: Vec<Vec<Run>>) -> Self {
-        let mark = |runs: &Vec<Run>| Some(Mark { came_from: None, standing: goal.standing(runs)? });
+    pub fn new(goal: BeamGoal, alike: Alike, width: usize, starts: Vec<Vec<Run>>) -> Self {
+        let mark = |runs: &Vec<Run>| Some(Mark { came_from: None, nearness: goal.nearness(runs)? });
         let trail: Vec<_> = starts.iter().filter_map(mark).collect();
         debug_assert_eq!(trail.len(), starts.len());
-        let (records, tried_loops) = Default::default();
-        Self { goal, alike, width, trail, front: starts, records, tried_loops, best: 0, idle: 0 }
+        Self {
+            goal,
+            alike,
+            width,
+            trail,
+            front: starts,
+            records: HashMap::new(),
+            tried_loops: HashSet::new(),
+            best: 0,
+            idle: 0,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -171,7 +180,7 @@ impl Beam {
 
     /// Whether nothing is left to follow, or the gap has long stopped growing.
     pub fn is_spent(&self) -> bool {
-        self.front.is_empty() || (self.goal == Goal::Widen && self.idle > tuning::BEAM_PATIENCE)
+        self.front.is_empty() || (self.goal == BeamGoal::Widen && self.idle > tuning::BEAM_PATIENCE)
     }
 
     fn position(&self, rank: usize) -> usize {
@@ -180,7 +189,8 @@ impl Beam {
 
     /// Reads one more letter, and keeps the best sets.
     pub fn advance(&mut self, walker: &mut Walker, meter: &mut Meter) -> Result<(), Exhausted> {
-        let (mut next, mut runs) = (Vec::new(), Vec::new());
+        let mut next = Vec::new();
+        let mut runs = Vec::new();
         let mut bytes = 64 * self.trail.len();
         for (rank, from) in self.front.iter().enumerate() {
             let letters = walker.few_letters.clone();
@@ -188,25 +198,25 @@ impl Beam {
                 meter.work(8 + from.len())?;
                 runs.clone_from(from);
                 walker.advance(&mut runs, letter);
-                let Some(standing) = self.goal.standing(&runs) else { continue };
-                let kind = self.alike.kind(&runs, standing.anchor);
-                if self.records.get(&kind).is_none_or(|&record| record < standing.score) {
+                let Some(nearness) = self.goal.nearness(&runs) else { continue };
+                let kind = self.alike.kind(&runs, nearness.anchor);
+                if self.records.get(&kind).is_none_or(|&record| record < nearness.score) {
                     let came_from = Some((self.position(rank) as u32, letter));
-                    next.push((Mark { came_from, standing }, kind, runs.clone()));
+                    next.push((Mark { came_from, nearness }, kind, runs.clone()));
                     bytes += 80 + 2 * size_of_val(&runs[..]);
                     meter.hold(0, bytes)?;
                 }
             }
         }
-        next.sort_by_key(|(mark, ..)| Reverse(mark.standing.score));
-        let best = next.first().map_or(self.best, |(mark, ..)| mark.standing.score.max(self.best));
+        next.sort_by_key(|(mark, ..)| Reverse(mark.nearness.score));
+        let best = next.first().map_or(self.best, |(mark, ..)| mark.nearness.score.max(self.best));
         self.idle = if best > self.best { 0 } else { self.idle + 1 };
         self.best = best;
         self.front.clear();
         for (mark, kind, runs) in next {
             let record = self.records.entry(kind).or_insert(Weight::MIN);
-            if *record < mark.standing.score {
-                *record = mark.standing.score;
+            if *record < mark.nearness.score {
+                *record = mark.nearness.score;
                 self.trail.push(mark);
                 self.front.push(runs);
                 if self.front.len() == self.width {
@@ -223,14 +233,14 @@ impl Beam {
         std::iter::successors(step(position), move |&(at, _)| step(at))
     }
 
-    fn path(&self, position: usize) -> Path {
+    fn path(&self, position: usize) -> BeamPath {
         let (marks, mut word): (Vec<_>, Word) = Self::before(&self.trail, position).unzip();
         word.reverse();
-        Path { start: marks.last().copied().unwrap_or(position), word }
+        BeamPath { start: marks.last().copied().unwrap_or(position), word }
     }
 
     /// A word on which a laggard accepts and no leader does, if the front shows one.
-    pub fn ending(&self, machine: &Machine) -> Option<Path> {
+    pub fn ending(&self, machine: &Machine) -> Option<BeamPath> {
         let ends = |runs: &Vec<Run>| {
             runs.iter().all(lags) || machine.best_accepting(runs).is_some_and(|w| w < -FAR / 2)
         };
@@ -244,19 +254,21 @@ impl Beam {
         rank: usize,
         walker: &mut Walker,
         meter: &mut Meter,
-    ) -> Result<Option<(Path, Word)>, Exhausted> {
+    ) -> Result<Option<(BeamPath, Word)>, Exhausted> {
         let position = self.position(rank);
-        let now = self.trail[position].standing;
-        let (mut backwards, mut hash) = (Word::new(), mix(1, now.anchor.state.index()));
+        let now = self.trail[position].nearness;
+        let mut backwards = Word::new();
+        let mut hash = mix(1, now.anchor.state.index());
         for (at, letter) in Self::before(&self.trail, position) {
             meter.work(0)?;
             backwards.push(letter);
             hash = mix(hash, letter.index());
-            let then = self.trail[at].standing;
-            if then.anchor.state == now.anchor.state
-                && then.score < now.score
-                && self.tried_loops.insert(hash)
-            {
+            let then = self.trail[at].nearness;
+            if then.anchor.state != now.anchor.state || then.score >= now.score {
+                continue;
+            }
+            let is_new = self.tried_loops.insert(hash);
+            if is_new {
                 let word: Word = backwards.iter().rev().copied().collect();
                 if self.keeps_rising(rank, &word, walker, meter)? {
                     return Ok(Some((self.path(position), word)));
@@ -280,14 +292,15 @@ impl Beam {
             for &letter in word {
                 meter.work(8 + runs.len())?;
                 walker.advance(&mut runs, letter);
-                match self.goal.standing(&runs) {
-                    Some(standing) => reached = standing.score,
+                match self.goal.nearness(&runs) {
+                    Some(nearness) => reached = nearness.score,
                     None => return Ok(false),
                 }
             }
-            if reached <= std::mem::replace(&mut score, reached) {
+            if reached <= score {
                 return Ok(false);
             }
+            score = reached;
         }
         Ok(true)
     }

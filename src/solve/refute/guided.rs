@@ -7,7 +7,7 @@
 use hashbrown::HashSet;
 
 use super::Effort;
-use super::beam::{Alike, Beam, Goal, Path, Walker};
+use super::beam::{Alike, Beam, BeamGoal, BeamPath, Walker};
 use super::shrink::shrink;
 use super::sketch::{Follower, Sets, Sketch, Word};
 use crate::automaton::runs::Run;
@@ -17,12 +17,12 @@ use crate::solve::Pumping;
 use crate::solve::common::leads::Leads;
 use crate::solve::tuning::refute as tuning;
 
-const BEAMS: [(Goal, Alike); 5] = [
-    (Goal::Widen, Alike::States),
-    (Goal::Widen, Alike::Weights),
-    (Goal::Outlast, Alike::States),
-    (Goal::Overtake, Alike::States),
-    (Goal::Overtake, Alike::Weights),
+const BEAMS: [(BeamGoal, Alike); 5] = [
+    (BeamGoal::Widen, Alike::States),
+    (BeamGoal::Widen, Alike::Weights),
+    (BeamGoal::Outlast, Alike::States),
+    (BeamGoal::Overtake, Alike::States),
+    (BeamGoal::Overtake, Alike::Weights),
 ];
 
 /// A first loop, and the leaders and laggards that it leaves.
@@ -77,13 +77,13 @@ impl<'a> Guided<'a> {
     /// A sketch that refutes, if the beam comes upon one. It notes the splits that it finds.
     fn pursue(
         &mut self,
-        (goal, alike): (Goal, Alike),
+        (goal, alike): (BeamGoal, Alike),
         effort: Effort,
         meter: &mut Meter,
     ) -> Result<Option<Sketch>, Exhausted> {
         let starts = match goal {
-            Goal::Widen if self.machine.initial.is_empty() => Vec::new(),
-            Goal::Widen => vec![self.machine.start_runs()],
+            BeamGoal::Widen if self.machine.initial.is_empty() => Vec::new(),
+            BeamGoal::Widen => vec![self.machine.start_runs()],
             _ => self.splits.iter().map(|split| split.runs.clone()).collect(),
         };
         let width = effort.doubled(tuning::BEAM_WIDTH);
@@ -100,14 +100,15 @@ impl<'a> Guided<'a> {
                 return Ok(Some(sketch));
             }
             // Trying loops may cost as much as finding them.
-            for rank in (0..beam.len()).filter(|_| goal != Goal::Outlast) {
+            let ranks = if goal == BeamGoal::Outlast { 0 } else { beam.len() };
+            for rank in 0..ranks {
                 let before = meter.spent();
                 if 2 * checking > before {
                     break;
                 }
                 if let Some((path, word)) = beam.rising_loop(rank, &mut self.walker, meter)? {
                     let sketch = self.sketch(goal, &path).then_loop(word);
-                    if goal == Goal::Widen {
+                    if goal == BeamGoal::Widen {
                         self.note_split(sketch, meter)?;
                     } else if let Some(sketch) = self.finished(sketch, meter)? {
                         return Ok(Some(sketch));
@@ -120,9 +121,9 @@ impl<'a> Guided<'a> {
         Ok(None)
     }
 
-    fn sketch(&self, goal: Goal, path: &Path) -> Sketch {
+    fn sketch(&self, goal: BeamGoal, path: &BeamPath) -> Sketch {
         match goal {
-            Goal::Widen => Sketch(vec![Word::new()]),
+            BeamGoal::Widen => Sketch(vec![Word::new()]),
             _ => self.splits[path.start].sketch.clone(),
         }
         .then(&path.word)
@@ -131,8 +132,9 @@ impl<'a> Guided<'a> {
     fn note_split(&mut self, sketch: Sketch, meter: &mut Meter) -> Result<(), Exhausted> {
         if let Some((_, sets)) = self.follower.follow(&sketch, meter)?
             && let Some(runs) = self.walker.split(&sets)
-            && self.known.insert(sets)
+            && !self.known.contains(&sets)
         {
+            self.known.insert(sets);
             self.splits.push(Split { sketch, runs });
         }
         Ok(())

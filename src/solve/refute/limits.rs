@@ -43,13 +43,14 @@ pub struct Limit {
 type Dense = Vec<Vec<Option<i128>>>;
 
 fn product(left: &Dense, right: &Dense, meter: &mut Meter) -> Result<Dense, Exhausted> {
-    let row = |sums: &Vec<Option<i128>>| {
+    let mut rows = Vec::with_capacity(left.len());
+    for sums in left {
         meter.work(sums.len().pow(2) / 4)?;
         let through =
             |to: usize| sums.iter().zip(right).filter_map(|(a, b)| Some((*a)? + b[to]?)).max();
-        Ok((0..sums.len()).map(through).collect())
-    };
-    left.iter().map(row).collect()
+        rows.push((0..sums.len()).map(through).collect());
+    }
+    Ok(rows)
 }
 
 /// The best walks of at least one step, where no cycle gains.
@@ -59,9 +60,9 @@ fn closure(mut walks: Dense, meter: &mut Meter) -> Result<Dense, Exhausted> {
         let onward = walks[via].clone();
         for row in &mut walks {
             let Some(first) = row[via] else { continue };
-            row.iter_mut()
-                .zip(&onward)
-                .for_each(|(best, b)| *best = b.map(|b| first + b).max(*best));
+            for (best, rest) in row.iter_mut().zip(&onward) {
+                *best = rest.map(|rest| first + rest).max(*best);
+            }
         }
     }
     Ok(walks)
@@ -73,21 +74,25 @@ impl Limit {
         let matrix = WordMatrix::new(&mut Stepper::new(machine), machine.states(), &word, meter)?;
         let Some(matrix) = matrix else { return Ok(None) };
         let Some(mean) = matrix.best_mean_anywhere(meter)? else { return Ok(None) };
-        let (size, (above, parts)) = (machine.len(), mean.into_raw());
+        let size = machine.len();
+        let (above, parts) = mean.into_raw();
         let _room = meter.scratch(5 * size * size * size_of::<Option<i128>>())?;
         let mut lowered: Dense = vec![vec![None; size]; size];
         for (dense, row) in lowered.iter_mut().zip(&matrix.rows) {
-            row.iter()
-                .for_each(|&(to, weight)| dense[to] = Some(i128::from(weight) * parts - above));
+            for &(to, weight) in row {
+                dense[to] = Some(i128::from(weight) * parts - above);
+            }
         }
         let level =
             |walks: &Dense| (0..size).filter(|&at| walks[at][at] == Some(0)).collect::<Vec<_>>();
         let mut waiting = level(&closure(lowered.clone(), meter)?);
         // A long walk circles on one best cycle, so each length of such a cycle is taken by itself.
-        let (mut limit, mut power, mut period): (Dense, _, u64) =
-            (vec![vec![None; size]; size], lowered.clone(), 1);
+        let mut limit: Dense = vec![vec![None; size]; size];
+        let mut power = lowered.clone();
+        let mut period: u64 = 1;
         for length in 1.. {
-            let (critical, before) = (level(&power), waiting.len());
+            let critical = level(&power);
+            let before = waiting.len();
             waiting.retain(|state| !critical.contains(state));
             if waiting.len() < before {
                 period = period.saturating_mul(*Ratio::new(length, period).numer());
@@ -124,11 +129,11 @@ pub fn extended(machine: &Machine, limits: &[Limit]) -> Machine {
     for state in machine.states() {
         let added = limits.iter().enumerate().flat_map(|(at, limit)| {
             let letter = LetterId::new(FIRST_LIMIT + at);
-            let own = limit
+            let leaving = limit
                 .steps
                 .iter()
                 .filter(move |&&(from, to, _)| from == state && to.index() < machine.len());
-            own.map(move |&(_, to, weight)| Step { letter, to, weight })
+            leaving.map(move |&(_, to, weight)| Step { letter, to, weight })
         });
         extended
             .push_state(machine.accepts(state), machine.from(state).iter().copied().chain(added));
@@ -194,15 +199,23 @@ fn candidates(
     count: usize,
     budget: &Budget,
 ) -> Result<Vec<Limit>, Exhausted> {
-    let (machine, mut meter) = (extended(machine, known), budget.meter(super::STAGE));
+    let machine = extended(machine, known);
+    let mut meter = budget.meter(super::STAGE);
     let mut anywhere = FixedBitSet::with_capacity(machine.len());
     anywhere.insert_range(..);
     let mut seen: HashSet<_> = known.iter().map(|limit| limit.steps.clone()).collect();
     let nests = |word: &Word| known.is_empty() || word.iter().any(|&a| limit_number(a).is_some());
     let mut found = Vec::new();
     for word in words_from(&machine, &anywhere, count).filter(|w| is_primitive(w) && nests(w)) {
-        let limit = Limit::new(&machine, word, &mut meter)?;
-        found.extend(limit.filter(|limit| seen.insert(limit.steps.clone())));
+        let limit = match Limit::new(&machine, word, &mut meter) {
+            Ok(Some(limit)) => limit,
+            Ok(None) | Err(Exhausted::Memory) => continue,
+            Err(cause) => return Err(cause),
+        };
+        let is_new = seen.insert(limit.steps.clone());
+        if is_new {
+            found.push(limit);
+        }
     }
     Ok(found)
 }

@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 use hashbrown::{HashMap, HashSet};
 
 use super::Effort;
-use super::loops::{Loop, Piece, Stepper};
+use super::loops::{Loop, Stepper, Stretch};
 use super::sketch::{Sets, Word, after};
 use crate::automaton::{LetterId, Machine, StateId};
 use crate::budget::{Budget, Exhausted};
@@ -18,7 +18,7 @@ use crate::solve::tuning::refute as tuning;
 struct Visit {
     sets: Sets,
     loops: usize,
-    came_from: Option<(usize, Piece)>,
+    came_from: Option<(usize, Stretch)>,
 }
 
 pub fn search(
@@ -27,35 +27,39 @@ pub fn search(
     budget: &Budget,
 ) -> Result<Option<Pumping>, Exhausted> {
     let mut meter = budget.meter(super::STAGE);
-    let (start, mut stepper) = (Sets::at_start(machine), Stepper::new(machine));
+    let start = Sets::at_start(machine);
+    let mut stepper = Stepper::new(machine);
     let set_cost = 8 + machine.len() / 64;
     let mut seen: HashSet<_> = HashSet::from([start.clone()]);
     let mut visits = vec![Visit { sets: start, loops: 0, came_from: None }];
-    let mut pieces_at: HashMap<FixedBitSet, Vec<Piece>> = HashMap::new();
-    let (mut stored, allowance) = (0, effort.doubled(100_000) as u64);
+    let mut pieces_at: HashMap<FixedBitSet, Vec<Stretch>> = HashMap::new();
+    let mut stored = 0;
+    let allowance = effort.doubled(100_000) as u64;
 
     let mut at = 0;
-    while let Some(visit) = visits.get(at).filter(|_| meter.spent() < allowance) {
-        let (sets, loops) = (visit.sets.clone(), visit.loops);
+    while at < visits.len() && meter.spent() < allowance {
+        let visit = &visits[at];
+        let sets = visit.sets.clone();
+        let loops = visit.loops;
         if sets.refute(machine) {
             let trail = std::iter::successors(visit.came_from.as_ref(), |(before, _)| {
                 visits[*before].came_from.as_ref()
             });
-            let mut pieces: Vec<Piece> = trail.map(|(_, piece)| piece.clone()).collect();
+            let mut pieces: Vec<Stretch> = trail.map(|(_, piece)| piece.clone()).collect();
             pieces.reverse();
             if let Some(witness) = Pumping::from_pieces(machine, &pieces, &mut meter)? {
                 return Ok(Some(witness));
             }
         }
         if !pieces_at.contains_key(&sets.all) {
-            let mut pieces: Vec<Piece> =
-                letters_from(machine, &sets.all).into_iter().map(Piece::Letter).collect();
+            let mut pieces: Vec<Stretch> =
+                letters_from(machine, &sets.all).into_iter().map(Stretch::Letter).collect();
             let words = words_from(machine, &sets.all, effort.doubled(tuning::LISTED_WORDS));
             for word in words.filter(|word| is_primitive(word)) {
                 let found = Loop::new(&mut stepper, &sets.all, &word, &mut meter)?;
                 if let Some(found) = found.filter(|found| found.best_mean().is_some()) {
                     stored += found.bytes();
-                    pieces.push(Piece::Loop(word.into(), Rc::new(found)));
+                    pieces.push(Stretch::Loop(word.into(), Rc::new(found)));
                 }
                 meter.work(set_cost)?;
                 if meter.spent() > allowance || meter.hold(0, stored).is_err() {
@@ -65,7 +69,7 @@ pub fn search(
             pieces_at.insert(sets.all.clone(), pieces);
         }
         for piece in &pieces_at[&sets.all] {
-            let loops = loops + usize::from(matches!(piece, Piece::Loop(..)));
+            let loops = if matches!(piece, Stretch::Loop(..)) { loops + 1 } else { loops };
             if loops > tuning::MOST_LOOPS {
                 break;
             }
@@ -81,7 +85,8 @@ pub fn search(
         }
         at += 1;
     }
-    budget.check().map(|()| None)
+    budget.check()?;
+    Ok(None)
 }
 
 fn letters_from(machine: &Machine, set: &FixedBitSet) -> Vec<LetterId> {

@@ -69,11 +69,9 @@ impl Values<'_> {
             }
             for entering in std::mem::take(&mut runs) {
                 let key = (at, Some(entering.state));
-                runs.extend(
-                    self.repeated(key, &[Run::new(entering.state, 0)], n)
-                        .into_iter()
-                        .map(|run| Run::new(run.state, run.weight() + entering.weight())),
-                );
+                for run in self.repeated(key, &[Run::new(entering.state, 0)], n) {
+                    runs.push(Run::new(run.state, run.weight() + entering.weight()));
+                }
             }
             self.steps += runs.len() as u64;
             runs.sort_unstable_by_key(|run| (run.state, -run.weight()));
@@ -110,10 +108,16 @@ pub fn study(
     family: &Family<'_>,
     rate: Mean,
 ) -> (Vec<Option<Weight>>, Onset) {
-    let (powers, met) = Default::default();
-    let mut source =
-        Values { automaton, family, stepper: Stepper::new(machine), powers, met, steps: 0 };
-    let (mut values, mut wanted) = (Vec::new(), FEWEST_VALUES);
+    let mut source = Values {
+        automaton,
+        family,
+        stepper: Stepper::new(machine),
+        powers: HashMap::new(),
+        met: HashSet::new(),
+        steps: 0,
+    };
+    let mut values = Vec::new();
+    let mut wanted = FEWEST_VALUES;
     loop {
         // Sums must stay far from the end of their range.
         let fits = |values: &[Option<Weight>]| {
@@ -124,13 +128,14 @@ pub fn study(
         {
             values.push(source.at(values.len() + 1));
         }
-        let (found, states) = (pattern(&values, rate), source.states());
+        let found = pattern(&values, rate);
+        let states = source.states();
         let enough = found.map_or(2 * values.len(), |(from, period)| {
             let moduli = states.saturating_pow(family.loops.len() as u32);
             from.max(states * (states + 2)).saturating_add(moduli.saturating_mul(2 * period))
         });
         if values.len() >= enough || values.len() < wanted {
-            let seen_until = Some(values.len()).filter(|&seen| seen < enough);
+            let seen_until = if values.len() < enough { Some(values.len()) } else { None };
             let steady = |(from, period)| Onset::Steady { from, period, seen_until };
             let onset = found.map_or(Onset::Later(values.len()), steady);
             return (values, onset);

@@ -9,7 +9,7 @@ use std::fmt;
 
 use super::lemma::{self, Lemma};
 use super::limits::limit_number;
-use super::loops::{Loop, Mean, Piece, Stepper, WordMatrix};
+use super::loops::{Loop, Mean, Stepper, Stretch, WordMatrix};
 use super::onset::Onset;
 use crate::automaton::{Automaton, LetterId, Machine, StateId};
 use crate::budget::{Exhausted, Meter};
@@ -88,22 +88,23 @@ impl Pumping {
     /// Works out the rates along `pieces`; `None` unless evaluating words confirms them.
     pub(super) fn from_pieces(
         machine: &Machine,
-        pieces: &[Piece],
+        pieces: &[Stretch],
         meter: &mut Meter,
     ) -> Result<Option<Self>, Exhausted> {
         let distances = machine.distances();
         let mut rates: Best<Mean> = machine.initial.iter().map(|&q| (q, Mean::from(0))).collect();
-        let (mut loops, mut letters) = (Vec::new(), Vec::new());
+        let mut loops = Vec::new();
+        let mut letters = Vec::new();
         for piece in pieces {
             match piece {
-                Piece::Letter(letter) => {
+                Stretch::Letter(letter) => {
                     letters.push(*letter);
                     let next = |(&q, &rate): (&StateId, &Mean)| {
                         machine.on(q, *letter).iter().map(move |s| (s.to, rate))
                     };
                     rates = keep_best(rates.iter().flat_map(next));
                 }
-                Piece::Loop(word, pumped) => {
+                Stretch::Loop(word, pumped) => {
                     let best = pumped.best_mean();
                     let fastest = (0..pumped.states.len()).filter(|&at| pumped.means[at] == best);
                     let ends =
@@ -135,11 +136,12 @@ impl Pumping {
     }
 
     pub(crate) fn without_markers(mut self, automaton: &Automaton) -> Self {
-        let words =
-            self.loops.iter_mut().flat_map(|pumped| [&mut pumped.prefix, &mut pumped.suffix]);
-        words.chain([&mut self.suffix]).for_each(|word| {
-            word.retain(|&a| !automaton.is_marker(a) || limit_number(a).is_some())
-        });
+        let keeps = |&a: &LetterId| !automaton.is_marker(a) || limit_number(a).is_some();
+        for pumped in &mut self.loops {
+            pumped.prefix.retain(keeps);
+            pumped.suffix.retain(keeps);
+        }
+        self.suffix.retain(keeps);
         self
     }
 
@@ -163,8 +165,9 @@ impl Pumping {
                 });
                 evaluate(machine, parts.chain([(suffix, 1)]), meter)
             };
-            let slope = value(n)?.zip(value(2 * n)?).map(|(a, b)| (b - a) as f64 / n as f64);
-            Ok(slope.is_some_and(|slope| (slope - rate.to_f64()).abs() < gap / 16.0))
+            let (Some(once), Some(twice)) = (value(n)?, value(2 * n)?) else { return Ok(false) };
+            let slope = (twice - once) as f64 / n as f64;
+            Ok((slope - rate.to_f64()).abs() < gap / 16.0)
         };
         for (at, pumped) in self.loops.iter().enumerate() {
             if n < pumped.settled as u64 || !grows_at(pumped.rate, at, false, &pumped.suffix)? {
@@ -196,7 +199,8 @@ impl Pumping {
             });
             let parts: Vec<_> =
                 parts.chain([automaton.spell(suffix)]).filter(|p| !p.is_empty()).collect();
-            let when = match growths[last + usize::from(together)].onset {
+            let growth = &growths[if together { last + 1 } else { last }];
+            let when = match growth.onset {
                 Onset::Steady { from: 1, period: 1, seen_until: None } => String::new(),
                 Onset::Steady { from, period: 1, seen_until: None } => {
                     format!(", from n = {from} on")
@@ -226,7 +230,9 @@ fn rates_after(pumped: &Loop, rates: &Best<Mean>) -> Best<Mean> {
     let spread = |entries: Vec<(usize, Mean)>| {
         let mut best = vec![None; pumped.states.len()];
         for (from, rate) in entries {
-            pumped.reach[from].ones().for_each(|to| best[to] = best[to].max(Some(rate)));
+            for to in pumped.reach[from].ones() {
+                best[to] = best[to].max(Some(rate));
+            }
         }
         best.into_iter().enumerate().filter_map(|(at, rate)| Some((at, rate?)))
     };
@@ -243,52 +249,97 @@ fn evaluate<'a>(
     parts: impl Iterator<Item = (&'a [LetterId], u64)>,
     meter: &mut Meter,
 ) -> Result<Option<i128>, Exhausted> {
-    type Row = Vec<Option<i128>>;
-    let times = |row: &Row, matrix: &[Row]| -> Row {
-        let mut product = vec![None; row.len()];
-        for (a, onward) in row.iter().zip(matrix).filter_map(|(a, b)| Some(((*a)?, b))) {
-            for (best, b) in product.iter_mut().zip(onward) {
-                *best = b.map(|b| a + b).max(*best);
-            }
-        }
-        product
-    };
-    let mut sums: Vec<(StateId, i128)> = machine.initial.iter().map(|&q| (q, 0)).collect();
-    let (mut best, mut reached) = (vec![None; machine.len()], Vec::new());
+    let mut sums: Sums = machine.initial.iter().map(|&q| (q, 0)).collect();
     for (word, count) in parts {
-        let by_letters = count.saturating_mul(word.len() as u64);
-        if !count.is_power_of_two() || count <= 256 || by_letters <= (sums.len() as u64).pow(2) {
-            for &letter in (0..count).flat_map(|_| word) {
-                meter.work(sums.len())?;
-                for (state, sum) in sums.drain(..) {
-                    for step in machine.on(state, letter) {
-                        let known = &mut best[step.to.index()];
-                        reached.extend(known.is_none().then_some(step.to));
-                        *known = Some(sum + i128::from(step.weight)).max(*known);
-                    }
-                }
-                sums.extend(reached.drain(..).filter_map(|q| Some((q, best[q.index()].take()?))));
-            }
-            continue;
-        }
-        let from = sums.iter().map(|&(state, _)| state);
-        let Some(WordMatrix { states, rows, .. }) =
-            WordMatrix::new(&mut Stepper::new(machine), from, word, meter)?
-        else {
+        let letters = count.saturating_mul(word.len() as u64);
+        if !count.is_power_of_two() || count <= 256 || letters <= (sums.len() as u64).pow(2) {
+            repeat_by_letters(machine, &mut sums, word, count, meter)?;
+        } else if let Some(after) = repeat_by_squaring(machine, &sums, word, count, meter)? {
+            sums = after;
+        } else {
             return Ok(None);
-        };
-        let _room = meter.scratch(2 * states.len().pow(2) * size_of::<Option<i128>>())?;
-        let mut matrix = vec![vec![None; states.len()]; states.len()];
-        for (dense, row) in matrix.iter_mut().zip(rows) {
-            row.into_iter().for_each(|(to, weight)| dense[to] = Some(weight.into()));
         }
-        for _ in 0..count.ilog2() {
-            let square = |row| meter.work(states.len().pow(2)).map(|()| times(row, &matrix));
-            matrix = matrix.iter().map(square).collect::<Result<_, _>>()?;
-        }
-        let row = (0..states.len()).map(|at| sums.get(at).map(|&(_, sum)| sum)).collect();
-        let row = times(&row, &matrix);
-        sums = states.into_iter().zip(row).filter_map(|(q, sum)| Some((q, sum?))).collect();
     }
     Ok(sums.into_iter().filter(|&(q, _)| machine.accepts(q)).map(|(_, sum)| sum).max())
+}
+
+/// The best sum of a run to each state that has one.
+type Sums = Vec<(StateId, i128)>;
+
+fn repeat_by_letters(
+    machine: &Machine,
+    sums: &mut Sums,
+    word: &[LetterId],
+    count: u64,
+    meter: &mut Meter,
+) -> Result<(), Exhausted> {
+    let mut best = vec![None; machine.len()];
+    let mut reached = Vec::new();
+    for &letter in (0..count).flat_map(|_| word) {
+        meter.work(sums.len())?;
+        for (state, sum) in sums.drain(..) {
+            for step in machine.on(state, letter) {
+                let known = &mut best[step.to.index()];
+                if known.is_none() {
+                    reached.push(step.to);
+                }
+                *known = Some(sum + i128::from(step.weight)).max(*known);
+            }
+        }
+        for state in reached.drain(..) {
+            if let Some(sum) = best[state.index()].take() {
+                sums.push((state, sum));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// `count` is a power of two. `None` if the word involves too many states.
+fn repeat_by_squaring(
+    machine: &Machine,
+    sums: &Sums,
+    word: &[LetterId],
+    count: u64,
+    meter: &mut Meter,
+) -> Result<Option<Sums>, Exhausted> {
+    let from = sums.iter().map(|&(state, _)| state);
+    let Some(WordMatrix { states, rows, .. }) =
+        WordMatrix::new(&mut Stepper::new(machine), from, word, meter)?
+    else {
+        return Ok(None);
+    };
+    let _room = meter.scratch(2 * states.len().pow(2) * size_of::<Option<i128>>())?;
+    let mut matrix = vec![vec![None; states.len()]; states.len()];
+    for (dense, row) in matrix.iter_mut().zip(rows) {
+        for (to, weight) in row {
+            dense[to] = Some(weight.into());
+        }
+    }
+
+    for _ in 0..count.ilog2() {
+        let mut square = Vec::with_capacity(states.len());
+        for row in &matrix {
+            meter.work(states.len().pow(2))?;
+            square.push(times(row, &matrix));
+        }
+        matrix = square;
+    }
+
+    let before = (0..states.len()).map(|at| sums.get(at).map(|&(_, sum)| sum)).collect();
+    let after = states.into_iter().zip(times(&before, &matrix));
+    Ok(Some(after.filter_map(|(state, sum)| Some((state, sum?))).collect()))
+}
+
+type Row = Vec<Option<i128>>;
+
+fn times(row: &Row, matrix: &[Row]) -> Row {
+    let mut product = vec![None; row.len()];
+    for (first, onward) in row.iter().zip(matrix) {
+        let Some(first) = first else { continue };
+        for (best, rest) in product.iter_mut().zip(onward) {
+            *best = rest.map(|rest| first + rest).max(*best);
+        }
+    }
+    product
 }

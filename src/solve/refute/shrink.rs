@@ -6,7 +6,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::listing::words_from;
-use super::loops::Piece;
+use super::loops::Stretch;
 use super::sketch::{Follower, Sketch, Word};
 use crate::budget::{Exhausted, Meter};
 use crate::solve::tuning::refute as tuning;
@@ -36,7 +36,8 @@ pub fn shrink(
                     if let Some(less) =
                         shown_length(&trial, follower, meter)?.filter(|&n| n < length)
                     {
-                        (sketch, length) = (trial, less);
+                        sketch = trial;
+                        length = less;
                         continue 'improved;
                     }
                 }
@@ -55,13 +56,16 @@ fn shown_length(
     follower: &mut Follower,
     meter: &mut Meter,
 ) -> Result<Option<usize>, Exhausted> {
-    let letters = |piece: &Piece| match piece {
-        Piece::Letter(_) => 1,
-        Piece::Loop(word, pumped) => word.len() * pumped.period,
+    let letters = |piece: &Stretch| match piece {
+        Stretch::Letter(_) => 1,
+        Stretch::Loop(word, pumped) => word.len() * pumped.period,
     };
-    let followed = follower.follow(sketch, meter)?;
-    let refuting = followed.filter(|(_, sets)| sets.refute(follower.stepper.machine));
-    Ok(refuting.map(|(pieces, _)| pieces.iter().map(letters).sum()))
+    match follower.follow(sketch, meter)? {
+        Some((pieces, sets)) if sets.refute(follower.stepper.machine) => {
+            Ok(Some(pieces.iter().map(letters).sum()))
+        }
+        _ => Ok(None),
+    }
 }
 
 /// Sketches that differ in the part at `at`, the boldest first.
@@ -86,16 +90,15 @@ fn variants<'a>(
         trial.0[at] = word;
         trial
     });
-    (1..part.len())
-        .filter(move |_| is_loop)
-        .filter_map(move |by| turned(sketch, at, by))
-        .chain(replaced)
+    let turns = if is_loop { 1..part.len() } else { 0..0 };
+    turns.filter_map(move |by| turned(sketch, at, by)).chain(replaced)
 }
 
 /// `uy (xy)ⁿ xz` as `u (yx)ⁿ z`, where the loop at `at` allows that with `x` of this length.
 fn turned(sketch: &Sketch, at: usize, by: usize) -> Option<Sketch> {
     let (x, y) = sketch.0[at].split_at(by);
-    let (before, after) = (sketch.0[at - 1].strip_suffix(y)?, sketch.0[at + 1].strip_prefix(x)?);
+    let before = sketch.0[at - 1].strip_suffix(y)?;
+    let after = sketch.0[at + 1].strip_prefix(x)?;
     let mut trial = sketch.clone();
     trial.0.splice(at - 1..=at + 1, [before.to_vec(), [y, x].concat(), after.to_vec()]);
     Some(trial)

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 
-use super::loops::{Loop, Piece, Stepper};
+use super::loops::{Loop, Stepper, Stretch};
 use crate::automaton::{LetterId, Machine, StateId};
 use crate::budget::{Exhausted, Meter};
 use crate::solve::Pumping;
@@ -19,7 +19,9 @@ pub struct Sketch(pub Vec<Word>);
 
 impl Sketch {
     pub fn then(mut self, letters: &[LetterId]) -> Self {
-        self.0.last_mut().into_iter().for_each(|last| last.extend(letters));
+        if let Some(last) = self.0.last_mut() {
+            last.extend(letters);
+        }
         self
     }
 
@@ -43,13 +45,13 @@ impl Sets {
         Self { fastest: all.clone(), all }
     }
 
-    pub fn after(&self, machine: &Machine, piece: &Piece) -> Self {
+    pub fn after(&self, machine: &Machine, piece: &Stretch) -> Self {
         match piece {
-            Piece::Letter(letter) => Self {
+            Stretch::Letter(letter) => Self {
                 all: after(machine, &self.all, *letter),
                 fastest: after(machine, &self.fastest, *letter),
             },
-            Piece::Loop(_, pumped) => Self {
+            Stretch::Loop(_, pumped) => Self {
                 all: pumped.after(&self.all),
                 fastest: pumped.after_at_best_rate(&self.fastest),
             },
@@ -87,15 +89,16 @@ impl<'a> Follower<'a> {
         &mut self,
         sketch: &Sketch,
         meter: &mut Meter,
-    ) -> Result<Option<(Vec<Piece>, Sets)>, Exhausted> {
+    ) -> Result<Option<(Vec<Stretch>, Sets)>, Exhausted> {
         let machine = self.stepper.machine;
-        let (mut pieces, mut sets) = (Vec::new(), Sets::at_start(machine));
+        let mut pieces = Vec::new();
+        let mut sets = Sets::at_start(machine);
         for (at, word) in sketch.0.iter().enumerate() {
             let done = pieces.len();
             if at % 2 == 0 {
-                pieces.extend(word.iter().copied().map(Piece::Letter));
+                pieces.extend(word.iter().copied().map(Stretch::Letter));
             } else if let Some(pumped) = self.pumped(&sets.all, word, meter)? {
-                pieces.push(Piece::Loop(word[..].into(), pumped));
+                pieces.push(Stretch::Loop(word[..].into(), pumped));
             } else {
                 return Ok(None);
             }

@@ -76,7 +76,8 @@ pub fn for_each_approximation<T>(
     }
     let leads = leads(source, budget)?;
     let mut exact = Some(Subsets::new(&leads, source.start_runs(), budget));
-    let (heaviest, finest) = (source.heaviest(), common_divisor([source]));
+    let heaviest = source.heaviest();
+    let finest = common_divisor([source]);
     let mut unrounded = Cut { width: 0, grid: 1, strength: Strength::Stronger };
     let mut rounded = (heaviest / finest >= tuning::FINE_WEIGHTS).then_some(Cut {
         width: heaviest,
@@ -97,6 +98,7 @@ pub fn for_each_approximation<T>(
             };
         }
         budget.check()?;
+
         if let Some(mut growing) = exact.take() {
             let head_start = match rounded {
                 Some(_) => tuning::HEAD_START_ON_GRIDS,
@@ -146,7 +148,11 @@ fn leads(source: &Machine, budget: &Budget) -> Result<Leads, Exhausted> {
     if cheap.complete || !source.has_cycle() {
         return Ok(cheap);
     }
-    Leads::new(source, &budget.share(2)).or_else(|_| budget.check().map(|()| cheap))
+    if let Ok(dear) = Leads::new(source, &budget.share(2)) {
+        return Ok(dear);
+    }
+    budget.check()?;
+    Ok(cheap)
 }
 
 /// How a subset construction is cut down to finitely many sets.
@@ -196,8 +202,11 @@ impl Cut {
         budget: &Budget,
     ) -> Result<(Machine, SetTable), Exhausted> {
         let mut meter = budget.meter("approximating a determinizer");
-        let (mut sets, mut machine) = (SetTable::default(), Machine::rooted());
-        let (mut next, mut continued, mut steps) = (source.start_runs(), Vec::new(), Vec::new());
+        let mut sets = SetTable::default();
+        let mut machine = Machine::rooted();
+        let mut next = source.start_runs();
+        let mut continued = Vec::new();
+        let mut steps = Vec::new();
         leads.prune(&mut next, 0);
         sets.intern(&next);
         while machine.len() < sets.len() {
@@ -216,8 +225,8 @@ impl Cut {
                 let mut rest = &mut next[..];
                 while let Some(best) = rest.first().map(|run| run.weight()) {
                     let size = rest.partition_point(|run| run.weight() >= best - self.width);
-                    let band;
-                    (band, rest) = rest.split_at_mut(size);
+                    let (band, lower) = rest.split_at_mut(size);
+                    rest = lower;
                     band.sort_unstable_by_key(|run| run.state);
                     let weight = source.best_accepting(band).unwrap_or(best);
                     runs::lower(band, weight);

@@ -56,7 +56,8 @@ pub fn decide_regret(
 /// ```
 /// use maxplay::{Budget, Least, gallery, least_regret_at};
 ///
-/// let (paging, budget) = (gallery::automaton("paging").unwrap(), Budget::default());
+/// let paging = gallery::automaton("paging").unwrap();
+/// let budget = Budget::default();
 /// assert_eq!(least_regret_at(&paging, "19/10".parse()?, &budget).least, Least::Unbounded);
 /// assert!(least_regret_at(&paging, "2".parse()?, &budget).least.exact().is_some());
 /// # Ok::<(), maxplay::RatioError>(())
@@ -66,7 +67,7 @@ pub fn least_regret_at(automaton: &Automaton, ratio: Ratio, budget: &Budget) -> 
         return Answer::for_empty_language();
     }
     let mut known = Known::default();
-    let finding = match investigate(automaton, ratio, Goal::Least, &mut known, budget) {
+    let finding = match investigate(automaton, ratio, RegretQuery::Least, &mut known, budget) {
         Ok(finding) => finding,
         Err(cause) => return known.answer(cause),
     };
@@ -90,7 +91,8 @@ pub fn least_regret_at(automaton: &Automaton, ratio: Ratio, budget: &Budget) -> 
 /// ```
 /// use maxplay::{Budget, decide_regret_at, gallery};
 ///
-/// let (skiing, budget) = (gallery::automaton("ski-rental").unwrap(), Budget::default());
+/// let skiing = gallery::automaton("ski-rental").unwrap();
+/// let budget = Budget::default();
 /// assert!(decide_regret_at(&skiing, "7/4".parse()?, 0, &budget)?);
 /// assert!(!decide_regret_at(&skiing, "3/2".parse()?, 0, &budget)?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -101,7 +103,8 @@ pub fn decide_regret_at(
     bound: Weight,
     budget: &Budget,
 ) -> Result<bool, Exhausted> {
-    Ok(investigate(automaton, ratio, Goal::Decide(bound), &mut Known::default(), budget)?.is_won())
+    Ok(investigate(automaton, ratio, RegretQuery::Decide(bound), &mut Known::default(), budget)?
+        .is_won())
 }
 
 /// A winning strategy for a non-empty language, as an automaton. A state is named after the
@@ -112,7 +115,8 @@ pub(super) fn strategy(
     bound: Weight,
     budget: &Budget,
 ) -> Result<Option<Automaton>, Exhausted> {
-    let finding = investigate(automaton, ratio, Goal::Build(bound), &mut Known::default(), budget)?;
+    let finding =
+        investigate(automaton, ratio, RegretQuery::Build(bound), &mut Known::default(), budget)?;
     let (machine, names) = match finding {
         Finding::JokerLost | Finding::TooMuch | Finding::Won => return Ok(None),
         Finding::Positional(machine) => (machine, automaton.state_names.clone()),
@@ -137,19 +141,27 @@ pub(super) fn strategy(
 
 /// The states' own names, with `@` and a number for those that are listed more than once.
 fn name_copies(automaton: &Automaton, states: &[StateId]) -> Names {
-    let mut copies: HashMap<StateId, (usize, usize)> = HashMap::new();
-    states.iter().for_each(|&state| copies.entry(state).or_default().0 += 1);
+    let mut copies: HashMap<StateId, usize> = HashMap::new();
+    for &state in states {
+        *copies.entry(state).or_default() += 1;
+    }
+    let mut named: HashMap<StateId, usize> = HashMap::new();
     let mut names = Names::default();
     for &state in states {
-        let ((total, seen), name) = (copies.entry(state).or_default(), automaton.state_name(state));
-        names.push(&if *total == 1 { name.to_owned() } else { format!("{name}@{seen}") });
-        *seen += 1;
+        let name = automaton.state_name(state);
+        if copies[&state] == 1 {
+            names.push(name);
+        } else {
+            let number = named.entry(state).or_default();
+            names.push(&format!("{name}@{number}"));
+            *number += 1;
+        }
     }
     names
 }
 
 #[derive(Clone, Copy)]
-enum Goal {
+enum RegretQuery {
     Least,
     /// Whether Eve wins with this bound.
     Decide(Weight),
@@ -157,7 +169,7 @@ enum Goal {
     Build(Weight),
 }
 
-impl Goal {
+impl RegretQuery {
     fn bound(self) -> Option<Weight> {
         if let Self::Decide(bound) | Self::Build(bound) = self { Some(bound) } else { None }
     }
@@ -204,7 +216,7 @@ impl Finding {
 fn investigate(
     automaton: &Automaton,
     ratio: Ratio,
-    goal: Goal,
+    goal: RegretQuery,
     known: &mut Known,
     budget: &Budget,
 ) -> Result<Finding, Exhausted> {
@@ -220,16 +232,18 @@ fn investigate(
             let Some(regret) = solved.regret else { return Ok(Some(Finding::TooMuch)) };
             bounds.at_least = bounds.at_least.max(regret);
         }
-        if strength.proves_eves_wins() {
-            bounds.at_most = bounds.at_most.into_iter().chain(solved.regret).min();
+        if strength.proves_eves_wins()
+            && let Some(regret) = solved.regret
+        {
+            bounds.at_most = Some(bounds.at_most.map_or(regret, |known| known.min(regret)));
         }
         let wanted = goal.bound().unwrap_or(bounds.at_least);
         Ok(match goal {
             _ if bounds.at_least > wanted => Some(Finding::TooMuch),
             _ if bounds.at_most.is_none_or(|regret| regret > wanted) => None,
-            Goal::Least | Goal::Decide(_) => Some(Finding::Won),
+            RegretQuery::Least | RegretQuery::Decide(_) => Some(Finding::Won),
             // No earlier game kept to the bound, so this one did.
-            Goal::Build(_) => {
+            RegretQuery::Build(_) => {
                 let (machine, states) = game.strategy(&solved, Ties::Thrifty, budget)?;
                 Some(Finding::Mindful(machine, states))
             }

@@ -122,8 +122,11 @@ fn policy(source: &Machine, game: &TwoRunGame, starts: &[Vec<Node>]) -> Machine 
     let start = openings.min_by_key(|(_, row)| game.solver.opening(std::slice::from_ref(row)));
     let mut policy = Machine::new(start.map(|(&state, _)| state).into_iter().collect());
     for state in source.states() {
-        let met = game.pairs.contains_key(&(state, state));
-        let best = source.letters(state).filter(|_| met).filter_map(|(_, span)| {
+        if !game.pairs.contains_key(&(state, state)) {
+            policy.push_state(source.accepts(state), []);
+            continue;
+        }
+        let best = source.letters(state).filter_map(|(_, span)| {
             let steps = &source.steps()[span];
             let exposure = |hers: &Step| {
                 let against = |his: &Step| game.value((hers.to, his.to)) + his.weight - hers.weight;

@@ -83,16 +83,18 @@ impl<'a> ScaledGame<'a> {
     }
 
     pub fn solve(&self, (hers, his): Factors, budget: &Budget) -> Result<Solved, Exhausted> {
-        let sum = (self.heaviest * i128::from(hers.max(his))).checked_mul(self.unchecked);
-        sum.filter(|&sum| sum < LARGEST_SUM).ok_or(Exhausted::Overflow)?;
+        let sum = (self.heaviest * i128::from(hers.max(his))).saturating_mul(self.unchecked);
+        if sum >= LARGEST_SUM {
+            return Err(Exhausted::Overflow);
+        }
         let stage =
             if hers == his { "solving the regret game" } else { "solving the game at a ratio" };
         let mut meter = budget.meter(stage);
         if (hers, his) != (self.common, self.common) {
             meter.hold(0, self.eve.bytes() + 2 * self.adam.bytes())?;
         }
-        let (eve, adam) =
-            (scaled(self.eve, self.common, hers), scaled(self.adam, self.common, his));
+        let eve = scaled(self.eve, self.common, hers);
+        let adam = scaled(self.adam, self.common, his);
         let (mut game, starts) =
             TwoRunGame::from_start((&eve, &adam), self.variant, stage, budget)?;
         // With the largest credit, only the restarts that no credit covers are held against Eve.
@@ -112,7 +114,8 @@ impl<'a> ScaledGame<'a> {
         ties: Ties,
         budget: &Budget,
     ) -> Result<(Machine, Vec<StateId>), Exhausted> {
-        let (Solved { game, scale: (common, factor), .. }, eve) = (solved, self.eve);
+        let Solved { game, scale: (common, factor), .. } = solved;
+        let eve = self.eve;
         let starts = eve.initial.iter().map(|&p| (p, self.adam.initial[0]));
         let start = starts.min_by_key(|&pair| game.value(pair));
         let (machine, pairs) = explore(start, budget, |&(p, d): &Pair, numbering, steps| {

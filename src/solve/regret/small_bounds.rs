@@ -23,10 +23,11 @@ pub struct SmallBounds<'a> {
 
 impl<'a> SmallBounds<'a> {
     pub fn new(source: &'a Machine, leads: &'a Leads, budget: &Budget) -> Result<Self, Exhausted> {
-        let solved = |variant| {
+        let solved = |variant| -> Result<TwoRunGame, Exhausted> {
             let (mut game, _) =
                 TwoRunGame::from_start((source, source), variant, "bounding the regret", budget)?;
-            game.solver.solve().map(|_| game)
+            game.solver.solve()?;
+            Ok(game)
         };
         Ok(Self {
             source,
@@ -60,8 +61,8 @@ impl<'a> SmallBounds<'a> {
     ) -> Result<Option<(Machine, Vec<StateId>)>, Exhausted> {
         let source = self.source;
         let mut meter = budget.meter("solving the regret game");
-        let (mut sets, mut positions) = (SetTable::default(), Numbering::new());
-        let (mut continued, mut next, mut steps, mut usable) = (vec![], vec![], vec![], vec![]);
+        let mut sets = SetTable::default();
+        let mut positions = Numbering::new();
         let mut machine = Machine::new(Vec::new());
         for &eve in &source.initial {
             let mut start = source.start_runs();
@@ -69,6 +70,10 @@ impl<'a> SmallBounds<'a> {
                 machine.initial.push(positions.number((eve, sets.intern(&start))));
             }
         }
+        let mut continued = Vec::new();
+        let mut next = Vec::new();
+        let mut steps = Vec::new();
+        let mut usable = Vec::new();
         while let Some(&(eve, set)) = positions.keys.get(machine.len()) {
             source.advance_all(sets.get(set), &mut continued);
             // Had a run a letter that Eve lacks, it would have been sure to beat her.

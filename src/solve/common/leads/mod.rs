@@ -88,7 +88,8 @@ impl Leads {
         let steps = tuning::PROSPECT_STEPS_PER_STATE * states as u64;
         let weights = || machine.steps().iter().map(|step| step.weight);
         let spread = weights().max().unwrap_or(0) - weights().min().unwrap_or(0);
-        let (mut meter, mut best) = (budget.meter("comparing states"), None);
+        let mut meter = budget.meter("comparing states");
+        let mut best = None;
         let floors = (1..=states.max(1).ilog2() / 2).map(|doublings| -spread.max(1) << doublings);
         let known = self.prospects.as_ref().map_or(0, |known| known.floor);
         for floor in floors.filter(|&floor| floor < known) {
@@ -121,10 +122,12 @@ impl Leads {
 
     /// Whether `runs` make up for `run` on every word.
     pub fn outruns(&self, runs: &[Run], run: Run) -> bool {
-        runs.iter().any(|other| {
-            self.lead(other.state, run.state)
-                .is_some_and(|lead| other.weight() - run.weight() >= lead)
-        }) || self.prospects.as_ref().is_some_and(|known| known.outrun(runs, run, 0))
+        let is_far_ahead = |other: &Run| {
+            let lead = self.lead(other.state, run.state);
+            lead.is_some_and(|lead| other.weight() - run.weight() >= lead)
+        };
+        runs.iter().any(is_far_ahead)
+            || self.prospects.as_ref().is_some_and(|known| known.outrun(runs, run, 0))
     }
 
     /// Drops runs that the kept ones outrun. No word loses its value; with a positive
@@ -133,8 +136,17 @@ impl Leads {
         if !self.complete && self.prospects.is_none() {
             return;
         }
+        self.prune_by_leads(runs, margin);
+        if let Some(prospects) = &self.prospects {
+            self.prune_by_prospects(prospects, runs, margin);
+        }
+    }
+
+    fn prune_by_leads(&self, runs: &mut Vec<Run>, margin: Weight) {
         let mut kept = self.weights.borrow_mut();
-        runs.iter().for_each(|run| kept[run.state.index()] = run.weight());
+        for run in runs.iter() {
+            kept[run.state.index()] = run.weight();
+        }
         for run in runs.iter().rev() {
             let leaders = self.over.get(run.state.index());
             let enough = |p: StateId, lead: Weight| kept[p.index()] >= run.weight() + lead + margin;
@@ -149,10 +161,16 @@ impl Leads {
                 kept[run.state.index()] = ABSENT;
             }
         }
-        runs.retain(|run| std::mem::replace(&mut kept[run.state.index()], ABSENT) != ABSENT);
-        let Some(prospects) = &self.prospects else { return };
+        runs.retain(|run| kept[run.state.index()] != ABSENT);
+        for run in runs.iter() {
+            kept[run.state.index()] = ABSENT;
+        }
+    }
+
+    fn prune_by_prospects(&self, prospects: &Prospects, runs: &mut Vec<Run>, margin: Weight) {
         // Where they have long dropped nothing, prospects are only sampled until they do.
-        let idle = self.idle.replace(self.idle.get() + 1);
+        let idle = self.idle.get();
+        self.idle.set(idle + 1);
         if idle > tuning::IDLE_SETS && !idle.is_multiple_of(tuning::SAMPLE_EVERY) {
             return;
         }

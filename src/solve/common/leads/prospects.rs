@@ -14,7 +14,7 @@ use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::table::{Antichain, NEVER, Prospect, Table};
+use super::table::{Antichain, NEVER, Prospect, ProspectTable};
 use crate::automaton::constructions::Numbering;
 use crate::automaton::runs::Run;
 use crate::automaton::{Grouped, Machine, StateId, Step, Weight};
@@ -25,7 +25,7 @@ pub struct Prospects {
     /// For each state, those that share a word with it, in order. A prospect has an entry for each.
     partners: Grouped<StateId>,
     /// For each state, its minimal prospects.
-    tables: Vec<Table>,
+    tables: Vec<ProspectTable>,
     pub floor: Weight,
     /// Scratch space: the rows of a table that some run makes up for.
     rows: RefCell<Vec<usize>>,
@@ -45,7 +45,8 @@ impl Prospects {
             sourced.map(|(at, (from, step))| (step.to.index(), (from, at)))
         });
         let mut minimal = vec![Antichain::default(); machine.len()];
-        let (mut queue, mut bytes) = (BinaryHeap::new(), 0);
+        let mut queue = BinaryHeap::new();
+        let mut bytes = 0;
         // The lowest come first, since they make most others needless.
         let height = |prospect: &Prospect| -> i128 {
             prospect.iter().map(|&more| i128::from(more.max(2 * floor))).sum()
@@ -84,7 +85,7 @@ impl Prospects {
         let table = |Antichain { mut members, .. }| {
             // The lowest come first, as they are the likeliest to save a run.
             members.sort_by_cached_key(height);
-            Table::new(&members)
+            ProspectTable::new(&members)
         };
         let tables = minimal.into_iter().map(table).collect();
         Ok(Some(Self { partners, tables, floor, rows: RefCell::default() }))
@@ -99,9 +100,10 @@ impl Prospects {
     /// Whether, on every ending, one of `others` beats `run` by at least `margin`.
     /// They are sorted by state, and one in the state of `run` does not count.
     pub fn outrun(&self, others: &[Run], run: Run, margin: Weight) -> bool {
-        let (partners, table) =
-            (self.partners.get(run.state.index()), &self.tables[run.state.index()]);
-        let (mut rows, mut at) = (self.rows.borrow_mut(), 0);
+        let partners = self.partners.get(run.state.index());
+        let table = &self.tables[run.state.index()];
+        let mut rows = self.rows.borrow_mut();
+        let mut at = 0;
         rows.clear();
         for other in others.iter().filter(|other| other.state != run.state) {
             at += partners[at..].iter().take_while(|&&partner| partner < other.state).count();
@@ -116,8 +118,8 @@ impl Prospects {
 /// The entry of `partner` one `step` earlier.
 fn before(machine: &Machine, step: Step, partner: StateId, after: &[Weight]) -> Weight {
     let onward =
-        machine.on(partner, step.letter).iter().filter(|own| after[own.to.index()] != NEVER);
-    onward.map(|own| after[own.to.index()] + own.weight - step.weight).max().unwrap_or(NEVER)
+        machine.on(partner, step.letter).iter().filter(|next| after[next.to.index()] != NEVER);
+    onward.map(|next| after[next.to.index()] + next.weight - step.weight).max().unwrap_or(NEVER)
 }
 
 fn partners(
@@ -127,7 +129,9 @@ fn partners(
 ) -> Result<Option<Grouped<StateId>>, Exhausted> {
     let mut pairs = Numbering::new();
     for &p in &machine.initial {
-        machine.initial.iter().for_each(|&q| _ = pairs.number((p, q)));
+        for &q in &machine.initial {
+            pairs.number((p, q));
+        }
         meter.hold(0, 48 * pairs.keys.len())?;
     }
     let mut next = 0;
@@ -135,7 +139,9 @@ fn partners(
         next += 1;
         for step in machine.from(p) {
             let others = machine.on(q, step.letter);
-            others.iter().for_each(|other| _ = pairs.number((step.to, other.to)));
+            for other in others {
+                pairs.number((step.to, other.to));
+            }
             meter.work(8 * others.len())?;
         }
         meter.hold(0, 48 * pairs.keys.len())?;
@@ -158,14 +164,18 @@ mod tests {
 
     /// What the runs are worth on each word of up to `length` letters.
     fn values(machine: &Machine, runs: &[Run], length: usize) -> Vec<Option<i64>> {
-        let letters = (0..2).map(LetterId::new).filter(|_| length > 0);
+        if length == 0 {
+            return vec![machine.best_accepting(runs)];
+        }
+        let letters = (0..2).map(LetterId::new);
         let longer = letters.flat_map(|a| values(machine, &machine.advance(runs, a), length - 1));
         longer.chain([machine.best_accepting(runs)]).collect()
     }
 
     #[test]
     fn a_run_is_dropped_only_if_the_kept_ones_beat_it_on_every_ending() {
-        let (budget, mut beyond_leads) = (Budget::default().with_max_states(1000), 0);
+        let budget = Budget::default().with_max_states(1000);
+        let mut beyond_leads = 0;
         for seed in 0..150 {
             let shape = Shape { states: (5, 8), all_accepting: seed % 2 == 1, ..Shape::default() };
             let automaton = shape.generate(seed).unwrap();
@@ -175,13 +185,15 @@ mod tests {
             for (bits, margin) in (0..32).flat_map(|bits| [(bits, 0), (bits, 1)]) {
                 let word: Vec<_> = (0..5).map(|at| LetterId::new(bits >> at & 1)).collect();
                 let all = machine.advance_word(&machine.start_runs(), &word);
-                let (mut by_leads, mut kept) = (all.clone(), all.clone());
+                let mut by_leads = all.clone();
+                let mut kept = all.clone();
                 plain.prune(&mut by_leads, margin);
                 sharp.prune(&mut kept, margin);
                 for &dropped in by_leads.iter().filter(|run| !kept.contains(run)) {
-                    let own = values(machine, &[dropped], 7).into_iter();
-                    let mut both = own.zip(values(machine, &kept, 7));
-                    assert!(both.all(|(own, best)| own.map(|v| v + margin) <= best), "seed {seed}");
+                    let alone = values(machine, &[dropped], 7);
+                    for (value, best) in alone.into_iter().zip(values(machine, &kept, 7)) {
+                        assert!(value.map(|value| value + margin) <= best, "seed {seed}");
+                    }
                     beyond_leads += 1;
                 }
             }

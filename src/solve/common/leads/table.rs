@@ -25,30 +25,33 @@ fn is_below(low: &[Weight], high: &[Weight]) -> bool {
 fn signature(prospect: &[Weight], floor: Weight) -> u128 {
     let thresholds = [floor, floor / 2, floor / 4, floor / 8, 0, 1 - floor / 8];
     // A long prospect gets a bit for every other threshold, so that fewer bits are shared.
-    let halved = u32::from(prospect.len() * thresholds.len() > 128);
-    prospect.iter().fold(0, |bits: u128, more| {
-        let reached = thresholds.iter().filter(|&at| more >= at).count() as u32;
-        let own = (1u32 << ((reached + halved) >> halved)) - 1;
-        bits.rotate_left(thresholds.len() as u32 >> halved) | u128::from(own)
-    })
+    let is_long = prospect.len() * thresholds.len() > 128;
+    let width = if is_long { thresholds.len() / 2 } else { thresholds.len() };
+    let mut bits = 0u128;
+    for more in prospect {
+        let reached = thresholds.iter().filter(|&at| more >= at).count();
+        let ones = if is_long { reached.div_ceil(2) } else { reached };
+        bits = bits.rotate_left(width as u32) | u128::from((1u32 << ones) - 1);
+    }
+    bits
 }
 
 impl Antichain {
     /// `None` if a member lies below it. Otherwise it takes the place of those above it.
     pub fn insert(&mut self, prospect: Prospect, floor: Weight) -> Option<&Prospect> {
         let Self { members, signatures } = self;
-        let own = signature(&prospect, floor);
+        let new_bits = signature(&prospect, floor);
         let mut known = signatures.iter().zip(&*members).rev();
-        if known.any(|(bits, other)| bits & !own == 0 && is_below(other, &prospect)) {
+        if known.any(|(bits, other)| bits & !new_bits == 0 && is_below(other, &prospect)) {
             return None;
         }
         for at in (0..members.len()).rev() {
-            if own & !signatures[at] == 0 && is_below(&prospect, &members[at]) {
+            if new_bits & !signatures[at] == 0 && is_below(&prospect, &members[at]) {
                 members.remove(at);
                 signatures.remove(at);
             }
         }
-        signatures.push(own);
+        signatures.push(new_bits);
         members.push(prospect);
         members.last()
     }
@@ -56,7 +59,7 @@ impl Antichain {
 
 /// A *row* belongs to a partner and a level, and has a bit for each prospect whose entry reaches it.
 #[derive(Clone, Debug)]
-pub struct Table {
+pub struct ProspectTable {
     columns: Vec<Column>,
     prospects: usize,
     bits: Vec<u64>,
@@ -70,9 +73,10 @@ struct Column {
     first_row: usize,
 }
 
-impl Table {
+impl ProspectTable {
     pub fn new(prospects: &[Prospect]) -> Self {
-        let (mut columns, mut bits) = (Vec::new(), Vec::<u64>::new());
+        let mut columns = Vec::new();
+        let mut bits = Vec::<u64>::new();
         let words = prospects.len().div_ceil(64);
         for partner in 0..prospects.first().map_or(0, |first| first.len()) {
             let mut levels: Vec<_> = prospects.iter().map(|prospect| prospect[partner]).collect();
@@ -80,14 +84,17 @@ impl Table {
             levels.dedup();
             let levels: Vec<_> =
                 levels.iter().copied().step_by(levels.len().div_ceil(MOST_LEVELS)).collect();
-            let (start, first_row) = (bits.len(), bits.len() / words);
+            let start = bits.len();
+            let first_row = start / words;
             bits.resize(start + levels.len() * words, 0);
             for (at, prospect) in prospects.iter().enumerate() {
                 let level = levels.partition_point(|&level| level <= prospect[partner]) - 1;
                 bits[start + level * words + at / 64] |= 1 << (at % 64);
             }
             // What reaches one level reaches all below it.
-            (start..bits.len() - words).rev().for_each(|at| bits[at] |= bits[at + words]);
+            for at in (start..bits.len() - words).rev() {
+                bits[at] |= bits[at + words];
+            }
             columns.push(Column { levels, first_row });
         }
         Self { columns, prospects: prospects.len(), bits }
@@ -132,8 +139,10 @@ mod tests {
         #[test]
         fn an_antichain_keeps_exactly_the_minimal_ones(all in prospects(9)) {
             let mut chain = Antichain::default();
-            all.iter().for_each(|prospect| _ = chain.insert(prospect.clone(), -8));
-            let is_minimal = |own: &&Prospect| all.iter().all(|other| other == *own || !is_below(other, own));
+            for prospect in &all {
+                chain.insert(prospect.clone(), -8);
+            }
+            let is_minimal = |low: &&Prospect| all.iter().all(|other| other == *low || !is_below(other, low));
             let mut minimal: Vec<_> = all.iter().filter(is_minimal).cloned().collect();
             minimal.sort();
             minimal.dedup();
@@ -146,9 +155,10 @@ mod tests {
             (most, all) in prop_oneof![Just(9), Just(9000)].prop_flat_map(|most| (Just(most), prospects(most))),
             tenths in [-12..3i64, -12..3i64, -12..3i64],
         ) {
-            let (table, needs) = (Table::new(&all), tenths.map(|tenths| tenths * most / 10));
+            let table = ProspectTable::new(&all);
+            let needs = tenths.map(|tenths| tenths * most / 10);
             let rows: Vec<_> = (0..3).filter_map(|at| table.row(at, needs[at])).collect();
-            let is_covered = all.iter().all(|own| (0..3).any(|at| own[at] >= needs[at]));
+            let is_covered = all.iter().all(|prospect| (0..3).any(|at| prospect[at] >= needs[at]));
             let is_exact = most == 9 || all.len() <= MOST_LEVELS;
             prop_assert!(table.is_covered_by(&rows) == is_covered || (is_covered && !is_exact));
         }

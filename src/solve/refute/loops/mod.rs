@@ -101,8 +101,10 @@ impl WordMatrix {
                 }
             }
         }
-        let walk = |length: usize, to: usize| Some(walks[length * width + to]);
-        let walk = |length, to| walk(length, to).filter(|&sum| sum != NO_WALK);
+        let walk = |length: usize, to: usize| match walks[length * width + to] {
+            NO_WALK => None,
+            sum => Some(sum),
+        };
         let by_mean = |a: &(i128, i128), b: &(i128, i128)| (a.0 * b.1).cmp(&(b.0 * a.1));
         let mean_through = |state: usize| {
             let longest = walk(size, state)?;
@@ -115,7 +117,9 @@ impl WordMatrix {
 
 fn union(rows: &[FixedBitSet], members: impl Iterator<Item = usize>) -> FixedBitSet {
     let mut union = FixedBitSet::with_capacity(rows.len());
-    members.for_each(|member| union.union_with(&rows[member]));
+    for member in members {
+        union.union_with(&rows[member]);
+    }
     union
 }
 
@@ -191,12 +195,16 @@ impl Loop {
                 component
                     .extend((0..size).filter(|&s| eventually(state, s) && eventually(s, state)));
                 let mean = matrix.best_mean(&component, meter)?;
-                component.ones().for_each(|member| means[member] = mean);
+                for member in component.ones() {
+                    means[member] = mean;
+                }
             }
         }
         // A cycle that is met only at other counts of repetitions is out of reach at these.
         let reached = union(&powers[settled], 0..from.count_ones(..));
-        reached.zeroes().for_each(|state| means[state] = None);
+        for state in reached.zeroes() {
+            means[state] = None;
+        }
         let reach = powers.swap_remove(settled);
         Ok(Some(Self { states: matrix.states, reach, means, period, settled }))
     }
@@ -226,7 +234,8 @@ impl Loop {
 
     /// Where runs from `from` end if they gain the best mean on the way.
     pub fn after_at_best_rate(&self, from: &FixedBitSet) -> FixedBitSet {
-        let (best, passed) = (self.best_mean(), union(&self.reach, self.positions(from)));
+        let best = self.best_mean();
+        let passed = union(&self.reach, self.positions(from));
         let fastest = passed.ones().filter(|&at| best.is_some() && self.means[at] == best);
         self.as_states(&union(&self.reach, fastest), from)
     }
@@ -234,7 +243,7 @@ impl Loop {
 
 /// A part of a word in which loops are pumped.
 #[derive(Clone)]
-pub enum Piece {
+pub enum Stretch {
     Letter(LetterId),
     Loop(Rc<[LetterId]>, Rc<Loop>),
 }

@@ -30,19 +30,22 @@ impl<'a> Stepper<'a> {
                 *known = (run.weight() + step.weight).max(*known);
             }
         }
-        let mut take =
-            |state: StateId| Run::new(state, std::mem::replace(&mut best[state.index()], ABSENT));
         if dense {
+            // Each entry is written, and kept only if it has a run. A branch here would be a guess.
             runs.resize(machine.len(), Run::default());
             let mut kept = 0;
-            for run in machine.states().map(take) {
-                runs[kept] = run;
-                kept += usize::from(run.weight() != ABSENT);
+            for (state, weight) in machine.states().zip(best) {
+                runs[kept] = Run::new(state, *weight);
+                kept += usize::from(*weight != ABSENT);
+                *weight = ABSENT;
             }
             runs.truncate(kept);
         } else {
             reached.sort_unstable();
-            runs.extend(reached.drain(..).map(&mut take));
+            for state in reached.drain(..) {
+                runs.push(Run::new(state, best[state.index()]));
+                best[state.index()] = ABSENT;
+            }
         }
     }
 }
