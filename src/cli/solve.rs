@@ -79,6 +79,11 @@ impl Args {
                     if named.is_empty() && !self.ratio { &Question::ALL[..] } else { &named };
                 let (status, answers) = self.solve_automaton(automaton, asked, &budget)?;
                 let budget = context.budget();
+                if self.ratio && self.proof.is_wanted() {
+                    super::output::say(
+                        "note: the ratios are not proved; `maxplay decide --ratio A --proof OUT` proves one side of a ratio",
+                    );
+                }
                 self.proof.write(&context.outputs, (&subject, status), &budget, || {
                     proofs(&subject, asked, &answers, &budget)
                 })

@@ -7,7 +7,7 @@ use crate::automaton::{LetterId, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::{Arena, Edge, Node, Plan, Player, Standing};
 use crate::solve::common::two_runs::Pair;
-use crate::verify::proof::{Action, Entry, Strategy, Table};
+use crate::verify::proof::{AdamsMove, NeedEntry, NeedTable, StrategyGraph};
 
 /// An arena, solved for one credit.
 pub struct SolvedArena<'a> {
@@ -32,19 +32,19 @@ impl<'a> SolvedArena<'a> {
         start: Run,
         credit: Option<Weight>,
         budget: &Budget,
-    ) -> Result<Option<Strategy>, Exhausted> {
+    ) -> Result<Option<StrategyGraph>, Exhausted> {
         let opening =
             Reply { to: (start.state, start.state), gain: start.weight(), restarts: false };
         let credit = credit.unwrap_or(AMPLE);
         let slack = Slack { at_first: credit, after_restart: credit };
         Ok(route(self, &vec![vec![opening]], slack, budget)?.map(|route| {
             let nodes = route.stations.iter().map(|s| s.node(vec![Run::new(s.at.0, s.lead)]));
-            Strategy { starts: vec![route.starts[0].0], nodes: nodes.collect() }
+            StrategyGraph { starts: vec![route.starts[0].0], nodes: nodes.collect() }
         }))
     }
 
     /// Her table for a credit with which she wins from `start`.
-    pub fn eves_win(&self, start: StateId, budget: &Budget) -> Result<Table, Exhausted> {
+    pub fn eves_win(&self, start: StateId, budget: &Budget) -> Result<NeedTable, Exhausted> {
         let need = |vertex: StateId| self.plan.value(Node::new(vertex.index()));
         let entries = tabulate([(start, start)], budget, |at, reached| {
             let (edges, mut moves) = (self.arena.edges(at.0), Vec::new());
@@ -55,18 +55,18 @@ impl<'a> SolvedArena<'a> {
             } else {
                 reached.extend(edges.iter().map(|edge| (edge.to, edge.to)));
             }
-            Entry { at, need: need(at.0), moves }
+            NeedEntry { at, need: need(at.0), moves }
         })?;
-        Ok(Table { start: None, entries })
+        Ok(NeedTable { start: None, entries })
     }
 }
 
 impl Chase for SolvedArena<'_> {
-    fn ending(&self, _: Pair, slack: Weight) -> Option<Action> {
-        (slack < 0).then_some(Action::Drained)
+    fn ending(&self, _: Pair, slack: Weight) -> Option<AdamsMove> {
+        (slack < 0).then_some(AdamsMove::Drained)
     }
 
-    fn rounds(&self, (vertex, _): Pair) -> Vec<(Action, Round)> {
+    fn rounds(&self, (vertex, _): Pair) -> Vec<(AdamsMove, Round)> {
         let reply = |e: &Edge| Reply { to: (e.to, e.to), gain: -e.weight, restarts: e.reset };
         let mut replies: Vec<_> = self.arena.edges(vertex).iter().map(reply).collect();
         // Of edges that differ only in weight, each player takes the one that suits them.
@@ -75,7 +75,7 @@ impl Chase for SolvedArena<'_> {
         replies.dedup_by_key(|reply| (reply.to, reply.restarts));
         let round =
             if is_eves { replies.into_iter().map(|r| vec![r]).collect() } else { vec![replies] };
-        vec![(Action::Edge, round)]
+        vec![(AdamsMove::Edge, round)]
     }
 
     fn standing(&self, (vertex, _): Pair, slack: Weight) -> Option<Standing> {

@@ -10,7 +10,7 @@ use crate::games::{Game, GameKind, Stage};
 use crate::play::Play;
 use crate::solve::tuning::proofs::SMALL_PROOF;
 use crate::solve::{Refutation, least_delay, quick_refutation};
-use crate::verify::proof::{Board, Contest, Outset, Strategy, Theorem};
+use crate::verify::proof::{Contest, Outset, StrategyGraph, SubjectRef, Theorem};
 
 /// Why Eve loses.
 #[derive(Clone, Debug)]
@@ -26,17 +26,17 @@ pub struct Argument {
     /// It ends where a round begins, or where the game does.
     pub root: Play,
     pub contest: Contest,
-    pub strategy: Strategy,
+    pub strategy: StrategyGraph,
     #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     pub wins_every_bound: bool,
 }
 
 pub fn contest_of(game: &Game) -> Result<Contest, ProofError> {
-    Ok(match (game.kind(), game.subject().board()) {
+    Ok(match (game.kind(), game.subject().borrowed()) {
         // A proof answers all of Eve's moves, and an algorithm has only some.
         _ if game.algorithm().is_some() => return Err(ProofError::NotFound),
-        (GameKind::Energy, Board::Arena(arena)) => Contest::Energy(arena.start()),
-        (GameKind::Energy, Board::Automaton(_)) => return Err(ProofError::NotFound),
+        (GameKind::Energy, SubjectRef::Arena(arena)) => Contest::Energy(arena.start()),
+        (GameKind::Energy, SubjectRef::Automaton(_)) => return Err(ProofError::NotFound),
         (GameKind::Joker, _) => Contest::Joker,
         (GameKind::Delay, _) => Contest::Delay,
         (GameKind::Regret, _) => Contest::Regret(game.ratio()),
@@ -48,7 +48,7 @@ pub fn outset(play: &Play, contest: Contest) -> Outset {
     let (view, game) = (play.view(), play.game());
     let spent = game.bound() - view.energy.unwrap_or(0);
     let (eve, runs) = match (contest, view.eve, view.adam.or(view.token)) {
-        _ if play.moves().is_empty() => return Outset::start(game.subject().board(), contest),
+        _ if play.moves().is_empty() => return Outset::start(game.subject().borrowed(), contest),
         (Contest::Delay, ..) => (delay::window_of(play), view.runs.to_vec()),
         (Contest::Regret(_), Some(eve), _) => (vec![Run::new(eve, view.total)], view.runs.to_vec()),
         (_, eve, Some(adam)) => {
@@ -56,7 +56,7 @@ pub fn outset(play: &Play, contest: Contest) -> Outset {
         }
         // Eve has picked her initial state, and Adam has yet to.
         (_, eve, None) => {
-            let runs = Outset::start(game.subject().board(), contest).runs;
+            let runs = Outset::start(game.subject().borrowed(), contest).runs;
             (eve.map(|eve| Run::new(eve, view.total)).into_iter().collect(), runs)
         }
     };
@@ -68,15 +68,17 @@ pub fn strategy(
     play: &Play,
     bound: Option<Weight>,
     budget: &Budget,
-) -> Result<Option<Strategy>, ProofError> {
+) -> Result<Option<StrategyGraph>, ProofError> {
     let contest = contest_of(play.game())?;
     let outset = &outset(play, contest);
-    Ok(match (play.game().subject().board(), contest) {
-        (Board::Arena(arena), _) => {
+    Ok(match (play.game().subject().borrowed(), contest) {
+        (SubjectRef::Arena(arena), _) => {
             SolvedArena::new(arena, bound, budget)?.adams_win(outset.runs[0], bound, budget)?
         }
-        (Board::Automaton(automaton), Contest::Delay) => delay::adams_win(automaton, play, budget)?,
-        (Board::Automaton(automaton), _) => {
+        (SubjectRef::Automaton(automaton), Contest::Delay) => {
+            delay::adams_win(automaton, play, budget)?
+        }
+        (SubjectRef::Automaton(automaton), _) => {
             let goal = Goal { automaton, contest, bound, outset };
             match goal.with_one_run(budget)? {
                 found if contest == Contest::Joker => found,
@@ -93,16 +95,16 @@ pub fn strategy(
     })
 }
 
-fn smaller(first: Option<Strategy>, second: Option<Strategy>) -> Option<Strategy> {
+fn smaller(first: Option<StrategyGraph>, second: Option<StrategyGraph>) -> Option<StrategyGraph> {
     first.into_iter().chain(second).min_by_key(|strategy| strategy.nodes.len())
 }
 
 /// A win with every bound says more, so it is preferred while it is small.
-fn best_strategy(play: &Play, budget: &Budget) -> Result<Option<Strategy>, ProofError> {
+fn best_strategy(play: &Play, budget: &Budget) -> Result<Option<StrategyGraph>, ProofError> {
     let (contest, bound) = (contest_of(play.game())?, Some(play.game().bound()));
-    let for_every_bound = match (play.game().subject().board(), contest) {
+    let for_every_bound = match (play.game().subject().borrowed(), contest) {
         (_, Contest::Delay) => Ok(None),
-        (Board::Automaton(automaton), Contest::Regret(ratio)) if ratio == Ratio::ONE => {
+        (SubjectRef::Automaton(automaton), Contest::Regret(ratio)) if ratio == Ratio::ONE => {
             let outset = &outset(play, contest);
             Goal { automaton, contest, bound: None, outset }
                 .with_one_run(budget)
@@ -131,9 +133,9 @@ impl Argument {
         while !begins(root.view().stage) && root.pop().is_some() {}
         let (game, contest) = (play.game(), contest_of(play.game())?);
         let strategy = best_strategy(&root, budget)?.ok_or(ProofError::NotFound)?;
-        let (board, outset) = (game.subject().board(), outset(&root, contest));
-        strategy.check(board, (contest, Some(game.bound())), &outset, budget)?;
-        let wins_every_bound = strategy.check(board, (contest, None), &outset, budget).is_ok();
+        let (board, outset) = (game.subject().borrowed(), outset(&root, contest));
+        strategy.check(board, contest, Some(game.bound()), &outset, budget)?;
+        let wins_every_bound = strategy.check(board, contest, None, &outset, budget).is_ok();
         Ok(Self { root, contest, strategy, wins_every_bound })
     }
 }

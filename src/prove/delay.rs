@@ -14,7 +14,7 @@ use crate::games::{Move, Stage};
 use crate::play::Play;
 use crate::play::computer::advisor::Advisor;
 use crate::play::computer::choosing::Style;
-use crate::verify::proof::{Action, Arrow, Node, Strategy};
+use crate::verify::proof::{AdamsMove, ProofArrow, ProofNode, StrategyGraph};
 
 /// A position whose node waits for those after it. Sums count from the start of the play.
 struct Pending {
@@ -22,7 +22,7 @@ struct Pending {
     depth: usize,
     window: Vec<Run>,
     real: Vec<Run>,
-    action: Action,
+    action: AdamsMove,
     /// Eve's totals that are yet to be answered.
     totals: Vec<Weight>,
     /// Each with the shift at which it serves.
@@ -33,7 +33,7 @@ struct Prover<'a> {
     automaton: &'a Automaton,
     play: Play,
     advisor: Advisor,
-    nodes: Vec<Node>,
+    nodes: Vec<ProofNode>,
     by_window: HashMap<Vec<Run>, Vec<usize>>,
 }
 
@@ -42,7 +42,7 @@ pub fn adams_win(
     automaton: &Automaton,
     play: &Play,
     budget: &Budget,
-) -> Result<Option<Strategy>, Exhausted> {
+) -> Result<Option<StrategyGraph>, Exhausted> {
     let mut meter = budget.meter("writing Adam's strategy down");
     let (advisor, by_window) = (Advisor::with_style(Style::Brisk), HashMap::new());
     let mut prover =
@@ -74,7 +74,7 @@ pub fn adams_win(
             }
         } else if let Some(parent) = stack.last_mut() {
             parent.children.push(prover.finish(top));
-        } else if top.action == Action::Letter(automaton.begin_marker()) {
+        } else if top.action == AdamsMove::Letter(automaton.begin_marker()) {
             return Ok(Some(prover.strategy(top.children)));
         } else {
             let root = prover.finish(top);
@@ -106,7 +106,7 @@ impl Prover<'_> {
         self.by_window.get(&window)?.iter().find(serves).map(|&node| (node, shift))
     }
 
-    fn here(&self, action: Action) -> Pending {
+    fn here(&self, action: AdamsMove) -> Pending {
         let (window, real) = (window_of(&self.play), self.play.view().runs.to_vec());
         let depth = self.play.moves().len();
         Pending { depth, window, real, action, totals: Vec::new(), children: Vec::new() }
@@ -118,7 +118,7 @@ impl Prover<'_> {
 
     /// Adam's move at the end of the play; `None` if the computer has none that wins.
     fn pending(&mut self, budget: &Budget) -> Result<Option<Pending>, Exhausted> {
-        let stop = self.here(Action::Stop);
+        let stop = self.here(AdamsMove::Stop);
         if self.wins_by_stopping(&stop.window, &stop.real) {
             return Ok(Some(stop));
         }
@@ -135,14 +135,14 @@ impl Prover<'_> {
     }
 
     fn after_letter(&mut self, letter: LetterId) -> Pending {
-        let (mut pending, k) = (self.here(Action::Letter(letter)), self.play.game().bound());
+        let (mut pending, k) = (self.here(AdamsMove::Letter(letter)), self.play.game().bound());
         let advance = |runs| self.automaton.useful_part().advance(runs, letter);
         let (held, real) = (advance(&pending.window), advance(&pending.real));
         if held.is_empty() {
             return pending;
         } else if self.wins_by_stopping(&held, &real) {
             // Whatever she outputs.
-            let stop = Pending { window: held, real, ..self.here(Action::Stop) };
+            let stop = Pending { window: held, real, ..self.here(AdamsMove::Stop) };
             pending.children.push(self.finish(stop));
         } else if let Some(value) = self.automaton.useful_part().best_accepting(&held) {
             pending.totals.push(value);
@@ -166,11 +166,11 @@ impl Prover<'_> {
             }
         };
         match action {
-            Action::Letter(letter) if children.is_empty() => {
+            AdamsMove::Letter(letter) if children.is_empty() => {
                 let reader = real.iter().find(|run| !machine.on(run.state, letter).is_empty());
                 reader.inspect(|run| keep(run.state, run.weight()));
             }
-            Action::Letter(letter) => {
+            AdamsMove::Letter(letter) => {
                 let held = machine.advance(&window, letter);
                 for &(child, shift) in &children {
                     let wanted =
@@ -195,19 +195,19 @@ impl Prover<'_> {
         let (window, shift) = normal(window);
         runs::lower(&mut used, shift);
         self.by_window.entry(window.clone()).or_default().push(self.nodes.len());
-        let arrows = children.iter().map(|&(to, _)| Arrow { to, restarts: false }).collect();
-        self.nodes.push(Node { eve: StateId::default(), window, runs: used, action, arrows });
+        let arrows = children.iter().map(|&(to, _)| ProofArrow { to, restarts: false }).collect();
+        self.nodes.push(ProofNode { eve: StateId::default(), window, runs: used, action, arrows });
         (self.nodes.len() - 1, shift)
     }
 
     /// Nodes are finished last first, and a reader wants them the other way round.
-    fn strategy(self, starts: Vec<(usize, Weight)>) -> Strategy {
+    fn strategy(self, starts: Vec<(usize, Weight)>) -> StrategyGraph {
         let (last, mut nodes) = (self.nodes.len() - 1, self.nodes);
         nodes.reverse();
         nodes
             .iter_mut()
             .flat_map(|node| &mut node.arrows)
             .for_each(|arrow| arrow.to = last - arrow.to);
-        Strategy { starts: starts.into_iter().map(|(start, _)| last - start).collect(), nodes }
+        StrategyGraph { starts: starts.into_iter().map(|(start, _)| last - start).collect(), nodes }
     }
 }

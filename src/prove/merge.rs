@@ -10,7 +10,7 @@ use crate::automaton::runs::{self, Run};
 use crate::automaton::{Automaton, Weight};
 use crate::budget::Budget;
 use crate::solve::tuning::proofs::MOST_MERGED;
-use crate::verify::proof::{Action, Board, Contest, Node, Outset, Strategy};
+use crate::verify::proof::{AdamsMove, Contest, Outset, ProofNode, StrategyGraph, SubjectRef};
 
 pub struct Merger<'a> {
     pub automaton: &'a Automaton,
@@ -21,16 +21,22 @@ pub struct Merger<'a> {
 }
 
 impl Merger<'_> {
-    pub fn merged(&self, mut strategy: Strategy, budget: &Budget) -> Strategy {
+    pub fn merged(&self, mut strategy: StrategyGraph, budget: &Budget) -> StrategyGraph {
         while strategy.nodes.len() <= MOST_MERGED && budget.check().is_ok() {
             let nodes = &strategy.nodes;
             let pairs =
                 (0..nodes.len()).flat_map(|gone| (0..nodes.len()).map(move |kept| (gone, kept)));
             let alike =
                 pairs.filter(|&(gone, kept)| gone != kept && nodes[gone].eve == nodes[kept].eve);
-            let holds = |trial: &Strategy| {
+            let holds = |trial: &StrategyGraph| {
                 trial
-                    .check(Board::Automaton(self.automaton), self.terms, self.outset, budget)
+                    .check(
+                        SubjectRef::Automaton(self.automaton),
+                        self.terms.0,
+                        self.terms.1,
+                        self.outset,
+                        budget,
+                    )
                     .is_ok()
             };
             // An ending is shown in full wherever it is met, so nothing is gained by merging those.
@@ -46,7 +52,11 @@ impl Merger<'_> {
     }
 
     /// `None` if a listed run is not there, or if the leads keep falling.
-    fn replaced(&self, strategy: &Strategy, (gone, kept): (usize, usize)) -> Option<Strategy> {
+    fn replaced(
+        &self,
+        strategy: &StrategyGraph,
+        (gone, kept): (usize, usize),
+    ) -> Option<StrategyGraph> {
         let (machine, (hers, his)) = (self.automaton.plain_part(), self.factors);
         let target = |to: usize| if to == gone { kept } else { to };
         let mut queue = VecDeque::new();
@@ -55,21 +65,21 @@ impl Merger<'_> {
             let lead = |run: &Run| Run::new(run.state, run.weight() * his - total * hers);
             queue.push_back((start, self.outset.runs.iter().map(lead).collect::<Vec<_>>()));
         }
-        let (mut places, mut nodes) = (vec![None; strategy.nodes.len()], Vec::<Node>::new());
+        let (mut places, mut nodes) = (vec![None; strategy.nodes.len()], Vec::<ProofNode>::new());
         for _ in 0..4 * strategy.nodes.len().pow(2) {
             let Some((at, leads)) = queue.pop_front() else {
                 for arrow in nodes.iter_mut().flat_map(|node| &mut node.arrows) {
                     arrow.to = places[target(arrow.to)]?;
                 }
                 let starts = strategy.starts.iter().map(|&start| places[target(start)]);
-                return Some(Strategy { starts: starts.collect::<Option<_>>()?, nodes });
+                return Some(StrategyGraph { starts: starts.collect::<Option<_>>()?, nodes });
             };
             let mut is_lower = places[at].is_none();
             let place = *places[at].get_or_insert(nodes.len());
             if is_lower {
                 let unknown =
                     strategy.nodes[at].runs.iter().map(|run| Run::new(run.state, Weight::MAX));
-                nodes.push(Node { runs: unknown.collect(), ..strategy.nodes[at].clone() });
+                nodes.push(ProofNode { runs: unknown.collect(), ..strategy.nodes[at].clone() });
             }
             for run in &mut nodes[place].runs {
                 let lead = runs::find(&leads, run.state)?;
@@ -77,7 +87,7 @@ impl Merger<'_> {
                 *run = Run::new(run.state, lead.min(run.weight()));
             }
             let (node, true) = (&nodes[place], is_lower) else { continue };
-            let Action::Letter(letter) = node.action else { continue };
+            let AdamsMove::Letter(letter) = node.action else { continue };
             for arrow in &node.arrows {
                 let (to, own) = (target(arrow.to), [Run::new(node.eve, 0)]);
                 let paid = machine.weight(node.eve, letter, strategy.nodes[to].eve) * hers;

@@ -17,7 +17,7 @@ use crate::energy::Player;
 use crate::games::{Game, GameKind, Subject};
 use crate::play::Play;
 use crate::solve::{Answer, Determinized, Least, Target, find_determinizer};
-use crate::verify::proof::{Board, Contest, Defence, Flaw, Rejection, Theorem};
+use crate::verify::proof::{Contest, Defence, Flaw, Rejection, SubjectRef, Theorem};
 
 /// Claims about one automaton or arena, each with evidence that can be checked step by step.
 ///
@@ -75,10 +75,10 @@ impl From<LimitError> for ProofError {
 }
 
 impl Subject {
-    pub(crate) fn board(&self) -> Board<'_> {
+    pub(crate) fn borrowed(&self) -> SubjectRef<'_> {
         match self {
-            Self::Automaton(automaton) => Board::Automaton(automaton),
-            Self::Arena(arena) => Board::Arena(arena),
+            Self::Automaton(automaton) => SubjectRef::Automaton(automaton),
+            Self::Arena(arena) => SubjectRef::Arena(arena),
         }
     }
 }
@@ -141,17 +141,17 @@ pub(crate) fn win(game: &Game, winner: Player, budget: &Budget) -> Result<Theore
         Determinized::Found(found) => Ok(Defence::Determinizer(found)),
         _ => Err(ProofError::NotFound),
     };
-    let defence = match (game.subject().board(), contest) {
-        (Board::Arena(arena), _) => Defence::Table(
+    let defence = match (game.subject().borrowed(), contest) {
+        (SubjectRef::Arena(arena), _) => Defence::Table(
             SolvedArena::new(arena, Some(bound), budget)?.eves_win(arena.start(), budget)?,
         ),
-        (Board::Automaton(automaton), Contest::Regret(ratio)) => {
+        (SubjectRef::Automaton(automaton), Contest::Regret(ratio)) => {
             determinizer(automaton, Target::RegretAt(ratio, bound))?
         }
-        (Board::Automaton(automaton), Contest::Delay) => {
+        (SubjectRef::Automaton(automaton), Contest::Delay) => {
             determinizer(automaton, Target::Delay(bound))?
         }
-        (Board::Automaton(automaton), _) => Defence::Table(
+        (SubjectRef::Automaton(automaton), _) => Defence::Table(
             table::for_joker_game(automaton, bound, budget)?.ok_or(ProofError::NotFound)?,
         ),
     };

@@ -14,7 +14,7 @@ use crate::automaton::runs::Run;
 use crate::budget::{Budget, Exhausted};
 use crate::energy::{INFINITE, Standing};
 use crate::solve::common::two_runs::Pair;
-use crate::verify::proof::{Action, Arrow, Node};
+use crate::verify::proof::{AdamsMove, ProofArrow, ProofNode};
 
 /// More slack than any finite need.
 pub const AMPLE: Weight = 1 << 58;
@@ -34,8 +34,8 @@ pub type Round = Vec<Vec<Reply>>;
 /// A solved game in which Adam wins by getting further ahead than Eve's slack.
 pub trait Chase {
     /// How he wins at once, by rule if he can and otherwise by his lead.
-    fn ending(&self, at: Pair, slack: Weight) -> Option<Action>;
-    fn rounds(&self, at: Pair) -> Vec<(Action, Round)>;
+    fn ending(&self, at: Pair, slack: Weight) -> Option<AdamsMove>;
+    fn rounds(&self, at: Pair) -> Vec<(AdamsMove, Round)>;
     /// `None` if Eve wins.
     fn standing(&self, at: Pair, slack: Weight) -> Option<Standing>;
 }
@@ -51,9 +51,9 @@ pub struct Slack {
 pub struct Station {
     pub at: Pair,
     pub lead: Weight,
-    pub action: Action,
+    pub action: AdamsMove,
     /// Each with what Adam gains on it.
-    pub arrows: Vec<(Arrow, Weight)>,
+    pub arrows: Vec<(ProofArrow, Weight)>,
 }
 
 /// The stations in the order in which they are met, and those at which a play starts.
@@ -159,13 +159,13 @@ impl<C: Chase> Planner<'_, C> {
         Some((price, chosen))
     }
 
-    fn arrows(&mut self, replies: Vec<Chosen>) -> Vec<(Arrow, Weight)> {
+    fn arrows(&mut self, replies: Vec<Chosen>) -> Vec<(ProofArrow, Weight)> {
         let arrow = |(reply, key, slack): Chosen| {
             let to = *self.numbers.entry(key).or_insert(self.met.len());
             if to == self.met.len() {
                 self.met.push((reply.to, slack));
             }
-            (Arrow { to, restarts: reply.restarts }, reply.gain)
+            (ProofArrow { to, restarts: reply.restarts }, reply.gain)
         };
         replies.into_iter().map(arrow).collect()
     }
@@ -231,8 +231,8 @@ impl Route {
 }
 
 impl Station {
-    pub fn node(&self, runs: Vec<Run>) -> Node {
+    pub fn node(&self, runs: Vec<Run>) -> ProofNode {
         let arrows = self.arrows.iter().map(|&(arrow, _)| arrow).collect();
-        Node { eve: self.at.0, window: Vec::new(), runs, action: self.action, arrows }
+        ProofNode { eve: self.at.0, window: Vec::new(), runs, action: self.action, arrows }
     }
 }

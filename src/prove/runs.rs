@@ -11,7 +11,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::energy::Standing;
 use crate::solve::common::two_runs::{Pair, TwoRunGame, TwoRunPlan, Variant};
 use crate::solve::regret::approximations::{Approximation, Strength, for_each_approximation};
-use crate::verify::proof::{Action, Contest, Node, Outset, Strategy};
+use crate::verify::proof::{AdamsMove, Contest, Outset, ProofNode, StrategyGraph};
 
 /// A game in which Adam's win is sought.
 pub struct Goal<'a> {
@@ -32,7 +32,7 @@ struct Duel<'a> {
 }
 
 /// A run that stands with Eve, and is not behind her, can go wherever a restart could.
-fn drop_needless_restarts(node: &mut Node) {
+fn drop_needless_restarts(node: &mut ProofNode) {
     if runs::find(&node.runs, node.eve) >= Some(0) {
         node.arrows.iter_mut().for_each(|arrow| arrow.restarts = false);
     }
@@ -44,7 +44,7 @@ impl Goal<'_> {
     }
 
     /// A strategy in which he backs one run at a time. In the Joker game there is no other kind.
-    pub fn with_one_run(&self, budget: &Budget) -> Result<Option<Strategy>, Exhausted> {
+    pub fn with_one_run(&self, budget: &Budget) -> Result<Option<StrategyGraph>, Exhausted> {
         let variant =
             if self.contest == Contest::Joker { Variant::Joker } else { Variant::Restarts };
         let route = self.solve(self.automaton.useful_part(), &self.outset.runs, variant, budget)?;
@@ -56,7 +56,7 @@ impl Goal<'_> {
     }
 
     /// A strategy in the regret game, in which he follows several runs.
-    pub fn with_many_runs(&self, budget: &Budget) -> Result<Option<Strategy>, Exhausted> {
+    pub fn with_many_runs(&self, budget: &Budget) -> Result<Option<StrategyGraph>, Exhausted> {
         let (mut source, begin) =
             (self.automaton.useful_part().clone(), self.automaton.begin_marker());
         source.initial = vec![StateId::new(source.len())];
@@ -78,7 +78,7 @@ impl Goal<'_> {
         for_each_approximation(&source, budget, against)
     }
 
-    fn merged(&self, strategy: Strategy, budget: &Budget) -> Strategy {
+    fn merged(&self, strategy: StrategyGraph, budget: &Budget) -> StrategyGraph {
         let Self { automaton, contest, bound, outset } = *self;
         let factors = self.ratio().factors(automaton);
         Merger { automaton, factors, terms: (contest, bound), outset }.merged(strategy, budget)
@@ -115,7 +115,7 @@ impl Goal<'_> {
     }
 
     /// The proof of a route on which each of Adam's states stands for its `members`.
-    fn list_runs(&self, route: Route, members: impl Fn(StateId) -> Vec<Run>) -> Strategy {
+    fn list_runs(&self, route: Route, members: impl Fn(StateId) -> Vec<Run>) -> StrategyGraph {
         let (Route { stations, starts }, machine) = (route, self.automaton.plain_part());
         let sets: Vec<_> = stations.iter().map(|station| members(station.at.1)).collect();
         let mut sources = vec![Vec::new(); stations.len()];
@@ -129,8 +129,8 @@ impl Goal<'_> {
             (0..stations.len()).rev().partition(|&at| stations[at].arrows.is_empty());
         for at in ends.into_iter().chain(others) {
             let worth = |run: &&Run| match stations[at].action {
-                Action::Stop => self.automaton.best_ending(&[**run]),
-                Action::Letter(letter) if machine.on(run.state, letter).is_empty() => None,
+                AdamsMove::Stop => self.automaton.best_ending(&[**run]),
+                AdamsMove::Letter(letter) if machine.on(run.state, letter).is_empty() => None,
                 _ => Some(run.weight()),
             };
             let best = sets[at].iter().max_by_key(worth).filter(|_| listed[at].is_empty());
@@ -140,7 +140,7 @@ impl Goal<'_> {
                     let place = listed[at].partition_point(|other| other.state < run.state);
                     listed[at].insert(place, run);
                     stack.extend(sources[at].iter().filter_map(|&from| {
-                        let Action::Letter(letter) = stations[from].action else { return None };
+                        let AdamsMove::Letter(letter) = stations[from].action else { return None };
                         Some((from, machine.best_way_to(&sets[from], letter, run.state)?.0))
                     }));
                 }
@@ -151,8 +151,8 @@ impl Goal<'_> {
             let lead = |run: Run| Run::new(run.state, station.lead + run.weight() * his);
             station.node(listed.into_iter().map(lead).collect())
         });
-        let nodes: Vec<Node> = nodes.collect();
-        Strategy { starts: starts.into_iter().map(|(start, _)| start).collect(), nodes }
+        let nodes: Vec<ProofNode> = nodes.collect();
+        StrategyGraph { starts: starts.into_iter().map(|(start, _)| start).collect(), nodes }
     }
 }
 
@@ -164,21 +164,21 @@ impl Duel<'_> {
 }
 
 impl Chase for Duel<'_> {
-    fn ending(&self, (p, q): Pair, slack: Weight) -> Option<Action> {
+    fn ending(&self, (p, q): Pair, slack: Weight) -> Option<AdamsMove> {
         let (hers, his) = (self.final_weight(&self.eve, p), self.final_weight(&self.adam, q));
         let mut letters = self.adam.letters(q).map(|(letter, _)| letter);
         let unread =
             letters.find(|&a| !self.automaton.is_marker(a) && self.eve.on(p, a).is_empty());
         match (hers, his) {
-            (None, Some(_)) => Some(Action::Stop),
-            _ if unread.is_some() => unread.map(Action::Letter),
-            _ if self.variant == Variant::Joker && slack < 0 => Some(Action::Drained),
-            (Some(hers), Some(his)) if his - hers > slack => Some(Action::Stop),
+            (None, Some(_)) => Some(AdamsMove::Stop),
+            _ if unread.is_some() => unread.map(AdamsMove::Letter),
+            _ if self.variant == Variant::Joker && slack < 0 => Some(AdamsMove::Drained),
+            (Some(hers), Some(his)) if his - hers > slack => Some(AdamsMove::Stop),
             _ => None,
         }
     }
 
-    fn rounds(&self, (p, q): Pair) -> Vec<(Action, Round)> {
+    fn rounds(&self, (p, q): Pair) -> Vec<(AdamsMove, Round)> {
         let sources = [(q, false), (p, true)];
         let sources = &sources[..if self.variant == Variant::EveFirst { 1 } else { 2 }];
         let is_played = |&letter: &_| {
@@ -197,7 +197,7 @@ impl Chase for Duel<'_> {
                 };
                 sources.iter().flat_map(from).map(reply).collect()
             };
-            (Action::Letter(letter), self.eve.on(p, letter).iter().map(replies).collect())
+            (AdamsMove::Letter(letter), self.eve.on(p, letter).iter().map(replies).collect())
         };
         self.eve.letters(p).map(|(letter, _)| letter).filter(is_played).map(round).collect()
     }

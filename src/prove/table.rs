@@ -5,14 +5,14 @@ use crate::automaton::runs::Run;
 use crate::automaton::{Automaton, Step, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::solve::common::two_runs::{Pair, TwoRunGame, Variant};
-use crate::verify::proof::{Entry, Table};
+use crate::verify::proof::{NeedEntry, NeedTable};
 
 /// `entry` also lists the positions that follow the one that it is given.
 pub fn tabulate(
     starts: impl IntoIterator<Item = Pair>,
     budget: &Budget,
-    entry: impl Fn(Pair, &mut Vec<Pair>) -> Entry,
-) -> Result<Vec<Entry>, Exhausted> {
+    entry: impl Fn(Pair, &mut Vec<Pair>) -> NeedEntry,
+) -> Result<Vec<NeedEntry>, Exhausted> {
     let (mut meter, mut met) = (budget.meter("writing Eve's table"), Numbering::new());
     let (mut entries, mut reached, mut bytes) = (Vec::new(), Vec::from_iter(starts), 0);
     loop {
@@ -31,7 +31,7 @@ pub fn for_joker_game(
     automaton: &Automaton,
     credit: Weight,
     budget: &Budget,
-) -> Result<Option<Table>, Exhausted> {
+) -> Result<Option<NeedTable>, Exhausted> {
     let (marked, plain) = (automaton.useful_part(), automaton.plain_part());
     let (mut game, starts) =
         TwoRunGame::from_start((marked, marked), Variant::Joker, "looking for a proof", budget)?;
@@ -56,7 +56,7 @@ pub fn for_joker_game(
                 reached.extend(own.iter().chain(his).map(|step| (hers.to, step.to)));
             }
         }
-        Entry { at: (p, q), need: game.value((p, q)), moves }
+        NeedEntry { at: (p, q), need: game.value((p, q)), moves }
     })?;
-    Ok(Some(Table { start, entries }))
+    Ok(Some(NeedTable { start, entries }))
 }

@@ -2,12 +2,13 @@
 //!
 //! The determinizer has one run on a word, so a path of the product weighs exactly what a run gains on
 //! it. This is the distance that r-regret determinizers must keep (`itm:dist-r`).
+//!
+//! The *height* of a pair is the most that a run can still gain from there before it accepts. Heights
+//! start as the sums along shortest endings, and Bellman-Ford raises them until no step raises any.
 
-use std::collections::VecDeque;
-
-use super::product::Product;
-use crate::automaton::{Grouped, LetterId, StateId, Step, Weight};
-use crate::budget::{Budget, Exhausted};
+use super::product::ProductMachine;
+use crate::automaton::{Grouped, LetterId, Machine, StateId, Step, Weight};
+use crate::budget::{Budget, Exhausted, Meter};
 
 /// Longer words are given as a loop with a count.
 const LONGEST_WORD: i128 = 10_000;
@@ -15,135 +16,224 @@ const LONGEST_WORD: i128 = 10_000;
 /// Sums stay below this, so that any three can be added.
 const LARGEST_SUM: Weight = 1 << 61;
 
-fn add(a: Weight, b: Weight) -> Result<Weight, Exhausted> {
-    Some(a + b).filter(|sum| sum.abs() < LARGEST_SUM).ok_or(Exhausted::Overflow)
+pub enum Heights {
+    /// No run gains more than the slack, and these are the heights of the pairs.
+    Within(Vec<Weight>),
+    Beyond(Excess),
 }
 
-/// A word on which some run does.
+/// A word on which some run gains more than the slack.
 pub enum Excess {
     Word(Vec<LetterId>),
-    /// A prefix, a loop that is repeated, and a suffix.
-    Pumped {
-        parts: [Vec<LetterId>; 3],
-        times: i128,
-    },
+    Pumped { prefix: Vec<LetterId>, cycle: Vec<LetterId>, times: i128, suffix: Vec<LetterId> },
 }
 
-/// The most that a run gains on an accepted word, or a loop on which it gains without end.
-pub fn greatest_gain(
-    product: &Product,
-    budget: &Budget,
-) -> Result<Result<Weight, Excess>, Exhausted> {
-    let starts = product.machine.initial.iter();
-    let greatest =
-        |heights: Vec<Weight>| starts.map(|pair| heights[pair.index()]).fold(0, Weight::max);
-    Ok(heights(product, Weight::MAX, budget)?.map(greatest))
-}
-
-/// For each pair, the most that a run can still gain before it accepts.
 pub fn heights(
-    product: &Product,
+    product: &ProductMachine,
     slack: Weight,
     budget: &Budget,
-) -> Result<Result<Vec<Weight>, Excess>, Exhausted> {
-    let Product { machine, paths } = product;
+) -> Result<Heights, Exhausted> {
+    let machine = &product.machine;
     let mut meter = budget.meter("verifying values");
     meter.hold(machine.len(), 2 * machine.bytes() + 100 * machine.len())?;
-    let distances = machine.distances();
-    let mut by_distance = paths.order.clone();
-    by_distance.sort_by_key(|pair| distances[pair.index()]);
-    let mut onward: Vec<Option<Step>> =
-        machine.states().map(|pair| machine.step_homeward(pair, &distances)).collect();
-    let (mut heights, mut arrivals) = (vec![0; machine.len()], vec![0; machine.len()]);
-    for pair in &by_distance {
-        heights[pair.index()] = onward[pair.index()]
-            .map_or(Ok(0), |step| add(step.weight, heights[step.to.index()]))?;
-    }
-    for pair in &paths.order {
-        arrivals[pair.index()] = paths.came_from[pair.index()]
-            .map_or(Ok(0), |(from, step)| add(arrivals[from.index()], step.weight))?;
-    }
-    let direct = heights.clone();
-    let finish = |pair: StateId| machine.shortest_suffix(pair, &distances);
 
-    // Most faults show on a shortest path through one step, which keeps the word short.
-    for &pair in &paths.order {
-        if arrivals[pair.index()] + direct[pair.index()] > slack {
-            return Ok(Err(Excess::Word([paths.word_to(pair), finish(pair)].concat())));
-        }
-        let beats =
-            |step: &&Step| arrivals[pair.index()] + step.weight + direct[step.to.index()] > slack;
-        if let Some(step) = machine.from(pair).iter().find(beats) {
-            return Ok(Err(Excess::Word(
-                [paths.word_to(pair), vec![step.letter], finish(step.to)].concat(),
-            )));
-        }
+    let direct = DirectPaths::new(product)?;
+    if let Some(word) = direct.word_beyond(slack) {
+        return Ok(Heights::Beyond(Excess::Word(word)));
     }
 
-    let incoming: Grouped<(StateId, LetterId, Weight)> = Grouped::new(machine.len(), || {
-        machine
-            .sourced_steps()
-            .map(|(from, step)| (step.to.index(), (from, step.letter, step.weight)))
-    });
-    let mut queue: VecDeque<StateId> = paths.order.iter().rev().copied().collect();
-    let mut queued = vec![true; machine.len()];
-    let mut improvements = 0;
-    while let Some(to) = queue.pop_front() {
-        queued[to.index()] = false;
-        meter.work(incoming.get(to.index()).len())?;
-        for &(from, letter, weight) in incoming.get(to.index()) {
-            let height = add(weight, heights[to.index()])?;
-            if height > heights[from.index()] {
-                (heights[from.index()], onward[from.index()]) =
-                    (height, Some(Step { letter, to, weight }));
-                improvements += 1;
-                if !std::mem::replace(&mut queued[from.index()], true) {
-                    queue.push_back(from);
-                }
-            }
-        }
-        if improvements > machine.len() {
-            improvements = 0;
-            if let Some((pair, cycle)) = gaining_cycle(&onward) {
-                let gain: i128 = cycle.iter().map(|step| i128::from(step.weight)).sum();
-                let missing =
-                    i128::from(slack) - i128::from(arrivals[pair.index()] + direct[pair.index()]);
-                let times = missing / gain + 1;
-                let parts = [
-                    paths.word_to(pair),
-                    cycle.iter().map(|step| step.letter).collect(),
-                    finish(pair),
-                ];
-                if times * cycle.len() as i128 > LONGEST_WORD {
-                    return Ok(Err(Excess::Pumped { parts, times }));
-                }
-                let [prefix, cycle, suffix] = parts;
-                return Ok(Err(Excess::Word(
-                    [prefix, cycle.repeat(times as usize), suffix].concat(),
-                )));
-            }
+    let mut best = BestEndings { heights: direct.endings.clone(), onward: direct.onward.clone() };
+    if let Some(cycle) = best.raise(machine, &mut meter)? {
+        return Ok(Heights::Beyond(direct.pump(&cycle, slack)));
+    }
+    for &start in &machine.initial {
+        if best.heights[start.index()] > slack {
+            return Ok(Heights::Beyond(Excess::Word(word_along(&best.onward, start))));
         }
     }
-    let Some(start) = machine.initial.iter().find(|pair| heights[pair.index()] > slack) else {
-        return Ok(Ok(heights));
-    };
-    let best = std::iter::successors(onward[start.index()], |step| onward[step.to.index()]);
-    Ok(Err(Excess::Word(best.map(|step| step.letter).collect())))
+    Ok(Heights::Within(best.heights))
 }
 
-/// Each step in `onward` was a strict improvement, so a cycle of them has a positive sum.
-fn gaining_cycle(onward: &[Option<Step>]) -> Option<(StateId, Vec<Step>)> {
-    let mut walk_of = vec![usize::MAX; onward.len()];
-    for walk in 0..onward.len() {
-        let mut here = Some(StateId::new(walk));
-        while let Some(pair) = here.filter(|pair| walk_of[pair.index()] == usize::MAX) {
-            walk_of[pair.index()] = walk;
-            here = onward[pair.index()].map(|step| step.to);
+fn add(a: Weight, b: Weight) -> Result<Weight, Exhausted> {
+    let sum = a + b;
+    if sum.abs() < LARGEST_SUM { Ok(sum) } else { Err(Exhausted::Overflow) }
+}
+
+fn word_along(onward: &[Option<Step>], mut pair: StateId) -> Vec<LetterId> {
+    let mut word = Vec::new();
+    while let Some(step) = onward[pair.index()] {
+        word.push(step.letter);
+        pair = step.to;
+    }
+    word
+}
+
+/// For each pair, the sums along a shortest path to it and along a shortest ending from it.
+struct DirectPaths<'a> {
+    product: &'a ProductMachine,
+    arrivals: Vec<Weight>,
+    endings: Vec<Weight>,
+    /// The first step of that ending.
+    onward: Vec<Option<Step>>,
+}
+
+impl<'a> DirectPaths<'a> {
+    fn new(product: &'a ProductMachine) -> Result<Self, Exhausted> {
+        let ProductMachine { machine, paths } = product;
+        let mut arrivals = vec![0; machine.len()];
+        for pair in &paths.order {
+            if let Some((from, step)) = paths.came_from[pair.index()] {
+                arrivals[pair.index()] = add(arrivals[from.index()], step.weight)?;
+            }
         }
-        if let Some(pair) = here.filter(|pair| walk_of[pair.index()] == walk) {
-            let next = |step: &Step| onward[step.to.index()].filter(|_| step.to != pair);
-            return Some((pair, std::iter::successors(onward[pair.index()], next).collect()));
+
+        let distances = machine.distances();
+        let onward: Vec<_> =
+            machine.states().map(|pair| machine.step_homeward(pair, &distances)).collect();
+        let mut nearest_first = paths.order.clone();
+        nearest_first.sort_by_key(|pair| distances[pair.index()]);
+        let mut endings = vec![0; machine.len()];
+        for pair in nearest_first {
+            if let Some(step) = onward[pair.index()] {
+                endings[pair.index()] = add(step.weight, endings[step.to.index()])?;
+            }
+        }
+        Ok(Self { product, arrivals, endings, onward })
+    }
+
+    /// Most faults show on a shortest path through one step, which keeps the word short.
+    fn word_beyond(&self, slack: Weight) -> Option<Vec<LetterId>> {
+        let ProductMachine { machine, paths } = self.product;
+        for &pair in &paths.order {
+            let arrival = self.arrivals[pair.index()];
+            if arrival + self.endings[pair.index()] > slack {
+                return Some([paths.word_to(pair), word_along(&self.onward, pair)].concat());
+            }
+            for step in machine.from(pair) {
+                if arrival + step.weight + self.endings[step.to.index()] > slack {
+                    let ending = word_along(&self.onward, step.to);
+                    return Some([paths.word_to(pair), vec![step.letter], ending].concat());
+                }
+            }
+        }
+        None
+    }
+
+    /// Repeats a cycle that gains until the run is beyond the slack.
+    fn pump(&self, steps: &[Step], slack: Weight) -> Excess {
+        let knot = steps[steps.len() - 1].to;
+        let gain: i128 = steps.iter().map(|step| i128::from(step.weight)).sum();
+        let without_cycle = self.arrivals[knot.index()] + self.endings[knot.index()];
+        let times = (i128::from(slack) - i128::from(without_cycle)) / gain + 1;
+
+        let prefix = self.product.paths.word_to(knot);
+        let cycle: Vec<_> = steps.iter().map(|step| step.letter).collect();
+        let suffix = word_along(&self.onward, knot);
+        if times * cycle.len() as i128 > LONGEST_WORD {
+            return Excess::Pumped { prefix, cycle, times, suffix };
+        }
+        Excess::Word([prefix, cycle.repeat(times as usize), suffix].concat())
+    }
+}
+
+/// For each pair, the best ending that is known so far, and its first step.
+struct BestEndings {
+    heights: Vec<Weight>,
+    onward: Vec<Option<Step>>,
+}
+
+impl BestEndings {
+    /// Raises the heights until no step raises any, unless it finds a cycle that gains.
+    ///
+    /// Any order of work gives the same heights. Going to and fro in postorder settles a path in
+    /// as many sweeps as the path changes direction, where a queue may take a round for each step.
+    fn raise(
+        &mut self,
+        machine: &Machine,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Step>>, Exhausted> {
+        let incoming: Grouped<(StateId, LetterId, Weight)> = Grouped::new(machine.len(), || {
+            let steps = machine.sourced_steps();
+            steps.map(|(from, step)| (step.to.index(), (from, step.letter, step.weight)))
+        });
+        let mut order = postorder(machine);
+        let mut has_risen = vec![true; machine.len()];
+        while has_risen.contains(&true) {
+            meter.work(order.len())?;
+            for &to in &order {
+                if !has_risen[to.index()] {
+                    continue;
+                }
+                has_risen[to.index()] = false;
+                meter.work(incoming.get(to.index()).len())?;
+                for &(from, letter, weight) in incoming.get(to.index()) {
+                    let height = add(weight, self.heights[to.index()])?;
+                    if height > self.heights[from.index()] {
+                        self.heights[from.index()] = height;
+                        self.onward[from.index()] = Some(Step { letter, to, weight });
+                        has_risen[from.index()] = true;
+                    }
+                }
+            }
+            if let Some(cycle) = self.gaining_cycle() {
+                return Ok(Some(cycle));
+            }
+            order.reverse();
+        }
+        Ok(None)
+    }
+
+    /// A step enters `onward` only by raising a height, so a cycle of such steps gains.
+    fn gaining_cycle(&self) -> Option<Vec<Step>> {
+        let mut visited_from = vec![None; self.onward.len()];
+        for start in (0..self.onward.len()).map(StateId::new) {
+            let mut pair = start;
+            while visited_from[pair.index()].is_none()
+                && let Some(step) = self.onward[pair.index()]
+            {
+                visited_from[pair.index()] = Some(start);
+                pair = step.to;
+            }
+            if visited_from[pair.index()] == Some(start) {
+                return Some(self.cycle_through(pair));
+            }
+        }
+        None
+    }
+
+    fn cycle_through(&self, knot: StateId) -> Vec<Step> {
+        let mut cycle = Vec::new();
+        let mut pair = knot;
+        while let Some(step) = self.onward[pair.index()] {
+            cycle.push(step);
+            pair = step.to;
+            if pair == knot {
+                break;
+            }
+        }
+        cycle
+    }
+}
+
+/// The states in the order in which a depth-first search is done with them.
+fn postorder(machine: &Machine) -> Vec<StateId> {
+    let mut order = Vec::with_capacity(machine.len());
+    let mut seen = vec![false; machine.len()];
+    let mut stack = Vec::new();
+    for root in machine.states() {
+        if !seen[root.index()] {
+            seen[root.index()] = true;
+            stack.push((root, machine.from(root).iter()));
+        }
+        while let Some((state, steps)) = stack.last_mut() {
+            if let Some(step) = steps.find(|step| !seen[step.to.index()]) {
+                seen[step.to.index()] = true;
+                stack.push((step.to, machine.from(step.to).iter()));
+            } else {
+                order.push(*state);
+                stack.pop();
+            }
         }
     }
-    None
+    order
 }

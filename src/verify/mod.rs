@@ -1,18 +1,32 @@
 //! Checks a determinizer for all words. It shares the model with the solvers, and nothing else.
+//!
+//! | File | Shows that |
+//! |---|---|
+//! | `determinism.rs` | The determinizer has one run on each word |
+//! | `product.rs` | It accepts every word that the automaton accepts |
+//! | `longest.rs` | No run of the automaton beats it by more than the claim allows |
+//! | `tight.rs` | For equal values: on each of its words some run ties with it, within the delay |
+//! | `homomorphism/` | For a regret: each of its runs is a run of the automaton |
+//!
+//! `trim.rs` and `align.rs` prepare the two automata. `refusal.rs` and `homomorphism/cheat.rs` only
+//! say what is wrong, so no "yes" depends on them.
 
-mod align;
+pub(crate) mod align;
+mod determinism;
 mod homomorphism;
 mod longest;
-mod product;
+pub(crate) mod product;
 pub(crate) mod proof;
 mod refusal;
 mod tight;
+pub(crate) mod trim;
 
 use self::align::Aligned;
-use self::product::{Candidate, Product};
+use self::determinism::nondeterminism;
+use self::longest::{Excess, Heights};
+use self::product::{Pairing, ProductMachine};
 use crate::automaton::{Automaton, Ratio, Weight};
 use crate::budget::{Budget, Exhausted};
-use crate::text::quoted;
 
 /// What a deterministic automaton is claimed to be. In each case it has the same language.
 /// Bounds count in the original's finest decimal place.
@@ -32,13 +46,34 @@ pub enum Claim {
 
 impl Claim {
     /// The same, with its bound counted in a unit that is `finer` times smaller.
-    fn refined(self, finer: Weight) -> Self {
+    pub(crate) fn refined(self, finer: Weight) -> Self {
         match self {
             Self::Exact => self,
             Self::Delay(k) => Self::Delay(k.saturating_mul(finer)),
             Self::Regret(r) => Self::Regret(r.saturating_mul(finer)),
             Self::RegretAt(ratio, r) => Self::RegretAt(ratio, r.saturating_mul(finer)),
         }
+    }
+
+    /// What the determinizer's weights and the original's are multiplied by, in max-plus signs.
+    pub(crate) fn factors(self, original: &Automaton) -> (Weight, Weight) {
+        match self {
+            Self::RegretAt(ratio, _) => ratio.factors(original),
+            _ => (1, 1),
+        }
+    }
+
+    /// How far a run may beat the determinizer, after both are multiplied by their factors.
+    pub(crate) fn slack(self) -> Weight {
+        match self {
+            Self::Exact | Self::Delay(_) => 0,
+            Self::Regret(regret) | Self::RegretAt(_, regret) => regret,
+        }
+    }
+
+    /// Whether the determinizer must keep to the moves of the original.
+    pub(crate) fn is_online(self) -> bool {
+        matches!(self, Self::Regret(_) | Self::RegretAt(..))
     }
 }
 
@@ -65,15 +100,24 @@ pub enum Fault {
 pub struct Refusal {
     /// The kind of fault.
     pub fault: Fault,
-    /// The letters of a word that shows it. It is absent if no word does, as for an unreachable
-    /// state, or if the word is so long that `message` gives it as a loop with a count.
+    /// The letters of a word that shows it. It is absent if no word does, or if the word is so
+    /// long that `message` gives it as a loop with a count.
     pub word: Option<Vec<String>>,
-    /// The fault in one sentence.
+    /// The fault in a sentence or two.
     pub message: String,
+    /// The state and the letter of the transition that `message` blames.
+    pub(crate) culprit: Option<Box<(String, String)>>,
+}
+
+impl Refusal {
+    pub(crate) fn without_word(fault: Fault, message: String) -> Self {
+        Self { fault, word: None, message, culprit: None }
+    }
 }
 
 /// Checks `claim` for all words. `None` means that it holds.
-/// Letters are matched by name, and values are compared in each automaton's own signs.
+/// Letters are matched by name, and values are compared in each automaton's own signs. Only the
+/// trim parts count, so useless states and letters change no answer.
 ///
 /// ```
 /// use maxplay::{Budget, Claim, Determinization, Fault, Target, determinize, gallery, verify};
@@ -90,50 +134,64 @@ pub fn verify(
     claim: Claim,
     budget: &Budget,
 ) -> Result<Option<Refusal>, Exhausted> {
-    if let Some(refusal) = nondeterminism(determinizer) {
+    let aligned = Aligned::new(original, determinizer)?;
+    if let Some(refusal) = nondeterminism(&aligned) {
         return Ok(Some(refusal));
     }
-    let aligned = Aligned::new(original, determinizer)?;
-    let (candidate, claim) = (Candidate::new(&aligned), claim.refined(aligned.finer));
-    let (factors, slack) = match claim {
-        Claim::Exact | Claim::Delay(_) => ((1, 1), 0),
-        Claim::Regret(regret) => ((1, 1), regret),
-        Claim::RegretAt(ratio, regret) => (ratio.factors(original), regret),
+
+    let claim = claim.refined(aligned.finer);
+    let product = match ProductMachine::pair(&aligned, claim.factors(original), budget)? {
+        Pairing::Complete(product) => product,
+        Pairing::Missed(word) => return Ok(Some(aligned.refusal(&word, claim))),
     };
-    let product = match Product::new(&candidate, factors, budget)? {
-        Ok(product) => product,
-        Err(missed) => return Ok(Some(candidate.refusal(&missed, claim))),
-    };
-    let heights = match longest::heights(&product, slack, budget)? {
-        Ok(heights) => heights,
-        Err(excess) => {
-            let mut refusal = candidate.refusal_of(excess, claim);
-            // The verdict stands even if the budget leaves no room for this advice.
-            if let Claim::RegretAt(ratio, _) = claim
-                && let Ok(most) = longest::greatest_gain(&product, budget)
-            {
-                refusal.message += &candidate.regret_needed(ratio, most);
-            }
-            return Ok(Some(refusal));
+
+    match longest::heights(&product, claim.slack(), budget)? {
+        Heights::Within(_) if claim.is_online() => homomorphism::check(&aligned, claim, budget),
+        Heights::Within(heights) => check_ties(&aligned, &product, &heights, claim, budget),
+        Heights::Beyond(excess) => {
+            Ok(Some(refuse_excess(&aligned, &product, &excess, claim, budget)))
         }
-    };
+    }
+}
+
+/// No run beats the determinizer. What is left to show is that one ties with it.
+fn check_ties(
+    aligned: &Aligned<'_>,
+    product: &ProductMachine,
+    heights: &[Weight],
+    claim: Claim,
+    budget: &Budget,
+) -> Result<Option<Refusal>, Exhausted> {
     let delay = match claim {
-        Claim::Regret(_) | Claim::RegretAt(..) => {
-            return homomorphism::check(&candidate, claim, budget);
-        }
         // Weight paid before the first letter or after the last would lower the delay.
-        Claim::Delay(_) if aligned.extra.any() => {
-            let kind = if aligned.extra.begin { "an initial weight" } else { "final weights" };
-            let message = format!(
-                "It has {kind} and the automaton has none, so it is no strategy in the delay game."
-            );
-            return Ok(Some(Refusal { fault: Fault::Delay, word: None, message }));
-        }
-        Claim::Delay(k) => k,
-        Claim::Exact => Weight::MAX,
+        Claim::Delay(_) if aligned.extra.any() => return Ok(Some(aligned.end_weight_refusal())),
+        Claim::Delay(delay) => delay,
+        _ => Weight::MAX,
     };
-    let uncovered = tight::uncovered_word(&candidate, &product, &heights, delay, budget)?;
-    Ok(uncovered.map(|word| candidate.refusal(&word, claim)))
+    let uncovered = tight::uncovered_word(aligned, product, heights, delay, budget)?;
+    Ok(uncovered.map(|word| aligned.refusal(&word, claim)))
+}
+
+/// The claim is false already, so the budget can only cut the advice short.
+fn refuse_excess(
+    aligned: &Aligned<'_>,
+    product: &ProductMachine,
+    excess: &Excess,
+    claim: Claim,
+    budget: &Budget,
+) -> Refusal {
+    let mut refusal = aligned.excess_refusal(excess, claim);
+    let Claim::RegretAt(ratio, _) = claim else { return refusal };
+    match homomorphism::check(aligned, claim, &budget.share(2)) {
+        // The sums of an algorithm that cheats mean nothing.
+        Ok(Some(cheating)) => return cheating,
+        Ok(None) => {}
+        Err(_) => return refusal,
+    }
+    if let Ok(heights) = longest::heights(product, Weight::MAX, budget) {
+        refusal.message += &aligned.regret_needed(ratio, product, &heights);
+    }
+    refusal
 }
 
 /// A word that exactly one of the two accepts. `determinizer` must be deterministic.
@@ -142,32 +200,5 @@ pub(crate) fn language_difference(
     determinizer: &Automaton,
     budget: &Budget,
 ) -> Result<Option<Refusal>, Exhausted> {
-    let unweighted = |automaton: &Automaton| automaton.times(0, "");
-    verify(&unweighted(original), &unweighted(determinizer), Claim::Exact, budget)
-}
-
-fn nondeterminism(automaton: &Automaton) -> Option<Refusal> {
-    let (machine, fault) = (&automaton.machine, Fault::NotDeterministic);
-    if let [first, second, ..] = machine.initial[..] {
-        let [first, second] = [first, second].map(|state| quoted(automaton.state_name(state)));
-        let message = format!("It is not deterministic: both {first} and {second} are initial.");
-        return Some(Refusal { fault, word: Some(Vec::new()), message });
-    }
-    let fork =
-        |state| machine.letters(state).find(|(_, span)| span.len() > 1).map(|(a, _)| (state, a));
-    let first = machine.states().find_map(fork)?;
-    let paths = product::Paths::new(machine);
-    let (state, letter) = paths.order.iter().copied().find_map(fork).unwrap_or(first);
-    let word = paths.order.contains(&state).then(|| [paths.word_to(state), vec![letter]].concat());
-    let message = format!(
-        "It is not deterministic: {} has two transitions on {}{}.",
-        quoted(automaton.state_name(state)),
-        quoted(automaton.letter_name(letter)),
-        word.as_ref().map_or_else(String::new, |word| format!(
-            ", so {} has two runs",
-            automaton.quote(word)
-        )),
-    );
-    let word = word.map(|word| word.iter().map(|&a| automaton.letter_name(a).to_owned()).collect());
-    Some(Refusal { fault, word, message })
+    verify(&original.times(0, ""), &determinizer.times(0, ""), Claim::Exact, budget)
 }

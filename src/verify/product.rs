@@ -2,129 +2,109 @@
 
 use super::align::Aligned;
 use crate::automaton::constructions::explore;
-use crate::automaton::{Automaton, LetterId, Machine, Names, StateId, Step, Weight};
+use crate::automaton::{LetterId, Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
 
-/// The trim part of a deterministic automaton, in the original's letters and signs.
-pub struct Candidate<'a> {
-    pub original: &'a Automaton,
-    pub determinizer: &'a Automaton,
-    pub source: &'a Machine,
-    pub machine: Machine,
-    /// The original's letters, then any that only the determinizer has.
-    pub alphabet: Names,
-    /// The names of letters that stand for the start and the end of a word.
-    pub hidden: &'a [String],
-}
-
-impl<'a> Candidate<'a> {
-    pub fn new(aligned: &'a Aligned<'a>) -> Self {
-        let (original, determinizer) = (&*aligned.original, &*aligned.determinizer);
-        let mut alphabet = original.letter_names.clone();
-        let letters: Vec<_> = determinizer
-            .letter_names
-            .iter()
-            .map(|name| LetterId::new(alphabet.intern(name)))
-            .collect();
-        let theirs = determinizer.useful_part();
-        let mut machine = Machine::new(theirs.initial.clone());
-        for state in theirs.states() {
-            let translated = theirs.from(state).iter().map(|step| Step {
-                letter: letters[step.letter.index()],
-                to: step.to,
-                weight: original.signed(determinizer.signed(step.weight)),
-            });
-            let mut steps: Vec<_> = translated.collect();
-            steps.sort_unstable();
-            machine.push_state(theirs.accepts(state), steps);
-        }
-        let source = original.useful_part();
-        Self { original, determinizer, source, machine, alphabet, hidden: &aligned.hidden }
-    }
-}
+/// Weights times their factors stay below this, so that their differences fit.
+const LARGEST_WEIGHT: Weight = 1 << 60;
 
 /// A shortest path to every reachable state.
-pub struct Paths {
+pub struct ShortestPaths {
+    /// The reachable states, the nearest first.
     pub order: Vec<StateId>,
+    /// The last step of each state's path, with the state that it leaves.
     pub came_from: Vec<Option<(StateId, Step)>>,
 }
 
-impl Paths {
+impl ShortestPaths {
     pub fn new(machine: &Machine) -> Self {
+        let mut order = machine.initial.clone();
+        let mut came_from = vec![None; machine.len()];
         let mut seen = vec![false; machine.len()];
-        machine.initial.iter().for_each(|state| seen[state.index()] = true);
-        let mut paths =
-            Self { order: machine.initial.clone(), came_from: vec![None; machine.len()] };
+        for state in &order {
+            seen[state.index()] = true;
+        }
+
         let mut next = 0;
-        while let Some(&from) = paths.order.get(next) {
+        while let Some(&from) = order.get(next) {
             next += 1;
             for &step in machine.from(from) {
-                if !std::mem::replace(&mut seen[step.to.index()], true) {
-                    paths.came_from[step.to.index()] = Some((from, step));
-                    paths.order.push(step.to);
+                if !seen[step.to.index()] {
+                    seen[step.to.index()] = true;
+                    came_from[step.to.index()] = Some((from, step));
+                    order.push(step.to);
                 }
             }
         }
-        paths
+        Self { order, came_from }
     }
 
-    pub fn word_to(&self, state: StateId) -> Vec<LetterId> {
-        let back = std::iter::successors(self.came_from[state.index()], |(from, _)| {
-            self.came_from[from.index()]
-        });
-        let mut word: Vec<_> = back.map(|(_, step)| step.letter).collect();
+    pub fn word_to(&self, mut state: StateId) -> Vec<LetterId> {
+        let mut word = Vec::new();
+        while let Some((from, step)) = self.came_from[state.index()] {
+            word.push(step.letter);
+            state = from;
+        }
         word.reverse();
         word
     }
 }
 
-/// Pairs of states. A step weighs the original's weight less the determinizer's, each times
-/// its factor at a ratio.
-pub struct Product {
+/// Its states are pairs, of a state of the original and one of the determinizer. A step weighs the
+/// original's weight less the determinizer's, each times its factor.
+pub struct ProductMachine {
     pub machine: Machine,
-    pub paths: Paths,
+    pub paths: ShortestPaths,
 }
 
-impl Product {
-    /// The product, which is trim, or a word that only the original accepts.
-    pub fn new(
-        candidate: &Candidate<'_>,
-        (hers, his): (Weight, Weight),
+pub enum Pairing {
+    /// The determinizer accepts every word of the original, so the product is trim.
+    Complete(ProductMachine),
+    /// Only the original accepts this word.
+    Missed(Vec<LetterId>),
+}
+
+impl ProductMachine {
+    pub fn pair(
+        aligned: &Aligned<'_>,
+        (candidate_factor, source_factor): (Weight, Weight),
         budget: &Budget,
-    ) -> Result<Result<Self, Vec<LetterId>>, Exhausted> {
-        let (source, theirs) = (candidate.source, &candidate.machine);
-        for (machine, factor) in [(source, his), (theirs, hers)] {
-            machine
-                .heaviest()
-                .checked_mul(factor)
-                .filter(|&most| most < 1 << 60)
-                .ok_or(Exhausted::Overflow)?;
+    ) -> Result<Pairing, Exhausted> {
+        let source = aligned.source();
+        let candidate = &aligned.candidate;
+        if source.heaviest().saturating_mul(source_factor) >= LARGEST_WEIGHT
+            || candidate.heaviest().saturating_mul(candidate_factor) >= LARGEST_WEIGHT
+        {
+            return Err(Exhausted::Overflow);
         }
-        let roots = source.initial.iter().map(|&q| (q, theirs.initial.first().copied()));
-        let (machine, pairs) = explore(roots, budget, |&(q, d), numbering, steps| {
-            let Some(d) = d else { return false };
-            for step in source.from(q) {
-                let beside = theirs.on(d, step.letter).first();
-                let to = numbering.number((step.to, beside.map(|other| other.to)));
-                steps.push(Step {
-                    to,
-                    weight: step.weight * his - beside.map_or(0, |other| other.weight * hers),
-                    ..*step
-                });
+
+        // The determinizer's state is `None` once it has no transition.
+        let start = candidate.initial.first().copied();
+        let roots = source.initial.iter().map(|&state| (state, start));
+        let (machine, pairs) = explore(roots, budget, |&(state, beside), numbering, steps| {
+            let Some(beside) = beside else { return false };
+            for step in source.from(state) {
+                let answer = candidate.on(beside, step.letter).first();
+                let to = numbering.number((step.to, answer.map(|answer| answer.to)));
+                let paid = answer.map_or(0, |answer| answer.weight);
+                let weight = step.weight * source_factor - paid * candidate_factor;
+                steps.push(Step { letter: step.letter, to, weight });
             }
-            source.accepts(q) && theirs.accepts(d)
+            source.accepts(state) && candidate.accepts(beside)
         })?;
-        let paths = Paths::new(&machine);
-        let missed = |pair: &&StateId| {
-            let (q, d) = pairs[pair.index()];
-            d.is_none_or(|d| source.accepts(q) && !theirs.accepts(d))
-        };
-        Ok(match paths.order.iter().find(missed) {
-            Some(&pair) => {
-                let rest = source.shortest_suffix(pairs[pair.index()].0, &source.distances());
-                Err([paths.word_to(pair), rest].concat())
+
+        let paths = ShortestPaths::new(&machine);
+        for &pair in &paths.order {
+            let (state, beside) = pairs[pair.index()];
+            let is_missed = match beside {
+                Some(beside) => source.accepts(state) && !candidate.accepts(beside),
+                None => true,
+            };
+            if is_missed {
+                let ending = source.shortest_suffix(state, &source.distances());
+                return Ok(Pairing::Missed([paths.word_to(pair), ending].concat()));
             }
-            None => Ok(Self { machine, paths }),
-        })
+        }
+        Ok(Pairing::Complete(Self { machine, paths }))
     }
 }

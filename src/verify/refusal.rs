@@ -1,141 +1,169 @@
 //! Says what is wrong on a word, by evaluating it in both automata.
 
-use super::longest::Excess;
-use super::product::Candidate;
+use super::align::Aligned;
+use super::longest::{Excess, Heights};
+use super::product::ProductMachine;
 use super::{Claim, Fault, Refusal};
 use crate::automaton::{LetterId, Machine, Ratio, Semiring, Weight};
 use crate::text::printable;
 
-impl Candidate<'_> {
-    pub fn is_begin_marker(&self, letter: LetterId) -> bool {
-        self.hidden.first().is_some_and(|name| name == self.alphabet.get(letter.index()))
-    }
+fn value(machine: &Machine, word: &[LetterId]) -> Option<Weight> {
+    machine.best_accepting(&machine.advance_word(&machine.start_runs(), word))
+}
 
-    fn is_hidden(&self, letter: LetterId) -> bool {
-        self.hidden.iter().any(|name| name == self.alphabet.get(letter.index()))
-    }
-
-    fn names(&self, word: &[LetterId]) -> Vec<String> {
-        let shown = word.iter().filter(|&&letter| !self.is_hidden(letter));
-        shown.map(|letter| self.alphabet.get(letter.index()).to_owned()).collect()
+impl Aligned<'_> {
+    /// The letters of a word by name, without the markers.
+    pub fn names(&self, word: &[LetterId]) -> Vec<String> {
+        let shown = word.iter().filter(|&&letter| !self.is_marker(letter));
+        shown.map(|&letter| self.letter_name(letter).to_owned()).collect()
     }
 
     fn spell(&self, word: &[LetterId]) -> String {
         let is_short =
-            |name: &str| name.chars().count() == 1 || self.hidden.iter().any(|h| h == name);
-        let gap = if self.alphabet.iter().all(is_short) { "" } else { " " };
+            |letter| self.is_marker(letter) || self.letter_name(letter).chars().count() == 1;
+        let all_short = (0..self.alphabet.len()).map(LetterId::new).all(is_short);
+        let gap = if all_short { "" } else { " " };
         printable(&self.names(word).join(gap)).into_owned()
     }
 
     pub fn quote(&self, word: &[LetterId]) -> String {
-        match self.spell(word) {
-            spelt if spelt.is_empty() => "the empty word".into(),
-            spelt => format!("\"{spelt}\""),
-        }
+        let spelt = self.spell(word);
+        if spelt.is_empty() { "the empty word".into() } else { format!("\"{spelt}\"") }
+    }
+
+    /// A weight or a sum, in the original's own signs.
+    pub fn show(&self, weight: Weight) -> String {
+        self.original.unit().show(self.original.signed(weight))
     }
 
     pub fn refusal_on(&self, word: &[LetterId], fault: Fault, message: String) -> Refusal {
-        Refusal { fault, word: Some(self.names(word)), message }
+        Refusal { fault, word: Some(self.names(word)), message, culprit: None }
     }
 
+    /// The claim must fail on `word`.
     pub fn refusal(&self, word: &[LetterId], claim: Claim) -> Refusal {
-        let value = |machine: &Machine| {
-            machine.best_accepting(&machine.advance_word(&machine.start_runs(), word))
-        };
         let spelt = self.quote(word);
-        let (right, given) = match (value(self.source), value(&self.machine)) {
-            (Some(right), Some(given)) => (right, given),
-            (Some(_), None) => {
-                let message =
-                    format!("The automaton accepts {spelt}, but the determinizer does not.");
-                return self.refusal_on(word, Fault::Language, message);
+        let (fault, message) = match (value(self.source(), word), value(&self.candidate, word)) {
+            (Some(best), Some(given)) => {
+                let (fault, clause) = self.compare_values(best, given, claim);
+                (fault, format!("On {spelt}, {clause}."))
             }
-            (None, _) => {
-                let message =
-                    format!("The determinizer accepts {spelt}, but the automaton does not.");
-                return self.refusal_on(word, Fault::Language, message);
-            }
-        };
-        let unit = self.original.unit();
-        let [best, own] = [right, given].map(|value| unit.show(self.original.signed(value)));
-        let no_run = || {
-            let message = format!(
-                "On {spelt}, no accepting run of the automaton has the determinizer's weights."
-            );
-            (Fault::Homomorphism, message)
-        };
-        let (fault, message) = match claim {
-            Claim::Delay(k) if right == given => {
-                let k = unit.show(k);
-                let message =
-                    format!("On {spelt}, no best run stays within {k} of the determinizer's sums.");
-                (Fault::Delay, message)
-            }
-            Claim::Regret(r) if (0..=r).contains(&(right - given)) => no_run(),
-            Claim::RegretAt(ratio, r) => {
-                let (hers, his) = ratio.factors(self.original);
-                let behind =
-                    i128::from(right) * i128::from(his) - i128::from(given) * i128::from(hers);
-                if behind <= r.into() {
-                    no_run()
-                } else {
-                    (Fault::Value, format!("On {spelt}, {}.", self.beyond(ratio, r, &best, &own)))
-                }
-            }
-            _ => {
-                let message = format!(
-                    "On {spelt}, the automaton gives {best} but the determinizer gives {own}."
-                );
-                (Fault::Value, message)
-            }
+            (Some(_), None) => (
+                Fault::Language,
+                format!("The automaton accepts {spelt}, but the determinizer does not."),
+            ),
+            (None, _) => (
+                Fault::Language,
+                format!("The determinizer accepts {spelt}, but the automaton does not."),
+            ),
         };
         self.refusal_on(word, fault, message)
     }
 
-    fn beyond(&self, ratio: Ratio, regret: Weight, best: &str, own: &str) -> String {
+    /// What is wrong on a word that both accept.
+    fn compare_values(&self, best: Weight, given: Weight, claim: Claim) -> (Fault, String) {
+        let (given_factor, best_factor) = claim.factors(&self.original);
+        let behind = i128::from(best) * i128::from(best_factor)
+            - i128::from(given) * i128::from(given_factor);
+        let is_within = behind <= claim.slack().into();
+
+        match claim {
+            Claim::Delay(delay) if best == given => {
+                let delay = self.original.unit().show(delay);
+                let clause = format!("no best run stays within {delay} of the determinizer's sums");
+                (Fault::Delay, clause)
+            }
+            Claim::Regret(_) | Claim::RegretAt(..) if is_within => (
+                Fault::Homomorphism,
+                "no accepting run of the automaton has the determinizer's weights".into(),
+            ),
+            Claim::RegretAt(ratio, regret) => {
+                (Fault::Value, self.beyond(ratio, regret, best, given))
+            }
+            _ => {
+                let clause = format!(
+                    "the automaton gives {} but the determinizer gives {}",
+                    self.show(best),
+                    self.show(given)
+                );
+                (Fault::Value, clause)
+            }
+        }
+    }
+
+    fn beyond(&self, ratio: Ratio, regret: Weight, best: Weight, given: Weight) -> String {
+        let best = self.show(best);
+        let given = self.show(given);
         let plus = match regret {
             0 => String::new(),
-            _ => format!(", plus {}", ratio.unit(self.original).show(regret)),
+            _ => format!(", plus {}", ratio.unit(&self.original).show(regret)),
         };
         match self.original.semiring {
             Semiring::MinPlus => {
-                format!("it pays {own}, which is more than {ratio} times a best run's {best}{plus}")
-            }
-            Semiring::MaxPlus => {
-                format!("a best run earns {best}, which is more than {ratio} times its {own}{plus}")
-            }
-        }
-    }
-
-    pub fn refusal_of(&self, excess: Excess, claim: Claim) -> Refusal {
-        match excess {
-            Excess::Word(word) => self.refusal(&word, claim),
-            Excess::Pumped { parts, times } => {
-                let [prefix, cycle, suffix] = parts.map(|part| self.spell(&part));
-                let message = format!(
-                    "On {prefix} ({cycle})^{times} {suffix} the determinizer's value is too far from the automaton's."
-                );
-                Refusal { fault: Fault::Value, word: None, message }
-            }
-        }
-    }
-
-    /// What regret would do at this ratio, given the most that a run gains or a loop that gains.
-    pub fn regret_needed(&self, ratio: Ratio, most: Result<Weight, Excess>) -> String {
-        match most {
-            Ok(regret) => {
-                format!(" At this ratio its regret is {}.", ratio.unit(self.original).show(regret))
-            }
-            Err(Excess::Pumped { parts: [prefix, cycle, _], .. }) => {
-                let after = Some(&prefix).filter(|prefix| !self.names(prefix).is_empty());
-                let after = after.map(|prefix| format!("after {}, ", self.quote(prefix)));
                 format!(
-                    " No regret suffices at this ratio: {}it falls further behind with each {}.",
-                    after.unwrap_or_default(),
-                    self.quote(&cycle)
+                    "it pays {given}, which is more than {ratio} times a best run's {best}{plus}"
                 )
             }
-            Err(Excess::Word(_)) => String::new(),
+            Semiring::MaxPlus => {
+                format!(
+                    "a best run earns {best}, which is more than {ratio} times its {given}{plus}"
+                )
+            }
+        }
+    }
+
+    pub(super) fn excess_refusal(&self, excess: &Excess, claim: Claim) -> Refusal {
+        match excess {
+            Excess::Word(word) => self.refusal(word, claim),
+            Excess::Pumped { prefix, cycle, times, suffix } => {
+                let word = format!(
+                    "{} ({})^{times} {}",
+                    self.spell(prefix),
+                    self.spell(cycle),
+                    self.spell(suffix)
+                );
+                let message = format!(
+                    "On {} the determinizer's value is too far from the automaton's.",
+                    word.trim()
+                );
+                Refusal::without_word(Fault::Value, message)
+            }
+        }
+    }
+
+    pub(super) fn end_weight_refusal(&self) -> Refusal {
+        let kind = if self.extra.begin { "an initial weight" } else { "final weights" };
+        let message = format!(
+            "It has {kind} and the automaton has none, so it is no strategy in the delay game."
+        );
+        Refusal::without_word(Fault::Delay, message)
+    }
+
+    /// A sentence on the regret that would do at this ratio, given the heights without any bound.
+    pub(super) fn regret_needed(
+        &self,
+        ratio: Ratio,
+        product: &ProductMachine,
+        heights: &Heights,
+    ) -> String {
+        match heights {
+            Heights::Within(heights) => {
+                let starts = product.machine.initial.iter();
+                let regret = starts.map(|pair| heights[pair.index()]).fold(0, Weight::max);
+                format!(" At this ratio its regret is {}.", ratio.unit(&self.original).show(regret))
+            }
+            Heights::Beyond(Excess::Pumped { prefix, cycle, .. }) => {
+                let after = if self.names(prefix).is_empty() {
+                    String::new()
+                } else {
+                    format!("after {}, ", self.quote(prefix))
+                };
+                format!(
+                    " No regret suffices at this ratio: {after}it falls further behind with each {}.",
+                    self.quote(cycle)
+                )
+            }
+            Heights::Beyond(Excess::Word(_)) => String::new(),
         }
     }
 }

@@ -160,7 +160,9 @@ fn eval_gives_the_values_that_a_witness_lists() {
     for file in ["nested-ending.ron", "nested-loop.ron", "two-rates", "max-count"] {
         let text = in_faults(&format!("solve {file} --delay")).ok();
         assert!(families(&text).len() >= 2, "{text}");
+        let count = text.split_once(" at m = ").and_then(|(_, rest)| rest.split('.').next());
         for (word, values) in families(&text) {
+            let word = word.replace("^m", &format!("^{}", count.unwrap_or("m")));
             for n in [1, 6] {
                 let line = format!("eval {file} '{}' --json", word.replace("^n", &format!("^{n}")));
                 assert_eq!(in_faults(&line).json()["value"].to_string(), values[n - 1], "{line}");
@@ -231,4 +233,74 @@ fn reasons_compile() {
         }
     }
     folder.run("maxplay decide figure-3 --regret 0 --figure f.png").exits(2).says(".tex or .dot");
+}
+
+#[test]
+fn a_useless_final_weight_lets_no_false_claim_in() {
+    in_faults("check useless-final.ron both-win.ron").exits(1).says("fails at claim 1");
+    in_faults("verify useless-final.ron useless-final-eve.ron --delay 2").exits(1);
+    in_faults("solve useless-final.ron --delay").says("Delay: 4");
+}
+
+#[test]
+fn a_limit_has_a_letter_for_its_count() {
+    in_faults("solve nested-ending.ron --delay")
+        .says("b a^n (b a^m)^n is worth")
+        .says("take s first, then n");
+    in_faults("solve nested-loop.ron --delay").says("m as a large enough multiple of 2");
+    let json = in_faults("solve nested-ending.ron --delay --json").json();
+    let families = json["delay"]["limit_witness"]["families"].to_string();
+    assert!(families.contains("b a^n (b a^32)^n"), "{families}");
+
+    // Each b a^m costs 3m + 1 more than before, so the rates depend on m.
+    let dearer = include_str!("../faults/nested-ending.ron")
+        .replace("\"a\", 1", "\"a\", 4")
+        .replace("\"a\", 0", "\"a\", 3");
+    Folder::new()
+        .write("n.ron", dearer)
+        .run("maxplay solve n.ron --delay")
+        .says("4 + 3m for each n");
+}
+
+#[test]
+fn the_sentences_of_a_proof_claim_no_more_than_is_true() {
+    in_faults("decide understated.ron --regret 0").exits(1).says("her regret is at least 1,");
+    let stranded = in_faults("decide into-useless.ron --regret 0").exits(1);
+    assert!(!stranded.says("leads to a useless state").out.contains("cannot read a from s0"));
+    in_faults("decide joker-start.ron --credit 9").exits(1).says("accepts the empty word");
+}
+
+#[test]
+fn an_algorithm_that_cheats_is_given_no_regret() {
+    for options in ["--ratio 2", "--ratio 2 --regret 4"] {
+        let refusal = in_faults(&format!("verify power.ron power-cheat.ron {options}"))
+            .exits(1)
+            .says(r#"It cheats: its transition from "n3" on "w" to "on" pays 0"#)
+            .says("costs 2");
+        assert!(!refusal.out.contains("regret is"), "{refusal:?}");
+    }
+}
+
+#[test]
+fn check_keeps_its_budget() {
+    let folder = Folder::new();
+    let runs = "(\"x\", 0), ".repeat(40_000);
+    let step = format!("(step: 0, eve: \"x\", runs: [{runs}], play: Letter(\"a\"), then: [0])");
+    let proof = format!(
+        "Proof(version: 1, claims: [AdamWins(game: Regret, bound: 0, start: [0], steps: [{step}])])"
+    );
+    folder.write("p.ron", proof);
+    folder.run("maxplay check max-count p.ron").exits(1).says("lose nothing");
+    folder.run("maxplay check max-count p.ron --max-memory 2").exits(3).says("--max-memory");
+    folder.run("maxplay check max-count p.ron --timeout 0").exits(3).says("--timeout");
+}
+
+#[test]
+fn limits_on_size_are_named() {
+    let deep = format!("{}\"a\"{}", "Limit([".repeat(60), "])".repeat(60));
+    Folder::new()
+        .write("p.ron", format!("Proof(version: 1, claims: [NotDeterminizable(word: [{deep}])])"))
+        .run("maxplay check max-count p.ron")
+        .exits(2)
+        .says("nested too deeply");
 }

@@ -1,8 +1,9 @@
 //! Every verdict has a proof that passes, and no proof of a false claim does.
 
 use maxplay::{
-    Automaton, AutomatonBuilder, Game, GameKind, Least, Proof, ProofError, Ratio, Semiring,
-    Subject, decide_credit, decide_delay, decide_regret_at, gallery, least_credits, least_delay,
+    Automaton, AutomatonBuilder, Budget, Claim, Determinization, Game, GameKind, Least, Proof,
+    ProofError, Ratio, Semiring, Subject, Target, decide_credit, decide_delay, decide_regret_at,
+    determinize, gallery, least_credits, least_delay, verify,
 };
 use proptest::prelude::*;
 
@@ -365,4 +366,117 @@ fn the_gallery_is_proved() {
             assert!(passes(game.subject(), &text), "{name}: {text}");
         }
     }
+}
+
+/// One part of an automaton that no accepted word uses: its kind, a state, a letter and a weight.
+type Junk = (u8, usize, &'static str, i64);
+
+fn junk() -> impl Strategy<Value = Vec<Junk>> {
+    let letter = prop::sample::select(vec!["a", "b", "c", "$", "^", "long"]);
+    prop::collection::vec((0..6u8, any::<usize>(), letter, -3..=3i64), 1..5)
+}
+
+fn with_junk(automaton: &Automaton, junk: &[Junk]) -> Automaton {
+    let mut builder = AutomatonBuilder::new(automaton.semiring());
+    builder.decimal_places(automaton.decimal_places());
+    builder.state("unreached");
+    for letter in automaton.letters() {
+        builder.letter(automaton.letter_name(letter));
+    }
+    let names: Vec<_> = automaton.states().map(|state| automaton.state_name(state)).collect();
+    for (state, name) in automaton.states().zip(&names) {
+        builder.state(name);
+        if let Some(weight) = automaton.initial_weight(state) {
+            builder.initial_with(name, weight);
+        }
+        if let Some(weight) = automaton.final_weight(state) {
+            builder.accepting_with(name, weight);
+        }
+    }
+    for t in automaton.transitions() {
+        let letter = automaton.letter_name(t.letter);
+        builder.transition(names[t.from.index()], letter, t.weight, names[t.to.index()]);
+    }
+    for &(kind, place, letter, weight) in junk {
+        let state = names.get(place % names.len().max(1)).copied().unwrap_or("dead end");
+        match kind {
+            0 => builder.accepting_with("unreached", weight),
+            1 => builder.initial_with("dead end", weight),
+            2 => builder.transition(state, letter, weight, "dead end"),
+            3 => builder.transition("unreached", letter, weight, state),
+            4 => builder.transition("unreached", letter, weight, "unreached"),
+            _ => builder.transition("dead end", letter, weight, "dead end"),
+        };
+    }
+    builder.build().unwrap()
+}
+
+/// Ends each word on a letter `$`, as earlier releases did for final weights.
+fn with_dollar(automaton: &Automaton) -> Automaton {
+    let mut builder = AutomatonBuilder::new(automaton.semiring());
+    builder.decimal_places(automaton.decimal_places()).accepting("the end");
+    let name = |state| automaton.state_name(state);
+    for state in automaton.states() {
+        if let Some(weight) = automaton.initial_weight(state) {
+            builder.initial_with(name(state), weight);
+        }
+        if let Some(weight) = automaton.final_weight(state) {
+            builder.transition(name(state), "$", weight, "the end");
+        }
+    }
+    for t in automaton.transitions() {
+        builder.transition(name(t.from), automaton.letter_name(t.letter), t.weight, name(t.to));
+    }
+    builder.build().unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn useless_parts_change_no_answer(case in cases(), bound in 0..4i64, first in junk(), second in junk()) {
+        let budget = budget().with_max_states(1000);
+        let plain = case.automaton();
+        let cluttered = with_junk(&plain, &first);
+        let game = case.game(bound);
+        let cluttered_game =
+            Game::new(cluttered.clone(), case.kind, bound).unwrap().at_ratio(case.ratio).unwrap();
+
+        let (Ok(proof), Ok(other)) =
+            (Proof::of_least_bound(&game, &budget), Proof::of_least_bound(&cluttered_game, &budget))
+        else {
+            return Ok(());
+        };
+        prop_assert_eq!(proof.claims(), other.claims());
+        for text in [proof.to_ron().unwrap(), other.to_ron().unwrap()] {
+            prop_assert!(passes(game.subject(), &text) && passes(cluttered_game.subject(), &text));
+            if text.contains("bound: ") {
+                let text = with_bound(&text, &case.spelt(bound));
+                prop_assert_eq!(passes(game.subject(), &text), passes(cluttered_game.subject(), &text));
+            }
+        }
+
+        let claims = [Claim::Exact, Claim::Delay(bound), Claim::Regret(bound), Claim::RegretAt(case.ratio, bound)];
+        for target in [Target::Exact, Target::Regret(bound + 2)] {
+            let Ok(Determinization::Found(found)) = determinize(&plain, target, &budget) else { continue };
+            for found in [with_dollar(&found), *found] {
+                for claim in claims {
+                    let answer = verify(&plain, &found, claim, &budget);
+                    prop_assert_eq!(&answer, &verify(&cluttered, &found, claim, &budget));
+                    prop_assert_eq!(&answer, &verify(&plain, &with_junk(&found, &second), claim, &budget));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_regret_that_takes_a_long_word_is_checked_exactly() {
+    let automaton = maxplay::lab::Family::Quadratic.build(150).unwrap();
+    let game = Game::new(automaton, GameKind::Regret, 150 * 150).unwrap();
+    let text = Proof::of_winner(&game, &Budget::default()).unwrap().to_ron().unwrap();
+    assert!(Proof::check(game.subject(), &text, &Budget::default()).is_ok());
+    let too_low = with_bound(&text, &(150 * 150 - 1).to_string());
+    let refused = Proof::check(game.subject(), &too_low, &Budget::default());
+    assert!(matches!(refused, Err(ProofError::Flawed(_))));
 }

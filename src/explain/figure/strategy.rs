@@ -9,7 +9,7 @@ use crate::explain::wording::Reading;
 use crate::format::dot::write::label;
 use crate::games::Arrows;
 use crate::text::elide;
-use crate::verify::proof::{Action, Contest};
+use crate::verify::proof::{AdamsMove, Contest};
 
 /// No page has room for more, and TeX has no length above 5.7 metres.
 const MOST_ROWS: usize = 80;
@@ -34,9 +34,9 @@ fn position(reading: Reading<'_>, row: &TreeLine) -> Vec<String> {
         }
     };
     match node.action {
-        Action::Letter(letter) => lines.push(format!("Adam: {}", voice.letter(letter))),
-        Action::Stop => lines.push("Adam stops".into()),
-        Action::Drained | Action::Edge => {}
+        AdamsMove::Letter(letter) => lines.push(format!("Adam: {}", voice.letter(letter))),
+        AdamsMove::Stop => lines.push("Adam stops".into()),
+        AdamsMove::Drained | AdamsMove::Edge => {}
     }
     row.mark.inspect(|mark| lines.insert(0, format!("[{mark}]")));
     lines

@@ -19,7 +19,7 @@ fn cycles(automaton: &Automaton, witness: &Lemma) -> Highlights {
 pub fn latex(subject: &Subject, witness: &Lemma) -> String {
     let Some(automaton) = subject.automaton() else { return String::new() };
     let spell = |word: &[Part<Times>]| {
-        let exponent = |&times: &Times| format!("$^{{{}}}$", escape(&witness.exponent(times)));
+        let exponent = |&times: &Times| format!("$^{{{}}}$", times);
         automaton.spell_powers_with(
             word,
             &|text| format!("\\texttt{{{}}}", escape(text)),
@@ -33,6 +33,9 @@ pub fn latex(subject: &Subject, witness: &Lemma) -> String {
     out += &fitted(&subject.to_tikz_marked(&cycles(automaton, witness)));
     out +=
         "\\noindent\\emph{Proof.} Compare these words. Their best runs go round the bold cycles.\n";
+    if let Some(counts) = witness.illustration() {
+        let _ = writeln!(out, "The table has {counts}.");
+    }
     if witness.has_values() {
         let cells = |cell: &dyn Fn(usize) -> String| {
             (1..=COLUMNS).map(|n| format!(" & ${}$", cell(n))).collect::<String>()

@@ -15,7 +15,7 @@ use crate::automaton::{LetterId, Transition};
 use crate::games::Move;
 use crate::play::Play;
 use crate::prove::argument::Argument;
-use crate::verify::proof::{Action, Contest};
+use crate::verify::proof::{AdamsMove, Contest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
@@ -158,7 +158,7 @@ impl Outline {
     }
 
     /// Adam's move in a row, unless the row only points elsewhere.
-    pub fn action(&self, row: &TreeLine) -> Option<Action> {
+    pub fn action(&self, row: &TreeLine) -> Option<AdamsMove> {
         let points_elsewhere = matches!(row.end, Some(End::Loops(_) | End::Joins(_)));
         (!points_elsewhere).then(|| self.argument.node(row.node).action)
     }
@@ -187,8 +187,8 @@ impl Outline {
             }
             total = row.tally.total;
             match self.action(row) {
-                Some(Action::Letter(letter)) => moves.push(Move::Letter(letter)),
-                Some(Action::Stop) => moves.push(Move::Stop),
+                Some(AdamsMove::Letter(letter)) => moves.push(Move::Letter(letter)),
+                Some(AdamsMove::Stop) => moves.push(Move::Stop),
                 _ => {}
             }
         }
@@ -200,7 +200,7 @@ impl Outline {
     pub fn word(&self, row: usize) -> Vec<LetterId> {
         let path = self.path(row);
         let letters = path[..path.len() - 1].iter().filter_map(|row| match self.action(row) {
-            Some(Action::Letter(letter)) => Some(letter),
+            Some(AdamsMove::Letter(letter)) => Some(letter),
             _ => None,
         });
         self.argument.root.word().into_iter().chain(letters).collect()

@@ -5,7 +5,9 @@ use crate::automaton::{Automaton, LetterId, StateId, Transition, Weight};
 use crate::energy::{Edge, Player};
 use crate::games::Stage;
 use crate::prove::argument::{Argument, outset};
-use crate::verify::proof::{Action, Arrow, Board, Contest, Node, Strategy, Theorem};
+use crate::verify::proof::{
+    AdamsMove, Contest, ProofArrow, ProofNode, StrategyGraph, SubjectRef, Theorem,
+};
 
 /// How a line comes to its node.
 #[derive(Clone, Debug)]
@@ -42,15 +44,18 @@ impl Argument {
         let game = self.root.game();
         let contest = self.root.view().token.map_or(self.contest, Contest::Energy);
         let bound = (!self.wins_every_bound).then_some(game.bound());
-        crate::prove::claim(game.subject(), &Theorem::AdamWins(contest, bound, Strategy::default()))
+        crate::prove::claim(
+            game.subject(),
+            &Theorem::AdamWins(contest, bound, StrategyGraph::default()),
+        )
     }
 
-    pub fn node(&self, at: usize) -> &Node {
+    pub fn node(&self, at: usize) -> &ProofNode {
         &self.strategy.nodes[at]
     }
 
-    pub(super) fn arrows(&self, from: Option<usize>) -> Vec<Arrow> {
-        let start = |&to: &usize| Arrow { to, restarts: false };
+    pub(super) fn arrows(&self, from: Option<usize>) -> Vec<ProofArrow> {
+        let start = |&to: &usize| ProofArrow { to, restarts: false };
         from.map_or_else(
             || self.strategy.starts.iter().map(start).collect(),
             |at| self.node(at).arrows.clone(),
@@ -64,22 +69,22 @@ impl Argument {
         his * factors.1 - hers * factors.0
     }
 
-    pub(super) fn follow(&self, from: Option<(usize, &Tally)>, arrow: Arrow) -> Tally {
+    pub(super) fn follow(&self, from: Option<(usize, &Tally)>, arrow: ProofArrow) -> Tally {
         let next = self.node(arrow.to);
         let Some((at, before)) = from else { return self.begin(next) };
         let node = self.node(at);
-        match (self.root.game().subject().board(), node.action) {
-            (Board::Automaton(automaton), Action::Letter(letter))
+        match (self.root.game().subject().borrowed(), node.action) {
+            (SubjectRef::Automaton(automaton), AdamsMove::Letter(letter))
                 if self.contest == Contest::Delay =>
             {
                 let held = automaton.plain_part().advance(&before.sums, letter);
                 self.output(&held, before.total, next)
             }
-            (Board::Automaton(automaton), Action::Letter(letter)) => {
+            (SubjectRef::Automaton(automaton), AdamsMove::Letter(letter)) => {
                 self.transitions(automaton, (node.eve, before), (letter, arrow.restarts), next)
             }
-            (Board::Automaton(_), _) => before.clone(),
-            (Board::Arena(arena), _) => {
+            (SubjectRef::Automaton(_), _) => before.clone(),
+            (SubjectRef::Arena(arena), _) => {
                 let sign = if arena.owner(node.eve) == Player::Eve { 1 } else { -1 };
                 let alike = arena
                     .edges(node.eve)
@@ -93,7 +98,7 @@ impl Argument {
         }
     }
 
-    fn begin(&self, node: &Node) -> Tally {
+    fn begin(&self, node: &ProofNode) -> Tally {
         let (outset, view) = (outset(&self.root, self.contest), self.root.view());
         if matches!(view.stage, Stage::Output(_)) {
             return self.output(&outset.eve, 0, node);
@@ -121,7 +126,7 @@ impl Argument {
         automaton: &Automaton,
         (eve, before): (StateId, &Tally),
         (letter, restarts): (LetterId, bool),
-        next: &Node,
+        next: &ProofNode,
     ) -> Tally {
         let machine = automaton.plain_part();
         let taken =
@@ -150,13 +155,13 @@ impl Argument {
         }
     }
 
-    fn output(&self, held: &[Run], before: Weight, next: &Node) -> Tally {
+    fn output(&self, held: &[Run], before: Weight, next: &ProofNode) -> Tally {
         let (sums, dropped): (Vec<Run>, Vec<Run>) =
             held.iter().partition(|run| runs::find(&next.window, run.state).is_some());
         let ((lowest, highest), game) = (runs::range(&sums), self.root.game());
         let value = game.automaton().and_then(|n| n.useful_part().best_accepting(&sums));
         let total = value.unwrap_or(lowest.midpoint(highest));
-        let is_any = next.action == Action::Stop && dropped.is_empty();
+        let is_any = next.action == AdamsMove::Stop && dropped.is_empty();
         let dropped = dropped.iter().map(|run| run.state).collect();
         let arrival = Arrival::Output { output: (!is_any).then_some(total - before), dropped };
         Tally { arrival, total, sums, leads: Vec::new() }

@@ -2,9 +2,10 @@
 
 use super::{Reading, listing};
 use crate::automaton::runs::{self, Run};
-use crate::automaton::{Automaton, Weight};
+use crate::automaton::{Automaton, LetterId, Weight};
 use crate::explain::outline::{End, TreeLine};
-use crate::verify::proof::{Action, Contest};
+use crate::games::common::words::Unread;
+use crate::verify::proof::{AdamsMove, Contest, ProofNode};
 
 /// A longer word is not written out in a sentence.
 const LONGEST_QUOTED: usize = 24;
@@ -111,7 +112,7 @@ impl Reading<'_> {
     fn win(self, at: usize) -> String {
         let (row, voice) = (&self.outline.rows[at], self.voice);
         let node = self.outline.argument.node(row.node);
-        let (Some(automaton), Action::Letter(_) | Action::Stop) =
+        let (Some(automaton), AdamsMove::Letter(_) | AdamsMove::Stop) =
             (voice.subject.automaton(), node.action)
         else {
             return format!("the energy fell to {}", self.energy(row.tally.leads[0].weight()));
@@ -119,21 +120,11 @@ impl Reading<'_> {
         let word = Some(self.outline.word(at)).filter(|word| word.len() <= LONGEST_QUOTED);
         let word = word.map_or("this word".into(), |word| voice.word(&word));
         let listed = node.runs.iter().map(|run| run.state);
-        if let Action::Letter(letter) = node.action {
+        if let AdamsMove::Letter(letter) = node.action {
             let reader = self.runs_to(
                 listed.filter(|&q| !automaton.plain_part().on(q, letter).is_empty()).take(1),
             );
-            return match self.contest() {
-                Contest::Delay => format!(
-                    "no run in the window can read {}, and {reader} can",
-                    voice.letter(letter)
-                ),
-                _ => format!(
-                    "Eve cannot read {} from {}, and {reader} can",
-                    voice.letter(letter),
-                    voice.state(node.eve)
-                ),
-            };
+            return format!("{}, and {reader} can", self.unread(automaton, node, letter));
         }
         let accepting = self.runs_to(listed.filter(|&state| automaton.is_accepting(state)).take(1));
         match (self.contest(), automaton.ending(node.eve)) {
@@ -147,12 +138,33 @@ impl Reading<'_> {
                 "{accepting} accepts {word}, and Eve's state {} does not accept",
                 voice.state(node.eve)
             ),
-            (_, Some(last)) => self.shortfall(automaton, row, last, &word),
+            (_, Some(last)) => self.shortfall(automaton, at, last, &word),
         }
     }
 
-    /// Adam has stopped, and Eve has earned the `last` weight.
-    fn shortfall(self, automaton: &Automaton, row: &TreeLine, last: Weight, word: &str) -> String {
+    /// That Eve cannot go on. A diagram may show her an arrow all the same, into a useless state.
+    fn unread(self, automaton: &Automaton, node: &ProofNode, letter: LetterId) -> String {
+        let shown = self.voice.letter(letter);
+        if self.contest() == Contest::Delay {
+            let window = node.window.iter().map(|run| run.state);
+            return match Unread::by(automaton, window, letter).dead_ends {
+                0 => format!("no run in the window can read {shown}"),
+                _ => format!(
+                    "on {shown} the runs in the window reach only useless states, so they cannot go on"
+                ),
+            };
+        }
+        let state = self.voice.state(node.eve);
+        match Unread::by(automaton, [node.eve], letter).dead_ends(&self.voice) {
+            Some(moves) => format!("Eve is at {state}, whose {moves}, so she cannot go on"),
+            None => format!("Eve cannot read {shown} from {state}"),
+        }
+    }
+
+    /// Adam has stopped, and Eve has earned the `last` weight. A run that the proof does not list
+    /// may be better still.
+    fn shortfall(self, automaton: &Automaton, at: usize, last: Weight, word: &str) -> String {
+        let row = &self.outline.rows[at];
         let (argument, voice) = (&self.outline.argument, self.voice);
         let ended = |run: &Run| {
             let own = automaton.ending(run.state)?;
@@ -166,13 +178,18 @@ impl Reading<'_> {
         if self.contest() == Contest::Joker {
             return format!("with the final weights, the energy fell to {}", self.energy(lead));
         }
+        let is_best = automaton.value(&self.outline.word(at)) == Some(automaton.signed(sum));
+        let regret = if is_best {
+            format!("and regret {} is", voice.amount(lead))
+        } else {
+            format!("so her regret is at least {}, which is", voice.amount(lead))
+        };
         format!(
-            "on {word} Eve {} {} against {} for the run to {}, and regret {} is more than r = {}",
+            "on {word} Eve {} {} against {} for the run to {}, {regret} more than r = {}",
             if self.has_costs() { "pays" } else { "earns" },
             voice.weight(row.tally.total + last),
             voice.weight(sum),
             voice.state(state),
-            voice.amount(lead),
             voice.limit(),
         )
     }

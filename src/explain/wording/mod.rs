@@ -5,7 +5,7 @@ mod claims;
 use super::outline::{Arrival, End, Outline, TreeLine};
 use crate::automaton::{Ratio, Semiring, StateId, Transition};
 use crate::games::{Arrows, Voice};
-use crate::verify::proof::{Action, Board, Contest};
+use crate::verify::proof::{AdamsMove, Contest, SubjectRef};
 
 /// Such as "p, q and r".
 fn listing(mut items: Vec<String>) -> String {
@@ -136,7 +136,9 @@ impl Reading<'_> {
                 format!("Eve takes {}{}.", self.transition(*hers), his.unwrap_or_default())
             }
             Arrival::Edge(from, edge) => {
-                let Board::Arena(arena) = voice.subject.board() else { return String::new() };
+                let SubjectRef::Arena(arena) = voice.subject.borrowed() else {
+                    return String::new();
+                };
                 let path = voice.path([voice.state(*from), voice.state(edge.to)]);
                 format!(
                     "{} takes {path} ({}).",
@@ -156,8 +158,8 @@ impl Reading<'_> {
     /// Adam's move in a row; empty if he makes none of his own.
     pub fn action(self, row: &TreeLine) -> String {
         match self.outline.action(row) {
-            Some(Action::Letter(letter)) => format!("Adam plays {}.", self.voice.letter(letter)),
-            Some(Action::Stop) => "Adam stops.".into(),
+            Some(AdamsMove::Letter(letter)) => format!("Adam plays {}.", self.voice.letter(letter)),
+            Some(AdamsMove::Stop) => "Adam stops.".into(),
             _ => String::new(),
         }
     }
@@ -191,8 +193,8 @@ impl Reading<'_> {
             }
         }
         match self.outline.action(row) {
-            Some(Action::Letter(letter)) => his.push(voice.letter(letter).into()),
-            Some(Action::Stop) => his.push("stop".into()),
+            Some(AdamsMove::Letter(letter)) => his.push(voice.letter(letter).into()),
+            Some(AdamsMove::Stop) => his.push("stop".into()),
             _ => {}
         }
         parts.extend((!his.is_empty()).then(|| format!("Adam: {}", his.join(", then "))));

@@ -136,6 +136,9 @@ impl<'a> Source<'a> {
                 format!("expected {}", self.row)
             }
             Error::ExpectedStringEnd => "this string is never closed".into(),
+            Error::ExceededRecursionLimit => {
+                "the brackets here are nested too deeply to be read".into()
+            }
             _ => syntax_message(&code, rest.trim_ascii_start(), self.row),
         };
         FormatError::at(self.text, rest, message)

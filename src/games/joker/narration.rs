@@ -42,7 +42,7 @@ impl Narrated for Position {
             "Eve picks an initial state, then Adam picks one. The energy starts at the credit c.",
             "In a round Adam names a letter, Eve takes a transition on it, and Adam takes one too. Her weight is added to the energy and his is subtracted; with costs, the other way round.",
             "Adam may play a joker instead: the energy goes back to c, and he moves from the state that Eve has just left.",
-            "He wins if the energy is below 0 after a round, if Eve cannot move, or if his state accepts and hers does not. She wins every other play, even an endless one.",
+            "He wins if Eve cannot move. At the start and after each round, he also wins if the energy is below 0, or if his state accepts and hers does not. She wins every other play, even an endless one.",
         ],
     };
 

@@ -4,8 +4,9 @@
 //! Eve picks an initial state p, then Adam an initial state q, and the energy starts at c. In a
 //! round he names a letter that p or q can read, she takes a transition from p, and he takes one
 //! from q. With a joker he takes one from p instead, and the energy first returns to c. Her weight
-//! is added and his subtracted. He wins if she cannot move, if the energy is below 0 after a
-//! round, or if q accepts and p does not. She wins every other play.
+//! is added and his subtracted. He wins if she cannot move. At the start and after each
+//! round, he also wins if the energy is below 0, or if q accepts and p does not. She wins every other
+//! play.
 //!
 //! Initial weights count like those of a round. With final weights, accepting matters only in a
 //! last round, which Adam begins by stopping and in which those weights count.

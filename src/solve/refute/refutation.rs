@@ -3,7 +3,7 @@
 use super::limits::{Limit, limit_number};
 use super::pumping::Pumping;
 use crate::automaton::{Automaton, LetterId};
-use crate::verify::proof::Piece;
+use crate::verify::proof::WordPart;
 
 /// Words that no deterministic automaton gets right, in which a loop contains another that is
 /// repeated far more often.
@@ -51,20 +51,20 @@ impl Refutation {
         Self { pumping: self.pumping.without_markers(automaton), ..self }
     }
 
-    pub(crate) fn pieces(&self, word: &[LetterId]) -> Vec<Piece> {
+    pub(crate) fn pieces(&self, word: &[LetterId]) -> Vec<WordPart> {
         let piece = |&letter: &LetterId| match limit_number(letter) {
-            Some(at) => Piece::Limit(self.pieces(&self.limits[at].word)),
-            None => Piece::Letter(letter),
+            Some(at) => WordPart::Limit(self.pieces(&self.limits[at].word)),
+            None => WordPart::Letter(letter),
         };
         word.iter().map(piece).collect()
     }
 
     /// The word with all its loops, which is the whole proof.
-    pub(crate) fn word(&self) -> Vec<Piece> {
+    pub(crate) fn word(&self) -> Vec<WordPart> {
         let mut word = Vec::new();
         for pumped in &self.pumping.loops {
             word.extend(self.pieces(&pumped.prefix));
-            word.push(Piece::Loop(self.pieces(&pumped.word)));
+            word.push(WordPart::Loop(self.pieces(&pumped.word)));
         }
         word.extend(self.pieces(&self.pumping.suffix));
         word

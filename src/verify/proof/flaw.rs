@@ -34,10 +34,6 @@ impl From<Exhausted> for Rejection {
 }
 
 impl Rejection {
-    pub fn because(message: impl fmt::Display) -> Self {
-        Self::Flawed(Flaw { place: String::new(), message: message.to_string() })
-    }
-
     /// Names the larger part in which the flaw lies.
     pub fn at(mut self, part: impl fmt::Display) -> Self {
         if let Self::Flawed(Flaw { place, .. }) = &mut self {
@@ -46,15 +42,16 @@ impl Rejection {
         self
     }
 
+    /// Claims are counted from 1 for a reader.
+    pub fn at_claim(self, index: usize) -> Self {
+        self.at(format_args!("claim {}", index + 1))
+    }
+
     pub fn at_step(self, step: usize) -> Self {
         self.at(format_args!("step {step}"))
     }
 }
 
 pub fn flaw(message: impl fmt::Display) -> Rejection {
-    Rejection::because(message)
-}
-
-pub fn ensure(holds: bool, otherwise: impl FnOnce() -> String) -> Result<(), Rejection> {
-    if holds { Ok(()) } else { Err(flaw(otherwise())) }
+    Rejection::Flawed(Flaw { place: String::new(), message: message.to_string() })
 }

@@ -1,9 +1,11 @@
-//! Circles in a graph that is given by each node's successors.
+//! Paths and circles in a graph that is given by each node's successors.
 
 fn reversed(graph: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut sources = vec![Vec::new(); graph.len()];
     for (from, targets) in graph.iter().enumerate() {
-        targets.iter().for_each(|&to| sources[to].push(from));
+        for &to in targets {
+            sources[to].push(from);
+        }
     }
     sources
 }
@@ -19,28 +21,51 @@ fn flood(graph: &[Vec<usize>], from: usize, label: usize, labels: &mut [Option<u
     }
 }
 
-/// Which nodes have a path to one of `goals`.
-pub fn leads_to(graph: &[Vec<usize>], goals: impl Iterator<Item = usize>) -> Vec<bool> {
-    let (sources, mut labels) = (reversed(graph), vec![None; graph.len()]);
-    goals.for_each(|goal| flood(&sources, goal, 0, &mut labels));
+/// Which nodes lie on a path from one of `starts`.
+pub fn reached_from(graph: &[Vec<usize>], starts: &[usize]) -> Vec<bool> {
+    let mut labels = vec![None; graph.len()];
+    for &start in starts {
+        flood(graph, start, 0, &mut labels);
+    }
     labels.iter().map(Option::is_some).collect()
+}
+
+/// Which nodes have a path to one of `goals`.
+pub fn leads_to(graph: &[Vec<usize>], goals: &[usize]) -> Vec<bool> {
+    reached_from(&reversed(graph), goals)
+}
+
+/// The nodes in the order in which a depth-first search is done with them.
+fn postorder(graph: &[Vec<usize>]) -> Vec<usize> {
+    enum Event {
+        Enter(usize),
+        Leave(usize),
+    }
+    let mut order = Vec::new();
+    let mut seen = vec![false; graph.len()];
+    let mut stack: Vec<_> = (0..graph.len()).map(Event::Enter).collect();
+    while let Some(event) = stack.pop() {
+        match event {
+            Event::Leave(node) => order.push(node),
+            Event::Enter(node) if seen[node] => {}
+            Event::Enter(node) => {
+                seen[node] = true;
+                stack.push(Event::Leave(node));
+                stack.extend(graph[node].iter().copied().map(Event::Enter));
+            }
+        }
+    }
+    order
 }
 
 /// Kosaraju's strongly connected components, each named by one of its nodes. An arrow lies on a
 /// circle exactly if both its ends are in one component.
 pub fn components(graph: &[Vec<usize>]) -> Vec<usize> {
-    let (mut finished, mut seen) = (Vec::new(), vec![false; graph.len()]);
-    let mut stack: Vec<_> = (0..graph.len()).map(|node| (node, false)).collect();
-    while let Some((node, is_done)) = stack.pop() {
-        if is_done {
-            finished.push(node);
-        } else if !std::mem::replace(&mut seen[node], true) {
-            stack.push((node, true));
-            stack.extend(graph[node].iter().map(|&to| (to, false)));
-        }
+    let sources = reversed(graph);
+    let mut labels = vec![None; graph.len()];
+    for node in postorder(graph).into_iter().rev() {
+        flood(&sources, node, node, &mut labels);
     }
-    let (sources, mut labels) = (reversed(graph), vec![None; graph.len()]);
-    finished.into_iter().rev().for_each(|node| flood(&sources, node, node, &mut labels));
     labels.into_iter().flatten().collect()
 }
 

@@ -5,111 +5,173 @@
 
 use hashbrown::HashMap;
 
-use super::Table;
-use super::flaw::{Rejection, ensure, flaw};
-use crate::automaton::runs::Run;
+use super::flaw::{Rejection, flaw};
+use super::{NeedEntry, NeedTable};
+use crate::automaton::runs::{self, Run};
 use crate::automaton::{Automaton, StateId, Weight};
 use crate::budget::Meter;
 use crate::energy::{Arena, Player};
 use crate::text::quoted;
 
-type Position = (StateId, StateId);
+/// Eve's state and Adam's, or a vertex twice.
+type Tokens = (StateId, StateId);
 
-struct Needs<F> {
-    needs: HashMap<Position, Weight>,
-    name: F,
+struct Needs<'a> {
+    needs: HashMap<Tokens, Weight>,
+    name: &'a dyn Fn(Tokens) -> String,
 }
 
-impl<F: Fn(Position) -> String> Needs<F> {
-    fn new(table: &Table, name: F) -> Result<Self, Rejection> {
+impl<'a> Needs<'a> {
+    fn new(table: &NeedTable, name: &'a dyn Fn(Tokens) -> String) -> Result<Self, Rejection> {
         let mut needs = HashMap::new();
         for entry in &table.entries {
-            let is_new = needs.insert(entry.at, entry.need).is_none();
-            ensure(is_new, || format!("{} has two entries", name(entry.at)))?;
-            ensure(entry.need >= 0, || format!("the need of {} is below 0", name(entry.at)))?;
+            let earlier = needs.insert(entry.at, entry.need);
+            if earlier.is_some() {
+                return Err(flaw(format!("{} has two entries", name(entry.at))));
+            }
+            if entry.need < 0 {
+                return Err(flaw(format!("the need of {} is below 0", name(entry.at))));
+            }
         }
         Ok(Self { needs, name })
     }
 
-    /// The play can reach `position` with an energy of `before` plus `gain`.
-    fn reach(&self, position: Position, before: Weight, gain: Weight) -> Result<(), Rejection> {
-        let name = || (self.name)(position);
-        let missing = || flaw(format!("the play can reach {}, which has no entry", name()));
-        let need = *self.needs.get(&position).ok_or_else(missing)?;
-        ensure(i128::from(before) + i128::from(gain) >= need.into(), || {
-            format!("the play can reach {} with less energy than Eve needs there", name())
-        })
+    /// The play can reach `position` with an energy of `before` plus `gain`, which must be enough.
+    fn check_arrival(
+        &self,
+        position: Tokens,
+        before: Weight,
+        gain: Weight,
+    ) -> Result<(), Rejection> {
+        let Some(&need) = self.needs.get(&position) else {
+            let name = (self.name)(position);
+            return Err(flaw(format!("the play can reach {name}, which has no entry")));
+        };
+        if i128::from(before) + i128::from(gain) < i128::from(need) {
+            let name = (self.name)(position);
+            return Err(flaw(format!(
+                "the play can reach {name} with less energy than Eve needs there"
+            )));
+        }
+        Ok(())
     }
 
-    fn blame(&self, position: Position, why: Rejection) -> Rejection {
-        why.at(format!("the entry for {}", (self.name)(position)))
+    fn blame(&self, entry: &NeedEntry, why: Rejection) -> Rejection {
+        why.at(format!("the entry for {}", (self.name)(entry.at)))
     }
 }
 
 pub fn check_joker(
     automaton: &Automaton,
     credit: Weight,
-    table: &Table,
+    table: &NeedTable,
     meter: &mut Meter,
 ) -> Result<(), Rejection> {
-    let (machine, state) = (automaton.plain_part(), |q| quoted(automaton.state_name(q)));
-    let needs = Needs::new(table, |(p, q)| format!("{} against {}", state(p), state(q)))?;
-    let starts = automaton.start_runs();
-    for his in &starts {
-        let hers = starts.iter().find(|run| Some(run.state) == table.start);
-        let hers = hers.ok_or_else(|| flaw("Eve does not begin in an initial state"));
-        hers.and_then(|p| needs.reach((p.state, his.state), credit, p.weight() - his.weight()))
-            .map_err(|why| why.at("the start"))?;
-    }
+    let state = |state| quoted(automaton.state_name(state));
+    let name = |(eve, adam)| format!("{} against {}", state(eve), state(adam));
+    let needs = Needs::new(table, &name)?;
+
+    check_joker_start(automaton, credit, table, &needs).map_err(|why| why.at("the start"))?;
     for entry in &table.entries {
-        let (p, q) = entry.at;
-        let mut rounds = || {
-            if let Some(his) = automaton.ending(q) {
-                let hers = automaton.ending(p).ok_or_else(|| flaw("only Adam's state accepts"))?;
-                ensure(entry.need >= his - hers, || "the final weights drain her energy".into())?;
-            }
-            let moves: HashMap<_, _> = entry.moves.iter().copied().collect();
-            for letter in machine.next_letters(&[Run::new(p, 0), Run::new(q, 0)]) {
-                let hers = machine.on(p, letter).iter().find(|s| moves.get(&letter) == Some(&s.to));
-                let hers = hers.ok_or_else(|| {
-                    flaw(format!("Eve has no move on {}", quoted(automaton.letter_name(letter))))
-                })?;
-                // Adam goes on from his state, or plays a joker from hers.
-                for (from, energy) in [(q, entry.need), (p, credit)] {
-                    for his in machine.on(from, letter) {
-                        meter.work(1)?;
-                        needs.reach((hers.to, his.to), energy, hers.weight - his.weight)?;
-                    }
-                }
-            }
-            Ok(())
+        check_joker_entry(automaton, credit, entry, &needs, meter)
+            .map_err(|why| needs.blame(entry, why))?;
+    }
+    Ok(())
+}
+
+fn check_joker_start(
+    automaton: &Automaton,
+    credit: Weight,
+    table: &NeedTable,
+    needs: &Needs<'_>,
+) -> Result<(), Rejection> {
+    let starts = automaton.start_runs();
+    if starts.is_empty() {
+        return Ok(());
+    }
+    let not_initial = || flaw("Eve does not begin in an initial state");
+    let eve = table.start.ok_or_else(not_initial)?;
+    let her_weight = runs::find(&starts, eve).ok_or_else(not_initial)?;
+    for his in &starts {
+        needs.check_arrival((eve, his.state), credit, her_weight - his.weight())?;
+    }
+    Ok(())
+}
+
+fn check_joker_entry(
+    automaton: &Automaton,
+    credit: Weight,
+    entry: &NeedEntry,
+    needs: &Needs<'_>,
+    meter: &mut Meter,
+) -> Result<(), Rejection> {
+    let machine = automaton.plain_part();
+    let (eve, adam) = entry.at;
+    if let Some(his) = automaton.ending(adam) {
+        let Some(hers) = automaton.ending(eve) else {
+            return Err(flaw("only Adam's state accepts"));
         };
-        rounds().map_err(|why| needs.blame(entry.at, why))?;
+        if entry.need < his - hers {
+            return Err(flaw("the final weights drain her energy"));
+        }
+    }
+
+    meter.work(entry.moves.len() + machine.from(eve).len() + machine.from(adam).len())?;
+    let moves: HashMap<_, _> = entry.moves.iter().copied().collect();
+    for letter in machine.next_letters(&[Run::new(eve, 0), Run::new(adam, 0)]) {
+        let target = moves.get(&letter);
+        let Some(hers) = machine.on(eve, letter).iter().find(|step| Some(&step.to) == target)
+        else {
+            let letter = quoted(automaton.letter_name(letter));
+            return Err(flaw(format!("Eve has no move on {letter}")));
+        };
+        for his in machine.on(adam, letter) {
+            needs.check_arrival((hers.to, his.to), entry.need, hers.weight - his.weight)?;
+        }
+        // With a joker he moves from her state, and the energy first returns to the credit.
+        for joker in machine.on(eve, letter) {
+            needs.check_arrival((hers.to, joker.to), credit, hers.weight - joker.weight)?;
+        }
     }
     Ok(())
 }
 
 pub fn check_energy(
     arena: &Arena,
-    (start, credit): (StateId, Weight),
-    table: &Table,
+    start: StateId,
+    credit: Weight,
+    table: &NeedTable,
     meter: &mut Meter,
 ) -> Result<(), Rejection> {
-    let needs = Needs::new(table, |(vertex, _)| quoted(arena.vertex_name(vertex)))?;
-    needs.reach((start, start), credit, 0).map_err(|why| why.at("the start"))?;
+    let name = |(vertex, _)| quoted(arena.vertex_name(vertex));
+    let needs = Needs::new(table, &name)?;
+
+    needs.check_arrival((start, start), credit, 0).map_err(|why| why.at("the start"))?;
     for entry in &table.entries {
-        let mut edges = arena.edges(entry.at.0).to_vec();
-        meter.work(edges.len())?;
-        if arena.owner(entry.at.0) == Player::Eve {
-            edges.retain(|edge| entry.moves.iter().any(|&(_, to)| to == edge.to));
-            let best = edges.iter().max_by_key(|edge| edge.weight);
-            edges = vec![*best.ok_or_else(|| needs.blame(entry.at, flaw("Eve follows no edge")))?];
-        }
-        for edge in edges {
-            let energy = if edge.reset { credit } else { entry.need };
-            let reached = needs.reach((edge.to, edge.to), energy, edge.weight);
-            reached.map_err(|why| needs.blame(entry.at, why))?;
-        }
+        meter.work(arena.edges(entry.at.0).len())?;
+        check_energy_entry(arena, credit, entry, &needs).map_err(|why| needs.blame(entry, why))?;
+    }
+    Ok(())
+}
+
+fn check_energy_entry(
+    arena: &Arena,
+    credit: Weight,
+    entry: &NeedEntry,
+    needs: &Needs<'_>,
+) -> Result<(), Rejection> {
+    let vertex = entry.at.0;
+    let mut edges = arena.edges(vertex);
+    if arena.owner(vertex) == Player::Eve {
+        let chosen = edges.iter().filter(|edge| entry.moves.iter().any(|&(_, to)| to == edge.to));
+        let Some(best) = chosen.max_by_key(|edge| edge.weight) else {
+            return Err(flaw("Eve follows no edge"));
+        };
+        edges = std::slice::from_ref(best);
+    }
+    for edge in edges {
+        let energy = if edge.reset { credit } else { entry.need };
+        needs.check_arrival((edge.to, edge.to), energy, edge.weight)?;
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use crate::automaton::{LetterId, Ratio, StateId, Unit, Weight};
 use crate::format::ron::writer::push_string;
 use crate::games::Subject;
 use crate::prove::{Proof, ProofError};
-use crate::verify::proof::{Action, Contest, Defence, Entry, Node, Piece, Theorem};
+use crate::verify::proof::{AdamsMove, Contest, Defence, NeedEntry, ProofNode, Theorem, WordPart};
 
 impl Proof {
     /// As a proof file, unless it is larger than one may be.
@@ -114,7 +114,7 @@ impl Speller<'_> {
         )
     }
 
-    fn node(self, contest: Contest, node: &Node) -> String {
+    fn node(self, contest: Contest, node: &ProofNode) -> String {
         let mut out = match contest {
             Contest::Delay => {
                 format!("window: {}, runs: {}", self.runs(&node.window), self.runs(&node.runs))
@@ -127,7 +127,7 @@ impl Speller<'_> {
             _ => format!("eve: {}, runs: {}", self.state(node.eve), self.runs(&node.runs)),
         };
         let _ = match node.action {
-            Action::Letter(letter) => write!(out, ", play: Letter({})", self.letter(letter)),
+            AdamsMove::Letter(letter) => write!(out, ", play: Letter({})", self.letter(letter)),
             other => write!(out, ", play: {other:?}"),
         };
         for (field, restarts) in [("then", false), ("restart", true)] {
@@ -140,7 +140,11 @@ impl Speller<'_> {
         out
     }
 
-    fn entry(self, contest: Contest, Entry { at: (eve, adam), need, moves }: &Entry) -> String {
+    fn entry(
+        self,
+        contest: Contest,
+        NeedEntry { at: (eve, adam), need, moves }: &NeedEntry,
+    ) -> String {
         let (eve, need) = (self.state(*eve), self.number(*need));
         if contest == Contest::Joker {
             let moves = moves
@@ -156,11 +160,11 @@ impl Speller<'_> {
         format!("vertex: {eve}, need: {need}{}", to.unwrap_or_default())
     }
 
-    fn pieces(self, word: &[Piece]) -> String {
+    fn pieces(self, word: &[WordPart]) -> String {
         list(word.iter().map(|piece| match piece {
-            Piece::Letter(letter) => self.letter(*letter),
-            Piece::Loop(word) => format!("Loop({})", self.pieces(word)),
-            Piece::Limit(word) => format!("Limit({})", self.pieces(word)),
+            WordPart::Letter(letter) => self.letter(*letter),
+            WordPart::Loop(word) => format!("Loop({})", self.pieces(word)),
+            WordPart::Limit(word) => format!("Limit({})", self.pieces(word)),
         }))
     }
 }

@@ -1,86 +1,113 @@
-//! A witness in words.
+//! A witness in words. `Refutation::explain` is public, so they belong to the library.
 
-use super::{FEWEST_VALUES, Growth, Lemma, Mean, Onset, Times, shown};
+use std::fmt;
+
+use super::{FEWEST_VALUES, Growth, Lemma, Onset, Polynomial, Times, shown, symbol};
 use crate::automaton::Automaton;
 use crate::automaton::powers::Part;
 
 /// The values that a sentence lists.
 const LISTED: usize = 6;
 
-impl Lemma {
-    /// A count as it is shown, with a mark for one that was not found.
-    pub fn exponent(&self, times: Times) -> String {
-        if matches!(times, Times::Many(_)) && !self.has_values() {
-            "#".into()
-        } else {
-            times.to_string()
+impl fmt::Display for Times {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Fixed(count) => count.fmt(f),
+            Self::Many(level) => f.write_str(&symbol(level)),
+            Self::N => f.write_str("n"),
         }
     }
+}
 
+/// A rate as a term of a sum.
+fn operand(rate: &str) -> String {
+    if rate.starts_with('-') || rate.contains(' ') { format!("({rate})") } else { rate.into() }
+}
+
+impl Lemma {
     pub fn spell(&self, automaton: &Automaton, word: &[Part<Times>]) -> String {
-        automaton
-            .spell_powers_with(word, &str::to_owned, &|&times| format!("^{}", self.exponent(times)))
+        automaton.spell_powers_with(word, &str::to_owned, &|times| format!("^{times}"))
+    }
+
+    /// Such as "m = 32", if there are limits and the values illustrate them.
+    pub fn illustration(&self) -> Option<String> {
+        if self.limits.is_empty() || !self.has_values() {
+            return None;
+        }
+        let equation = |(count, level)| format!("{} = {count}", symbol(level));
+        Some(self.counts().iter().zip(1..).map(equation).collect::<Vec<_>>().join(" and "))
     }
 
     pub fn sentences(&self, automaton: &Automaton) -> Vec<String> {
-        let spell = |word: &[Part<Times>]| self.spell(automaton, word);
-        let end = if self.limits.is_empty() {
-            "and so on".into()
-        } else {
-            format!("up to {FEWEST_VALUES}")
-        };
-        let mut lines = vec![format!(
-            "Compare these words as n, the number of repetitions, goes 1, 2, 3 {end}."
-        )];
-        lines.extend(self.growths.iter().map(|growth| {
+        let mut lines = vec![
+            "Compare these words as n, the number of repetitions, goes 1, 2, 3 and so on.".into(),
+        ];
+        for growth in &self.growths {
+            let word = self.spell(automaton, &growth.word);
+            let trend = growth.trend(automaton);
+            if !self.has_values() {
+                lines.push(format!("{word}: {trend}"));
+                continue;
+            }
             let values: Vec<_> = (1..=LISTED).map(|n| growth.shown(automaton, n)).collect();
-            let values = if self.has_values() {
-                format!(" is worth {}, ...", values.join(", "))
-            } else {
-                ":".into()
-            };
-            format!("{}{values} {}", spell(&growth.word), growth.trend(automaton))
-        }));
-        lines.extend(self.remark(&spell));
+            let counts =
+                self.illustration().map_or(String::new(), |counts| format!(" at {counts}."));
+            lines.push(format!("{word} is worth {}, ...{counts} {trend}", values.join(", ")));
+        }
+        lines.extend(self.remark(&|word| self.spell(automaton, word)));
         lines.push(self.conclusion(automaton));
         lines
     }
 
-    /// What the limit letters stand for, if there are any.
+    /// How the counts of the limit letters are chosen, if there are any.
     pub fn remark(&self, spell: &impl Fn(&[Part<Times>]) -> String) -> Option<String> {
+        if self.limits.is_empty() {
+            return None;
+        }
         let powers: Vec<_> =
             self.limits.iter().map(|limit| spell(std::slice::from_ref(limit))).collect();
-        let reach = match self.has_values() {
-            true => format!(
-                "The count shown is enough up to n = {FEWEST_VALUES}. A larger one keeps the rates apart for as long as one likes."
-            ),
-            false => "The rates leave out what those repetitions earn by themselves.".into(),
+        let choice = |(&period, level)| match period {
+            1 => format!("then {} large enough", symbol(level)),
+            _ => format!("then {} as a large enough multiple of {period}", symbol(level)),
         };
-        (!powers.is_empty()).then(|| {
-            format!(
-                "In {}, a word is repeated far more often than the loops around it. {reach}",
-                powers.join(" and ")
-            )
-        })
+        let choices: Vec<_> = self.periods.iter().zip(1..).map(choice).collect();
+
+        let mut remark = format!(
+            "In {}, a word is repeated far more often than the loops around it, and no fixed count will do. \
+             A deterministic automaton with s states starts to repeat itself within s turns of a loop, whatever m is. \
+             So take s first, then n large enough to show its rates, and {}. The rates above then hold up to that n.",
+            powers.join(" and "),
+            choices.join(", and "),
+        );
+        if let Some(counts) = self.illustration() {
+            remark += &format!(
+                " The values at {counts} are only an illustration, which is good up to n = {FEWEST_VALUES}."
+            );
+        }
+        Some(remark)
     }
 
     pub fn conclusion(&self, automaton: &Automaton) -> String {
-        let rates: Vec<_> =
-            self.growths.iter().map(|growth| shown(automaton, growth.rate)).collect();
-        match &rates[..] {
-            [first, second] => format!(
-                "A deterministic automaton pays for a loop before it sees the ending, so both words would change at one rate, and not at {first} and {second}."
-            ),
-            [single @ .., joint] => {
-                let terms: Vec<_> = single.iter().cloned().map(crate::text::bracket).collect();
-                format!(
-                    "A later loop keeps its rate if the earlier ones are repeated more often. A deterministic automaton pays for each loop before it sees what follows, so the last word would change by {} = {} for each n, and not by {joint}.",
-                    terms.join(" + "),
-                    shown(automaton, self.sum_of_rates()),
-                )
-            }
-            [] => String::new(),
+        let Some((together, singles)) = self.growths.split_last() else { return String::new() };
+        let joint = together.rate.shown(automaton);
+        if let [single] = singles {
+            return format!(
+                "A deterministic automaton pays for a loop before it sees the ending, so both words would change at one rate, and not at {} and {joint}.",
+                single.rate.shown(automaton)
+            );
         }
+
+        let mut terms = Vec::new();
+        let mut sum = Polynomial::default();
+        for single in singles {
+            terms.push(operand(&single.rate.shown(automaton)));
+            sum.add(&single.rate);
+        }
+        format!(
+            "A later loop keeps its rate if the earlier ones are repeated more often. A deterministic automaton pays for each loop before it sees what follows, so the last word would change by {} = {} for each n, and not by {joint}.",
+            terms.join(" + "),
+            sum.shown(automaton),
+        )
     }
 }
 
@@ -92,26 +119,32 @@ impl Growth {
 
     /// From which n on the rate holds, as a sentence.
     pub fn trend(&self, automaton: &Automaton) -> String {
-        let rate = shown(automaton, self.rate);
+        let rate = self.rate.shown(automaton);
+        let proviso = match self.counts.len() {
+            0 => "",
+            1 => ", while m is large enough beside n",
+            _ => ", while the counts are large enough beside n",
+        };
         let Onset::Steady { from, period, seen_until } = self.onset else {
             return format!(
-                "In the long run it changes by {rate} for each n, but that sets in only for large n."
+                "In the long run it changes by {rate} for each n{proviso}, but that sets in only for large n."
             );
         };
+
         let change = match period {
-            1 if self.rate == Mean::from(0) => "stays the same".into(),
+            1 if self.rate.is_zero() => "stays the same".into(),
             1 => format!("changes by {rate} for each n"),
             _ => format!(
                 "changes by {} whenever n grows by {period}, which is {rate} for each n",
-                shown(automaton, self.rate * period as i128)
+                self.rate.times(period).shown(automaton)
             ),
         };
         match (from, seen_until) {
-            (1, None) => format!("It {change}."),
-            (_, None) => format!("From n = {from} on it {change}."),
-            (_, Some(last)) => {
-                format!("From n = {from} to n = {last}, and again in the long run, it {change}.")
-            }
+            (1, None) => format!("It {change}{proviso}."),
+            (_, None) => format!("From n = {from} on it {change}{proviso}."),
+            (_, Some(last)) => format!(
+                "From n = {from} to n = {last}, and again in the long run, it {change}{proviso}."
+            ),
         }
     }
 }

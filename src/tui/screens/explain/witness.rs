@@ -222,7 +222,8 @@ impl Witness {
         diagram.draw(&subject, &marks, left.inner(Margin::new(1, 1)), buf);
         diagram.remark(&subject).into_iter().for_each(|remark| footer(buf, left, remark));
         self.chart(&voice, right, buf);
-        let inner = pane(buf, bottom, &format!("The words, at n = {}", self.n), true);
+        let counts = self.lemma.illustration().map_or(String::new(), |text| format!(" and {text}"));
+        let inner = pane(buf, bottom, &format!("The words, at n = {}{counts}", self.n), true);
         rows(buf, inner, &text, self.scroll);
     }
 }
