@@ -2,7 +2,7 @@
 
 use super::model::Runs;
 use super::truth::{Truth, Turn};
-use super::{Checked, Occasion, all, any};
+use super::{Checked, Occasion, all};
 use crate::automaton::runs::Run;
 use crate::games::common::evidence::{Evidence, Walk};
 use crate::games::common::narration::{self, WordNote};
@@ -11,8 +11,7 @@ use crate::games::common::{Played, needs};
 use crate::play::computer::reasons::GeneralReason;
 use crate::play::narrate::WhoWins;
 use crate::play::outcome::Outcome;
-use crate::session::concession::Concession;
-use crate::session::records::Blunder;
+
 use crate::{GameKind, Lasso, LetterId, Move, Player};
 
 /// The naive search for a shortest win goes no deeper.
@@ -64,13 +63,14 @@ pub fn avoids_stranding(stranded: Stranded, occasion: &Occasion<'_>) -> bool {
 }
 
 pub fn are_equally_good(occasion: &Occasion<'_>) -> Option<bool> {
-    let own = occasion.next().spare()?;
-    all(occasion.others().iter().map(|other| other.is_short_by(Some(-own))))
+    let spare = occasion.next().spare()?;
+    all(occasion.others().iter().map(|other| other.is_short_by(Some(-spare))))
 }
 
 impl Checked for Played {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        let (now, next) = (occasion.now(), occasion.now().after(self.played));
+        let now = occasion.now();
+        let next = now.after(self.played);
         let arrow = match (now.turn, self.played) {
             (Turn::Reply(_, from, _), Move::Joker(_)) => Some((from, next.q)),
             (Turn::Reply(..), _) => Some((now.q, next.q)),
@@ -84,32 +84,18 @@ impl Checked for Played {
 
 impl Checked for WhoWins {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        let at = occasion.candidate.map_or_else(|| occasion.now().clone(), |_| occasion.next());
-        self.0.map_or(Some(true), |winner| at.is_won_by(winner))
+        let Some(winner) = self.0 else { return Some(true) };
+        if occasion.candidate.is_some() {
+            occasion.next().is_won_by(winner)
+        } else {
+            occasion.now().is_won_by(winner)
+        }
     }
 }
 
 impl Checked for Outcome {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
         Some(occasion.now().turn == Turn::Won(self.winner) && self.ending.is_true(occasion)?)
-    }
-}
-
-impl Checked for Blunder {
-    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        Some(
-            occasion.now().is_won_by(self.player)?
-                && !occasion.next().is_won_by(self.player)?
-                && self.played.is_true(occasion)?,
-        )
-    }
-}
-
-impl Checked for Concession {
-    fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        let then = |at: usize| Occasion { moves: &occasion.moves[..at], ..*occasion };
-        let closed = any((1..=self.at).map(|at| self.cycle.is_true(&then(at))));
-        all([closed, occasion.line[self.at].is_won_by(Player::Eve)])
     }
 }
 
@@ -126,9 +112,10 @@ impl Checked for Lasso {
                 .fold(Runs::from([(q, 0)]), |runs, &a| now.n().step(&runs, a));
             runs.get(&q).map(|gain| gain - (now.total - then.total))
         };
-        let loses = match now.checks_energy() {
-            true => then.energy - now.energy == self.loss,
-            false => then.runs.keys().any(|&q| around(q) == Some(self.loss)),
+        let loses = if now.checks_energy() {
+            then.energy - now.energy == self.loss
+        } else {
+            then.runs.keys().any(|&q| around(q) == Some(self.loss))
         };
         let word = [letters(&self.prefix), letters(&self.word)].concat();
         let trails = |q: usize| {
@@ -137,9 +124,10 @@ impl Checked for Lasso {
         let leads = |(&q, sum): (&usize, &i64)| {
             around(q) == Some(self.loss) && now.runs.values().max() == Some(sum)
         };
-        let gainer = self
-            .laggard
-            .map_or(now.checks_energy() || now.runs.iter().any(leads), |q| trails(q.index()));
+        let gainer = match self.laggard {
+            Some(laggard) => trails(laggard.index()),
+            None => now.checks_energy() || now.runs.iter().any(leads),
+        };
         Some(
             loses
                 && gainer
@@ -152,7 +140,8 @@ impl Checked for Lasso {
 
 impl Checked for GeneralReason {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        let (now, next) = (occasion.now(), occasion.next());
+        let now = occasion.now();
+        let next = occasion.next();
         match *self {
             // These claim nothing of the game.
             Self::Guess | Self::BestByBounds => Some(true),
@@ -161,15 +150,14 @@ impl Checked for GeneralReason {
             Self::ByAlgorithm(_) => Some(false),
             Self::EveryMoveLoses => now.is_won_by(Player::Adam),
             Self::HoldsOutLongest => {
-                let own = next.shortest(DEEPEST)?;
-                Some(occasion.others().iter().all(|other| other.adam_wins_within(own)))
+                let letters = next.shortest(DEEPEST)?;
+                Some(occasion.others().iter().all(|other| other.adam_wins_within(letters)))
             }
             Self::WinsWithin(letters) => {
                 (letters <= DEEPEST).then(|| next.adam_wins_within(letters))
             }
-            Self::Trap(away) => {
-                all([now.is_won_by(Player::Eve), (away <= 4).then(|| next.has_trap(away))?])
-            }
+            Self::Trap(5..) => None,
+            Self::Trap(away) => all([now.is_won_by(Player::Eve), next.has_trap(away)]),
             Self::CannotForce { stops } => Some(
                 stops == (occasion.candidate == Some(Move::Stop)) && now.is_won_by(Player::Eve)?,
             ),
@@ -189,12 +177,15 @@ impl Checked for WordNote {
 
 /// Whether it is a run of the automaton on this part of the word, and where it ends.
 fn follow(walk: &Walk, word: &[usize], at: &Truth) -> Option<usize> {
-    let mut steps = walk.transitions.iter().zip(word);
-    steps.try_fold(walk.start.index(), |from, (step, &letter)| {
+    let mut state = walk.start.index();
+    for (step, &letter) in walk.transitions.iter().zip(word) {
         let weight = Some(at.setting.sign * step.weight);
-        (step.from.index() == from && at.weight(from, letter, step.to) == weight)
-            .then_some(step.to.index())
-    })
+        if step.from.index() != state || at.weight(state, letter, step.to) != weight {
+            return None;
+        }
+        state = step.to.index();
+    }
+    Some(state)
 }
 
 impl Checked for Evidence {
@@ -235,7 +226,8 @@ impl Checked for narration::EnergyHint {
 
 impl Checked for needs::EnergyReason {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        let (now, next) = (occasion.now(), occasion.next());
+        let now = occasion.now();
+        let next = occasion.next();
         match *self {
             Self::Avoids(avoided, short) => {
                 let is_meant = |other: &Move| match avoided {
@@ -252,8 +244,8 @@ impl Checked for needs::EnergyReason {
             }
             Self::EquallyGood => are_equally_good(occasion),
             Self::MostToSpare => {
-                let own = next.spare()?;
-                all(occasion.others().iter().map(|other| Some(!other.wins_with(-own - 1)?)))
+                let spare = next.spare()?;
+                all(occasion.others().iter().map(|other| Some(!other.wins_with(-spare - 1)?)))
             }
             Self::Drains => Some(next.energy < 0),
             Self::LeavesShort(short) => next.is_short_by(Some(short)),

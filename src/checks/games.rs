@@ -17,7 +17,10 @@ fn is_regret(at: &Truth, regret: Option<i64>) -> Option<bool> {
 /// The regret with which Adam has stopped, if Eve accepts.
 fn final_regret(at: &Truth) -> Option<i64> {
     let stopped = matches!(at.turn, Turn::Won(_)) && at.word.len() == at.round;
-    at.value().filter(|_| stopped && at.n().accepting[at.p]).map(|value| value - at.total)
+    if !stopped || !at.n().accepting[at.p] {
+        return None;
+    }
+    Some(at.value()? - at.total)
 }
 
 impl Checked for regret::rules::RegretEnding {
@@ -34,11 +37,12 @@ impl Checked for regret::rules::RegretEnding {
 
 impl Checked for regret::narration::RegretHint {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        match (*self, occasion.next()) {
-            (Self::Regret { winner, regret }, next) => {
+        let next = occasion.next();
+        match *self {
+            Self::Regret { winner, regret } => {
                 all([is_regret(&next, Some(regret)), next.is_won_by(winner)])
             }
-            (Self::Unbounded, next) => is_regret(&next, None),
+            Self::Unbounded => is_regret(&next, None),
         }
     }
 }
@@ -137,7 +141,8 @@ impl Checked for joker::narration::JokerRemark {
 
 impl Checked for joker::facts::Return {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        let (now, earlier) = (occasion.now(), rounds(occasion)[self.round]);
+        let now = occasion.now();
+        let earlier = rounds(occasion)[self.round];
         let places = (earlier.p, earlier.q) == (now.p, now.q);
         Some(
             places
@@ -152,7 +157,8 @@ impl Checked for joker::facts::JokerCircuit {
         let stops: Vec<_> =
             self.stops.iter().map(|&(p, q, energy)| (p.index(), q.index(), energy)).collect();
         let played: Vec<_> = rounds(occasion).iter().map(|at| (at.p, at.q, at.energy)).collect();
-        let (first, last) = (stops[0], stops[stops.len() - 1]);
+        let first = stops[0];
+        let last = stops[stops.len() - 1];
         let is_cycle = (first.0, first.1) == (last.0, last.1)
             && first.2 <= last.2
             && self.word.len() + 1 == stops.len();
@@ -191,34 +197,35 @@ impl Checked for energy::narration::EnergyRemark {
 
 impl Checked for energy::facts::Closed {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
+        let now = occasion.now();
         // Cycles that closed earlier are left out, so each edge is the last that left its vertex.
-        let last_from = |vertex: usize| match occasion
-            .moves
-            .iter()
-            .zip(occasion.line)
-            .rfind(|(_, at)| at.p == vertex)?
-        {
-            (&Move::Follow(edge), _) => Some(edge),
-            _ => None,
-        };
-        let edges = self
-            .vertices
-            .windows(2)
-            .map(|ends| last_from(ends[0].index()).filter(|edge| edge.to == ends[1]));
-        let Some(edges) = edges.collect::<Option<Vec<_>>>() else { return Some(false) };
-        let sum: Option<i64> = edges.iter().map(|edge| (!edge.reset).then_some(edge.weight)).sum();
-        let ends = [self.vertices[0], self.vertices[edges.len()]].map(|vertex| vertex.index());
-        let (now, mut laps) = (occasion.now(), edges.iter().cycle().take(edges.len() * 500));
-        let walk = |energy: i64, edge: &crate::Edge| {
-            Some(if edge.reset { now.bound } else { energy } + edge.weight)
-                .filter(|&left| left >= 0)
-        };
-        let lasts = now.energy >= 0 && laps.try_fold(now.energy, walk).is_some();
+        let mut edges = Vec::new();
+        for ends in self.vertices.windows(2) {
+            let mut steps = occasion.moves.iter().zip(occasion.line);
+            match steps.rfind(|(_, at)| at.p == ends[0].index()) {
+                Some((&Move::Follow(edge), _)) if edge.to == ends[1] => edges.push(edge),
+                _ => return Some(false),
+            }
+        }
+
+        let mut energy = now.energy;
+        let mut lowest = energy;
+        for edge in edges.iter().cycle().take(edges.len() * 500) {
+            if edge.reset {
+                energy = now.bound;
+            }
+            energy += edge.weight;
+            lowest = lowest.min(energy);
+        }
+
+        let has_reset = edges.iter().any(|edge| edge.reset);
+        let sum = (!has_reset).then(|| edges.iter().map(|edge| edge.weight).sum::<i64>());
         Some(
             sum == self.sum
-                && self.is_repeatable == (lasts && sum.is_none_or(|sum| sum >= 0))
-                && ends == [occasion.now().p; 2]
-                && self.drained == (occasion.now().energy < 0),
+                && self.is_repeatable == (lowest >= 0 && sum.is_none_or(|sum| sum >= 0))
+                && self.vertices[0].index() == now.p
+                && self.vertices[edges.len()].index() == now.p
+                && self.drained == (now.energy < 0),
         )
     }
 }
@@ -260,7 +267,8 @@ impl Checked for delay::narration::DelayHint {
 
 impl Checked for delay::facts::DelayReason {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        let (now, next) = (occasion.now(), occasion.next());
+        let now = occasion.now();
+        let next = occasion.next();
         let keeps_all =
             || now.n().step(&now.window, now.word[now.round]).len() == next.window.len();
         match *self {
@@ -314,19 +322,16 @@ impl Checked for delay::narration::DelayRemark {
             }
             Self::Delays(delays) => {
                 // Some run has these delays all the way.
-                let mut sums = delays
-                    .iter()
-                    .zip(totals().into_values())
-                    .map(|(delay, total)| delay + total)
-                    .zip(&now.word);
-                let step = |runs: Runs, (sum, &a): (i64, &usize)| {
+                let totals = totals().into_values();
+                let sums = delays.iter().zip(totals).map(|(delay, total)| delay + total);
+                let mut runs = now.n().start();
+                for (sum, &a) in sums.zip(&now.word) {
                     let next = runs.iter().flat_map(|(&q, &was)| {
                         now.n().on(q, a).into_iter().map(move |(w, to)| (to, was + w))
                     });
-                    Some(next.filter(|run| run.1 == sum).collect::<Runs>())
-                        .filter(|runs| !runs.is_empty())
-                };
-                sums.try_fold(now.n().start(), step).is_some()
+                    runs = next.filter(|run| run.1 == sum).collect();
+                }
+                !runs.is_empty()
             }
         })
     }
@@ -349,7 +354,8 @@ impl Checked for delay::facts::OutputRange {
 
 impl Checked for WindowNote {
     fn is_true(&self, occasion: &Occasion<'_>) -> Option<bool> {
-        let (now, (before, letter)) = (occasion.now(), last_answer(occasion)?);
+        let now = occasion.now();
+        let (before, letter) = last_answer(occasion)?;
         Some(match self {
             Self::Accepts { state, delay } => {
                 let sum = Some(now.total + delay);
@@ -358,18 +364,19 @@ impl Checked for WindowNote {
                     && now.value() == sum
             }
             Self::FellOut { state, delay, k, needed_by } => {
-                let own = now.n().step(&before.window, letter)[&state.index()]
+                let actual = now.n().step(&before.window, letter)[&state.index()]
                     - (now.total - before.total);
                 let is_needed = |word: &Vec<_>| {
-                    let (word, n) = (letters(word), now.n());
+                    let word = letters(word);
+                    let n = now.n();
                     let finish = |runs: Runs| {
                         n.best(&word[now.round..].iter().fold(runs, |runs, &a| n.step(&runs, a)))
                     };
                     let value = n.value(&word).map(|value| value - now.total);
-                    finish(Runs::from([(state.index(), own)])) == value
+                    finish(Runs::from([(state.index(), actual)])) == value
                         && finish(now.window.clone()) < value
                 };
-                own == *delay && own.abs() > *k && needed_by.iter().all(is_needed)
+                actual == *delay && actual.abs() > *k && needed_by.iter().all(is_needed)
             }
             Self::Ended(state, unread) => {
                 before.window.contains_key(&state.index())

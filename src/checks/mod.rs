@@ -9,8 +9,12 @@ mod games;
 #[path = "../../tests/engine/model.rs"]
 #[allow(dead_code)]
 mod model;
+#[cfg(feature = "explorer")]
 mod opponents;
+#[cfg(feature = "explorer")]
 mod plays;
+#[cfg(feature = "explorer")]
+mod sessions;
 mod textbook;
 mod truth;
 
@@ -48,15 +52,21 @@ impl Occasion<'_> {
     }
 }
 
+/// One that is false decides, even if others are unknown.
 fn all(each: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
-    let each: Vec<_> = each.into_iter().collect();
-    if each.contains(&Some(false)) {
-        Some(false)
-    } else {
-        each.into_iter().try_fold(true, |_, one| one)
+    let mut result = Some(true);
+    for holds in each {
+        match holds {
+            Some(false) => return Some(false),
+            Some(true) => {}
+            None => result = None,
+        }
     }
+    result
 }
 
+/// One that is true decides, even if others are unknown.
 fn any(each: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
-    all(each.into_iter().map(|one| one.map(|one| !one))).map(|none| !none)
+    let not = |holds: Option<bool>| holds.map(|holds| !holds);
+    not(all(each.into_iter().map(not)))
 }

@@ -29,8 +29,14 @@ proptest! {
         (heavy, costs) in any::<(bool, bool)>(), bound in 0..5i64,
     ) {
         let heavy = heavy && kind != GameKind::Delay;
-        let weights = n.rows.iter_mut().map(|row| &mut row.2).chain(arena.0.iter_mut().flat_map(|v| &mut v.1).map(|edge| &mut edge.0));
-        weights.filter(|_| heavy).for_each(|weight| *weight = uneven(*weight));
+        if heavy {
+            for (_, _, weight, _) in &mut n.rows {
+                *weight = uneven(*weight);
+            }
+            for (weight, ..) in arena.0.iter_mut().flat_map(|(_, edges)| edges) {
+                *weight = uneven(*weight);
+            }
+        }
         let (game, mut truth) = set_up(kind, &n, &arena, costs, if heavy { 7_500 * bound } else { bound });
         let shortest = truth.shortest(if kind == GameKind::Delay { 6 } else { 12 });
         prop_assume!(shortest.is_some());
@@ -39,7 +45,8 @@ proptest! {
             session.consult(&Budget::default());
             prop_assert!(session.let_computer_move());
         }
-        let (moves, shortest) = (session.play().moves(), shortest.unwrap());
+        let moves = session.play().moves();
+        let shortest = shortest.unwrap();
         prop_assert!(rounds(moves) == shortest || (kind == GameKind::Regret && rounds(moves) < shortest));
         for (at, &played) in moves.iter().enumerate() {
             let length = |next: Move| Some(truth.after(next).shortest(shortest)? + rounds(&[next]));
@@ -63,7 +70,8 @@ fn a_far_win_is_won_by_the_fast_loop() {
     let automaton = include_str!("../../tests/faults/slow-adam-regret.ron");
     for (text, kind) in [(automaton, GameKind::Regret), (arena, GameKind::Energy)] {
         let game = Game::new(read(text.as_bytes()).unwrap().0, kind, 1_500_000).unwrap();
-        let (mut play, mut advisor) = (Play::new(game), Advisor::default());
+        let mut play = Play::new(game);
+        let mut advisor = Advisor::default();
         while let Some(best) = advisor.advise(&play, &Budget::default()).unwrap().best {
             play.push(best).unwrap();
             assert!(rounds(play.moves()) <= 160, "{kind:?}");
@@ -95,7 +103,9 @@ fn adam_concedes_in_time_to_any_eve_who_stays_safe() {
                 );
                 if session.concession().is_some() || session.play().turn().is_none() {
                     break;
-                } else if !session.let_computer_move() {
+                }
+                let has_moved = session.let_computer_move();
+                if !has_moved {
                     let safe: Vec<_> = session
                         .advice()
                         .unwrap()
@@ -107,7 +117,9 @@ fn adam_concedes_in_time_to_any_eve_who_stays_safe() {
                     session.push(safe[pick].candidate).unwrap();
                 }
             }
-            conceded += usize::from(session.concession().is_some());
+            if session.concession().is_some() {
+                conceded += 1;
+            }
         }
     }
     assert!(conceded >= 60, "{conceded}");
@@ -116,21 +128,15 @@ fn adam_concedes_in_time_to_any_eve_who_stays_safe() {
 #[test]
 fn an_adam_who_cannot_win_sets_his_trap_and_varies_his_letters() {
     let game = Game::new(gallery::subject("ski-rental").unwrap(), GameKind::Joker, 3).unwrap();
-    let (mut session, mut was_tempted) = (Session::new(Play::new(game), Side::Eve), false);
+    let mut session = Session::new(Play::new(game), Side::Eve);
+    let mut was_tempted = false;
     while session.play().word().len() < 40 {
         session.consult(&Budget::default());
         if !session.let_computer_move() {
             let ratings = &session.advice().unwrap().ratings;
             was_tempted |= ratings.iter().any(|rating| rating.winner == Some(Player::Adam));
-            session
-                .push(
-                    ratings
-                        .iter()
-                        .find(|rating| rating.winner == Some(Player::Eve))
-                        .unwrap()
-                        .candidate,
-                )
-                .unwrap();
+            let safe = ratings.iter().find(|rating| rating.winner == Some(Player::Eve)).unwrap();
+            session.push(safe.candidate).unwrap();
         }
     }
     let word = session.play().word();

@@ -28,7 +28,8 @@ pub fn set_up(
 ) -> (Game, Truth) {
     let subject: Subject = match (kind, costs) {
         (GameKind::Energy, _) => {
-            let (mut builder, name) = (ArenaBuilder::new("0"), |vertex: usize| vertex.to_string());
+            let mut builder = ArenaBuilder::new("0");
+            let name = |vertex: usize| vertex.to_string();
             for (vertex, (eve, _)) in arena.0.iter().enumerate() {
                 builder.vertex(&name(vertex), if *eve { Player::Eve } else { Player::Adam });
             }
@@ -36,8 +37,11 @@ pub fn set_up(
                 let distinct =
                     edges.iter().enumerate().filter(|&(at, edge)| !edges[..at].contains(edge));
                 for (_, &(weight, to, reset)) in distinct {
-                    let add = if reset { ArenaBuilder::reset } else { ArenaBuilder::edge };
-                    add(&mut builder, &name(from), weight, &name(to));
+                    if reset {
+                        builder.reset(&name(from), weight, &name(to));
+                    } else {
+                        builder.edge(&name(from), weight, &name(to));
+                    }
                 }
             }
             builder.build().unwrap().into()
@@ -57,7 +61,9 @@ struct Confirmations(RefCell<BTreeMap<String, usize>>);
 impl Confirmations {
     fn count(&self, kind: &str, holds: Option<bool>, detail: impl Fn() -> String) {
         assert!(holds != Some(false), "{}", detail());
-        *self.0.borrow_mut().entry(kind.into()).or_default() += usize::from(holds.is_some());
+        if holds.is_some() {
+            *self.0.borrow_mut().entry(kind.into()).or_default() += 1;
+        }
     }
 
     fn check(&self, fact: &dyn Fact, occasion: &Occasion<'_>, game: &Game) {
@@ -71,12 +77,15 @@ impl Confirmations {
 
     /// Everything that is said at the end of the session's play.
     fn check_position(&self, session: &Session, line: &[Truth]) {
-        let (play, advice, now) = (session.play(), session.advice().unwrap(), line.last().unwrap());
+        let play = session.play();
+        let advice = session.advice().unwrap();
+        let now = line.last().unwrap();
         let check = |fact: Option<Said>, candidate| {
-            fact.inspect(|fact| {
-                self.check(&**fact, &Occasion { line, moves: play.moves(), candidate }, play.game())
-            });
+            if let Some(fact) = fact {
+                self.check(&*fact, &Occasion { line, moves: play.moves(), candidate }, play.game());
+            }
         };
+
         let mut facts: Vec<Said> = session.verdict().into_iter().chain(play.standing()).collect();
         facts.extend(play.evidence().into_iter().map(|exhibit| exhibit.fact));
         facts.extend(
@@ -87,18 +96,24 @@ impl Confirmations {
         facts.extend(
             play.lasso().map(Fact::said).into_iter().chain(session.concession().map(Fact::said)),
         );
-        facts.extend((advice.shortfall == Some(INFINITE)).then(|| play.why_hopeless()));
-        if let Some(automaton) = play.game().automaton().filter(|_| now.turn == Turn::Round) {
+        if advice.shortfall == Some(INFINITE) {
+            facts.push(play.why_hopeless());
+        }
+        if now.turn == Turn::Round
+            && let Some(automaton) = play.game().automaton()
+        {
             let refused =
                 automaton.letters().map(Move::Letter).filter(|next| !now.moves().contains(next));
             facts.extend(refused.map(|next| play.refused_letter(next).unwrap()));
-            let notes = WindowNote::on(&play.trace(now.bound), automaton, now.bound, true);
-            facts.extend(
-                notes.into_iter().filter(|_| now.kind() == GameKind::Delay).map(Fact::said),
-            );
+            if now.kind() == GameKind::Delay {
+                let notes = WindowNote::on(&play.trace(now.bound), automaton, now.bound, true);
+                facts.extend(notes.into_iter().map(Fact::said));
+            }
         }
         facts.extend(play.choices().into_iter().map(|choice| choice.said));
-        facts.into_iter().for_each(|fact| check(Some(fact), None));
+        for fact in facts {
+            check(Some(fact), None);
+        }
         check(advice.why.clone(), advice.best);
         for rating in &advice.ratings {
             check(Some(play.hint(rating)), Some(rating.candidate));
@@ -118,14 +133,16 @@ impl Confirmations {
 
     /// The computer plays both sides, but for the moves that `blunders` picks.
     fn check_play(&self, (game, start): (Game, Truth), blunders: &[Option<usize>]) {
-        let (mut session, mut line) = (Session::new(Play::new(game), Side::Watch), vec![start]);
+        let mut session = Session::new(Play::new(game), Side::Watch);
+        let mut line = vec![start];
         for blunder in blunders {
             session.consult(&Budget::default());
             for &played in &session.play().moves()[line.len() - 1..] {
                 line.push(line.last().unwrap().after(played));
             }
             self.check_position(&session, &line);
-            let (advice, moves) = (session.advice().unwrap(), session.play().moves());
+            let advice = session.advice().unwrap();
+            let moves = session.play().moves();
             if let Some(blunder) = session.records().last().and_then(|record| record.blunder) {
                 let (&last, before) = moves.split_last().unwrap();
                 self.check(
@@ -143,10 +160,8 @@ impl Confirmations {
 
 /// Each of `kinds` must be confirmed several times, so that no check passes for want of cases.
 fn check_game(kind: GameKind, cases: u32, kinds: &[&str]) {
-    let (tally, blunders) = (
-        Confirmations::default(),
-        prop::collection::vec(prop::option::weighted(0.4, 0..60usize), 16),
-    );
+    let tally = Confirmations::default();
+    let blunders = prop::collection::vec(prop::option::weighted(0.4, 0..60usize), 16);
     let inputs = (
         small(4, 2),
         small_arena(5, 3),

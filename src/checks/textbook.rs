@@ -9,31 +9,37 @@ use crate::*;
 
 /// With weights `ends` by state, and with them spelt out on `^` and `$`.
 fn both_ways(n: &Small, ends: &[(i64, i64)], semiring: Semiring) -> (Automaton, Automaton) {
-    let (trim, mut weighted) = (n.trim(), AutomatonBuilder::new(semiring));
-    (0..n.accepting.len()).for_each(|q| _ = weighted.state(&q.to_string()));
-    LETTERS.iter().for_each(|letter| _ = weighted.letter(letter));
+    let trim = n.trim();
+    let mut weighted = AutomatonBuilder::new(semiring);
+    for q in 0..n.accepting.len() {
+        weighted.state(&q.to_string());
+    }
+    for letter in LETTERS {
+        weighted.letter(letter);
+    }
     for &(from, letter, weight, to) in &n.rows {
         weighted.transition(&from.to_string(), LETTERS[letter], weight, &to.to_string());
     }
     let mut spelt = weighted.clone();
     let begins = trim.initial.iter().any(|&q| ends[q].0 != 0);
     let finishes = (0..n.accepting.len()).any(|q| trim.accepting[q] && ends[q].1 != 0);
-    for (q, name) in (0..n.accepting.len()).map(|q| (q, q.to_string())) {
+    for (q, &(first, last)) in ends.iter().enumerate().take(n.accepting.len()) {
+        let name = q.to_string();
         if n.initial.contains(&q) {
-            weighted.initial_with(&name, ends[q].0);
-            _ = if begins {
-                spelt.initial("in").transition("in", "^", ends[q].0, &name)
+            weighted.initial_with(&name, first);
+            if begins {
+                spelt.initial("in").transition("in", "^", first, &name);
             } else {
-                spelt.initial(&name)
-            };
+                spelt.initial(&name);
+            }
         }
         if n.accepting[q] {
-            weighted.accepting_with(&name, ends[q].1);
-            _ = if finishes {
-                spelt.accepting("out").transition(&name, "$", ends[q].1, "out")
+            weighted.accepting_with(&name, last);
+            if finishes {
+                spelt.accepting("out").transition(&name, "$", last, "out");
             } else {
-                spelt.accepting(&name)
-            };
+                spelt.accepting(&name);
+            }
         }
     }
     (weighted.build().unwrap(), spelt.build().unwrap())
@@ -80,15 +86,19 @@ proptest! {
         kind in prop::sample::select(&GameKind::ALL[..3]), picks in prop::collection::vec(prop::option::of(0..60usize), 14),
     ) {
         let (weighted, spelt) = both_ways(&n, &ends, if costs { Semiring::MinPlus } else { Semiring::MaxPlus });
-        let begin = spelt.letter("^").filter(|_| !n.trim().initial.is_empty());
-        let [mut play, mut spelt] = [weighted, spelt].map(|automaton| Play::new(Game::new(automaton, kind, bound).unwrap()));
+        let begin = if n.trim().initial.is_empty() { None } else { spelt.letter("^") };
+        let mut play = Play::new(Game::new(weighted, kind, bound).unwrap());
+        let mut spelt = Play::new(Game::new(spelt, kind, bound).unwrap());
         if let Some(begin) = begin {
             spelt.skip_formalities();
             spelt.push(Move::Letter(begin)).unwrap();
         }
-        let (mut own, mut other, budget) = (Advisor::default(), Advisor::default(), Budget::default());
+        let mut advisor = Advisor::default();
+        let mut spelt_advisor = Advisor::default();
+        let budget = Budget::default();
         for pick in picks {
-            let (advice, truth) = (own.advise(&play, &budget).unwrap(), other.advise(&spelt, &budget).unwrap());
+            let advice = advisor.advise(&play, &budget).unwrap();
+            let truth = spelt_advisor.advise(&spelt, &budget).unwrap();
             prop_assert_eq!((advice.winner, play.winner()), (truth.winner, spelt.winner()), "{:?}", play.moves());
             // A pick of an initial state has no joker beside it, so there what Eve needs can be finite.
             if play.turn().is_some() && !(kind == GameKind::Joker && play.state(Player::Adam).is_none()) {
@@ -98,7 +108,7 @@ proptest! {
             let Some(best) = advice.best else { break };
             let next = pick.map_or(best, |at| advice.ratings[at % advice.ratings.len()].candidate);
             play.push(next).unwrap();
-            mirror(&mut spelt, next, &mut other);
+            mirror(&mut spelt, next, &mut spelt_advisor);
         }
         let again = crate::format::ron::replay::read(&play.to_ron().unwrap()).unwrap().play;
         prop_assert_eq!((again.winner(), again.total()), (play.winner(), play.total()));
@@ -107,11 +117,15 @@ proptest! {
     /// The regret that is announced at the start is the one that best play ends on.
     #[test]
     fn a_game_at_a_ratio_ends_as_announced(mut n in small(4, 2), costs: bool, (above, below) in (1..8i128, 1..4i128), bound in 0..5i64) {
-        n.rows.iter_mut().for_each(|row| row.2 = if costs { -row.2.abs() } else { row.2.abs() });
+        for (_, _, weight, _) in &mut n.rows {
+            *weight = if costs { -weight.abs() } else { weight.abs() };
+        }
         let automaton = n.build(if costs { Semiring::MinPlus } else { Semiring::MaxPlus });
         let ratio = Ratio::new(above + below, below).unwrap();
         let game = Game::new(automaton.clone(), GameKind::Regret, bound).unwrap().at_ratio(ratio).unwrap();
-        let (mut play, mut advisor, budget) = (Play::new(game), Advisor::default(), Budget::default().with_max_states(3000));
+        let mut play = Play::new(game);
+        let mut advisor = Advisor::default();
+        let budget = Budget::default().with_max_states(3000);
         let announced = advisor.advise(&play, &budget).unwrap().winner;
         prop_assume!(announced.is_some());
         while let Some(best) = advisor.advise(&play, &budget).unwrap().best {
@@ -119,7 +133,8 @@ proptest! {
             prop_assert!(play.moves().len() < 2000);
         }
         prop_assert_eq!(play.winner(), announced);
-        let (value, (p, q)) = (automaton.value(&play.word()), ratio.fraction());
+        let value = automaton.value(&play.word());
+        let (p, q) = ratio.fraction();
         if play.moves().last() == Some(&Move::Stop) && automaton.is_accepting(play.state(Player::Eve).unwrap()) {
             let regret = if costs { q * play.total() - p * value.unwrap() } else { q * value.unwrap() - p * play.total() };
             prop_assert_eq!(regret <= bound, announced == Some(Player::Eve));

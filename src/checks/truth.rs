@@ -56,10 +56,10 @@ impl Truth {
             GameKind::Delay => Turn::Round,
             GameKind::Regret | GameKind::Joker => Turn::Start(Player::Eve),
         };
-        let (runs, window, setting) =
-            (setting.trim.start(), setting.trim.start(), Rc::new(setting));
+        let runs = setting.trim.start();
+        let window = runs.clone();
         Self {
-            setting,
+            setting: Rc::new(setting),
             bound,
             turn,
             p: 0,
@@ -103,7 +103,8 @@ impl Truth {
     }
 
     pub fn moves(&self) -> Vec<Move> {
-        let (n, state) = (self.n(), StateId::new);
+        let n = self.n();
+        let state = StateId::new;
         let targets = |from, a| n.on(from, a).into_iter().map(|(_, to)| state(to));
         let letters = |from: &Runs| -> Vec<_> {
             (0..2)
@@ -111,7 +112,7 @@ impl Truth {
                 .map(|a| Move::Letter(LetterId::new(a)))
                 .collect()
         };
-        let mut moves: Vec<Move> = match (self.turn, self.kind()) {
+        let moves: Vec<Move> = match (self.turn, self.kind()) {
             (Turn::Won(_), _) => vec![],
             (_, GameKind::Energy) => {
                 let edge =
@@ -121,7 +122,8 @@ impl Truth {
             (Turn::Start(_), _) => n.initial.iter().map(|&q| Move::Start(state(q))).collect(),
             (Turn::Round, GameKind::Joker) => letters(&Runs::from([(self.p, 0), (self.q, 0)])),
             (Turn::Round, _) => {
-                letters(&self.runs).into_iter().chain(self.value().map(|_| Move::Stop)).collect()
+                let stop = self.value().is_some().then_some(Move::Stop);
+                letters(&self.runs).into_iter().chain(stop).collect()
             }
             (Turn::Answer(a), GameKind::Delay) => {
                 let near = n
@@ -136,9 +138,14 @@ impl Truth {
                 .chain(targets(from, a).map(Move::Joker))
                 .collect(),
         };
-        let mut seen = std::collections::HashSet::new();
-        moves.retain(|&next| seen.insert(next));
-        moves
+
+        let mut distinct = Vec::new();
+        for next in moves {
+            if !distinct.contains(&next) {
+                distinct.push(next);
+            }
+        }
+        distinct
     }
 
     pub fn weight(&self, from: usize, letter: usize, to: StateId) -> Option<i64> {
@@ -146,7 +153,8 @@ impl Truth {
     }
 
     pub fn after(&self, played: Move) -> Self {
-        let (n, mut next) = (self.n(), self.clone());
+        let n = self.n();
+        let mut next = self.clone();
         let won = |eve: bool| Turn::Won(if eve { Player::Eve } else { Player::Adam });
         next.turn = Turn::Round;
         match (self.turn, played) {
@@ -158,12 +166,12 @@ impl Truth {
             }
             (_, Move::Start(q)) => next.q = q.index(),
             (_, Move::Letter(a)) => {
-                let own = if self.kind() == GameKind::Delay {
+                let hers = if self.kind() == GameKind::Delay {
                     self.window.clone()
                 } else {
                     Runs::from([(self.p, 0)])
                 };
-                next.turn = if n.step(&own, a.index()).is_empty() {
+                next.turn = if n.step(&hers, a.index()).is_empty() {
                     won(false)
                 } else {
                     Turn::Answer(a.index())
@@ -176,17 +184,18 @@ impl Truth {
             }
             (_, Move::Stop) => {
                 next.turn =
-                    won(n.accepting[self.p] && self.value().unwrap() - self.total <= self.bound)
+                    won(n.accepting[self.p] && self.value().unwrap() - self.total <= self.bound);
             }
             (Turn::Answer(a), Move::Take(to)) => {
                 let gain = self.weight(self.p, a, to).unwrap();
-                (next.p, next.total, next.runs) =
-                    (to.index(), self.total + gain, n.step(&self.runs, a));
+                next.p = to.index();
+                next.total += gain;
+                next.runs = n.step(&self.runs, a);
                 if self.kind() == GameKind::Joker {
                     next.turn = Turn::Reply(a, self.p, gain);
                 } else {
-                    (next.energy, next.round) =
-                        (self.bound - next.leads().into_values().max().unwrap(), self.round + 1);
+                    next.energy = self.bound - next.leads().into_values().max().unwrap();
+                    next.round += 1;
                 }
             }
             (Turn::Answer(a), Move::Output(output)) => {
@@ -194,8 +203,9 @@ impl Truth {
                 let moved =
                     n.step(&self.window, a).into_iter().map(|(q, delay)| (q, delay - output));
                 next.window = moved.filter(|(_, delay)| delay.abs() <= self.bound).collect();
-                (next.total, next.runs, next.round) =
-                    (self.total + output, n.step(&self.runs, a), self.round + 1);
+                next.total += output;
+                next.runs = n.step(&self.runs, a);
+                next.round += 1;
                 next.turn = if next.window.is_empty() { won(false) } else { Turn::Round };
             }
             (Turn::Reply(a, from, gain), Move::Take(to) | Move::Joker(to)) => {
@@ -205,11 +215,13 @@ impl Truth {
                     (self.energy, self.q)
                 };
                 next.energy = energy + gain - self.weight(from, a, to).unwrap();
-                (next.q, next.round) = (to.index(), self.round + 1);
+                next.q = to.index();
+                next.round += 1;
             }
             (_, Move::Follow(edge)) => {
                 next.energy = if edge.reset { self.bound } else { self.energy } + edge.weight;
-                (next.p, next.round) = (edge.to.index(), self.round + 1);
+                next.p = edge.to.index();
+                next.round += 1;
             }
             _ => panic!("{played:?} at {self:?}"),
         }
@@ -289,9 +301,11 @@ impl Truth {
 
     /// What she has to spare, where she wins.
     pub fn spare(&self) -> Option<i64> {
-        (1..).find_map(|less| {
-            self.wins_with(-less).map_or(Some(None), |wins| (!wins).then_some(Some(less - 1)))
-        })?
+        let mut spare = 0;
+        while self.wins_with(-spare - 1)? {
+            spare += 1;
+        }
+        Some(spare)
     }
 
     pub fn adam_wins_within(&self, letters: usize) -> bool {
@@ -301,7 +315,12 @@ impl Truth {
     /// The fewest letters in which Adam wins, up to `most`.
     pub fn shortest(&self, most: usize) -> Option<usize> {
         let mut memo = Memo::new();
-        (0..=most).find(|&letters| self.within(letters, &mut memo))
+        for letters in 0..=most {
+            if self.within(letters, &mut memo) {
+                return Some(letters);
+            }
+        }
+        None
     }
 
     fn within(&self, letters: usize, memo: &mut Memo) -> bool {
@@ -310,13 +329,13 @@ impl Truth {
         if let Some(&known) = memo.get(&key) {
             return known;
         }
-        let mut each = self.moves().into_iter().map(|next| {
-            let cost = usize::from(matches!(next, Move::Letter(_) | Move::Follow(_)));
+        let wins_after = |next: Move| {
+            let cost = if matches!(next, Move::Letter(_) | Move::Follow(_)) { 1 } else { 0 };
             letters >= cost && self.after(next).within(letters - cost, memo)
-        });
+        };
         let wins = match self.mover() {
-            Some(Player::Adam) => each.any(|wins| wins),
-            Some(Player::Eve) => each.all(|wins| wins),
+            Some(Player::Adam) => self.moves().into_iter().any(wins_after),
+            Some(Player::Eve) => self.moves().into_iter().all(wins_after),
             None => self.turn == Turn::Won(Player::Adam),
         };
         memo.insert(key, wins);
@@ -330,7 +349,7 @@ impl Truth {
         match away.checked_sub(1) {
             Some(nearer) => any(after.iter().map(|next| next.has_trap(nearer))),
             None if self.mover() == Some(Player::Eve) => {
-                all([Player::Adam, Player::Eve].map(some_won_by))
+                all([some_won_by(Player::Adam), some_won_by(Player::Eve)])
             }
             None => Some(false),
         }

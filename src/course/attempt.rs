@@ -50,7 +50,8 @@ impl Attempt {
     }
 
     pub fn handout(&self) -> Handout {
-        let (title, step) = (self.place().0.title.clone(), self.current().clone());
+        let title = self.place().0.title.clone();
+        let step = self.current().clone();
         Handout { title, step, is_puzzle: self.is_puzzle() }
     }
 
@@ -97,7 +98,11 @@ impl Attempt {
     pub fn check(&mut self, session: &Session, least: Option<Least>) -> bool {
         let progress = self.current().progress(session, least, self.guess);
         self.miss = if let StepStatus::Missed(miss) = progress { Some(miss) } else { None };
-        progress == StepStatus::Met && !std::mem::replace(&mut self.passed, true)
+        if self.passed || progress != StepStatus::Met {
+            return false;
+        }
+        self.passed = true;
+        true
     }
 
     /// Whether the step's text has given way to a short remark on how it went.

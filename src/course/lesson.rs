@@ -117,63 +117,55 @@ impl LessonStep {
         least: Option<Least>,
         guess: Option<Weight>,
     ) -> StepStatus {
-        let (play, forcing) = (session.play(), session.advice().and_then(|advice| advice.winner));
-        let (over, automaton) = (play.winner().is_some(), play.game().automaton());
-        let stopped = automaton.filter(|_| play.moves().last() == Some(&Move::Stop));
-        let value = stopped.and_then(|automaton| automaton.value(&play.word()));
-        let met = match self.goal {
-            StepGoal::LeastBound => {
-                let found = least == Some(Least::Exact(play.game().bound()));
-                return if found { StepStatus::Met } else { StepStatus::Open };
+        let play = session.play();
+        match self.goal {
+            StepGoal::LeastBound if least == Some(Least::Exact(play.game().bound())) => {
+                StepStatus::Met
             }
-            StepGoal::Guess => {
-                return match least.zip(guess) {
-                    Some((least, guess)) if least == Least::Exact(guess) => StepStatus::Met,
-                    Some((least, guess)) => {
-                        least.winner(guess).map_or(StepStatus::Open, |winner| {
-                            StepStatus::Missed(Miss::Guessed(guess, winner))
-                        })
-                    }
-                    None => StepStatus::Open,
-                };
-            }
+            StepGoal::LeastBound => StepStatus::Open,
+            StepGoal::Guess => judge_guess(least, guess),
+            _ if self.is_met_in(session) => StepStatus::Met,
+            _ if play.winner().is_some() => StepStatus::Missed(Miss::Ended),
+            _ => match self.fatal_blunder(session) {
+                Some(blunder) => StepStatus::Missed(Miss::ThrewAway(blunder)),
+                None => StepStatus::Open,
+            },
+        }
+    }
+
+    /// Whether the moves of the play meet the goal.
+    fn is_met_in(&self, session: &Session) -> bool {
+        let play = session.play();
+        match self.goal {
             StepGoal::Win => {
                 play.winner().is_some_and(|winner| self.side.plays(winner))
                     || session.concession().is_some()
             }
-            StepGoal::Regret(wanted) => {
-                let accepts =
-                    automaton.zip(play.view().eve).is_some_and(|(a, eve)| a.is_accepting(eve));
-                accepts && value.is_some_and(|value| (value - play.total()).abs() >= wanted)
-            }
-            StepGoal::Value(wanted) => value == Some(wanted),
+            StepGoal::Regret(wanted) => final_regret(play).is_some_and(|regret| regret >= wanted),
+            StepGoal::Value(wanted) => final_value(play) == Some(wanted),
             StepGoal::Survive(rounds) => {
-                forcing == Some(Player::Eve) && (play.view().round >= rounds || over)
+                let is_safe =
+                    session.advice().is_some_and(|advice| advice.winner == Some(Player::Eve));
+                is_safe && (play.view().round >= rounds || play.winner().is_some())
             }
             StepGoal::Windows(wanted) => windows_met(play) >= wanted,
-        };
-        let needs_the_win =
-            matches!(self.goal, StepGoal::Win | StepGoal::Survive(_)) && self.side != Side::Both;
-        let blunder = || {
-            session
-                .records()
-                .into_iter()
-                .filter_map(|record| record.blunder)
-                .find(|b| self.side.plays(b.player))
-        };
-        match (met, over) {
-            (true, _) => StepStatus::Met,
-            (false, true) => StepStatus::Missed(Miss::Ended),
-            (false, false) => needs_the_win
-                .then(blunder)
-                .flatten()
-                .map_or(StepStatus::Open, |b| StepStatus::Missed(Miss::ThrewAway(b))),
+            StepGoal::LeastBound | StepGoal::Guess => false,
         }
+    }
+
+    /// The student's move that threw the win away, if the goal needs the win.
+    fn fatal_blunder(&self, session: &Session) -> Option<Blunder> {
+        if !matches!(self.goal, StepGoal::Win | StepGoal::Survive(_)) || self.side == Side::Both {
+            return None;
+        }
+        let mut blunders = session.records().into_iter().filter_map(|record| record.blunder);
+        blunders.find(|blunder| self.side.plays(blunder.player))
     }
 
     /// What went wrong, in a sentence.
     pub fn explain(&self, miss: Miss, session: &Session, voice: &Voice<'_>) -> String {
-        let (play, symbol) = (session.play(), session.game().about().symbol);
+        let play = session.play();
+        let symbol = session.game().about().symbol;
         match (miss, self.goal) {
             (Miss::Guessed(guess, winner), _) => {
                 let sequel = if winner == Player::Adam {
@@ -200,6 +192,33 @@ impl LessonStep {
             }
         }
     }
+}
+
+fn judge_guess(least: Option<Least>, guess: Option<Weight>) -> StepStatus {
+    let (Some(least), Some(guess)) = (least, guess) else { return StepStatus::Open };
+    if least == Least::Exact(guess) {
+        return StepStatus::Met;
+    }
+    match least.winner(guess) {
+        Some(winner) => StepStatus::Missed(Miss::Guessed(guess, winner)),
+        None => StepStatus::Open,
+    }
+}
+
+/// The value of the word, once Adam has stopped.
+fn final_value(play: &Play) -> Option<Weight> {
+    if play.moves().last() != Some(&Move::Stop) {
+        return None;
+    }
+    play.game().automaton()?.value(&play.word())
+}
+
+/// Eve's regret, once Adam has stopped and if her state accepts.
+fn final_regret(play: &Play) -> Option<Weight> {
+    if !play.game().automaton()?.is_accepting(play.view().eve?) {
+        return None;
+    }
+    Some((final_value(play)? - play.total()).abs())
 }
 
 fn windows_met(play: &Play) -> usize {

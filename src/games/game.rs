@@ -60,15 +60,15 @@ impl Game {
     ) -> Result<Self, GameError> {
         let subject = subject.into();
         if !kind.is_played_on(&subject) {
-            Err(match subject {
+            return Err(match subject {
                 Subject::Automaton(_) => GameError::NeedsArena,
                 Subject::Arena(_) => GameError::NeedsAutomaton,
-            })
-        } else if !(0..=LARGEST_BOUND).contains(&bound) {
-            Err(GameError::Bound)
-        } else {
-            Ok(Self { subject, kind, bound, ratio: Ratio::ONE, algorithm: None })
+            });
         }
+        if !(0..=LARGEST_BOUND).contains(&bound) {
+            return Err(GameError::Bound);
+        }
+        Ok(Self { subject, kind, bound, ratio: Ratio::ONE, algorithm: None })
     }
 
     /// The regret game on an algorithm's problem, in which Eve has only the moves that it makes.
@@ -85,18 +85,25 @@ impl Game {
     /// The regret game at a ratio p/q. The bound, and Eve's energy, then count in q-ths.
     pub fn at_ratio(self, ratio: Ratio) -> Result<Self, GameError> {
         if ratio != Ratio::ONE {
-            let takes_one = with_game!(self.kind, P => P::start(self.board(), 0).at_ratio(Ratio::ONE).is_some());
-            let automaton = self.automaton().filter(|_| takes_one).ok_or(GameError::NoRatio)?;
+            let takes_ratios = with_game!(self.kind, P => {
+                P::start(self.played_on(), 0).at_ratio(Ratio::ONE).is_some()
+            });
+            let automaton = match self.automaton() {
+                Some(automaton) if takes_ratios => automaton,
+                _ => return Err(GameError::NoRatio),
+            };
             automaton.check_for_ratios()?;
             let heaviest = automaton.heaviest().checked_mul(ratio.fraction().0);
-            heaviest.filter(|&heaviest| heaviest < 1 << 40).ok_or(GameError::RatioTooFine)?;
+            if heaviest.is_none_or(|heaviest| heaviest >= 1 << 40) {
+                return Err(GameError::RatioTooFine);
+            }
         }
         Ok(Self { ratio, ..self })
     }
 
     /// Whether the terms are the same but for the bound.
     pub(crate) fn has_rules_of(&self, other: &Self) -> bool {
-        (self.kind, self.ratio, &self.algorithm) == (other.kind, other.ratio, &other.algorithm)
+        self.kind == other.kind && self.ratio == other.ratio && self.algorithm == other.algorithm
     }
 
     /// It is 1 unless the game is played at a ratio.
@@ -146,14 +153,21 @@ impl Game {
         }
     }
 
-    fn board<B: FromSubject>(&self) -> &Arc<B> {
-        B::of(&self.subject).expect("a game is made only for a subject that suits it")
+    fn played_on<S: FromSubject>(&self) -> &Arc<S> {
+        S::of(&self.subject).expect("a game is made only for a subject that suits it")
     }
 
     fn start_of<P: Rules>(&self) -> P {
-        let start = P::start(self.board(), self.bound);
-        let start = start.clone().at_ratio(self.ratio).unwrap_or(start);
-        self.algorithm().and_then(|algorithm| start.clone().against(algorithm)).unwrap_or(start)
+        let mut start = P::start(self.played_on(), self.bound);
+        if let Some(at_ratio) = start.clone().at_ratio(self.ratio) {
+            start = at_ratio;
+        }
+        if let Some(algorithm) = self.algorithm()
+            && let Some(following) = start.clone().against(algorithm)
+        {
+            start = following;
+        }
+        start
     }
 
     pub(crate) fn start(&self) -> Positions {

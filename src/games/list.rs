@@ -1,4 +1,7 @@
-//! The list of games, and the only place that tells them apart.
+//! The list of games, and the macros that lead from a `GameKind` to that game's `Position` type.
+//!
+//! Code that holds a play reaches the rules through these macros. Proofs, flags and lesson goals
+//! differ from game to game, so they match on `GameKind` themselves.
 
 // `$d` stands for `$` in the macros that this one writes.
 macro_rules! games {

@@ -14,6 +14,10 @@ use std::fmt::Display;
 /// A longer title of an algorithm would crowd the bound out of a heading.
 const LONGEST_TITLE: usize = 18;
 
+const RULE_OF_COSTS: &str = "In this automaton the weights are costs: the best run is the cheapest, and a run is ahead when it has paid less.";
+const RULE_OF_END_WEIGHTS: &str = "A run also earns the weight start:w of the state where it starts, and end:w of the one where Adam stops. In the Joker game that stop is a last round. In the delay game Eve has an output for each.";
+const RULE_OF_RATIOS: &str = "At a ratio, Eve may be that many times worse than the best run. With costs, her regret is her cost minus the ratio times the least cost. With gains, it is the word's value minus the ratio times her sum. It may be negative.";
+
 impl GameKind {
     pub(crate) fn about(self) -> &'static About {
         with_game!(self, P => &P::ABOUT)
@@ -61,7 +65,10 @@ impl Subject {
 
     /// The game `wanted` with bound 0 if it can be played here, and otherwise the first that can.
     pub(crate) fn game(&self, wanted: Option<GameKind>) -> Game {
-        let kind = wanted.filter(|kind| kind.is_played_on(self)).unwrap_or_else(|| self.games()[0]);
+        let kind = match wanted {
+            Some(kind) if kind.is_played_on(self) => kind,
+            _ => self.games()[0],
+        };
         Game { subject: self.clone(), kind, bound: 0, ratio: Ratio::ONE, algorithm: None }
     }
 }
@@ -78,33 +85,30 @@ impl Game {
 
     /// Such as "Regret game at ratio 2", or "Against LRU".
     pub(crate) fn name(&self) -> String {
-        let ratio = (self.ratio != Ratio::ONE).then(|| format!(" at ratio {}", self.ratio));
         let name = match self.algorithm() {
             Some(algorithm) => format!("Against {}", shorten(&algorithm.title(), LONGEST_TITLE)),
             None => format!("{} game", self.about().title),
         };
-        name + &ratio.unwrap_or_default()
+        if self.ratio == Ratio::ONE { name } else { format!("{name} at ratio {}", self.ratio) }
     }
 
     pub(crate) fn rules(&self) -> Vec<String> {
-        let costs = self.automaton().filter(|automaton| automaton.semiring == Semiring::MinPlus).map(|_| {
-            "In this automaton the weights are costs: the best run is the cheapest, and a run is ahead when it has paid less."
-        });
-        let ends = self.automaton().filter(|automaton| automaton.markers().any()).map(|_| {
-"A run also earns the weight start:w of the state where it starts, and end:w of the one where Adam stops. In the Joker game that stop is a last round. In the delay game Eve has an output for each."
-});
-        let ratio = (self.ratio != Ratio::ONE).then_some("At a ratio, Eve may be that many times worse than the best run. With costs, her regret is her cost minus the ratio times the least cost. With gains, it is the word's value minus the ratio times her sum. It may be negative.");
-        let bound_to = self.algorithm().map(|algorithm| {
-            format!("Here Eve has no choice: she makes the moves of {}.", algorithm.title())
-        });
-        costs
-            .into_iter()
-            .chain(self.about().rules.iter().copied())
-            .chain(ends)
-            .chain(ratio)
-            .map(String::from)
-            .chain(bound_to)
-            .collect()
+        let mut rules = Vec::new();
+        if self.automaton().is_some_and(|automaton| automaton.semiring == Semiring::MinPlus) {
+            rules.push(RULE_OF_COSTS.into());
+        }
+        rules.extend(self.about().rules.iter().map(|&rule| String::from(rule)));
+        if self.automaton().is_some_and(|automaton| automaton.markers().any()) {
+            rules.push(RULE_OF_END_WEIGHTS.into());
+        }
+        if self.ratio != Ratio::ONE {
+            rules.push(RULE_OF_RATIOS.into());
+        }
+        if let Some(algorithm) = self.algorithm() {
+            let title = algorithm.title();
+            rules.push(format!("Here Eve has no choice: she makes the moves of {title}."));
+        }
+        rules
     }
 
     /// What a player is after, in one line, with `bound` for the bound.
@@ -130,8 +134,9 @@ impl Game {
 
     /// The next game that the subject offers.
     pub(crate) fn next_kind(&self) -> Self {
-        let kinds = self.subject.games().into_iter().cycle();
-        let kind = kinds.skip_while(|&kind| kind != self.kind).nth(1).unwrap_or(self.kind);
+        let kinds = self.subject.games();
+        let at = kinds.iter().position(|&kind| kind == self.kind).unwrap_or(0);
+        let kind = kinds[(at + 1) % kinds.len()];
         self.subject.game(Some(kind)).with_bound(self.bound / self.ratio.fraction().1)
     }
 

@@ -84,10 +84,13 @@ impl Play {
 
     /// Makes a move.
     pub fn push(&mut self, next: Move) -> Result<(), IllegalMove> {
-        let (at, answered) = (self.moves.len(), self.view().unanswered());
+        let at = self.moves.len();
+        let answered = self.view().unanswered();
         with_positions!(&mut self.positions, all => {
-            let after = all[at].allows(next).then(|| all[at].after(next));
-            all.push(after.ok_or(IllegalMove)?);
+            if !all[at].allows(next) {
+                return Err(IllegalMove);
+            }
+            all.push(all[at].after(next));
         });
         self.runs.push(match (self.game.automaton(), answered) {
             (Some(automaton), _) if next == Move::Stop => automaton.ended(&self.runs[at]).into(),
@@ -120,12 +123,15 @@ impl Play {
     /// use maxplay::{Game, GameKind, Move, Play, Player, gallery};
     ///
     /// let ski = gallery::automaton("ski-rental").unwrap();
-    /// let (rent, own) = (ski.state("rent").unwrap(), ski.state("own").unwrap());
-    /// let buy = [Move::Start(rent), Move::Letter(ski.letter("s").unwrap()), Move::Take(own)];
+    /// let renting = ski.state("rent").unwrap();
+    /// let owning = ski.state("own").unwrap();
+    /// let snow = ski.letter("s").unwrap();
     /// let mut play = Play::new(Game::new(ski, GameKind::Regret, 5)?);
-    /// buy.into_iter().try_for_each(|next| play.push(next))?;
-    /// assert_eq!((play.state(Player::Eve), play.total()), (Some(own), 4));
-    /// assert_eq!((play.runs(), play.energy()), (vec![(rent, 1), (own, 4)], Some(2)));
+    /// for next in [Move::Start(renting), Move::Letter(snow), Move::Take(owning)] {
+    ///     play.push(next)?;
+    /// }
+    /// assert_eq!((play.state(Player::Eve), play.total()), (Some(owning), 4));
+    /// assert_eq!((play.runs(), play.energy()), (vec![(renting, 1), (owning, 4)], Some(2)));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn state(&self, player: Player) -> Option<StateId> {
@@ -195,13 +201,13 @@ impl Play {
     }
 
     pub(crate) fn skip_formalities(&mut self) {
-        while matches!(self.view().stage, Stage::Start(_))
-            && self.sole_start().is_some_and(|only| self.push(only).is_ok())
-        {}
+        let Some(only) = self.sole_start() else { return };
+        while matches!(self.view().stage, Stage::Start(_)) {
+            if self.push(only).is_err() {
+                return;
+            }
+        }
     }
-}
-
-impl Play {
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         self.game.is_same(&other.game) && self.moves == other.moves
     }
@@ -222,7 +228,11 @@ impl Play {
 
     pub(crate) fn under(&self, game: Game) -> Self {
         let mut play = Self::new(game);
-        let _ = self.moves.iter().try_for_each(|&played| play.push(played));
+        for &played in &self.moves {
+            if play.push(played).is_err() {
+                break;
+            }
+        }
         play
     }
 }

@@ -15,9 +15,10 @@ pub struct WhoWins(pub Option<Player>);
 
 impl Fact for WhoWins {
     fn words(&self, _: &Voice<'_>) -> String {
-        self.0.map_or("Who can force a win is unknown.".into(), |winner| {
-            format!("{winner} can force a win.")
-        })
+        match self.0 {
+            Some(winner) => format!("{winner} can force a win."),
+            None => "Who can force a win is unknown.".into(),
+        }
     }
 
     fn brief(&self, _: &Voice<'_>) -> String {
@@ -28,23 +29,24 @@ impl Fact for WhoWins {
 impl Play {
     /// Every move so far.
     pub(crate) fn steps(&self) -> impl DoubleEndedIterator<Item = Played> + ExactSizeIterator {
-        let step = |(at, &played): (usize, &Move)| with_positions!(self.positions(), all => Played::at(&all[at], played));
-        self.moves().iter().enumerate().map(step)
+        self.moves().iter().enumerate().map(
+            |(at, &played)| with_positions!(self.positions(), all => Played::at(&all[at], played)),
+        )
     }
 
     /// The letters that Eve has answered.
     pub(crate) fn answered_word(&self) -> Vec<LetterId> {
         let Some(automaton) = self.game().automaton() else { return Vec::new() };
-        let letters = with_line!(self, line => answers(line, automaton))
-            .into_iter()
-            .map(|(letter, _)| letter);
+        let answers = with_line!(self, line => answers(line, automaton));
+        let letters = answers.into_iter().map(|(letter, _)| letter);
         letters.filter(|&letter| !automaton.is_marker(letter)).collect()
     }
 
     /// The delay construction along the play.
     pub(crate) fn trace(&self, k: Weight) -> Trace {
         let Some(automaton) = self.game().automaton() else { return Trace::default() };
-        with_line!(self, line => Trace::new(automaton.useful_part(), answers(line, automaton).into_iter(), k))
+        let answers = with_line!(self, line => answers(line, automaton));
+        Trace::new(automaton.useful_part(), answers.into_iter(), k)
     }
 
     /// Whether a move is the choice of a sole initial state, which nobody needs to hear about.
@@ -55,7 +57,11 @@ impl Play {
     /// Where a cursor starts: on a move that gives nothing away.
     pub(crate) fn default_move(&self) -> Option<Move> {
         let moves = self.legal_moves();
-        moves.iter().find(|&&candidate| candidate == Move::Output(0)).or(moves.first()).copied()
+        if moves.contains(&Move::Output(0)) {
+            Some(Move::Output(0))
+        } else {
+            moves.first().copied()
+        }
     }
 
     pub(crate) fn evidence(&self) -> Vec<Exhibit> {
@@ -65,13 +71,14 @@ impl Play {
     /// The word and a best run, with no players.
     pub(crate) fn word_evidence(&self) -> Vec<Exhibit> {
         let Some(automaton) = self.game().automaton() else { return Vec::new() };
-        let (finished, played) = (finished(automaton, &self.word()), self.word());
-        let best = Walk::best(automaton, &finished).map(Evidence::BestRun);
-        [Evidence::Word { played, finished }]
-            .into_iter()
-            .chain(best)
-            .map(Evidence::exhibit)
-            .collect()
+        let played = self.word();
+        let finished = finished(automaton, &played);
+        let best = Walk::best(automaton, &finished);
+        let mut exhibits = vec![Evidence::Word { played, finished }.exhibit()];
+        if let Some(best) = best {
+            exhibits.push(Evidence::BestRun(best).exhibit());
+        }
+        exhibits
     }
 
     pub(crate) fn run_of(&self, player: Player) -> Option<Walk> {
@@ -88,7 +95,8 @@ impl Play {
 
     /// The cycle that the last of the first `moves` closed.
     pub(crate) fn cycle(&self, moves: usize) -> Option<Cycle> {
-        with_positions!(self.positions(), all => Facts::cycle(Line::new(all, &self.moves()[..moves])))
+        let moves = &self.moves()[..moves];
+        with_positions!(self.positions(), all => Facts::cycle(Line::new(all, moves)))
     }
 
     /// What a move leads to. It is short, so it is worded with `brief`.
@@ -126,13 +134,18 @@ impl Play {
 
     /// The prompt in few words, which still name the letter.
     pub(crate) fn brief_prompt(&self, voice: &Voice<'_>) -> String {
-        match (self.view().stage, self.view().letter(), &self.legal_moves()[..]) {
-            (Stage::Start(_), ..) => "pick a start".into(),
-            (Stage::Output(letter), ..) => format!("output for {}", voice.letter(letter)),
-            (_, Some(letter), _) => format!("move on {}", voice.letter(letter)),
-            (.., [Move::Stop]) => "stop".into(),
-            (.., [.., Move::Stop]) => "letter or stop".into(),
-            _ => self.prompt(voice),
+        match self.view().stage {
+            Stage::Start(_) => "pick a start".into(),
+            Stage::Output(letter) => format!("output for {}", voice.letter(letter)),
+            Stage::Answer(letter) | Stage::Reply(letter) => {
+                format!("move on {}", voice.letter(letter))
+            }
+            Stage::Letter => match self.legal_moves()[..] {
+                [Move::Stop] => "stop".into(),
+                [.., Move::Stop] => "letter or stop".into(),
+                _ => self.prompt(voice),
+            },
+            Stage::Edge(_) | Stage::Over(_) => self.prompt(voice),
         }
     }
 
@@ -146,11 +159,13 @@ impl Play {
 
     /// Why a move is not legal here.
     pub(crate) fn refusal(&self, wanted: Move, voice: &Voice<'_>) -> String {
-        match (self.refused_letter(wanted), self.view().stage, wanted) {
-            (Some(refusal), ..) => refusal.words(voice),
-            (_, Stage::Over(_), _) => "The play is over. Undo a move, or start again.".into(),
-            (_, Stage::Letter, Move::Stop) => "Adam may stop only on an accepted word.".into(),
-            (_, Stage::Output(_), Move::Output(_)) => "That output is too large.".into(),
+        if let Some(refusal) = self.refused_letter(wanted) {
+            return refusal.words(voice);
+        }
+        match (self.view().stage, wanted) {
+            (Stage::Over(_), _) => "The play is over. Undo a move, or start again.".into(),
+            (Stage::Letter, Move::Stop) => "Adam may stop only on an accepted word.".into(),
+            (Stage::Output(_), Move::Output(_)) => "That output is too large.".into(),
             _ => format!("First {}.", self.prompt(voice)),
         }
     }

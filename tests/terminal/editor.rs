@@ -83,18 +83,47 @@ fn a_change_on_disk_reloads_or_is_asked_about() {
     pty.see("a:9").see("began again");
 }
 
-#[test]
-fn a_change_during_a_load_is_not_dropped() {
-    let slow = TEXT.replace("(0, a, 0, 1),", &"(0, a, 0, 1),".repeat(250_000));
-    for (keys, screen) in [("", "Gallery"), ("e", "No errors"), ("\r\r", "r = 0")] {
-        let home = Folder::new();
-        let mut pty = start(home.write("n.ron", TEXT), "n.ron");
-        pty.see("Gallery").send(keys).see(screen);
-        home.write("n.ron", &slow);
-        // Long enough for the load to begin, and too short for it to end.
-        std::thread::sleep(std::time::Duration::from_millis(200));
-        home.write("n.ron", TEXT.replace("a, 0", "a, 7"));
-        pty.see("a:7");
+/// Only Linux tells when a file is read.
+#[cfg(target_os = "linux")]
+mod during_a_load {
+    use std::time::Duration;
+
+    use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
+
+    use super::*;
+
+    /// Replaces the file once the explorer has begun to read a version that is slow to load.
+    /// Says whether that was before the slow version reached the screen.
+    fn replace_while_loading(home: &Folder, pty: &mut Pty) -> bool {
+        let path = |name: &str| home.path().join(name);
+        home.write("slow", TEXT.replace("(0, a, 0, 1),", &"(0, a, 3, 1),".repeat(250_000)));
+        home.write("last", TEXT.replace("a, 0", "a, 7"));
+        let reads = inotify::init(CreateFlags::NONBLOCK | CreateFlags::CLOEXEC).unwrap();
+        inotify::add_watch(&reads, path("slow"), WatchFlags::ACCESS).unwrap();
+
+        std::fs::rename(path("slow"), path("n.ron")).unwrap();
+        pty.until("the load to begin", |_| rustix::io::read(&reads, &mut [0; 1024]).is_ok());
+        std::fs::rename(path("last"), path("n.ron")).unwrap();
+
+        while pty.pump(Duration::ZERO) {}
+        pty.screen().contains("a:0")
+    }
+
+    #[test]
+    fn a_change_is_not_dropped() {
+        for (keys, screen) in [("", "Gallery"), ("e", "No errors"), ("\r\r", "r = 0")] {
+            for attempt in 1.. {
+                let home = Folder::new();
+                let mut pty = start(home.write("n.ron", TEXT), "n.ron");
+                pty.see("Gallery").send(keys).see(screen).see("a:0");
+                let was_in_time = replace_while_loading(&home, &mut pty);
+                pty.see("a:7");
+                if was_in_time {
+                    break;
+                }
+                assert!(attempt < 10, "on {screen}, the load always ended before the change");
+            }
+        }
     }
 }
 

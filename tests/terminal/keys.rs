@@ -1,18 +1,35 @@
 //! Keys as slow links and other terminals send them, and that none loses a play.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::start;
 use crate::support::Folder;
 use crate::support::pty::*;
 
+/// The explorer waits a second for the rest of a sequence. A loaded machine may hold the test up
+/// for longer, and it then begins again. The tests of `tui/keyboard.rs` try every other cut.
 #[test]
-fn an_arrow_in_two_pieces_is_an_arrow_and_option_keys_do_nothing() {
+fn an_arrow_in_two_pieces_is_an_arrow() {
+    for _ in 0..20 {
+        let home = Folder::new();
+        let mut pty = start(&home, "play figure-3");
+        pty.see("r = 1").see("▶ a").send("a").see("She avoids");
+        let began = Instant::now();
+        // The whole arrow before the piece shows when the piece has been read.
+        pty.send(&format!("{DOWN}\x1b[")).see("▶ b").send("A");
+        if began.elapsed() < Duration::from_millis(500) {
+            pty.see("▶ a");
+            return;
+        }
+    }
+    panic!("the second piece was never sent in time");
+}
+
+#[test]
+fn option_keys_do_nothing() {
     let home = Folder::new();
     let mut pty = start(&home, "play figure-3");
-    pty.see("r = 1").see("▶ a").send("a").see("She avoids").send(ESC);
-    std::thread::sleep(Duration::from_millis(5));
-    pty.send("[B").see("▶ b");
+    pty.see("r = 1").see("▶ a").send("a").see("She avoids").send(DOWN).see("▶ b");
     pty.send("\x1b\x1b[A\x1bb\x1bq\x1b[1;3D").send("b.").see("Eve wins").see("Runs on \"ab\"");
 }
 

@@ -31,8 +31,8 @@ pub fn title(number: u32) -> String {
 pub fn lesson(number: u32) -> Lesson {
     let place = number.saturating_sub(1);
     let kind = GAMES[place as usize % GAMES.len()];
-    let (person, side) =
-        if place.is_multiple_of(2) { (Player::Eve, Side::Eve) } else { (Player::Adam, Side::Adam) };
+    let person = if place.is_multiple_of(2) { Player::Eve } else { Player::Adam };
+    let side = Side::of(person);
     let opening = opening(number, kind, person);
     let game = opening.game();
     let step = LessonStep {
@@ -76,37 +76,50 @@ fn so_far(opening: &Play) -> String {
 /// Takes the first automaton that makes a puzzle, and keeps each change that makes it no easier.
 fn opening(number: u32, kind: GameKind, person: Player) -> Play {
     let level = (number.saturating_sub(1) / LEVEL_LENGTH).min(TOP_LEVEL);
-    let (seed, wanted) = (u64::from(number) << 32, 1 + level as usize);
+    let seed = u64::from(number) << 32;
+    let wanted = 1 + level as usize;
     let mut setter = Setter::new(kind, person, wanted);
     let pose = |setter: &mut Setter, mut automaton: Automaton| {
         automaton.name = title(number);
-        is_tidy(&automaton).then(|| setter.pose(automaton)).flatten()
+        if is_tidy(&automaton) { setter.pose(automaton) } else { None }
     };
-    let mut found = (0..).filter_map(|attempt: u64| {
-        let all_accepting = kind != GameKind::Delay && attempt.is_multiple_of(2);
-        let shape = Shape {
-            states: (3, 3),
-            letters: 2,
-            max_weight: 2,
-            successors: 2,
-            all_accepting,
-            ..Shape::default()
-        };
-        pose(&mut setter, shape.generate(seed | attempt).ok()?)
-    });
-    let mut best = found.next().expect("the seeds have no end");
-    let mut variations = Variations::new(seed, if level < 2 { 3 } else { 4 }, 2 + level);
+
+    let mut attempt = 0;
+    let mut best = loop {
+        if let Some(automaton) = random_automaton(kind, seed, attempt)
+            && let Some(posed) = pose(&mut setter, automaton)
+        {
+            break posed;
+        }
+        attempt += 1;
+    };
+
+    let most_states = if level < 2 { 3 } else { 4 };
+    let mut variations = Variations::new(seed, most_states, 2 + level);
     for _ in 0..PATIENCE {
         if best.hardness >= wanted || setter.is_tired() {
             break;
         }
-        let varied = best.opening.game().automaton().and_then(|now| variations.of(now));
-        best = varied
-            .and_then(|varied| pose(&mut setter, varied))
-            .filter(|new| new.hardness >= best.hardness)
-            .unwrap_or(best);
+        let automaton = best.opening.game().automaton().expect("a puzzle is on an automaton");
+        let Some(varied) = variations.of(automaton) else { continue };
+        let Some(posed) = pose(&mut setter, varied) else { continue };
+        if posed.hardness >= best.hardness {
+            best = posed;
+        }
     }
     best.opening
+}
+
+fn random_automaton(kind: GameKind, seed: u64, attempt: u64) -> Option<Automaton> {
+    let shape = Shape {
+        states: (3, 3),
+        letters: 2,
+        max_weight: 2,
+        successors: 2,
+        all_accepting: kind != GameKind::Delay && attempt.is_multiple_of(2),
+        ..Shape::default()
+    };
+    shape.generate(seed | attempt).ok()
 }
 
 fn hint(kind: GameKind, person: Player) -> &'static str {

@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use crate::automaton::{Automaton, LetterId, StateId, Weight, runs};
 use crate::budget::Budget;
 use crate::energy::Player;
-use crate::games::{Game, GameKind, Move, Subject};
+use crate::games::{Game, GameKind, Move};
 use crate::play::{Advisor, Play, Style};
 
 /// The person takes over within this many moves.
@@ -56,16 +56,23 @@ impl Setter {
     pub fn pose(&mut self, automaton: Automaton) -> Option<Posed> {
         self.work += 100;
         let game = Game::new(automaton, self.kind, 0).ok()?;
-        let mut eve_wins =
-            |bound| self.winner(&Play::new(game.with_bound(bound))) == Some(Player::Eve);
-        let most = if game.about().energy.is_some() { 9 } else { 4 };
-        if eve_wins(0) || !eve_wins(most) {
-            return None;
-        }
-        let least = (1..=most).find(|&bound| eve_wins(bound))?;
+        let least = self.least_bound(&game)?;
         let bound = if self.person == Player::Eve { least } else { least - 1 };
         let mut opening = self.find_choice(&mut Play::new(game.with_bound(bound)))?;
         Some(Posed { hardness: self.hardness(&mut opening), opening })
+    }
+
+    /// The least bound with which Eve wins, if it is small and above 0.
+    fn least_bound(&mut self, game: &Game) -> Option<Weight> {
+        let most = if game.about().energy.is_some() { 9 } else { 4 };
+        if self.eve_wins(game, 0) || !self.eve_wins(game, most) {
+            return None;
+        }
+        (1..=most).find(|&bound| self.eve_wins(game, bound))
+    }
+
+    fn eve_wins(&mut self, game: &Game, bound: Weight) -> bool {
+        self.winner(&Play::new(game.with_bound(bound))) == Some(Player::Eve)
     }
 
     /// The first position after `play` that makes a puzzle.
@@ -73,18 +80,25 @@ impl Setter {
         if play.moves().len() > LONGEST_OPENING || self.winner(play) != Some(self.person) {
             return None;
         }
-        let default = play.default_move().filter(|_| self.tempts(play));
-        if default.is_some_and(|default| self.loses(play, default))
-            && !self.wins_within(play, 1, None)
-        {
-            let tighter = play.with_bound(play.game().bound() + tightening(self.person));
-            if self.winner(&tighter) != Some(self.person) {
-                return Some(play.clone());
+        if self.is_puzzle(play) {
+            return Some(play.clone());
+        }
+        for next in play.legal_moves() {
+            if let Some(found) = after(play, next, |play| self.find_choice(play)) {
+                return Some(found);
             }
         }
-        play.legal_moves()
-            .into_iter()
-            .find_map(|next| after(play, next, |play| self.find_choice(play)))
+        None
+    }
+
+    /// Whether the obvious moves lose here, the win takes a while, and the bound is tight.
+    fn is_puzzle(&mut self, play: &mut Play) -> bool {
+        let Some(default) = play.default_move() else { return false };
+        if !self.tempts(play) || !self.loses(play, default) || self.wins_within(play, 1, None) {
+            return false;
+        }
+        let tighter = play.with_bound(play.game().bound() + tightening(self.person));
+        self.winner(&tighter) != Some(self.person)
     }
 
     fn loses(&mut self, play: &mut Play, next: Move) -> bool {
@@ -105,12 +119,17 @@ impl Setter {
         }
         let alphabet =
             play.game().automaton().map_or(Vec::new(), |automaton| automaton.letters().collect());
-        let lengths = 2..=self.wanted;
-        let holds_for = |&letters: &usize| {
-            !self.wins_within(play, letters, None)
-                && alphabet.iter().all(|&only| !self.wins_within(play, letters + 2, Some(only)))
-        };
-        lengths.take_while(holds_for).last().unwrap_or(1)
+        for letters in 2..=self.wanted {
+            if self.wins_within(play, letters, None) {
+                return letters - 1;
+            }
+            for &only in &alphabet {
+                if self.wins_within(play, letters + 2, Some(only)) {
+                    return letters - 1;
+                }
+            }
+        }
+        self.wanted
     }
 
     /// With `only`, Adam plays no other letter. A tired setter takes every longer win for granted.
@@ -119,15 +138,21 @@ impl Setter {
         if play.winner() == Some(Player::Adam) || (letters > 1 && self.is_tired()) {
             return true;
         }
-        let (turn, moves) = (play.turn(), play.legal_moves());
-        let is_allowed =
-            |next: &Move| !next.is_counted() || only.is_none_or(|only| *next == Move::Letter(only));
-        let mut each = moves.into_iter().filter(is_allowed).map(|next| {
-            letters
-                .checked_sub(next.is_counted().into())
-                .is_some_and(|left| after(play, next, |play| self.wins_within(play, left, only)))
-        });
-        if turn == Some(Player::Eve) { each.all(|wins| wins) } else { each.any(|wins| wins) }
+        let is_eves_turn = play.turn() == Some(Player::Eve);
+        for next in play.legal_moves() {
+            if next.is_counted() && only.is_some_and(|only| next != Move::Letter(only)) {
+                continue;
+            }
+            let wins = match letters.checked_sub(next.length()) {
+                Some(left) => after(play, next, |play| self.wins_within(play, left, only)),
+                None => false,
+            };
+            // One escape is enough for Eve, and one win for Adam.
+            if wins != is_eves_turn {
+                return wins;
+            }
+        }
+        is_eves_turn
     }
 
     /// Collects the traps that are met within `letters`, while Eve stays safe.
@@ -139,8 +164,10 @@ impl Setter {
             found.insert(trap);
         }
         for next in play.legal_moves() {
-            let left = letters.checked_sub(next.is_counted().into());
-            let Some(left) = left.filter(|_| found.len() < self.wanted) else { continue };
+            if found.len() >= self.wanted {
+                return;
+            }
+            let Some(left) = letters.checked_sub(next.length()) else { continue };
             after(play, next, |play| {
                 if self.winner(play) == Some(Player::Eve) {
                     self.find_traps(play, left, found);
@@ -159,24 +186,21 @@ fn after<T>(play: &mut Play, next: Move, look: impl FnOnce(&mut Play) -> T) -> T
 
 /// The heaviest transitions, the letters with the heaviest, or the output that follows the best run.
 fn greedy_moves(play: &Play) -> Vec<Move> {
-    let (Subject::Automaton(automaton), view) = (play.game().subject(), play.view()) else {
-        return Vec::new();
-    };
+    let Some(automaton) = play.game().automaton() else { return Vec::new() };
+    let view = play.view();
     let machine = automaton.plain_part();
     let gain = |next: Move| match next {
         Move::Letter(letter) => {
-            let his = view.adam.map(|adam| vec![runs::Run::new(adam, 0)]);
-            machine
-                .advance(his.as_deref().unwrap_or(view.runs), letter)
-                .iter()
-                .map(|run| run.weight())
-                .max()
+            let his = match view.adam {
+                Some(adam) => &[runs::Run::new(adam, 0)],
+                None => view.runs,
+            };
+            machine.advance(his, letter).iter().map(|run| run.weight()).max()
         }
-        Move::Output(output) => Some(output).filter(|&output| {
-            view.letter()
-                .zip(view.window)
-                .is_some_and(|(a, window)| runs::range(&machine.advance(window, a)).1 == output)
-        }),
+        Move::Output(output) => {
+            let (_, best) = runs::range(&machine.advance(view.window?, view.letter()?));
+            (output == best).then_some(output)
+        }
         _ => play.step(next).transition(automaton).map(|transition| transition.weight),
     };
     let most = play.legal_moves().into_iter().filter_map(gain).max();

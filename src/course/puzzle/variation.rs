@@ -55,12 +55,16 @@ impl Variations {
 
         let mut builder = AutomatonBuilder::new(Semiring::MaxPlus);
         let count = rows.iter().map(|row| row.0.max(row.2) + 1).max()?;
-        (0..count).for_each(|number| _ = builder.state(&name(number)));
-        LETTERS.into_iter().for_each(|letter| _ = builder.letter(letter));
+        for number in 0..count {
+            builder.state(&name(number));
+        }
+        for letter in LETTERS {
+            builder.letter(letter);
+        }
         builder.initial(&name(0));
-        (0..count)
-            .filter(|&number| accepts[number])
-            .for_each(|number| _ = builder.accepting(&name(number)));
+        for number in (0..count).filter(|&number| accepts[number]) {
+            builder.accepting(&name(number));
+        }
         for (from, letter, to, weight) in rows {
             builder.transition(&name(from), LETTERS[letter], weight, &name(to));
         }
@@ -68,18 +72,21 @@ impl Variations {
     }
 
     fn change(&mut self, rows: &mut Vec<NumberedTransition>, accepts: &mut [bool]) {
-        let (at, state) = (self.below(rows.len()), self.below(self.most_states));
+        let at = self.below(rows.len());
+        let state = self.below(self.most_states);
         match self.below(8) {
             0..=2 => rows[at].3 = self.weight(),
             3 => rows[at].2 = state,
-            4 | 5 => rows.push((
-                state,
-                self.below(LETTERS.len()),
-                self.below(self.most_states),
-                self.weight(),
-            )),
-            6 if rows.len() > 1 => _ = rows.remove(at),
-            _ => accepts[state] ^= true,
+            4 | 5 => {
+                let letter = self.below(LETTERS.len());
+                let to = self.below(self.most_states);
+                let weight = self.weight();
+                rows.push((state, letter, to, weight));
+            }
+            6 if rows.len() > 1 => {
+                rows.remove(at);
+            }
+            _ => accepts[state] = !accepts[state],
         }
     }
 }

@@ -22,16 +22,16 @@ pub struct Walk {
 
 impl Walk {
     fn starting(automaton: &Automaton, start: StateId) -> Self {
-        let first = automaton.initial_weight(start).filter(|_| automaton.markers().begin);
+        let first = if automaton.markers().begin { automaton.initial_weight(start) } else { None };
         Self { start, transitions: Vec::new(), joker: None, first, last: None }
     }
 
     /// With its final weight, if it has one.
-    pub fn ended(self, automaton: &Automaton) -> Self {
-        Self {
-            last: automaton.final_weight(self.end()).filter(|_| automaton.markers().end),
-            ..self
+    pub fn ended(mut self, automaton: &Automaton) -> Self {
+        if automaton.markers().end {
+            self.last = automaton.final_weight(self.end());
         }
+        self
     }
 
     /// A player's run. Adam's begins anew at each joker.
@@ -39,35 +39,32 @@ impl Walk {
         let mut walk: Option<Self> = None;
         let steps = line.steps().map(|(before, played)| Played::at(before, played));
         for step in steps.filter(|step| step.player == Some(player)) {
-            match (step.played, step.transition(automaton), &mut walk) {
-                (Move::Start(start), ..) => walk = Some(Self::starting(automaton, start)),
-                (Move::Joker(_), Some(taken), _) => {
-                    let (transitions, joker) = (vec![taken], Some(step.round));
-                    walk = Some(Self {
-                        start: taken.from,
-                        transitions,
-                        joker,
-                        first: None,
-                        last: None,
-                    })
-                }
-                (_, Some(taken), Some(walk)) => walk.transitions.push(taken),
-                _ => {}
+            if let Move::Start(start) = step.played {
+                walk = Some(Self::starting(automaton, start));
+            }
+            let Some(taken) = step.transition(automaton) else { continue };
+            if let Move::Joker(_) = step.played {
+                walk = Some(Self {
+                    start: taken.from,
+                    transitions: vec![taken],
+                    joker: Some(step.round),
+                    first: None,
+                    last: None,
+                });
+            } else if let Some(walk) = &mut walk {
+                walk.transitions.push(taken);
             }
         }
-        walk.map(
-            |walk| {
-                if line.moves.last() == Some(&Move::Stop) { walk.ended(automaton) } else { walk }
-            },
-        )
+
+        let has_stopped = line.moves.last() == Some(&Move::Stop);
+        if has_stopped { Some(walk?.ended(automaton)) } else { walk }
     }
 
     pub fn best(automaton: &Automaton, word: &[LetterId]) -> Option<Self> {
         let best = automaton.best_run(word)?;
-        Some(
-            Self { transitions: best.transitions, ..Self::starting(automaton, best.start) }
-                .ended(automaton),
-        )
+        let mut walk = Self::starting(automaton, best.start);
+        walk.transitions = best.transitions;
+        Some(walk.ended(automaton))
     }
 
     pub fn end(&self) -> StateId {
@@ -90,7 +87,8 @@ impl Walk {
 pub fn answers<P: Rules>(line: Line<'_, P>, automaton: &Automaton) -> Vec<(LetterId, Weight)> {
     let markers = automaton.markers();
     let answer = |(ends, played): (&[P], &Move)| {
-        let (before, after) = (ends[0].view(), ends[1].view());
+        let before = ends[0].view();
+        let after = ends[1].view();
         let ends_well = after.eve.is_none_or(|eve| automaton.is_accepting(eve));
         let letter = match (before.stage, played) {
             (Stage::Start(Player::Eve), _) if markers.begin => automaton.begin_marker(),
@@ -105,7 +103,8 @@ pub fn answers<P: Rules>(line: Line<'_, P>, automaton: &Automaton) -> Vec<(Lette
 /// `word` and its shortest ending.
 pub fn finished(automaton: &Automaton, word: &[LetterId]) -> Vec<LetterId> {
     let machine = automaton.plain_part();
-    [word, &shortest_ending(machine, &machine.advance_word(&machine.start_runs(), word))].concat()
+    let runs = machine.advance_word(&machine.start_runs(), word);
+    [word, &shortest_ending(machine, &runs)].concat()
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -140,14 +139,15 @@ impl Fact for Evidence {
                 format!("{}, which Adam can finish as {}", voice.word(played), voice.word(finished))
             }
             Self::Run(_, walk) | Self::BestRun(walk) => {
-                let joker =
-                    walk.joker.map(|before| format!(", from his joker in round {}", before + 1));
-                let run = voice.run(
-                    walk.start,
-                    &walk.transitions,
-                    (walk.first.is_some(), walk.last.is_some()),
-                );
-                format!("{run} = {}{}", voice.number(walk.sum()), joker.unwrap_or_default())
+                let ends = (walk.first.is_some(), walk.last.is_some());
+                let run = voice.run(walk.start, &walk.transitions, ends);
+                let sum = voice.number(walk.sum());
+                match walk.joker {
+                    Some(before) => {
+                        format!("{run} = {sum}, from his joker in round {}", before + 1)
+                    }
+                    None => format!("{run} = {sum}"),
+                }
             }
         }
     }
@@ -156,9 +156,9 @@ impl Fact for Evidence {
 impl Voice<'_> {
     pub fn run(&self, start: StateId, transitions: &[Transition], ends: (bool, bool)) -> String {
         let arrow = if self.arrows == Arrows::Drawn { ("─", "→") } else { ("--", "-->") };
-        self.subject
-            .automaton()
-            .map(|a| a.spell_run(start, transitions, ends, arrow))
-            .unwrap_or_default()
+        match self.subject.automaton() {
+            Some(automaton) => automaton.spell_run(start, transitions, ends, arrow),
+            None => String::new(),
+        }
     }
 }

@@ -40,11 +40,10 @@ impl Worth {
         Self { at_least: shortfall, at_most: shortfall, measure }
     }
 
-    pub fn of((need, measure): (Weight, Option<Measure>), has: Weight, route: WayToWin) -> Self {
-        Self::exactly(
-            if need == INFINITE { need } else { need - has },
-            measure.map(|measure| (route, measure)),
-        )
+    /// The worth of a position at which Eve needs `need`, and has `has`.
+    pub fn of((need, measure): (Weight, Option<Measure>), has: Weight, way: WayToWin) -> Self {
+        let shortfall = if need == INFINITE { INFINITE } else { need - has };
+        Self::exactly(shortfall, measure.map(|measure| (way, measure)))
     }
 
     /// The worth of a play that is over.
@@ -70,8 +69,10 @@ impl Worth {
     pub fn winner(self) -> Option<Player> {
         if self.at_least > 0 {
             Some(Player::Adam)
+        } else if self.at_most <= 0 {
+            Some(Player::Eve)
         } else {
-            (self.at_most <= 0).then_some(Player::Eve)
+            None
         }
     }
 
@@ -170,17 +171,22 @@ pub trait Judged: Rules {
     /// The same with more energy than Eve could use, in a game where the tokens alone say what she
     /// should play.
     fn with_ample_energy(&self) -> Option<Self> {
-        let (energy, mut rich) = (Self::CHECKED_ENERGY?, self.clone());
+        let energy = Self::CHECKED_ENERGY?;
+        let mut rich = self.clone();
         *energy(&mut rich) = LARGEST_BOUND;
         Some(rich)
     }
 
     /// Where the rules check the energy, Eve never needs less than 0, which this shortfall stands for.
     fn least_shortfall(&self) -> Weight {
-        -Self::CHECKED_ENERGY.and_then(|_| self.view().energy).unwrap_or(INFINITE)
+        if Self::CHECKED_ENERGY.is_none() {
+            return -INFINITE;
+        }
+        -self.view().energy.unwrap_or(INFINITE)
     }
 
-    /// How good the position looks for Eve with no solving, for a guess.
+    /// How good the position looks for Eve with no solving, for a guess: whether her total is
+    /// right, where it must be, and then how much she has in hand.
     fn promise(&self) -> (bool, Weight);
 
     fn wind_up(&self, worth: Worth) -> WindUp<Self>;

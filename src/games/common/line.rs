@@ -21,7 +21,7 @@ impl<P> Clone for Line<'_, P> {
 impl<P> Copy for Line<'_, P> {}
 
 impl<'a, P: Rules> Line<'a, P> {
-    /// The first `moves.len()` moves' worth of `positions`.
+    /// `positions` may go on beyond the last of `moves`.
     pub fn new(positions: &'a [P], moves: &'a [Move]) -> Self {
         Self { positions: &positions[..=moves.len()], moves }
     }
@@ -55,8 +55,8 @@ impl<'a, P: Rules> Line<'a, P> {
     /// are now, the shortest first. There are none in the middle of a round.
     pub fn returns(self) -> impl Iterator<Item = Self> {
         let now = self.last().view();
-        let starts = (0..self.moves.len()).rev().take_while(move |_| now.begins_round());
-        starts.map(move |at| self.since(at)).filter(move |stretch| {
+        let earlier = if now.begins_round() { self.moves.len() } else { 0 };
+        (0..earlier).rev().map(move |at| self.since(at)).filter(move |stretch| {
             let then = stretch.first().view();
             then.begins_round() && then.states() == now.states()
         })
@@ -77,8 +77,13 @@ pub struct Played {
 impl Played {
     pub fn at(position: &impl Rules, played: Move) -> Self {
         let view = position.view();
-        let (player, round, letter) = (view.turn(), view.round, view.letter());
-        Self { played, player, round, arrow: position.arrow(played), letter }
+        Self {
+            played,
+            player: view.turn(),
+            round: view.round,
+            arrow: position.arrow(played),
+            letter: view.letter(),
+        }
     }
 
     pub fn transition(&self, automaton: &Automaton) -> Option<Transition> {
@@ -102,21 +107,20 @@ impl Played {
         name: impl Fn(StateId) -> String,
         source: impl Fn(StateId) -> String,
     ) -> String {
-        let arrow = |(from, to)| format!("{}{} {}", source(from), voice.arrows.sign(), name(to));
-        let arrow = self.arrow.map(arrow).unwrap_or_default();
+        let arrow = match self.arrow {
+            Some((from, to)) => format!("{}{} {}", source(from), voice.arrows.sign(), name(to)),
+            None => String::new(),
+        };
         let transition = voice.subject.automaton().and_then(|automaton| self.transition(automaton));
         let weight = voice.number(transition.map_or(0, |transition| transition.weight));
         match self.played {
-            Move::Start(state) => {
-                match voice.subject.automaton().filter(|automaton| automaton.markers().begin) {
-                    Some(automaton) => format!(
-                        "start at {} ({})",
-                        name(state),
-                        voice.weight(automaton.ends.initial(state))
-                    ),
-                    None => format!("start at {}", name(state)),
+            Move::Start(state) => match voice.subject.automaton() {
+                Some(automaton) if automaton.markers().begin => {
+                    let weight = voice.weight(automaton.ends.initial(state));
+                    format!("start at {} ({weight})", name(state))
                 }
-            }
+                _ => format!("start at {}", name(state)),
+            },
             Move::Letter(letter) => voice.letter(letter).into(),
             Move::Take(_) => format!("{arrow} ({weight})"),
             Move::Joker(_) => format!("joker {arrow} ({weight})"),

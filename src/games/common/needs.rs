@@ -45,7 +45,8 @@ impl EnergyReason {
             Move::Follow(edge) if has_twin => Avoided::Edge(edge),
             _ => Avoided::State(target(worst)?),
         };
-        Some(Self::Avoids(avoided, Some(worst.worth.at_least).filter(|&short| short != INFINITE)))
+        let short = worst.worth.at_least;
+        Some(Self::Avoids(avoided, (short != INFINITE).then_some(short)))
     }
 
     pub fn of_safe_move<P: Rules>(choice: &Choice<'_, P>) -> Self {
@@ -53,7 +54,8 @@ impl EnergyReason {
     }
 
     pub fn of_adams_win<P: Rules>(choice: &Choice<'_, P>) -> Self {
-        let [before, after] = [choice.line.last(), &choice.next].map(energy);
+        let before = energy(choice.line.last());
+        let after = energy(&choice.next);
         match (choice.chosen.candidate, choice.chosen.worth.at_least) {
             _ if after < 0 => Self::Drains,
             (Move::Letter(_), INFINITE) => Self::DrainsAnyEnergy,
@@ -70,9 +72,10 @@ fn energy(position: &impl Rules) -> Weight {
 
 /// What a stretch without a reset takes from the energy.
 pub fn loss_around<P: Rules>(stretch: Line<'_, P>) -> Option<Loss> {
-    let resets = stretch.moves.iter().any(|played| played.resets());
-    (!resets)
-        .then(|| Loss { amount: energy(stretch.first()) - energy(stretch.last()), laggard: None })
+    if stretch.moves.iter().any(|played| played.resets()) {
+        return None;
+    }
+    Some(Loss { amount: energy(stretch.first()) - energy(stretch.last()), laggard: None })
 }
 
 impl Fact for EnergyReason {

@@ -43,9 +43,14 @@ impl Move {
     pub(crate) fn is_counted(self) -> bool {
         matches!(self, Self::Letter(_) | Self::Follow(_))
     }
+
+    /// What it adds to the length of a play.
+    pub(crate) fn length(self) -> usize {
+        if self.is_counted() { 1 } else { 0 }
+    }
 }
 
-/// What a game is played on.
+/// What a game is played on: an automaton, or an arena.
 pub trait FromSubject {
     fn of(subject: &Subject) -> Option<&Arc<Self>>;
 }
@@ -62,11 +67,11 @@ impl FromSubject for Arena {
     }
 }
 
-/// A position of one game, which knows its board and its bound.
+/// A position of one game, which knows its bound and what it is played on.
 pub trait Rules: Clone + Debug + 'static {
     type PlayedOn: FromSubject;
 
-    fn start(board: &Arc<Self::PlayedOn>, bound: Weight) -> Self;
+    fn start(played_on: &Arc<Self::PlayedOn>, bound: Weight) -> Self;
 
     /// The start of the same game at a ratio, if it can be played at one.
     fn at_ratio(self, _: Ratio) -> Option<Self> {
@@ -113,6 +118,7 @@ pub enum Stage {
     Over(Player),
 }
 
+/// The stage, the states of the tokens and of the algorithm, and Eve's window.
 pub type Placing<'a> = (Stage, [Option<StateId>; 4], Option<&'a [Run]>);
 
 /// What can be seen of a position, whatever the game.
@@ -139,8 +145,18 @@ pub struct View<'a> {
 impl<'a> View<'a> {
     /// A view with nothing on the board.
     pub fn bare(stage: Stage, round: usize) -> Self {
-        let (eve, adam, token, memory, energy, window) = Default::default();
-        Self { stage, round, eve, adam, token, memory, total: 0, energy, runs: &[], window }
+        Self {
+            stage,
+            round,
+            eve: None,
+            adam: None,
+            token: None,
+            memory: None,
+            total: 0,
+            energy: None,
+            runs: &[],
+            window: None,
+        }
     }
 
     pub fn turn(&self) -> Option<Player> {
@@ -170,7 +186,7 @@ impl<'a> View<'a> {
 
     /// The letter that Eve has yet to answer.
     pub fn unanswered(&self) -> Option<LetterId> {
-        self.letter().filter(|_| self.turn() == Some(Player::Eve))
+        if self.turn() == Some(Player::Eve) { self.letter() } else { None }
     }
 
     pub fn tokens(&self) -> [Option<StateId>; 3] {

@@ -72,10 +72,11 @@ impl Subject {
     /// The weights that a drawing shows on the way into a state and out of it, unless they are 0.
     pub(crate) fn end_labels(&self, state: StateId) -> [Option<String>; 2] {
         let Some(automaton) = self.automaton() else { return [None, None] };
-        let weights = [automaton.initial_weight(state), automaton.final_weight(state)];
-        weights.map(|weight| {
-            weight.filter(|&weight| weight != 0).map(|weight| self.unit().show(weight))
-        })
+        let label = |weight: Option<Weight>| match weight {
+            None | Some(0) => None,
+            Some(weight) => Some(self.unit().show(weight)),
+        };
+        [label(automaton.initial_weight(state)), label(automaton.final_weight(state))]
     }
 
     /// The title and the description, safe to show.
@@ -180,32 +181,37 @@ impl Subject {
     /// Each state's distance from the start, which is how drawings order them.
     pub(crate) fn depths(&self) -> Vec<usize> {
         let mut depths = vec![usize::MAX; self.len()];
-        let mut unreached = self.states();
-        let mut layer: Vec<StateId> = self.initial().to_vec();
-        let mut depth = 0;
-        loop {
-            layer.retain(|state| {
-                let new = depths[state.index()] == usize::MAX;
-                depths[state.index()] = depths[state.index()].min(depth);
-                new
-            });
-            if layer.is_empty() {
-                let Some(state) = unreached.find(|s| depths[s.index()] == usize::MAX) else {
-                    return depths;
-                };
-                (layer, depth) = (vec![state], 0);
-            } else {
-                layer = layer.iter().flat_map(|&state| self.successors(state)).collect();
-                depth += 1;
+        self.measure_depths(self.initial().to_vec(), &mut depths);
+        // A part that the start does not lead to is measured from its first state.
+        for state in self.states() {
+            if depths[state.index()] == usize::MAX {
+                self.measure_depths(vec![state], &mut depths);
             }
+        }
+        depths
+    }
+
+    /// Fills in the depths of the states that `layer` leads to, unless they have one.
+    fn measure_depths(&self, mut layer: Vec<StateId>, depths: &mut [usize]) {
+        let mut depth = 0;
+        while !layer.is_empty() {
+            let mut next = Vec::new();
+            for state in layer {
+                if depths[state.index()] == usize::MAX {
+                    depths[state.index()] = depth;
+                    next.extend(self.successors(state));
+                }
+            }
+            layer = next;
+            depth += 1;
         }
     }
 }
 
 impl Edge {
     pub(crate) fn label(self, unit: Unit) -> String {
-        let (reset, plus) =
-            (if self.reset { "reset " } else { "" }, if self.weight > 0 { "+" } else { "" });
+        let reset = if self.reset { "reset " } else { "" };
+        let plus = if self.weight > 0 { "+" } else { "" };
         format!("{reset}{plus}{}", unit.show(self.weight))
     }
 }

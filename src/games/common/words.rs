@@ -25,10 +25,10 @@ impl Unread {
         states: impl IntoIterator<Item = StateId>,
         letter: LetterId,
     ) -> Self {
-        let each = states
-            .into_iter()
-            .filter(|_| !automaton.is_marker(letter))
-            .map(|state| automaton.machine.on(state, letter).len());
+        if automaton.is_marker(letter) {
+            return Self { letter, dead_ends: 0 };
+        }
+        let each = states.into_iter().map(|state| automaton.machine.on(state, letter).len());
         Self { letter, dead_ends: each.sum() }
     }
 
@@ -68,10 +68,11 @@ impl Stranded {
         let machine = automaton.plain_part();
         let unread =
             machine.next_letters(runs).into_iter().find(|&a| machine.on(eve, a).is_empty());
+        if let Some(letter) = unread {
+            return Some(Self::on_letter(automaton, eve, letter));
+        }
         let rejects = machine.best_accepting(runs).is_some() && !machine.accepts(eve);
-        unread
-            .map(|letter| Self::on_letter(automaton, eve, letter))
-            .or(rejects.then_some(Self::DoesNotAccept(eve)))
+        rejects.then_some(Self::DoesNotAccept(eve))
     }
 
     /// As a reason for Eve to stay away.

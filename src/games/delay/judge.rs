@@ -45,7 +45,7 @@ impl Judged for Position {
     }
 
     fn choices(&self) -> Vec<AlikeMoves> {
-        // `None` for a total on which Adam stops and wins.
+        // The states that an output keeps. It is `None` for a total on which Adam stops and wins.
         let effect = |&candidate: &Move| {
             let next = self.after(candidate);
             let kept = next.window.iter().map(|run| run.state).collect::<Vec<_>>();
@@ -55,11 +55,8 @@ impl Judged for Position {
             [Move::Output(low), .., Move::Output(high)] => {
                 let plainest = 0.clamp(low, high);
                 let played = Move::Output(plainest);
-                AlikeMoves {
-                    played,
-                    said: OutputRange { low, high, taken: effect(&played).map(|_| plainest) }
-                        .said(),
-                }
+                let taken = effect(&played).is_some().then_some(plainest);
+                AlikeMoves { played, said: OutputRange { low, high, taken }.said() }
             }
             _ => AlikeMoves { played: group[0], said: Played::at(self, group[0]).said() },
         };
@@ -102,10 +99,15 @@ impl Judge<Position> for DelayJudge {
     const FOR_EVERY_BOUND: bool = false;
 
     fn new(position: &Position, budget: &Budget) -> Result<Self, Exhausted> {
-        let (automaton, k) = (position.automaton.clone(), position.k);
-        let source = automaton.useful_part();
-        let (leads, distances) = (Leads::if_cheap(source, budget)?, source.distances());
-        Ok(Self { automaton, k, leads, distances, tables: Vec::new(), roots: HashMap::new() })
+        let source = position.automaton.useful_part();
+        Ok(Self {
+            automaton: position.automaton.clone(),
+            k: position.k,
+            leads: Leads::if_cheap(source, budget)?,
+            distances: source.distances(),
+            tables: Vec::new(),
+            roots: HashMap::new(),
+        })
     }
 
     fn follow(
@@ -130,43 +132,37 @@ impl Judge<Position> for DelayJudge {
                 .map(|r| Run::new(r.state, r.weight() + position.total))
                 .collect(),
         };
+
         self.leads.prune(&mut window, STRICTLY);
         window.retain(|run| (run.weight() - position.total).abs() <= self.k);
         if window.is_empty() {
             return Ok(DelayTrack::Lost);
-        } else if stopping_wins(position) {
+        }
+        if stopping_wins(position) {
             // The tables leave out wrong outputs. If Adam lets this one pass, a new table starts.
             return Ok(DelayTrack::Off);
         }
+
         let sum = centre(source, &mut window);
         if let DelayTrack::At { table, .. } = before
             && let Some(state) = self.tables[table].windows.sets.find(&window)
         {
             return Ok(DelayTrack::At { table, state, sum });
         }
+
         let root = (window, position.runs.iter().map(|run| run.state).collect());
         if !self.roots.contains_key(&root) {
-            let windows = Windows::explore(
-                source,
-                &self.leads,
-                (&root.0, self.k),
-                Outputs::Careless,
-                budget,
-            )?;
-            let against_runs =
-                windows.against_runs(source, &position.runs, budget)?.plan(INFINITE, budget)?;
-            let harmless = windows.harmless_steps(|pair| against_runs.weigh(pair, 0).0);
-            let safety = safety::solver(&windows.machine, &harmless, budget)?
-                .plan(0, budget.meter("planning Adam's strategy"))?;
+            let table = self.solve_from(&root.0, &position.runs, budget)?;
             self.roots.insert(root.clone(), self.tables.len());
-            self.tables.push(WindowTable { windows, against_runs, safety });
+            self.tables.push(table);
         }
         Ok(DelayTrack::At { table: self.roots[&root], state: StateId::new(0), sum })
     }
 
     fn worth(&self, track: DelayTrack, position: &Position) -> Worth {
         if let Phase::Over(ending) = position.phase {
-            return Worth::at_the_end((ending.winner() == Player::Adam).into());
+            let shortfall = if ending.winner() == Player::Adam { 1 } else { 0 };
+            return Worth::at_the_end(shortfall);
         }
         let measure = if let DelayTrack::At { table, state, sum } = track {
             let WindowTable { against_runs, safety, .. } = &self.tables[table];
@@ -179,7 +175,27 @@ impl Judge<Position> for DelayJudge {
                 position.runs.iter().filter_map(|run| self.distances[run.state.index()]);
             distances.min().map(|letters| (WayToWin::Finish, Measure::within(letters)))
         };
-        Worth::exactly(Weight::from(measure.is_some()), measure)
+        let shortfall = if measure.is_some() { 1 } else { 0 };
+        Worth::exactly(shortfall, measure)
+    }
+}
+
+impl DelayJudge {
+    /// Solves the game on the windows that `window` leads to, against each of `runs`.
+    fn solve_from(
+        &self,
+        window: &[Run],
+        runs: &[Run],
+        budget: &Budget,
+    ) -> Result<WindowTable, Exhausted> {
+        let source = self.automaton.useful_part();
+        let windows =
+            Windows::explore(source, &self.leads, (window, self.k), Outputs::Careless, budget)?;
+        let against_runs = windows.against_runs(source, runs, budget)?.plan(INFINITE, budget)?;
+        let harmless = windows.harmless_steps(|pair| against_runs.weigh(pair, 0).0);
+        let safety = safety::solver(&windows.machine, &harmless, budget)?
+            .plan(0, budget.meter("planning Adam's strategy"))?;
+        Ok(WindowTable { windows, against_runs, safety })
     }
 }
 

@@ -83,12 +83,10 @@ impl Narrated for Position {
             Move::Stop => {
                 self.automaton.best_ending(&self.runs).map(|value| WordNote::Worth(value).said())
             }
-            Move::Output(_) => Some(
-                DelayRemark::Keeps(
-                    self.after(candidate).window.iter().map(|run| run.state).collect(),
-                )
-                .said(),
-            ),
+            Move::Output(_) => {
+                let kept = self.after(candidate).window.iter().map(|run| run.state).collect();
+                Some(DelayRemark::Keeps(kept).said())
+            }
             _ => None,
         }
     }
@@ -98,7 +96,8 @@ impl Narrated for Position {
     }
 
     fn standing(line: Line<'_, Self>) -> Vec<Said> {
-        let (now, mut remarks) = (line.last(), Vec::new());
+        let now = line.last();
+        let mut remarks = Vec::new();
         if let [.., before, _] = line.positions
             && let Phase::Output(letter) = before.phase
         {
@@ -112,25 +111,32 @@ impl Narrated for Position {
     }
 
     fn evidence(line: Line<'_, Self>) -> Vec<Exhibit> {
-        let (automaton, played) = (&line.last().automaton, line.word());
+        let automaton = &line.last().automaton;
+        let played = line.word();
         let outputs: Vec<Weight> =
             answers(line, automaton).into_iter().map(|(_, output)| output).collect();
         let finished = finished(automaton, &played);
         let best = Walk::best(automaton, &finished);
-        let steps = outputs.iter().zip(best.iter().flat_map(Walk::weights));
-        let delays = steps.scan(0, |delay, (output, taken)| {
-            *delay += automaton.signed(taken) - output;
-            Some(*delay)
-        });
-        let delays: Vec<Weight> = delays.collect();
-        let all = [
-            Some(Evidence::Word { played, finished }.exhibit()),
-            Some(Exhibit { label: "Outputs", fact: DelayRemark::Outputs(outputs).said() }),
-            best.map(|walk| Evidence::BestRun(walk).exhibit()),
-            (!delays.is_empty())
-                .then(|| Exhibit { label: "Its delays", fact: DelayRemark::Delays(delays).said() }),
+
+        let mut delays = Vec::new();
+        let mut delay = 0;
+        for (output, taken) in outputs.iter().zip(best.iter().flat_map(Walk::weights)) {
+            delay += automaton.signed(taken) - output;
+            delays.push(delay);
+        }
+
+        let mut exhibits = vec![
+            Evidence::Word { played, finished }.exhibit(),
+            Exhibit { label: "Outputs", fact: DelayRemark::Outputs(outputs).said() },
         ];
-        all.into_iter().flatten().collect()
+        if let Some(best) = best {
+            exhibits.push(Evidence::BestRun(best).exhibit());
+        }
+        if !delays.is_empty() {
+            exhibits
+                .push(Exhibit { label: "Its delays", fact: DelayRemark::Delays(delays).said() });
+        }
+        exhibits
     }
 }
 
@@ -152,22 +158,21 @@ impl Fact for DelayRemark {
                 )
             }
             Self::Shift { shift, output } => {
-                let [was, weight, output, delay] =
-                    [shift.was, shift.weight, *output, shift.delay].map(|n| voice.weight(n));
-                let arrow = voice.path([shift.from, shift.to].map(|state| voice.state(state)));
+                let arrow = voice.path([voice.state(shift.from), voice.state(shift.to)]);
+                let was = voice.weight(shift.was);
+                let weight = bracket(voice.weight(shift.weight));
+                let output = bracket(voice.weight(*output));
+                let delay = voice.weight(shift.delay);
                 let fate = if shift.kept { "" } else { ", out" };
-                format!(
-                    "{arrow}: {was} + {} - {} = {delay}{fate}",
-                    bracket(weight),
-                    bracket(output)
-                )
+                format!("{arrow}: {was} + {weight} - {output} = {delay}{fate}")
             }
             Self::Keeps(states) => {
                 let names: Vec<_> =
                     states.iter().take(MOST_NAMES).map(|&state| voice.state(state)).collect();
-                let more = (states.len() > MOST_NAMES)
-                    .then(|| format!(" and {} more", states.len() - MOST_NAMES));
-                format!("keeps {}{}", names.join(" "), more.unwrap_or_default())
+                match states.len() - names.len() {
+                    0 => format!("keeps {}", names.join(" ")),
+                    more => format!("keeps {} and {more} more", names.join(" ")),
+                }
             }
             Self::Outputs(outputs) => {
                 let each: Vec<_> = outputs.iter().map(|&output| voice.weight(output)).collect();
@@ -176,11 +181,8 @@ impl Fact for DelayRemark {
             }
             Self::Delays(delays) => {
                 let each = |&delay: &Weight| {
-                    format!(
-                        "{}{}",
-                        voice.weight(delay),
-                        if delay.abs() > voice.bound { " (out)" } else { "" }
-                    )
+                    let fate = if delay.abs() > voice.bound { " (out)" } else { "" };
+                    format!("{}{fate}", voice.weight(delay))
                 };
                 delays.iter().map(each).collect::<Vec<_>>().join(", ")
             }

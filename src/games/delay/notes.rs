@@ -22,30 +22,34 @@ pub enum WindowNote {
 impl WindowNote {
     /// What matters most comes first. A word that needs a run would give the verdict away.
     pub fn on(trace: &Trace, automaton: &Automaton, k: Weight, with_words: bool) -> Vec<Self> {
-        let (machine, Some(round)) = (automaton.useful_part(), trace.rounds.last()) else {
-            return Vec::new();
-        };
+        let Some(round) = trace.rounds.last() else { return Vec::new() };
+        let machine = automaton.useful_part();
         let word: Vec<_> = trace.rounds.iter().map(|round| round.letter).collect();
         let total: Weight = trace.rounds.iter().map(|round| round.output).sum();
         let all = machine.advance_word(&machine.start_runs(), &word);
-        let best =
-            all.iter().filter(|run| machine.accepts(run.state)).max_by_key(|run| run.weight());
-        let accepts =
-            best.map(|run| Self::Accepts { state: run.state, delay: run.weight() - total });
+        let mut notes = Vec::new();
+
+        let accepting = all.iter().filter(|run| machine.accepts(run.state));
+        if let Some(best) = accepting.max_by_key(|run| run.weight()) {
+            notes.push(Self::Accepts { state: best.state, delay: best.weight() - total });
+        }
 
         let fallen: Vec<_> = round.shifts.iter().filter(|s| !s.kept).take(MOST_FALLEN).collect();
         let distances = if fallen.is_empty() { Vec::new() } else { machine.distances() };
-        let fallen = fallen.into_iter().map(|shift| {
+        for shift in fallen {
             let suffix = machine.shortest_suffix(shift.to, &distances);
             let value = |from: &[Run]| machine.best_accepting(&machine.advance_word(from, &suffix));
-            let own = value(&[Run::new(shift.to, shift.delay)]);
-            let needed = own > value(&round.window) && own.map(|own| own + total) == value(&all);
-            let needed_by = (needed && with_words).then(|| [&word[..], &suffix].concat());
-            Self::FellOut { state: shift.to, delay: shift.delay, k, needed_by }
-        });
-        let ended =
-            |run: &Run| Self::Ended(run.state, Unread::by(automaton, [run.state], round.letter));
-        accepts.into_iter().chain(fallen).chain(round.ended.iter().map(ended)).collect()
+            let of_lost_run = value(&[Run::new(shift.to, shift.delay)]);
+            let is_best = of_lost_run.map(|delay| delay + total) == value(&all);
+            let is_needed = is_best && of_lost_run > value(&round.window);
+            let needed_by = (is_needed && with_words).then(|| [&word[..], &suffix].concat());
+            notes.push(Self::FellOut { state: shift.to, delay: shift.delay, k, needed_by });
+        }
+
+        for run in &round.ended {
+            notes.push(Self::Ended(run.state, Unread::by(automaton, [run.state], round.letter)));
+        }
+        notes
     }
 
     pub fn is_trouble(&self) -> bool {
@@ -67,14 +71,13 @@ impl Fact for WindowNote {
                 format!("{} accepts but is not at 0: Adam may stop.", voice.state(*state))
             }
             Self::FellOut { state, delay, k, needed_by } => {
-                let cost =
-                    needed_by.as_ref().map(|word| format!(", but {} needs it", voice.word(word)));
-                let [away, k] = [delay.abs(), *k].map(|amount| voice.number(amount));
-                format!(
-                    "{} is {away} away, beyond k = {k}{}.",
-                    voice.state(*state),
-                    cost.unwrap_or_default()
-                )
+                let cost = match needed_by {
+                    Some(word) => format!(", but {} needs it", voice.word(word)),
+                    None => String::new(),
+                };
+                let away = voice.number(delay.abs());
+                let k = voice.number(*k);
+                format!("{} is {away} away, beyond k = {k}{cost}.", voice.state(*state))
             }
             Self::Ended(state, unread) => match (voice.state(*state), unread.dead_ends(voice)) {
                 (state, Some(moves)) => format!("{state} ends: its {moves}."),

@@ -73,10 +73,12 @@ impl Rules for Position {
 
     fn start(automaton: &Arc<Automaton>, k: Weight) -> Self {
         let runs: Arc<[Run]> = automaton.useful_part().start_runs().into();
-        let phase = match (runs.is_empty(), automaton.markers().begin) {
-            (true, _) => Phase::Over(DelayEnding::EmptyLanguage),
-            (_, true) => Phase::Output(automaton.begin_marker()),
-            (_, false) => Phase::Letter,
+        let phase = if runs.is_empty() {
+            Phase::Over(DelayEnding::EmptyLanguage)
+        } else if automaton.markers().begin {
+            Phase::Output(automaton.begin_marker())
+        } else {
+            Phase::Letter
         };
         Self {
             automaton: automaton.clone(),
@@ -92,13 +94,13 @@ impl Rules for Position {
     fn moves(&self) -> Vec<Move> {
         match self.phase {
             Phase::Letter => {
-                let letters = self
-                    .automaton
-                    .plain_part()
-                    .next_letters(&self.runs)
+                let letters = self.automaton.plain_part().next_letters(&self.runs);
+                let may_stop = self.automaton.best_ending(&self.runs).is_some();
+                letters
                     .into_iter()
-                    .map(Move::Letter);
-                letters.chain(self.automaton.best_ending(&self.runs).map(|_| Move::Stop)).collect()
+                    .map(Move::Letter)
+                    .chain(may_stop.then_some(Move::Stop))
+                    .collect()
             }
             Phase::Output(letter) => self.outputs(letter).into_iter().map(Move::Output).collect(),
             Phase::Over(_) => Vec::new(),
@@ -115,22 +117,20 @@ impl Rules for Position {
     }
 
     fn after(&self, played: Move) -> Self {
-        let (machine, mut next) = (self.machine(), self.clone());
+        let machine = self.machine();
+        let mut next = self.clone();
         next.phase = match (self.phase, played) {
             (Phase::Letter, Move::Letter(letter)) => {
-                let goes_on =
-                    self.window.iter().any(|run| !machine.on(run.state, letter).is_empty());
-                let unread =
-                    || Unread::by(&self.automaton, self.window.iter().map(|run| run.state), letter);
-                if goes_on {
+                let states = self.window.iter().map(|run| run.state);
+                if states.clone().any(|state| !machine.on(state, letter).is_empty()) {
                     Phase::Output(letter)
                 } else {
-                    Phase::Over(DelayEnding::Stuck(unread()))
+                    Phase::Over(DelayEnding::Stuck(Unread::by(&self.automaton, states, letter)))
                 }
             }
             (Phase::Letter, Move::Stop) => {
-                if let Some(value) =
-                    self.automaton.best_ending(&self.runs).filter(|_| self.automaton.markers().end)
+                if self.automaton.markers().end
+                    && let Some(value) = self.automaton.best_ending(&self.runs)
                 {
                     next.answer(self.automaton.end_marker(), value - self.total);
                 }
@@ -159,8 +159,12 @@ impl Rules for Position {
             Phase::Output(letter) => Stage::Output(letter),
             Phase::Over(ending) => Stage::Over(ending.winner()),
         };
-        let (total, runs, window) = (self.total, &*self.runs, Some(&*self.window));
-        View { total, runs, window, ..View::bare(stage, self.round) }
+        View {
+            total: self.total,
+            runs: &self.runs,
+            window: Some(&self.window),
+            ..View::bare(stage, self.round)
+        }
     }
 }
 
@@ -169,10 +173,12 @@ impl Position {
         let mut window = self.machine().advance(&self.window, letter);
         runs::lower(&mut window, output);
         window.retain(|run| run.weight().abs() <= self.k);
-        (self.window, self.runs) =
-            (window.into(), self.machine().advance(&self.runs, letter).into());
+        self.window = window.into();
+        self.runs = self.machine().advance(&self.runs, letter).into();
         self.total += output;
-        self.round += usize::from(!self.automaton.is_marker(letter));
+        if !self.automaton.is_marker(letter) {
+            self.round += 1;
+        }
     }
 
     /// The ending if Adam stops on the word so far, which is accepted.
@@ -192,17 +198,20 @@ impl Position {
     /// runs that can be kept.
     fn outputs(&self, letter: LetterId) -> Vec<Weight> {
         let continued = self.machine().advance(&self.window, letter);
-        let (k, (lowest, highest)) = (self.k, runs::range(&continued));
+        let k = self.k;
+        let (lowest, highest) = runs::range(&continued);
         let mut outputs: Vec<Weight> = if highest - lowest + 2 * k <= MOST_OUTPUTS {
             (lowest - k..=highest + k).collect()
         } else {
-            let edges = continued
-                .iter()
-                .flat_map(|run| [-k - 1, -k, 0, k, k + 1].map(|by| run.weight() + by));
+            // A run is kept from k below its delay to k above it.
+            let offsets = [-k - 1, -k, 0, k, k + 1];
+            let edges = continued.iter().flat_map(|run| offsets.iter().map(|by| run.weight() + by));
             edges.chain([lowest.midpoint(highest)]).collect()
         };
         outputs.retain(|output| continued.iter().any(|run| (run.weight() - output).abs() <= k));
-        outputs.iter_mut().for_each(|output| *output = self.automaton.signed(*output));
+        for output in &mut outputs {
+            *output = self.automaton.signed(*output);
+        }
         outputs.sort_unstable();
         outputs.dedup();
         outputs

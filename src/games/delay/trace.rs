@@ -1,7 +1,7 @@
 //! The delay construction, followed along a play of any game on an automaton.
 
 use crate::automaton::runs::Run;
-use crate::automaton::{LetterId, Machine, StateId, Step, Weight};
+use crate::automaton::{LetterId, Machine, StateId, Weight};
 
 /// How the best run into one state fared on one letter: `delay = was + weight - output`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,21 +32,22 @@ impl WindowStep {
         output: Weight,
         k: Weight,
     ) -> Self {
-        let steps = before
-            .iter()
-            .flat_map(|&run| machine.on(run.state, letter).iter().map(move |step| (run, step)));
-        let shift = |(run, step): (Run, &Step)| {
-            let delay = run.weight() + step.weight - output;
-            Shift {
-                from: run.state,
-                to: step.to,
-                was: run.weight(),
-                weight: step.weight,
-                delay,
-                kept: delay.abs() <= k,
+        let mut shifts = Vec::new();
+        for run in before {
+            for step in machine.on(run.state, letter) {
+                let delay = run.weight() + step.weight - output;
+                shifts.push(Shift {
+                    from: run.state,
+                    to: step.to,
+                    was: run.weight(),
+                    weight: step.weight,
+                    delay,
+                    kept: delay.abs() <= k,
+                });
             }
-        };
-        let mut shifts: Vec<_> = steps.map(shift).collect();
+        }
+
+        // Only the best run into each state counts.
         shifts.sort_by_key(|shift| (shift.to, -shift.delay));
         shifts.dedup_by_key(|shift| shift.to);
         Self {
@@ -90,7 +91,9 @@ impl Trace {
         };
         let mut trace =
             Self { opening: start.iter().map(stay).collect(), start, rounds: Vec::new() };
-        answers.for_each(|(letter, output)| trace.push(machine, letter, output, k));
+        for (letter, output) in answers {
+            trace.push(machine, letter, output, k);
+        }
         trace
     }
 
@@ -100,7 +103,7 @@ impl Trace {
 
     /// The runs after this many rounds, with those that have just fallen out.
     pub fn shifts(&self, rounds: usize) -> &[Shift] {
-        rounds.checked_sub(1).map_or(&self.opening, |last| &self.rounds[last].shifts)
+        if rounds == 0 { &self.opening } else { &self.rounds[rounds - 1].shifts }
     }
 
     pub fn window(&self) -> &[Run] {
@@ -111,11 +114,11 @@ impl Trace {
     pub fn met(&self) -> Met<'_> {
         let mut met = Met { windows: vec![&self.start], steps: Vec::new(), current: 0 };
         for round in self.rounds.iter().take_while(|round| !round.window.is_empty()) {
-            let to =
-                met.windows.iter().position(|known| *known == round.window).unwrap_or_else(|| {
-                    met.windows.push(&round.window);
-                    met.windows.len() - 1
-                });
+            let known = met.windows.iter().position(|known| *known == round.window);
+            let to = known.unwrap_or(met.windows.len());
+            if known.is_none() {
+                met.windows.push(&round.window);
+            }
             let step = (met.current, round.letter, round.output, to);
             if !met.steps.contains(&step) {
                 met.steps.push(step);

@@ -35,6 +35,35 @@ impl Closed {
     }
 }
 
+/// The edges of the cycle that the last move closed. Cycles are taken off the path as they close,
+/// so each is simple.
+fn last_cycle(line: Line<'_, Position>) -> Option<Vec<Edge>> {
+    let mut path = vec![Edge { to: line.first().vertex, ..Edge::default() }];
+    let mut closed = None;
+    for &played in line.moves {
+        let Move::Follow(edge) = played else { return None };
+        let repeated = path.iter().position(|earlier| earlier.to == edge.to);
+        path.push(edge);
+        closed = None;
+        if let Some(at) = repeated {
+            closed = Some(path.split_off(at + 1));
+        }
+    }
+    closed
+}
+
+/// Two laps tell enough: unless the cycle loses, each later lap begins with no less than the second.
+fn lasts_two_laps(from: &Position, cycle: &[Edge]) -> bool {
+    let mut position = from.clone();
+    for &edge in cycle.iter().chain(cycle) {
+        if position.is_drained() {
+            return false;
+        }
+        position = position.after(Move::Follow(edge));
+    }
+    !position.is_drained()
+}
+
 impl Facts for Position {
     fn ending(&self) -> Option<Said> {
         self.is_drained().then(|| EnergyEnding::Drained(self.energy).said())
@@ -54,27 +83,12 @@ impl Facts for Position {
         needs::EnergyReason::of_adams_win(choice).said()
     }
 
-    /// Cycles are taken off the path as they close, so each is simple.
     fn cycle(line: Line<'_, Self>) -> Option<Cycle> {
-        let mut path = vec![Edge { to: line.first().vertex, ..Edge::default() }];
-        let mut closed = None;
-        for &played in line.moves {
-            let Move::Follow(edge) = played else { return None };
-            let repeated = path.iter().position(|earlier| earlier.to == edge.to);
-            path.push(edge);
-            closed = repeated.map(|at| path.split_off(at + 1));
-        }
-        let edges = closed?;
-        let (now, sum) =
-            (line.last(), edges.iter().map(|edge| (!edge.reset).then_some(edge.weight)).sum());
-        // Every lap after the first is like the second, or begins with more.
-        let mut laps = edges.iter().chain(&edges);
-        let lasts = !now.is_drained()
-            && laps
-                .try_fold(now.clone(), |at, &edge| {
-                    Some(at.after(Move::Follow(edge))).filter(|next| !next.is_drained())
-                })
-                .is_some();
+        let edges = last_cycle(line)?;
+        let now = line.last();
+        let has_reset = edges.iter().any(|edge| edge.reset);
+        let sum = (!has_reset).then(|| edges.iter().map(|edge| edge.weight).sum());
+        let lasts = lasts_two_laps(now, &edges);
         let closed = Closed {
             vertices: edges.last().into_iter().chain(&edges).map(|edge| edge.to).collect(),
             sum,

@@ -61,7 +61,8 @@ impl Judge<Position> for EnergyJudge {
     }
 
     fn worth(&self, (): (), position: &Position) -> Worth {
-        let (node, energy) = (Node::new(position.vertex.index()), position.energy);
+        let node = Node::new(position.vertex.index());
+        let energy = position.energy;
         let worth =
             Worth::of((self.0.value(node), self.0.measure(node, energy)), energy, WayToWin::OneRun);
         // What she needs at the vertex does not depend on how little she came with.

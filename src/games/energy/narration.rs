@@ -48,7 +48,8 @@ impl Narrated for Position {
     fn why_hopeless(&self) -> Said {
         let resets =
             self.arena.vertices().flat_map(|from| self.arena.edges(from)).any(|edge| edge.reset);
-        if resets { Hopeless::DespiteResets } else { Hopeless::AnyEnergy }.said()
+        let why = if resets { Hopeless::DespiteResets } else { Hopeless::AnyEnergy };
+        why.said()
     }
 
     fn hint(&self, shortfall: Weight) -> Said {

@@ -33,7 +33,8 @@ impl Rules for Position {
 
     fn after(&self, played: Move) -> Self {
         let Move::Follow(edge) = played else { unreachable!("{played:?} is not an edge") };
-        let energy = if edge.reset { self.credit } else { self.energy } + edge.weight;
+        let before = if edge.reset { self.credit } else { self.energy };
+        let energy = before + edge.weight;
         Self { round: self.round + 1, vertex: edge.to, energy, ..self.clone() }
     }
 

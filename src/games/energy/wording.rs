@@ -16,42 +16,41 @@ impl Closed {
         !self.is_repeatable && self.sum.is_none_or(|sum| sum >= 0)
     }
 
-    fn path_and_balance(&self, voice: &Voice<'_>) -> (String, String) {
-        let path = voice.path(self.vertices.iter().map(|&vertex| voice.state(vertex)));
-        (
-            path,
-            self.sum.map_or("has a reset".into(), |sum| format!("sums to {}", voice.amount(sum))),
-        )
+    fn path(&self, voice: &Voice<'_>) -> String {
+        voice.path(self.vertices.iter().map(|&vertex| voice.state(vertex)))
+    }
+
+    fn balance(&self, voice: &Voice<'_>) -> String {
+        match self.sum {
+            Some(sum) => format!("sums to {}", voice.amount(sum)),
+            None => "has a reset".into(),
+        }
     }
 }
 
 impl Fact for EnergyCircuit {
     fn words(&self, voice: &Voice<'_>) -> String {
-        let (path, balance) = self.0.path_and_balance(voice);
-        format!("{path}, which {balance}")
+        format!("{}, which {}", self.0.path(voice), self.0.balance(voice))
     }
 }
 
 impl Fact for Closed {
     fn words(&self, voice: &Voice<'_>) -> String {
-        let (cycle, why) = self.path_and_balance(voice);
-        match self.favours() {
-            _ if self.is_only_too_deep() => {
-                let lacks = if self.drained {
-                    "had too little energy to get round it"
-                } else {
-                    "has too little energy to keep going round it"
-                };
-                format!("The cycle {cycle} {why}, but Eve {lacks}.")
-            }
-            favoured => format!("The cycle {cycle} {why}, so it favours {favoured}."),
+        let cycle = format!("The cycle {} {}", self.path(voice), self.balance(voice));
+        if !self.is_only_too_deep() {
+            format!("{cycle}, so it favours {}.", self.favours())
+        } else if self.drained {
+            format!("{cycle}, but Eve had too little energy to get round it.")
+        } else {
+            format!("{cycle}, but Eve has too little energy to keep going round it.")
         }
     }
 
     fn brief(&self, _: &Voice<'_>) -> String {
-        match self.is_only_too_deep() {
-            true => "A cycle closed that Eve cannot keep repeating.".into(),
-            false => format!("A cycle closed, in favour of {}.", self.favours()),
+        if self.is_only_too_deep() {
+            "A cycle closed that Eve cannot keep repeating.".into()
+        } else {
+            format!("A cycle closed, in favour of {}.", self.favours())
         }
     }
 }

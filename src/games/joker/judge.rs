@@ -42,9 +42,13 @@ impl Judge<Position> for JokerJudge {
     const FOR_EVERY_BOUND: bool = false;
 
     fn new(position: &Position, budget: &Budget) -> Result<Self, Exhausted> {
-        let both = (position.automaton.useful_part(), position.automaton.useful_part());
-        let (game, _) =
-            TwoRunGame::from_start(both, Variant::Joker, "solving the Joker game", budget)?;
+        let machine = position.automaton.useful_part();
+        let (game, _) = TwoRunGame::from_start(
+            (machine, machine),
+            Variant::Joker,
+            "solving the Joker game",
+            budget,
+        )?;
         game.plan(position.credit, budget).map(Self)
     }
 

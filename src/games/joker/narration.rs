@@ -90,31 +90,48 @@ impl Narrated for Position {
 
     fn standing(line: Line<'_, Self>) -> Vec<Said> {
         let now = line.last();
-        let standing = |(eve, adam)| JokerRemark::Standing { eve, adam, energy: now.energy }.said();
-        now.eve.zip(now.adam).map(standing).into_iter().collect()
+        let (Some(eve), Some(adam)) = (now.eve, now.adam) else { return Vec::new() };
+        vec![JokerRemark::Standing { eve, adam, energy: now.energy }.said()]
     }
 
     fn evidence(line: Line<'_, Self>) -> Vec<Exhibit> {
-        let (now, word) = (line.last(), line.word());
-        let automaton = &now.automaton;
-        let [hers, his] =
-            [Player::Eve, Player::Adam].map(|player| Walk::of(player, line, automaton));
-        let compared = |(hers, his): &(&Walk, &Walk)| hers.last.is_some() == his.last.is_some();
-        let balance = hers.as_ref().zip(his.as_ref()).filter(compared).map(|(hers, his)| {
-            // Her weights in the rounds of his run, with the initial one unless a joker came since.
-            let skipped = his.joker.map_or(0, |rounds| rounds + usize::from(hers.first.is_some()));
-            let beside = hers.weights().skip(skipped).take(his.weights().count());
-            let [eve, adam] = [beside.sum(), his.sum()].map(|sum| automaton.signed(sum));
-            Exhibit {
-                label: "Energy",
-                fact: JokerRemark::Balance { eve, adam, energy: now.energy }.said(),
-            }
-        });
-        let best = Walk::best(automaton, &word).map(|walk| Evidence::BestRun(walk).exhibit());
-        let run = |player: Player, walk: Option<Walk>| Some(Evidence::Run(player, walk?).exhibit());
-        let word = Evidence::Word { played: word.clone(), finished: word }.exhibit();
-        let all = [Some(word), run(Player::Eve, hers), run(Player::Adam, his), balance, best];
-        all.into_iter().flatten().collect()
+        let now = line.last();
+        let word = line.word();
+        let hers = Walk::of(Player::Eve, line, &now.automaton);
+        let his = Walk::of(Player::Adam, line, &now.automaton);
+        let best = Walk::best(&now.automaton, &word);
+
+        let mut exhibits = vec![Evidence::Word { played: word.clone(), finished: word }.exhibit()];
+        if let Some(hers) = &hers {
+            exhibits.push(Evidence::Run(Player::Eve, hers.clone()).exhibit());
+        }
+        if let Some(his) = &his {
+            exhibits.push(Evidence::Run(Player::Adam, his.clone()).exhibit());
+        }
+        if let (Some(hers), Some(his)) = (&hers, &his)
+            && hers.last.is_some() == his.last.is_some()
+        {
+            exhibits.push(Exhibit { label: "Energy", fact: balance(now, hers, his).said() });
+        }
+        if let Some(best) = best {
+            exhibits.push(Evidence::BestRun(best).exhibit());
+        }
+        exhibits
+    }
+}
+
+/// Sets Adam's run against Eve's weights in the same rounds.
+fn balance(now: &Position, hers: &Walk, his: &Walk) -> JokerRemark {
+    let skipped = match his.joker {
+        Some(rounds) if hers.first.is_some() => rounds + 1,
+        Some(rounds) => rounds,
+        None => 0,
+    };
+    let beside = hers.weights().skip(skipped).take(his.weights().count());
+    JokerRemark::Balance {
+        eve: now.automaton.signed(beside.sum()),
+        adam: now.automaton.signed(his.sum()),
+        energy: now.energy,
     }
 }
 
@@ -136,14 +153,9 @@ impl Fact for JokerRemark {
             Self::Balance { eve, adam, energy } => {
                 // With costs it is his sum that is added.
                 let (plus, minus) = if voice.signed(1) > 0 { (eve, adam) } else { (-adam, -eve) };
-                let [plus, minus, energy] =
-                    [plus, minus, energy].map(|amount| voice.amount(amount));
-                format!(
-                    "credit {} + {} - {} = {energy}",
-                    voice.limit(),
-                    bracket(plus),
-                    bracket(minus)
-                )
+                let plus = bracket(voice.amount(plus));
+                let minus = bracket(voice.amount(minus));
+                format!("credit {} + {plus} - {minus} = {}", voice.limit(), voice.amount(energy))
             }
         }
     }

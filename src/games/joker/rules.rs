@@ -89,7 +89,8 @@ impl Rules for Position {
     }
 
     fn moves(&self) -> Vec<Move> {
-        let (machine, (p, q)) = (self.machine(), self.pair());
+        let machine = self.machine();
+        let (p, q) = self.pair();
         let targets = |from, letter| machine.on(from, letter).iter().map(|step| step.to);
         match self.phase {
             Phase::Start(_) => machine.initial.iter().copied().map(Move::Start).collect(),
@@ -114,10 +115,13 @@ impl Rules for Position {
     }
 
     fn after(&self, played: Move) -> Self {
-        let (machine, (p, q), mut next) = (self.machine(), self.pair(), self.clone());
+        let machine = self.machine();
+        let (p, q) = self.pair();
+        let mut next = self.clone();
         next.phase = match (self.phase, played) {
             (Phase::Start(Player::Eve), Move::Start(state)) => {
-                (next.eve, next.total) = (Some(state), self.automaton.ends.initial(state));
+                next.eve = Some(state);
+                next.total = self.automaton.ends.initial(state);
                 Phase::Start(Player::Adam)
             }
             (Phase::Start(Player::Adam), Move::Start(state)) => {
@@ -125,31 +129,25 @@ impl Rules for Position {
                 next.energy += self.total - self.automaton.ends.initial(state);
                 next.between_rounds()
             }
-            (Phase::Letter, Move::Stop) => {
-                let (hers, his) = (self.automaton.ending(p), self.automaton.ending(q));
-                // If only she accepts, all that he has is a joker onto her own run.
-                next.energy += hers.zip(his).map_or(0, |(hers, his)| hers - his);
-                (next.total, next.has_stopped) = (self.total + hers.unwrap_or(0), true);
-                Phase::Over(match hers {
-                    None => JokerEnding::Stranded(Stranded::DoesNotAccept(p)),
-                    Some(_) if next.energy < 0 => JokerEnding::Drained(next.energy),
-                    Some(_) => JokerEnding::Stopped,
-                })
-            }
+            (Phase::Letter, Move::Stop) => Phase::Over(next.play_last_round()),
             (Phase::Letter, Move::Letter(letter)) if machine.on(p, letter).is_empty() => {
                 Phase::Over(JokerEnding::Stranded(Stranded::on_letter(&self.automaton, p, letter)))
             }
             (Phase::Letter, Move::Letter(letter)) => Phase::Answer(letter),
             (Phase::Answer(letter), Move::Take(to)) => {
                 let gain = machine.weight(p, letter, to);
-                (next.eve, next.total) = (Some(to), self.total + gain);
+                next.eve = Some(to);
+                next.total += gain;
                 Phase::Reply { letter, from: p, gain }
             }
             (Phase::Reply { letter, from, gain }, Move::Take(to) | Move::Joker(to)) => {
-                let (energy, source) =
-                    if played.resets() { (self.credit, from) } else { (self.energy, q) };
-                next.energy = energy + gain - machine.weight(source, letter, to);
-                (next.adam, next.round) = (Some(to), self.round + 1);
+                if played.resets() {
+                    next.energy = self.credit;
+                }
+                let source = if played.resets() { from } else { q };
+                next.energy += gain - machine.weight(source, letter, to);
+                next.adam = Some(to);
+                next.round += 1;
                 next.between_rounds()
             }
             (phase, _) => unreachable!("{played:?} is not allowed at {phase:?}"),
@@ -174,15 +172,36 @@ impl Rules for Position {
             Phase::Reply { letter, .. } => Stage::Reply(letter),
             Phase::Over(ending) => Stage::Over(ending.winner()),
         };
-        let (eve, adam, total, energy) = (self.eve, self.adam, self.total, Some(self.energy));
-        View { eve, adam, total, energy, ..View::bare(stage, self.round) }
+        View {
+            eve: self.eve,
+            adam: self.adam,
+            total: self.total,
+            energy: Some(self.energy),
+            ..View::bare(stage, self.round)
+        }
     }
 }
 
 impl Position {
+    /// Adam stops, and the final weights count.
+    fn play_last_round(&mut self) -> JokerEnding {
+        let (p, q) = self.pair();
+        self.has_stopped = true;
+        let Some(hers) = self.automaton.ending(p) else {
+            return JokerEnding::Stranded(Stranded::DoesNotAccept(p));
+        };
+        self.total += hers;
+        // If only she accepts, all that he has is a joker onto her own run.
+        if let Some(his) = self.automaton.ending(q) {
+            self.energy += hers - his;
+        }
+        if self.energy < 0 { JokerEnding::Drained(self.energy) } else { JokerEnding::Stopped }
+    }
+
     fn between_rounds(&self) -> Phase {
         // Here the final weights are transitions, and no state but the last accepts.
-        let (machine, (p, q)) = (self.automaton.useful_part(), self.pair());
+        let machine = self.automaton.useful_part();
+        let (p, q) = self.pair();
         if self.energy < 0 {
             Phase::Over(JokerEnding::Drained(self.energy))
         } else if machine.accepts(q) && !machine.accepts(p) {

@@ -30,7 +30,8 @@ impl Fact for JokerReason {
 
 impl Fact for Return {
     fn words(&self, voice: &Voice<'_>) -> String {
-        let [then, now] = [self.then, self.now].map(|energy| voice.amount(energy));
+        let then = voice.amount(self.then);
+        let now = voice.amount(self.now);
         let when =
             if self.round == 0 { "the start".into() } else { format!("round {}", self.round) };
         format!(
@@ -47,7 +48,10 @@ impl Fact for JokerCircuit {
     fn words(&self, voice: &Voice<'_>) -> String {
         let pair =
             |&(eve, adam, _): &(_, _, _)| format!("({}, {})", voice.state(eve), voice.state(adam));
-        let [then, now] = [0, self.stops.len() - 1].map(|at| voice.amount(self.stops[at].2));
+        let (.., first_energy) = self.stops[0];
+        let (.., last_energy) = self.stops[self.stops.len() - 1];
+        let then = voice.amount(first_energy);
+        let now = voice.amount(last_energy);
         let jokers = match self.jokers {
             0 => String::new(),
             jokers => format!(" with {}", count(jokers, "joker")),

@@ -25,6 +25,7 @@ pub enum RegretReason {
     CanForce(Option<Weight>),
 }
 
+/// The regret that a shortfall stands for, unless it has no bound.
 pub(super) fn finite(shortfall: Weight, position: &Position) -> Option<Weight> {
     (shortfall != INFINITE).then(|| position.bound + shortfall)
 }
@@ -44,10 +45,14 @@ impl Facts for Position {
     }
 
     fn why_eve_wins(choice: &Choice<'_, Self>) -> Said {
-        let held = RegretReason::HoldsRegretTo(choice.next.bound + choice.chosen.worth.at_most);
-        pitfall(choice)
-            .unwrap_or(if choice.is_indifferent() { RegretReason::EquallyGood } else { held })
-            .said()
+        let reason = if let Some(pitfall) = pitfall(choice) {
+            pitfall
+        } else if choice.is_indifferent() {
+            RegretReason::EquallyGood
+        } else {
+            RegretReason::HoldsRegretTo(choice.next.bound + choice.chosen.worth.at_most)
+        };
+        reason.said()
     }
 
     fn why_eve_resists(choice: &Choice<'_, Self>) -> Option<Said> {
@@ -75,12 +80,13 @@ impl Facts for Position {
     }
 
     fn loss_around(stretch: Line<'_, Self>) -> Option<Loss> {
-        let (then, now, word) = (stretch.first(), stretch.last(), stretch.word());
+        let then = stretch.first();
+        let now = stretch.last();
+        let word = stretch.word();
+        // What a run gains on its way back to its own state, its sum now, and that state.
         let around = |run: &Run| {
-            let gain = runs::find(
-                &now.machine().advance_word(&[Run::new(run.state, 0)], &word),
-                run.state,
-            )?;
+            let after_lap = now.machine().advance_word(&[Run::new(run.state, 0)], &word);
+            let gain = runs::find(&after_lap, run.state)?;
             Some((gain, runs::find(&now.runs, run.state)?, run.state))
         };
         let (gain, sum, state) = then.runs.iter().take(64).filter_map(around).max()?;

@@ -42,7 +42,10 @@ impl Judged for Position {
             return decide_regret_at(&self.automaton, self.ratio, self.bound, budget);
         };
         let Answer { least, exhausted, .. } = algorithm.regret_at(self.ratio, budget);
-        exhausted.map_or(Ok(least.exact().is_some_and(|regret| regret <= self.bound)), Err)
+        match exhausted {
+            Some(cause) => Err(cause),
+            None => Ok(least.exact().is_some_and(|regret| regret <= self.bound)),
+        }
     }
 
     fn promise(&self) -> (bool, Weight) {
@@ -90,7 +93,8 @@ impl Judge<Position> for RegretJudge {
 
     fn new(position: &Position, budget: &Budget) -> Result<Self, Exhausted> {
         let automaton = position.automaton.clone();
-        let (source, factors) = (automaton.useful_part(), position.ratio.factors(&automaton));
+        let source = automaton.useful_part();
+        let factors = position.ratio.factors(&automaton);
         let (hers, variant) = match &position.algorithm {
             Some(algorithm) => (algorithm.marked(), Variant::EveFirst),
             None => (source, Variant::Restarts),
@@ -120,44 +124,43 @@ impl Judge<Position> for RegretJudge {
         position: &Position,
         budget: &Budget,
     ) -> Result<RegretTrack, Exhausted> {
-        let eve = position.state();
-        match (before, letter) {
-            _ if position.algorithm.is_some() => return Ok(RegretTrack::Private),
-            (RegretTrack::At { table, state, sum }, Some(letter)) => {
-                let step = self.tables[table].0.on(state, letter).first();
-                return Ok(step.map_or(RegretTrack::Private, |s| RegretTrack::At {
-                    table,
-                    state: s.to,
-                    sum: sum + s.weight,
-                }));
-            }
-            (RegretTrack::Bounds, _) => return Ok(RegretTrack::Bounds),
-            _ if against_best_run(&self.shown_run, eve, &position.runs, (0, 1)).at_least
-                == INFINITE =>
-            {
-                return Ok(RegretTrack::Private);
-            }
-            _ => {}
+        if position.algorithm.is_some() {
+            return Ok(RegretTrack::Private);
         }
+        if let (RegretTrack::At { table, state, sum }, Some(letter)) = (before, letter) {
+            let (determinizer, _) = &self.tables[table];
+            return Ok(match determinizer.on(state, letter).first() {
+                Some(step) => RegretTrack::At { table, state: step.to, sum: sum + step.weight },
+                None => RegretTrack::Private,
+            });
+        }
+        if before == RegretTrack::Bounds {
+            return Ok(RegretTrack::Bounds);
+        }
+        let eve = position.state();
+        if against_best_run(&self.shown_run, eve, &position.runs, (0, 1)).at_least == INFINITE {
+            return Ok(RegretTrack::Private);
+        }
+
         let mut start = position.runs.to_vec();
         let sum =
             self.automaton.useful_part().best_accepting(&start).unwrap_or(runs::range(&start).1);
         runs::lower(&mut start, sum);
         let root = (eve, start);
         if !self.roots.contains_key(&root) {
-            let table = match self
-                .add_table(&root, &budget.share(2).portion(LARGEST_DETERMINIZER, usize::MAX))
-            {
-                Ok(table) => Some(table),
-                Err(_) => self.prepare_fallback(budget).map(|()| None)?,
-            };
+            let share = budget.share(2).portion(LARGEST_DETERMINIZER, usize::MAX);
+            let table = self.add_table(&root, &share).ok();
+            if table.is_none() {
+                self.prepare_fallback(budget)?;
+            }
             self.roots.insert(root.clone(), table);
         }
-        Ok(self.roots[&root].map_or(RegretTrack::Bounds, |table| RegretTrack::At {
-            table,
-            state: StateId::new(0),
-            sum: sum * self.factors.1,
-        }))
+        Ok(match self.roots[&root] {
+            Some(table) => {
+                RegretTrack::At { table, state: StateId::new(0), sum: sum * self.factors.1 }
+            }
+            None => RegretTrack::Bounds,
+        })
     }
 
     fn memory(track: RegretTrack) -> Option<(usize, StateId)> {
@@ -182,7 +185,8 @@ impl Judge<Position> for RegretJudge {
         let lower = against(&self.shown_run);
         if position.algorithm.is_some() {
             return lower;
-        } else if let RegretTrack::At { table, state, sum } = track {
+        }
+        if let RegretTrack::At { table, state, sum } = track {
             let has = ahead - sum;
             let exact =
                 Worth::of(self.tables[table].1.weigh((eve, state), has), has, WayToWin::Steer);

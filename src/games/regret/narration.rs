@@ -60,24 +60,25 @@ impl Narrated for Position {
         }
         let plus = if r.to_string() == "0" { String::new() } else { format!(", plus {r}") };
         let ratio = voice.ratio;
-        match (player, ratio == Ratio::ONE, voice.signed(1) > 0) {
-            (Player::Adam, true, _) => {
+        let has_costs = voice.signed(1) < 0;
+        match player {
+            Player::Adam if ratio == Ratio::ONE => {
                 format!("Adam must spell a word whose best run beats Eve's by more than {r}.")
             }
-            (Player::Eve, true, _) => {
+            Player::Eve if ratio == Ratio::ONE => {
                 format!("Eve must build a run, letter by letter, that ends within {r} of the best.")
             }
-            (Player::Adam, _, true) => {
-                format!("Adam must spell a word worth more than {ratio} times Eve's sum{plus}.")
-            }
-            (Player::Eve, _, true) => {
-                format!("Eve must hold every word's value to {ratio} times her sum{plus}.")
-            }
-            (Player::Adam, _, false) => {
+            Player::Adam if has_costs => {
                 format!("Adam must make Eve pay more than {ratio} times the least cost{plus}.")
             }
-            (Player::Eve, _, false) => {
+            Player::Eve if has_costs => {
                 format!("Eve must pay at most {ratio} times the least cost{plus}.")
+            }
+            Player::Adam => {
+                format!("Adam must spell a word worth more than {ratio} times Eve's sum{plus}.")
+            }
+            Player::Eve => {
+                format!("Eve must hold every word's value to {ratio} times her sum{plus}.")
             }
         }
     }
@@ -88,13 +89,17 @@ impl Narrated for Position {
 
     fn hint(&self, shortfall: Weight) -> Said {
         let winner = if shortfall > 0 { Player::Adam } else { Player::Eve };
-        finite(shortfall, self)
-            .map_or(RegretHint::Unbounded, |regret| RegretHint::Regret { winner, regret })
-            .said()
+        match finite(shortfall, self) {
+            Some(regret) => RegretHint::Regret { winner, regret }.said(),
+            None => RegretHint::Unbounded.said(),
+        }
     }
 
     fn consequence(&self, candidate: Move) -> Option<Said> {
-        self.value().filter(|_| candidate == Move::Stop).map(|value| WordNote::Worth(value).said())
+        if candidate != Move::Stop {
+            return None;
+        }
+        Some(WordNote::Worth(self.value()?).said())
     }
 
     fn refusal(&self, letter: LetterId) -> Option<Said> {
@@ -103,28 +108,33 @@ impl Narrated for Position {
 
     fn standing(line: Line<'_, Self>) -> Vec<Said> {
         let now = line.last();
-        let standing =
-            |eve| RegretRemark::Standing { eve, total: now.total, runs: now.runs.to_vec() }.said();
-        now.eve.map(standing).into_iter().collect()
+        let Some(eve) = now.eve else { return Vec::new() };
+        vec![RegretRemark::Standing { eve, total: now.total, runs: now.runs.to_vec() }.said()]
     }
 
     fn evidence(line: Line<'_, Self>) -> Vec<Exhibit> {
-        let (now, played) = (line.last(), line.word());
+        let now = line.last();
+        let played = line.word();
+        let value = now.automaton.value(&played);
         let finished = finished(&now.automaton, &played);
-        let best = Walk::best(&now.automaton, &finished).map(Evidence::BestRun);
-        let eves = Walk::of(Player::Eve, line, &now.automaton)
-            .map(|walk| Evidence::Run(Player::Eve, walk));
-        let runs = [Some(Evidence::Word { played, finished }), eves, best].into_iter().flatten();
-        let compared = matches!(
-            now.phase,
-            Phase::Over(RegretEnding::WithinBound(_) | RegretEnding::TooMuchRegret(_))
-        );
-        let value = now.automaton.value(&line.word()).map(|value| now.automaton.signed(value));
-        let difference = value.filter(|_| compared).map(|value| Exhibit {
-            label: "Difference",
-            fact: RegretRemark::Difference { value, total: now.total }.said(),
-        });
-        runs.map(Evidence::exhibit).chain(difference).collect()
+        let best = Walk::best(&now.automaton, &finished);
+
+        let mut exhibits = vec![Evidence::Word { played, finished }.exhibit()];
+        if let Some(hers) = Walk::of(Player::Eve, line, &now.automaton) {
+            exhibits.push(Evidence::Run(Player::Eve, hers).exhibit());
+        }
+        if let Some(best) = best {
+            exhibits.push(Evidence::BestRun(best).exhibit());
+        }
+        if let Phase::Over(RegretEnding::WithinBound(_) | RegretEnding::TooMuchRegret(_)) =
+            now.phase
+            && let Some(value) = value
+        {
+            let value = now.automaton.signed(value);
+            let fact = RegretRemark::Difference { value, total: now.total }.said();
+            exhibits.push(Exhibit { label: "Difference", fact });
+        }
+        exhibits
     }
 }
 

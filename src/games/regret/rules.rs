@@ -92,19 +92,17 @@ impl Rules for Position {
 
     fn moves(&self) -> Vec<Move> {
         let machine = self.machine();
-        let dictated = self.next_memory().and_then(|next| self.algorithm.as_ref()?.image(next));
-        if let Some(state) = dictated {
-            return vec![if self.phase == Phase::Start {
-                Move::Start(state)
-            } else {
-                Move::Take(state)
-            }];
+        if let Some(state) = self.dictated_state() {
+            let only =
+                if self.phase == Phase::Start { Move::Start(state) } else { Move::Take(state) };
+            return vec![only];
         }
         match self.phase {
             Phase::Start => machine.initial.iter().copied().map(Move::Start).collect(),
             Phase::Letter => {
                 let letters = machine.next_letters(&self.runs).into_iter().map(Move::Letter);
-                letters.chain(self.value().map(|_| Move::Stop)).collect()
+                let may_stop = self.value().is_some();
+                letters.chain(may_stop.then_some(Move::Stop)).collect()
             }
             Phase::Answer(letter) => {
                 machine.on(self.state(), letter).iter().map(|step| Move::Take(step.to)).collect()
@@ -114,40 +112,28 @@ impl Rules for Position {
     }
 
     fn after(&self, played: Move) -> Self {
-        let (machine, mut next) = (self.machine(), self.clone());
+        let machine = self.machine();
+        let mut next = self.clone();
         next.memory = self.next_memory().or(self.memory);
         next.phase = match (self.phase, played) {
             (Phase::Start, Move::Start(state)) => {
-                (next.eve, next.total) = (Some(state), self.automaton.ends.initial(state));
+                next.eve = Some(state);
+                next.total = self.automaton.ends.initial(state);
                 Phase::Letter
             }
             (Phase::Letter, Move::Letter(letter))
                 if machine.on(self.state(), letter).is_empty() =>
             {
-                Phase::Over(RegretEnding::Stranded(Stranded::on_letter(
-                    &self.automaton,
-                    self.state(),
-                    letter,
-                )))
+                let stranded = Stranded::on_letter(&self.automaton, self.state(), letter);
+                Phase::Over(RegretEnding::Stranded(stranded))
             }
             (Phase::Letter, Move::Letter(letter)) => Phase::Answer(letter),
-            (Phase::Letter, Move::Stop) => match self.automaton.ending(self.state()) {
-                Some(last) => {
-                    (next.total, next.runs) =
-                        (self.total + last, self.automaton.ended(&self.runs).into());
-                    let regret = self.lag(self.value().unwrap_or(0), next.total);
-                    Phase::Over(if regret > self.bound {
-                        RegretEnding::TooMuchRegret(regret)
-                    } else {
-                        RegretEnding::WithinBound(regret)
-                    })
-                }
-                None => Phase::Over(RegretEnding::Stranded(Stranded::DoesNotAccept(self.state()))),
-            },
+            (Phase::Letter, Move::Stop) => Phase::Over(next.stop()),
             (Phase::Answer(letter), Move::Take(to)) => {
                 next.total += machine.weight(self.state(), letter, to);
                 next.runs = machine.advance(&self.runs, letter).into();
-                (next.eve, next.round) = (Some(to), self.round + 1);
+                next.eve = Some(to);
+                next.round += 1;
                 Phase::Letter
             }
             (phase, _) => unreachable!("{played:?} is not allowed at {phase:?}"),
@@ -166,12 +152,39 @@ impl Rules for Position {
             Phase::Answer(letter) => Stage::Answer(letter),
             Phase::Over(ending) => Stage::Over(ending.winner()),
         };
-        let (eve, total, energy, runs) = (self.eve, self.total, Some(self.energy()), &*self.runs);
-        View { eve, memory: self.memory, total, energy, runs, ..View::bare(stage, self.round) }
+        View {
+            eve: self.eve,
+            memory: self.memory,
+            total: self.total,
+            energy: Some(self.energy()),
+            runs: &self.runs,
+            ..View::bare(stage, self.round)
+        }
     }
 }
 
 impl Position {
+    /// Adam stops, and the final weights count.
+    fn stop(&mut self) -> RegretEnding {
+        let Some(last) = self.automaton.ending(self.state()) else {
+            return RegretEnding::Stranded(Stranded::DoesNotAccept(self.state()));
+        };
+        let value = self.value().unwrap_or(0);
+        self.total += last;
+        self.runs = self.automaton.ended(&self.runs).into();
+        let regret = self.lag(value, self.total);
+        if regret > self.bound {
+            RegretEnding::TooMuchRegret(regret)
+        } else {
+            RegretEnding::WithinBound(regret)
+        }
+    }
+
+    /// Where Eve must go, if she follows an algorithm and it is her turn.
+    fn dictated_state(&self) -> Option<StateId> {
+        self.algorithm.as_ref()?.image(self.next_memory()?)
+    }
+
     /// Where the algorithm goes, if Eve follows one and it is her turn.
     fn next_memory(&self) -> Option<StateId> {
         let algorithm = self.algorithm.as_ref()?;
@@ -190,7 +203,11 @@ impl Position {
 
     /// r less Eve's lag behind the best run so far. The rules never check it.
     pub(super) fn energy(&self) -> Weight {
-        self.bound - self.eve.map_or(0, |_| self.lag(runs::range(&self.runs).1, self.total))
+        if self.eve.is_none() {
+            return self.bound;
+        }
+        let (_, best) = runs::range(&self.runs);
+        self.bound - self.lag(best, self.total)
     }
 
     /// The value of the word so far, if it is accepted.

@@ -40,14 +40,24 @@ pub struct Advice {
 impl Advice {
     /// Advice with a winner and nothing else.
     pub(crate) fn bare(winner: Option<Player>) -> Self {
-        let (ratings, best, reason, why, shortfall, cycle) = Default::default();
-        let (is_tried_out, depth) = (false, Depth::Choice);
-        Self { winner, ratings, best, reason, why, shortfall, cycle, is_tried_out, depth }
+        Self {
+            winner,
+            ratings: Vec::new(),
+            best: None,
+            reason: String::new(),
+            why: None,
+            shortfall: None,
+            cycle: None,
+            is_tried_out: false,
+            depth: Depth::Choice,
+        }
     }
 
     /// Fills in `reason`.
-    pub(super) fn worded(self, play: &Play) -> Self {
-        let voice = play.game().voice(Arrows::Ascii);
-        Self { reason: self.why.as_ref().map(|why| why.words(&voice)).unwrap_or_default(), ..self }
+    pub(super) fn worded(mut self, play: &Play) -> Self {
+        if let Some(why) = &self.why {
+            self.reason = why.words(&play.game().voice(Arrows::Ascii));
+        }
+        self
     }
 }

@@ -49,9 +49,12 @@ impl Advisor {
         budget: &Budget,
     ) -> Result<Advice, Exhausted> {
         let advice = with_line!(play, line => self.advise_on(depth, play.game(), line, budget));
-        // The winner of a play that is over does not depend on the budget.
-        let over = play.winner().map(|winner| Advice::bare(Some(winner)));
-        Ok(advice.or_else(|cause| over.ok_or(cause))?.worded(play))
+        match advice {
+            Ok(advice) => Ok(advice.worded(play)),
+            // The winner of a play that is over does not depend on the budget.
+            Err(_) if play.winner().is_some() => Ok(Advice::bare(play.winner())),
+            Err(cause) => Err(cause),
+        }
     }
 
     /// Who can force a win, with no thought of how.
@@ -78,11 +81,14 @@ impl Advisor {
             let same_bound = known.bound() == game.bound() || P::Judge::FOR_EVERY_BOUND;
             known.subject().is_same(game.subject()) && known.has_rules_of(game) && same_bound
         };
-        let kept = match self.kept.take().filter(fits) {
-            Some(kept) => kept,
-            None => (game.clone(), Box::new((Tables::new(start, budget)?, Shortest::new())) as _),
-        };
-        let kept: &mut dyn Any = self.kept.insert(kept).1.as_mut();
+        if !self.kept.as_ref().is_some_and(fits) {
+            // The old tables go first, so that both are never in memory.
+            self.kept = None;
+            let tables = Tables::new(start, budget)?;
+            self.kept = Some((game.clone(), Box::new((tables, Shortest::new()))));
+        }
+        let (_, kept) = self.kept.as_mut().expect("the tables were just made");
+        let kept: &mut dyn Any = kept.as_mut();
         Ok(kept.downcast_mut().expect("each kind of game has one type of position"))
     }
 
@@ -103,17 +109,20 @@ impl Advisor {
         if depth == Depth::Ratings {
             return Ok(Advice { ratings, depth, ..advice });
         }
-        if style == Style::Sporting {
-            advice.cycle = P::cycle(line)
-                .filter(|cycle| cycle.favours == Player::Eve)
-                .map(|cycle| cycle.shown);
-            advice.is_tried_out = advice.cycle.is_some()
-                && winner == Some(Player::Eve)
-                && Past::of(line).lead(&mut look, &spot, &spot.position.moves())?.is_none();
-        }
-        if let Some((at, motive)) =
-            (Chooser { look, shortest, line, style }).pick(&spot, &ratings, worth)?
+
+        if style == Style::Sporting
+            && let Some(cycle) = P::cycle(line)
+            && cycle.favours == Player::Eve
         {
+            advice.cycle = Some(cycle.shown);
+            if winner == Some(Player::Eve) {
+                let untried = Past::of(line).untried(&mut look, &spot, &spot.position.moves())?;
+                advice.is_tried_out = untried.is_none();
+            }
+        }
+
+        let mut chooser = Chooser { look, shortest, line, style };
+        if let Some((at, motive)) = chooser.pick(&spot, &ratings, worth)? {
             let chosen = &ratings[at];
             let choice = Choice {
                 line,
@@ -121,8 +130,8 @@ impl Advisor {
                 chosen,
                 next: spot.position.after(chosen.candidate),
             };
-            (advice.best, advice.why) =
-                (Some(chosen.candidate), Some(reasons::why(&choice, motive)));
+            advice.best = Some(chosen.candidate);
+            advice.why = Some(reasons::why(&choice, motive));
         }
         Ok(Advice { ratings, ..advice })
     }

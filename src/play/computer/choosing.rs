@@ -93,19 +93,25 @@ impl<P: Playable> Chooser<'_, P> {
             (worth.measure, candidate != Move::Stop, Reverse(worth.at_least))
         });
         let moves: Vec<_> = winning.iter().map(|&at| ratings[at].candidate).collect();
+
         let lengths = self.lengths(&spot.position, &moves)?;
         let found =
             lengths.iter().zip(&winning).filter_map(|(length, &at)| Some((length.at_most?, at)));
         if let Some((letters, at)) = found.min_by_key(|&(letters, _)| letters) {
-            let left = letters - usize::from(ratings[at].candidate.is_counted());
+            let left = letters - ratings[at].candidate.length();
             return Ok(Some((at, Motive::WinsWithin(left))));
         }
-        let nearest = winning.first().and_then(|&at| ratings[at].worth.measure);
+
+        let Some(&nearest) = winning.first() else { return Ok(None) };
         let has_far_to_go =
-            self.style != Style::Steady && nearest.is_some_and(|(_, measure)| !measure.is_direct());
-        let fastest =
-            has_far_to_go.then(|| gains::fastest(&self.look, self.line, &spot.position, &moves));
-        Ok(winning.get(fastest.flatten().unwrap_or(0)).map(|&at| (at, Motive::Rating)))
+            ratings[nearest].worth.measure.is_some_and(|(_, measure)| !measure.is_direct());
+        if has_far_to_go
+            && self.style != Style::Steady
+            && let Some(fastest) = gains::fastest(&self.look, self.line, &spot.position, &moves)
+        {
+            return Ok(Some((winning[fastest], Motive::Rating)));
+        }
+        Ok(Some((nearest, Motive::Rating)))
     }
 
     /// Adam's move when he cannot force a win.
@@ -115,8 +121,11 @@ impl<P: Playable> Chooser<'_, P> {
         ratings: &[Rating],
         worth: Worth,
     ) -> Result<Pick, Exhausted> {
-        let (past, view, wind_up) =
-            (Past::of(self.line), spot.position.view(), spot.position.wind_up(worth));
+        let past = Past::of(self.line);
+        let view = spot.position.view();
+        let wind_up = spot.position.wind_up(worth);
+
+        // The moves that he has not worn out here, with the least played first.
         let times = |rating: &Rating| past.times_played(&view, rating.candidate);
         let mut open: Vec<_> =
             ratings.iter().filter(|rating| rating.candidate != Move::Stop).collect();
@@ -131,15 +140,18 @@ impl<P: Playable> Chooser<'_, P> {
             let allowed =
                 open.iter().filter(|rating| self.style == Style::Sporting || keeps_score(rating));
             let openings: Vec<_> = allowed.map(|rating| rating.candidate).collect();
-            let lead = past.lead(&mut self.look, spot, &openings)?;
-            match lead.and_then(|lead| Some((place(lead.first?)?, lead.trap))) {
-                Some((at, Some(away))) => return Ok(Some((at, Motive::Trap(away - 1)))),
-                Some((at, None)) if keeps_score(&ratings[at]) => {
+            if let Some(untried) = past.untried(&mut self.look, spot, &openings)?
+                && let Some(at) = untried.first.and_then(place)
+            {
+                if let Some(away) = untried.trap {
+                    return Ok(Some((at, Motive::Trap(away - 1))));
+                }
+                if keeps_score(&ratings[at]) {
                     return Ok(Some((at, Motive::Rating)));
                 }
-                _ => {}
             }
         }
+
         let at = match wind_up {
             WindUp::Never => place(open.first().map_or(Move::Stop, |rating| rating.candidate)),
             WindUp::Play(next) => place(next),
@@ -160,36 +172,44 @@ impl<P: Playable> Chooser<'_, P> {
         ratings: &[Rating],
         worth: Worth,
     ) -> Result<Pick, Exhausted> {
-        let lengths = match worth.winner() {
-            Some(Player::Adam) if ratings.len() > 1 => self.lengths(
-                position,
-                &ratings.iter().map(|rating| rating.candidate).collect::<Vec<_>>(),
-            )?,
-            _ => vec![Length::default(); ratings.len()],
+        let lengths = if worth.winner() == Some(Player::Adam) && ratings.len() > 1 {
+            let moves: Vec<_> = ratings.iter().map(|rating| rating.candidate).collect();
+            self.lengths(position, &moves)?
+        } else {
+            vec![Length::default(); ratings.len()]
         };
+
         let best = (0..ratings.len()).min_by_key(|&at| {
             let Rating { candidate, worth, .. } = ratings[at];
-            let (next, shortfall) = (position.after(candidate), (worth.at_most, worth.at_least));
+            let next = position.after(candidate);
+            let shortfall = (worth.at_most, worth.at_least);
+            let score = P::HAS_SCORE.then_some(shortfall);
+            let lasts = Reverse(lengths[at].at_most.unwrap_or(usize::MAX));
             let kept = next.view().window.unwrap_or_default();
             let (lowest, highest) = runs::range(kept);
             let window = (Reverse(kept.len()), highest.max(-lowest));
-            let lasts = Reverse(lengths[at].at_most.unwrap_or(usize::MAX));
-            (
-                P::HAS_SCORE.then_some(shortfall),
-                lasts,
-                shortfall,
-                Reverse(worth.measure),
-                window,
-                Reverse(next.view().total),
-            )
+            (score, lasts, shortfall, Reverse(worth.measure), window, Reverse(next.view().total))
         });
-        Ok(best.map(|best| {
-            let others =
-                || (0..ratings.len()).filter(|&at| at != best).map(|at| lengths[at].at_most);
-            let lasts = lengths[best].at_least;
-            let longest = others().all(|other| other.is_some_and(|other| other <= lasts))
-                && others().flatten().any(|other| other < lasts);
-            (best, if longest { Motive::Longest } else { Motive::Rating })
-        }))
+        let Some(best) = best else { return Ok(None) };
+        let motive =
+            if holds_out_longest(&lengths, best) { Motive::Longest } else { Motive::Rating };
+        Ok(Some((best, motive)))
     }
+}
+
+/// Whether it is known that no other move loses later than `chosen`, and that some lose sooner.
+fn holds_out_longest(lengths: &[Length], chosen: usize) -> bool {
+    let lasts = lengths[chosen].at_least;
+    let mut some_lose_sooner = false;
+    for (at, other) in lengths.iter().enumerate() {
+        if at == chosen {
+            continue;
+        }
+        match other.at_most {
+            Some(letters) if letters < lasts => some_lose_sooner = true,
+            Some(letters) if letters == lasts => {}
+            _ => return false,
+        }
+    }
+    some_lose_sooner
 }

@@ -23,17 +23,22 @@ pub fn fastest<P: Judged>(
     position: &P,
     moves: &[Move],
 ) -> Option<usize> {
-    let energy = position.view().energy.filter(|_| is_making_progress(line))?;
+    let energy = position.view().energy?;
+    if !is_making_progress(line) {
+        return None;
+    }
+
+    // Look one round further each time, for as long as the work lasts.
     let mut forecast = Forecast { look, changes: HashMap::new(), work: WORK };
-    let at_each_depth = (0..MOST_ROUNDS).map_while(|rounds| {
-        moves
-            .iter()
-            .map(|&candidate| forecast.lowest(&position.after(candidate), rounds))
-            .collect::<Option<Vec<_>>>()
-    });
-    let lows: Vec<_> = at_each_depth.collect();
-    let gaining = (0..moves.len()).filter(|&at| lows.last().is_some_and(|last| last[at] < energy));
-    gaining.min_by_key(|&at| lows.iter().map(|lows| i128::from(lows[at])).sum::<i128>())
+    let mut lows_by_depth = Vec::new();
+    for rounds in 0..MOST_ROUNDS {
+        let Some(lows) = forecast.after_each(position, moves, rounds) else { break };
+        lows_by_depth.push(lows);
+    }
+
+    let deepest = lows_by_depth.last()?;
+    let gaining = (0..moves.len()).filter(|&at| deepest[at] < energy);
+    gaining.min_by_key(|&at| lows_by_depth.iter().map(|lows| i128::from(lows[at])).sum::<i128>())
 }
 
 /// Whether the energy has lately been at a low. Lows are counted afresh at each power of two, so
@@ -47,7 +52,7 @@ fn is_making_progress<P: Judged>(line: Line<'_, P>) -> bool {
 
 struct Forecast<'a, P: Judged> {
     look: &'a Lookahead<'a, P>,
-    /// By outline and rounds. Positions that differ only in energy are taken to change alike.
+    /// By position and rounds. Positions that differ only in energy are taken to change alike.
     changes: HashMap<(PositionKey, usize), Weight>,
     work: usize,
 }
@@ -77,10 +82,18 @@ impl<P: Judged> Forecast<'_, P> {
     }
 
     fn expand(&mut self, position: &P, rounds: usize) -> Option<Weight> {
-        let (view, moves) = (position.view(), position.moves());
+        let view = position.view();
+        let moves = position.moves();
         self.work = self.work.checked_sub(moves.len() * (4 + view.runs.len()))?;
-        let each = moves.into_iter().map(|next| self.lowest(&position.after(next), rounds));
-        let each = each.collect::<Option<Vec<_>>>()?.into_iter();
-        if view.turn() == Some(Player::Adam) { each.min() } else { each.max() }
+        let lows = self.after_each(position, &moves, rounds)?.into_iter();
+        if view.turn() == Some(Player::Adam) { lows.min() } else { lows.max() }
+    }
+
+    fn after_each(&mut self, position: &P, moves: &[Move], rounds: usize) -> Option<Vec<Weight>> {
+        let mut lows = Vec::with_capacity(moves.len());
+        for &next in moves {
+            lows.push(self.lowest(&position.after(next), rounds)?);
+        }
+        Some(lows)
     }
 }

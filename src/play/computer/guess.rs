@@ -18,11 +18,15 @@ impl Advice {
 }
 
 fn most_promising<P: Playable>(line: Line<'_, P>) -> Option<Move> {
-    let (position, turn) = (line.last(), line.last().view().turn());
+    let position = line.last();
+    let turn = position.view().turn();
     position.moves().into_iter().max_by_key(|&candidate| {
         let next = position.after(candidate);
-        let outcome =
-            next.view().winner().map_or(0, |winner| if Some(winner) == turn { 1 } else { -1 });
+        let outcome = match next.view().winner() {
+            None => 0,
+            winner if winner == turn => 1,
+            _ => -1,
+        };
         let (exact, held) = next.promise();
         match turn {
             Some(Player::Eve) => (outcome, Weight::from(exact), held),

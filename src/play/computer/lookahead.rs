@@ -51,7 +51,9 @@ impl<P: Judged> Tables<P> {
         let shared = self.moves.iter().zip(line.moves).take_while(|(a, b)| a == b).count();
         self.tracks.truncate(shared + 1);
         self.moves = line.moves.to_vec();
-        let (mut track, mut letter) = (TrackOf::<P>::default(), None);
+
+        let mut track = TrackOf::<P>::default();
+        let mut letter = None;
         for (at, position) in line.positions.iter().enumerate() {
             if let Some(&known) = self.tracks.get(at) {
                 track = known;
@@ -77,21 +79,22 @@ impl<P: Judged> Lookahead<'_, P> {
     pub fn after(&mut self, spot: &Spot<P>, played: Move) -> Result<Spot<P>, Exhausted> {
         let position = spot.position.after(played);
         let letter = position.view().letter().or(spot.letter);
-        let track = match position.view().begins_round() {
-            true => self.judge.follow(spot.track, letter, &position, self.budget)?,
-            false => spot.track,
-        };
+        let mut track = spot.track;
+        if position.view().begins_round() {
+            track = self.judge.follow(track, letter, &position, self.budget)?;
+        }
         Ok(Spot { position, track, letter })
     }
 
     pub fn rate(&mut self, spot: &Spot<P>) -> Result<Vec<Rating>, Exhausted> {
         self.budget.check()?;
-        let rate_one = |candidate: Move| {
+        let mut ratings = Vec::new();
+        for candidate in spot.position.moves() {
             let next = self.after(spot, candidate)?;
             let worth = self.weigh(&next)?;
-            Ok(Rating { candidate, winner: worth.winner(), worth })
-        };
-        spot.position.moves().into_iter().map(rate_one).collect()
+            ratings.push(Rating { candidate, winner: worth.winner(), worth });
+        }
+        Ok(ratings)
     }
 
     /// The worth of a spot, for which the moves are rated only to the end of its round.
@@ -103,12 +106,11 @@ impl<P: Judged> Lookahead<'_, P> {
 
     /// The worth of a spot whose moves have these ratings. With none, it is the judge's.
     pub fn worth(&self, spot: &Spot<P>, ratings: &[Rating]) -> Worth {
-        let eves = spot.position.view().turn() == Some(Player::Eve);
-        let each = ratings.iter().map(|rating| match rating.candidate.resets() {
-            true => rating.worth.before_reset(),
-            false => rating.worth,
+        let is_eves_turn = spot.position.view().turn() == Some(Player::Eve);
+        let each = ratings.iter().map(|rating| {
+            if rating.candidate.resets() { rating.worth.before_reset() } else { rating.worth }
         });
-        match each.reduce(if eves { Worth::min } else { Worth::max }) {
+        match each.reduce(if is_eves_turn { Worth::min } else { Worth::max }) {
             Some(best) => best.max(Worth::exactly(spot.position.least_shortfall(), None)),
             None => self.judge.worth(spot.track, &spot.position),
         }

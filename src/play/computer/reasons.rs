@@ -28,30 +28,48 @@ pub enum GeneralReason {
 }
 
 pub fn why<P: Playable>(choice: &Choice<'_, P>, motive: Motive) -> Said {
-    let (turn, candidate) = (choice.line.last().view().turn(), choice.chosen.candidate);
-    if let (Some(Player::Eve), Some(state)) = (turn, choice.next.view().memory) {
+    if choice.line.last().view().turn() == Some(Player::Eve) {
+        why_eve_moves(choice, motive)
+    } else {
+        why_adam_moves(choice, motive)
+    }
+}
+
+fn why_eve_moves<P: Playable>(choice: &Choice<'_, P>, motive: Motive) -> Said {
+    if let Some(state) = choice.next.view().memory {
         return GeneralReason::ByAlgorithm(state).said();
     }
-    let reason = match (turn, choice.chosen.winner, motive) {
-        (Some(Player::Eve), ..) if choice.ratings.len() == 1 => {
-            GeneralReason::OnlyMove(Player::Eve)
-        }
-        (_, None, _) => GeneralReason::BestByBounds,
-        (Some(Player::Eve), Some(Player::Eve), _) => return P::why_eve_wins(choice),
-        (Some(Player::Eve), ..) => match P::why_eve_resists(choice) {
-            Some(own) => return own,
-            None if motive == Motive::Longest => GeneralReason::HoldsOutLongest,
-            None => GeneralReason::EveryMoveLoses,
+    if choice.ratings.len() == 1 {
+        return GeneralReason::OnlyMove(Player::Eve).said();
+    }
+    match choice.chosen.winner {
+        None => GeneralReason::BestByBounds.said(),
+        Some(Player::Eve) => P::why_eve_wins(choice),
+        Some(Player::Adam) => match P::why_eve_resists(choice) {
+            Some(reason) => reason,
+            None if motive == Motive::Longest => GeneralReason::HoldsOutLongest.said(),
+            None => GeneralReason::EveryMoveLoses.said(),
         },
-        (.., Motive::WinsWithin(left)) if choice.next.view().turn().is_some() => {
-            GeneralReason::WinsWithin(left)
-        }
-        (_, Some(Player::Adam), _) => return P::why_adam_wins(choice),
-        _ if choice.ratings.len() == 1 => GeneralReason::OnlyMove(Player::Adam),
-        (.., Motive::Trap(away)) => GeneralReason::Trap(away),
-        _ => GeneralReason::CannotForce { stops: candidate == Move::Stop },
-    };
-    reason.said()
+    }
+}
+
+fn why_adam_moves<P: Playable>(choice: &Choice<'_, P>, motive: Motive) -> Said {
+    let Some(winner) = choice.chosen.winner else { return GeneralReason::BestByBounds.said() };
+    if let Motive::WinsWithin(left) = motive
+        && choice.next.view().turn().is_some()
+    {
+        return GeneralReason::WinsWithin(left).said();
+    }
+    if winner == Player::Adam {
+        return P::why_adam_wins(choice);
+    }
+    if choice.ratings.len() == 1 {
+        return GeneralReason::OnlyMove(Player::Adam).said();
+    }
+    if let Motive::Trap(away) = motive {
+        return GeneralReason::Trap(away).said();
+    }
+    GeneralReason::CannotForce { stops: choice.chosen.candidate == Move::Stop }.said()
 }
 
 impl Fact for GeneralReason {
@@ -65,7 +83,8 @@ impl Fact for GeneralReason {
             Self::OnlyMove(Player::Eve) => "It is her only move.",
             Self::OnlyMove(Player::Adam) => "It is his only move.",
             Self::ByAlgorithm(state) => {
-                let name = voice.algorithm.map(|own| own.automaton().state_label(state));
+                let name =
+                    voice.algorithm.map(|algorithm| algorithm.automaton().state_label(state));
                 return format!("The algorithm's own state is now {}.", name.unwrap_or_default());
             }
             Self::EveryMoveLoses => "Every move loses if Adam plays well.",

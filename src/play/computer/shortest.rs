@@ -2,11 +2,12 @@
 //!
 //! Lengths are counted in letters, or in edges on an arena, and stopping is free. The search
 //! deepens one letter at a time, so the first win that it finds is a shortest one. More energy
-//! never hurts Eve, so a result holds for all positions of the same outline on one side of it.
+//! never hurts Eve, so a win of Adam's also holds where she has less, and a failure where she has more.
 
 use std::cmp::Reverse;
 
 use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
 
 use crate::automaton::runs::{self, Run};
 use crate::automaton::{StateId, Weight};
@@ -33,7 +34,8 @@ pub struct PositionKey {
 
 impl PositionKey {
     pub fn of(view: &View<'_>) -> Self {
-        let (top, window) = (runs::range(view.runs).1, view.window.unwrap_or_default());
+        let (_, top) = runs::range(view.runs);
+        let window = view.window.unwrap_or_default();
         let mut runs = [view.runs, window].concat();
         runs::lower(&mut runs[..view.runs.len()], top);
         runs::lower(&mut runs[view.runs.len()..], top - view.total);
@@ -48,6 +50,7 @@ pub struct Length {
     pub at_most: Option<usize>,
 }
 
+/// Whether Adam wins within so many letters, when Eve has this energy.
 #[derive(Clone, Copy, Debug)]
 struct SearchResult {
     letters: u8,
@@ -57,9 +60,10 @@ struct SearchResult {
 
 impl SearchResult {
     fn settles(self, letters: u8, energy: Weight) -> bool {
-        match self.wins {
-            true => self.letters <= letters && self.energy >= energy,
-            false => self.letters >= letters && self.energy <= energy,
+        if self.wins {
+            self.letters <= letters && self.energy >= energy
+        } else {
+            self.letters >= letters && self.energy <= energy
         }
     }
 }
@@ -88,50 +92,67 @@ impl Shortest {
         income: usize,
         budget: &Budget,
     ) -> Result<Vec<Length>, Exhausted> {
-        let after: Vec<_> =
-            moves.iter().map(|&m| (position.after(m), usize::from(m.is_counted()))).collect();
-        let adams = position.view().turn() == Some(Player::Adam);
+        let after = successors(position, moves);
+        let is_adams_turn = position.view().turn() == Some(Player::Adam);
         let mut lengths = vec![Length::default(); moves.len()];
         self.saved = (self.saved + income).min(MOST_SAVED);
         let mut for_long_wins = income;
+
         for letters in 0..=LONGEST {
             budget.check()?;
-            let granted =
-                if letters > THOROUGH_LENGTH { self.saved.min(for_long_wins) } else { self.saved };
+            let is_long = letters > THOROUGH_LENGTH;
+            let granted = if is_long { self.saved.min(for_long_wins) } else { self.saved };
             self.allowed = granted;
-            for ((next, cost), length) in
-                after.iter().zip(&mut lengths).filter(|(_, l)| l.at_most.is_none())
-            {
-                match letters
-                    .checked_sub(*cost)
-                    .map_or(Some(false), |left| self.wins_within(next, left))
-                {
-                    Some(true) => length.at_most = Some(letters),
-                    Some(false) => length.at_least = letters + 1,
-                    None => {}
-                }
+            self.deepen(&after, letters, &mut lengths);
+            let spent = granted - self.allowed;
+            self.saved -= spent;
+            if is_long {
+                for_long_wins -= spent;
             }
-            self.saved -= granted - self.allowed;
-            for_long_wins -= if letters > THOROUGH_LENGTH { granted - self.allowed } else { 0 };
+
+            // Adam needs one win. Eve needs to know which move is the last to lose.
             let open = lengths.iter().filter(|length| length.at_most.is_none()).count();
-            if self.allowed == 0 || if adams { open < lengths.len() } else { open <= 1 } {
+            let is_plain = if is_adams_turn { open < lengths.len() } else { open <= 1 };
+            if is_plain || self.allowed == 0 {
                 break;
             }
         }
-        // A win that an earlier search found must not be lost sight of.
-        self.allowed = 0;
-        let candidates: Vec<usize> = (0..=LONGEST).collect();
-        for ((next, cost), length) in
-            after.iter().zip(&mut lengths).filter(|(_, l)| l.at_most.is_none())
-        {
-            let left =
-                candidates.partition_point(|&left| self.wins_within(next, left) != Some(true));
-            length.at_most = (left <= LONGEST).then_some(left + cost);
-        }
+
+        self.recall_wins(&after, &mut lengths);
         if self.bytes > MOST_BYTES && lengths.iter().all(|length| length.at_most.is_none()) {
-            (self.findings, self.bytes) = (HashMap::new(), 0);
+            self.findings = HashMap::new();
+            self.bytes = 0;
         }
         Ok(lengths)
+    }
+
+    /// Asks of each move whose length is still open whether it wins within `letters`.
+    fn deepen<P: Judged>(&mut self, after: &[(P, usize)], letters: usize, lengths: &mut [Length]) {
+        for ((next, cost), length) in after.iter().zip(lengths) {
+            if length.at_most.is_some() {
+                continue;
+            }
+            let wins =
+                if letters < *cost { Some(false) } else { self.wins_within(next, letters - cost) };
+            match wins {
+                Some(true) => length.at_most = Some(letters),
+                Some(false) => length.at_least = letters + 1,
+                None => {}
+            }
+        }
+    }
+
+    /// Fills in the wins that earlier searches found, so that Adam does not lose sight of them.
+    fn recall_wins<P: Judged>(&mut self, after: &[(P, usize)], lengths: &mut [Length]) {
+        self.allowed = 0;
+        let candidates: Vec<usize> = (0..=LONGEST).collect();
+        for ((next, cost), length) in after.iter().zip(lengths) {
+            if length.at_most.is_none() {
+                let left =
+                    candidates.partition_point(|&left| self.wins_within(next, left) != Some(true));
+                length.at_most = (left <= LONGEST).then_some(left + cost);
+            }
+        }
     }
 
     /// `None` if the work ran out first.
@@ -147,52 +168,64 @@ impl Shortest {
         let stop = moves.pop_if(|last| *last == Move::Stop);
         if stop.is_some_and(|stop| position.after(stop).view().winner() == Some(Player::Adam)) {
             return Some(true);
-        } else if letters == 0 {
+        }
+        if letters == 0 {
             return Some(false);
         }
-        let (outline, energy) = (PositionKey::of(&view), view.energy.unwrap_or(0));
-        let mut known = self.findings.get(&outline).into_iter().flatten();
+
+        let key = PositionKey::of(&view);
+        let energy = view.energy.unwrap_or(0);
+        let mut known = self.findings.get(&key).into_iter().flatten();
         if let Some(finding) = known.find(|finding| finding.settles(letters as u8, energy)) {
             return Some(finding.wins);
-        } else if self.allowed == 0 {
+        }
+        if self.allowed == 0 {
             return None;
         }
-        let new = SearchResult {
-            letters: letters as u8,
-            wins: self.expand(position, &moves, letters)?,
-            energy,
+
+        let wins = self.expand(position, &moves, letters)?;
+        self.remember(key, SearchResult { letters: letters as u8, wins, energy });
+        Some(wins)
+    }
+
+    fn remember(&mut self, key: PositionKey, new: SearchResult) {
+        let findings = match self.findings.entry(key) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(empty) => {
+                self.bytes += 160 + size_of_val(empty.key().runs.as_slice());
+                empty.insert(Vec::with_capacity(2))
+            }
         };
-        let findings = self.findings.entry(outline).or_insert_with_key(|outline| {
-            self.bytes += 160 + size_of_val(outline.runs.as_slice());
-            Vec::with_capacity(2)
-        });
         findings.retain(|old| !new.settles(old.letters, old.energy));
         findings.push(new);
         if self.bytes > 2 * MOST_BYTES {
             self.allowed = 0;
         }
-        Some(new.wins)
     }
 
     fn expand<P: Judged>(&mut self, position: &P, moves: &[Move], letters: usize) -> Option<bool> {
-        let adams = position.view().turn() == Some(Player::Adam);
+        let is_adams_turn = position.view().turn() == Some(Player::Adam);
         self.allowed = self.allowed.saturating_sub(moves.len() * (4 + position.view().runs.len()));
-        let mut after: Vec<_> =
-            moves.iter().map(|&m| (position.after(m), usize::from(m.is_counted()))).collect();
+        let mut after = successors(position, moves);
         // One good move settles the matter, so the likeliest goes first.
-        if adams {
+        if is_adams_turn {
             after.sort_by_key(|(next, _)| next.promise());
         } else {
             after.sort_by_key(|(next, _)| Reverse(next.promise()));
         }
-        let mut result = Some(!adams);
+        let mut result = Some(!is_adams_turn);
         for (next, cost) in after {
             match self.wins_within(&next, letters - cost) {
-                Some(wins) if wins == adams => return Some(wins),
+                Some(wins) if wins == is_adams_turn => return Some(wins),
                 Some(_) => {}
                 None => result = None,
             }
         }
         result
     }
+}
+
+/// The position after each move, with the letters that the move uses up.
+fn successors<P: Judged>(position: &P, moves: &[Move]) -> Vec<(P, usize)> {
+    moves.iter().map(|&next| (position.after(next), next.length())).collect()
 }

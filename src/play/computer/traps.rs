@@ -49,22 +49,21 @@ impl<'a> Past<'a> {
 
     /// The nearest untried trap, or else the nearest letter or edge that he has yet to pick at
     /// some place. Eve is expected to answer as she has before. The first move is among `openings`.
-    pub fn lead<P: Judged>(
+    pub fn untried<P: Judged>(
         &self,
         look: &mut Lookahead<'_, P>,
         from: &Spot<P>,
         openings: &[Move],
     ) -> Result<Option<Untried>, Exhausted> {
-        let (mut queue, mut seen) = (VecDeque::from([(from.clone(), None, 0)]), HashSet::new());
-        let (mut novelty, mut work) = (None, 0);
-        while let Some((spot, first, away)) = queue.pop_front().filter(|_| work < WORK) {
+        let mut queue = VecDeque::from([(from.clone(), None, 0)]);
+        let mut seen = HashSet::new();
+        let mut novelty = None;
+        let mut work = 0;
+        while work < WORK {
+            let Some((spot, first, away)) = queue.pop_front() else { break };
             let view = spot.position.view();
-            if !seen.insert((
-                view.stage,
-                view.states(),
-                view.window.map(<[_]>::to_vec),
-                view.energy,
-            )) {
+            let key = (view.stage, view.states(), view.window.map(<[_]>::to_vec), view.energy);
+            if !seen.insert(key) {
                 continue;
             }
             let is_new = |candidate: &Move| self.times_played(&view, *candidate) == 0;
@@ -83,8 +82,11 @@ impl<'a> Past<'a> {
                 let has_choice = moves.len() > 1;
                 moves.retain(|next| *next != Move::Stop && (away > 0 || openings.contains(next)));
                 let new = moves.iter().find(|next| has_choice && next.is_counted() && is_new(next));
-                novelty =
-                    novelty.or(new.map(|&new| Untried { first: first.or(Some(new)), trap: None }));
+                if novelty.is_none()
+                    && let Some(&new) = new
+                {
+                    novelty = Some(Untried { first: first.or(Some(new)), trap: None });
+                }
             }
             for next in moves {
                 queue.push_back((look.after(&spot, next)?, first.or(Some(next)), away + 1));

@@ -6,7 +6,7 @@ use crate::automaton::runs::{self, Run};
 use crate::automaton::{LetterId, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
-use crate::games::common::{AlikeMoves, Fact, Facts, Judged, Loss, Rules};
+use crate::games::common::{AlikeMoves, Fact, Facts, Judged, Line, Loss};
 use crate::games::{Arrows, Game, Move, Said, View, Voice};
 use crate::play::computer::advisor::Advisor;
 use crate::play::computer::choosing::Style;
@@ -67,7 +67,10 @@ impl Branch {
             None => None,
         };
         let moves = moves.collect::<Vec<_>>().join(", ");
-        end.into_iter().fold(moves + ".", |text, end| format!("{text} {end}"))
+        match end {
+            Some(end) => format!("{moves}. {end}"),
+            None => format!("{moves}."),
+        }
     }
 }
 
@@ -106,9 +109,14 @@ impl Play {
     pub(crate) fn choices(&self) -> Vec<AlikeMoves> {
         with_line!(self, line => line.last().choices())
     }
+
     /// Whether whatever wins for Adam from `other` wins from here too. Both begin a round.
     fn is_no_better_than(&self, other: &Self) -> bool {
-        let (now, then) = (self.view(), other.view());
+        let now = self.view();
+        let then = other.view();
+        if now.place() != then.place() {
+            return false;
+        }
         let (eve, adam) = self
             .game()
             .automaton()
@@ -117,22 +125,37 @@ impl Play {
             runs::find(view.runs, state).map(|sum| adam * sum - eve * view.total)
         };
         let compare = |run: &Run| lead(&now, run.state).cmp(&lead(&then, run.state));
-        now.place() == then.place()
-            && match now.energy {
-                Some(_) => {
-                    now.energy <= then.energy && then.runs.iter().all(|run| compare(run).is_ge())
-                }
-                None => now.runs.iter().chain(then.runs).all(|run| compare(run).is_eq()),
-            }
+        if now.energy.is_some() {
+            now.energy <= then.energy && then.runs.iter().all(|run| compare(run).is_ge())
+        } else {
+            now.runs.iter().chain(then.runs).all(|run| compare(run).is_eq())
+        }
     }
 
     pub(crate) fn lasso(&self) -> Option<Lasso> {
-        with_line!(self, line => line.returns().take(64).find_map(|stretch| {
-            let Loss { amount: loss, laggard } = Facts::loss_around(stretch).filter(|loss| loss.amount > 0)?;
-            let (mut prefix, word) = (line.word(), stretch.word());
-            prefix.truncate(prefix.len() - word.len());
-            Some(Lasso { prefix, word, round: stretch.first().view().round, loss, laggard })
-        }))
+        with_line!(self, line => Lasso::at_end_of(line))
+    }
+}
+
+impl Lasso {
+    /// The shortest stretch at the end of `line` that comes round at a cost to Eve.
+    fn at_end_of<P: Facts>(line: Line<'_, P>) -> Option<Self> {
+        for stretch in line.returns().take(64) {
+            let Some(Loss { amount: loss, laggard }) = P::loss_around(stretch) else { continue };
+            if loss > 0 {
+                let word = stretch.word();
+                let mut prefix = line.word();
+                prefix.truncate(prefix.len() - word.len());
+                return Some(Self {
+                    prefix,
+                    word,
+                    round: stretch.first().view().round,
+                    loss,
+                    laggard,
+                });
+            }
+        }
+        None
     }
 }
 
@@ -162,73 +185,116 @@ impl AdamsStrategy {
         if advisor.advise(root, budget)?.winner != Some(Player::Adam) {
             return Ok(None);
         }
-        let mut branches: Vec<Branch> = Vec::new();
-        let mut met: Vec<(usize, Play)> = Vec::new();
-        let mut queue = VecDeque::from([(None, root.clone(), Vec::new())]);
-        while let Some((parent, mut play, mut said)) = queue.pop_front() {
-            play.skip_formalities();
-            let mut is_new = true;
-            let mut end = loop {
-                let lasso = play.lasso().filter(|_| play.moves().len() > root.moves().len());
-                if play.winner().is_some() {
-                    break Some(BranchEnd::Won);
-                } else if let Some(lasso) = lasso {
-                    break Some(BranchEnd::Loops(lasso));
-                } else if play.view().begins_round()
-                    && !said.is_empty()
-                    && std::mem::take(&mut is_new)
-                {
-                    let serves = |(at, then): &&(usize, Play)| {
-                        play.is_no_better_than(then) && !leads_to(&branches, *at, parent)
-                    };
-                    if let Some(&(at, _)) = met.iter().find(serves) {
-                        break Some(BranchEnd::Joins(at));
-                    }
-                    met.push((branches.len(), play.clone()));
-                }
-                if play.turn() == Some(Player::Eve) {
-                    break None;
-                }
-                let best = advisor.advise(&play, budget)?.best;
-                let Some(best) = best.filter(|_| said.len() < LONGEST_STRETCH) else {
-                    break Some(BranchEnd::Cut);
-                };
-                said.push((Player::Adam, play.step(best).said()));
-                let _ = play.push(best);
-            };
-            let own = (!said.is_empty() || end.is_some()).then_some(branches.len());
-            let options = if end.is_none() { play.choices() } else { Vec::new() };
-            if own.is_some()
-                && !options.is_empty()
-                && branches.len() + queue.len() + options.len() >= size
-            {
+
+        let mut tree = GrowingTree {
+            advisor,
+            budget,
+            root_length: root.moves().len(),
+            branches: Vec::new(),
+            met: Vec::new(),
+        };
+        let mut queue =
+            VecDeque::from([Shoot { parent: None, play: root.clone(), said: Vec::new() }]);
+        while let Some(mut shoot) = queue.pop_front() {
+            let mut end = tree.extend(&mut shoot)?;
+            let Shoot { parent, play, said } = shoot;
+            // If Eve moves first, the root has nothing to show, and her moves become the roots.
+            let is_shown = !said.is_empty() || end.is_some();
+            let number = is_shown.then_some(tree.branches.len());
+
+            let choices = if end.is_none() { play.choices() } else { Vec::new() };
+            let is_full = tree.branches.len() + queue.len() + choices.len() >= size;
+            if is_shown && is_full && !choices.is_empty() {
                 end = Some(BranchEnd::Cut);
             } else {
-                for choice in options {
+                for choice in choices {
                     let mut next = play.clone();
                     let _ = next.push(choice.played);
-                    queue.push_back((own, next, vec![(Player::Eve, choice.said)]));
+                    queue.push_back(Shoot {
+                        parent: number,
+                        play: next,
+                        said: vec![(Player::Eve, choice.said)],
+                    });
                 }
             }
-            if own.is_some() {
-                branches.push(Branch {
-                    parent,
-                    moves: play.moves().to_vec(),
-                    end,
-                    said,
-                    outcome: play.outcome(),
-                });
+
+            if is_shown {
+                let moves = play.moves().to_vec();
+                tree.branches.push(Branch { parent, moves, end, said, outcome: play.outcome() });
             }
         }
-        Ok(Some(Self { branches: in_preorder(&branches) }))
+        Ok(Some(Self { branches: in_preorder(&tree.branches) }))
+    }
+}
+
+/// A branch to which Adam's moves have yet to be added.
+struct Shoot {
+    parent: Option<usize>,
+    play: Play,
+    said: Vec<(Player, Said)>,
+}
+
+struct GrowingTree<'a> {
+    advisor: Advisor,
+    budget: &'a Budget,
+    /// The moves that were made before the tree begins.
+    root_length: usize,
+    branches: Vec<Branch>,
+    /// The branches that a later one may join, each with the play at its first new round.
+    met: Vec<(usize, Play)>,
+}
+
+impl GrowingTree<'_> {
+    /// Adds Adam's moves until the branch ends. It is `None` if Eve's turn comes first.
+    fn extend(&mut self, shoot: &mut Shoot) -> Result<Option<BranchEnd>, Exhausted> {
+        let Shoot { parent, play, said } = shoot;
+        play.skip_formalities();
+        let mut may_join = true;
+        loop {
+            if play.winner().is_some() {
+                return Ok(Some(BranchEnd::Won));
+            }
+            if play.moves().len() > self.root_length
+                && let Some(lasso) = play.lasso()
+            {
+                return Ok(Some(BranchEnd::Loops(lasso)));
+            }
+            if may_join && play.view().begins_round() && !said.is_empty() {
+                if let Some(at) = self.branch_to_join(play, *parent) {
+                    return Ok(Some(BranchEnd::Joins(at)));
+                }
+                self.met.push((self.branches.len(), play.clone()));
+                may_join = false;
+            }
+            if play.turn() == Some(Player::Eve) {
+                return Ok(None);
+            }
+
+            match self.advisor.advise(play, self.budget)?.best {
+                Some(best) if said.len() < LONGEST_STRETCH => {
+                    said.push((Player::Adam, play.step(best).said()));
+                    let _ = play.push(best);
+                }
+                _ => return Ok(Some(BranchEnd::Cut)),
+            }
+        }
+    }
+
+    fn branch_to_join(&self, play: &Play, parent: Option<usize>) -> Option<usize> {
+        let serves = |(at, then): &&(usize, Play)| {
+            play.is_no_better_than(then) && !leads_to(&self.branches, *at, parent)
+        };
+        self.met.iter().find(serves).map(|&(at, _)| at)
     }
 }
 
 /// Whether the strategy can get from one branch to the other. A join must not close a circle.
 fn leads_to(branches: &[Branch], from: usize, to: Option<usize>) -> bool {
-    let (mut stack, mut seen) = (vec![from], vec![false; branches.len()]);
+    let mut stack = vec![from];
+    let mut seen = vec![false; branches.len()];
     while let Some(at) = stack.pop() {
-        if !std::mem::replace(&mut seen[at], true) {
+        if !seen[at] {
+            seen[at] = true;
             stack.extend((at..branches.len()).filter(|&child| branches[child].parent == Some(at)));
             if let Some(BranchEnd::Joins(next)) = branches[at].end {
                 stack.push(next);
@@ -241,8 +307,9 @@ fn leads_to(branches: &[Branch], from: usize, to: Option<usize>) -> bool {
 fn in_preorder(branches: &[Branch]) -> Vec<Branch> {
     let children =
         |of: Option<usize>| (0..branches.len()).rev().filter(move |&at| branches[at].parent == of);
-    let (mut stack, mut order, mut places) =
-        (Vec::from_iter(children(None)), Vec::new(), vec![0; branches.len()]);
+    let mut stack = Vec::from_iter(children(None));
+    let mut order = Vec::new();
+    let mut places = vec![0; branches.len()];
     while let Some(at) = stack.pop() {
         stack.extend(children(Some(at)));
         places[at] = order.len();

@@ -9,13 +9,14 @@ use crate::play::history::Play;
 
 /// Lets the computers play on with so large a bound that Adam has to loop.
 pub fn find_lasso(play: &Play, budget: &Budget) -> Result<Option<Lasso>, Exhausted> {
-    let (mut play, mut advisor) = (play.with_bound(i64::MAX), Advisor::with_style(Style::Steady));
+    let mut play = play.with_bound(i64::MAX);
+    let mut advisor = Advisor::with_style(Style::Steady);
     if advisor.advise(&play, budget)?.shortfall != Some(INFINITE) {
         return Ok(None);
     }
     for _ in 0..LONGEST_STRETCH {
         let advice = advisor.advise(&play, budget)?;
-        let Some(best) = advice.best.filter(|_| advice.winner == Some(Player::Adam)) else { break };
+        let (Some(best), Some(Player::Adam)) = (advice.best, advice.winner) else { break };
         let _ = play.push(best);
         if let Some(lasso) = play.lasso() {
             return Ok(Some(lasso));

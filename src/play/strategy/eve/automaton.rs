@@ -64,11 +64,16 @@ impl StrategyAutomaton {
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let mut whole = Machine::rooted();
-        states.iter().for_each(|state| whole.push_state(false, state.steps.iter().copied()));
+        for state in states {
+            whole.push_state(false, state.steps.iter().copied());
+        }
         let tag = |at: StateId| (states[at.index()].memory.eve.ok_or(at), states[at.index()].last);
         let (merged, members) = whole.merge_alike(tag, budget)?;
         let kept: Vec<_> = members.iter().map(|member| &states[member.index()]).collect();
-        let (begin, end) = (StateId::new(kept.len()), StateId::new(kept.len() + 1));
+
+        // The initial and final weights go on markers, from and to two further states.
+        let begin = StateId::new(kept.len());
+        let end = StateId::new(kept.len() + 1);
         let mut machine = Machine::new(vec![begin]);
         for (at, state) in merged.states().zip(&kept) {
             let ending =
@@ -80,14 +85,15 @@ impl StrategyAutomaton {
             [Step { letter: source.begin_marker(), to: StateId::new(0), weight: first }],
         );
         machine.push_state(true, []);
+
         let name = |&at: &usize| {
             let copies = |states: &[&FoundState]| {
                 states.iter().filter(|other| other.memory.eve == kept[at].memory.eve).count()
             };
             match kept[at].memory.eve.map(|eve| source.state_name(eve)) {
                 None => format!("w{at}"),
-                Some(own) if copies(&kept) == 1 => own.into(),
-                Some(own) => format!("{own}@{}", copies(&kept[..=at])),
+                Some(name) if copies(&kept) == 1 => name.into(),
+                Some(name) => format!("{name}@{}", copies(&kept[..=at])),
             }
         };
         let memories: Vec<_> = kept.iter().map(|state| state.memory.clone()).collect();
@@ -96,29 +102,41 @@ impl StrategyAutomaton {
 
     /// An algorithm as it was given, unless it is too large to look at.
     pub(super) fn of(algorithm: &Algorithm) -> Option<Self> {
-        let (own, problem) = (algorithm.automaton(), algorithm.problem());
-        let mut memories =
-            vec![StateMeaning::default(); Some(own.states().len()).filter(|&n| n <= MOST_STATES)?];
-        let start = algorithm
-            .start()
-            .map(|start| (start, Vec::new(), problem.start_runs(), own.ends.initial(start)));
-        let mut queue = VecDeque::from_iter(start);
-        while let Some((state, word, mut runs, weight)) = queue.pop_front() {
-            if memories[state.index()].eve.is_none() {
-                runs::lower(&mut runs, weight);
-                queue.extend(own.machine.from(state).iter().map(|step| {
-                    let further = problem.plain_part().advance(&runs, step.letter);
-                    (step.to, [&word[..], &[step.letter]].concat(), further, step.weight)
-                }));
-                memories[state.index()] = StateMeaning { eve: algorithm.image(state), word, runs };
-            }
+        let automaton = algorithm.automaton();
+        let problem = algorithm.problem();
+        if automaton.states().len() > MOST_STATES {
+            return None;
         }
-        Some(Self { automaton: own.clone(), memories })
+
+        let mut memories = vec![StateMeaning::default(); automaton.states().len()];
+        let mut queue = VecDeque::new();
+        if let Some(start) = algorithm.start() {
+            queue.push_back((
+                start,
+                Vec::new(),
+                problem.start_runs(),
+                automaton.ends.initial(start),
+            ));
+        }
+        while let Some((state, word, mut runs, weight)) = queue.pop_front() {
+            if memories[state.index()].eve.is_some() {
+                continue;
+            }
+            runs::lower(&mut runs, weight);
+            for step in automaton.machine.from(state) {
+                let further = problem.plain_part().advance(&runs, step.letter);
+                let longer = [&word[..], &[step.letter]].concat();
+                queue.push_back((step.to, longer, further, step.weight));
+            }
+            memories[state.index()] = StateMeaning { eve: algorithm.image(state), word, runs };
+        }
+        Some(Self { automaton: automaton.clone(), memories })
     }
 
     /// The part of the determinizer that a play has met.
     pub fn met(source: &Automaton, trace: &Trace) -> Self {
-        let (met, mut machine) = (trace.met(), Machine::rooted());
+        let met = trace.met();
+        let mut machine = Machine::rooted();
         let end = StateId::new(met.windows.len());
         let mut memories: Vec<_> = met
             .windows
@@ -126,8 +144,8 @@ impl StrategyAutomaton {
             .map(|window| StateMeaning { runs: window.to_vec(), ..StateMeaning::default() })
             .collect();
         for (at, window) in met.windows.iter().enumerate() {
-            let own = met.steps.iter().filter(|step| step.0 == at);
-            let mut steps: Vec<_> = own
+            let leaving = met.steps.iter().filter(|&&(from, ..)| from == at);
+            let mut steps: Vec<_> = leaving
                 .map(|&(_, letter, weight, to)| Step { letter, to: StateId::new(to), weight })
                 .collect();
             steps.sort_unstable();
@@ -137,6 +155,7 @@ impl StrategyAutomaton {
                         [&memories[at].word[..], &[step.letter]].concat();
                 }
             }
+
             // A final weight is known before Adam stops there.
             let plain: Vec<_> = window
                 .iter()
@@ -145,12 +164,9 @@ impl StrategyAutomaton {
                 .collect();
             let is_due =
                 source.markers().end && steps.iter().all(|step| step.letter != source.end_marker());
-            let ending = source.best_ending(&plain).filter(|_| is_due);
-            steps.extend(ending.map(|weight| Step {
-                letter: source.end_marker(),
-                to: end,
-                weight,
-            }));
+            if is_due && let Some(weight) = source.best_ending(&plain) {
+                steps.push(Step { letter: source.end_marker(), to: end, weight });
+            }
             machine.push_state(source.useful_part().best_accepting(window) == Some(0), steps);
         }
         machine.push_state(true, []);
@@ -159,22 +175,25 @@ impl StrategyAutomaton {
 
     /// The states that `play` has passed, unless Eve has left the strategy.
     pub fn path(&self, play: &Play) -> Option<Vec<StateId>> {
-        let (own, answers) =
-            (&self.automaton, with_line!(play, line => answers(line, play.game().automaton()?)));
-        let mut path = vec![*own.initial().first()?];
-        for (letter, weight) in
-            answers.into_iter().filter(|&(letter, _)| letter != own.end_marker())
-        {
-            let here = path[path.len() - 1];
-            match own.machine.on(here, letter).iter().find(|step| step.weight == weight) {
-                Some(step) => path.push(step.to),
-                None if letter == own.begin_marker() && own.ends.initial(here) == weight => {}
-                None => return None,
+        let strategy = &self.automaton;
+        let answers = with_line!(play, line => answers(line, play.game().automaton()?));
+        let mut here = *strategy.initial().first()?;
+        let mut path = vec![here];
+        for (letter, weight) in answers {
+            if letter == strategy.end_marker() {
+                continue;
+            }
+            let steps = strategy.machine.on(here, letter);
+            if let Some(step) = steps.iter().find(|step| step.weight == weight) {
+                here = step.to;
+                path.push(here);
+            } else if letter != strategy.begin_marker() || strategy.ends.initial(here) != weight {
+                return None;
             }
         }
-        play.view()
-            .eve
-            .is_none_or(|eve| self.memories[path[path.len() - 1].index()].eve == Some(eve))
-            .then_some(path)
+
+        let is_in_step =
+            play.view().eve.is_none_or(|eve| self.memories[here.index()].eve == Some(eve));
+        is_in_step.then_some(path)
     }
 }

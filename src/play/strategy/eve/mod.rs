@@ -3,6 +3,8 @@
 pub(crate) mod automaton;
 pub(crate) mod table;
 
+use std::collections::VecDeque;
+
 use hashbrown::HashSet;
 
 use self::automaton::{FoundState, StateMeaning, StrategyAutomaton};
@@ -12,12 +14,11 @@ use crate::automaton::{Automaton, Machine, Names, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::{INFINITE, Player};
 use crate::games::common::{Playable, Played, Worth};
+use crate::games::{Game, Move};
 use crate::play::computer::choosing::{Chooser, Style};
 use crate::play::computer::lookahead::{Spot, Tables};
 use crate::play::computer::shortest::Shortest;
 use crate::play::history::{Play, with_line};
-
-use crate::games::{Game, Move};
 
 /// Nobody reads more states or rows than this. `determinize` writes larger strategies.
 pub const MOST_STATES: usize = 3000;
@@ -55,9 +56,11 @@ impl EvesStrategy {
         }
         let play = Play::new(game.clone());
         with_line!(play, line => {
-            let (mut tables, mut shortest) = (Tables::new(line.first(), budget)?, Shortest::new());
+            let mut tables = Tables::new(line.first(), budget)?;
+            let mut shortest = Shortest::new();
             let (look, start) = tables.catch_up(line, budget)?;
-            Explorer(Chooser { look, shortest: &mut shortest, line, style: Style::Steady }).explore(game, start)
+            let chooser = Chooser { look, shortest: &mut shortest, line, style: Style::Steady };
+            Explorer(chooser).explore(game, start)
         })
     }
 }
@@ -66,13 +69,15 @@ struct Explorer<'a, P: Playable>(Chooser<'a, P>);
 
 impl<P: Playable> Explorer<'_, P> {
     fn explore(&mut self, game: &Game, start: Spot<P>) -> Result<EvesStrategy, Exhausted> {
-        match (start.position.with_ample_energy(), game.automaton(), self.judge(&start)?.0.winner())
-        {
-            (None, Some(automaton), Some(Player::Eve)) => {
+        let (worth, _) = self.judge(&start)?;
+        if start.position.with_ample_energy().is_some() {
+            return self.tabulate(start).map(EvesStrategy::Table);
+        }
+        match (game.automaton(), worth.winner()) {
+            (Some(automaton), Some(Player::Eve)) => {
                 self.draw(automaton, start).map(EvesStrategy::Drawn)
             }
-            (None, _, winner) => Ok(EvesStrategy::None(winner)),
-            (Some(_), ..) => self.tabulate(start).map(EvesStrategy::Table),
+            (_, winner) => Ok(EvesStrategy::None(winner)),
         }
     }
 
@@ -85,8 +90,12 @@ impl<P: Playable> Explorer<'_, P> {
         Ok((worth, pick.map(|(at, _)| ratings[at].candidate)))
     }
 
+    /// The spot after Eve's move, if it is her turn.
     fn answered(&mut self, spot: Spot<P>) -> Result<Spot<P>, Exhausted> {
-        self.judge(&spot)?.1.map_or(Ok(spot.clone()), |hers| self.0.look.after(&spot, hers))
+        match self.judge(&spot)? {
+            (_, Some(hers)) => self.0.look.after(&spot, hers),
+            (_, None) => Ok(spot),
+        }
     }
 
     /// The ends of the round under way, with Eve's answers and every move of Adam's but stopping.
@@ -96,62 +105,88 @@ impl<P: Playable> Explorer<'_, P> {
             if is_hers { self.judge(spot)?.1.into_iter().collect() } else { spot.position.moves() };
         let mut ends = Vec::new();
         for next in moves.into_iter().filter(|&next| next != Move::Stop) {
-            let arrow =
-                Some(Played::at(&spot.position, next)).filter(|played| played.arrow.is_some());
+            let played = Played::at(&spot.position, next);
+            let arrow = played.arrow.is_some().then_some(played);
             let after = self.0.look.after(spot, next)?;
             let view = after.position.view();
             if view.begins_round() || view.turn().is_none() {
                 ends.push((arrow, view.tokens()));
             } else {
-                ends.extend(
-                    self.onward(&after)?.into_iter().map(|(later, end)| (arrow.or(later), end)),
-                );
+                for (later, end) in self.onward(&after)? {
+                    ends.push((arrow.or(later), end));
+                }
             }
         }
         Ok(ends)
     }
 
     fn tabulate(&mut self, start: Spot<P>) -> Result<Vec<StrategyRow>, Exhausted> {
-        let starts = match start.position.view() {
-            view if view.begins_round() => vec![(None, view.tokens())],
-            _ => self.onward(&start)?,
+        let starts = if start.position.view().begins_round() {
+            vec![start.position.view().tokens()]
+        } else {
+            self.onward(&start)?.into_iter().map(|(_, tokens)| tokens).collect()
         };
-        let (mut queue, mut seen, mut rows) =
-            (std::collections::VecDeque::from([start]), HashSet::new(), Vec::new());
-        while let Some(spot) = queue.pop_front() {
-            let spot =
-                spot.position.with_ample_energy().map_or(spot.clone(), |rich| spot.with(rich));
+
+        let mut queue = VecDeque::from([start]);
+        let mut seen = HashSet::new();
+        let mut rows = Vec::new();
+        while let Some(mut spot) = queue.pop_front() {
+            if let Some(rich) = spot.position.with_ample_energy() {
+                spot = spot.with(rich);
+            }
             let view = spot.position.view();
-            if view.begins_round() && !seen.insert(view.tokens()) {
-                continue;
-            } else if rows.len() > MOST_STATES {
+            if view.begins_round() {
+                let is_new = seen.insert(view.tokens());
+                if !is_new {
+                    continue;
+                }
+            }
+            if rows.len() > MOST_STATES {
                 return Err(Exhausted::States(MOST_STATES));
             }
-            let each = spot.position.moves().into_iter().map(|next| self.0.look.after(&spot, next));
-            let after: Vec<_> = each.collect::<Result<_, _>>()?;
+
+            let mut after = Vec::new();
+            for next in spot.position.moves() {
+                after.push(self.0.look.after(&spot, next)?);
+            }
             if view.begins_round() {
-                let short = self.judge(&spot)?.0.at_least;
-                let needs =
-                    if short == INFINITE { short } else { short + view.energy.unwrap_or(0) };
-                let mut plays = Vec::new();
-                let answers =
-                    after.iter().filter(|next| next.position.view().unanswered().is_some());
-                for choice in answers.chain([&spot]).filter(|_| needs != INFINITE) {
-                    plays.extend(
-                        self.judge(choice)?.1.map(|hers| Played::at(&choice.position, hers)),
-                    );
-                }
-                let (tokens, onward) = (
-                    view.tokens(),
-                    if needs == INFINITE { Vec::new() } else { self.onward(&spot)? },
-                );
-                let is_start = starts.iter().any(|start| start.1 == tokens);
-                rows.push(StrategyRow { tokens, is_start, needs, plays, onward });
+                rows.push(self.row(&spot, &after, starts.contains(&view.tokens()))?);
             }
             queue.extend(after);
         }
         rows.sort_by_key(|row| row.tokens);
         Ok(rows)
+    }
+
+    /// The row for a spot that begins a round. `after` holds the spot after each move.
+    fn row(
+        &mut self,
+        spot: &Spot<P>,
+        after: &[Spot<P>],
+        is_start: bool,
+    ) -> Result<StrategyRow, Exhausted> {
+        let view = spot.position.view();
+        let tokens = view.tokens();
+        let (worth, _) = self.judge(spot)?;
+        if worth.at_least == INFINITE {
+            return Ok(StrategyRow {
+                tokens,
+                is_start,
+                needs: INFINITE,
+                plays: Vec::new(),
+                onward: Vec::new(),
+            });
+        }
+
+        let mut plays = Vec::new();
+        let after_letters = after.iter().filter(|next| next.position.view().unanswered().is_some());
+        for choice in after_letters.chain([spot]) {
+            if let (_, Some(hers)) = self.judge(choice)? {
+                plays.push(Played::at(&choice.position, hers));
+            }
+        }
+        let needs = worth.at_least + view.energy.unwrap_or(0);
+        Ok(StrategyRow { tokens, is_start, needs, plays, onward: self.onward(spot)? })
     }
 
     fn draw(&mut self, source: &Automaton, start: Spot<P>) -> Result<StrategyAutomaton, Exhausted> {
@@ -160,7 +195,7 @@ impl<P: Playable> Explorer<'_, P> {
             let view = spot.position.view();
             Ok((view.eve, view.window.map(<[_]>::to_vec), spot.memory().ok_or(too_large)?))
         };
-        let (first, mut numbering) = (self.answered(start)?, Numbering::new());
+        let first = self.answered(start)?;
         if first.position.view().turn().is_none() {
             return Ok(StrategyAutomaton::new(
                 source,
@@ -169,40 +204,41 @@ impl<P: Playable> Explorer<'_, P> {
                 &[],
             ));
         }
+
+        let first_weight = first.position.view().total;
+        let mut numbering = Numbering::new();
         numbering.number(key(&first)?);
-        let (mut found, mut states) = (vec![(first, Vec::new())], Vec::new());
+        let mut found = vec![(first, Vec::new())];
+        let mut states = Vec::new();
         while let Some((spot, word)) = found.get(states.len()).cloned() {
-            let (before, mut state) = (spot.position.view().total, FoundState::default());
+            let before = spot.position.view().total;
+            let mut state = FoundState::default();
             for played in spot.position.moves() {
-                let next = self.0.look.after(&spot, played).and_then(|next| self.answered(next))?;
+                let next = self.0.look.after(&spot, played)?;
+                let next = self.answered(next)?;
                 let weight = next.position.view().total - before;
                 let Move::Letter(letter) = played else {
                     state.last = Some(weight);
                     continue;
                 };
                 let to = numbering.number(key(&next)?);
-                found.extend(
-                    (to.index() == found.len()).then(|| (next, [&word[..], &[letter]].concat())),
-                );
+                if to.index() == found.len() {
+                    found.push((next, [&word[..], &[letter]].concat()));
+                }
                 state.steps.push(Step { letter, to, weight });
             }
+
             let view = spot.position.view();
-            state.memory = StateMeaning {
-                eve: view.eve,
-                word,
-                runs: view.window.unwrap_or(view.runs).to_vec(),
-            };
-            runs::lower(&mut state.memory.runs, if view.window.is_some() { 0 } else { before });
+            let mut runs = view.window.unwrap_or(view.runs).to_vec();
+            if view.window.is_none() {
+                runs::lower(&mut runs, before);
+            }
+            state.memory = StateMeaning { eve: view.eve, word, runs };
             states.push(state);
             if found.len() > MOST_STATES {
                 return Err(too_large);
             }
         }
-        StrategyAutomaton::merging(
-            source,
-            found[0].0.position.view().total,
-            &states,
-            self.0.look.budget,
-        )
+        StrategyAutomaton::merging(source, first_weight, &states, self.0.look.budget)
     }
 }

@@ -18,7 +18,9 @@ pub fn name(source: &Subject, tokens: Tokens) -> String {
 /// `None` if no energy helps her at the start.
 pub fn graph(source: &Subject, rows: &[StrategyRow]) -> Option<Subject> {
     let rows: Vec<_> = rows.iter().filter(|row| row.needs != INFINITE).collect();
-    rows.iter().find(|row| row.is_start)?;
+    if !rows.iter().any(|row| row.is_start) {
+        return None;
+    }
     match source {
         Subject::Automaton(automaton) => pairs(source, automaton, &rows).map(Into::into),
         Subject::Arena(arena) => vertices(arena, &rows).map(Into::into),
@@ -32,7 +34,9 @@ fn pairs(source: &Subject, automaton: &Automaton, rows: &[&StrategyRow]) -> Opti
     builder.decimal_places(automaton.decimal_places());
     for row in rows {
         let from = name(source, row.tokens);
-        if let Some(weight) = automaton.initial_weight(row.tokens[0]?).filter(|_| row.is_start) {
+        if row.is_start
+            && let Some(weight) = automaton.initial_weight(row.tokens[0]?)
+        {
             builder.initial_with(&from, weight);
         }
         for &(played, tokens) in &row.onward {
@@ -63,8 +67,12 @@ fn vertices(arena: &Arena, rows: &[&StrategyRow]) -> Option<Arena> {
         builder.vertex(from, arena.owner(vertex));
         for (played, _) in &row.onward {
             let Move::Follow(edge) = (*played)?.played else { return None };
-            let add = if edge.reset { ArenaBuilder::reset } else { ArenaBuilder::edge };
-            add(&mut builder, from, edge.weight, arena.vertex_name(edge.to));
+            let to = arena.vertex_name(edge.to);
+            if edge.reset {
+                builder.reset(from, edge.weight, to);
+            } else {
+                builder.edge(from, edge.weight, to);
+            }
         }
     }
     Some(Arena { places: arena.places, ..builder.build().ok()? })
