@@ -8,7 +8,7 @@ use clap::CommandFactory;
 use super::output::{Failure, Status, say};
 use super::{Cli, Context};
 use crate::text::suggestion;
-use crate::tui::{self, Audience, Farewell, Launch};
+use crate::tui::{self, Audience, Farewell, Launch, Settings};
 
 pub fn run(file: Option<PathBuf>, context: &Context) -> Result<Status, Failure> {
     let Some(file) = file else { return launch(Launch::Gallery, context) };
@@ -42,12 +42,16 @@ pub fn present(launch: Launch, audience: Audience, context: &Context) -> Result<
         )));
     }
     super::watchdog::stop();
-    tui::run(launch, context.access.clone(), context.allowance(), context.hides_verdicts, audience)
+    let settings =
+        Settings { allowance: context.allowance(), hides_verdicts: context.hides_verdicts };
+    tui::run(launch, context.access.clone(), settings, audience)
         .map_err(|error| Failure::usage(format!("cannot use the terminal: {error}\n{instead}")))
 }
 
 pub fn farewell(farewell: Farewell) -> Result<Status, Failure> {
-    farewell.message.inspect(|message| say(message));
+    if let Some(message) = &farewell.message {
+        say(message);
+    }
     if let Some(code) = farewell.code {
         std::process::exit(code);
     }

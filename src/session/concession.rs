@@ -39,25 +39,33 @@ impl Fact for Concession {
 impl Session {
     /// Where the computer, as Adam, gave up. He does so once, and only when Eve is proved to win.
     pub fn concession(&self) -> Option<Concession> {
-        let mut latest = None;
-        let mut positions =
-            (0..=self.play().moves().len()).take_while(|_| !self.side.plays(Player::Adam));
-        positions.find_map(|at| {
-            let (advice, view) = (self.advice_at(at)?, self.play().view_at(at));
-            latest = advice.cycle.as_ref().or(latest);
+        if self.side.plays(Player::Adam) {
+            return None;
+        }
+        let mut latest_cycle = None;
+        for at in 0..=self.play().moves().len() {
+            let Some(advice) = self.advice_at(at) else { continue };
+            if advice.cycle.is_some() {
+                latest_cycle = advice.cycle.as_ref();
+            }
+            let view = self.play().view_at(at);
             let is_due = view.begins_round() && (advice.is_tried_out || view.round >= LAST_ROUND);
-            let cycle = latest.filter(|_| is_due && advice.winner == Some(Player::Eve))?.clone();
-            Some(Concession { at, cycle })
-        })
+            if is_due
+                && advice.winner == Some(Player::Eve)
+                && let Some(cycle) = latest_cycle
+            {
+                return Some(Concession { at, cycle: cycle.clone() });
+            }
+        }
+        None
     }
 
-    /// Whether two computers have nothing more to show: Adam has just conceded, or they are only
-    /// guessing and have come round.
-    pub fn is_played_out(&self) -> bool {
-        let moves = self.play().moves().len();
-        let comes_round =
-            || self.play().cycle(moves).is_some_and(|cycle| cycle.favours == Player::Eve);
-        self.concession().is_some_and(|concession| concession.at == moves)
-            || (self.gave_up().is_some() && comes_round())
+    /// Whether the computer is only guessing, and has just closed a cycle that it could repeat for ever.
+    pub fn guesses_have_come_round(&self) -> bool {
+        if self.gave_up().is_none() {
+            return false;
+        }
+        let cycle = self.play().cycle(self.play().moves().len());
+        cycle.is_some_and(|cycle| cycle.favours == Player::Eve)
     }
 }

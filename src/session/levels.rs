@@ -24,19 +24,27 @@ impl Level {
 impl Session {
     /// One level for the start, and one for each round that has begun. The last is the present.
     pub fn levels(&self, with_needs: bool) -> Vec<Level> {
-        let (play, mut levels) = (self.play(), Vec::new());
+        let play = self.play();
+        let mut levels = Vec::new();
         for at in 0..=play.moves().len() {
             let played = at.checked_sub(1).map(|last| play.moves()[last]);
             let has = play.view_at(at).energy.unwrap_or(0);
-            let shortfall =
-                self.advice_at(at).and_then(|advice| advice.shortfall).filter(|_| with_needs);
-            if played.is_some_and(|played| !played.is_counted() && played != Move::Stop) {
+            let needs = if with_needs { self.needs_at(at, has) } else { None };
+            let goes_on_with_a_round =
+                played.is_some_and(|played| !played.is_counted() && played != Move::Stop);
+            if goes_on_with_a_round {
                 levels.pop();
             }
-            let needs = shortfall.map(|short| if short == INFINITE { short } else { has + short });
             levels.push(Level { has, needs, reset: played.filter(|played| played.resets()) });
         }
         levels
+    }
+
+    fn needs_at(&self, position: usize, has: Weight) -> Option<Weight> {
+        match self.advice_at(position)?.shortfall? {
+            INFINITE => Some(INFINITE),
+            shortfall => Some(has + shortfall),
+        }
     }
 }
 

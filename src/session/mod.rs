@@ -1,7 +1,8 @@
 //! A play with a person in it: sides, undo and redo, and the engine's advice along the way.
-//! The full-screen game, plain mode, replays and lessons all drive this.
+//! `driver` takes the turns, and `view` says what can be shown.
 
 pub(crate) mod concession;
+pub(crate) mod driver;
 pub(crate) mod framing;
 pub(crate) mod levels;
 pub(crate) mod opening;
@@ -16,14 +17,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 use self::side::Side;
 use crate::automaton::Weight;
 use crate::budget::{Budget, Exhausted};
+use crate::energy::Player;
+use crate::games::common::{Fact, Played};
+use crate::games::{Game, Move, Said};
 use crate::play::computer::advice::{Advice, Depth};
 use crate::play::computer::advisor::Advisor;
 use crate::play::computer::choosing::Style;
 use crate::play::narrate::WhoWins;
 use crate::play::{IllegalMove, Play};
-
-use crate::games::common::Fact;
-use crate::games::{Game, Move, Said};
 
 /// The advice that a session lacks. It can be worked out on any thread.
 #[derive(Debug)]
@@ -77,17 +78,15 @@ impl Session {
     /// The moves of `opening` cannot be taken back.
     pub fn new(mut opening: Play, side: Side) -> Self {
         opening.skip_formalities();
-        let (undone, script, advice, gave_up) = Default::default();
-        let advisor = Arc::new(Advisor::with_style(Style::Sporting).into());
         Self {
             opening: opening.moves().len(),
             play: opening,
             side,
-            undone,
-            script,
-            advice,
-            advisor,
-            gave_up,
+            undone: Vec::new(),
+            script: VecDeque::new(),
+            advice: Vec::new(),
+            advisor: Arc::new(Advisor::with_style(Style::Sporting).into()),
+            gave_up: None,
         }
     }
 
@@ -101,7 +100,7 @@ impl Session {
     /// A session at the end of `line`, which can be taken back.
     pub fn resuming(line: &Play, side: Side) -> Self {
         let mut session = Self::replaying(line);
-        while session.redo() {}
+        session.redo_all();
         Self { side, ..session }
     }
 
@@ -121,6 +120,10 @@ impl Session {
         self.play.turn().is_some() && !self.persons_turn()
     }
 
+    fn is_persons(&self, step: &Played) -> bool {
+        step.player.is_some_and(|player| self.side.plays(player))
+    }
+
     /// How many moves can be undone, and how many redone.
     pub fn history(&self) -> (usize, usize) {
         (self.play.moves().len() - self.opening, self.undone.len())
@@ -129,7 +132,9 @@ impl Session {
     pub fn push(&mut self, next: Move) -> Result<(), IllegalMove> {
         self.advice.truncate(self.play.moves().len() + 1);
         self.play.push(next)?;
-        if self.undone.pop_if(|undone| *undone == next).is_none() {
+        if self.undone.last() == Some(&next) {
+            self.undone.pop();
+        } else {
             self.undone.clear();
         }
         Ok(())
@@ -138,49 +143,62 @@ impl Session {
     /// Goes back to the person's previous decision.
     pub fn undo(&mut self) -> bool {
         self.script.clear();
-        let decides = |at: &usize| {
-            self.side == Side::Watch
-                || self.play.view_at(*at).turn().is_some_and(|p| self.side.plays(p))
+        let is_decision = |at: &usize| {
+            let turn = self.play.view_at(*at).turn();
+            self.side == Side::Watch || turn.is_some_and(|player| self.side.plays(player))
         };
-        let target = (self.opening..self.play.moves().len()).rfind(decides);
-        target.inspect(|&target| self.rewind(target)).is_some()
+        let Some(target) = (self.opening..self.play.moves().len()).rfind(is_decision) else {
+            return false;
+        };
+        self.rewind(target);
+        true
     }
 
-    fn rewind(&mut self, moves: usize) {
-        while self.play.moves().len() > moves {
-            self.undone.extend(self.play.pop());
+    /// Takes moves back until only this many are left. They can be redone.
+    pub fn rewind(&mut self, moves: usize) {
+        while self.play.moves().len() > moves.max(self.opening) {
+            let Some(last) = self.play.pop() else { break };
+            self.undone.push(last);
         }
     }
 
     /// Goes forward to the person's next decision.
     pub fn redo(&mut self) -> bool {
-        let mut moved = false;
-        while let Some(&next) = self
-            .undone
-            .last()
-            .filter(|_| !moved || (self.computers_turn() && self.side != Side::Watch))
-        {
+        let mut has_moved = false;
+        while let Some(&next) = self.undone.last() {
             if self.push(next).is_err() {
                 self.undone.clear();
                 break;
             }
-            moved = true;
+            has_moved = true;
+            if self.side == Side::Watch || !self.computers_turn() {
+                break;
+            }
         }
-        moved
+        has_moved
+    }
+
+    pub fn redo_all(&mut self) {
+        while self.redo() {}
     }
 
     /// Changes the play to `moves`, and keeps the advice on what the two have in common.
     pub fn go_to(&mut self, moves: &[Move]) {
-        let shared =
-            self.play.moves().iter().zip(moves).take_while(|(own, theirs)| own == theirs).count();
-        self.rewind(shared.max(self.opening));
+        let pairs = self.play.moves().iter().zip(moves);
+        let shared = pairs.take_while(|(played, wanted)| played == wanted).count();
+        self.rewind(shared);
         self.undone.clear();
-        let _ = moves.iter().skip(self.play.moves().len()).try_for_each(|&next| self.push(next));
+        for &next in moves.iter().skip(self.play.moves().len()) {
+            if self.push(next).is_err() {
+                break;
+            }
+        }
     }
 
     /// Goes back to the start, and tries again a solve that gave up.
     pub fn restart(&mut self) {
-        if self.gave_up.take().is_some() {
+        if self.gave_up.is_some() {
+            self.gave_up = None;
             self.advice.clear();
         }
         self.script.clear();
@@ -196,11 +214,11 @@ impl Session {
     /// The same for a game that differs in its bound or its ratio.
     pub fn set_terms(&mut self, game: Game) {
         let steps = self.play.steps().skip(self.opening);
-        let own = steps.filter(|step| step.player.is_some_and(|player| self.side.plays(player)));
-        let script = own.map(|step| step.played).chain(self.script.drain(..)).collect();
+        let persons_moves = steps.filter(|step| self.is_persons(step)).map(|step| step.played);
+        let script = persons_moves.chain(self.script.iter().copied()).collect();
+        let undone = if self.side == Side::Both { self.undone.clone() } else { Vec::new() };
+
         let opening = self.play.prefix(self.opening).under(game);
-        let undone =
-            if self.side == Side::Both { std::mem::take(&mut self.undone) } else { Vec::new() };
         *self = Self { script, advisor: self.advisor.clone(), ..Self::new(opening, self.side) };
         self.follow_script();
         self.undone = undone;
@@ -208,13 +226,16 @@ impl Session {
 
     /// The computer's move, if it is its turn and its advice has come.
     pub fn computers_move(&self) -> Option<Move> {
-        self.advice()?.best.filter(|_| self.computers_turn())
+        if self.computers_turn() { self.advice()?.best } else { None }
     }
 
     pub fn let_computer_move(&mut self) -> bool {
-        let moved = self.computers_move().is_some_and(|best| self.push(best).is_ok());
+        let has_moved = match self.computers_move() {
+            Some(best) => self.push(best).is_ok(),
+            None => false,
+        };
         self.follow_script();
-        moved
+        has_moved
     }
 
     fn follow_script(&mut self) {
@@ -235,6 +256,11 @@ impl Session {
         self.advice_at(self.play.moves().len())
     }
 
+    /// Who can force a win from this position, if the advice on it has come and says so.
+    pub fn winner_at(&self, position: usize) -> Option<Player> {
+        self.advice_at(position)?.winner
+    }
+
     /// The work that would give every position its advice. Once the solver has given up there
     /// is none, and the positions get guesses instead.
     pub fn consultation(&mut self) -> Option<Consultation> {
@@ -245,10 +271,15 @@ impl Session {
         let missing: Vec<_> =
             positions.filter(|&at| !self.advice_at(at).is_some_and(suffices)).collect();
         if self.gave_up.is_some() {
-            missing.into_iter().for_each(|at| self.store(at, Advice::guess(&self.play.prefix(at))));
+            for at in missing {
+                self.store(at, Advice::guess(&self.play.prefix(at)));
+            }
             return None;
         }
-        (!missing.is_empty()).then(|| Consultation {
+        if missing.is_empty() {
+            return None;
+        }
+        Some(Consultation {
             advisor: self.advisor.clone(),
             depth,
             play: self.play.clone(),

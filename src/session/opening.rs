@@ -53,17 +53,23 @@ impl Opening {
 
 /// The next ratio up or down among the quarters and thirds below 2, the halves, and `known` ones.
 pub fn next_ratio(now: Ratio, up: bool, known: &[Ratio]) -> Ratio {
-    let (above, below) = now.fraction();
-    let whole = i128::from(above / below);
-    let near = |parts: i128| {
-        (parts * (whole - 1)..=parts * (whole + 1))
-            .filter_map(move |above| Ratio::new(above, parts).ok())
+    let (numerator, denominator) = now.fraction();
+    let whole = i128::from(numerator / denominator);
+    let mut stops = known.to_vec();
+    for parts in [2, 3, 4] {
+        for count in parts * (whole - 1)..=parts * (whole + 1) {
+            let is_below_two = count < 2 * parts;
+            if (parts == 2 || is_below_two)
+                && let Ok(stop) = Ratio::new(count, parts)
+            {
+                stops.push(stop);
+            }
+        }
+    }
+    let next = if up {
+        stops.into_iter().filter(|&stop| stop > now).min()
+    } else {
+        stops.into_iter().filter(|&stop| stop < now).max()
     };
-    let fine = [3, 4]
-        .into_iter()
-        .flat_map(near)
-        .filter(|ratio| ratio.fraction().0 < 2 * ratio.fraction().1);
-    let stops = fine.chain(near(2)).chain(known.iter().copied());
-    if up { stops.filter(|&stop| stop > now).min() } else { stops.filter(|&stop| stop < now).max() }
-        .unwrap_or(now)
+    next.unwrap_or(now)
 }

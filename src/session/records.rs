@@ -5,7 +5,7 @@ use super::concession::Concession;
 use crate::energy::Player;
 use crate::games::common::{Cycle, Fact, Played};
 use crate::games::{Move, Said, Voice};
-use crate::play::computer::advice::Advice;
+use crate::play::Play;
 
 /// The computer can move many times in a row in an arena, and each remark reads the whole play.
 const MOST_FRESH_MOVES: usize = 16;
@@ -32,76 +32,113 @@ pub struct Record {
 /// The mover could force a win before this move, and cannot after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Blunder {
+    /// How many moves came before it.
+    pub at: usize,
     pub player: Player,
     pub round: usize,
     pub played: Played,
 }
 
-impl Fact for Blunder {
-    fn words(&self, voice: &Voice<'_>) -> String {
-        let when = if self.round == 0 {
-            "at the start".into()
-        } else {
-            format!("in round {}", self.round)
-        };
-        format!("{} threw the win away {when}: {}", self.player, self.played.words(voice))
+impl Blunder {
+    pub fn when(&self) -> String {
+        match self.round {
+            0 => "at the start".into(),
+            round => format!("in round {round}"),
+        }
     }
 }
 
-impl Session {
-    /// Where the moves start that the person has not yet answered: their own last, and the replies.
-    fn first_fresh_move(&self) -> usize {
-        let own =
-            self.play().steps().rposition(|step| step.player.is_some_and(|p| self.side.plays(p)));
-        let moves = self.play().moves().len();
-        own.unwrap_or(moves.saturating_sub(1)).max(moves.saturating_sub(MOST_FRESH_MOVES))
+impl Fact for Blunder {
+    fn words(&self, voice: &Voice<'_>) -> String {
+        format!("{} threw the win away {}: {}", self.player, self.when(), self.played.words(voice))
     }
+}
 
+/// The reasons that were given lately, each with the place of its move.
+#[derive(Default)]
+struct RecentReasons(Vec<(usize, Said)>);
+
+impl RecentReasons {
+    /// Returns the reason unless it repeats a recent one.
+    fn admit(&mut self, at: usize, reason: Said) -> Option<Said> {
+        self.0.retain(|(then, _)| at - then <= MEMORY);
+        if self.0.iter().any(|(_, earlier)| reason.repeats(&**earlier)) {
+            return None;
+        }
+        self.0.push((at, reason.clone()));
+        Some(reason)
+    }
+}
+
+/// Whether the algorithm's state after `moves` says more than Eve's state does.
+fn algorithm_remembers(play: &Play, moves: usize) -> bool {
+    let view = play.view_at(moves);
+    let (Some(algorithm), Some(memory), Some(eve)) =
+        (play.game().algorithm(), view.memory, view.eve)
+    else {
+        return false;
+    };
+    algorithm.automaton().state_name(memory) != algorithm.problem().state_name(eve)
+}
+
+impl Session {
     /// The moves since the formalities.
     pub fn records(&self) -> Vec<Record> {
-        let (play, fresh) = (self.play(), self.first_fresh_move());
-        let forcing = |at: usize| self.advice_at(at).and_then(|advice| advice.winner);
+        let play = self.play();
+        let first_fresh = self.first_fresh_move();
         let first_round =
             play.moves().iter().position(|&played| played.is_counted() || played == Move::Stop);
-        let (concession, mut told) = (self.concession(), Vec::<(usize, Said)>::new());
-        let record = |(at, played): (usize, Played)| {
-            let player = played.player?;
+        let concession = self.concession();
+
+        let mut recent = RecentReasons::default();
+        let mut records = Vec::new();
+        for (at, played) in play.steps().enumerate() {
+            let Some(player) = played.player else { continue };
+            if play.is_formality(played.played) {
+                continue;
+            }
             let has_begun = first_round.is_some_and(|first| first <= at);
             let round = if has_begun { played.round + 1 } else { 0 };
-            let had_choice = |advice: &&Advice| {
-                let ends_play = play.view_at(at + 1).winner() == Some(player);
-                // An algorithm has no choice, but its state may say more than Eve's does.
-                let after = play.view_at(at + 1);
-                let remembers =
-                    play.game().algorithm().zip(after.memory).zip(after.eve).is_some_and(
-                        |((own, state), eve)| {
-                            own.automaton().state_name(state) != own.problem().state_name(eve)
-                        },
-                    );
-                !self.side.plays(player)
-                    && advice.best == Some(played.played)
-                    && (advice.ratings.len() != 1
-                        || ends_play
-                        || (remembers && player == Player::Eve))
+            let reason = match self.reason_for(at, player) {
+                Some(reason) => recent.admit(at, reason),
+                None => None,
             };
-            told.retain(|(then, _)| at - then <= MEMORY);
-            let reason =
-                self.advice_at(at).filter(had_choice).and_then(|advice| advice.why.clone());
-            let reason = reason.filter(|new| !told.iter().any(|(_, old)| new.repeats(&**old)));
-            told.extend(reason.clone().map(|reason| (at, reason)));
-            let threw_away =
-                forcing(at) == Some(player) && forcing(at + 1).is_some_and(|next| next != player);
-            Some(Record {
+            let blunder = Blunder { at, player, round, played };
+            records.push(Record {
                 round,
                 player,
                 played,
                 reason,
+                blunder: self.throws_the_win_away(at, player).then_some(blunder),
+                cycle: if at >= first_fresh { play.cycle(at + 1) } else { None },
                 concession: concession.clone().filter(|concession| concession.at == at + 1),
-                blunder: threw_away.then_some(Blunder { player, round, played }),
-                cycle: (at >= fresh).then(|| play.cycle(at + 1)).flatten(),
-            })
-        };
-        let steps = play.steps().enumerate().filter(|(_, step)| !play.is_formality(step.played));
-        steps.filter_map(record).collect()
+            });
+        }
+        records
+    }
+
+    /// Where the moves start that the person has not yet answered: their own last, and the replies.
+    fn first_fresh_move(&self) -> usize {
+        let moves = self.play().moves().len();
+        let persons_last = self.play().steps().rposition(|step| self.is_persons(&step));
+        persons_last.unwrap_or(moves.saturating_sub(1)).max(moves.saturating_sub(MOST_FRESH_MOVES))
+    }
+
+    /// Why the computer made the move at this place, if that is worth telling.
+    fn reason_for(&self, at: usize, player: Player) -> Option<Said> {
+        let play = self.play();
+        let advice = self.advice_at(at)?;
+        if self.side.plays(player) || advice.best != Some(play.moves()[at]) {
+            return None;
+        }
+        let had_choice = advice.ratings.len() != 1;
+        let wins_at_once = play.view_at(at + 1).winner() == Some(player);
+        let shows_memory = player == Player::Eve && algorithm_remembers(play, at + 1);
+        if had_choice || wins_at_once || shows_memory { advice.why.clone() } else { None }
+    }
+
+    fn throws_the_win_away(&self, at: usize, player: Player) -> bool {
+        self.winner_at(at) == Some(player)
+            && self.winner_at(at + 1).is_some_and(|winner| winner != player)
     }
 }

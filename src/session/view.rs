@@ -1,4 +1,4 @@
-//! All that a board shows, as plain data. This is the one place that takes hidden verdicts out.
+//! All that a board shows, as plain data. While verdicts are hidden, the advice is left out of it.
 
 use super::Session;
 use super::concession::Concession;
@@ -30,6 +30,16 @@ pub struct Lens {
     pub concession: Option<Concession>,
 }
 
+impl Lens {
+    fn is_hidden(&self) -> bool {
+        self.hides_verdicts || self.framing.is_secret
+    }
+
+    fn judges_moves(&self) -> bool {
+        !self.is_hidden() && !self.framing.topic.is_practice()
+    }
+}
+
 /// What has been solved beside the advice on each move.
 #[derive(Clone, Debug, Default)]
 pub struct Findings<'a> {
@@ -54,7 +64,7 @@ pub enum StrategyView<'a> {
 
 /// Who is winning, as far as that may be told.
 #[derive(Clone, Debug)]
-pub enum Standing {
+pub enum Assessment {
     Solving(String),
     GaveUp(Exhausted),
     Conceded(Concession),
@@ -66,13 +76,13 @@ pub enum Standing {
     Told {
         verdict: Option<Said>,
         winner: Option<Player>,
-        remark: Option<Remark>,
+        footnote: Option<Footnote>,
     },
 }
 
 /// The most useful thing to add to a verdict.
 #[derive(Clone, Debug)]
-pub enum Remark {
+pub enum Footnote {
     Blunder(Blunder),
     HasConceded,
     Cycle(Said),
@@ -117,7 +127,7 @@ pub struct BoardView<'a> {
     pub topic: Topic,
     pub awaits_bound: bool,
     pub least: Option<Least>,
-    pub standing: Standing,
+    pub assessment: Assessment,
     pub records: Vec<Record>,
     pub offers: Vec<Offer>,
     pub has_hints: bool,
@@ -145,40 +155,38 @@ impl<'a> BoardView<'a> {
 
 impl Session {
     pub fn view<'a>(&'a self, lens: Lens, findings: Findings<'a>) -> BoardView<'a> {
-        let (play, topic) = (self.play(), lens.framing.topic);
-        let is_hidden = lens.hides_verdicts || lens.framing.is_secret;
-        let judges_moves = !is_hidden && !topic.is_practice();
+        let play = self.play();
         let mut records = self.records();
-        for record in records.iter_mut().filter(|_| !judges_moves) {
-            (record.reason, record.blunder) = (None, None);
+        if !lens.judges_moves() {
+            for record in &mut records {
+                record.reason = None;
+                record.blunder = None;
+            }
         }
-        let has_hints = lens.arrangement.has_hints && !is_hidden;
-        let ratings = self.advice().filter(|_| has_hints).map_or(&[][..], |own| &own.ratings);
-        let offer = |(at, candidate)| {
-            let rating: Option<&crate::games::Rating> = ratings.get(at);
-            Offer { candidate, hint: rating.map(|rating| (play.hint(rating), rating.winner)) }
-        };
-        let offers: Vec<_> = play.legal_moves().into_iter().enumerate().map(offer).collect();
+        let has_hints = lens.arrangement.has_hints && !lens.is_hidden();
+        let offers = self.offers(has_hints);
         let selected = lens.selected.map(|at| offers[at].candidate);
-        let energy = || Energy {
-            levels: self.levels(judges_moves),
-            was_winnable: judges_moves
-                && self.advice_at(0).is_some_and(|advice| advice.winner == Some(Player::Eve)),
-        };
+        let assessment = self.assessment(&lens, &findings, &records);
+
+        let mut least = findings.least;
+        let mut strategy = findings.strategy;
+        if lens.is_hidden() {
+            least = None;
+            if lens.arrangement.strategy == Some(Extent::Whole) {
+                strategy = Some(StrategyView::Hidden);
+            }
+        }
         BoardView {
             play,
             side: self.side,
-            topic,
+            topic: lens.framing.topic,
             awaits_bound: findings.awaits_bound,
-            least: findings.least.filter(|_| !is_hidden),
-            standing: self.standing(&lens, &findings, &records),
+            least,
+            assessment,
             result: result(play, &lens, &records),
-            energy: (play.view().energy.is_some() && !lens.framing.omits_chart).then(energy),
-            windows: windows(play, &lens, selected, !is_hidden),
-            strategy: findings.strategy.map(|strategy| match lens.arrangement.strategy {
-                Some(Extent::Whole) if is_hidden => StrategyView::Hidden,
-                _ => strategy,
-            }),
+            energy: self.energy(&lens),
+            windows: windows(play, &lens, selected),
+            strategy,
             selected: lens.selected,
             records,
             offers,
@@ -186,41 +194,81 @@ impl Session {
         }
     }
 
-    fn standing(&self, lens: &Lens, findings: &Findings<'_>, records: &[Record]) -> Standing {
-        let winner = self.play().winner().or(self.advice().and_then(|advice| advice.winner));
-        let told = |remark| Standing::Told { verdict: self.verdict(), winner, remark };
-        match (&findings.progress, self.gave_up(), &lens.concession) {
-            _ if self.play().turn().is_none() => told(None),
-            (Some(progress), ..) => Standing::Solving(progress.clone()),
-            (_, Some(cause), _) if winner.is_none() => Standing::GaveUp(cause),
-            (.., Some(concession)) => Standing::Conceded(concession.clone()),
-            _ if lens.hides_verdicts || lens.framing.is_secret => {
-                Standing::Hidden { for_a_guess: lens.hides_verdicts }
-            }
-            _ => told(self.remark(lens.framing.topic, findings, records, winner)),
-        }
+    fn offers(&self, has_hints: bool) -> Vec<Offer> {
+        let play = self.play();
+        let ratings = match self.advice() {
+            Some(advice) if has_hints => &advice.ratings[..],
+            _ => &[],
+        };
+        let offer = |(at, candidate): (usize, Move)| {
+            let hint = ratings.get(at).map(|rating| (play.hint(rating), rating.winner));
+            Offer { candidate, hint }
+        };
+        play.legal_moves().into_iter().enumerate().map(offer).collect()
     }
 
-    fn remark(
+    fn energy(&self, lens: &Lens) -> Option<Energy> {
+        if self.play().view().energy.is_none() || lens.framing.omits_chart {
+            return None;
+        }
+        Some(Energy {
+            levels: self.levels(lens.judges_moves()),
+            was_winnable: lens.judges_moves() && self.winner_at(0) == Some(Player::Eve),
+        })
+    }
+
+    fn assessment(&self, lens: &Lens, findings: &Findings<'_>, records: &[Record]) -> Assessment {
+        let play = self.play();
+        let winner = play.winner().or(self.winner_at(play.moves().len()));
+        if play.turn().is_none() {
+            return Assessment::Told { verdict: self.verdict(), winner, footnote: None };
+        }
+        if let Some(progress) = &findings.progress {
+            return Assessment::Solving(progress.clone());
+        }
+        if let Some(cause) = self.gave_up()
+            && winner.is_none()
+        {
+            return Assessment::GaveUp(cause);
+        }
+        if let Some(concession) = &lens.concession {
+            return Assessment::Conceded(concession.clone());
+        }
+        if lens.is_hidden() {
+            return Assessment::Hidden { for_a_guess: lens.hides_verdicts };
+        }
+        let footnote = self.footnote(lens.framing.topic, findings, records, winner);
+        Assessment::Told { verdict: self.verdict(), winner, footnote }
+    }
+
+    fn footnote(
         &self,
         topic: Topic,
         findings: &Findings<'_>,
         records: &[Record],
         winner: Option<Player>,
-    ) -> Option<Remark> {
-        let has_conceded = || topic.heeds_concession() && self.concession().is_some();
-        let cycle = || records.iter().rev().find_map(|record| record.cycle.as_ref());
-        let is_fresh =
-            topic == Topic::Free && !records.iter().any(|record| self.side.plays(record.player));
+    ) -> Option<Footnote> {
+        if let Some(blunder) = last_blunder(records) {
+            return Some(Footnote::Blunder(blunder));
+        }
+        if topic.heeds_concession() && self.concession().is_some() {
+            return Some(Footnote::HasConceded);
+        }
+        if let Some(cycle) = records.iter().rev().find_map(|record| record.cycle.as_ref()) {
+            return Some(Footnote::Cycle(cycle.remark.clone()));
+        }
+
+        // The others are only for a free play that the person has yet to move in.
+        let has_moved = records.iter().any(|record| self.side.plays(record.player));
+        if topic != Topic::Free || has_moved {
+            return None;
+        }
+        if let Some(ratios) = findings.ratios {
+            return Some(Footnote::Ratios(ratios));
+        }
         let bound = self.game().bound();
-        let is_least =
-            findings.least == Some(Least::Exact(bound)) && bound > 0 && winner == Some(Player::Eve);
-        last_blunder(records)
-            .map(Remark::Blunder)
-            .or_else(|| has_conceded().then_some(Remark::HasConceded))
-            .or_else(|| cycle().map(|cycle| Remark::Cycle(cycle.remark.clone())))
-            .or(findings.ratios.filter(|_| is_fresh).map(Remark::Ratios))
-            .or((is_fresh && is_least).then_some(Remark::BoundIsLeast))
+        let is_least = findings.least == Some(Least::Exact(bound));
+        (is_least && bound > 0 && winner == Some(Player::Eve)).then_some(Footnote::BoundIsLeast)
     }
 }
 
@@ -232,19 +280,32 @@ fn result(play: &Play, lens: &Lens, records: &[Record]) -> Option<Vec<Exhibit>> 
     if play.turn().is_some() && lens.concession.is_none() {
         return None;
     }
-    let cycle =
-        lens.concession.iter().map(|own| Exhibit { label: "Cycle", fact: own.cycle.clone() });
-    let evidence =
-        if lens.framing.topic == Topic::Words { play.word_evidence() } else { play.evidence() };
-    let mistake = last_blunder(records).map(|own| Exhibit { label: "Mistake", fact: own.said() });
-    Some(cycle.chain(evidence).chain(mistake).collect())
+    let mut exhibits = Vec::new();
+    if let Some(concession) = &lens.concession {
+        exhibits.push(Exhibit { label: "Cycle", fact: concession.cycle.clone() });
+    }
+    if lens.framing.topic == Topic::Words {
+        exhibits.extend(play.word_evidence());
+    } else {
+        exhibits.extend(play.evidence());
+    }
+    if let Some(blunder) = last_blunder(records) {
+        exhibits.push(Exhibit { label: "Mistake", fact: blunder.said() });
+    }
+    Some(exhibits)
 }
 
 /// A person playing Eve sees one round further.
-fn windows(play: &Play, lens: &Lens, selected: Option<Move>, with_words: bool) -> Option<Windows> {
-    let (game, automaton) = (play.game(), play.game().automaton()?);
-    let k = lens.arrangement.delay.or(play.view().window.map(|_| game.bound()))?;
-    let (mut trace, mut preview) = (play.trace(k), None);
+fn windows(play: &Play, lens: &Lens, selected: Option<Move>) -> Option<Windows> {
+    let game = play.game();
+    let automaton = game.automaton()?;
+    let k = match lens.arrangement.delay {
+        Some(k) => k,
+        None if play.view().window.is_some() => game.bound(),
+        None => return None,
+    };
+    let mut trace = play.trace(k);
+    let mut preview = None;
     if let (Stage::Output(letter), Some(Move::Output(output))) = (play.view().stage, selected) {
         trace.push(automaton.useful_part(), letter, game.signed(output), k);
         preview = Some(output);
@@ -252,7 +313,7 @@ fn windows(play: &Play, lens: &Lens, selected: Option<Move>, with_words: bool) -
     let names_determinizer = lens.arrangement.strategy.is_some()
         || matches!(lens.framing.topic, Topic::Free | Topic::Windows);
     // In a lesson, the word that needs a run is the answer to the challenge.
-    let notes =
-        WindowNote::on(&trace, automaton, k, with_words && lens.framing.topic == Topic::Free);
+    let with_words = !lens.is_hidden() && lens.framing.topic == Topic::Free;
+    let notes = WindowNote::on(&trace, automaton, k, with_words);
     Some(Windows { k, trace, preview, notes, names_determinizer })
 }

@@ -36,7 +36,7 @@ pub fn listen_for_signals(events: Sender<Event>) -> io::Result<()> {
 
 pub fn listen_for_keys(events: Sender<Event>) -> io::Result<()> {
     terminal::listen(move |bytes| {
-        _ = events.send(bytes.map_or(Event::Signal(HANG_UP), Event::Typed))
+        let _ = events.send(bytes.map_or(Event::Signal(HANG_UP), Event::Typed));
     })
 }
 
@@ -46,16 +46,19 @@ pub fn watch(
     events: Sender<Event>,
     mut changed: impl FnMut() -> Event + Send + 'static,
 ) -> Option<FileWatch> {
-    let mut untold = Some(path.display().to_string());
+    let name = path.display().to_string();
+    let mut has_told = false;
     FileWatch::new(path, move |notice| {
         let event = match notice {
-            Notice::Changed => Some(changed()),
-            Notice::Trouble(cause) => untold.take().map(|name| {
+            Notice::Changed => changed(),
+            Notice::Trouble(_) if has_told => return,
+            Notice::Trouble(cause) => {
+                has_told = true;
                 Event::Notice(format!(
                     "{name} cannot be watched: {cause}. It is looked at every second instead."
                 ))
-            }),
+            }
         };
-        event.into_iter().for_each(|event| _ = events.send(event));
+        let _ = events.send(event);
     })
 }

@@ -1,10 +1,10 @@
 //! One item of the gallery: something built in, a file, or rescued text.
 
 use super::Context;
+use super::answers::{Answers, has_ratios};
 use super::diagram::Diagram;
-use super::memory::Draft;
-use super::ratios::have_a_meaning;
-use super::verdicts::Verdicts;
+use super::memory::UnsavedText;
+use super::widgets::verdicts;
 use crate::access::{Document, FileError};
 use crate::automaton::{Automaton, Ratio};
 use crate::energy::Arena;
@@ -27,10 +27,10 @@ pub struct Item {
     pub problem: Option<Problem>,
     /// The game to offer first.
     pub topic: Option<GameKind>,
-    pub rescued: Option<Draft>,
+    pub rescued: Option<UnsavedText>,
     /// Whether it is known to be so small that it can be solved before anyone asks.
     pub is_small: bool,
-    pub verdicts: Verdicts,
+
     pub diagram: Diagram,
     _watch: Option<FileWatch>,
 }
@@ -50,7 +50,7 @@ impl Item {
             topic: None,
             rescued: None,
             is_small: false,
-            verdicts: Verdicts::default(),
+
             diagram: Diagram::default(),
             _watch: watch,
         }
@@ -69,9 +69,15 @@ impl Item {
             is_small: true,
             ..Self::from_text(entry.name, entry.text, context)
         };
-        // The useless states of the paper's figures are no mistake.
-        item.loaded.iter_mut().for_each(|loaded| loaded.warnings.clear());
+        item.drop_warnings();
         item
+    }
+
+    /// The useless states of the paper's figures are no mistake.
+    fn drop_warnings(&mut self) {
+        if let Ok(loaded) = &mut self.loaded {
+            loaded.warnings.clear();
+        }
     }
 
     pub fn online(problem: Problem, context: &Context) -> Option<Self> {
@@ -82,47 +88,50 @@ impl Item {
 
     /// The problem whose textbook algorithms fit it.
     pub fn textbook(&self) -> Option<Problem> {
-        self.problem.or(self.topic.and_then(|_| gallery::problem_of(&self.document.label)))
+        if self.problem.is_none() && self.is_built_in() {
+            return gallery::problem_of(&self.document.label);
+        }
+        self.problem
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        self.topic.is_some()
     }
 
     /// Whether it has costs and ratios, as an online problem does.
     fn is_online(&self) -> bool {
-        self.subject().is_some_and(|subject| subject.signed(1) < 0 && have_a_meaning(subject))
-    }
-
-    /// Lets a quick solve end, so that a key pressed early still finds an online problem's ratio.
-    pub fn await_ratios(&mut self, context: &Context) {
-        if let Some(subject) = self.subject().filter(|_| self.is_online()).cloned() {
-            self.verdicts.ratios.update(&subject, None, context);
-            self.verdicts.ratios.await_briefly();
-        }
+        self.subject().is_some_and(|subject| subject.signed(1) < 0 && has_ratios(subject))
     }
 
     /// The game to offer first. An online problem is played at its competitive ratio. If that is 1,
     /// one from the list of problems is played at its strict ratio.
-    pub fn game(&self, context: &Context) -> Option<Game> {
-        let game = self.subject()?.game(self.topic);
-        let wanted = match () {
-            () if context.hide_verdicts || !self.is_online() => 0,
-            () if self.problem.is_some() => 2,
-            () => 1,
+    pub fn game(&self, answers: &mut Answers) -> Option<Game> {
+        let subject = self.subject()?;
+        let game = subject.game(self.topic);
+        if !self.is_online() {
+            return Some(game);
+        }
+        answers.await_ratios(subject);
+        let Some([competitive, strict]) = answers.ratios(subject, None).known() else {
+            return Some(game);
         };
-        let answers = self.verdicts.ratios.answers.iter().flatten().take(wanted);
-        let mut ratios = answers.filter_map(|answer| answer.least.exact());
-        let at_ratio = ratios.find(|&ratio| ratio > Ratio::ONE).and_then(|r| game.moved_to(r).ok());
-        Some(at_ratio.unwrap_or(game))
+        let mut ratio = competitive.exact().unwrap_or(Ratio::ONE);
+        if ratio == Ratio::ONE && self.problem.is_some() {
+            ratio = strict.exact().unwrap_or(Ratio::ONE);
+        }
+        Some(game.moved_to(ratio).unwrap_or(game))
     }
 
     /// Its verdicts for the list, each with a heading.
-    pub fn columns(&self) -> Vec<(String, String)> {
-        if self.problem.is_some() {
-            self.verdicts.ratio_columns()
-        } else {
-            self.subject().map(|subject| self.verdicts.columns(subject)).unwrap_or_default()
+    pub fn columns(&self, answers: &Answers) -> Vec<(String, String)> {
+        match self.subject() {
+            Some(subject) if self.problem.is_some() => verdicts::ratio_columns(answers, subject),
+            Some(subject) => verdicts::bound_columns(answers, subject),
+            None => Vec::new(),
         }
     }
 
-    pub fn rescued(draft: Draft, context: &Context) -> Self {
+    pub fn rescued(draft: UnsavedText, context: &Context) -> Self {
         let name = draft
             .origin
             .as_ref()
@@ -145,9 +154,12 @@ impl Item {
         }
     }
 
-    /// The same without its description, which tends to give the verdicts away.
+    /// A built-in item without its description, while the store withholds that.
     pub fn undescribed(&self, context: &Context) -> Option<Self> {
-        let text = match self.subject().filter(|_| self.topic.is_some())? {
+        if !self.is_built_in() || !context.answers.are_hidden() {
+            return None;
+        }
+        let text = match self.subject()? {
             Subject::Automaton(automaton) => {
                 let mut bare = Automaton::clone(automaton);
                 bare.description.clear();
@@ -162,14 +174,14 @@ impl Item {
 
     /// A file goes by its name, and the rest by their titles.
     pub fn title(&self) -> String {
-        let own = self
-            .subject()
-            .map(|subject| subject.blurb().0)
-            .filter(|title| !title.is_empty() && self.rescued.is_none());
-        match (self.document.path.as_ref().and_then(|path| path.file_name()), own) {
-            (Some(file), _) => printable(&file.to_string_lossy()).into_owned(),
-            (None, own) => own.unwrap_or_else(|| printable(&self.document.label).into_owned()),
+        if let Some(file) = self.document.path.as_ref().and_then(|path| path.file_name()) {
+            return printable(&file.to_string_lossy()).into_owned();
         }
+        let title = self.subject().map(|subject| subject.blurb().0).unwrap_or_default();
+        if title.is_empty() || self.rescued.is_some() {
+            return printable(&self.document.label).into_owned();
+        }
+        title
     }
 
     /// Turns a parameter up or down. Only an online problem can have a second.
@@ -191,7 +203,7 @@ impl Item {
                 topic: self.topic,
                 ..Self::from_text(&self.document.label, &text, context)
             };
-            self.loaded.iter_mut().for_each(|loaded| loaded.warnings.clear());
+            self.drop_warnings();
         }
     }
 }

@@ -87,10 +87,8 @@ pub enum Key {
 impl Key {
     /// `None` for a chord that maxplay has no use for.
     pub fn of(event: KeyEvent) -> Option<Self> {
-        let (control, alt) = (
-            event.modifiers.contains(KeyModifiers::CONTROL),
-            event.modifiers.contains(KeyModifiers::ALT),
-        );
+        let control = event.modifiers.contains(KeyModifiers::CONTROL);
+        let alt = event.modifiers.contains(KeyModifiers::ALT);
         match event.code {
             _ if alt => None,
             // A terminal in a line mode, or a script, sends a line feed for Enter.
@@ -199,6 +197,12 @@ impl Action {
     }
 }
 
+/// A cursor that goes round from one end of its list to the other.
+pub fn cycled(cursor: usize, by: isize, length: usize) -> usize {
+    (cursor as isize + by).rem_euclid(length as isize) as usize
+}
+
+/// A cursor that stops at the ends of its list.
 pub fn moved(cursor: usize, by: isize, length: usize) -> usize {
     cursor.saturating_add_signed(by).min(length.saturating_sub(1))
 }

@@ -12,12 +12,26 @@ use crate::text::printable;
 
 /// Text that is not on disk.
 #[derive(Clone, Debug)]
-pub struct Draft {
+pub struct UnsavedText {
     pub text: String,
     /// The file that it is meant for.
     pub origin: Option<PathBuf>,
     /// Where it was found, if it has been rescued before.
     pub rescue: Option<PathBuf>,
+}
+
+impl UnsavedText {
+    /// Writes it to a new file in `folder`, with the path of its origin beside it.
+    fn store_in(&self, folder: &Path) -> Option<PathBuf> {
+        let file = tempfile::Builder::new().prefix("unsaved-").suffix(".ron").tempfile_in(folder);
+        let (_, path) = file.ok()?.keep().ok()?;
+        write_atomically(&path, self.text.as_bytes()).ok()?;
+        if let Some(Ok(origin)) = self.origin.as_ref().map(std::path::absolute) {
+            let bytes = origin.as_os_str().as_encoded_bytes();
+            let _ = write_atomically(&path.with_extension("origin"), bytes);
+        }
+        Some(path)
+    }
 }
 
 #[derive(Debug)]
@@ -56,8 +70,12 @@ impl Memory {
 
     /// Whether this is the first visit. It is not, from now on.
     pub fn first_visit(&self) -> bool {
-        let marker = self.prepared().map(|folder| folder.join("visited"));
-        marker.is_none_or(|marker| !marker.exists() && write_atomically(&marker, b"").is_ok())
+        let Some(folder) = self.prepared() else { return true };
+        let marker = folder.join("visited");
+        if marker.exists() {
+            return false;
+        }
+        write_atomically(&marker, b"").is_ok()
     }
 
     pub fn is_done(&self, lesson: &Lesson, step: usize) -> bool {
@@ -83,30 +101,17 @@ impl Memory {
     }
 
     /// Stores a draft, and returns what to tell the user.
-    pub fn rescue(&self, draft: &Draft) -> Option<String> {
+    pub fn rescue(&self, draft: &UnsavedText) -> Option<String> {
         self.folder.as_ref()?;
-        let store = |folder: &Path| {
-            let (_, path) = tempfile::Builder::new()
-                .prefix("unsaved-")
-                .suffix(".ron")
-                .tempfile_in(folder)
-                .ok()?
-                .keep()
-                .ok()?;
-            write_atomically(&path, draft.text.as_bytes()).ok()?;
-            if let Some(origin) =
-                draft.origin.as_ref().and_then(|origin| std::path::absolute(origin).ok())
-            {
-                let _ = write_atomically(
-                    &path.with_extension("origin"),
-                    origin.as_os_str().as_encoded_bytes(),
-                );
-            }
-            Some(path)
-        };
-        Some(match self.prepared().and_then(store).or_else(|| store(&std::env::temp_dir())) {
+        let mut stored = self.prepared().and_then(|folder| draft.store_in(folder));
+        if stored.is_none() {
+            stored = draft.store_in(&std::env::temp_dir());
+        }
+        Some(match stored {
             Some(path) => {
-                draft.rescue.as_deref().inspect(|earlier| Self::forget(earlier));
+                if let Some(earlier) = &draft.rescue {
+                    Self::forget(earlier);
+                }
                 format!("Your unsaved text is in {}.", printable(&path.to_string_lossy()))
             }
             None => format!(
@@ -116,17 +121,17 @@ impl Memory {
         })
     }
 
-    pub fn rescued(&self) -> Vec<Draft> {
-        let entries =
-            self.folder.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
+    pub fn rescued(&self) -> Vec<UnsavedText> {
+        let Some(Ok(entries)) = self.folder.as_ref().map(fs::read_dir) else { return Vec::new() };
         let mut paths: Vec<_> = entries
+            .flatten()
             .map(|entry| entry.path())
             .filter(|path| path.extension() == Some("ron".as_ref()))
             .collect();
         paths.sort();
         let draft = |path: PathBuf| {
             let origin = fs::read(path.with_extension("origin")).ok().map(folders::path_of);
-            Some(Draft { text: fs::read_to_string(&path).ok()?, origin, rescue: Some(path) })
+            Some(UnsavedText { text: fs::read_to_string(&path).ok()?, origin, rescue: Some(path) })
         };
         paths.into_iter().filter_map(draft).collect()
     }

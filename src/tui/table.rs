@@ -16,12 +16,19 @@ pub struct Command {
 
 type Handler<S> = Box<dyn FnOnce(&mut S, &mut Context) -> Next>;
 
+/// Moves a cursor, a bound or a view by so many steps.
+pub type Stepper<S> = fn(&mut S, isize, &mut Context);
+
 /// The earlier of two rows wins a key that both have.
-pub struct Table<S>(Vec<(Command, Handler<S>)>);
+pub struct Table<S> {
+    rows: Vec<(Command, Handler<S>)>,
+    /// Moves through the screen's list, if it has one.
+    browser: Option<Stepper<S>>,
+}
 
 impl<S> Default for Table<S> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self { rows: Vec::new(), browser: None }
     }
 }
 
@@ -45,7 +52,7 @@ impl<S: 'static> Table<S> {
 
     fn add(&mut self, command: Command, handler: Handler<S>) {
         if self.commands().all(|known| known.action != command.action) {
-            self.0.push((command, handler));
+            self.rows.push((command, handler));
         }
     }
 
@@ -55,14 +62,15 @@ impl<S: 'static> Table<S> {
         [more, less]: [Action; 2],
         label: &'static str,
         [more_help, less_help]: [&'static str; 2],
-        step: fn(&mut S, isize, &mut Context),
+        step: Stepper<S>,
     ) {
         self.on(more, label, more_help, move |screen, context| step(screen, 1, context));
         self.on(less, "", less_help, move |screen, context| step(screen, -1, context));
     }
 
     /// The rows that move through a list.
-    pub fn browse(&mut self, step: fn(&mut S, isize, &mut Context)) {
+    pub fn browse(&mut self, step: Stepper<S>) {
+        self.browser = Some(step);
         for (action, help, by) in [
             (Action::Up, "Move up", -1),
             (Action::Down, "Move down", 1),
@@ -78,23 +86,33 @@ impl<S: 'static> Table<S> {
     where
         S: AsMut<P>,
     {
-        for (command, handler) in rows.0 {
+        for (command, handler) in rows.rows {
             self.add(command, Box::new(|screen, context| handler(screen.as_mut(), context)));
         }
     }
 
     /// Puts in `rows`, which win over those that have their actions, after the first `at`.
     pub fn insert(&mut self, at: usize, rows: Self) {
-        self.0.retain(|(own, _)| rows.commands().all(|new| new.action != own.action));
-        self.0.splice(at.min(self.0.len())..at.min(self.0.len()), rows.0);
+        self.rows.retain(|(known, _)| rows.commands().all(|new| new.action != known.action));
+        let later = self.rows.split_off(at.min(self.rows.len()));
+        self.rows.extend(rows.rows);
+        self.rows.extend(later);
     }
 
     pub fn commands(&self) -> impl Iterator<Item = Command> {
-        self.0.iter().map(|(command, _)| *command)
+        self.rows.iter().map(|(command, _)| *command)
     }
 
     pub fn run(self, action: Action, screen: &mut S, context: &mut Context) -> Next {
-        let row = self.0.into_iter().find(|(command, _)| command.action == action);
-        row.map_or(Next::Stay, |(_, handler)| handler(screen, context))
+        match self.rows.into_iter().find(|(command, _)| command.action == action) {
+            Some((_, handler)) => handler(screen, context),
+            None => Next::Stay,
+        }
+    }
+
+    pub fn browse_by(self, by: isize, screen: &mut S, context: &mut Context) {
+        if let Some(step) = self.browser {
+            step(screen, by, context);
+        }
     }
 }

@@ -27,14 +27,16 @@ pub struct Terminal {
 
 fn send(text: &str) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes()).and_then(|()| out.flush())
+    out.write_all(text.as_bytes())?;
+    out.flush()
 }
 
 impl Terminal {
     pub fn enter(remote: Option<(u16, u16)>) -> io::Result<Self> {
         let colours = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let mut terminal = Self { shown: Buffer::default(), colours, remote };
-        terminal.resume().map(|()| terminal)
+        terminal.resume()?;
+        Ok(terminal)
     }
 
     pub fn resume(&mut self) -> io::Result<()> {
@@ -44,7 +46,8 @@ impl Terminal {
         }
         // A shell may have reset the modes while crossterm still believes them set.
         let _ = disable_raw_mode();
-        enable_raw_mode().and_then(|()| send(ENTER))
+        enable_raw_mode()?;
+        send(ENTER)
     }
 
     /// Nothing can be done about a failure here: the terminal is gone.
@@ -67,7 +70,9 @@ impl Terminal {
             .unwrap_or((80, 24));
         let mut frame = Buffer::empty(Rect::new(0, 0, width.min(LARGEST.0), height.min(LARGEST.1)));
         render(&mut frame);
-        frame.content.iter_mut().for_each(|cell| self.sanitize(cell));
+        for cell in &mut frame.content {
+            self.sanitize(cell);
+        }
         let mut bytes = String::new();
         if self.shown.area != frame.area {
             bytes.push_str("\x1b[0m\x1b[2J");
@@ -82,8 +87,9 @@ impl Terminal {
     fn sanitize(&self, cell: &mut Cell) {
         if cell.symbol().contains(is_unsafe) {
             cell.set_char('?');
-        } else if let Some(symbol) =
-            cell.symbol().chars().next().filter(|_| ascii_only() && !cell.symbol().is_ascii())
+        } else if ascii_only()
+            && !cell.symbol().is_ascii()
+            && let Some(symbol) = cell.symbol().chars().next()
         {
             cell.set_char(theme::ascii(symbol));
         }
@@ -99,10 +105,33 @@ impl Drop for Terminal {
     }
 }
 
+const MODIFIER_CODES: [(Modifier, &str); 4] = [
+    (Modifier::BOLD, ";1"),
+    (Modifier::DIM, ";2"),
+    (Modifier::UNDERLINED, ";4"),
+    (Modifier::REVERSED, ";7"),
+];
+
 /// crossterm would send the 16 colours as 256-colour codes, which older terminals lack.
+fn encode_style(cell: &Cell, bytes: &mut String) {
+    bytes.push_str("\x1b[0");
+    for (modifier, code) in MODIFIER_CODES {
+        if cell.modifier.contains(modifier) {
+            bytes.push_str(code);
+        }
+    }
+    bytes.push_str(match cell.fg {
+        Color::Red => ";31m",
+        Color::Green => ";32m",
+        Color::Magenta => ";35m",
+        Color::Cyan => ";36m",
+        _ => "m",
+    });
+}
 fn encode(before: &Buffer, after: &Buffer, bytes: &mut String) {
     let plain = (Color::Reset, Modifier::empty());
-    let (mut cursor, mut pen) = (None, plain);
+    let mut pen = plain;
+    let mut cursor = None;
     for (x, y, cell) in before.diff(after) {
         let _ = match cursor {
             Some(at) if at == (x, y) => Ok(()),
@@ -111,29 +140,7 @@ fn encode(before: &Buffer, after: &Buffer, bytes: &mut String) {
         };
         if pen != (cell.fg, cell.modifier) {
             pen = (cell.fg, cell.modifier);
-            let modifiers = [
-                (Modifier::BOLD, ";1"),
-                (Modifier::DIM, ";2"),
-                (Modifier::UNDERLINED, ";4"),
-                (Modifier::REVERSED, ";7"),
-            ];
-            let colours = [
-                (Color::Red, ";31"),
-                (Color::Green, ";32"),
-                (Color::Magenta, ";35"),
-                (Color::Cyan, ";36"),
-            ];
-            bytes.push_str("\x1b[0");
-            bytes.extend(
-                modifiers
-                    .iter()
-                    .filter(|(modifier, _)| cell.modifier.contains(*modifier))
-                    .map(|(_, code)| *code),
-            );
-            bytes.extend(
-                colours.iter().filter(|(colour, _)| cell.fg == *colour).map(|(_, code)| *code),
-            );
-            bytes.push('m');
+            encode_style(cell, bytes);
         }
         bytes.push_str(cell.symbol());
         // Terminals disagree on the width of wide and composed characters, so the next cell is addressed outright.

@@ -16,13 +16,16 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::*;
+use crate::access::Document;
 use crate::budget::Budget;
-use crate::course::lesson::{LessonStep, StepGoal, StepStatus};
+use crate::course::lesson::{Lesson, LessonStep, StepGoal, StepStatus};
 use crate::course::syllabus;
 use crate::energy::Player;
 use crate::gallery;
+use crate::games::Game;
 use crate::games::GameKind;
 use crate::session::Session;
+use crate::session::side::Side;
 
 struct Driver {
     app: App,

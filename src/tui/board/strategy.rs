@@ -1,72 +1,58 @@
-//! Finds Eve's strategy for a board, and where a play is in it.
+//! Eve's strategy on a board, and where the play is in it.
 
-use crate::budget::Exhausted;
+use super::Board;
 use crate::energy::Player;
 use crate::format::Highlights;
-use crate::games::{Game, Move, Subject};
+use crate::games::Subject;
 use crate::play::Play;
 use crate::play::strategy::eve::automaton::StrategyAutomaton;
 use crate::play::strategy::eve::{EvesStrategy, table};
 use crate::session::framing::Extent;
 use crate::session::view::StrategyView;
 use crate::tui::Context;
-use crate::tui::task::Task;
+use crate::tui::answers::{Answers, Inquiry, Told};
 
-#[derive(Debug, Default)]
-pub struct StrategyFinder {
-    /// What `found` is for: a game and, if it grows with the play, its moves.
-    wanted: Option<(Game, Option<Vec<Move>>)>,
-    task: Option<Task<Result<EvesStrategy, Exhausted>>>,
-    found: Option<Result<EvesStrategy, Exhausted>>,
-}
-
-impl StrategyFinder {
-    pub fn is_busy(&self) -> bool {
-        self.task.is_some()
-    }
-
-    /// Says whether an earlier strategy has been dropped.
-    pub fn update(&mut self, extent: Option<Extent>, play: &Play, context: &Context) -> bool {
-        let (game, moves) = (play.game(), (extent == Some(Extent::Met)).then(|| play.moves()));
-        let fits = |(known, played): &mut (Game, Option<Vec<Move>>)| {
-            extent.is_some() && known.is_same(game) && played.as_deref() == moves
-        };
-        let is_stale = self.wanted.take_if(|wanted| !fits(wanted)).is_some();
-        if is_stale {
-            *self = Self::default();
+impl Board {
+    /// Keeps the strategy on show up to the game and, where it grows with the play, to its moves.
+    pub(super) fn find_strategy(&mut self, context: &mut Context) {
+        let play = self.driver.session().play();
+        let game = play.game();
+        let extent = self.panes.arrangement.strategy;
+        let inquiry = extent.map(|extent| match extent {
+            Extent::Met => Inquiry::of_play(play),
+            Extent::Whole => Inquiry::of_game(game),
+        });
+        if self.solving.strategy_of != inquiry {
+            if self.solving.strategy_of.is_some() {
+                self.panes.arrangement.strategy_cursor = None;
+            }
+            self.solving.strategy_of = inquiry;
+            self.solving.windows_met = None;
         }
-        if extent.is_some() && self.wanted.is_none() {
-            let own = game.clone();
-            match game.automaton().filter(|_| moves.is_some()) {
-                Some(source) => {
+        match (extent, game.automaton()) {
+            (None, _) => {}
+            (Some(Extent::Met), Some(source)) => {
+                if self.solving.windows_met.is_none() {
                     let met = StrategyAutomaton::met(source, &play.trace(game.bound()));
-                    self.found = Some(Ok(EvesStrategy::Drawn(met)));
-                }
-                None => {
-                    let find = move |budget: &_| EvesStrategy::find(&own, budget);
-                    self.task = Some(Task::spawn(context, find));
+                    self.solving.windows_met = Some(EvesStrategy::Drawn(met));
                 }
             }
-            self.wanted = Some((game.clone(), moves.map(Vec::from)));
+            (Some(_), _) => context.answers.want_strategy(game),
         }
-        while let Some(found) = Task::take(&mut self.task) {
-            self.found = Some(found);
-        }
-        is_stale
     }
 
-    pub fn view(&self) -> Option<StrategyView<'_>> {
-        self.wanted.as_ref().map(|_| match &self.found {
-            Some(Ok(found)) => StrategyView::Found(found),
-            Some(Err(cause)) => StrategyView::Failed(*cause),
-            None => StrategyView::Pending(
-                self.task.as_ref().and_then(Task::progress).unwrap_or_default(),
-            ),
+    pub(super) fn strategy_view<'a>(&'a self, answers: &'a Answers) -> Option<StrategyView<'a>> {
+        if self.panes.arrangement.strategy? == Extent::Met
+            && let Some(met) = &self.solving.windows_met
+        {
+            return Some(StrategyView::Found(met));
+        }
+        Some(match answers.strategy(self.game()) {
+            Told::Hidden => StrategyView::Hidden,
+            Told::Pending(progress) => StrategyView::Pending(progress.unwrap_or_default()),
+            Told::Known(Ok(found)) => StrategyView::Found(found),
+            Told::Known(Err(cause)) => StrategyView::Failed(*cause),
         })
-    }
-
-    pub fn present(&self, play: &Play) -> (Option<usize>, usize) {
-        self.found.iter().flatten().next().map_or((None, 0), |found| present(found, play))
     }
 }
 

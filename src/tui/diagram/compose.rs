@@ -5,8 +5,8 @@ use ratatui::layout::{Rect, Size};
 use unicode_width::UnicodeWidthStr;
 
 use super::drawing::{Drawing, LIST_COLUMN, list_entry};
+use super::excerpt::Excerpt;
 use super::rows::Rows;
-use super::scene::Scene;
 use crate::automaton::StateId;
 use crate::games::Subject;
 
@@ -18,15 +18,32 @@ const MOST_LISTED_NEIGHBOURS: usize = 7;
 const NEIGHBOURHOOD_LINES: u16 = 11;
 const MOST_ENLARGED: usize = 9;
 
+/// Boxes for all states, unless they do not fit, or rows would show more.
+pub fn all(subject: &Subject, size: Size, is_enlarged: bool) -> Option<Drawing> {
+    if is_enlarged && let Some(drawing) = enlarged(subject, size) {
+        return Some(drawing);
+    }
+    let drawing = whole(subject, size)?;
+    // Rows that show everything are better than boxes that hide some arrows.
+    if drawing.overflows && all_rows(subject, size).is_some() { None } else { Some(drawing) }
+}
+
 /// With the tallest boxes that leave every arrow drawn, if taller ones than usual do.
-pub fn enlarged(subject: &Subject, size: Size) -> Option<Drawing> {
+fn enlarged(subject: &Subject, size: Size) -> Option<Drawing> {
     let states = nearest(subject, subject.initial(), MOST_ENLARGED + 1);
-    let heights = [9, 7, 5].into_iter().filter(|&height| 3 * height <= usize::from(size.height));
-    heights.filter(|_| states.len() <= MOST_ENLARGED).find_map(|height| {
-        let mut scene = Scene::new(subject, states.clone());
-        scene.box_height = height;
-        fit(&mut scene, size).filter(|drawing| drawing.listed.is_empty())
-    })
+    if states.len() > MOST_ENLARGED {
+        return None;
+    }
+    for height in [9, 7, 5].into_iter().filter(|&height| 3 * height <= usize::from(size.height)) {
+        let mut excerpt = Excerpt::new(subject, states.clone());
+        excerpt.box_height = height;
+        if let Some(drawing) = fit(&mut excerpt, size)
+            && drawing.listed.is_empty()
+        {
+            return Some(drawing);
+        }
+    }
+    None
 }
 
 /// All states, if they fit with most of their arrows drawn. Useless ones give way first.
@@ -36,11 +53,18 @@ pub fn whole(subject: &Subject, size: Size) -> Option<Drawing> {
     if states.len() > MOST_WITH_USELESS || useful.len() > MOST_STATES {
         return None;
     }
-    let draw = |mut scene: Scene<'_>| {
-        fit(&mut scene, size).or_else(|| scene.narrow_names().then(|| fit(&mut scene, size))?)
+    let draw = |mut excerpt: Excerpt<'_>| {
+        if let Some(drawing) = fit(&mut excerpt, size) {
+            return Some(drawing);
+        }
+        let has_narrowed = excerpt.narrow_names();
+        if has_narrowed { fit(&mut excerpt, size) } else { None }
     };
-    let all =
-        (states.len() <= MOST_STATES).then(|| draw(Scene::new(subject, states.clone()))).flatten();
+    let all = if states.len() <= MOST_STATES {
+        draw(Excerpt::new(subject, states.clone()))
+    } else {
+        None
+    };
     let undrawn = |drawing: &Drawing| {
         drawing.listed.iter().filter(|(arrow, _)| subject.is_useful_arrow(arrow)).count()
     };
@@ -50,9 +74,9 @@ pub fn whole(subject: &Subject, size: Size) -> Option<Drawing> {
     {
         return all;
     }
-    let mut scene = Scene::new(subject, useful);
-    scene.arrows.retain(|(arrow, ..)| subject.is_useful_arrow(arrow));
-    let trimmed = draw(scene).map(|drawing| with_useless_listed(drawing, subject, &states, size));
+    let mut excerpt = Excerpt::new(subject, useful);
+    excerpt.arrows.retain(|(arrow, ..)| subject.is_useful_arrow(arrow));
+    let trimmed = draw(excerpt).map(|drawing| with_useless_listed(drawing, subject, &states, size));
     all.into_iter().chain(trimmed).min_by_key(undrawn)
 }
 
@@ -75,33 +99,40 @@ fn with_useless_listed(
     drawing
 }
 
-fn fit(scene: &mut Scene<'_>, size: Size) -> Option<Drawing> {
-    let subject = scene.subject;
-    let tries = if scene.links().count() <= 10 { 3 } else { 1 };
-    let mut drawing = scene.arrange(size, tries)?;
-    if (0..scene.arrows.len()).any(|at| scene.is_long(at)) {
-        let usual = std::mem::replace(&mut scene.widest_label, size.width.into());
-        let in_full = scene.arrange(size, 1).filter(|drawing| drawing.listed.is_empty());
-        (drawing, scene.widest_label) = (in_full.unwrap_or(drawing), usual);
+fn fit(excerpt: &mut Excerpt<'_>, size: Size) -> Option<Drawing> {
+    let subject = excerpt.subject;
+    let tries = if excerpt.links().count() <= 10 { 3 } else { 1 };
+    let mut drawing = excerpt.arrange(size, tries)?;
+    if (0..excerpt.arrows.len()).any(|at| excerpt.is_long(at)) {
+        let usual = excerpt.widest_label;
+        excerpt.widest_label = size.width.into();
+        if let Some(in_full) = excerpt.arrange(size, 1)
+            && in_full.listed.is_empty()
+        {
+            drawing = in_full;
+        }
+        excerpt.widest_label = usual;
     }
     if !drawing.listed.is_empty() {
         let entries = drawing.listed.iter().map(|listed| list_entry(subject, listed).width() + 2);
         let column = entries.fold(1, usize::max).next_multiple_of(LIST_COLUMN);
         let in_a_line = (usize::from(size.width) / column).max(1);
         let (canvas, list_area) = split(size, drawing.listed.len().div_ceil(in_a_line));
-        drawing = Drawing { list_area, ..scene.arrange(canvas, 1)? };
+        drawing = Drawing { list_area, ..excerpt.arrange(canvas, 1)? };
         drawing.overflows = drawing.listed.len().div_ceil(in_a_line) >= list_area.height.into();
     }
-    (2 * drawing.strokes.len() >= scene.arrows.len()).then_some(Drawing { whole: true, ..drawing })
+    (2 * drawing.strokes.len() >= excerpt.arrows.len())
+        .then_some(Drawing { whole: true, ..drawing })
 }
 
 /// Every state as a row, in an order that does not change as the tokens move, if all fit.
 pub fn all_rows(subject: &Subject, size: Size) -> Option<Rows> {
     let states = nearest(subject, subject.initial(), most_rows(size));
-    Some(&states)
-        .filter(|states| states.len() == subject.len())
-        .map(|states| Rows::new(subject, states, size))
-        .filter(|rows| rows.shown == subject.len())
+    if states.len() != subject.len() {
+        return None;
+    }
+    let rows = Rows::new(subject, &states, size);
+    (rows.shown == subject.len()).then_some(rows)
 }
 
 fn most_rows(size: Size) -> usize {
@@ -113,9 +144,10 @@ fn most_rows(size: Size) -> usize {
 /// the tokens, so if it cannot show every state it has only the boxes.
 pub fn compact(subject: &Subject, centres: &[StateId], size: Size, is_enlarged: bool) -> Drawing {
     let near = nearest(subject, centres, most_rows(size));
-    let (alone, is_tall) = (all_rows(subject, size), size.height >= 2 * NEIGHBOURHOOD_LINES);
+    let alone = all_rows(subject, size);
+    let is_tall = size.height >= 2 * NEIGHBOURHOOD_LINES;
     let below = Size::new(size.width, size.height.saturating_sub(NEIGHBOURHOOD_LINES + 1));
-    let beneath = is_tall.then(|| all_rows(subject, below)).flatten();
+    let beneath = if is_tall { all_rows(subject, below) } else { None };
     let mut rows = match (beneath, alone) {
         (Some(rows), _) => rows,
         (None, Some(rows)) => {
@@ -130,9 +162,10 @@ pub fn compact(subject: &Subject, centres: &[StateId], size: Size, is_enlarged: 
         rows.area = Rect::new(0, size.height - lines, size.width, lines);
         let canvas = Size::new(size.width, rows.area.y - 1);
         let fitting = (1..=rows.shown.min(MOST_NEIGHBOURS)).rev().find_map(|count| {
-            let mut scene = Scene::new(subject, near[..count].to_vec());
-            (scene.most_drawn, scene.widest_label) = (count + 4, size.width.into());
-            scene.arrange(canvas, 0)
+            let mut excerpt = Excerpt::new(subject, near[..count].to_vec());
+            excerpt.most_drawn = count + 4;
+            excerpt.widest_label = size.width.into();
+            excerpt.arrange(canvas, 0)
         });
         drawing = fitting.unwrap_or_default();
     }
@@ -148,9 +181,9 @@ fn neighbourhood(subject: &Subject, centres: &[StateId], size: Size) -> Drawing 
         MOST_LISTED_NEIGHBOURS.min(subject.len().saturating_sub(1)).max(1),
     );
     let fitting = (1..=states.len()).rev().find_map(|count| {
-        let mut scene = Scene::new(subject, states[..count].to_vec());
-        scene.most_drawn = count + 2;
-        scene.arrange(canvas, 0)
+        let mut excerpt = Excerpt::new(subject, states[..count].to_vec());
+        excerpt.most_drawn = count + 2;
+        excerpt.arrange(canvas, 0)
     });
     fitting.map(|drawing| Drawing { list_area, ..drawing }).unwrap_or_else(|| {
         let listed = centres
@@ -167,18 +200,37 @@ fn neighbourhood(subject: &Subject, centres: &[StateId], size: Size) -> Drawing 
 
 /// Up to `count` states in breadth-first order from `centres`, then the unreachable ones.
 pub fn nearest(subject: &Subject, centres: &[StateId], count: usize) -> Vec<StateId> {
-    let (mut seen, mut rest) = (HashSet::new(), subject.states());
-    let mut order: Vec<_> =
-        centres.iter().copied().filter(|&state| seen.insert(state)).take(count).collect();
+    let mut order = Order { states: Vec::new(), seen: HashSet::new(), most: count };
+    order.add(centres.iter().copied());
+    let mut rest = subject.states();
     for next in 0..count.min(subject.len()) {
-        if next == order.len() {
-            order.extend(rest.find(|&state| seen.insert(state)));
+        if next == order.states.len() {
+            let unreached = rest.find(|state| !order.seen.contains(state));
+            order.add(unreached);
         }
-        let room = count - order.len();
-        order
-            .extend(subject.successors(order[next]).filter(|&state| seen.insert(state)).take(room));
+        order.add(subject.successors(order.states[next]));
     }
-    order
+    order.states
+}
+
+/// Up to `most` states, each once, in the order in which they were met.
+struct Order {
+    states: Vec<StateId>,
+    seen: HashSet<StateId>,
+    most: usize,
+}
+
+impl Order {
+    fn add(&mut self, states: impl IntoIterator<Item = StateId>) {
+        for state in states {
+            if self.states.len() == self.most {
+                break;
+            }
+            if self.seen.insert(state) {
+                self.states.push(state);
+            }
+        }
+    }
 }
 
 /// The room for the drawing, and the room beneath it for a heading and up to `lines` of list.

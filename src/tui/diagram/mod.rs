@@ -3,12 +3,12 @@
 
 mod compose;
 mod drawing;
+mod excerpt;
 mod grid;
 mod overview;
 mod paint;
 mod route;
 mod rows;
-mod scene;
 #[cfg(test)]
 mod tests;
 mod wire;
@@ -16,7 +16,6 @@ mod wire;
 use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 use ratatui::text::Line;
 
@@ -25,6 +24,7 @@ pub use self::paint::Marks;
 use crate::automaton::StateId;
 use crate::games::Subject;
 use crate::text::count;
+use crate::tui::frame::Frame;
 
 /// A diagram with its place in a large automaton. It lays itself out again only when it must.
 #[derive(Debug, Default)]
@@ -55,26 +55,21 @@ impl Cached {
         centres: Vec<StateId>,
         (size, is_enlarged): (Size, bool),
     ) -> Self {
-        let same_frame = earlier.filter(|cached| {
-            cached.subject.is_same(subject)
-                && (cached.size, cached.is_enlarged) == (size, is_enlarged)
-        });
-        let known_too_large = same_frame.as_ref().is_some_and(|cached| !cached.drawing.whole);
-        same_frame
-            .filter(|cached| cached.drawing.whole || cached.centres == centres)
-            .unwrap_or_else(|| {
-                let enlarged = || is_enlarged.then(|| compose::enlarged(subject, size)).flatten();
-                let whole = if known_too_large {
-                    None
-                } else {
-                    enlarged().or_else(|| compose::whole(subject, size))
-                };
-                // Rows that show everything are better than boxes that hide some arrows.
-                let drawing = whole
-                    .filter(|whole| !whole.overflows || compose::all_rows(subject, size).is_none())
-                    .unwrap_or_else(|| compose::compact(subject, &centres, size, is_enlarged));
-                Self { subject: subject.clone(), size, is_enlarged, centres, drawing }
-            })
+        let mut is_known_too_large = false;
+        if let Some(cached) = earlier
+            && cached.subject.is_same(subject)
+            && (cached.size, cached.is_enlarged) == (size, is_enlarged)
+        {
+            if cached.drawing.whole || cached.centres == centres {
+                return cached;
+            }
+            is_known_too_large = true;
+        }
+        let whole =
+            if is_known_too_large { None } else { compose::all(subject, size, is_enlarged) };
+        let drawing =
+            whole.unwrap_or_else(|| compose::compact(subject, &centres, size, is_enlarged));
+        Self { subject: subject.clone(), size, is_enlarged, centres, drawing }
     }
 }
 
@@ -83,10 +78,12 @@ fn lock(cache: &Mutex<Option<Cached>>) -> MutexGuard<'_, Option<Cached>> {
 }
 
 impl Diagram {
-    pub fn draw(&self, subject: &Subject, marks: &Marks, area: Rect, buf: &mut Buffer) {
+    pub fn draw(&self, subject: &Subject, marks: &Marks, area: Rect, frame: &mut Frame<'_>) {
         if let Some(remark) = &self.overview {
             let centre = self.centres(subject, marks).first().copied().unwrap_or_default();
-            return drop(remark.replace(overview::draw(subject, marks, centre, area, buf)));
+            let said = overview::draw(subject, marks, centre, area, frame);
+            remark.replace(said);
+            return;
         }
         let mut cache = lock(&self.cache);
         let cached = Cached::renew(
@@ -95,19 +92,23 @@ impl Diagram {
             self.centres(subject, marks),
             (area.as_size(), marks.is_enlarged),
         );
-        paint::paint(subject, &cache.insert(cached).drawing, marks, self.scroll, area, buf);
+        paint::paint(subject, &cached.drawing, marks, self.scroll, area, frame);
+        *cache = Some(cached);
     }
 
     /// Lays it out on another thread, since it is likely to be drawn soon.
     pub fn prepare(&self, subject: &Subject, size: Size) {
-        if self.prepared_for.replace(size) != size {
-            let (cache, subject, centres) =
-                (self.cache.clone(), subject.clone(), self.centres(subject, &Marks::default()));
-            std::thread::spawn(move || {
-                let mut cache = lock(&cache);
-                *cache = Some(Cached::renew(cache.take(), &subject, centres, (size, false)));
-            });
+        if self.prepared_for.get() == size {
+            return;
         }
+        self.prepared_for.set(size);
+        let cache = self.cache.clone();
+        let centres = self.centres(subject, &Marks::default());
+        let subject = subject.clone();
+        std::thread::spawn(move || {
+            let mut cache = lock(&cache);
+            *cache = Some(Cached::renew(cache.take(), &subject, centres, (size, false)));
+        });
     }
 
     fn centres(&self, subject: &Subject, marks: &Marks) -> Vec<StateId> {
@@ -123,13 +124,13 @@ impl Diagram {
         }
     }
 
-    fn inspect<T: Default>(&self, look: impl FnOnce(&Cached) -> T) -> T {
+    fn peek<T: Default>(&self, look: impl FnOnce(&Cached) -> T) -> T {
         lock(&self.cache).as_ref().map(look).unwrap_or_default()
     }
 
     /// Whether, as last drawn, there is more to see by panning or scrolling.
     pub fn is_partial(&self) -> bool {
-        self.inspect(|cached| !cached.drawing.whole || !cached.drawing.listed.is_empty())
+        self.peek(|cached| !cached.drawing.whole || !cached.drawing.listed.is_empty())
     }
 
     /// What belongs under the diagram: how much is left out, or else a key to its marks.
@@ -139,8 +140,8 @@ impl Diagram {
 
     /// How much is left out, if anything is.
     pub fn remark(&self, subject: &Subject) -> Option<Line<'static>> {
-        let (whole, folded, shown) = self
-            .inspect(|Cached { drawing, .. }| (drawing.whole, drawing.is_folded, drawing.shown()));
+        let (whole, folded, shown) =
+            self.peek(|Cached { drawing, .. }| (drawing.whole, drawing.is_folded, drawing.shown()));
         let useless = count(subject.len().saturating_sub(shown), "useless state");
         Some(Line::from(match (&self.overview, whole, folded) {
             (Some(remark), ..) => format!(" {} ", remark.borrow()),
@@ -153,7 +154,10 @@ impl Diagram {
     }
 
     pub fn toggle_overview(&mut self) {
-        self.overview = self.overview.take().xor(Some(RefCell::default()));
+        self.overview = match self.overview {
+            Some(_) => None,
+            None => Some(RefCell::default()),
+        };
     }
 
     pub fn overview_label(&self) -> &'static str {
@@ -166,19 +170,21 @@ impl Diagram {
 
     /// Moves the view through all states, the nearest to the tokens first, or else through the list.
     pub fn pan(&mut self, by: isize) {
-        if self.inspect(|cached| cached.drawing.whole) {
+        if self.peek(|cached| cached.drawing.whole) {
             return self.scroll(by);
         }
-        let last = self.inspect(|cached| cached.subject.len()).saturating_sub(1);
-        (self.pan, self.scroll) = (self.pan.saturating_add_signed(by).min(last), 0);
+        let last = self.peek(|cached| cached.subject.len()).saturating_sub(1);
+        self.pan = self.pan.saturating_add_signed(by).min(last);
+        self.scroll = 0;
     }
 
     pub fn scroll(&mut self, by: isize) {
-        let last = self.inspect(|cached| cached.drawing.hidden());
+        let last = self.peek(|cached| cached.drawing.hidden());
         self.scroll = self.scroll.saturating_add_signed(by).min(last);
     }
 
     pub fn recentre(&mut self) {
-        (self.pan, self.scroll) = (0, 0);
+        self.pan = 0;
+        self.scroll = 0;
     }
 }

@@ -1,6 +1,5 @@
 //! All states at a glance, for an automaton whose drawing does not fit.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::compose::all_rows;
@@ -8,6 +7,7 @@ use super::paint::Marks;
 use super::rows::marked_name;
 use crate::automaton::StateId;
 use crate::games::Subject;
+use crate::tui::frame::{Frame, Target};
 use crate::tui::widgets::text::put;
 
 /// Each state with its arrows if all fit, and otherwise the states alone, on the page that holds
@@ -17,13 +17,14 @@ pub fn draw(
     marks: &Marks,
     centre: StateId,
     area: Rect,
-    buf: &mut Buffer,
+    frame: &mut Frame<'_>,
 ) -> String {
     if let Some(rows) = all_rows(subject, area.as_size()) {
-        rows.paint(subject, marks, 0, area, buf);
+        rows.paint(subject, marks, 0, area, frame);
         return "all states and arrows".into();
     }
-    let (width, height) = (usize::from(area.width), usize::from(area.height).max(1));
+    let width = usize::from(area.width);
+    let height = usize::from(area.height).max(1);
     let cell = |at: usize| marked_name(subject, marks, StateId::new(at));
     let near =
         (centre.index().saturating_sub(width * height)..subject.len()).take(2 * width * height);
@@ -31,11 +32,13 @@ pub fn draw(
     let size = (width / column).max(1) * height;
     let first = centre.index() / size * size;
     let page = first..subject.len().min(first + size);
-    for (at, line) in page.clone().map(cell).enumerate() {
-        put(buf, area, ((at / height * column) as u16, (at % height) as u16), line);
+    for (at, state) in page.clone().enumerate() {
+        let place = ((at / height * column) as u16, (at % height) as u16);
+        put(frame, area, place, cell(state));
+        frame.mark_text(area, place, column, Target::State(subject.clone(), StateId::new(state)));
     }
-    match page.len() == subject.len() {
-        true => "all states, without arrows".into(),
-        false => format!("states {}-{} of {}, without arrows", first + 1, page.end, subject.len()),
+    if page.len() == subject.len() {
+        return "all states, without arrows".into();
     }
+    format!("states {}-{} of {}, without arrows", first + 1, page.end, subject.len())
 }

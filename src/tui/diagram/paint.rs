@@ -1,7 +1,7 @@
 //! Paints a finished drawing, with the tokens and the last moves on it.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Offset, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
@@ -13,6 +13,7 @@ use crate::energy::Player;
 use crate::format::Highlights;
 use crate::games::{Arrow, StateShape, Subject};
 use crate::play::Play;
+use crate::tui::frame::{Frame, Target};
 use crate::tui::theme;
 use crate::tui::widgets::text::{put, wrap};
 
@@ -39,10 +40,11 @@ pub struct Marks {
 impl Marks {
     pub fn of(play: &Play) -> Self {
         let view = play.view();
-        let mut moved = play.steps().rev().filter_map(|step| Some((step, step.arrow?))).peekable();
-        let round = moved.peek().map(|(step, _)| step.round);
+        let last_round =
+            play.steps().rev().find(|step| step.arrow.is_some()).map(|step| step.round);
+        let moved = play.steps().rev().filter_map(|step| Some((step, step.arrow?)));
+        let latest = moved.take_while(|(step, _)| Some(step.round) == last_round);
         let runs = view.window.unwrap_or(view.runs).iter().map(|run| run.state);
-        let latest = moved.take_while(|(step, _)| Some(step.round) == round);
         Self {
             eve: view.eve,
             adam: view.adam,
@@ -55,12 +57,18 @@ impl Marks {
 
     /// For an export: the tokens, and every arrow of the play.
     pub fn highlights(play: &Play) -> Highlights {
-        let tokens = [Player::Eve, Player::Adam].map(|player| Some((play.state(player)?, player)));
-        let count = if play.view().token.is_some() { 1 } else { 2 };
+        let view = play.view();
+        let mut states = Vec::new();
+        if let Some(eve) = view.token.or(view.eve) {
+            states.push((eve, Player::Eve));
+        }
+        if let Some(adam) = view.adam {
+            states.push((adam, Player::Adam));
+        }
         let mut arrows: Vec<_> = play.steps().filter_map(|step| step.arrow).collect();
         arrows.sort_unstable();
         arrows.dedup();
-        Highlights { states: tokens.into_iter().flatten().take(count).collect(), arrows }
+        Highlights { states, arrows }
     }
 
     /// Where the runs on the word are, with no players.
@@ -77,41 +85,50 @@ impl Marks {
 
     /// A key to the marks that are in use.
     pub fn legend(&self, subject: &Subject) -> Line<'static> {
-        let others = if self.eve.is_some() { " other runs " } else { " runs " };
-        let keys = [
-            (self.eve.is_some(), Span::styled("E", theme::token(Player::Eve)), " Eve "),
-            (self.adam.is_some(), Span::styled("A", theme::token(Player::Adam)), " Adam "),
-            (!self.runs.is_empty(), Span::styled("•", theme::player(Player::Adam)), others),
-            (subject.automaton().is_some(), Span::raw(theme::accepting()), " accepts "),
-            (subject.automaton().is_none(), Span::raw("[ ]"), " Eve moves "),
-            (subject.automaton().is_none(), Span::raw("( )"), " Adam moves "),
-            (
-                subject.len() < 50 && subject.states().any(|state| !subject.is_useful(state)),
-                Span::raw("╌"),
-                " useless ",
-            ),
-        ];
-        let used = keys.into_iter().filter(|(used, ..)| *used);
-        used.flat_map(|(_, sign, meaning)| {
-            [Span::raw(" "), sign, Span::styled(meaning, theme::FAINT)]
-        })
-        .collect()
+        let mut legend = Line::default();
+        let mut explain = |sign: Span<'static>, meaning: &str| {
+            legend.extend([
+                Span::raw(" "),
+                sign,
+                Span::styled(format!(" {meaning} "), theme::FAINT),
+            ]);
+        };
+        if self.eve.is_some() {
+            explain(Span::styled("E", theme::token(Player::Eve)), "Eve");
+        }
+        if self.adam.is_some() {
+            explain(Span::styled("A", theme::token(Player::Adam)), "Adam");
+        }
+        if !self.runs.is_empty() {
+            let meaning = if self.eve.is_some() { "other runs" } else { "runs" };
+            explain(Span::styled("•", theme::player(Player::Adam)), meaning);
+        }
+        if subject.automaton().is_some() {
+            explain(Span::raw(theme::accepting()), "accepts");
+        } else {
+            explain(Span::raw("[ ]"), "Eve moves");
+            explain(Span::raw("( )"), "Adam moves");
+        }
+        if subject.len() < 50 && subject.states().any(|state| !subject.is_useful(state)) {
+            explain(Span::raw("╌"), "useless");
+        }
+        legend
     }
 
-    pub(super) fn style(&self, subject: &Subject, arrow: &Arrow) -> (Style, Weight) {
+    pub(super) fn style(&self, subject: &Subject, arrow: &Arrow) -> (Style, Thickness) {
         match self.taken.iter().rfind(|&&(_, from, to)| (from, to) == (arrow.from, arrow.to)) {
-            Some(&(player, ..)) => (player.map_or(theme::STRONG, theme::player), Weight::Heavy),
+            Some(&(player, ..)) => (player.map_or(theme::STRONG, theme::player), Thickness::Heavy),
             None if self.is_partial || subject.is_useful_arrow(arrow) => {
-                (Style::new(), Weight::Plain)
+                (Style::new(), Thickness::Plain)
             }
-            None => (theme::FAINT, Weight::Dashed),
+            None => (theme::FAINT, Thickness::Dashed),
         }
     }
 }
 
 /// Colour is never the only signal, so lines also differ in shape.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Weight {
+pub(super) enum Thickness {
     Dashed,
     Plain,
     Heavy,
@@ -124,7 +141,7 @@ fn swap(glyph: char, from: &str, to: &str) -> char {
         .map_or(glyph, |(_, other)| other)
 }
 
-impl Weight {
+impl Thickness {
     fn apply(self, glyph: char) -> char {
         match self {
             Self::Dashed => swap(glyph, "─│", "╌╎"),
@@ -164,54 +181,58 @@ pub fn paint(
     marks: &Marks,
     scroll: usize,
     area: Rect,
-    buf: &mut Buffer,
+    frame: &mut Frame<'_>,
 ) {
-    let mut canvas = Canvas { area, buf };
     if drawing.is_folded && scroll > 0 {
-        return paint_list(&mut canvas, subject, drawing, marks, scroll - 1);
+        return paint_list(&mut Canvas { area, buf: frame }, subject, drawing, marks, scroll - 1);
     }
-    drawing.boxes.iter().for_each(|state_box| paint_box(&mut canvas, subject, state_box, marks));
-    let crossings: Vec<Point> = drawing
-        .strokes
-        .iter()
-        .flat_map(|s| &s.route.cells)
-        .filter(|c| c.1 == '┼')
-        .map(|c| c.0)
-        .collect();
-    for stroke in &drawing.strokes {
-        let (style, weight) = marks.style(subject, &stroke.arrow);
-        let (tail, tee) = stroke.route.cells[0];
-        let double = subject.shape(stroke.arrow.from) == StateShape::Accepting;
-        let border = box_style(subject, stroke.arrow.from, marks);
-        let at_corner = |state_box: &StateBox| {
-            let (left, top, right, bottom) = edges(state_box.area);
-            [(right, top), (left, bottom)].contains(&tail)
-        };
-        if !drawing.boxes.iter().any(at_corner) {
-            canvas.write(tail, if double { swap(tee, "├┤┬┴", "╟╢╤╧") } else { tee }, border);
-        }
-        for &(point, glyph) in &stroke.route.cells[1..] {
-            canvas.write(
-                point,
-                if crossings.contains(&point) { '┼' } else { weight.apply(glyph) },
-                style,
-            );
-        }
-        let considered = marks.considered == Some((stroke.arrow.from, stroke.arrow.to));
-        canvas.write(
-            stroke.route.label_at,
-            &stroke.label,
-            if considered { theme::SELECTED } else { style },
-        );
+    for state_box in &drawing.boxes {
+        let place = state_box.area.offset(Offset { x: area.x.into(), y: area.y.into() });
+        frame.mark(place.intersection(area), Target::State(subject.clone(), state_box.state));
     }
+
+    let mut canvas = Canvas { area, buf: frame };
+    for state_box in &drawing.boxes {
+        paint_box(&mut canvas, subject, state_box, marks);
+    }
+    paint_strokes(&mut canvas, subject, drawing, marks);
     if let Some(rows) = &drawing.rows {
         if !drawing.boxes.is_empty() {
             let place = (0, i32::from(rows.area.y) - 1);
             canvas.rule(place, "Each state, with every arrow that leaves it");
         }
-        rows.paint(subject, marks, scroll, area, canvas.buf);
+        rows.paint(subject, marks, scroll, area, frame);
     } else if !drawing.is_folded {
         paint_list(&mut canvas, subject, drawing, marks, scroll);
+    }
+}
+
+fn paint_strokes(canvas: &mut Canvas<'_>, subject: &Subject, drawing: &Drawing, marks: &Marks) {
+    let cells = drawing.strokes.iter().flat_map(|stroke| &stroke.route.cells);
+    let crossings: Vec<Point> =
+        cells.filter(|&&(_, glyph)| glyph == '┼').map(|&(point, _)| point).collect();
+    for stroke in &drawing.strokes {
+        let arrow = &stroke.arrow;
+        let (tail, mut tee) = stroke.route.cells[0];
+        let at_corner = |state_box: &StateBox| {
+            let (left, top, right, bottom) = edges(state_box.area);
+            [(right, top), (left, bottom)].contains(&tail)
+        };
+        if !drawing.boxes.iter().any(at_corner) {
+            if subject.shape(arrow.from) == StateShape::Accepting {
+                tee = swap(tee, "├┤┬┴", "╟╢╤╧");
+            }
+            canvas.write(tail, tee, box_style(subject, arrow.from, marks));
+        }
+
+        let (style, thickness) = marks.style(subject, arrow);
+        for &(point, glyph) in &stroke.route.cells[1..] {
+            let glyph = if crossings.contains(&point) { '┼' } else { thickness.apply(glyph) };
+            canvas.write(point, glyph, style);
+        }
+        let is_considered = marks.considered == Some((arrow.from, arrow.to));
+        let label_style = if is_considered { theme::SELECTED } else { style };
+        canvas.write(stroke.route.label_at, &stroke.label, label_style);
     }
 }
 
@@ -240,25 +261,28 @@ fn paint_box(
             StateShape::Owned(Player::Eve) => ['┌', '┐', '└', '┘', '─', '│', '│'],
             StateShape::Owned(Player::Adam) => ['╭', '╮', '╰', '╯', '─', '│', '│'],
         };
-    let ((left, top, right, bottom), style) = (edges(area), box_style(subject, state, marks));
+    let (left, top, right, bottom) = edges(area);
+    let style = box_style(subject, state, marks);
     let inner = usize::from(area.width) - 2;
     let bar = level.to_string().repeat(inner);
     canvas.write((left, top), format!("{top_left}{bar}{top_right}"), style);
-    let (sides, middle) =
-        (format!("{left_side}{}{right_side}", " ".repeat(inner)), (top + bottom) / 2);
-    (top + 1..bottom).for_each(|row| canvas.write((left, row), &sides, style));
+    let sides = format!("{left_side}{}{right_side}", " ".repeat(inner));
+    for row in top + 1..bottom {
+        canvas.write((left, row), &sides, style);
+    }
     canvas.write((left, bottom), format!("{bottom_left}{bar}{bottom_right}"), style);
     let start = left + 1 + (inner - name.width()) as i32 / 2;
-    let (before, after) = ((start - 2, middle), (start + name.width() as i32 + 1, middle));
-    canvas.write(
-        (start, middle),
-        name,
-        match () {
-            () if marks.selected == Some(state) => theme::SELECTED,
-            () if is_useful => style.patch(theme::STRONG),
-            () => style,
-        },
-    );
+    let middle = (top + bottom) / 2;
+    let before = (start - 2, middle);
+    let after = (start + name.width() as i32 + 1, middle);
+    let name_style = if marks.selected == Some(state) {
+        theme::SELECTED
+    } else if is_useful {
+        style.patch(theme::STRONG)
+    } else {
+        style
+    };
+    canvas.write((start, middle), name, name_style);
     if let StateShape::Owned(owner) = subject.shape(state) {
         let [open, close] = if owner == Player::Eve { ['[', ']'] } else { ['(', ')'] };
         canvas.write((start - 1, middle), open, theme::player(owner));
@@ -291,34 +315,40 @@ fn paint_list(
     marks: &Marks,
     scroll: usize,
 ) {
-    let (area, width) = (drawing.list_area, usize::from(drawing.list_area.width));
+    let area = drawing.list_area;
+    let width = usize::from(area.width);
+    let bottom = i32::from(area.bottom());
     if drawing.listed.is_empty() || area.height == 0 {
         return;
     }
-    let (mut x, mut y, mut shown) = (0, i32::from(area.y) + 1, 0);
+    let mut x = 0;
+    let mut y = i32::from(area.y) + 1;
+    let mut shown = 0;
     for listed @ (arrow, _) in drawing.listed.iter().skip(scroll) {
         let lines = wrap(&list_entry(subject, listed), width);
         if x > 0 && (lines.len() > 1 || x + lines[0].width() > width) {
-            (x, y) = (0, y + 1);
+            x = 0;
+            y += 1;
         }
-        if y + lines.len() as i32 > area.bottom().into() && (shown > 0 || y >= area.bottom().into())
-        {
+        // The first entry is begun even if it does not fit.
+        let fits = y + lines.len() as i32 <= bottom;
+        if !fits && (shown > 0 || y >= bottom) {
             break;
         }
-        let considered = marks.considered == Some((arrow.from, arrow.to));
-        for (at, line) in lines.iter().enumerate() {
-            canvas.write(
-                (x as i32, y + at as i32),
-                line,
-                if considered { theme::SELECTED } else { marks.style(subject, arrow).0 },
-            );
+        let is_considered = marks.considered == Some((arrow.from, arrow.to));
+        let style = if is_considered { theme::SELECTED } else { marks.style(subject, arrow).0 };
+        for (line, row) in lines.iter().zip(y..) {
+            canvas.write((x as i32, row), line, style);
         }
-        shown += usize::from(y + lines.len() as i32 <= area.bottom().into());
-        (x, y) = if lines.len() > 1 {
-            (0, y + lines.len() as i32)
+        if fits {
+            shown += 1;
+        }
+        if lines.len() > 1 {
+            x = 0;
+            y += lines.len() as i32;
         } else {
-            ((x + lines[0].width() + 2).next_multiple_of(LIST_COLUMN), y)
-        };
+            x = (x + lines[0].width() + 2).next_multiple_of(LIST_COLUMN);
+        }
     }
     let heading = match drawing.listed.len() {
         total if total == shown => "Also".to_owned(),

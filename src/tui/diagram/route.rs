@@ -20,14 +20,14 @@ const LONGEST_DETOUR: u32 = 170;
 const LABEL_ON_UPRIGHT: u32 = 8;
 
 #[derive(Clone, Debug)]
-pub struct Route {
+pub struct Wire {
     /// From the source's border to the arrowhead.
     pub cells: Vec<(Point, char)>,
     pub label_at: Point,
     pub cost: u32,
 }
 
-impl Route {
+impl Wire {
     pub fn crossings(&self) -> usize {
         self.cells.iter().filter(|cell| cell.1 == '┼').count()
     }
@@ -57,6 +57,37 @@ pub struct Request {
     pub crossings_left: usize,
 }
 
+/// What it costs to pass a point that is beside a box, a label or a parallel line.
+fn crowding(grid: &Grid, (x, y): Point, horizontal: bool) -> u32 {
+    let mut cost = 0;
+    if grid.get((x, y)) == Cell::Near {
+        cost += HUGGING;
+    }
+    let beside = if horizontal { [(x, y - 1), (x, y + 1)] } else { [(x - 1, y), (x + 1, y)] };
+    if beside.iter().any(|&other| grid.get(other) == Cell::Line { horizontal }) {
+        cost += if horizontal { 1 } else { 2 * HUGGING };
+    }
+    cost
+}
+
+/// Every cell from the first pen to the last, with its piece of the line.
+fn cells_along(path: &[Pen]) -> Vec<(Point, char)> {
+    let mut here = path[0].point;
+    let mut cells = vec![(here, path[0].direction.tee())];
+    for (at, &Pen { point, direction, .. }) in path.iter().enumerate().skip(1) {
+        while here != point {
+            here = direction.step(here, 1);
+            let glyph = match path.get(at + 1) {
+                _ if here != point => direction.line(direction),
+                Some(next) => direction.line(next.direction),
+                None => direction.arrowhead(),
+            };
+            cells.push((here, glyph));
+        }
+    }
+    cells
+}
+
 impl Request {
     /// What it costs to meet a box's border at a point, travelling in `direction`.
     fn port_cost(&self, area: Rect, (x, y): Point, direction: Direction) -> u32 {
@@ -66,16 +97,18 @@ impl Request {
             Direction::Up if self.two_way => right - 1,
             _ => (left + right) / 2,
         };
-        match direction.is_horizontal() {
-            true => 4 * u32::from(self.two_way && y == (top + bottom) / 2),
-            false => 3 * x.abs_diff(best).min(if area.height > 3 { area.width.into() } else { 3 }),
+        if direction.is_horizontal() {
+            let blocks_the_way_back = self.two_way && y == (top + bottom) / 2;
+            return if blocks_the_way_back { 4 } else { 0 };
         }
+        let farthest = if area.height > 3 { area.width.into() } else { 3 };
+        3 * x.abs_diff(best).min(farthest)
     }
 
     /// The cost of ending at `pen`, if it points at a side of the target.
     fn arrival(&self, pen: Pen) -> Option<u32> {
-        let ((left, top, right, bottom), (x, y)) =
-            (edges(self.to), pen.direction.step(pen.point, 1));
+        let (left, top, right, bottom) = edges(self.to);
+        let (x, y) = pen.direction.step(pen.point, 1);
         let hits = match pen.direction {
             Direction::Right => {
                 x == left && (y == (top + bottom) / 2 || (self.two_way && y == top))
@@ -116,31 +149,23 @@ impl Request {
             if direction == pen.direction.reversed() || (!straight && !grid.is_free(pen.point)) {
                 continue;
             }
-            let (horizontal, point) = (direction.is_horizontal(), direction.step(pen.point, 1));
-            let (stride, bend) =
-                (if horizontal { ACROSS } else { DOWN }, if straight { 0 } else { BEND });
-            let toll = |point: Point| {
-                let beside = [-1, 1].map(|by| {
-                    if horizontal { (point.0, point.1 + by) } else { (point.0 + by, point.1) }
-                });
-                let parallel =
-                    beside.iter().any(|&other| grid.get(other) == Cell::Line { horizontal });
-                stride
-                    + if grid.get(point) == Cell::Near { HUGGING } else { 0 }
-                    + if parallel && !horizontal { HUGGING * 2 } else { u32::from(parallel) }
-            };
+            let horizontal = direction.is_horizontal();
+            let point = direction.step(pen.point, 1);
+            let stride = if horizontal { ACROSS } else { DOWN };
+            let bend = if straight { 0 } else { BEND };
+            let toll = |point: Point| stride + crowding(grid, point, horizontal);
             let next = Pen { point, direction, ..pen };
             match grid.get(point) {
                 Cell::Free | Cell::Near => visit(next, bend + toll(point)),
                 Cell::Line { horizontal: other }
                     if other != horizontal && !on_border && self.crossings_left > 0 =>
                 {
-                    visit(next, bend + stride + CROSSING)
+                    visit(next, bend + stride + CROSSING);
                 }
                 _ => {}
             }
             // A label has a piece of its own line on both sides.
-            let length = if horizontal { self.label_width } else { 1 } + 1;
+            let length = if horizontal { self.label_width + 1 } else { 2 };
             let stretch = (1..=length).map(|cells| direction.step(pen.point, cells));
             if !pen.labelled
                 && (!on_border || !horizontal)
@@ -157,6 +182,22 @@ impl Request {
         }
     }
 
+    /// The points of the source's border at which a line may start, each with its direction.
+    fn ports(&self) -> Vec<(Point, Direction)> {
+        let (left, top, right, bottom) = edges(self.from);
+        let middle = (top + bottom) / 2;
+        let mut ports =
+            vec![((right, middle), Direction::Right), ((left, middle), Direction::Left)];
+        if self.two_way {
+            ports.extend([((right, top), Direction::Right), ((left, bottom), Direction::Left)]);
+        }
+        for x in left + 1..right {
+            ports.extend([((x, top), Direction::Up), ((x, bottom), Direction::Down)]);
+        }
+        ports
+    }
+
+    /// The cheapest line and its cost, by A*.
     fn search(&self, grid: &Grid) -> Option<(Vec<Pen>, u32)> {
         let key = |pen: Pen| {
             Some(
@@ -164,45 +205,45 @@ impl Request {
             )
         };
         let mut costs = vec![u32::MAX; (grid.width * grid.height * 8) as usize];
-        let (mut trail, mut queue): (Vec<(Pen, Option<usize>)>, _) =
-            (Vec::new(), BinaryHeap::new());
-        let (left, top, right, bottom) = edges(self.from);
-        let uprights = (left + 1..right)
-            .flat_map(|x| [((x, top), Direction::Up), ((x, bottom), Direction::Down)]);
-        let middle = (top + bottom) / 2;
-        let middles = [((right, middle), Direction::Right), ((left, middle), Direction::Left)];
-        let corners = [((right, top), Direction::Right), ((left, bottom), Direction::Left)];
-        for (point, direction) in
-            middles.into_iter().chain(corners.into_iter().filter(|_| self.two_way)).chain(uprights)
-        {
+        // Each pen that was queued, with the place of the one before it.
+        let mut trail: Vec<(Pen, Option<usize>)> = Vec::new();
+        let mut queue = BinaryHeap::new();
+        for (point, direction) in self.ports() {
             let cost = self.port_cost(self.from, point, direction);
             queue.push(Reverse((cost + self.estimate(point), cost, trail.len(), false)));
             trail.push((Pen { point, direction, labelled: false }, None));
         }
+
+        let (left, top, ..) = edges(self.from);
         let limit = self.estimate((left, top)) + LONGEST_DETOUR;
-        while let Some(Reverse((_, cost, at, arrived))) =
-            queue.pop().filter(|entry| entry.0.0 <= limit)
-        {
-            let pen = trail[at].0;
-            if arrived {
+        while let Some(Reverse((estimate, cost, at, has_arrived))) = queue.pop() {
+            if estimate > limit {
+                break;
+            }
+            if has_arrived {
                 let back = std::iter::successors(Some(at), |&at| trail[at].1);
                 let mut path: Vec<Pen> = back.map(|at| trail[at].0).collect();
                 path.reverse();
                 return Some((path, cost));
-            } else if cost > costs[key(pen)?] {
+            }
+            let (pen, _) = trail[at];
+            if cost > costs[key(pen)?] {
                 continue;
             }
-            if let Some(extra) = self.arrival(pen).filter(|_| grid.is_free(pen.point)) {
+            if grid.is_free(pen.point)
+                && let Some(extra) = self.arrival(pen)
+            {
                 queue.push(Reverse((cost + extra, cost + extra, at, true)));
             }
             self.moves(grid, pen, |next, extra| {
-                if let Some(known) =
-                    key(next).map(|key| &mut costs[key]).filter(|known| cost + extra < **known)
+                let cost = cost + extra;
+                if let Some(key) = key(next)
+                    && cost < costs[key]
                 {
-                    *known = cost + extra;
+                    costs[key] = cost;
                     queue.push(Reverse((
-                        *known + self.estimate(next.point),
-                        *known,
+                        cost + self.estimate(next.point),
+                        cost,
                         trail.len(),
                         false,
                     )));
@@ -214,59 +255,44 @@ impl Request {
     }
 
     /// Finds a line and marks it on the grid.
-    pub fn route(&self, grid: &mut Grid) -> Option<Route> {
+    pub fn route(&self, grid: &mut Grid) -> Option<Wire> {
         let (path, cost) = self.search(grid)?;
-        let mut cells = vec![(path[0].point, path[0].direction.tee())];
-        for (at, pair) in path.windows(2).enumerate() {
-            let (Pen { point, direction, .. }, mut here) = (pair[1], pair[0].point);
-            while here != point {
-                here = direction.step(here, 1);
-                let onward = if here == point {
-                    path.get(at + 2).map(|pen| pen.direction)
-                } else {
-                    Some(direction)
-                };
-                cells.push((
-                    here,
-                    onward.map_or(direction.arrowhead(), |onward| direction.line(onward)),
-                ));
-            }
-        }
+        let mut cells = cells_along(&path);
+        let crossings = cells[1..].iter().filter(|&&(point, _)| !grid.is_free(point)).count();
         // The search does not see its own line, which could in rare cases run into itself.
-        let repeats = |at: usize| cells[..at].iter().any(|cell| cell.0 == cells[at].0);
-        if cells[1..].iter().filter(|cell| !grid.is_free(cell.0)).count() > self.crossings_left {
+        let repeats = |at: usize| cells[..at].iter().any(|&(point, _)| point == cells[at].0);
+        if crossings > self.crossings_left || (0..cells.len()).any(repeats) {
             return None;
         }
-        let (label_at, label_cell) =
-            self.place_label(grid, &cells).filter(|_| !(0..cells.len()).any(repeats))?;
+        let (label_at, label_cell) = self.place_label(grid, &cells)?;
+
         for (point, glyph) in &mut cells[1..] {
             if !grid.is_free(*point) {
                 *glyph = '┼';
             }
-            grid.set(
-                *point,
-                if matches!(glyph, '─' | '│') {
-                    Cell::Line { horizontal: *glyph == '─' }
-                } else {
-                    Cell::Taken
-                },
-            );
+            let cell = match glyph {
+                '─' => Cell::Line { horizontal: true },
+                '│' => Cell::Line { horizontal: false },
+                _ => Cell::Taken,
+            };
+            grid.set(*point, cell);
         }
         // A crossing right at a border would hide where the line starts.
         grid.set(cells[1].0, Cell::Taken);
         // Two arrowheads side by side would read as one.
-        let (head, _) = cells[cells.len() - 1];
-        for beside in [(head.0 - 1, head.1), (head.0 + 1, head.1)] {
+        let ((x, y), _) = cells[cells.len() - 1];
+        for beside in [(x - 1, y), (x + 1, y)] {
             if grid.is_free(beside) {
                 grid.set(beside, Cell::Taken);
             }
         }
-        (-1..=self.label_width)
-            .for_each(|offset| grid.set((label_at.0 + offset, label_at.1), Cell::Taken));
-        cells[label_cell - 1..=label_cell + 1]
-            .iter()
-            .for_each(|&(point, _)| grid.set(point, Cell::Taken));
-        Some(Route { cells, label_at, cost })
+        for offset in -1..=self.label_width {
+            grid.set((label_at.0 + offset, label_at.1), Cell::Taken);
+        }
+        for &(point, _) in &cells[label_cell - 1..=label_cell + 1] {
+            grid.set(point, Cell::Taken);
+        }
+        Some(Wire { cells, label_at, cost })
     }
 
     /// The middle of the longest level stretch that holds the label, or else of an upright one.

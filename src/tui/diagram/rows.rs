@@ -1,17 +1,17 @@
 //! The compact style: a row for each state, with the arrows that leave it.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::excerpt::WIDEST_NAME;
 use super::paint::{Marks, box_style};
-use super::scene::WIDEST_NAME;
 use crate::automaton::StateId;
 use crate::energy::Player;
 use crate::games::{Arrow, StateShape, Subject};
 use crate::text::elide;
+use crate::tui::frame::{Frame, Target};
 use crate::tui::theme;
 use crate::tui::widgets::text::{put, wrap};
 
@@ -22,7 +22,7 @@ const GAP: usize = 2;
 const NARROWEST_ARROW: usize = 8;
 
 #[derive(Clone, Debug)]
-enum Item {
+enum RowItem {
     State(StateId),
     /// An initial or a final weight.
     End(String),
@@ -34,7 +34,7 @@ enum Item {
 #[derive(Clone, Debug, Default)]
 pub struct Rows {
     /// Each item comes with its distance from the column's left edge.
-    lines: Vec<Vec<(usize, Item)>>,
+    lines: Vec<Vec<(usize, RowItem)>>,
     pub columns: usize,
     pub column_width: usize,
     /// The states that fit with all their arrows. If none does, the first can be scrolled.
@@ -45,41 +45,54 @@ pub struct Rows {
 impl Rows {
     /// As many of `states` as fit, from the first on.
     pub fn new(subject: &Subject, states: &[StateId], size: Size) -> Self {
-        let (width, height) = (usize::from(size.width), usize::from(size.height));
-        let mut room = Some(width * height);
-        let entries = states.iter().map_while(|&state| {
-            let (left, items) = (room?, items(subject, state));
-            room = left.checked_sub(items.iter().map(|item| text(item).width()).sum::<usize>() + 4);
-            Some((state, items))
-        });
-        let entries: Vec<_> = entries.collect();
+        let width = usize::from(size.width);
+        // No layout holds more text than the area has cells.
+        let mut entries = Vec::new();
+        let mut cells = 0;
+        for &state in states {
+            if cells > width * usize::from(size.height) {
+                break;
+            }
+            let items = items(subject, state);
+            cells += items.iter().map(|item| text(item).width()).sum::<usize>() + 4;
+            entries.push((state, items));
+        }
+
         let names = entries.iter().map(|&(state, _)| name(subject, state).width());
         let indent = (MARKS + names.max().unwrap_or(0) + GAP).min(width / 2);
         let widest = entries.iter().flat_map(|entry| &entry.1).map(|item| text(item).width()).max();
         let most_columns = (width / (indent + NARROWEST_ARROW + 2 * GAP)).max(1);
         let shapes = (1..=most_columns)
             .flat_map(|columns| [widest.unwrap_or(0) + GAP, 1].map(|tab| (columns, tab)));
-        let laid_out = shapes.map(|(columns, tab)| {
-            let column_width = (width + 2 * GAP) / columns;
-            let area = Rect::new(0, 0, size.width, size.height);
-            let mut rows = Self { columns, column_width, area, ..Self::default() };
-            for (state, items) in &entries {
-                let own = flow(*state, items, (indent, tab), column_width.saturating_sub(2 * GAP));
-                let fits = rows.lines.len() + own.len() <= columns * height;
-                if fits || rows.shown == 0 {
-                    rows.lines.extend(own);
-                }
-                if !fits {
-                    break;
-                }
-                rows.shown += 1;
-            }
-            rows
-        });
+        let laid_out =
+            shapes.map(|(columns, tab)| Self::in_columns(&entries, columns, (indent, tab), size));
         let best = laid_out.min_by_key(|rows| {
             (std::cmp::Reverse(rows.shown), if rows.shown == 0 { 0 } else { rows.lines.len() })
         });
         best.unwrap_or_default()
+    }
+
+    fn in_columns(
+        entries: &[(StateId, Vec<RowItem>)],
+        columns: usize,
+        (indent, tab): (usize, usize),
+        size: Size,
+    ) -> Self {
+        let column_width = (usize::from(size.width) + 2 * GAP) / columns;
+        let area = Rect::new(0, 0, size.width, size.height);
+        let mut rows = Self { columns, column_width, area, ..Self::default() };
+        for (state, items) in entries {
+            let lines = flow(*state, items, (indent, tab), column_width.saturating_sub(2 * GAP));
+            let fits = rows.lines.len() + lines.len() <= columns * usize::from(size.height);
+            if fits || rows.shown == 0 {
+                rows.lines.extend(lines);
+            }
+            if !fits {
+                break;
+            }
+            rows.shown += 1;
+        }
+        rows
     }
 
     pub fn height(&self) -> usize {
@@ -98,13 +111,14 @@ impl Rows {
         marks: &Marks,
         scroll: usize,
         origin: Rect,
-        buf: &mut Buffer,
+        frame: &mut Frame<'_>,
     ) {
-        let (height, room) = (self.height().max(1), usize::from(self.area.height));
+        let height = self.height().max(1);
+        let room = usize::from(self.area.height);
         let pitch = if self.lines.len() == self.shown && 2 * height <= room + 1 { 2 } else { 1 };
         let top = usize::from(self.area.y) + room.saturating_sub(pitch * (height - 1) + 1) / 2;
-        let end = |(x, item): &(usize, Item)| match item {
-            Item::State(state) => MARKS + name(subject, *state).width(),
+        let end = |(x, item): &(usize, RowItem)| match item {
+            RowItem::State(state) => MARKS + name(subject, *state).width(),
             other => x + text(other).width(),
         };
         let widest = self.lines.iter().flatten().map(end).max().unwrap_or(0);
@@ -112,52 +126,59 @@ impl Rows {
         for (at, line) in self.lines.iter().skip(scroll).take(height * self.columns).enumerate() {
             for (x, item) in line {
                 let shown = match item {
-                    Item::State(state) => marked_name(subject, marks, *state),
-                    Item::End(text) => Line::from(text.as_str()),
-                    Item::Arrow(arrow, text) => {
+                    RowItem::State(state) => marked_name(subject, marks, *state),
+                    RowItem::End(text) => Line::from(text.as_str()),
+                    RowItem::Arrow(arrow, text) => {
                         Span::styled(text, style(subject, marks, arrow)).into()
                     }
                 };
-                let place = (left + at / height * self.column_width + x, top + at % height * pitch);
-                put(buf, origin, (place.0 as u16, place.1 as u16), shown);
+                let column = left + at / height * self.column_width + x;
+                let place = (column as u16, (top + at % height * pitch) as u16);
+                if let RowItem::State(state) = item {
+                    let target = Target::State(subject.clone(), *state);
+                    frame.mark_text(origin, place, shown.width(), target);
+                }
+                put(frame, origin, place, shown);
             }
         }
     }
 }
 
-fn items(subject: &Subject, state: StateId) -> Vec<Item> {
+fn items(subject: &Subject, state: StateId) -> Vec<RowItem> {
     let ends = ["start", "end"].into_iter().zip(subject.end_labels(state));
-    let ends = ends.filter_map(|(end, weight)| Some(Item::End(format!("{end}:{}", weight?))));
+    let ends = ends.filter_map(|(end, weight)| Some(RowItem::End(format!("{end}:{}", weight?))));
     let mut arrows = subject.arrows(state);
     arrows.sort_by(|a, b| a.label.cmp(&b.label));
     let arrows = arrows.into_iter().map(|arrow| {
         let text = format!("{}→{}", arrow.label, elide(&subject.label(arrow.to), WIDEST_NAME));
-        Item::Arrow(arrow, text)
+        RowItem::Arrow(arrow, text)
     });
     ends.chain(arrows).collect()
 }
 
-fn text(item: &Item) -> &str {
+fn text(item: &RowItem) -> &str {
     match item {
-        Item::State(_) => "",
-        Item::End(text) | Item::Arrow(_, text) => text,
+        RowItem::State(_) => "",
+        RowItem::End(text) | RowItem::Arrow(_, text) => text,
     }
 }
 
 /// One state's lines. Its items start `indent` from the left, or a multiple of `tab` further.
 fn flow(
     state: StateId,
-    items: &[Item],
+    items: &[RowItem],
     (indent, tab): (usize, usize),
     width: usize,
-) -> Vec<Vec<(usize, Item)>> {
+) -> Vec<Vec<(usize, RowItem)>> {
     let room = width.saturating_sub(indent).max(1);
-    let (mut lines, mut line, mut x) = (Vec::new(), vec![(0, Item::State(state))], 0);
+    let mut lines = Vec::new();
+    let mut line = vec![(0, RowItem::State(state))];
+    let mut x = 0;
     for item in items {
         let pieces = match item {
-            Item::Arrow(arrow, text) if text.width() > room => wrap(text, room)
+            RowItem::Arrow(arrow, text) if text.width() > room => wrap(text, room)
                 .into_iter()
-                .map(|piece| Item::Arrow(arrow.clone(), piece))
+                .map(|piece| RowItem::Arrow(arrow.clone(), piece))
                 .collect(),
             _ => vec![item.clone()],
         };
@@ -179,10 +200,12 @@ fn flow(
 fn style(subject: &Subject, marks: &Marks, arrow: &Arrow) -> Style {
     let ends = (arrow.from, arrow.to);
     let (style, _) = marks.style(subject, arrow);
-    match marks.taken.iter().any(|&(_, from, to)| (from, to) == ends) {
-        _ if marks.considered == Some(ends) => theme::SELECTED,
-        true => style.add_modifier(Modifier::UNDERLINED),
-        false => style,
+    if marks.considered == Some(ends) {
+        theme::SELECTED
+    } else if marks.taken.iter().any(|&(_, from, to)| (from, to) == ends) {
+        style.add_modifier(Modifier::UNDERLINED)
+    } else {
+        style
     }
 }
 

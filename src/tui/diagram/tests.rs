@@ -12,6 +12,7 @@ use super::{Diagram, Marks};
 use crate::automaton::{Automaton, StateId};
 use crate::games::Subject;
 use crate::lab::{Problem, Shape, Textbook};
+use crate::tui::frame::Frame;
 
 /// Source, letter, weight and target, by name.
 type Fact = (String, String, i64, String);
@@ -119,8 +120,8 @@ fn read(
     let mut row_lines = Vec::new();
     for scrolled in 0.. {
         let mut buf = Buffer::empty(area);
-        diagram.draw(subject, marks, area, &mut buf);
-        let drawing = diagram.inspect(|cached| cached.drawing.clone());
+        diagram.draw(subject, marks, area, &mut Frame::new(&mut buf));
+        let drawing = diagram.peek(|cached| cached.drawing.clone());
         let reader =
             Reader { buf, boxes: drawing.boxes.iter().map(|state_box| state_box.area).collect() };
         let (is_list, is_drawing) =
@@ -197,12 +198,12 @@ proptest! {
         let marks = Marks { is_enlarged, ..Marks::default() };
         let (shown, found) = read(&subject, &mut diagram, (Rect::new(0, 0, width, height), &marks));
         prop_assert!(shown.contains("s0"));
-        let whole = diagram.inspect(|cached| cached.drawing.whole);
+        let whole = diagram.peek(|cached| cached.drawing.whole);
         let named = |all: bool| automaton.states().filter(|&s| all || automaton.is_useful(s)).map(|s| automaton.state_name(s).to_owned()).collect();
         prop_assert!(!whole || shown.is_superset(&named(false)));
         let (truth, mut buf) = (truth(&automaton, &if whole { named(true) } else { shown }), Buffer::empty(Rect::new(0, 0, width, height)));
         diagram.recentre();
-        diagram.draw(&subject, &marks, buf.area, &mut buf);
+        diagram.draw(&subject, &marks, Rect::new(0, 0, width, height), &mut Frame::new(&mut buf));
         prop_assert!(found == truth, "{:?} in\n{}", found.symmetric_difference(&truth).collect::<Vec<_>>(), crate::tui::tests::text(&buf));
     }
 }

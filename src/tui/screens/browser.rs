@@ -1,16 +1,16 @@
 //! Picking a file: type its path, or walk the folders.
 
 use crossterm::event::KeyEvent;
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::{Next, Reply, Screen};
 use crate::platform::folders::expand;
 use crate::text::printable;
+use crate::tui::frame::Frame;
 use crate::tui::keys::{Action, Key, moved};
 use crate::tui::table::Table;
-use crate::tui::widgets::frame::dialog;
+use crate::tui::widgets::border::dialog;
 use crate::tui::widgets::input::Input;
 use crate::tui::widgets::text::{list, put, styled};
 use crate::tui::{Context, theme};
@@ -39,20 +39,23 @@ impl Browser {
         let folder = expand(if folder.is_empty() { "." } else { folder });
         let entries =
             context.access.resolve(&folder).ok().and_then(|folder| folder.read_dir().ok());
-        let names = entries.into_iter().flatten().flatten().filter_map(|entry| {
-            let name =
-                entry.file_name().into_string().ok().filter(|name| name.starts_with(start))?;
-            let path = context
-                .access
-                .resolve(&entry.path())
-                .ok()
-                .filter(|_| !name.starts_with('.') || !start.is_empty())?;
-            Some(if path.is_dir() { name + "/" } else { name })
-        });
-        let mut matches: Vec<String> = names.collect();
+        let mut matches = Vec::new();
+        for entry in entries.into_iter().flatten().flatten() {
+            let Ok(name) = entry.file_name().into_string() else { continue };
+            let is_unasked_dotfile = name.starts_with('.') && start.is_empty();
+            if !name.starts_with(start) || is_unasked_dotfile {
+                continue;
+            }
+            if let Ok(path) = context.access.resolve(&entry.path()) {
+                matches.push(if path.is_dir() { name + "/" } else { name });
+            }
+        }
         matches.sort_by_key(|name| (name.ends_with('/'), name.clone()));
-        matches.extend((!context.access.kiosk && "../".starts_with(start)).then(|| "../".into()));
-        (self.matches, self.cursor) = (matches, 0);
+        if !context.access.kiosk && "../".starts_with(start) {
+            matches.push("../".into());
+        }
+        self.matches = matches;
+        self.cursor = 0;
     }
 
     /// The selected match, or else what is typed.
@@ -69,16 +72,18 @@ impl Browser {
 
 impl Screen for Browser {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
-        table.on(Action::Accept, "open", "", |own, context| match own.path() {
+        table.on(Action::Accept, "open", "", |browser, context| match browser.path() {
             path if path.is_empty() || path.ends_with('/') => {
-                own.complete(context);
+                browser.complete(context);
                 Next::Stay
             }
             path => Next::Reply(Reply::File(expand(&path))),
         });
         table.on(Action::NextPane, "complete", "", Self::complete);
         table.on(Action::Back, "cancel", "", |_, _| Next::Pop);
-        table.browse(|own, by, _| own.cursor = moved(own.cursor, by, own.matches.len()));
+        table.browse(|browser, by, _| {
+            browser.cursor = moved(browser.cursor, by, browser.matches.len())
+        });
     }
 
     fn claims(&self, key: Key) -> bool {
@@ -87,7 +92,8 @@ impl Screen for Browser {
 
     fn type_key(&mut self, event: KeyEvent, context: &mut Context) -> Next {
         self.input.type_key(event);
-        self.paste("", context)
+        self.look(context);
+        Next::Stay
     }
 
     fn paste(&mut self, text: &str, context: &mut Context) -> Next {
@@ -96,14 +102,14 @@ impl Screen for Browser {
         Next::Stay
     }
 
-    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
-        let inner = dialog(buf, area, "Open a file", (area.width.saturating_sub(10).min(70), 14));
-        put(buf, inner, (0, 0), styled("Path:", theme::FAINT));
+    fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
+        let inner = dialog(frame, area, "Open a file", (area.width.saturating_sub(10).min(70), 14));
+        put(frame, inner, (0, 0), styled("Path:", theme::FAINT));
         self.input
-            .draw(Rect { x: inner.x + 6, width: inner.width.saturating_sub(6), ..inner }, buf);
+            .draw(Rect { x: inner.x + 6, width: inner.width.saturating_sub(6), ..inner }, frame);
         let names: Vec<_> = self.matches.iter().map(|name| Line::from(printable(name))).collect();
         list(
-            buf,
+            frame,
             Rect { y: inner.y + 2, height: inner.height.saturating_sub(2), ..inner },
             &names,
             Some(self.cursor),
@@ -114,7 +120,7 @@ impl Screen for Browser {
             } else {
                 "No file matches."
             };
-            put(buf, inner, (2, 2), styled(none, theme::FAINT));
+            put(frame, inner, (2, 2), styled(none, theme::FAINT));
         }
     }
 

@@ -1,6 +1,5 @@
 //! The list of built-in lessons.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
@@ -10,10 +9,11 @@ use crate::course::attempt::Attempt;
 use crate::course::lesson::Lesson;
 use crate::course::syllabus;
 use crate::text::pad;
+use crate::tui::frame::Frame;
 use crate::tui::keys::{Action, moved};
 use crate::tui::memory::Memory;
 use crate::tui::table::Table;
-use crate::tui::widgets::frame::dialog;
+use crate::tui::widgets::border::dialog;
 use crate::tui::widgets::text::list;
 use crate::tui::{Context, theme};
 
@@ -41,17 +41,18 @@ impl Course {
 
 impl Screen for Course {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
-        table.on(Action::Accept, "start", "", |own, context| {
-            let before = own.lessons[..own.cursor].iter().map(|lesson| lesson.steps.len());
-            let open = first_open(&own.lessons[own.cursor], &context.memory).unwrap_or(0);
-            let attempt = Attempt::new(own.lessons.clone(), before.sum::<usize>() + open);
+        table.on(Action::Accept, "start", "", |course, context| {
+            let before = course.lessons[..course.cursor].iter().map(|lesson| lesson.steps.len());
+            let open = first_open(&course.lessons[course.cursor], &context.memory).unwrap_or(0);
+            let attempt = Attempt::new(course.lessons.clone(), before.sum::<usize>() + open);
             Next::Replace(Box::new(LessonScreen::new(attempt)))
         });
         table.on(Action::Back, "back", "", |_, _| Next::Pop);
-        table.browse(|own, by, _| own.cursor = moved(own.cursor, by, own.lessons.len()));
+        table
+            .browse(|course, by, _| course.cursor = moved(course.cursor, by, course.lessons.len()));
     }
 
-    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
+    fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
         let line = |(lesson, number): (&Lesson, usize)| {
             let tick = |step| if context.memory.is_done(lesson, step) { "✓ " } else { "○ " };
             let steps =
@@ -59,8 +60,8 @@ impl Screen for Course {
             Line::from_iter([Span::raw(format!("{number}. {}", pad(&lesson.title, 22))), steps])
         };
         let lines: Vec<_> = self.lessons.iter().zip(1..).map(line).collect();
-        let inner = dialog(buf, area, "Lessons", (40, lines.len() as u16));
-        list(buf, inner, &lines, Some(self.cursor));
+        let inner = dialog(frame, area, "Lessons", (40, lines.len() as u16));
+        list(frame, inner, &lines, Some(self.cursor));
     }
 
     fn is_dialog(&self) -> bool {

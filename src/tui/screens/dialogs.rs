@@ -1,25 +1,25 @@
 //! Asking for a line of text, or for a choice.
 
 use crossterm::event::KeyEvent;
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Next, Reply, Screen};
 use crate::text::prose;
+use crate::tui::frame::Frame;
 use crate::tui::keys::{Action, Key};
 use crate::tui::table::Table;
-use crate::tui::widgets::frame::dialog;
+use crate::tui::widgets::border::dialog;
 use crate::tui::widgets::input::Input;
 use crate::tui::widgets::text::{put, rows, wrap_all};
 use crate::tui::{Context, theme};
 
 /// Draws a dialog with a message, and returns the line beneath that.
-fn message_box(title: &str, message: &str, area: Rect, buf: &mut Buffer) -> Rect {
+fn message_box(title: &str, message: &str, area: Rect, frame: &mut Frame<'_>) -> Rect {
     let width = area.width.saturating_sub(8).min(66);
     let lines = wrap_all(&[Line::from(message)], width);
-    let inner = dialog(buf, area, title, (width, lines.len() as u16 + 2));
-    rows(buf, Rect { height: inner.height.saturating_sub(1), ..inner }, &lines, 0);
+    let inner = dialog(frame, area, title, (width, lines.len() as u16 + 2));
+    rows(frame, Rect { height: inner.height.saturating_sub(1), ..inner }, &lines, 0);
     Rect { y: inner.bottom().saturating_sub(1), height: 1, ..inner }
 }
 
@@ -30,7 +30,7 @@ pub trait Recipient: 'static {
 
     fn accept(&self, text: &str, context: &mut Context) -> Next;
 
-    /// The person has agreed to a [`Question`] that `accept` asked.
+    /// The person has agreed to a [`ChoiceDialog`] that `accept` asked.
     fn confirm(&self, _text: &str, _context: &mut Context) -> Next {
         Next::Stay
     }
@@ -68,16 +68,16 @@ impl<R: Recipient> Prompt<R> {
 
 impl<R: Recipient> Screen for Prompt<R> {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
-        table.on(Action::Accept, R::ACCEPT, "", |own, context| {
-            own.recipient.accept(own.input.text().trim(), context)
+        table.on(Action::Accept, R::ACCEPT, "", |prompt, context| {
+            prompt.recipient.accept(prompt.input.text().trim(), context)
         });
         table.on(Action::Back, "cancel", "", |_, _| Next::Pop);
     }
 
     fn reply(&mut self, reply: Reply, context: &mut Context) -> Next {
-        match reply == Reply::Choice('y') {
-            true => self.recipient.confirm(self.input.text().trim(), context),
-            false => Next::Stay,
+        match reply {
+            Reply::Choice('y') => self.recipient.confirm(self.input.text().trim(), context),
+            _ => Next::Stay,
         }
     }
 
@@ -95,8 +95,8 @@ impl<R: Recipient> Screen for Prompt<R> {
         Next::Stay
     }
 
-    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
-        self.input.draw(message_box(self.title, &self.message, area, buf), buf);
+    fn draw(&self, _: &Context, area: Rect, frame: &mut Frame<'_>) {
+        self.input.draw(message_box(self.title, &self.message, area, frame), frame);
     }
 
     fn is_dialog(&self) -> bool {
@@ -105,13 +105,13 @@ impl<R: Recipient> Screen for Prompt<R> {
 }
 
 /// Nothing is chosen by Enter, so that a stray key loses no work.
-pub struct Question {
+pub struct ChoiceDialog {
     title: &'static str,
     message: String,
     choices: &'static [(char, &'static str)],
 }
 
-impl Question {
+impl ChoiceDialog {
     pub fn ask(
         title: &'static str,
         message: &str,
@@ -121,7 +121,7 @@ impl Question {
     }
 }
 
-impl Screen for Question {
+impl Screen for ChoiceDialog {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
         table.on(Action::Back, "cancel", "", |_, _| Next::Pop);
     }
@@ -135,7 +135,7 @@ impl Screen for Question {
         chosen.map_or(Next::Stay, |&(key, _)| Next::Reply(Reply::Choice(key)))
     }
 
-    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
+    fn draw(&self, _: &Context, area: Rect, frame: &mut Frame<'_>) {
         let keys = self
             .choices
             .iter()
@@ -144,8 +144,8 @@ impl Screen for Question {
         let spans = keys.flat_map(|(key, meaning)| {
             [Span::styled(key, theme::ACCENT), Span::raw(format!(" {meaning}   "))]
         });
-        let line = message_box(self.title, &self.message, area, buf);
-        put(buf, line, (0, 0), Line::from_iter(spans));
+        let line = message_box(self.title, &self.message, area, frame);
+        put(frame, line, (0, 0), Line::from_iter(spans));
     }
 
     fn is_dialog(&self) -> bool {

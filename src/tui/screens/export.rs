@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Next;
-use super::dialogs::{Prompt, Question, Recipient};
+use super::dialogs::{ChoiceDialog, Prompt, Recipient};
 use crate::explain::figure::{Figure, Medium};
 use crate::format::Highlights;
 use crate::games::Subject;
@@ -90,7 +90,7 @@ impl Export {
         let path = expand(name);
         let written = match self.text(&path) {
             Ok(_) if path.exists() && !may_overwrite => {
-                return Question::ask(
+                return ChoiceDialog::ask(
                     "The file exists",
                     &format!("Overwrite {}?", path.display()),
                     &[('y', "overwrite")],
@@ -100,11 +100,12 @@ impl Export {
                 .map_err(|error| files::cause(&error)),
             Err(cause) => Err(cause),
         };
-        context.notify(match &written {
-            Ok(()) => format!("The {} is in {}.", self.noun, path.display()),
-            Err(cause) => format!("Not exported: {}: {cause}.", path.display()),
-        });
-        written.map_or(Next::Stay, |()| Next::Pop)
+        if let Err(cause) = written {
+            context.notify(format!("Not exported: {}: {cause}.", path.display()));
+            return Next::Stay;
+        }
+        context.notify(format!("The {} is in {}.", self.noun, path.display()));
+        Next::Pop
     }
 }
 

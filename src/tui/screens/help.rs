@@ -2,15 +2,15 @@
 
 use std::cell::Cell;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Next, Screen};
 use crate::text::pad;
+use crate::tui::frame::Frame;
 use crate::tui::keys::{Action, Key, moved};
 use crate::tui::table::{Command, Table};
-use crate::tui::widgets::frame::dialog;
+use crate::tui::widgets::border::dialog;
 use crate::tui::widgets::text::{hanging, rows, styled};
 use crate::tui::{Context, theme};
 
@@ -37,14 +37,16 @@ impl Help {
         let keys = commands.iter().filter(|command| !command.help.is_empty()).map(entry).collect();
         Self { about, keys, scroll: 0, positions: Cell::new(1) }
     }
+
+    fn scroll_by(&mut self, by: isize, _: &mut Context) {
+        self.scroll = moved(self.scroll, by, self.positions.get());
+    }
 }
 
 impl Screen for Help {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
-        let scroll: fn(&mut Self, isize, &mut Context) =
-            |own, by, _| own.scroll = moved(own.scroll, by, own.positions.get());
-        table.on_pair([Action::Down, Action::Up], "scroll", ["", ""], scroll);
-        table.browse(scroll);
+        table.on_pair([Action::Down, Action::Up], "scroll", ["", ""], Self::scroll_by);
+        table.browse(Self::scroll_by);
         table.on(Action::Back, "close", "", |_, _| Next::Pop);
         table.on(Action::Accept, "", "", |_, _| Next::Pop);
     }
@@ -57,7 +59,7 @@ impl Screen for Help {
         if Key::of(event).is_some_and(|key| self.claims(key)) { Next::Pop } else { Next::Stay }
     }
 
-    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
+    fn draw(&self, _: &Context, area: Rect, frame: &mut Frame<'_>) {
         let width = area.width.saturating_sub(4).min(110);
         let bullet = |paragraph: &String| {
             hanging(Span::styled("• ", theme::ACCENT), Line::from(paragraph.as_str()), width)
@@ -72,20 +74,16 @@ impl Screen for Help {
         let entries: Vec<Line<'_>> = entries.collect();
         let (left, right) = entries.split_at(entries.len().div_ceil(columns.into()));
         for (at, entry) in left.iter().enumerate() {
-            let gap =
-                Span::raw(" ".repeat(usize::from(column_width).saturating_sub(entry.width())));
-            lines.push(
-                entry
-                    .iter()
-                    .cloned()
-                    .chain([gap])
-                    .chain(right.get(at).into_iter().flat_map(|line| line.iter().cloned()))
-                    .collect(),
-            );
+            let mut line = entry.clone();
+            line.push_span(" ".repeat(usize::from(column_width).saturating_sub(entry.width())));
+            if let Some(beside) = right.get(at) {
+                line.extend(beside.iter().cloned());
+            }
+            lines.push(line);
         }
-        let inner = dialog(buf, area, "Help", (width, lines.len() as u16));
+        let inner = dialog(frame, area, "Help", (width, lines.len() as u16));
         self.positions.set(lines.len().saturating_sub(inner.height.into()) + 1);
-        rows(buf, inner, &lines, self.scroll);
+        rows(frame, inner, &lines, self.scroll);
     }
 
     fn is_dialog(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The screens, and what the app asks of each.
 
 mod browser;
-mod class;
+
 mod course;
 pub mod dialogs;
 mod editor;
@@ -18,23 +18,22 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use crossterm::event::KeyEvent;
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-pub use self::class::Class;
 use self::course::Course;
-use self::explain::Explain;
+pub use self::explain::Explain;
 use self::gallery::Gallery;
 use self::game::open_replay;
-pub use self::game::{Follow, LessonScreen, game};
+pub use self::game::{GameScreen, LessonScreen, ReplayScreen, game, looking};
 pub use self::help::Help;
 use super::board::Board;
+use super::frame::Frame;
 use super::item::Item;
 use super::keys::{Action, Key};
-use super::memory::Draft;
+use super::memory::UnsavedText;
 use super::origin::Origin;
 use super::table::{Command, Table};
-use super::task::Task;
+
 use super::{Context, Launch};
 use crate::classroom::broadcast::Scene;
 use crate::course::attempt::Attempt;
@@ -53,14 +52,16 @@ pub enum Next {
 }
 
 impl Next {
-    fn push(screen: impl Screen + 'static) -> Self {
+    pub fn push(screen: impl Screen + 'static) -> Self {
         Self::Push(Box::new(screen))
     }
 
-    /// What Esc does on a screen that may be waiting for a task.
-    fn cancel_or_pop<T: Send + 'static>(task: Option<&Task<T>>) -> Self {
-        let Some(task) = task.filter(|task| task.progress().is_some()) else { return Self::Pop };
-        task.cancel();
+    /// What Esc does on a screen that may be waiting for an answer.
+    pub fn cancel_or_pop(context: &mut Context) -> Self {
+        if !context.answers.is_slow() {
+            return Self::Pop;
+        }
+        context.answers.cancel();
         Self::Stay
     }
 }
@@ -109,6 +110,8 @@ pub enum Stance {
 pub trait Obeys {
     fn offered(&self, context: &Context) -> Vec<Command>;
     fn obey(&mut self, action: Action, context: &mut Context) -> Next;
+    /// Moves through the screen's list, if it has one.
+    fn browse(&mut self, by: isize, context: &mut Context);
 }
 
 fn table_of<S: Screen>(screen: &S, context: &Context) -> Table<S> {
@@ -125,6 +128,10 @@ impl<S: Screen> Obeys for S {
     fn obey(&mut self, action: Action, context: &mut Context) -> Next {
         table_of(self, context).run(action, self, context)
     }
+
+    fn browse(&mut self, by: isize, context: &mut Context) {
+        table_of(self, context).browse_by(by, self, context);
+    }
 }
 
 pub trait Screen: Obeys + 'static {
@@ -132,7 +139,7 @@ pub trait Screen: Obeys + 'static {
     fn commands(&self, table: &mut Table<Self>, context: &Context)
     where
         Self: Sized;
-    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer);
+    fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>);
 
     /// Whether a key is text or a letter here, and so never a command.
     fn claims(&self, _key: Key) -> bool {
@@ -155,14 +162,14 @@ pub trait Screen: Obeys + 'static {
     }
     /// A file may have changed on disk.
     fn reload(&mut self, _context: &mut Context) {}
-    /// Another screen is about to cover this one.
-    fn rest(&mut self) {}
+
     /// The title under which it is kept when it is left, if it is a game to be taken up again.
     fn resumes_as(&self) -> Option<String> {
         None
     }
     /// It has been left, and is being kept.
     fn set_aside(&mut self) {}
+    /// Whether a job of its own is running. The store of answers speaks for itself.
     fn is_busy(&self) -> bool {
         false
     }
@@ -171,11 +178,9 @@ pub trait Screen: Obeys + 'static {
         None
     }
 
-    fn on_show(&self) -> Option<OnShow<'_>> {
+    fn on_show(&self, _context: &Context) -> Option<OnShow<'_>> {
         None
     }
-    /// Goes to the place that the lecturer's copy of this screen has put in its scene.
-    fn go_to(&mut self, _place: &[usize]) {}
     fn stance(&self) -> Stance {
         Stance::Away
     }
@@ -187,7 +192,7 @@ pub trait Screen: Obeys + 'static {
     fn is_question(&self) -> bool {
         false
     }
-    fn unsaved(&self) -> Option<Draft> {
+    fn unsaved(&self) -> Option<UnsavedText> {
         None
     }
     /// The person wants to quit, and this screen has unsaved text.
@@ -198,12 +203,6 @@ pub trait Screen: Obeys + 'static {
     fn about(&self) -> Vec<String> {
         Vec::new()
     }
-}
-
-/// Why Eve loses from `root`, or with `find_bound` from the start under the largest bound at which
-/// she does.
-pub fn reason(root: Play, find_bound: bool, origin: Origin) -> Box<dyn Screen> {
-    Box::new(Explain::new(root, find_bound, origin))
 }
 
 /// The gallery, and over it whatever was asked for.
@@ -221,8 +220,7 @@ pub fn opening(launch: Launch, context: &mut Context) -> Vec<Box<dyn Screen>> {
         }
         Launch::Game { document, game, side, find_bound } => {
             let item = Item::new(document, Ok(game.subject().clone().into()), context);
-            let opening =
-                if find_bound && !context.hide_verdicts { Opening::Least } else { Opening::Given };
+            let opening = if find_bound { Opening::Least } else { Opening::Given };
             let board = Board::new(Session::new(Play::new(game), side), opening);
             let screen = self::game(board.with_origin(Origin::of(&item)));
             gallery.show(item);
@@ -236,5 +234,7 @@ pub fn opening(launch: Launch, context: &mut Context) -> Vec<Box<dyn Screen>> {
         Launch::Course => Some(Box::new(Course::new(&context.memory))),
         Launch::Lesson(lesson) => Some(Box::new(LessonScreen::new(Attempt::new(vec![lesson], 0)))),
     };
-    std::iter::once(Box::new(gallery) as Box<dyn Screen>).chain(over).collect()
+    let mut screens: Vec<Box<dyn Screen>> = vec![Box::new(gallery)];
+    screens.extend(over);
+    screens
 }

@@ -1,7 +1,7 @@
 //! Saves a play as a replay.
 
 use super::Next;
-use super::dialogs::{Prompt, Question, Recipient};
+use super::dialogs::{ChoiceDialog, Prompt, Recipient};
 use crate::platform::{files, folders};
 use crate::play::Play;
 use crate::tui::Context;
@@ -27,7 +27,7 @@ impl Recipient for SaveReplay {
             Next::Pop
         } else if folders::expand(name).exists() {
             let choices = &[('y', "overwrite"), ('a', "save as")];
-            Question::ask("The file exists", &format!("Overwrite {name}?"), choices)
+            ChoiceDialog::ask("The file exists", &format!("Overwrite {name}?"), choices)
         } else {
             self.confirm(name, context)
         }
@@ -35,9 +35,11 @@ impl Recipient for SaveReplay {
 
     fn confirm(&self, name: &str, context: &mut Context) -> Next {
         let path = folders::expand(name);
-        let written = self.0.to_ron().map_err(|limit| limit.to_string()).and_then(|text| {
-            files::write_atomically(&path, text.as_bytes()).map_err(|error| files::cause(&error))
-        });
+        let written = match self.0.to_ron() {
+            Ok(text) => files::write_atomically(&path, text.as_bytes())
+                .map_err(|error| files::cause(&error)),
+            Err(limit) => Err(limit.to_string()),
+        };
         context.notify(match written {
             Ok(()) => format!("Saved. `maxplay replay {}` steps through it.", path.display()),
             Err(cause) => format!("Not saved: {}: {cause}.", path.display()),

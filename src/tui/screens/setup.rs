@@ -1,27 +1,29 @@
 //! Picking a game, a side and a bound.
 
 use crossterm::event::{KeyCode, KeyEvent};
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Next, Screen, game};
 use crate::automaton::{Ratio, Weight};
 use crate::energy::Player;
-use crate::games::{Arrows, Game, GameKind, Subject};
+use crate::games::{Arrows, Game};
 use crate::play::Play;
 use crate::session::Session;
 use crate::session::opening::{Opening, hardest_win, next_ratio};
 use crate::session::side::Side;
 use crate::solve::Least;
+use crate::tui::answers::{Answers, Told};
 use crate::tui::board::Board;
-use crate::tui::keys::{Action, Key};
+use crate::tui::frame::Frame;
+use crate::tui::keys::{Action, Key, cycled};
 use crate::tui::origin::Origin;
 use crate::tui::table::Table;
-use crate::tui::task::Task;
-use crate::tui::widgets::frame::dialog;
+use crate::tui::widgets::border::dialog;
 use crate::tui::widgets::text::{rows, styled, wrap_all};
 use crate::tui::{Context, theme};
+
+const MOST_DIGITS: usize = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Field {
@@ -31,8 +33,6 @@ enum Field {
     Bound,
 }
 
-type Terms = (GameKind, Ratio);
-
 pub struct Setup {
     /// Its bound is the one that the person has set, if `is_set`.
     game: Game,
@@ -40,164 +40,172 @@ pub struct Setup {
     /// The digits typed so far for the bound.
     typed: String,
     side: Side,
-    row: Field,
-    known: Vec<(Terms, Least)>,
-    /// The ratios that are worth stopping at.
-    ratios: Vec<Ratio>,
+    field: Field,
     /// The least ratio of an online problem, until the person picks one.
     least_ratio: Option<Ratio>,
-    task: Option<Task<(Terms, Least)>>,
     origin: Origin,
 }
 
-fn cycled<T: Copy + PartialEq>(options: &[T], now: T, by: isize) -> T {
+fn next_option<T: Copy + PartialEq>(options: &[T], now: T, by: isize) -> T {
     let at = options.iter().position(|&option| option == now).unwrap_or(0);
-    options[(at + options.len()).saturating_add_signed(by) % options.len()]
+    options[cycled(at, by, options.len())]
 }
 
 impl Setup {
-    pub fn new(
-        subject: Subject,
-        topic: Option<GameKind>,
-        known: Vec<(GameKind, Least)>,
-        origin: Origin,
-    ) -> Self {
-        let row = if subject.games().len() == 1 { Field::Side } else { Field::Game };
-        let game = subject.game(topic);
-        let known = known.into_iter().map(|(kind, least)| ((kind, Ratio::ONE), least)).collect();
+    /// A ratio above 1 is the least with which Eve wins, so hers is then the side to offer.
+    pub fn new(game: Game, origin: Origin) -> Self {
+        let is_at_a_ratio = game.ratio() != Ratio::ONE;
         Self {
-            game,
             is_set: false,
             typed: String::new(),
-            side: Side::Adam,
-            row,
-            known,
-            ratios: Vec::new(),
-            least_ratio: None,
-            task: None,
+            side: if is_at_a_ratio { Side::Eve } else { Side::Adam },
+            field: if game.subject().games().len() == 1 { Field::Side } else { Field::Game },
+            least_ratio: is_at_a_ratio.then_some(game.ratio()),
+            game,
             origin,
         }
     }
 
-    /// Above 1 it is the least ratio with which Eve wins, so hers is the side to offer.
-    pub fn at_ratio(self, ratio: Ratio, ratios: Vec<Ratio>) -> Self {
-        let side = if ratio == Ratio::ONE { self.side } else { Side::Eve };
-        let least_ratio = (ratio != Ratio::ONE).then_some(ratio);
-        Self {
-            side,
-            least_ratio,
-            game: self.game.moved_to(ratio).unwrap_or(self.game),
-            ratios,
-            ..self
-        }
-    }
-
     /// Ratios are at home with costs. With gains they are left to the keys of the game.
-    fn rows(&self) -> Vec<Field> {
-        let has_ratio = self.game.has_ratios() && self.game.signed(1) < 0;
-        [Field::Game, Field::Side, Field::Ratio, Field::Bound]
-            .into_iter()
-            .filter(|&row| row != Field::Ratio || has_ratio)
-            .collect()
-    }
-
-    fn least(&self, context: &Context) -> Option<Least> {
-        let known =
-            self.known.iter().find(|(terms, _)| *terms == (self.game.kind(), self.game.ratio()));
-        known.map(|&(_, least)| least).filter(|_| !context.hide_verdicts)
+    fn fields(&self) -> Vec<Field> {
+        if self.game.has_ratios() && self.game.signed(1) < 0 {
+            vec![Field::Game, Field::Side, Field::Ratio, Field::Bound]
+        } else {
+            vec![Field::Game, Field::Side, Field::Bound]
+        }
     }
 
     /// `None` while the proposal is being worked out.
-    fn bound(&self, context: &Context) -> Option<Weight> {
-        if self.is_set || context.hide_verdicts {
-            return Some(self.game.bound());
-        }
-        Opening::Winnable.bound(self.least(context)?, self.side, self.game.unit())
+    fn bound(&self, answers: &Answers) -> Option<Weight> {
+        let opening = if self.is_set { Opening::Given } else { Opening::Winnable };
+        answers.opening_bound(&self.game, opening, self.side)
     }
 
     fn set_bound(&mut self, bound: Weight) {
-        (self.game, self.is_set) = (self.game.with_bound(bound), true);
+        self.game = self.game.with_bound(bound);
+        self.is_set = true;
     }
 
     fn set_ratio(&mut self, ratio: Ratio) {
-        (self.game, self.task) = (self.game.moved_to(ratio).unwrap_or(self.game.clone()), None);
+        if let Ok(game) = self.game.moved_to(ratio) {
+            self.game = game;
+        }
     }
 
-    fn next_row(&mut self, by: isize) {
+    fn next_field(&mut self, by: isize) {
         self.typed.clear();
-        self.row = cycled(&self.rows(), self.row, by);
+        self.field = next_option(&self.fields(), self.field, by);
     }
 
-    fn change(&mut self, row: Field, by: isize, context: &Context) {
+    fn change(&mut self, field: Field, by: isize, answers: &Answers) {
         self.typed.clear();
         let subject = self.game.subject().clone();
-        match row {
+        let known_ratios = answers.exact_ratios(&subject, None);
+        match field {
             Field::Game => {
-                let kind = cycled(&subject.games(), self.game.kind(), by);
-                (self.game, self.is_set, self.task) = (subject.game(Some(kind)), false, None);
+                self.game = subject.game(Some(next_option(&subject.games(), self.game.kind(), by)));
+                self.is_set = false;
             }
             Field::Side => {
-                self.side = cycled(&Side::ALL, self.side, by);
-                if let Some(least) = self.least_ratio.filter(|_| self.game.has_ratios()) {
+                self.side = next_option(&Side::ALL, self.side, by);
+                match self.least_ratio {
                     // Adam can win only below it.
-                    self.set_ratio(if self.side == Side::Adam {
-                        next_ratio(least, false, &self.ratios)
-                    } else {
-                        least
-                    });
+                    Some(least) if self.side == Side::Adam => {
+                        self.set_ratio(next_ratio(least, false, &known_ratios));
+                    }
+                    Some(least) => self.set_ratio(least),
+                    None => {}
                 }
             }
             Field::Ratio => {
-                let known = if context.hide_verdicts { &[][..] } else { &self.ratios };
-                self.set_ratio(next_ratio(self.game.ratio(), by > 0, known));
+                self.set_ratio(next_ratio(self.game.ratio(), by > 0, &known_ratios));
                 self.least_ratio = None;
             }
-            Field::Bound => self.set_bound(self.bound(context).unwrap_or(0) + by as Weight),
+            Field::Bound => self.set_bound(self.bound(answers).unwrap_or(0) + by as Weight),
         }
+    }
+
+    fn start(&mut self, context: &mut Context) -> Next {
+        let bound = self.bound(&context.answers);
+        let opening = if bound.is_some() { Opening::Given } else { Opening::Winnable };
+        let session = Session::new(Play::new(self.game.with_bound(bound.unwrap_or(0))), self.side);
+        let mut board = Board::new(session, opening).with_origin(self.origin.clone());
+        if context.answers.least(&self.game).known().is_some() {
+            board.want_least();
+        }
+        Next::Replace(game(board))
     }
 
     /// What the bound means for the person.
-    fn outlook(&self, context: &Context) -> String {
-        let (side, symbol) = (self.side, self.game.about().symbol);
-        let (Some(least), Some(bound)) = (self.least(context), self.bound(context)) else {
-            let progress = self.task.as_ref().and_then(Task::progress);
-            return progress.filter(|_| !context.hide_verdicts).unwrap_or_default();
+    fn outlook(&self, answers: &Answers) -> String {
+        let (least, bound) = match (answers.least(&self.game), self.bound(answers)) {
+            (Told::Known(least), Some(bound)) => (least, bound),
+            (told, _) => return told.progress().unwrap_or_default(),
         };
-        let winner = least.winner(bound);
-        let hardest = hardest_win(least, side, self.game.unit());
-        match (winner, side) {
-            (None, _) => "Who can force a win is unknown.".into(),
-            (Some(winner), Side::Both | Side::Watch) => format!("{winner} can force a win."),
-            _ if hardest.is_none() && !matches!(least, Least::Unknown { .. }) => {
-                let other = if side == Side::Adam { Side::Eve } else { Side::Adam };
-                format!(
-                    "{} cannot force a win with any {symbol}. Try {}.",
-                    side.name(),
-                    other.name()
-                )
-            }
-            (Some(winner), _) if !side.plays(winner) => {
-                format!("With this {symbol}, {winner} will win.")
-            }
-            _ if least == Least::Unbounded => format!("You can win with any {symbol}."),
-            _ if hardest == Some(bound) && least.exact().is_some() => {
-                format!("The hardest {symbol} with which you can win.")
-            }
-            _ => "You can win.".into(),
+        let Some(winner) = least.winner(bound) else {
+            return "Who can force a win is unknown.".into();
+        };
+        let opponent = match self.side {
+            Side::Adam => Side::Eve,
+            Side::Eve => Side::Adam,
+            Side::Both | Side::Watch => return format!("{winner} can force a win."),
+        };
+        let symbol = self.game.about().symbol;
+        let hardest = hardest_win(least, self.side, self.game.unit());
+        if hardest.is_none() && !matches!(least, Least::Unknown { .. }) {
+            let name = self.side.name();
+            format!("{name} cannot force a win with any {symbol}. Try {}.", opponent.name())
+        } else if !self.side.plays(winner) {
+            format!("With this {symbol}, {winner} will win.")
+        } else if least == Least::Unbounded {
+            format!("You can win with any {symbol}.")
+        } else if hardest == Some(bound) && least.exact().is_some() {
+            format!("The hardest {symbol} with which you can win.")
+        } else {
+            "You can win.".into()
         }
     }
 
-    fn row(&self, row: Field, label: &str, options: Vec<(String, bool)>) -> Line<'static> {
+    /// The bound as it is shown, once there is one.
+    fn shown_bound(&self, answers: &Answers) -> Option<String> {
+        Some(self.game.voice(Arrows::on_screen()).amount(self.bound(answers)?))
+    }
+
+    /// A field's label and its options, each with whether it is the chosen one.
+    fn options(&self, field: Field, answers: &Answers) -> (&'static str, Vec<(String, bool)>) {
+        match field {
+            Field::Game => {
+                let kinds = self.game.subject().games().into_iter();
+                let options =
+                    kinds.map(|kind| (kind.about().title.into(), kind == self.game.kind()));
+                ("Game", options.collect())
+            }
+            Field::Side => {
+                ("Side", Side::ALL.map(|side| (side.name().into(), side == self.side)).into())
+            }
+            Field::Ratio => ("Ratio", vec![(self.game.ratio().to_string(), true)]),
+            Field::Bound => {
+                let bound = self.shown_bound(answers).unwrap_or_else(|| "…".into());
+                ("Bound", vec![(format!("{} = {bound}", self.game.about().symbol), true)])
+            }
+        }
+    }
+
+    fn row(&self, field: Field, answers: &Answers) -> Line<'static> {
+        let (label, options) = self.options(field, answers);
         let (sign, style) =
-            if self.row == row { ('▶', theme::SELECTED) } else { (' ', theme::STRONG) };
+            if self.field == field { ('▶', theme::SELECTED) } else { (' ', theme::STRONG) };
         let mut line = styled(format!("{sign} {label:<7}"), theme::STRONG);
-        for (option, chosen) in options {
-            line.push_span(if chosen {
-                Span::styled(format!("[{option}]"), style)
+        for (option, is_chosen) in options {
+            if is_chosen {
+                line.push_span(Span::styled(format!("[{option}]"), style));
             } else {
-                Span::raw(format!(" {option} "))
-            });
+                line.push_span(format!(" {option} "));
+            }
             line.push_span(" ");
+        }
+        if field == Field::Bound {
+            line.push_span(Span::styled(format!(" {}", self.outlook(answers)), theme::ACCENT));
         }
         line
     }
@@ -205,92 +213,53 @@ impl Setup {
 
 impl Screen for Setup {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
-        table.on(Action::Accept, "start", "", |own, context| {
-            let bound = own.bound(context);
-            let session =
-                Session::new(Play::new(own.game.with_bound(bound.unwrap_or(0))), own.side);
-            let mut board =
-                Board::new(session, bound.map_or(Opening::Winnable, |_| Opening::Given));
-            board.engine.least = own.least(context);
-            Next::Replace(game(board.with_origin(own.origin.clone())))
+        table.on(Action::Accept, "start", "", Self::start);
+        table.on_pair([Action::Right, Action::Left], "change", ["", ""], |setup, by, context| {
+            setup.change(setup.field, by, &context.answers);
         });
-        table.on_pair([Action::Right, Action::Left], "change", ["", ""], |own, by, context| {
-            own.change(own.row, by, context)
+        table.on_pair([Action::Down, Action::Up], "next row", ["", ""], |setup, by, _| {
+            setup.next_field(by);
         });
-        table.on_pair([Action::Down, Action::Up], "next row", ["", ""], |own, by, _| {
-            own.next_row(by)
+        table.on_pair([Action::Raise, Action::Lower], "bound", ["", ""], |setup, by, context| {
+            setup.change(Field::Bound, by, &context.answers);
         });
-        table.on_pair([Action::Raise, Action::Lower], "bound", ["", ""], |own, by, context| {
-            own.change(Field::Bound, by, context)
-        });
-        table.on(Action::NextPane, "", "", |own, _| own.next_row(1));
+        table.on(Action::NextPane, "", "", |setup, _| setup.next_field(1));
         table.on(Action::Back, "cancel", "", |_, _| Next::Pop);
     }
 
     fn type_key(&mut self, event: KeyEvent, _: &mut Context) -> Next {
         match Key::of(event) {
-            Some(Key::Char(digit @ ('0'..='9' | '.' | '/'))) if self.typed.len() < 15 => {
-                self.typed.push(digit)
+            Some(Key::Char(digit @ ('0'..='9' | '.' | '/'))) if self.typed.len() < MOST_DIGITS => {
+                self.typed.push(digit);
             }
-            Some(Key::Code(KeyCode::Backspace)) => _ = self.typed.pop(),
+            Some(Key::Code(KeyCode::Backspace)) => {
+                self.typed.pop();
+            }
             _ => return Next::Stay,
         }
-        self.row = Field::Bound;
+        self.field = Field::Bound;
         self.set_bound(self.game.unit().read(&self.typed).unwrap_or(0));
         Next::Stay
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
-        while let Some(found) = Task::take(&mut self.task) {
-            self.known.push(found);
-        }
-        if self.task.is_none() && self.bound(context).is_none() {
-            let game = self.game.clone();
-            self.task = Some(Task::spawn(context, move |budget| {
-                ((game.kind(), game.ratio()), game.least_bound(budget).least)
-            }));
-        }
+        context.answers.want_least(&self.game);
         Next::Stay
     }
 
-    fn is_busy(&self) -> bool {
-        self.task.is_some()
-    }
-
-    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
-        let (kind, symbol) = (self.game.kind(), self.game.about().symbol);
-        let bound =
-            self.bound(context).map(|bound| self.game.voice(Arrows::on_screen()).amount(bound));
-        let games = self
-            .game
-            .subject()
-            .games()
-            .into_iter()
-            .map(|own| (own.about().title.into(), own == kind));
-        let sides = Side::ALL.map(|side| (side.name().into(), side == self.side));
-        let shown = format!("{symbol} = {}", bound.as_deref().unwrap_or("…"));
-        let mut bound_row = self.row(Field::Bound, "Bound", vec![(shown, true)]);
-        bound_row.push_span(Span::styled(format!(" {}", self.outlook(context)), theme::ACCENT));
-        let aim =
-            |player| Line::from(self.game.aim(player, bound.clone().unwrap_or(symbol.into())));
-        let mut lines = vec![
-            self.row(Field::Game, "Game", games.collect()),
-            self.row(Field::Side, "Side", sides.into()),
-            bound_row,
-            Line::default(),
-            aim(Player::Adam),
-            aim(Player::Eve),
-        ];
-        if self.rows().contains(&Field::Ratio) {
-            lines.insert(
-                2,
-                self.row(Field::Ratio, "Ratio", vec![(self.game.ratio().to_string(), true)]),
-            );
+    fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
+        let answers = &context.answers;
+        let mut lines: Vec<_> =
+            self.fields().into_iter().map(|field| self.row(field, answers)).collect();
+        lines.push(Line::default());
+        let bound = self.shown_bound(answers).unwrap_or(self.game.about().symbol.into());
+        for player in [Player::Adam, Player::Eve] {
+            lines.push(Line::from(self.game.aim(player, &bound)));
         }
         let width = area.width.saturating_sub(8).min(70);
         let lines = wrap_all(&lines, width);
-        let inner = dialog(buf, area, "Play", (width, lines.len().max(8) as u16));
-        rows(buf, inner, &lines, 0);
+        let inner = dialog(frame, area, "Play", (width, lines.len().max(8) as u16));
+        rows(frame, inner, &lines, 0);
     }
 
     fn is_dialog(&self) -> bool {

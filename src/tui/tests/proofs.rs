@@ -56,15 +56,10 @@ fn a_wrong_total_is_explained_by_stopping() {
     play.push(letter).and_then(|()| play.push(crate::Move::Output(1))).unwrap();
     let mut driver = Driver::new(Launch::Gallery);
     let origin = crate::tui::origin::Origin::default();
-    let mut screen = crate::tui::screens::reason(play, false, origin);
-    screen.update(&mut driver.app.context);
-    while screen.is_busy() {
-        let _ = driver.events.recv_timeout(Duration::from_millis(50));
-        screen.update(&mut driver.app.context);
-    }
-    let mut buf = Buffer::empty(Rect::new(0, 0, 80, 24));
-    screen.draw(&driver.app.context, buf.area, &mut buf);
-    assert!(text(&buf).contains("Adam wins"), "{}", text(&buf));
+    driver.app.follow(screens::Next::push(screens::Explain::new(play, origin)));
+    driver.settle();
+    let screen = driver.screen(80, 24);
+    assert!(screen.contains("Adam wins"), "{screen}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::frame::footer;
+use super::border::footer;
 use super::plot::{Plot, infinity};
 use super::text::{rows, styled, wrap_all};
 use crate::energy::{INFINITE, Player};
@@ -16,6 +16,13 @@ use crate::tui::theme;
 
 /// Notes give way before the chart gets fewer rows than this.
 const LOWEST_CHART: usize = 5;
+
+/// The lines beneath the chart.
+pub struct ChartNotes {
+    lines: Vec<Line<'static>>,
+    /// Whether there was room for what an infinite need means.
+    pub explain_infinity: bool,
+}
 
 pub struct EnergyChart<'a> {
     /// Never empty.
@@ -63,30 +70,38 @@ impl EnergyChart<'_> {
         self.legend().width() + 2 <= pane.width.into()
     }
 
-    /// The lines beneath the chart in a pane of this size, and whether they explain infinity.
-    pub fn notes(&self, pane: Rect) -> (Vec<Line<'static>>, bool) {
-        let (width, height) =
-            (pane.width.saturating_sub(4), usize::from(pane.height.saturating_sub(2)));
-        let mut lines =
-            if self.has_footer(pane) { Vec::new() } else { wrap_all(&[self.legend()], width) };
-        let mut add = |note: Option<Line<'_>>| {
-            let more = wrap_all(note.as_slice(), width);
-            let fits = lines.len() + more.len() + LOWEST_CHART <= height;
-            lines.extend(more.into_iter().filter(|_| fits));
-            fits
+    fn loss_note(&self) -> Option<Line<'static>> {
+        let note = match lost_in(&self.levels)? {
+            0 if self.was_winnable => "× Eve's start lost it".into(),
+            0 => "× Eve lost at the start".into(),
+            round => format!("× Eve lost in round {round}"),
         };
-        let explained = add(self.infinity_note().map(Line::from));
-        add(lost_in(&self.levels).map(|round| match round {
-            0 if self.was_winnable => styled("× Eve's start lost it", theme::WARNING),
-            0 => styled("× Eve lost at the start", theme::WARNING),
-            _ => styled(format!("× Eve lost in round {round}"), theme::WARNING),
-        }));
-        (lines, explained)
+        Some(styled(note, theme::WARNING))
+    }
+
+    /// As many notes as a pane of this size has room for.
+    pub fn notes(&self, pane: Rect) -> ChartNotes {
+        let width = pane.width.saturating_sub(4);
+        let room = usize::from(pane.height.saturating_sub(2)).saturating_sub(LOWEST_CHART);
+        let mut lines = Vec::new();
+        if !self.has_footer(pane) {
+            lines = wrap_all(&[self.legend()], width);
+        }
+        let on_infinity = wrap_all(self.infinity_note().map(Line::from).as_slice(), width);
+        let explain_infinity = lines.len() + on_infinity.len() <= room;
+        if explain_infinity {
+            lines.extend(on_infinity);
+        }
+        let on_the_loss = wrap_all(self.loss_note().as_slice(), width);
+        if lines.len() + on_the_loss.len() <= room {
+            lines.extend(on_the_loss);
+        }
+        ChartNotes { lines, explain_infinity }
     }
 
     /// `inner` is the room inside `pane`.
     pub fn draw(&self, pane: Rect, inner: Rect, buf: &mut Buffer) {
-        let (notes, _) = self.notes(pane);
+        let notes = self.notes(pane).lines;
         let height = inner.height.saturating_sub(notes.len() as u16);
         rows(buf, Rect { y: inner.y + height, height: inner.height - height, ..inner }, &notes, 0);
         footer(buf, pane, self.legend());
@@ -95,7 +110,9 @@ impl EnergyChart<'_> {
         if let Some(mut plot) =
             Plot::new(buf, Rect { height, ..inner }, &[0], (&has, &needs), &self.voice)
         {
-            plot.shown.clone().for_each(|round| self.draw_round(&mut plot, round));
+            for round in plot.shown.clone() {
+                self.draw_round(&mut plot, round);
+            }
             if let Some(round) = lost_in(&self.levels).filter(|round| plot.shown.contains(round)) {
                 let number = if round < 10 { round.to_string() } else { " ".into() };
                 plot.label(round, &format!("×{number}"), theme::WARNING);
@@ -104,13 +121,17 @@ impl EnergyChart<'_> {
     }
 
     fn draw_round(&self, plot: &mut Plot<'_>, round: usize) {
-        let (level, style) = (self.levels[round], theme::player(Player::Eve));
-        let (column, row) = (plot.column(round), plot.row(level.has));
+        let level = self.levels[round];
+        let style = theme::player(Player::Eve);
+        let column = plot.column(round);
+        let row = plot.row(level.has);
         let needs =
             level.needs.filter(|&needs| plot.has_row_for(needs)).map(|needs| plot.row(needs));
         match needs {
             Some(top) if level.is_short() && top < row => {
-                (top..row).for_each(|row| plot.fill(round, row, "░", theme::SHORTFALL))
+                for shaded in top..row {
+                    plot.fill(round, shaded, "░", theme::SHORTFALL);
+                }
             }
             _ if level.is_short() => plot.fill_below(round, "░", theme::SHORTFALL),
             Some(needs) => plot.fill(round, needs, "┈", theme::FAINT),
@@ -120,8 +141,9 @@ impl EnergyChart<'_> {
         let had = if round > plot.shown.start { self.levels[round - 1].has } else { level.has };
         let before = plot.row(had);
         if before != row {
-            (before.min(row)..before.max(row))
-                .for_each(|row| plot.write((column, row), "┃", style));
+            for between in before.min(row)..before.max(row) {
+                plot.write((column, between), "┃", style);
+            }
             plot.write((column, before), if before < row { "┓" } else { "┛" }, style);
             plot.write((column, row), if before < row { "┗" } else { "┏" }, style);
         } else if had != level.has {

@@ -30,13 +30,9 @@ impl Input {
 
     pub fn insert(&mut self, text: &str) {
         let room = LONGEST.saturating_sub(self.text().len());
-        self.0.insert_str(
-            text.trim_end_matches(['\r', '\n'])
-                .replace(is_unsafe, " ")
-                .chars()
-                .take(room)
-                .collect::<String>(),
-        );
+        let safe = text.trim_end_matches(['\r', '\n']).replace(is_unsafe, " ");
+        let fitting: String = safe.chars().take(room).collect();
+        self.0.insert_str(fitting);
     }
 
     pub fn type_key(&mut self, event: KeyEvent) {

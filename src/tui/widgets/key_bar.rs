@@ -1,40 +1,78 @@
 //! The line of keys at the foot of the screen.
 
+use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
+use super::text::put;
+use crate::tui::frame::{Frame, Target};
 use crate::tui::keys::{Action, Key};
 use crate::tui::table::Command;
 use crate::tui::theme;
 
+/// One command, or two opposite ones that share a label.
+struct Entry {
+    /// The pieces of its text, each with the action that a click on it runs.
+    pieces: Vec<(Span<'static>, Action)>,
+    is_always_shown: bool,
+}
+
+impl Entry {
+    fn new(command: Command, is_claimed: &impl Fn(Key) -> bool) -> Option<Self> {
+        let Command { action, label, .. } = command;
+        if label.is_empty() {
+            return None;
+        }
+        let free_key = |action: Action| action.keys().iter().find(|&&key| !is_claimed(key));
+        let mut pieces =
+            vec![(Span::styled(format!(" {}", free_key(action)?), theme::STRONG), action)];
+        if let Some(opposite) = opposite(action)
+            && let Some(key) = free_key(opposite)
+        {
+            pieces.push((Span::styled(format!("/{key}"), theme::STRONG), opposite));
+        }
+        pieces.push((Span::raw(format!(" {label} ")), action));
+        let is_always_shown = matches!(action, Action::Help | Action::Back | Action::Quit);
+        Some(Self { pieces, is_always_shown })
+    }
+
+    fn width(&self) -> usize {
+        self.pieces.iter().map(|(text, _)| text.width()).sum()
+    }
+}
+
+fn opposite(action: Action) -> Option<Action> {
+    match action {
+        Action::Raise => Some(Action::Lower),
+        Action::RaiseRatio => Some(Action::LowerRatio),
+        Action::Widen => Some(Action::Narrow),
+        _ => None,
+    }
+}
+
 /// Help and the way out always show; the rest as there is room, in their order.
-pub fn key_bar(
+pub fn draw(
     commands: Vec<Command>,
     is_claimed: impl Fn(Key) -> bool,
-    width: usize,
-) -> Line<'static> {
-    let entry = |command: &Command| {
-        let key = command.action.keys().iter().find(|&&key| !is_claimed(key))?;
-        let partner = match command.action {
-            Action::Raise => Action::Lower.keys(),
-            Action::RaiseRatio => Action::LowerRatio.keys(),
-            Action::Widen => Action::Narrow.keys(),
-            _ => &[],
-        };
-        let partner = partner.iter().find(|&&key| !is_claimed(key));
-        let keys = partner.map_or_else(|| key.to_string(), |lower| format!("{key}/{lower}"));
-        Some(Line::from_iter([
-            Span::styled(format!(" {keys}"), theme::STRONG),
-            Span::raw(format!(" {} ", command.label)),
-        ]))
-    };
-    let labelled = commands.into_iter().filter(|command| !command.label.is_empty());
-    let (always, others): (Vec<_>, Vec<_>) =
-        labelled.partition(|c| matches!(c.action, Action::Help | Action::Back | Action::Quit));
-    let always: Vec<Line<'_>> = always.iter().filter_map(entry).collect();
-    let mut used: usize = always.iter().map(Line::width).sum();
-    let fitting = others.iter().filter_map(entry).take_while(|line| {
-        used += line.width();
-        used <= width
-    });
-    fitting.chain(always.clone()).flat_map(|line| line.spans).collect()
+    area: Rect,
+    frame: &mut Frame<'_>,
+) {
+    let entries = commands.into_iter().filter_map(|command| Entry::new(command, &is_claimed));
+    let (always, others): (Vec<_>, Vec<_>) = entries.partition(|entry| entry.is_always_shown);
+    let mut used: usize = always.iter().map(Entry::width).sum();
+    let mut shown = Vec::new();
+    for entry in others {
+        used += entry.width();
+        if used > area.width.into() {
+            break;
+        }
+        shown.push(entry);
+    }
+    shown.extend(always);
+
+    let mut line = Line::default();
+    for (text, action) in shown.into_iter().flat_map(|entry| entry.pieces) {
+        frame.mark_text(area, (line.width() as u16, 0), text.width(), Target::Command(action));
+        line.push_span(text);
+    }
+    put(frame, area, (0, 0), line);
 }

@@ -46,7 +46,8 @@ impl<'a> Plot<'a> {
         voice: &Voice<'_>,
     ) -> Option<Self> {
         let label = |value| if value == INFINITE { infinity().into() } else { voice.amount(value) };
-        let (rounds, rows) = (values.len(), area.height.saturating_sub(1));
+        let rounds = values.len();
+        let rows = area.height.saturating_sub(1);
         let fit = |room: u16| {
             let recent = |all: &[Vec<Weight>]| {
                 all[all.len().saturating_sub(usize::from(room / NARROWEST))..].concat()
@@ -65,19 +66,20 @@ impl<'a> Plot<'a> {
         let (scale, ticks, margin) = fit(area.width.saturating_sub(first_margin + 1));
         let margin = margin.max(first_margin);
         let room = area.width.saturating_sub(margin + 1);
-        let Some(scale) = scale.filter(|_| room >= NARROWEST) else {
-            paragraph(
-                buf,
-                area,
-                &[styled("No room for the chart: Tab here, then enlarge.", theme::FAINT)],
-                0,
-            );
-            return None;
+        let scale = match scale {
+            Some(scale) if room >= NARROWEST => scale,
+            _ => {
+                let excuse = styled("No room for the chart: Tab here, then enlarge.", theme::FAINT);
+                paragraph(buf, area, &[excuse], 0);
+                return None;
+            }
         };
         let stride = (room / rounds.clamp(1, 100) as u16).clamp(NARROWEST, 6.max(room / 8));
         let shown = rounds.saturating_sub(usize::from(room / stride))..rounds;
         let mut plot = Self { buf, area, scale, rows, margin, stride, shown };
-        (0..rows).for_each(|row| plot.write((margin, row), "│", theme::FAINT));
+        for row in 0..rows {
+            plot.write((margin, row), "│", theme::FAINT);
+        }
         for tick in ticks {
             let padding = " ".repeat(usize::from(margin) - 1 - label(tick).width());
             plot.write((0, plot.row(tick)), &format!("{padding}{} ┤", label(tick)), theme::FAINT);

@@ -1,5 +1,6 @@
 //! The delay construction: each run on a ruler from -k to k, and how it got there.
 
+use ratatui::layout::Size;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
@@ -21,7 +22,7 @@ use crate::tui::theme;
 const MOST_ROWS: usize = 200;
 
 /// Every useful state has a row if `height` allows; otherwise those with a run.
-pub fn window(game: &Game, windows: &Windows, (width, height): (u16, u16)) -> Vec<Line<'static>> {
+pub fn window(game: &Game, windows: &Windows, Size { width, height }: Size) -> Vec<Line<'static>> {
     let Some(automaton) = game.automaton() else { return Vec::new() };
     let (trace, k) = (&windows.trace, windows.k);
     let (last, voice) = (trace.rounds.last(), game.voice(Arrows::on_screen()));

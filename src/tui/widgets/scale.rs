@@ -44,11 +44,13 @@ impl Scale {
         labelled.dedup();
         let fit =
             |lines: &[Weight], between: &[Weight]| Self::around(lines, (low, high), between, rows);
-        let (mut own_rows, every) = ([limits, values].concat(), Vec::from_iter(all()));
+        let every = Vec::from_iter(all());
+        let mut own_rows = [limits, values].concat();
         own_rows.sort_unstable();
         own_rows.dedup();
         for &extra in extras.iter().rev() {
-            if let (Err(at), true) = (own_rows.binary_search(&extra), own_rows.len() < rows.into())
+            if own_rows.len() < rows.into()
+                && let Err(at) = own_rows.binary_search(&extra)
             {
                 own_rows.insert(at, extra);
             }
@@ -56,18 +58,29 @@ impl Scale {
         let mut scale = fit(&own_rows, &[])
             .or_else(|| fit(&labelled, &every))
             .or_else(|| fit(limits, &every))?;
+        scale.grow_to(rows, limits);
+        Some(scale)
+    }
+
+    /// Gives the spare rows to the most crowded bands.
+    fn grow_to(&mut self, rows: u16, limits: &[Weight]) {
         // What lies between two limits matters more than how far beyond them a value is.
         let inside = limits[0]..limits[limits.len() - 1];
-        let most = |band: &Band| match inside.is_empty() || inside.contains(&band.low) {
-            true => band.len(),
-            false => band.len().min(i128::from(inside.end) / 2 + 1),
+        let weighty_values = |band: &Band| {
+            if inside.is_empty() || inside.contains(&band.low) {
+                band.len()
+            } else {
+                band.len().min(i128::from(inside.end) / 2 + 1)
+            }
         };
-        for _ in scale.height()..rows {
-            let roomy = scale.bands.iter_mut().filter(|band| band.len() > band.rows.into());
-            let crowded = roomy.max_by_key(|band| 64 * most(band) / i128::from(band.rows + 1));
-            crowded.into_iter().for_each(|band| band.rows += 1);
+        for _ in self.height()..rows {
+            let crowded = self.bands.iter_mut().filter(|band| band.len() > band.rows.into());
+            let worst =
+                crowded.max_by_key(|band| 64 * weighty_values(band) / i128::from(band.rows + 1));
+            if let Some(band) = worst {
+                band.rows += 1;
+            }
         }
-        Some(scale)
     }
 
     /// A row for each of `lines`, and one for each stretch between them that holds a value.
@@ -81,14 +94,16 @@ impl Scale {
             let rows = values.iter().any(|value| (low..=high).contains(value)).into();
             Band { low, high, rows }
         };
-        let (mut bands, mut next) = (Vec::new(), low);
+        let mut bands = Vec::new();
+        let mut next = low;
         for &line in lines {
             bands.extend([stretch(next, line - 1), Band { low: line, high: line, rows: 1 }]);
             next = line + 1;
         }
         bands.push(stretch(next, high));
         bands.retain(|band| band.len() > 0);
-        Some(Self { bands }).filter(|scale| scale.height() <= rows)
+        let scale = Self { bands };
+        (scale.height() <= rows).then_some(scale)
     }
 
     pub fn height(&self) -> u16 {
@@ -102,9 +117,9 @@ impl Scale {
     /// Counted from the bottom, for a value that the scale was made for.
     pub fn level(&self, value: Weight) -> u16 {
         let at = self.bands.partition_point(|band| band.high < value).min(self.bands.len() - 1);
-        let (band, below) = (self.bands[at], self.bands[..at].iter().map(|band| band.rows));
-        below.sum::<u16>()
-            + (i128::from(value - band.low) * i128::from(band.rows) / band.len()) as u16
+        let band = self.bands[at];
+        let below: u16 = self.bands[..at].iter().map(|band| band.rows).sum();
+        below + (i128::from(value - band.low) * i128::from(band.rows) / band.len()) as u16
     }
 
     /// The values that have a row to themselves.

@@ -120,7 +120,7 @@ proptest! {
         let (k, mut buf) = (k.abs(), Buffer::empty(Rect::new(0, 0, width, height)));
         let (game, trace) = fan(&delays, k);
         let windows = Windows { k, trace: trace.clone(), preview: None, notes: Vec::new(), names_determinizer: true };
-        for (delay, line) in delays.iter().zip(ruler::window(&game, &windows, (width, 0)).iter().skip(1)) {
+        for (delay, line) in delays.iter().zip(ruler::window(&game, &windows, (width, 0).into()).iter().skip(1)) {
             let cells: Vec<_> = line.spans[1..line.spans.len() - 1].iter().map(|span| span.content.clone()).collect();
             let (at, last) = (cells.iter().position(|cell| "●×".contains(&**cell)).unwrap(), cells.len() - 1);
             prop_assert_eq!([1, last / 2, last - 1].map(|mark| at.cmp(&mark)), [-k, 0, k].map(|limit| delay.cmp(&limit)));

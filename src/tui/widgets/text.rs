@@ -9,6 +9,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use crate::games::Voice;
 use crate::games::common::narration::Exhibit;
 use crate::text::{pad, shorten};
+use crate::tui::frame::{Frame, Target};
 use crate::tui::theme;
 
 /// Writes one line at an offset into `area`. What does not fit ends in an ellipsis.
@@ -17,7 +18,8 @@ pub fn put<'a>(buf: &mut Buffer, area: Rect, (x, y): (u16, u16), line: impl Into
     if x >= area.width || y >= area.height {
         return;
     }
-    let (line, room) = (line.into(), area.width - x);
+    let line = line.into();
+    let room = area.width - x;
     buf.set_line(area.x + x, area.y + y, &line, room);
     if usize::from(room) < line.to_string().trim_end().width() {
         // A wide character may straddle the last cell.
@@ -31,36 +33,35 @@ pub fn put<'a>(buf: &mut Buffer, area: Rect, (x, y): (u16, u16), line: impl Into
 
 /// Breaks at spaces, and inside a word only if it is wider than a line.
 pub fn wrap_line(line: &Line<'_>, width: usize) -> Vec<Line<'static>> {
-    let (mut lines, mut used) = (vec![Line::default()], 0);
+    let mut lines = Vec::new();
+    let mut current = Line::default();
+    let mut used = 0;
     for span in &line.spans {
+        let style = line.style.patch(span.style);
         for word in span.content.split_inclusive(' ') {
             let needed = word.trim_end().width();
-            let mut piece = String::new();
-            let end_line = |piece: &mut String, lines: &mut Vec<Line<'static>>, and_break: bool| {
-                lines.last_mut().into_iter().for_each(|last| {
-                    last.push_span(Span::styled(
-                        std::mem::take(piece),
-                        line.style.patch(span.style),
-                    ))
-                });
-                lines.extend(and_break.then(Line::default));
-            };
             if used > 0 && needed > 0 && used + needed > width {
-                end_line(&mut piece, &mut lines, true);
+                lines.push(current);
+                current = Line::default();
                 used = 0;
             }
+            let mut piece = String::new();
             for c in word.chars() {
                 let cells = c.width().unwrap_or(0);
                 if c != ' ' && used > 0 && used + cells > width {
-                    end_line(&mut piece, &mut lines, true);
+                    current.push_span(Span::styled(piece, style));
+                    lines.push(current);
+                    current = Line::default();
+                    piece = String::new();
                     used = 0;
                 }
                 piece.push(c);
                 used += cells;
             }
-            end_line(&mut piece, &mut lines, false);
+            current.push_span(Span::styled(piece, style));
         }
     }
+    lines.push(current);
     lines
 }
 
@@ -77,15 +78,18 @@ pub fn wrap_all(lines: &[Line<'_>], width: u16) -> Vec<Line<'static>> {
 
 /// Wraps `text` beside `head`, so that its lines start in one column.
 pub fn hanging(head: Span<'static>, text: Line<'_>, width: u16) -> Vec<Line<'static>> {
-    let mut heads =
-        std::iter::once(head.clone()).chain(std::iter::repeat(Span::raw(" ".repeat(head.width()))));
-    let lines = wrap_line(&text, usize::from(width).saturating_sub(head.width()).max(8));
-    lines.into_iter().map(|line| heads.next().into_iter().chain(line.spans).collect()).collect()
+    let indent = Span::raw(" ".repeat(head.width()));
+    let mut lines = wrap_line(&text, usize::from(width).saturating_sub(head.width()).max(8));
+    for (at, line) in lines.iter_mut().enumerate() {
+        line.spans.insert(0, if at == 0 { head.clone() } else { indent.clone() });
+    }
+    lines
 }
 
 /// A fact beside its label, or after it where there is no room for a column.
 pub fn exhibit(exhibit: &Exhibit, voice: &Voice<'_>, width: u16) -> Vec<Line<'static>> {
-    let (label, text) = (exhibit.label, Span::raw(exhibit.fact.words(voice)));
+    let label = exhibit.label;
+    let text = Span::raw(exhibit.fact.words(voice));
     match width {
         ..34 => wrap_all(
             &[Line::from_iter([Span::styled(format!("{label} "), theme::FAINT), text])],
@@ -103,12 +107,11 @@ pub fn rows(buf: &mut Buffer, area: Rect, lines: &[Line<'_>], scroll: usize) {
         put(buf, area, (0, y), line.clone());
     }
     let margin = Rect { x: area.right(), width: 1, ..area };
-    for (more, y, sign) in
-        [(scroll > 0, 0, "▲"), (scroll + height < lines.len(), area.height.saturating_sub(1), "▼")]
-    {
-        if more {
-            put(buf, margin, (0, y), Span::styled(sign, theme::FAINT));
-        }
+    if scroll > 0 {
+        put(buf, margin, (0, 0), Span::styled("▲", theme::FAINT));
+    }
+    if scroll + height < lines.len() {
+        put(buf, margin, (0, area.height.saturating_sub(1)), Span::styled("▼", theme::FAINT));
     }
 }
 
@@ -116,22 +119,42 @@ pub fn paragraph(buf: &mut Buffer, area: Rect, lines: &[Line<'_>], scroll: usize
     rows(buf, area, &wrap_all(lines, area.width), scroll);
 }
 
+/// The first line to show of `count`, so that the one at `cursor` is as near the middle as it can be.
+pub fn scroll_to(cursor: usize, count: usize, area: Rect) -> usize {
+    let height = usize::from(area.height);
+    cursor.saturating_sub(height / 2).min(count.saturating_sub(height))
+}
+
 /// A list that keeps the item under `cursor` in view, marked and in reverse.
-pub fn list(buf: &mut Buffer, area: Rect, items: &[Line<'_>], cursor: Option<usize>) {
-    let item = |(at, line): (usize, &Line<'_>)| match cursor == Some(at) {
-        true => {
-            Line::styled(pad(format!("▶ {line}").trim_end(), area.width.into()), theme::SELECTED)
+pub fn list(frame: &mut Frame<'_>, area: Rect, items: &[Line<'_>], cursor: Option<usize>) {
+    let row = |at: usize| Target::Row(at as isize - cursor.map_or(-1, |cursor| cursor as isize));
+    list_of(frame, area, items, cursor, row);
+}
+
+/// The same, where `target` says what the item at each place stands for.
+pub fn list_of(
+    frame: &mut Frame<'_>,
+    area: Rect,
+    items: &[Line<'_>],
+    cursor: Option<usize>,
+    target: impl Fn(usize) -> Target,
+) {
+    let mut lines = Vec::new();
+    for (at, item) in items.iter().enumerate() {
+        if cursor == Some(at) {
+            let text = pad(format!("▶ {item}").trim_end(), area.width.into());
+            lines.push(Line::styled(text, theme::SELECTED));
+        } else {
+            let mut line = item.clone();
+            line.spans.insert(0, Span::styled("  ", Style::reset()));
+            lines.push(line);
         }
-        false => std::iter::once(Span::raw("  "))
-            .chain(
-                line.spans
-                    .iter()
-                    .map(|s| Span::styled(s.content.to_string(), line.style.patch(s.style))),
-            )
-            .collect(),
-    };
-    let scroll = cursor.unwrap_or(0).saturating_sub(usize::from(area.height) / 2);
-    rows(buf, area, &items.iter().enumerate().map(item).collect::<Vec<_>>(), scroll);
+    }
+    let first = scroll_to(cursor.unwrap_or(0), items.len(), area);
+    rows(frame, area, &lines, first);
+    for (at, y) in (first..items.len()).zip(0..area.height) {
+        frame.mark_text(area, (0, y), area.width.into(), target(at));
+    }
 }
 
 pub fn styled(text: impl Into<String>, style: Style) -> Line<'static> {

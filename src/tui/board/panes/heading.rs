@@ -6,7 +6,7 @@ use crate::energy::Player;
 use crate::games::common::Fact;
 use crate::session::framing::Topic;
 use crate::session::side::Side;
-use crate::session::view::{BoardView, Remark, Standing};
+use crate::session::view::{Assessment, BoardView, Footnote};
 use crate::solve::Least;
 use crate::tui::theme;
 use crate::tui::widgets::text::styled;
@@ -17,8 +17,11 @@ pub fn last_move(view: &BoardView<'_>) -> Option<String> {
 }
 
 fn last_move_and_reason(view: &BoardView<'_>) -> Option<String> {
-    let reason = view.records.last()?.reason.iter().map(|reason| reason.words(&view.voice()));
-    Some(last_move(view).into_iter().chain(reason).collect::<Vec<_>>().join(" "))
+    let told = last_move(view)?;
+    match &view.records.last()?.reason {
+        Some(reason) => Some(format!("{told} {}", reason.words(&view.voice()))),
+        None => Some(told),
+    }
 }
 
 /// `role` takes the place of the person's side.
@@ -28,7 +31,8 @@ pub fn heading(view: &BoardView<'_>, role: Option<Span<'static>>) -> Line<'stati
         return role.unwrap_or(Span::styled("You spell a word", theme::STRONG)).into();
     }
     let title = if view.awaits_bound { game.name() } else { game.title() };
-    let least = match view.least.filter(|_| view.topic == Topic::Free) {
+    let least = match view.least {
+        _ if view.topic != Topic::Free => String::new(),
         Some(Least::Exact(least)) if least == game.bound() => " (least)".into(),
         Some(Least::Exact(least)) => format!(" (least is {})", game.unit().show(least)),
         Some(Least::Unbounded) => " (none is enough)".into(),
@@ -49,41 +53,44 @@ pub fn heading(view: &BoardView<'_>, role: Option<Span<'static>>) -> Line<'stati
 /// Who can force a win, and the most useful thing to add to that.
 /// With the log `untold`, that may be the computer's last move.
 pub fn status(view: &BoardView<'_>, untold: bool) -> Line<'static> {
-    let last = last_move_and_reason(view).filter(|_| untold && view.play.turn().is_some());
-    match &view.standing {
-        Standing::Solving(progress) => Line::from(format!("Solving: {progress}")),
-        Standing::GaveUp(cause) => styled(
+    let last = if untold && view.play.turn().is_some() { last_move_and_reason(view) } else { None };
+    match &view.assessment {
+        Assessment::Solving(progress) => Line::from(format!("Solving: {progress}")),
+        Assessment::GaveUp(cause) => styled(
             format!("Winner unknown: {cause}. The computer guesses; ^R retries."),
             theme::WARNING,
         ),
-        Standing::Conceded(concession) => {
+        Assessment::Conceded(concession) => {
             let won = if view.side == Side::Eve { "You win. " } else { "" };
             styled(won.to_owned() + &concession.brief(&view.voice()), theme::player(Player::Eve))
         }
-        Standing::Hidden { for_a_guess } => {
+        Assessment::Hidden { for_a_guess } => {
             let question = if *for_a_guess { "Who can force a win? " } else { "" };
             let last = last.unwrap_or_default();
             styled(format!("The verdict is hidden. {question}{last}"), theme::FAINT)
         }
-        Standing::Told { verdict, winner, remark } => {
+        Assessment::Told { verdict, winner, footnote } => {
             let verdict = verdict.as_ref().map(|verdict| verdict.words(&view.voice()));
             let style = winner.map_or(theme::STRONG, theme::player);
             let mut line = styled(verdict.unwrap_or_default() + " ", style);
-            let remark = remark.as_ref().map(|remark| word(remark, view));
-            line.extend(remark.or(last.map(|told| Span::styled(told, theme::FAINT))));
+            if let Some(footnote) = footnote {
+                line.push_span(word(footnote, view));
+            } else if let Some(last) = last {
+                line.push_span(Span::styled(last, theme::FAINT));
+            }
             line
         }
     }
 }
 
-fn word(remark: &Remark, view: &BoardView<'_>) -> Span<'static> {
-    match remark {
-        Remark::Blunder(blunder) => {
+fn word(footnote: &Footnote, view: &BoardView<'_>) -> Span<'static> {
+    match footnote {
+        Footnote::Blunder(blunder) => {
             Span::styled(blunder.words(&view.voice()) + ".", theme::WARNING)
         }
-        Remark::HasConceded => Span::raw("Adam has conceded."),
-        Remark::Cycle(cycle) => Span::raw(cycle.brief(&view.voice())),
-        Remark::Ratios([ratio, strict]) => {
+        Footnote::HasConceded => Span::raw("Adam has conceded."),
+        Footnote::Cycle(cycle) => Span::raw(cycle.brief(&view.voice())),
+        Footnote::Ratios([ratio, strict]) => {
             let whose =
                 if view.game().algorithm().is_some() { "This algorithm's" } else { "Eve's best" };
             let without = (strict != ratio).then(|| format!(", or {strict} if r must be 0"));
@@ -92,7 +99,7 @@ fn word(remark: &Remark, view: &BoardView<'_>) -> Span<'static> {
                 theme::FAINT,
             )
         }
-        Remark::BoundIsLeast => Span::styled(
+        Footnote::BoundIsLeast => Span::styled(
             format!("Lower {} to see her lose.", view.game().about().symbol),
             theme::FAINT,
         ),

@@ -25,16 +25,18 @@ pub fn figures(view: &BoardView<'_>) -> Vec<Pane> {
     if view.topic == Topic::Words {
         return vec![Pane::Runs];
     }
-    let (has_windows, has_chart) = (view.windows.is_some(), view.energy.is_some());
+    let mut panes = Vec::new();
+    if view.windows.is_some() {
+        panes.extend([Pane::Ruler, Pane::Delays, Pane::Determinizer]);
+    }
     let has_runs = view.play.view().window.is_none() && view.game().automaton().is_some();
-    let all = [
-        (Pane::Ruler, has_windows),
-        (Pane::Delays, has_windows),
-        (Pane::Determinizer, has_windows),
-        (Pane::Runs, has_runs || !has_chart && !has_windows),
-        (Pane::Energy, has_chart),
-    ];
-    all.into_iter().filter_map(|(pane, is_there)| is_there.then_some(pane)).collect()
+    if has_runs || (panes.is_empty() && view.energy.is_none()) {
+        panes.push(Pane::Runs);
+    }
+    if view.energy.is_some() {
+        panes.push(Pane::Energy);
+    }
+    panes
 }
 
 /// The panes with their places. One that finds no room still shows while it has the focus.
@@ -56,13 +58,17 @@ impl Plan {
             return Self { places: vec![(focus, body)], seam: body.y, slack: 0 };
         }
         let mut places = Vec::new();
-        if let Some(aside) = aside.take_if(|_| body.height >= 26) {
+        // A tall screen has a strip for the aside, and otherwise it takes the place of the log.
+        if body.height >= 26
+            && let Some(aside) = aside.take()
+        {
             let [strip, rest] =
                 above(body, body.height - height_of(aside, body.width).clamp(6, 10));
             places.push((Pane::Aside, strip));
             body = rest;
         }
-        let (figures, has_strategy) = (figures(view), view.strategy.is_some());
+        let figures = figures(view);
+        let has_strategy = view.strategy.is_some();
         let has_ruler = figures[0] == Pane::Ruler;
         let side_width = match body.width {
             ..72 => 0,
@@ -78,11 +84,12 @@ impl Plan {
         let [top, bottom] = above(main, band_height);
         let [left, right] = beside(bottom, bottom.width.saturating_sub(moves_width));
         let story = if aside.is_some() && focus != Pane::Log { Pane::Aside } else { Pane::Log };
-        places.extend(if right.is_empty() && focus == story {
-            [(story, left), (Pane::Moves, right)]
+        if right.is_empty() && focus == story {
+            places.push((story, left));
         } else {
-            [(Pane::Moves, left), (story, right)]
-        });
+            places.push((Pane::Moves, left));
+            places.push((story, right));
+        }
 
         let [picture, side] =
             if tall_side.is_empty() { beside(top, side_width) } else { [top, tall_side] };
@@ -109,10 +116,14 @@ impl Plan {
         for row in 0..rows {
             let cut = if row < self.slack { self.seam + 1 } else { self.seam };
             for (_, area) in self.places.iter_mut().filter(|(_, area)| area.y <= cut) {
-                area.height -= u16::from(cut < area.bottom());
+                if cut < area.bottom() {
+                    area.height -= 1;
+                }
                 area.y += 1;
             }
-            self.seam += u16::from(row < self.slack || self.places.len() == 1);
+            if row < self.slack || self.places.len() == 1 {
+                self.seam += 1;
+            }
         }
         self.places.retain(|(_, area)| !area.is_empty());
     }
@@ -124,16 +135,20 @@ fn height_of(aside: &Aside, width: u16) -> u16 {
 
 /// The width of the moves, the height of their band, and how much of that it could do without.
 fn band(view: &BoardView<'_>, aside: Option<&Aside>, main: Rect) -> (u16, u16, u16) {
-    let (is_over, position) = (view.result.is_some(), view.play.view());
+    let is_over = view.result.is_some();
+    let position = view.play.view();
     let usual = (main.height / 4 + 2).clamp(LOWEST_BAND, 12);
-    let (width, height, needed) = match aside {
+    let (mut width, height, needed) = match aside {
         Some(aside) => {
-            let width = match () {
-                () if is_over && aside.is_brief => main.width * 11 / 20,
+            let width = if is_over && aside.is_brief {
+                main.width * 11 / 20
+            } else if position.adam.is_some() {
                 // Moves of his own token may be jokers, which take longer to write.
-                () if position.adam.is_some() => 31,
-                () if matches!(position.stage, Stage::Output(_)) => 30,
-                () => 26,
+                31
+            } else if matches!(position.stage, Stage::Output(_)) {
+                30
+            } else {
+                26
             };
             let height = height_of(aside, main.width - width).max(9).min(main.height / 2);
             (width, height, height)
@@ -145,12 +160,11 @@ fn band(view: &BoardView<'_>, aside: Option<&Aside>, main: Rect) -> (u16, u16, u
         }
         None => ((main.width * 2 / 5).clamp(24, 52), usual, LOWEST_BAND),
     };
-    let for_hints = (view.has_hints && !is_over).then(|| {
-        moves::width_with_notes(view)
-            .max(width + 10)
-            .min(main.width.saturating_sub(NARROWEST_STORY))
-    });
-    (for_hints.unwrap_or(0).max(width), height, height.saturating_sub(needed.max(LOWEST_BAND)))
+    if view.has_hints && !is_over {
+        let wanted = moves::width_with_notes(view).max(width + 10);
+        width = wanted.min(main.width.saturating_sub(NARROWEST_STORY)).max(width);
+    }
+    (width, height, height.saturating_sub(needed.max(LOWEST_BAND)))
 }
 
 fn stack(view: &BoardView<'_>, mut panes: Vec<Pane>, focus: Pane, area: Rect) -> Vec<(Pane, Rect)> {

@@ -6,26 +6,27 @@ mod layout;
 mod moves;
 mod story;
 mod strategy;
+mod texts;
 
 use std::cell::Cell;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
 
 use self::layout::Plan;
+use self::texts::{Anchor, Text};
 use crate::automaton::Ratio;
 use crate::games::Voice;
 use crate::session::framing::{Arrangement, Pane, Topic};
 use crate::session::side::Side;
-use crate::session::view::{BoardView, Windows};
+use crate::session::view::BoardView;
 use crate::tui::diagram::{Diagram, Marks};
+use crate::tui::frame::{Frame, Target};
 use crate::tui::theme;
+use crate::tui::widgets::border::{footer, pane};
+use crate::tui::widgets::delays;
 use crate::tui::widgets::energy::EnergyChart;
-use crate::tui::widgets::frame::{footer, pane};
-use crate::tui::widgets::text::{put, rows, styled, title_bar, wrap_all, wrap_line};
-use crate::tui::widgets::{delays, ruler, runs};
+use crate::tui::widgets::text::{rows, styled, title_bar, wrap_line};
 
 const MOST_STATUS_LINES: usize = 4;
 
@@ -37,15 +38,16 @@ pub struct Trimmings {
     /// In place of the verdict.
     pub status: Option<String>,
     pub aside: Option<Aside>,
-    /// A question to the room, which covers the aside.
-    pub question: Option<Aside>,
-    /// How far the class is with a handout, which covers the role.
-    pub progress: Option<Span<'static>>,
 }
 
 impl Trimmings {
-    fn aside(&self) -> Option<&Aside> {
-        self.question.as_ref().or(self.aside.as_ref())
+    /// These, with the others showing through where these have nothing.
+    pub fn over(self, beneath: Self) -> Self {
+        Self {
+            role: self.role.or(beneath.role),
+            status: self.status.or(beneath.status),
+            aside: self.aside.or(beneath.aside),
+        }
     }
 }
 
@@ -70,19 +72,6 @@ pub struct Panes {
     scroll_limit: Cell<usize>,
 }
 
-/// A pane of text, and the first line to show.
-struct Text {
-    title: String,
-    lines: Vec<Line<'static>>,
-    first: usize,
-}
-
-impl Text {
-    fn new(title: impl Into<String>, lines: Vec<Line<'static>>) -> Self {
-        Self { title: title.into(), lines, first: 0 }
-    }
-}
-
 impl Panes {
     pub fn draw(
         &self,
@@ -90,38 +79,45 @@ impl Panes {
         title: &str,
         trimmings: &Trimmings,
         area: Rect,
-        buf: &mut Buffer,
+        frame: &mut Frame<'_>,
     ) {
-        let (Arrangement { focus, is_zoomed, .. }, aside) = (self.arrangement, trimmings.aside());
-        title_bar(
-            buf,
-            area,
-            title,
-            heading::heading(view, trimmings.progress.clone().or(trimmings.role.clone())),
-        );
+        let Arrangement { focus, is_zoomed, .. } = self.arrangement;
+        let aside = trimmings.aside.as_ref();
+        title_bar(frame, area, title, heading::heading(view, trimmings.role.clone()));
         let mut body = Rect { y: area.y + 2, height: area.height - 2, ..area };
         if is_zoomed && focus != Pane::Moves {
             body.height -= 1;
-            put(buf, area, (1, area.height - 1), moves::in_a_line(view));
+            moves::draw_in_a_line(
+                view,
+                Rect::new(area.x + 1, body.bottom(), area.width - 1, 1),
+                frame,
+            );
         }
         let mut plan = Plan::new(view, self.arrangement, aside, body);
         let status = self.status(view, trimmings, &plan, area.width - 2);
         let height = status.len() as u16;
-        rows(buf, Rect { x: area.x + 1, y: area.y + 1, width: area.width - 2, height }, &status, 0);
+        rows(
+            frame,
+            Rect { x: area.x + 1, y: area.y + 1, width: area.width - 2, height },
+            &status,
+            0,
+        );
         plan.make_room(height - 1);
         self.scroll_limit.set(0);
         for &(which, area) in &plan.places {
-            self.draw_pane(which, view, aside, area, buf);
+            frame.mark(area, Target::Pane(which));
+            self.draw_pane(which, view, aside, area, frame);
             // These panes warn of Eve's troubles, which are good news to a person who plays Adam.
             if view.side == Side::Adam && matches!(which, Pane::Energy | Pane::Ruler | Pane::Delays)
             {
-                theme::turn_warnings_to_good_news(buf, area);
+                theme::turn_warnings_to_good_news(frame, area);
             }
         }
-        if let (Some(area), None, false) =
-            (plan.place_of(Pane::Ruler), plan.place_of(Pane::Delays), is_zoomed)
+        if let Some(area) = plan.place_of(Pane::Ruler)
+            && plan.place_of(Pane::Delays).is_none()
+            && !is_zoomed
         {
-            footer(buf, area, styled(" Tab: more panes ", theme::FAINT));
+            footer(frame, area, styled(" Tab: more panes ", theme::FAINT));
         }
     }
 
@@ -135,12 +131,15 @@ impl Panes {
     ) -> Vec<Line<'static>> {
         let untold = plan.place_of(Pane::Log).is_none() && !self.arrangement.is_zoomed;
         let mut status = match &trimmings.status {
-            Some(own) => styled(own, theme::STRONG),
+            Some(status) => styled(status, theme::STRONG),
             None => heading::status(view, untold),
         };
-        if let Some((area, chart)) = plan.place_of(Pane::Energy).zip(energy_chart(view)) {
-            let note = chart.infinity_note().filter(|_| !chart.notes(area).1);
-            status.extend(note.map(|note| Span::raw(format!(" {note}"))));
+        if let Some(area) = plan.place_of(Pane::Energy)
+            && let Some(chart) = energy_chart(view)
+            && !chart.notes(area).explain_infinity
+            && let Some(note) = chart.infinity_note()
+        {
+            status.push_span(format!(" {note}"));
         }
         let mut lines = wrap_line(&status, width.into());
         lines.retain(|line| line.width() > 0);
@@ -154,73 +153,52 @@ impl Panes {
         view: &BoardView<'_>,
         aside: Option<&Aside>,
         area: Rect,
-        buf: &mut Buffer,
+        frame: &mut Frame<'_>,
     ) {
-        let (game, focused) = (view.game(), self.arrangement.focus == which);
-        let (width, height) = (area.width.saturating_sub(4), area.height.saturating_sub(2));
-        let text = match which {
-            Pane::Moves if view.result.is_some() => {
-                Some(Text::new("Result", story::result(view, width)))
-            }
-            Pane::Moves => return moves::draw(view, focused, area, buf),
-            Pane::Strategy => return self.draw_strategy(view, area, buf),
-            Pane::Diagram => return self.draw_diagram(view, area, buf),
-            Pane::Energy => {
-                let title = match game.ratio() {
-                    ratio if ratio == Ratio::ONE => game.about().energy.unwrap_or_default().into(),
-                    ratio => format!("Energy at ratio {ratio}"),
-                };
-                let inner = pane(buf, area, &title, focused);
-                return energy_chart(view).iter().for_each(|chart| chart.draw(area, inner, buf));
-            }
-            Pane::Delays => {
-                let inner = pane(buf, area, "Delays by round", focused);
-                let voice = Voice { ratio: Ratio::ONE, ..view.voice() };
-                let draw = |own: &Windows| delays::draw(&own.trace, own.k, &voice, inner, buf);
-                return view.windows.iter().for_each(draw);
-            }
-            Pane::Runs => Some(runs_text(view, width)),
-            Pane::Ruler => view.windows.as_ref().map(|windows| {
-                Text::new(ruler_title(view, windows), ruler::window(game, windows, (width, height)))
-            }),
-            Pane::Determinizer => {
-                game.automaton().zip(view.windows.as_ref()).map(|(source, own)| {
-                    let (lines, current) = ruler::determinizer(source, &view.play.trace(own.k));
-                    let first =
-                        if focused { 0 } else { current.saturating_sub(usize::from(height) / 2) };
-                    Text { first, ..Text::new("Windows met", lines) }
-                })
-            }
-            Pane::Log if view.records.is_empty() => {
-                Some(Text::new("The game", story::log(view, width)))
-            }
-            Pane::Log => {
-                let lines = story::log(view, width);
-                let first = lines.len().saturating_sub(height.into());
-                Some(Text { first, ..Text::new("Play so far", lines) })
-            }
-            Pane::Aside => aside.map(|aside| {
-                let short =
-                    aside.short_title.as_ref().filter(|_| aside.title.width() > width.into());
-                Text::new(short.unwrap_or(&aside.title), wrap_all(&aside.lines, width))
-            }),
-        };
-        let Some(Text { title, lines, first }) = text else { return };
-        let scroll = if focused { self.scroll } else { 0 };
-        if focused {
-            self.scroll_limit.set(lines.len().saturating_sub(height.into()));
+        let focused = self.arrangement.focus == which;
+        match which {
+            Pane::Moves if view.result.is_none() => moves::draw(view, focused, area, frame),
+            Pane::Strategy => self.draw_strategy(view, area, frame),
+            Pane::Diagram => self.draw_diagram(view, area, frame),
+            Pane::Energy => draw_energy(view, focused, area, frame),
+            Pane::Delays => draw_delays(view, focused, area, frame),
+            _ => self.draw_text(which, view, aside, area, frame),
         }
-        let inner = pane(buf, area, &title, focused);
-        if which == Pane::Runs && view.topic != Topic::Words {
-            let sum = view.voice().number(view.play.total());
-            footer(buf, area, format!(" Eve's sum {sum} ").into());
-        }
-        let first = if which == Pane::Log { first.saturating_sub(scroll) } else { first + scroll };
-        rows(buf, inner, &lines, first);
     }
 
-    fn draw_diagram(&self, view: &BoardView<'_>, area: Rect, buf: &mut Buffer) {
-        let (play, subject) = (view.play, view.game().subject());
+    fn draw_text(
+        &self,
+        which: Pane,
+        view: &BoardView<'_>,
+        aside: Option<&Aside>,
+        area: Rect,
+        frame: &mut Frame<'_>,
+    ) {
+        let focused = self.arrangement.focus == which;
+        let size = area.inner(Margin::new(2, 1)).as_size();
+        let Some(text) = Text::of(which, view, aside, size) else { return };
+        let hidden = text.lines.len().saturating_sub(size.height.into());
+        let first = match (focused, text.anchor) {
+            (true, Anchor::Bottom) => hidden.saturating_sub(self.scroll),
+            (true, _) => self.scroll,
+            (false, Anchor::Top) => 0,
+            (false, Anchor::Bottom) => hidden,
+            (false, Anchor::Line(line)) => line.saturating_sub(usize::from(size.height) / 2),
+        };
+        if focused {
+            self.scroll_limit.set(hidden);
+        }
+        let inner = pane(frame, area, &text.title, focused);
+        if which == Pane::Runs && view.topic != Topic::Words {
+            let sum = view.voice().number(view.play.total());
+            footer(frame, area, format!(" Eve's sum {sum} ").into());
+        }
+        rows(frame, inner, &text.lines, first);
+    }
+
+    fn draw_diagram(&self, view: &BoardView<'_>, area: Rect, frame: &mut Frame<'_>) {
+        let play = view.play;
+        let subject = view.game().subject();
         let title = match (view.game().automaton(), &play.word()[..]) {
             (None, _) => "Arena".into(),
             // A lesson takes the place of the log, so there the word is told here.
@@ -229,15 +207,15 @@ impl Panes {
             }
             (Some(_), _) => "Automaton".into(),
         };
-        pane(buf, area, &title, self.arrangement.focus == Pane::Diagram);
+        pane(frame, area, &title, self.arrangement.focus == Pane::Diagram);
         let considered = view.selected_move().and_then(|selected| play.step(selected).arrow);
-        let marks = match view.topic == Topic::Words {
-            true => Marks::of_runs(play),
-            false => Marks { considered, ..Marks::of(play) },
+        let marks = match view.topic {
+            Topic::Words => Marks::of_runs(play),
+            _ => Marks { considered, ..Marks::of(play) },
         };
         let marks = Marks { is_enlarged: self.arrangement.is_zoomed, ..marks };
-        self.diagram.draw(subject, &marks, area.inner(Margin::new(1, 1)), buf);
-        footer(buf, area, self.diagram.caption(subject, &marks));
+        self.diagram.draw(subject, &marks, area.inner(Margin::new(1, 1)), frame);
+        footer(frame, area, self.diagram.caption(subject, &marks));
     }
 }
 
@@ -250,18 +228,21 @@ fn energy_chart<'a>(view: &BoardView<'a>) -> Option<EnergyChart<'a>> {
     })
 }
 
-fn runs_text(view: &BoardView<'_>, width: u16) -> Text {
-    let title = match (view.game().automaton(), &view.play.answered_word()[..]) {
-        (Some(automaton), word @ [_, ..]) => format!("Runs on {}", automaton.quote(word)),
-        _ => "Runs".into(),
+fn draw_energy(view: &BoardView<'_>, focused: bool, area: Rect, frame: &mut Frame<'_>) {
+    let title = match view.game().ratio() {
+        ratio if ratio == Ratio::ONE => view.game().about().energy.unwrap_or_default().into(),
+        ratio => format!("Energy at ratio {ratio}"),
     };
-    Text::new(title, runs::table(view.play, view.topic != Topic::Words, width))
+    let inner = pane(frame, area, &title, focused);
+    if let Some(chart) = energy_chart(view) {
+        chart.draw(area, inner, frame);
+    }
 }
 
-fn ruler_title(view: &BoardView<'_>, windows: &Windows) -> String {
-    let [total, k] = [view.play.total(), windows.k].map(|number| view.voice().number(number));
-    match windows.preview {
-        Some(output) => format!("Window if Eve outputs {}", view.voice().number(output)),
-        None => format!("Window, k = {k}; Eve's total {total}"),
+fn draw_delays(view: &BoardView<'_>, focused: bool, area: Rect, frame: &mut Frame<'_>) {
+    let inner = pane(frame, area, "Delays by round", focused);
+    let voice = Voice { ratio: Ratio::ONE, ..view.voice() };
+    if let Some(windows) = &view.windows {
+        delays::draw(&windows.trace, windows.k, &voice, inner, frame);
     }
 }

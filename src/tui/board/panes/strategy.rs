@@ -1,6 +1,5 @@
 //! The pane that shows how Eve plays: a diagram of her strategy, or a table.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
@@ -20,20 +19,21 @@ use crate::solve::Least;
 use crate::text::{elide, pad};
 use crate::tui::board::strategy::present;
 use crate::tui::diagram::Marks;
+use crate::tui::frame::Frame;
 use crate::tui::theme;
-use crate::tui::widgets::frame::{footer, pane};
+use crate::tui::widgets::border::{footer, pane};
 use crate::tui::widgets::plot::infinity;
 use crate::tui::widgets::text::{hanging, paragraph, put, rows, styled, wrap_all};
 
 impl Panes {
-    pub(super) fn draw_strategy(&self, view: &BoardView<'_>, area: Rect, buf: &mut Buffer) {
+    pub(super) fn draw_strategy(&self, view: &BoardView<'_>, area: Rect, frame: &mut Frame<'_>) {
         let title = match (view.play.view().window, self.arrangement.strategy) {
             _ if view.game().algorithm().is_some() => "The algorithm",
             (None, _) => "Eve's strategy",
             (_, Some(Extent::Met)) => "Determinizer so far",
             _ => "The whole determinizer",
         };
-        let inner = pane(buf, area, title, self.arrangement.focus == Pane::Strategy);
+        let inner = pane(frame, area, title, self.arrangement.focus == Pane::Strategy);
         let message = match &view.strategy {
             None => Line::default(),
             Some(StrategyView::Hidden) => styled("It is hidden with the verdict.", theme::FAINT),
@@ -45,11 +45,11 @@ impl Panes {
                 let selected = selected.filter(|&at| at < count).unwrap_or(0);
                 match found {
                     EvesStrategy::Table(table) => {
-                        return draw_table(table, (present, selected), &view.voice(), inner, buf);
+                        return draw_table(table, (present, selected), &view.voice(), inner, frame);
                     }
                     EvesStrategy::Drawn(_) if count == 0 => "No word is accepted.".into(),
                     EvesStrategy::Drawn(drawn) => {
-                        return self.draw_copies(view, drawn, selected, area, buf);
+                        return self.draw_copies(view, drawn, selected, area, frame);
                     }
                     EvesStrategy::None(Some(_)) => no_strategy(view).into(),
                     EvesStrategy::None(None) => {
@@ -58,7 +58,7 @@ impl Panes {
                 }
             }
         };
-        paragraph(buf, inner, &[message], 0);
+        paragraph(frame, inner, &[message], 0);
     }
 
     fn draw_copies(
@@ -67,26 +67,28 @@ impl Panes {
         drawn: &StrategyAutomaton,
         selected: usize,
         area: Rect,
-        buf: &mut Buffer,
+        frame: &mut Frame<'_>,
     ) {
-        let (play, voice, arrangement) = (view.play, view.voice(), self.arrangement);
+        let arrangement = self.arrangement;
         let grows = arrangement.strategy == Some(Extent::Met);
-        let (subject, path) = (Subject::Automaton(drawn.automaton.clone()), drawn.path(play));
-        let (state, memory) = (StateId::new(selected), &drawn.memories[selected]);
-        let name = Span::styled(subject.label(state).into_owned(), theme::STRONG);
-        let mut notes = vec![Line::from_iter([name, Span::raw(meaning(memory, &voice))])];
-        notes.splice(
-            ..0,
-            (path.is_none() && !grows)
-                .then(|| styled("The play has left this strategy.", theme::WARNING)),
-        );
+        let subject = Subject::Automaton(drawn.automaton.clone());
+        let path = drawn.path(view.play);
+        let state = StateId::new(selected);
+
+        let mut notes = Vec::new();
+        if path.is_none() && !grows {
+            notes.push(styled("The play has left this strategy.", theme::WARNING));
+        }
+        let mut note = styled(subject.label(state), theme::STRONG);
+        note.push_span(meaning(&drawn.memories[selected], &view.voice()));
+        notes.push(note);
         let inner = area.inner(Margin::new(2, 1));
         let notes = wrap_all(&notes, inner.width);
         // Two lines are always kept, so that the drawing seldom moves with the selection.
         let height = notes.len().min(usize::from(inner.height / 3)).max(2) as u16;
         let height = height.min(inner.height);
         let notes_area = Rect { y: inner.bottom() - height, height, ..inner };
-        rows(buf, notes_area, &notes, 0);
+        rows(frame, notes_area, &notes, 0);
         let last = path
             .iter()
             .flat_map(|path| path.windows(2).last())
@@ -94,7 +96,7 @@ impl Panes {
         let marks = Marks {
             eve: path.as_ref().and_then(|path| path.last().copied()),
             taken: last.collect(),
-            selected: arrangement.strategy_cursor.map(|_| state),
+            selected: arrangement.strategy_cursor.is_some().then_some(state),
             is_partial: grows,
             is_enlarged: arrangement.is_zoomed,
             ..Marks::default()
@@ -104,7 +106,7 @@ impl Panes {
             &subject,
             &marks,
             Rect { height: canvas.height - height, ..canvas },
-            buf,
+            frame,
         );
         let caption = self.strategy_diagram.remark(&subject).unwrap_or_else(|| {
             styled(
@@ -116,7 +118,7 @@ impl Panes {
                 theme::FAINT,
             )
         });
-        footer(buf, area, caption);
+        footer(frame, area, caption);
     }
 }
 
@@ -140,10 +142,10 @@ fn meaning(memory: &StateMeaning, voice: &Voice<'_>) -> String {
             (state, lead) => format!("to {state} is {} behind", voice.number(-lead)),
         })
         .collect();
-    match rivals.is_empty() {
-        true => place,
-        false => format!("{place} The best run {}.", rivals.join(", the one ")),
+    if rivals.is_empty() {
+        return place;
     }
+    format!("{place} The best run {}.", rivals.join(", the one "))
 }
 
 fn no_strategy(view: &BoardView<'_>) -> String {
@@ -161,7 +163,7 @@ fn draw_table(
     (present, selected): (Option<usize>, usize),
     voice: &Voice<'_>,
     area: Rect,
-    buf: &mut Buffer,
+    frame: &mut Frame<'_>,
 ) {
     let has_pairs = voice.subject.automaton().is_some();
     let heading = if has_pairs { vec!["Eve", "Adam", "needs"] } else { vec!["vertex", "needs"] };
@@ -179,39 +181,36 @@ fn draw_table(
         cells.iter().map(|row| row[column].width()).fold(heading[column].len(), usize::max) + 1
     };
     let widths: Vec<_> = (0..heading.len()).map(width).collect();
-    let aligned = |cells: &mut dyn Iterator<Item = &str>| {
-        cells.zip(&widths).map(|(cell, &width)| pad(cell, width)).collect::<String>()
+    let aligned = |cells: &[String]| -> String {
+        cells.iter().zip(&widths).map(|(cell, &width)| pad(cell, width)).collect()
     };
-    put(
-        buf,
-        area,
-        (2, 0),
-        styled(aligned(&mut heading.iter().copied()) + "she plays", theme::FAINT),
-    );
+    let heading: Vec<_> = heading.into_iter().map(String::from).collect();
+    put(frame, area, (2, 0), styled(aligned(&heading) + "she plays", theme::FAINT));
     let play = |played: &Played| match played.letter {
         Some(letter) => format!("{} {}", voice.letter(letter), played.narrowly(voice, 10)),
         None => played.narrowly(voice, 10),
     };
-    let (mut lines, first) = (Vec::new(), selected.saturating_sub(area.height.into()));
+    let first = selected.saturating_sub(area.height.into());
+    let mut lines = Vec::new();
     let mut selected_line = 0;
     for (at, row) in table.iter().enumerate().skip(first).take(3 * usize::from(area.height)) {
         let (sign, style) = if present == Some(at) {
             ('▶', theme::player(Player::Eve))
+        } else if at == selected {
+            (' ', theme::SELECTED)
         } else {
             (' ', Style::new())
         };
-        let style = if at == selected && present != Some(at) { theme::SELECTED } else { style };
-        let head = Span::styled(
-            format!("{sign} {}", aligned(&mut cells[at].iter().map(String::as_str))),
-            style,
-        );
+        let head = Span::styled(format!("{sign} {}", aligned(&cells[at])), style);
         let plays = match &row.plays[..] {
             [] if row.needs != INFINITE && !has_pairs => styled("Adam moves", theme::FAINT),
             plays => Line::from(plays.iter().map(play).collect::<Vec<_>>().join(", ")),
         };
-        selected_line = if at == selected { lines.len() } else { selected_line };
+        if at == selected {
+            selected_line = lines.len();
+        }
         lines.extend(hanging(head, plays, area.width));
     }
     let body = Rect { y: area.y + 1, height: area.height.saturating_sub(1), ..area };
-    rows(buf, body, &lines, selected_line.saturating_sub(usize::from(body.height) / 2));
+    rows(frame, body, &lines, selected_line.saturating_sub(usize::from(body.height) / 2));
 }

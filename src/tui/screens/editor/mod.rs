@@ -4,7 +4,6 @@ mod saving;
 mod view;
 
 use crossterm::event::{KeyCode, KeyEvent};
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use tui_textarea::{CursorMove, TextArea};
@@ -17,13 +16,13 @@ use crate::format::{FormatError, Loaded, Syntax};
 use crate::games::Subject;
 use crate::platform::watch::FileWatch;
 use crate::tui::diagram::Diagram;
+use crate::tui::frame::Frame;
 use crate::tui::item::Item;
+use crate::tui::job::Job;
 use crate::tui::keys::{Action, Key};
-use crate::tui::memory::Draft;
+use crate::tui::memory::UnsavedText;
 use crate::tui::origin::Origin;
 use crate::tui::table::{Table, label_if};
-use crate::tui::task::Task;
-use crate::tui::verdicts::Verdicts;
 use crate::tui::{Context, theme};
 
 const TEMPLATE: &str = include_str!("../../../../assets/template.ron");
@@ -41,12 +40,12 @@ pub struct Editor {
     asking: Option<Asking>,
     /// What the user was about to do when a question came between.
     leaving: Option<Leaving>,
-    parsed_text: Option<String>,
-    parsing: Option<Task<Result<Loaded<Subject>, FormatError>>>,
+    /// Keyed by the text.
+    parsing: Job<String, Result<Loaded<Subject>, FormatError>>,
     /// The last text that could be read.
     good: Option<Loaded<Subject>>,
     error: Option<FormatError>,
-    verdicts: Verdicts,
+
     diagram: Diagram,
     preview_only: bool,
 }
@@ -65,11 +64,10 @@ impl Editor {
             has_saved: false,
             asking: None,
             leaving: None,
-            parsed_text: None,
-            parsing: None,
+            parsing: Job::default(),
             good: None,
             error: None,
-            verdicts: Verdicts::default(),
+
             diagram: Diagram::default(),
             preview_only: false,
         }
@@ -105,10 +103,30 @@ impl Editor {
         Next::push(editor)
     }
 
-    /// Forgets a wish to leave, whose question was cancelled.
-    fn staying(&mut self) -> &mut Self {
-        self.leaving = None;
-        self
+    fn play(&mut self, context: &mut Context) -> Next {
+        let Some(good) = &self.good else {
+            context.notify("There is nothing to play until the text can be read.");
+            return Next::Stay;
+        };
+        let origin = Origin::titled(&good.value, &self.document.label);
+        Next::push(Setup::new(good.value.game(None), origin))
+    }
+
+    fn go_to_fault(&mut self, _: &mut Context) {
+        let place = self.faults().find_map(FormatError::line_and_column);
+        if let Some(place) = place {
+            self.go_to(place);
+        }
+    }
+
+    fn cancel_or_close(&mut self, context: &mut Context) -> Next {
+        match &self.good {
+            Some(good) if context.answers.is_slow() => {
+                context.answers.cancel_verdicts(&good.value);
+                Next::Stay
+            }
+            _ => self.leave(Leaving::Close, context),
+        }
     }
 
     fn text(&self) -> String {
@@ -145,7 +163,8 @@ impl Editor {
     }
 
     fn new_line(&mut self) {
-        let (row, column) = (self.area.cursor().0, self.area.cursor().1);
+        let row = self.area.cursor().0;
+        let column = self.area.cursor().1;
         let indent: String = self.area.lines()[row]
             .chars()
             .take(column)
@@ -156,8 +175,8 @@ impl Editor {
 }
 
 fn fits(bytes: usize, lines: usize, context: &Context) -> bool {
-    bytes <= if context.access.kiosk { KIOSK_FILE_BYTES } else { LARGEST_BYTES }
-        && lines <= MOST_LINES
+    let most_bytes = if context.access.kiosk { KIOSK_FILE_BYTES } else { LARGEST_BYTES };
+    bytes <= most_bytes && lines <= MOST_LINES
 }
 
 impl Screen for Editor {
@@ -165,32 +184,25 @@ impl Screen for Editor {
         let kiosk = context.access.kiosk;
         let (label, help) =
             if kiosk { ("keep", "Keep in the gallery until you leave") } else { ("save", "Save") };
-        table.on(Action::Save, label, help, |own, context| own.staying().save(context));
-        table.on(Action::Play, "play", "Play the last good version", |own, context| {
-            let Some(good) = &own.good else {
-                context.notify("There is nothing to play until the text can be read.");
-                return Next::Stay;
-            };
-            let origin = Origin::titled(&good.value, &own.document.label);
-            Next::push(Setup::new(good.value.clone(), None, Vec::new(), origin))
+        // Saving by key forgets a wish to leave, whose question was cancelled.
+        table.on(Action::Save, label, help, |editor, context| {
+            editor.leaving = None;
+            editor.save(context)
         });
-        table.on(Action::UndoText, "undo", "Undo", |own, _| _ = own.area.undo());
-        table.on(Action::RedoText, "redo", "Redo", |own, _| _ = own.area.redo());
+        table.on(Action::Play, "play", "Play the last good version", Self::play);
+        table.on(Action::UndoText, "undo", "Undo", |editor, _| _ = editor.area.undo());
+        table.on(Action::RedoText, "redo", "Redo", |editor, _| _ = editor.area.redo());
         let label = label_if(self.error.is_some(), "go to error");
-        table.on(Action::GoToError, label, "Go to the error or warning", |own, _| {
-            let place = own.faults().find_map(FormatError::line_and_column);
-            place.inspect(|&place| own.go_to(place));
-        });
+        table.on(Action::GoToError, label, "Go to the error or warning", Self::go_to_fault);
         let (label, help) = if kiosk { ("", "") } else { ("save as", "Save under another name") };
-        table.on(Action::SaveAs, label, help, |own, context| own.staying().save_as(context));
-        table.on(Action::Zoom, "diagram", "Enlarge the diagram", |own, _| own.preview_only ^= true);
-        table.on(Action::Back, "close", "Close the editor", |own, context| {
-            if !own.verdicts.is_slow() {
-                return own.leave(Leaving::Close, context);
-            }
-            own.verdicts.cancel();
-            Next::Stay
+        table.on(Action::SaveAs, label, help, |editor, context| {
+            editor.leaving = None;
+            editor.save_as(context)
         });
+        table.on(Action::Zoom, "diagram", "Enlarge the diagram", |editor, _| {
+            editor.preview_only = !editor.preview_only;
+        });
+        table.on(Action::Back, "close", "Close the editor", Self::cancel_or_close);
     }
 
     fn quit(&mut self, context: &mut Context) -> Next {
@@ -203,12 +215,21 @@ impl Screen for Editor {
 
     fn type_key(&mut self, event: KeyEvent, context: &mut Context) -> Next {
         self.preview_only = false;
-        match Key::of(event) {
-            Some(Key::Char(_) | Key::Code(KeyCode::Enter | KeyCode::Tab))
-                if !self.has_room(" ", context) => {}
-            Some(Key::Ctrl('y')) if !self.has_room(&self.area.yank_text(), context) => {}
-            Some(Key::Code(KeyCode::Enter)) => self.new_line(),
-            _ => _ = self.area.input(event),
+        let key = Key::of(event);
+        let added = match key {
+            Some(Key::Char(_) | Key::Code(KeyCode::Enter | KeyCode::Tab)) => Some(" ".into()),
+            Some(Key::Ctrl('y')) => Some(self.area.yank_text()),
+            _ => None,
+        };
+        if let Some(added) = added
+            && !self.has_room(&added, context)
+        {
+            return Next::Stay;
+        }
+        if key == Some(Key::Code(KeyCode::Enter)) {
+            self.new_line();
+        } else {
+            self.area.input(event);
         }
         Next::Stay
     }
@@ -227,22 +248,26 @@ impl Screen for Editor {
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
-        match Task::take(&mut self.parsing) {
+        match self.parsing.take() {
             Some(Ok(loaded)) => {
-                (self.good, self.error, self.verdicts) = (Some(loaded), None, Verdicts::default())
+                self.good = Some(loaded);
+                self.error = None;
             }
             Some(Err(error)) => self.error = Some(error),
             None => {}
         }
+        // A parse cannot be cancelled, so the next one waits for it.
         let text = self.text();
-        if self.parsing.is_none() && self.parsed_text.as_ref() != Some(&text) {
-            self.parsed_text = Some(text.clone());
-            let (syntax, hints) = (self.syntax(&text, context), context.access.hints.clone());
-            self.parsing = Some(Task::spawn(context, move |_| {
+        if !self.parsing.is_busy() && !self.parsing.is_about(&text) {
+            let syntax = self.syntax(&text, context);
+            let hints = context.access.hints.clone();
+            self.parsing.ask(text.clone(), &context.workers, move |_| {
                 crate::format::read_subject(&text, syntax, Some(&hints))
-            }));
+            });
         }
-        self.good.iter().for_each(|good| self.verdicts.update(&good.value, context));
+        if let Some(good) = &self.good {
+            context.answers.want_verdicts(&good.value);
+        }
         Next::Stay
     }
 
@@ -250,16 +275,12 @@ impl Screen for Editor {
         self.follow_disk(context);
     }
 
-    fn rest(&mut self) {
-        self.verdicts.rest();
-    }
-
     fn is_busy(&self) -> bool {
-        self.parsing.is_some() || self.verdicts.is_busy()
+        self.parsing.is_busy()
     }
 
-    fn unsaved(&self) -> Option<Draft> {
-        self.is_dirty().then(|| Draft {
+    fn unsaved(&self) -> Option<UnsavedText> {
+        self.is_dirty().then(|| UnsavedText {
             text: self.text(),
             origin: self.document.path.clone(),
             rescue: self.rescue.clone(),
@@ -276,7 +297,7 @@ impl Screen for Editor {
         paragraphs.map(String::from).into()
     }
 
-    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
-        self.render(context, area, buf);
+    fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
+        self.render(context, area, frame);
     }
 }

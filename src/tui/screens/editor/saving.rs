@@ -8,7 +8,7 @@ use crate::platform::files;
 use crate::platform::folders::expand;
 use crate::tui::Context;
 use crate::tui::memory::Memory;
-use crate::tui::screens::dialogs::{Prompt, Question};
+use crate::tui::screens::dialogs::{ChoiceDialog, Prompt};
 use crate::tui::screens::{Next, Reply};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ impl Editor {
             return self.go(context);
         }
         self.asking = Some(Asking::KeepOrDrop);
-        Question::ask(
+        ChoiceDialog::ask(
             "Unsaved text",
             "The text has changes that are not saved.",
             &[('s', "save"), ('d', "discard")],
@@ -54,8 +54,9 @@ impl Editor {
     pub(super) fn save(&mut self, context: &mut Context) -> Next {
         match self.document.path.clone() {
             _ if context.access.kiosk => {
-                (self.document.text, self.document.path, self.has_saved) =
-                    (self.text(), None, true);
+                self.document.text = self.text();
+                self.document.path = None;
+                self.has_saved = true;
                 context.notify(
                     "A kiosk saves no files. The text stays in the gallery until you leave.",
                 );
@@ -69,7 +70,11 @@ impl Editor {
                 self.asking = Some(Asking::Overwrite(path));
                 let message =
                     "The file has changed on disk since it was read here. Overwrite those changes?";
-                Question::ask("Changed on disk", message, &[('y', "overwrite"), ('a', "save as")])
+                ChoiceDialog::ask(
+                    "Changed on disk",
+                    message,
+                    &[('y', "overwrite"), ('a', "save as")],
+                )
             }
             Some(path) => self.write(path, context),
         }
@@ -100,7 +105,7 @@ impl Editor {
                     return self.write(path, context);
                 }
                 self.asking = Some(Asking::Overwrite(path));
-                Question::ask(
+                ChoiceDialog::ask(
                     "The file exists",
                     &format!("Overwrite {name}?"),
                     &[('y', "overwrite"), ('a', "save as")],
@@ -110,7 +115,7 @@ impl Editor {
             (Some(Asking::Overwrite(_)), _) => self.save_as(context),
             (Some(Asking::KeepOrDrop), Reply::Choice('s')) => self.save(context),
             (Some(Asking::KeepOrDrop), _) => {
-                self.rescue.take().inspect(|rescue| Memory::forget(rescue));
+                self.forget_rescue();
                 self.replace_text(&self.document.text.clone());
                 self.go(context)
             }
@@ -130,11 +135,19 @@ impl Editor {
             return Next::Stay;
         }
         context.notify(format!("Saved {}.", path.display()));
-        self.rescue.take().inspect(|rescue| Memory::forget(rescue));
+        self.forget_rescue();
         self.watch = context.watch(&path);
-        (self.document.label, self.document.path) = (path.display().to_string(), Some(path));
-        (self.document.text, self.has_saved) = (text, true);
+        self.document.label = path.display().to_string();
+        self.document.path = Some(path);
+        self.document.text = text;
+        self.has_saved = true;
         self.go(context)
+    }
+
+    fn forget_rescue(&mut self) {
+        if let Some(rescue) = self.rescue.take() {
+            Memory::forget(&rescue);
+        }
     }
 
     fn on_disk(&self, context: &Context) -> Option<Document> {
@@ -151,12 +164,10 @@ impl Editor {
     }
 
     pub(super) fn follow_disk(&mut self, context: &mut Context) {
-        let Some(disk) = self
-            .on_disk(context)
-            .filter(|disk| disk.text != self.document.text && self.rescue.is_none())
-        else {
+        let Some(disk) = self.on_disk(context) else { return };
+        if disk.text == self.document.text || self.rescue.is_some() {
             return;
-        };
+        }
         if self.is_dirty() || !super::fits(disk.text.len(), disk.text.lines().count(), context) {
             context
                 .notify("The file changed on disk. Your text is kept, and saving will ask first.");

@@ -3,7 +3,6 @@
 mod tree;
 mod witness;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::Line;
 
@@ -13,260 +12,280 @@ use super::export::Export;
 use super::word::WordScreen;
 use super::{Next, OnShow, Screen, game};
 use crate::automaton::Weight;
-use crate::budget::Budget;
 use crate::classroom::broadcast::Scene;
-use crate::energy::Player;
 use crate::explain::figure::Figure;
-use crate::games::{Arrows, Game, GameKind, Move, Stage};
-use crate::play::{Advisor, Play};
-use crate::prove::ProofError;
-use crate::prove::argument::Defeat;
+use crate::games::{Arrows, Game};
+use crate::play::Play;
 use crate::session::Session;
 use crate::session::opening::{Opening, opening_bound};
 use crate::session::side::Side;
 use crate::solve::Least;
+use crate::tui::answers::Told;
+use crate::tui::answers::reason::Reason;
 use crate::tui::board::Board;
 use crate::tui::diagram::Diagram;
+use crate::tui::frame::Frame;
 use crate::tui::keys::Action;
 use crate::tui::origin::Origin;
 use crate::tui::table::Table;
-use crate::tui::task::Task;
 use crate::tui::widgets::text::{exhibit, paragraph, styled, title_bar, wrap_all};
 use crate::tui::{Context, theme};
 
-enum Found {
+/// A proof with the person's place in it.
+enum Opened {
     Tree(Box<Tree>),
-    Witness(Witness),
-    /// The play ends with Adam's next move, or has ended.
-    Over(Play),
-    EveWins,
-    /// Eve is bound to an algorithm, so she has no choices for a proof to answer.
-    NoChoices,
-    Unknown(ProofError),
+    Witness(Box<Witness>),
 }
 
 pub struct Explain {
     origin: Origin,
     root: Play,
     /// Whether the bound is yet to be set to the largest with which Eve loses.
-    find_bound: bool,
+    awaits_bound: bool,
     /// The least bound, if the bound was set just below it.
     least: Option<Weight>,
-    task: Option<Task<(Play, Option<Weight>, Found)>>,
-    found: Option<Found>,
+    /// Kept only while the store gives the proof out.
+    opened: Option<Opened>,
     diagram: Diagram,
 }
 
-fn find(root: &Play, budget: &Budget) -> Result<Found, ProofError> {
-    let (mut play, game) = (root.clone(), root.game());
-    if game.algorithm().is_some() {
-        return Ok(Found::NoChoices);
-    } else if play.moves().is_empty() && game.eve_wins(&budget.share(2))? {
-        return Ok(Found::EveWins);
-    } else if matches!(play.view().stage, Stage::Reply(_)) {
-        // Eve may have gone wrong in this very round, so the proof begins with the next.
-        Advisor::default().advise(&play, budget)?.best.inspect(|&best| _ = play.push(best));
-    }
-    // A proof in the delay game leaves out the wrong totals, on which Adam simply stops.
-    if game.kind() == GameKind::Delay
-        && play.push(Move::Stop).is_ok()
-        && play.winner() != Some(Player::Adam)
-    {
-        play.pop();
-    }
-    if play.winner().is_some() {
-        return Ok(Found::Over(play));
-    }
-    Ok(match (Defeat::find(&play, budget)?, game.subject().automaton()) {
-        (Defeat::Strategy(argument), _) => Found::Tree(Box::new(Tree::new(*argument))),
-        (Defeat::Witness(refutation), automaton) => Found::Witness(Witness::new(
-            automaton.ok_or(ProofError::NotFound)?.clone(),
-            &refutation,
-        )),
-    })
-}
-
 impl Explain {
-    pub fn new(root: Play, find_bound: bool, origin: Origin) -> Self {
-        let (least, task, found, diagram) = Default::default();
-        Self { origin, root, find_bound, least, task, found, diagram }
+    pub fn new(root: Play, origin: Origin) -> Self {
+        Self {
+            origin,
+            root,
+            awaits_bound: false,
+            least: None,
+            opened: None,
+            diagram: Diagram::default(),
+        }
     }
 
-    fn restart(&mut self, game: Game, find_bound: bool) {
-        *self = Self::new(Play::new(game), find_bound, self.origin.clone());
+    /// From the start, under the largest bound with which Eve loses.
+    pub fn just_below_the_least(game: Game, origin: Origin) -> Self {
+        Self { awaits_bound: true, ..Self::new(Play::new(game), origin) }
+    }
+
+    pub fn root(&self) -> &Play {
+        &self.root
+    }
+
+    /// Goes to the place that the lecturer's copy of this screen has put in its scene.
+    pub fn go_to(&mut self, place: &[usize]) {
+        self.in_tree(|tree| tree.go_to(place));
+        self.in_witness(|witness| witness.go_to(place));
+    }
+
+    /// Opens the proof when the store has it, and closes it when the store withholds it.
+    pub fn follow_store(&mut self, context: &mut Context) {
+        if self.awaits_bound {
+            context.answers.want_least(self.root.game());
+            let Some(least) = context.answers.least(self.root.game()).known() else { return };
+            self.set_bound_below(least);
+        }
+        context.answers.want_reason(&self.root);
+        match (context.answers.reason(&self.root), self.root.game().subject().automaton()) {
+            (Told::Hidden, _) => self.opened = None,
+            _ if self.opened.is_some() => {}
+            (Told::Known(Reason::Strategy(outline)), _) => {
+                self.opened = Some(Opened::Tree(Box::new(Tree::new(*outline.clone()))));
+            }
+            (Told::Known(Reason::Witness(lemma, cycles)), Some(automaton)) => {
+                let witness = Witness::new(automaton.clone(), *lemma.clone(), cycles.clone());
+                self.opened = Some(Opened::Witness(Box::new(witness)));
+            }
+            _ => {}
+        }
+    }
+
+    fn set_bound_below(&mut self, least: Least) {
+        let bound = match least {
+            Least::Exact(at_least) | Least::Unknown { at_least, .. } => at_least - 1,
+            Least::Unbounded => opening_bound(least, self.root.game().unit()),
+        };
+        self.root = self.root.with_bound(bound);
+        self.least = least.exact();
+        self.awaits_bound = false;
+    }
+
+    fn step_bound(&mut self, by: isize, _: &mut Context) {
+        let game = self.root.game();
+        let start = Play::new(game.with_bound(game.bound() + by as Weight));
+        *self = Self::new(start, self.origin.clone());
+    }
+
+    fn next_game(&mut self, _: &mut Context) {
+        *self = Self::just_below_the_least(self.root.game().next_kind(), self.origin.clone());
     }
 
     fn in_tree(&mut self, change: impl FnOnce(&mut Tree)) {
-        if let Some(Found::Tree(tree)) = &mut self.found {
+        if let Some(Opened::Tree(tree)) = &mut self.opened {
             change(tree);
         }
     }
 
     fn in_witness(&mut self, change: impl FnOnce(&mut Witness)) {
-        if let Some(Found::Witness(witness)) = &mut self.found {
+        if let Some(Opened::Witness(witness)) = &mut self.opened {
             change(witness);
         }
     }
 
     fn export(&mut self, context: &mut Context) -> Next {
-        let figure = match &self.found {
-            Some(Found::Tree(tree)) => Figure::Strategy(Box::new(tree.outline.clone())),
-            Some(Found::Witness(witness)) => {
+        let figure = match &self.opened {
+            Some(Opened::Tree(tree)) => Figure::Strategy(Box::new(tree.outline.clone())),
+            Some(Opened::Witness(witness)) => {
                 Figure::Witness(self.root.game().subject().clone(), witness.lemma.clone())
             }
-            _ => return Next::Stay,
+            None => return Next::Stay,
         };
         Export::reason(figure, context)
     }
 
-    fn headline(&self, width: u16) -> Vec<Line<'static>> {
+    fn headline(&self, context: &Context, width: u16) -> Vec<Line<'static>> {
         let game = self.root.game();
-        let voice = game.voice(Arrows::on_screen());
-        let sentence = match &self.found {
-            None => self.task.as_ref().and_then(Task::progress).unwrap_or_default(),
-            Some(Found::Unknown(why)) => return vec![styled(format!("The reason is unknown: {why}."), theme::WARNING)],
-            Some(Found::EveWins) if game.bound() == 0 => {
-                "Adam cannot force a win here, even with bound 0. Press g for another game.".into()
+        let reason = match context.answers.reason(&self.root) {
+            Told::Hidden => return vec![styled("It is hidden with the verdict.", theme::FAINT)],
+            _ if self.awaits_bound => {
+                return Vec::from_iter(context.answers.least(game).progress().map(Line::from));
             }
-            Some(Found::EveWins) => "Adam cannot force a win with this bound. Press - to lower it.".into(),
-            Some(Found::NoChoices) => {
-                "Eve follows a fixed algorithm, so one word is enough to beat her. The hints in the game lead to it, and `maxplay solve --ratio --against` prints the worst one.".into()
+            Told::Pending(progress) => return Vec::from_iter(progress.map(Line::from)),
+            Told::Known(reason) => reason,
+        };
+        let sentence = match reason {
+            Reason::Unknown(why) => {
+                return vec![styled(format!("The reason is unknown: {why}."), theme::WARNING)];
             }
-            Some(Found::Witness(_)) => "No deterministic automaton has these values, so no delay is enough for Eve.".into(),
-            Some(Found::Over(play)) => {
-                let outcome = play.outcome().map(|outcome| styled(outcome.words(&voice), theme::STRONG));
-                return outcome.into_iter().chain(play.evidence().iter().flat_map(|fact| exhibit(fact, &voice, width))).collect();
+            Reason::Over(play) => return ending(play, width),
+            Reason::Strategy(outline) => {
+                let preamble = outline.reading(Arrows::on_screen()).preamble();
+                return self.introduction(preamble.into_iter().collect());
             }
-            Some(Found::Tree(tree)) => {
-                let lowered = self.least.map(|least| {
-                    let (symbol, least) = (game.about().symbol, voice.amount(least));
-                    format!("Eve wins with {symbol} = {least}. This is why she loses with {}.", voice.limit())
-                });
-                let preamble = tree.outline.reading(voice.arrows).preamble();
-                lowered.into_iter().chain(preamble).collect::<Vec<_>>().join(" ")
+            Reason::EveWins if game.bound() == 0 => {
+                "Adam cannot force a win here, even with bound 0. Press g for another game."
+            }
+            Reason::EveWins => "Adam cannot force a win with this bound. Press - to lower it.",
+            Reason::NoChoices => {
+                "Eve follows a fixed algorithm, so one word is enough to beat her. The hints in the game lead to it, and `maxplay solve --ratio --against` prints the worst one."
+            }
+            Reason::Witness(..) => {
+                "No deterministic automaton has these values, so no delay is enough for Eve."
             }
         };
-        Vec::from_iter((!sentence.is_empty()).then(|| Line::from(sentence)))
+        vec![Line::from(sentence)]
+    }
+
+    /// The sentences above a tree, after a word on the bound if that was lowered.
+    fn introduction(&self, mut sentences: Vec<String>) -> Vec<Line<'static>> {
+        if let Some(least) = self.least {
+            let game = self.root.game();
+            let voice = game.voice(Arrows::on_screen());
+            let lowered = format!(
+                "Eve wins with {} = {}. This is why she loses with {}.",
+                game.about().symbol,
+                voice.amount(least),
+                voice.limit()
+            );
+            sentences.insert(0, lowered);
+        }
+        if sentences.is_empty() { Vec::new() } else { vec![Line::from(sentences.join(" "))] }
     }
 
     fn tree_commands(tree: &Tree, table: &mut Table<Self>) {
         let line = tree.line();
-        table.on(
-            Action::Accept,
-            "play from here",
-            "Play on from this line, as Eve",
-            move |own, _| {
-                let board = Board::new(Session::resuming(&line, Side::Eve), Opening::Given);
-                Next::Push(game(board.with_origin(own.origin.clone())))
-            },
-        );
-        let (label, help) = match tree.is_at_a_cut() {
-            true => ("open", "Show more of the proof here"),
-            false => ("", "Go into this branch, or to the line that it refers to"),
-        };
-        table.on(Action::Right, label, help, |own, _| own.in_tree(Tree::go_in));
-        table.on(Action::Left, "parent", "Go to the line above this branch", |own, _| {
-            own.in_tree(Tree::go_up)
+        let help = "Play on from this line, as Eve";
+        table.on(Action::Accept, "play from here", help, move |screen, _| {
+            let board = Board::new(Session::resuming(&line, Side::Eve), Opening::Given);
+            Next::Push(game(board.with_origin(screen.origin.clone())))
         });
-        table.browse(|own, by, _| own.in_tree(|tree| tree.step(by)));
+        let (label, help) = if tree.is_at_a_cut() {
+            ("open", "Show more of the proof here")
+        } else {
+            ("", "Go into this branch, or to the line that it refers to")
+        };
+        table.on(Action::Right, label, help, |screen, _| screen.in_tree(Tree::go_in));
+        table.on(Action::Left, "parent", "Go to the line above this branch", |screen, _| {
+            screen.in_tree(Tree::go_up);
+        });
+        table.browse(|screen, by, _| screen.in_tree(|tree| tree.step(by)));
     }
 
     fn witness_commands(witness: &Witness, table: &mut Table<Self>) {
         let help = ["Repeat the loops once more", "Repeat the loops once less"];
-        let step_n: fn(&mut Self, isize, &mut Context) =
-            |own, by, _| own.in_witness(|witness| witness.step_n(by));
-        table.on_pair([Action::Right, Action::Left], "more n", help, step_n);
-        table.on_pair([Action::Raise, Action::Lower], "", help, step_n);
+        table.on_pair([Action::Right, Action::Left], "more n", help, Self::step_n);
+        table.on_pair([Action::Raise, Action::Lower], "", help, Self::step_n);
         let help = ["Choose the next word, or read on", "Choose the word before"];
-        table.on_pair([Action::Down, Action::Up], "next word", help, |own, by, _| {
-            own.in_witness(|w| w.step(by))
-        });
+        table.on_pair([Action::Down, Action::Up], "next word", help, Self::step_word);
+        table.browse(Self::step_word);
         let word = witness.word();
-        table.on(
-            Action::Accept,
-            "follow it",
-            "Follow the chosen word letter by letter",
-            move |own, _| {
-                WordScreen::open(own.root.game().subject(), &word, own.origin.title.clone())
-            },
-        );
+        let help = "Follow the chosen word letter by letter";
+        table.on(Action::Accept, "follow it", help, move |screen, _| {
+            WordScreen::open(screen.root.game().subject(), &word, screen.origin.title.clone())
+        });
     }
+
+    fn step_n(&mut self, by: isize, _: &mut Context) {
+        self.in_witness(|witness| witness.step_n(by));
+    }
+
+    fn step_word(&mut self, by: isize, _: &mut Context) {
+        self.in_witness(|witness| witness.step(by));
+    }
+}
+
+/// How a play ended, with the facts behind that.
+fn ending(play: &Play, width: u16) -> Vec<Line<'static>> {
+    let voice = play.game().voice(Arrows::on_screen());
+    let mut lines = Vec::new();
+    if let Some(outcome) = play.outcome() {
+        lines.push(styled(outcome.words(&voice), theme::STRONG));
+    }
+    lines.extend(play.evidence().iter().flat_map(|fact| exhibit(fact, &voice, width)));
+    lines
 }
 
 impl Screen for Explain {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
-        match &self.found {
-            Some(Found::Tree(tree)) => Self::tree_commands(tree, table),
-            Some(Found::Witness(witness)) => Self::witness_commands(witness, table),
-            _ => {}
+        match &self.opened {
+            Some(Opened::Tree(tree)) => Self::tree_commands(tree, table),
+            Some(Opened::Witness(witness)) => Self::witness_commands(witness, table),
+            None => {}
         }
         let help = ["Raise the bound", "Lower the bound"];
-        table.on_pair([Action::Raise, Action::Lower], "bound", help, |own, by, _| {
-            let game = own.root.game();
-            own.restart(game.with_bound(game.bound() + by as Weight), false)
-        });
-        table.on(Action::NextGame, "game", "Explain the next game", |own, _| {
-            own.restart(own.root.game().next_kind(), true)
-        });
-        if matches!(self.found, Some(Found::Tree(_) | Found::Witness(_))) {
-            table.on(
-                Action::Export,
-                "export",
-                "Export this proof for LaTeX or Graphviz",
-                Self::export,
-            );
+        table.on_pair([Action::Raise, Action::Lower], "bound", help, Self::step_bound);
+        table.on(Action::NextGame, "game", "Explain the next game", Self::next_game);
+        if self.opened.is_some() {
+            let help = "Export this proof for LaTeX or Graphviz";
+            table.on(Action::Export, "export", help, Self::export);
         }
-        table.on(Action::Back, "back", "Cancel the solve, or go back", |own, _| {
-            Next::cancel_or_pop(own.task.as_ref())
+        table.on(Action::Back, "back", "Cancel the solve, or go back", |_, context| {
+            Next::cancel_or_pop(context)
         });
         table.on(Action::HideVerdict, "hide", "Go back, and hide the verdicts", |_, context| {
-            context.hide_verdicts = true;
+            context.answers.set_hidden(true);
             Next::Pop
         });
     }
 
-    fn on_show(&self) -> Option<OnShow<'_>> {
-        let place = match &self.found {
-            Some(Found::Tree(tree)) => tree.place(),
-            Some(Found::Witness(witness)) => witness.place(),
-            _ => vec![0],
+    fn on_show(&self, _: &Context) -> Option<OnShow<'_>> {
+        if self.awaits_bound {
+            return None;
+        }
+        let place = match &self.opened {
+            Some(Opened::Tree(tree)) => tree.place(),
+            Some(Opened::Witness(witness)) => witness.place(),
+            None => vec![0],
         };
         let scene = Scene { reason: Some(place), ..Scene::default() };
-        (!self.find_bound).then_some(OnShow { play: &self.root, scene, awaits_answer: false })
-    }
-
-    fn go_to(&mut self, place: &[usize]) {
-        self.in_tree(|tree| tree.go_to(place));
-        self.in_witness(|witness| witness.go_to(place));
+        Some(OnShow { play: &self.root, scene, awaits_answer: false })
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
-        if let Some((root, least, found)) = Task::take(&mut self.task) {
-            self.least = least;
-            (self.root, self.found, self.find_bound) = (root, Some(found), false);
-        } else if self.found.is_none() && self.task.is_none() {
-            let (mut root, find_bound) = (self.root.clone(), self.find_bound);
-            self.task = Some(Task::spawn(context, move |budget| {
-                let least = find_bound.then(|| root.game().least_bound(&budget.share(2)).least);
-                if let Some(least) = least {
-                    root = root.with_bound(match least {
-                        Least::Exact(at_least) | Least::Unknown { at_least, .. } => at_least - 1,
-                        Least::Unbounded => opening_bound(Least::Unbounded, root.game().unit()),
-                    });
-                }
-                let found = find(&root, budget).unwrap_or_else(Found::Unknown);
-                (root, least.and_then(Least::exact), found)
-            }));
-        }
+        self.follow_store(context);
         Next::Stay
     }
 
-    fn is_busy(&self) -> bool {
-        self.task.is_some()
-    }
-
     fn about(&self) -> Vec<String> {
-        if matches!(self.found, Some(Found::Witness(_))) {
+        if matches!(self.opened, Some(Opened::Witness(_))) {
             let paragraphs = [
                 "A deterministic automaton has only one run on a word. When a loop of letters is repeated, that run soon goes round a cycle, and gains the same amount each time, whatever comes later.",
                 "The words on this screen have loops that are repeated n times: (ab)^n stands for ab, n times over. Their values grow in a way that no single run can match, because their best runs go round different cycles. The two marks in the chart would stay a bounded distance apart in a deterministic automaton.",
@@ -277,22 +296,25 @@ impl Screen for Explain {
         std::iter::once(tree.into()).chain(self.root.game().rules()).collect()
     }
 
-    fn draw(&self, _: &Context, area: Rect, buf: &mut Buffer) {
-        let (game, width) = (self.root.game(), area.width.saturating_sub(2));
-        let headline = wrap_all(&self.headline(width), width);
+    fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
+        let game = self.root.game();
+        let width = area.width.saturating_sub(2);
+        let headline = wrap_all(&self.headline(context, width), width);
         let summary = Constraint::Length((headline.len() as u16).min(area.height / 2));
         let [top, summary, rest] =
             Layout::vertical([Constraint::Length(1), summary, Constraint::Fill(1)]).areas(area);
-        let (topic, terms) = match self.found {
-            Some(Found::Witness(_)) => ("Not determinizable", game.name()),
-            _ => ("Why Eve loses", if self.find_bound { game.name() } else { game.title() }),
+
+        let (topic, terms) = match self.opened {
+            Some(Opened::Witness(_)) => ("Not determinizable", game.name()),
+            _ if self.awaits_bound => ("Why Eve loses", game.name()),
+            _ => ("Why Eve loses", game.title()),
         };
-        title_bar(buf, top, &format!("{topic}: {}", self.origin.title), Line::from(terms));
-        paragraph(buf, summary.inner(Margin::new(1, 0)), &headline, 0);
-        match &self.found {
-            Some(Found::Tree(tree)) => tree.draw(&self.diagram, rest, buf),
-            Some(Found::Witness(witness)) => witness.draw(&self.diagram, rest, buf),
-            _ => {}
+        title_bar(frame, top, &format!("{topic}: {}", self.origin.title), Line::from(terms));
+        paragraph(frame, summary.inner(Margin::new(1, 0)), &headline, 0);
+        match &self.opened {
+            Some(Opened::Tree(tree)) => tree.draw(&self.diagram, rest, frame),
+            Some(Opened::Witness(witness)) => witness.draw(&self.diagram, rest, frame),
+            None => {}
         }
     }
 }

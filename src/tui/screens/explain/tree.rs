@@ -1,6 +1,5 @@
 //! A proof that Adam wins, as a tree to walk and to play from.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
@@ -9,14 +8,14 @@ use crate::explain::outline::{End, Outline, TreeLine};
 use crate::explain::wording::Indent;
 use crate::games::Arrows;
 use crate::play::Play;
-use crate::prove::argument::Argument;
+use crate::tui::answers::reason::FIRST_ROWS;
 use crate::tui::diagram::{Diagram, Marks};
+use crate::tui::frame::Frame;
 use crate::tui::keys::moved;
 use crate::tui::theme;
-use crate::tui::widgets::frame::{footer, pane};
-use crate::tui::widgets::text::{exhibit, list, paragraph, styled, wrap_all};
+use crate::tui::widgets::border::{footer, pane};
+use crate::tui::widgets::text::{exhibit, list, paragraph, styled};
 
-const FIRST_ROWS: usize = 100;
 /// Opening a cut shows about this many more.
 const MORE_ROWS: usize = 30;
 const NARROWEST_DIAGRAM: u16 = 34;
@@ -30,8 +29,8 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(argument: Argument) -> Self {
-        Self { outline: Outline::new(argument, FIRST_ROWS), cursor: 0, opened: Vec::new() }
+    pub fn new(outline: Outline) -> Self {
+        Self { outline, cursor: 0, opened: Vec::new() }
     }
 
     fn row(&self) -> &TreeLine {
@@ -78,7 +77,7 @@ impl Tree {
     pub fn go_to(&mut self, place: &[usize]) {
         let Some((&cursor, opened)) = place.split_first() else { return };
         if !opened.starts_with(&self.opened) {
-            *self = Self::new(self.outline.argument.clone());
+            *self = Self::new(Outline::new(self.outline.argument.clone(), FIRST_ROWS));
         }
         for &row in &opened[self.opened.len()..] {
             if row >= self.outline.rows.len() {
@@ -90,7 +89,8 @@ impl Tree {
     }
 
     fn details(&self, line: &Play, width: u16) -> Vec<Line<'static>> {
-        let (reading, row) = (self.outline.reading(Arrows::on_screen()), self.row());
+        let reading = self.outline.reading(Arrows::on_screen());
+        let row = self.row();
         let title = reading.ending(self.cursor).unwrap_or_else(|| reading.moves(row));
         let mut lines = vec![styled(title, theme::STRONG)];
         let notes =
@@ -114,12 +114,10 @@ impl Tree {
         lines
     }
 
-    pub fn draw(&self, diagram: &Diagram, area: Rect, buf: &mut Buffer) {
-        let (reading, line) = (self.outline.reading(Arrows::on_screen()), self.line());
-        let details = wrap_all(
-            &self.details(&line, area.width.saturating_sub(4)),
-            area.width.saturating_sub(4),
-        );
+    pub fn draw(&self, diagram: &Diagram, area: Rect, frame: &mut Frame<'_>) {
+        let reading = self.outline.reading(Arrows::on_screen());
+        let line = self.line();
+        let details = self.details(&line, area.width.saturating_sub(4));
         let height = Constraint::Length((area.height / 4 + 3).min(9));
         let [middle, bottom] = Layout::vertical([Constraint::Fill(1), height]).areas(area);
         let row = |(row, indent): (&TreeLine, Indent)| {
@@ -133,23 +131,26 @@ impl Tree {
         // A deep line would be pushed out of the pane, so the tree slides left with the cursor.
         let hidden =
             indents[self.cursor].lead.chars().count().saturating_sub(usize::from(area.width) / 4);
-        for indent in indents.iter_mut().filter(|_| hidden > 0) {
-            let kept: String = indent.lead.chars().skip(hidden).collect();
-            indent.lead = format!("{}{kept}", if kept.is_empty() { "← " } else { "… " });
+        if hidden > 0 {
+            for indent in &mut indents {
+                let kept: String = indent.lead.chars().skip(hidden).collect();
+                indent.lead = format!("{}{kept}", if kept.is_empty() { "← " } else { "… " });
+            }
         }
         let tree: Vec<_> = self.outline.rows.iter().zip(indents).map(row).collect();
         let [left, right] = share(middle, &tree);
-        let inner = pane(buf, left, "Adam's strategy", true);
+        let inner = pane(frame, left, "Adam's strategy", true);
         let wider = Rect { x: inner.x.saturating_sub(1), width: inner.width + 2, ..inner };
-        list(buf, wider, &tree, Some(self.cursor));
+        list(frame, wider, &tree, Some(self.cursor));
         if !right.is_empty() {
-            let (subject, marks) = (line.game().subject(), Marks::of(&line));
-            pane(buf, right, "After this line", false);
-            diagram.draw(subject, &marks, right.inner(Margin::new(1, 1)), buf);
-            footer(buf, right, diagram.caption(subject, &marks));
+            let subject = line.game().subject();
+            let marks = Marks::of(&line);
+            pane(frame, right, "After this line", false);
+            diagram.draw(subject, &marks, right.inner(Margin::new(1, 1)), frame);
+            footer(frame, right, diagram.caption(subject, &marks));
         }
-        let inner = pane(buf, bottom, "This line", false);
-        paragraph(buf, inner, &details, 0);
+        let inner = pane(frame, bottom, "This line", false);
+        paragraph(frame, inner, &details, 0);
     }
 }
 
@@ -160,11 +161,11 @@ fn share(area: Rect, tree: &[Line<'_>]) -> [Rect; 2] {
     let beside = left_over(area.width, tree.iter().map(Line::width).fold(0, usize::max) + 5);
     let beneath = left_over(area.height, tree.len() + 2);
     let with = |room: u16| [Constraint::Fill(1), Constraint::Length(room)];
-    match () {
-        () if beside >= NARROWEST_DIAGRAM || area.width >= 100 => {
-            Layout::horizontal(with(beside.min(area.width / 2).max(NARROWEST_DIAGRAM))).areas(area)
-        }
-        () if beneath >= LOWEST_DIAGRAM => Layout::vertical(with(beneath)).areas(area),
-        () => [area, Rect::ZERO],
+    if beside >= NARROWEST_DIAGRAM || area.width >= 100 {
+        Layout::horizontal(with(beside.min(area.width / 2).max(NARROWEST_DIAGRAM))).areas(area)
+    } else if beneath >= LOWEST_DIAGRAM {
+        Layout::vertical(with(beneath)).areas(area)
+    } else {
+        [area, Rect::ZERO]
     }
 }

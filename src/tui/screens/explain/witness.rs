@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
@@ -10,17 +9,20 @@ use ratatui::text::{Line, Span};
 use crate::automaton::{Automaton, Transition, Weight};
 use crate::energy::Player;
 use crate::games::{Arrows, Subject, Voice};
-use crate::solve::Refutation;
-use crate::solve::refute::lemma::Lemma;
+use crate::tui::frame::Frame;
+
+use crate::solve::refute::lemma::{Growth, Lemma};
 use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::keys::moved;
 use crate::tui::theme;
-use crate::tui::widgets::frame::{footer, pane};
+use crate::tui::widgets::border::{footer, pane};
 use crate::tui::widgets::plot::Plot;
 use crate::tui::widgets::text::{hanging, rows, styled, wrap_all};
 
 /// The chart shows at least this many values of n.
 const FEWEST_CHARTED: usize = 8;
+/// The chart's arithmetic must not overflow.
+const LARGEST_CHARTED: Weight = 1 << 58;
 const LOWEST_PICTURES: u16 = 10;
 /// A narrower chart gets a shorter legend.
 const WIDE_LEGEND: u16 = 34;
@@ -38,9 +40,7 @@ pub struct Witness {
 }
 
 impl Witness {
-    pub fn new(automaton: Arc<Automaton>, refutation: &Refutation) -> Self {
-        let lemma = Lemma::new(&automaton, refutation);
-        let cycles = lemma.growths.iter().map(|growth| growth.cycles(&automaton)).collect();
+    pub fn new(automaton: Arc<Automaton>, lemma: Lemma, cycles: Vec<Vec<Vec<Transition>>>) -> Self {
         Self { automaton, lemma, cycles, family: 0, n: 1, scroll: 0 }
     }
 
@@ -53,7 +53,8 @@ impl Witness {
     pub fn step(&mut self, by: isize) {
         let last = self.cycles.len() - 1;
         let place = moved(self.family + self.scroll, by, last + 12);
-        (self.family, self.scroll) = (place.min(last), place.saturating_sub(last));
+        self.family = place.min(last);
+        self.scroll = place.saturating_sub(last);
     }
 
     pub fn place(&self) -> Vec<usize> {
@@ -62,7 +63,9 @@ impl Witness {
 
     pub fn go_to(&mut self, place: &[usize]) {
         if let &[row, n] = place {
-            (self.family, self.scroll, self.n) = (0, 0, 1);
+            self.family = 0;
+            self.scroll = 0;
+            self.n = 1;
             self.step(row.min(1 << 20) as isize);
             self.step_n(n.clamp(1, 1 << 20) as isize - 1);
         }
@@ -86,20 +89,23 @@ impl Witness {
     /// The values of the other words added up, and that of the last, in the automaton's own signs.
     fn rivals(&self, n: usize) -> [Option<Weight>; 2] {
         let (others, last) = self.lemma.growths.split_at(self.cycles.len() - 1);
-        [others, last].map(|growths| {
-            let sum: Option<i128> =
-                growths.iter().map(|growth| *growth.values.get(n.checked_sub(1)?)?).sum();
-            Some(
-                self.automaton
-                    .signed(Weight::try_from(sum?).ok().filter(|sum| sum.abs() < 1 << 58)?),
-            )
-        })
+        let total = |growths: &[Growth]| {
+            let mut sum: i128 = 0;
+            for growth in growths {
+                sum += (*growth.values.get(n.checked_sub(1)?)?)?;
+            }
+            let sum = Weight::try_from(sum).ok().filter(|sum| sum.abs() < LARGEST_CHARTED)?;
+            Some(self.automaton.signed(sum))
+        };
+        [total(others), total(last)]
     }
 
     fn text(&self, voice: &Voice<'_>, width: u16) -> Vec<Line<'static>> {
-        let (lemma, automaton, mut lines) = (&self.lemma, &*self.automaton, Vec::new());
+        let Self { lemma, automaton, .. } = self;
+        let mut lines = Vec::new();
         for (at, growth) in lemma.growths.iter().enumerate() {
-            let ((_, glyph, style), is_chosen) = (self.side(at), at == self.family);
+            let (_, glyph, style) = self.side(at);
+            let is_chosen = at == self.family;
             let value = match (lemma.has_values(), growth.values[self.n - 1]) {
                 (false, _) => ":".into(),
                 (true, None) => " is not accepted.".into(),
@@ -130,7 +136,10 @@ impl Witness {
     }
 
     fn route(&self, voice: &Voice<'_>) -> Option<String> {
-        let cycles = Some(&self.cycles[self.family]).filter(|cycles| !cycles.is_empty())?;
+        let cycles = &self.cycles[self.family];
+        if cycles.is_empty() {
+            return None;
+        }
         let each = cycles.iter().map(|cycle| {
             let mut stops: Vec<_> = cycle
                 .iter()
@@ -168,8 +177,8 @@ impl Witness {
         marks
     }
 
-    fn chart(&self, voice: &Voice<'_>, area: Rect, buf: &mut Buffer) {
-        let inner = pane(buf, area, "The values as n grows", false);
+    fn chart(&self, voice: &Voice<'_>, area: Rect, frame: &mut Frame<'_>) {
+        let inner = pane(frame, area, "The values as n grows", false);
         let last = self.cycles.len() - 1;
         let (others, rival) = match (last, area.width >= WIDE_LEGEND) {
             (1, true) => (" first word ", " last word "),
@@ -183,7 +192,7 @@ impl Witness {
                 Span::raw(text),
             ]
         };
-        footer(buf, area, key(0, others).into_iter().chain(key(last, rival)).collect());
+        footer(frame, area, key(0, others).into_iter().chain(key(last, rival)).collect());
         if !self.lemma.has_values() {
             return;
         }
@@ -192,13 +201,13 @@ impl Witness {
             (0..=self.n.max(FEWEST_CHARTED.min(fitting))).map(|n| self.rivals(n)).collect();
         let values: Vec<Vec<_>> =
             pairs.iter().map(|pair| pair.iter().flatten().copied().collect()).collect();
-        let Some(mut plot) = Plot::new(buf, inner, &[0], (&values, &[]), voice) else { return };
+        let Some(mut plot) = Plot::new(frame, inner, &[0], (&values, &[]), voice) else { return };
         for n in plot.shown.clone() {
             for ((value, family), shift) in pairs[n].into_iter().zip([0, last]).zip(0..) {
                 let (_, glyph, style) = self.side(family);
-                value.inspect(|&value| {
-                    plot.write((plot.column(n) + shift, plot.row(value)), glyph, style)
-                });
+                if let Some(value) = value {
+                    plot.write((plot.column(n) + shift, plot.row(value)), glyph, style);
+                }
             }
         }
         if plot.shown.contains(&self.n) {
@@ -206,7 +215,7 @@ impl Witness {
         }
     }
 
-    pub fn draw(&self, diagram: &Diagram, area: Rect, buf: &mut Buffer) {
+    pub fn draw(&self, diagram: &Diagram, area: Rect, frame: &mut Frame<'_>) {
         let subject = Subject::Automaton(self.automaton.clone());
         let game = subject.game(None);
         let voice = game.voice(Arrows::on_screen());
@@ -218,12 +227,14 @@ impl Witness {
         let [left, right] =
             Layout::horizontal([Constraint::Fill(5), Constraint::Fill(4)]).areas(pictures);
         let marks = self.marks();
-        pane(buf, left, "The rival cycles", false);
-        diagram.draw(&subject, &marks, left.inner(Margin::new(1, 1)), buf);
-        diagram.remark(&subject).into_iter().for_each(|remark| footer(buf, left, remark));
-        self.chart(&voice, right, buf);
+        pane(frame, left, "The rival cycles", false);
+        diagram.draw(&subject, &marks, left.inner(Margin::new(1, 1)), frame);
+        if let Some(remark) = diagram.remark(&subject) {
+            footer(frame, left, remark);
+        }
+        self.chart(&voice, right, frame);
         let counts = self.lemma.illustration().map_or(String::new(), |text| format!(" and {text}"));
-        let inner = pane(buf, bottom, &format!("The words, at n = {}{counts}", self.n), true);
-        rows(buf, inner, &text, self.scroll);
+        let inner = pane(frame, bottom, &format!("The words, at n = {}{counts}", self.n), true);
+        rows(frame, inner, &text, self.scroll);
     }
 }

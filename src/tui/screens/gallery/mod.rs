@@ -8,10 +8,8 @@ mod view;
 
 use std::path::PathBuf;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use self::algorithms::Algorithms;
 use self::start::StartPicker;
 use super::editor::Editor;
 use super::game::{LessonScreen, open_replay};
@@ -19,10 +17,20 @@ use super::{Next, Reply, Screen};
 use crate::access::{Access, Document, FileError};
 use crate::course::attempt::Attempt;
 use crate::gallery::{ENTRIES, PROBLEMS};
+use crate::tui::answers::Answers;
+use crate::tui::frame::Frame;
 use crate::tui::item::Item;
+use crate::tui::job::Job;
 use crate::tui::table::Table;
-use crate::tui::task::Task;
 use crate::tui::{Context, Launch};
+
+/// What the gallery has sent a worker to do.
+#[derive(PartialEq)]
+enum Errand {
+    Open(PathBuf),
+    StartIn(Vec<String>),
+    Shrink,
+}
 
 /// What a worker brings back.
 enum Finished {
@@ -33,8 +41,12 @@ enum Finished {
     },
     Broken(Option<Box<Document>>, FileError),
     Unchanged,
-    /// A summary and the smaller automaton, or why there is none.
-    Shrunk(Result<(String, String), String>),
+    /// With the text of the smaller automaton.
+    Shrunk {
+        summary: String,
+        text: String,
+    },
+    NotShrunk(String),
 }
 
 impl Finished {
@@ -49,14 +61,13 @@ impl Finished {
 pub struct Gallery {
     items: Vec<Item>,
     cursor: usize,
-    task: Option<Task<Finished>>,
+    errand: Job<Errand, Finished>,
     /// Unknown until the gallery is first on show.
     first_visit: Option<bool>,
-    /// Whether the selected file may have changed while the task was busy.
+    /// Whether the selected file may have changed during an errand.
     is_stale: bool,
     /// Whether the diagram has the whole screen.
-    zoomed: bool,
-    algorithms: Algorithms,
+    is_zoomed: bool,
 }
 
 impl Gallery {
@@ -71,19 +82,17 @@ impl Gallery {
             context.notify("Unsaved text was recovered. It is at the top of the gallery: press e there to save or discard it.");
         }
         items.extend(ENTRIES.iter().map(|entry| Item::built_in(entry, context)));
-        let problems = PROBLEMS.into_iter().filter_map(|problem| Item::online(problem, context));
-        items.extend(problems.map(|mut item| {
+        for mut item in PROBLEMS.into_iter().filter_map(|problem| Item::online(problem, context)) {
             item.is_small = true;
-            item
-        }));
+            items.push(item);
+        }
         Self {
             items,
             cursor: 0,
-            task: None,
+            errand: Job::default(),
             first_visit: None,
             is_stale: false,
-            zoomed: false,
-            algorithms: Algorithms::default(),
+            is_zoomed: false,
         }
     }
 
@@ -96,19 +105,18 @@ impl Gallery {
             Some(path) => real(&known.document) == Some(path),
             None => known.document.path.is_none() && known.document.label == item.document.label,
         };
-        let known = self.items.iter().position(same);
-        self.select(known.unwrap_or(0));
-        match known {
-            Some(at)
-                if self.items[at].document.text == item.document.text
-                    && self.items[at].loaded.is_ok() => {}
-            Some(at) => self.items[at] = item,
-            None => self.items.insert(0, item),
+        let Some(at) = self.items.iter().position(same) else {
+            self.items.insert(0, item);
+            return self.select(0);
+        };
+        let known = &mut self.items[at];
+        if known.document.text != item.document.text || known.loaded.is_err() {
+            *known = item;
         }
+        self.select(at);
     }
 
     fn select(&mut self, cursor: usize) {
-        self.rest();
         self.cursor = cursor;
         self.items[self.cursor].diagram.recentre();
     }
@@ -118,12 +126,15 @@ impl Gallery {
     }
 
     fn open(&mut self, path: PathBuf, known: Option<String>, context: &Context) {
-        let (access, asked) = (context.access.clone(), known.is_none());
-        self.task = Some(Task::spawn(context, move |_| match access.open(&path) {
-            Ok(document) if Some(&document.text) == known.as_ref() => Finished::Unchanged,
-            Ok(document) => Finished::reading(document, &access, asked),
-            Err(error) => Finished::Broken(None, error),
-        }));
+        let access = context.access.clone();
+        let asked = known.is_none();
+        self.errand.start(Errand::Open(path.clone()), &context.workers, move |_, deliver| {
+            deliver(match access.open(&path) {
+                Ok(document) if Some(&document.text) == known.as_ref() => Finished::Unchanged,
+                Ok(document) => Finished::reading(document, &access, asked),
+                Err(error) => Finished::Broken(None, error),
+            });
+        });
     }
 
     /// The states to pick from, if the selected item is a drawing that marks no start.
@@ -137,9 +148,31 @@ impl Gallery {
 
     fn start_in(&mut self, states: Vec<String>, context: &mut Context) {
         let document = self.item().document.clone();
-        context.access.pick_starts(&document, states);
+        context.access.pick_starts(&document, states.clone());
         let access = context.access.clone();
-        self.task = Some(Task::spawn(context, move |_| Finished::reading(document, &access, true)));
+        self.errand.start(Errand::StartIn(states), &context.workers, move |_, deliver| {
+            deliver(Finished::reading(document, &access, true));
+        });
+    }
+
+    /// The list shows the verdicts of the small items too, which are solved one after another.
+    fn want_verdicts(&self, answers: &mut Answers) {
+        if let Some(subject) = self.item().subject() {
+            answers.want_verdicts(subject);
+            if let Some(problem) = self.item().textbook() {
+                answers.want_algorithms(subject, problem);
+            }
+            // The others wait for the selected item, unless it takes long.
+            if answers.is_finding_verdicts(subject) && !answers.is_slow() {
+                return;
+            }
+        }
+        for subject in self.items.iter().filter(|item| item.is_small).filter_map(Item::subject) {
+            answers.want_verdicts(subject);
+            if answers.is_finding_verdicts(subject) {
+                return;
+            }
+        }
     }
 
     fn finish(&mut self, finished: Finished, context: &mut Context) -> Next {
@@ -166,14 +199,14 @@ impl Gallery {
                 _ => {}
             },
             Finished::Broken(Some(document), error) => {
-                self.show(Item::new(*document, Err(error), context))
+                self.show(Item::new(*document, Err(error), context));
             }
             Finished::Broken(None, error) => context.notify(error),
-            Finished::Shrunk(Ok((summary, text))) => {
+            Finished::Shrunk { summary, text } => {
                 context.notify(summary);
                 return Next::push(Editor::fresh(&text, context));
             }
-            Finished::Shrunk(Err(why)) => context.notify(format!("Nothing was shrunk: {why}.")),
+            Finished::NotShrunk(why) => context.notify(format!("Nothing was shrunk: {why}.")),
             Finished::Unchanged => {}
         }
         Next::Stay
@@ -191,30 +224,24 @@ impl Screen for Gallery {
             Reply::Text(condition) => return self.shrink(&condition, context),
             Reply::Kept(text) => self.show(Item::from_text("Your automaton", &text, context)),
             Reply::Starts(states) => self.start_in(states, context),
-            Reply::Choice(_) | Reply::Bound(_) | Reply::Output(_) => {}
+            _ => {}
         }
         self.reload(context);
         Next::Stay
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
-        self.first_visit.get_or_insert_with(|| context.memory.first_visit());
-        let next = Task::take(&mut self.task)
-            .map_or(Next::Stay, |finished| self.finish(finished, context));
+        if self.first_visit.is_none() {
+            self.first_visit = Some(context.memory.first_visit());
+        }
+        let next = match self.errand.take() {
+            Some(finished) => self.finish(finished, context),
+            None => Next::Stay,
+        };
         if self.is_stale {
             self.reload(context);
         }
-        // The list shows the verdicts of the others too, which are solved one after another.
-        let others =
-            (0..self.items.len()).filter(|&at| self.items[at].is_small).collect::<Vec<_>>();
-        for at in std::iter::once(self.cursor).chain(others) {
-            let Item { loaded, verdicts, .. } = &mut self.items[at];
-            loaded.iter().for_each(|loaded| verdicts.update(&loaded.value, context));
-            if verdicts.is_busy() && (at != self.cursor || !verdicts.is_slow()) {
-                break;
-            }
-        }
-        self.algorithms.update(&self.items[self.cursor], context);
+        self.want_verdicts(&mut context.answers);
         next
     }
 
@@ -227,23 +254,18 @@ impl Screen for Gallery {
         };
         self.cursor -= self.items[..self.cursor].iter().filter(|item| dealt_with(item)).count();
         self.items.retain(|item| !dealt_with(item));
-        self.is_stale = self.task.is_some();
+        self.is_stale = self.errand.is_busy();
         let document = &self.item().document;
-        if let Some(path) =
-            document.path.clone().filter(|path| path.is_file() && self.task.is_none())
+        if let Some(path) = document.path.clone()
+            && path.is_file()
+            && !self.errand.is_busy()
         {
             self.open(path, Some(document.text.clone()), context);
         }
     }
 
-    fn rest(&mut self) {
-        self.items[self.cursor].verdicts.rest();
-    }
-
     fn is_busy(&self) -> bool {
-        self.task.is_some()
-            || self.algorithms.is_busy()
-            || self.items.iter().any(|item| item.verdicts.is_busy())
+        self.errand.is_busy()
     }
 
     fn about(&self) -> Vec<String> {
@@ -258,7 +280,7 @@ impl Screen for Gallery {
         paragraphs.map(String::from).into()
     }
 
-    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
-        self.render(context, area, buf);
+    fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
+        self.render(context, area, frame);
     }
 }

@@ -1,72 +1,66 @@
 //! Shrinking the selected automaton.
 
-use super::{Finished, Gallery};
-use crate::games::GameKind;
+use super::{Errand, Finished, Gallery};
+use crate::automaton::Automaton;
+use crate::budget::Budget;
 use crate::lab::condition::Condition;
 use crate::lab::shrink::TRIAL_STATES;
 use crate::solve::{Least, Question};
 use crate::tui::Context;
+use crate::tui::answers::Answers;
 use crate::tui::screens::dialogs::Prompt;
 use crate::tui::screens::{Next, Reply};
-use crate::tui::task::Task;
 
 impl Gallery {
     /// A condition that keeps every verdict that is known.
-    pub(super) fn same_verdicts(&self) -> String {
-        let known = Question::ALL.into_iter().filter_map(|question| {
-            let kind = GameKind::ALL.iter().find(|kind| kind.question() == Some(question))?;
-            match self.item().verdicts.answer(*kind)?.least {
-                Least::Unknown { .. } => None,
-                least => Some(format!(
-                    "{} = {}",
-                    question.key(),
-                    least.shown(self.item().subject()?.unit())
-                )),
+    pub(super) fn same_verdicts(&self, answers: &Answers) -> String {
+        let Some(subject) = self.item().subject() else { return String::new() };
+        let mut parts = Vec::new();
+        for question in Question::ALL {
+            let kind = subject.games().into_iter().find(|kind| kind.question() == Some(question));
+            let least = answers.least(&subject.game(kind)).known();
+            if let Some(least @ (Least::Exact(_) | Least::Unbounded)) = least {
+                parts.push(format!("{} = {}", question.key(), least.shown(subject.unit())));
             }
-        });
-        known.collect::<Vec<_>>().join(" and ")
+        }
+        parts.join(" and ")
     }
 
-    pub(super) fn shrink(&mut self, condition: &str, context: &mut Context) -> Next {
+    pub(super) fn shrink(&mut self, text: &str, context: &mut Context) -> Next {
         let Some(automaton) =
             self.item().subject().and_then(|subject| subject.automaton()).cloned()
         else {
             return Next::Stay;
         };
-        let condition: Condition = match condition.parse() {
+        let condition: Condition = match text.parse() {
             Ok(condition) => condition,
-            Err(_) if condition.is_empty() => {
+            Err(_) if text.is_empty() => {
                 context.notify("There is no verdict to keep yet. Press S to name a condition.");
                 return Next::Stay;
             }
             Err(error) => {
-                return Prompt::ask(
-                    Reply::Text,
-                    "Shrink",
-                    &format!("That is no condition: {error}"),
-                    condition,
-                );
+                let message = format!("That is no condition: {error}");
+                return Prompt::ask(Reply::Text, "Shrink", &message, text);
             }
         };
-        self.task = Some(Task::spawn(context, move |budget| {
-            Finished::Shrunk(
-                condition
-                    .shrink(&automaton, TRIAL_STATES, budget)
-                    .map_err(|unmet| unmet.to_string())
-                    .and_then(|shrunk| {
-                        let early = shrunk
-                            .interrupted
-                            .map(|cause| format!(" It stopped early: {cause}."))
-                            .unwrap_or_default();
-                        let summary = format!(
-                            "{} It keeps {}.{early}",
-                            shrunk.summary(&automaton),
-                            condition
-                        );
-                        Ok((summary, shrunk.automaton.to_ron().map_err(|limit| limit.to_string())?))
-                    }),
-            )
-        }));
+        self.errand.start(Errand::Shrink, &context.workers, move |budget, deliver| {
+            deliver(shrunk(&automaton, &condition, budget));
+        });
         Next::Stay
+    }
+}
+
+fn shrunk(automaton: &Automaton, condition: &Condition, budget: &Budget) -> Finished {
+    let shrunk = match condition.shrink(automaton, TRIAL_STATES, budget) {
+        Ok(shrunk) => shrunk,
+        Err(unmet) => return Finished::NotShrunk(unmet.to_string()),
+    };
+    let mut summary = format!("{} It keeps {condition}.", shrunk.summary(automaton));
+    if let Some(cause) = shrunk.interrupted {
+        summary += &format!(" It stopped early: {cause}.");
+    }
+    match shrunk.automaton.to_ron() {
+        Ok(text) => Finished::Shrunk { summary, text },
+        Err(limit) => Finished::NotShrunk(limit.to_string()),
     }
 }

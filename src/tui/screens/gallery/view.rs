@@ -4,18 +4,19 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use super::Gallery;
+use super::{Gallery, algorithms};
 use crate::access::FileError;
 use crate::format::Loaded;
 use crate::games::Subject;
 use crate::lab::Problem;
 use crate::text::{pad, shorten};
+use crate::tui::answers::Answers;
 use crate::tui::diagram::Marks;
+use crate::tui::frame::{Frame, Target};
 use crate::tui::item::Item;
-use crate::tui::task::Task;
-use crate::tui::verdicts::Verdicts;
-use crate::tui::widgets::frame::{footer, pane};
-use crate::tui::widgets::text::{paragraph, put, rows, styled, title_bar, wrap_all};
+use crate::tui::widgets::border::{footer, pane};
+use crate::tui::widgets::text::{paragraph, put, rows, scroll_to, styled, title_bar, wrap_all};
+use crate::tui::widgets::verdicts;
 use crate::tui::{Context, theme};
 
 /// The diagram's pane, the pane beneath it, and the description and warnings that go there.
@@ -24,40 +25,37 @@ struct Preview {
     about: Rect,
     notes: Vec<Line<'static>>,
     notes_height: u16,
-    /// How many lines of verdicts there are, and the problem whose algorithms follow them.
-    games: u16,
-    table: Option<Problem>,
+    verdicts_height: u16,
+    /// The problem whose algorithms follow the verdicts.
+    textbook: Option<Problem>,
 }
 
 impl Preview {
-    fn new(item: &Item, loaded: &Loaded<Subject>, context: &Context, area: Rect) -> Self {
-        // A description tends to give the verdicts away.
-        let description =
-            if context.hide_verdicts { String::new() } else { loaded.value.blurb().1 };
-        let warnings = loaded
-            .warnings
-            .iter()
-            .map(|warning| styled(format!("Warning: {warning}"), theme::WARNING));
-        let notes: Vec<_> =
-            warnings.chain((!description.is_empty()).then(|| Line::from(description))).collect();
+    fn new(item: &Item, loaded: &Loaded<Subject>, answers: &Answers, area: Rect) -> Self {
+        let mut notes = Vec::new();
+        for warning in &loaded.warnings {
+            notes.push(styled(format!("Warning: {warning}"), theme::WARNING));
+        }
+        if let Some(description) = answers.description(&loaded.value) {
+            notes.push(Line::from(description));
+        }
         let notes = wrap_all(&notes, area.width.saturating_sub(4));
         let notes_height = notes.len().min(usize::from(area.height / 4 + 1)) as u16;
+
         // A small pane has room for the verdicts of the games, or for a problem's algorithms.
         let is_tall = area.height > 30;
-        let table = item.textbook().filter(|_| is_tall || item.problem.is_some());
-        let games = match table {
-            Some(_) if is_tall => Verdicts::height(&loaded.value) - 1,
+        let textbook = if is_tall { item.textbook() } else { item.problem };
+        let verdicts_height = match textbook {
+            Some(_) if is_tall => verdicts::height(&loaded.value) - 1,
             Some(_) => 0,
-            None => Verdicts::height(&loaded.value),
+            None => verdicts::height(&loaded.value),
         };
-        let below = notes_height
-            + games
-            + table.map_or(0, |problem| problem.algorithms().len() as u16 + 2)
-            + 2
-            + u16::from(area.height > 26 && notes_height > 0);
+        let textbook_height = textbook.map_or(0, |problem| problem.algorithms().len() as u16 + 2);
+        let gap = u16::from(area.height > 26 && notes_height > 0);
+        let below = notes_height + gap + verdicts_height + textbook_height + 2;
         let [picture, about] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(below)]).areas(area);
-        Self { picture, about, notes, notes_height, games, table }
+        Self { picture, about, notes, notes_height, verdicts_height, textbook }
     }
 
     fn canvas(&self) -> Rect {
@@ -66,115 +64,119 @@ impl Preview {
 }
 
 impl Gallery {
-    pub(super) fn render(&self, context: &Context, area: Rect, buf: &mut Buffer) {
+    pub(super) fn render(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
         let [top, body] =
             Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
-        let left = self.resumable(context).map(|at| shorten(&context.left[at].0, 36));
-        let corner = match self.task.as_ref().and_then(Task::progress) {
-            Some(progress) => Line::from(progress),
-            None if left.is_some() => {
-                styled(format!("r resumes {}", left.unwrap_or_default()), theme::ACCENT)
-            }
-            None if self.first_visit == Some(true) && !context.memory.has_done_any() => {
-                styled("New here? Press l for the first lesson.", theme::ACCENT)
-            }
-            None => styled("games on max-plus automata", theme::FAINT),
-        };
-        title_bar(buf, top, "maxplay", corner);
-        if let Some(subject) = self.item().subject().filter(|_| self.zoomed) {
-            return self.draw_diagram(subject, body, buf);
+        title_bar(frame, top, "maxplay", self.corner(context));
+        if self.is_zoomed
+            && let Some(subject) = self.item().subject()
+        {
+            return self.draw_diagram(subject, body, frame);
         }
-        let has_verdicts = body.width >= 110 && !context.hide_verdicts;
-        let width = if has_verdicts { 44 } else { (body.width * 3 / 10).clamp(18, 36) };
+
+        let answers = &context.answers;
+        let has_columns = body.width >= 110 && !answers.are_hidden();
+        let width = if has_columns { 44 } else { (body.width * 3 / 10).clamp(18, 36) };
         let [left, right] =
             Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(body);
-        self.draw_list(has_verdicts, left, buf);
+        self.draw_list(has_columns.then_some(answers), left, frame);
         match &self.item().loaded {
-            Ok(loaded) => self.draw_preview(loaded, context, right, buf),
-            Err(error) => draw_error(error, right, buf),
+            Ok(loaded) => self.draw_preview(loaded, answers, right, frame),
+            Err(error) => draw_error(error, right, frame),
         }
         for neighbour in self.items[self.cursor.saturating_sub(1)..].iter().take(4) {
-            neighbour.loaded.iter().for_each(|loaded| {
-                neighbour.diagram.prepare(
-                    &loaded.value,
-                    Preview::new(neighbour, loaded, context, right).canvas().as_size(),
-                )
-            });
+            if let Ok(loaded) = &neighbour.loaded {
+                let canvas = Preview::new(neighbour, loaded, answers, right).canvas();
+                neighbour.diagram.prepare(&loaded.value, canvas.as_size());
+            }
         }
     }
 
-    fn draw_list(&self, has_verdicts: bool, area: Rect, buf: &mut Buffer) {
-        let inner = pane(buf, area, "Gallery", true);
-        let room = usize::from(inner.width).saturating_sub(if has_verdicts { 13 } else { 0 });
-        let (mut lines, mut cursor) = (Vec::new(), 0);
+    /// What the title bar says on its right.
+    fn corner(&self, context: &Context) -> Line<'static> {
+        if let Some(progress) = self.errand.progress() {
+            return Line::from(progress);
+        }
+        if let Some(at) = self.resumable(context) {
+            let (title, _) = &context.left[at];
+            return styled(format!("r resumes {}", shorten(title, 36)), theme::ACCENT);
+        }
+        if self.first_visit == Some(true) && !context.memory.has_done_any() {
+            return styled("New here? Press l for the first lesson.", theme::ACCENT);
+        }
+        styled("games on max-plus automata", theme::FAINT)
+    }
+
+    /// With `answers`, each row has columns for its verdicts.
+    fn draw_list(&self, answers: Option<&Answers>, area: Rect, frame: &mut Frame<'_>) {
+        let inner = pane(frame, area, "Gallery", true);
+        let list = Rect { x: inner.x - 1, width: inner.width + 2, ..inner };
+        let room = usize::from(inner.width).saturating_sub(if answers.is_some() { 13 } else { 0 });
+        let mut lines = Vec::new();
+        let mut line_of_item = Vec::new();
         for (at, item) in self.items.iter().enumerate() {
+            let columns = answers.map(|answers| item.columns(answers)).unwrap_or_default();
             let cell = if item.problem.is_some() { 6 } else { 4 };
             if at == 0 || self.items[at - 1].heading() != item.heading() {
-                let columns = item.columns().into_iter().map(|(name, _)| format!("{name:>cell$}"));
-                let columns: String =
-                    columns.filter(|_| has_verdicts && item.topic.is_some()).collect();
-                lines.push(styled(
-                    format!("{:─<1$}{columns}", format!("─ {} ", item.heading()), room + 2),
-                    theme::FAINT,
-                ));
+                let mut heading = format!("{:─<1$}", format!("─ {} ", item.heading()), room + 2);
+                if item.is_built_in() {
+                    heading.extend(columns.iter().map(|(name, _)| format!("{name:>cell$}")));
+                }
+                lines.push(styled(heading, theme::FAINT));
             }
-            cursor = if at == self.cursor { lines.len() } else { cursor };
-            let columns = item.columns().into_iter().map(|(_, value)| format!("{value:>cell$}"));
-            let text = format!(
-                "{} {}{}",
-                if at == self.cursor { '▶' } else { ' ' },
-                pad(&item.title(), room),
-                columns.filter(|_| has_verdicts).collect::<String>()
-            );
-            lines.push(if at == self.cursor {
-                styled(pad(&text, usize::from(inner.width) + 2), theme::SELECTED)
+            let mut text = pad(&item.title(), room);
+            text.extend(columns.iter().map(|(_, value)| format!("{value:>cell$}")));
+            line_of_item.push(lines.len());
+            if at == self.cursor {
+                lines.push(styled(pad(&format!("▶ {text}"), list.width.into()), theme::SELECTED));
             } else {
-                Line::from(text)
-            });
+                lines.push(Line::from(format!("  {text}")));
+            }
         }
-        let list = Rect { x: inner.x - 1, width: inner.width + 2, ..inner };
-        rows(buf, list, &lines, cursor.saturating_sub(usize::from(inner.height) / 2));
+
+        let first = scroll_to(line_of_item[self.cursor], lines.len(), list);
+        rows(frame, list, &lines, first);
+        for (at, line) in line_of_item.into_iter().enumerate() {
+            if let Some(y) = line.checked_sub(first) {
+                let row = Target::Row(at as isize - self.cursor as isize);
+                frame.mark_text(list, (0, y as u16), list.width.into(), row);
+            }
+        }
     }
 
-    fn draw_diagram(&self, subject: &Subject, area: Rect, buf: &mut Buffer) {
-        let (item, (title, _)) = (self.item(), subject.blurb());
-        pane(buf, area, &if title.is_empty() { item.title() } else { title }, false);
-        let marks = Marks { is_enlarged: self.zoomed, ..Marks::default() };
-        item.diagram.draw(subject, &marks, area.inner(Margin::new(1, 1)), buf);
-        footer(buf, area, item.diagram.caption(subject, &marks));
+    fn draw_diagram(&self, subject: &Subject, area: Rect, frame: &mut Frame<'_>) {
+        let item = self.item();
+        let (title, _) = subject.blurb();
+        pane(frame, area, &if title.is_empty() { item.title() } else { title }, false);
+        let marks = Marks { is_enlarged: self.is_zoomed, ..Marks::default() };
+        item.diagram.draw(subject, &marks, area.inner(Margin::new(1, 1)), frame);
+        footer(frame, area, item.diagram.caption(subject, &marks));
     }
 
     fn draw_preview(
         &self,
         loaded: &Loaded<Subject>,
-        context: &Context,
+        answers: &Answers,
         area: Rect,
-        buf: &mut Buffer,
+        frame: &mut Frame<'_>,
     ) {
-        let (item, subject, preview) =
-            (self.item(), &loaded.value, Preview::new(self.item(), loaded, context, area));
-        self.draw_diagram(subject, preview.picture, buf);
-        let inner = pane(buf, preview.about, &subject.summary(), false);
-        rows(
-            buf,
-            Rect { height: preview.notes_height.min(inner.height), ..inner },
-            &preview.notes,
-            0,
-        );
-        let fit =
-            |lines: &Vec<Line<'_>>| lines.iter().all(|line| line.width() <= inner.width.into());
-        let with_reasons = Some(item.verdicts.lines(subject, true, context)).filter(fit);
-        let mut verdicts =
-            with_reasons.unwrap_or_else(|| item.verdicts.lines(subject, false, context));
-        verdicts.truncate(preview.games.into());
-        verdicts.extend(
-            preview
-                .table
-                .into_iter()
-                .flat_map(|problem| self.algorithms.lines(problem, item, context)),
-        );
-        for (line, y) in verdicts.into_iter().rev().zip((0..inner.height).rev()) {
-            put(buf, inner, (0, y), line);
+        let subject = &loaded.value;
+        let preview = Preview::new(self.item(), loaded, answers, area);
+        self.draw_diagram(subject, preview.picture, frame);
+        let inner = pane(frame, preview.about, &subject.summary(), false);
+        let notes_area = Rect { height: preview.notes_height.min(inner.height), ..inner };
+        rows(frame, notes_area, &preview.notes, 0);
+
+        let mut lines = verdicts::lines(answers, subject, true);
+        if lines.iter().any(|line| line.width() > inner.width.into()) {
+            lines = verdicts::lines(answers, subject, false);
+        }
+        lines.truncate(preview.verdicts_height.into());
+        if let Some(problem) = preview.textbook {
+            lines.extend(algorithms::lines(problem, subject, answers));
+        }
+        for (line, y) in lines.into_iter().rev().zip((0..inner.height).rev()) {
+            put(frame, inner, (0, y), line);
         }
     }
 }

@@ -2,16 +2,17 @@
 
 use ratatui::text::{Line, Span};
 
-use super::{GameScreen, watch};
+use super::{GameScreen, looking, play};
 use crate::classroom::handout::Handout;
 use crate::classroom::link::Report;
 use crate::course::attempt::{Attempt, AttemptSource};
 use crate::course::lesson::StepGoal;
+use crate::games::Arrows;
 use crate::session::opening::Opening;
 use crate::tui::board::{Aside, Board, Trimmings};
 use crate::tui::keys::{Action, Key};
 use crate::tui::memory::Memory;
-use crate::tui::screens::dialogs::Prompt;
+
 use crate::tui::screens::{Next, Reply, Stance};
 use crate::tui::table::{Table, label_if};
 use crate::tui::widgets::text::styled;
@@ -20,15 +21,19 @@ use crate::tui::{Context, theme};
 pub struct LessonScreen {
     board: Board,
     attempt: Attempt,
+    /// What went wrong, while the attempt has a miss.
+    why_missed: String,
 }
 
 impl LessonScreen {
     pub fn new(attempt: Attempt) -> Self {
         let step = attempt.current();
         let mut board = Board::new(step.session(), Opening::Given);
-        board.engine.wants_least = matches!(step.goal, StepGoal::LeastBound | StepGoal::Guess);
-        board.framing = attempt.framing();
-        Self { board, attempt }
+        if matches!(step.goal, StepGoal::LeastBound | StepGoal::Guess) {
+            board.want_least();
+        }
+        board.set_framing(attempt.framing());
+        Self { board, attempt, why_missed: String::new() }
     }
 
     fn change_step(&mut self, by: isize, context: &mut Context) -> Next {
@@ -45,9 +50,7 @@ impl LessonScreen {
     }
 
     fn ask_guess(&self, typed: &str) -> Next {
-        let message =
-            format!("The least {} with which Eve wins:", self.board.game().about().symbol);
-        Prompt::ask(Reply::Bound, "Your answer", &message, typed)
+        self.board.ask_least("Your answer", typed)
     }
 
     fn lines(&self) -> Vec<Line<'static>> {
@@ -56,15 +59,14 @@ impl LessonScreen {
             let done = [Span::styled("✓ Done. ", theme::ACCENT), Span::raw(step.after.clone())];
             return vec![Line::from_iter(done), styled("Press Enter to go on.", theme::FAINT)];
         }
-        let Some(miss) = self.attempt.miss else {
+        if self.attempt.miss.is_none() {
             let task = [
                 Span::styled("Your task: ", theme::ACCENT),
                 Span::styled(step.task.clone(), theme::STRONG),
             ];
             return vec![Line::from(step.text.clone()), Line::from_iter(task)];
-        };
-        let why = step.explain(miss, &self.board.session, &self.board.voice());
-        let why = Span::styled(format!("Not yet. {why} "), theme::WARNING);
+        }
+        let why = Span::styled(format!("Not yet. {} ", self.why_missed), theme::WARNING);
         let again = if self.attempt.has_failed() {
             "Enter tries again; ← takes a move back."
         } else {
@@ -75,7 +77,8 @@ impl LessonScreen {
 
     fn aside(&self, memory: &Memory) -> Aside {
         let (lesson, at) = self.attempt.place();
-        let (name, tick) = (&lesson.title, if memory.is_done(lesson, at) { " ✓" } else { "" });
+        let name = &lesson.title;
+        let tick = if memory.is_done(lesson, at) { " ✓" } else { "" };
         let count = format!("{} of {}{tick}", at + 1, lesson.steps.len());
         let (title, short_title) = match self.attempt.source {
             AttemptSource::Handout { .. } => (name.clone(), None),
@@ -101,42 +104,42 @@ impl GameScreen for LessonScreen {
     }
 
     fn commands(&self, table: &mut Table<Self>, context: &Context) {
-        let (board, attempt) = (&self.board, &self.attempt);
+        let Self { board, attempt, .. } = self;
         if attempt.awaits_guess() {
-            table.on(Action::SetBound, "answer", "Type your answer", |own, _| own.ask_guess(""));
+            table.on(Action::SetBound, "answer", "Type your answer", |screen, _| {
+                screen.ask_guess("")
+            });
         }
         if attempt.passed {
-            table.on(Action::Accept, "continue", "Go on", |own, context| {
-                own.change_step(1, context)
+            table.on(Action::Accept, "continue", "Go on", |screen, context| {
+                screen.change_step(1, context)
             });
         } else if attempt.has_failed() || board.play().turn().is_none() {
-            table.on(Action::Accept, "again", "Try again", |own, context| {
-                own.board.restart(context)
-            });
+            table.on(Action::Accept, "again", "Try again", |screen, _| screen.board.restart());
         }
         table.include(board.moving());
         table.include(board.stepping(!attempt.passed));
         let label = label_if(!attempt.passed, "skip");
-        table.on(Action::NextStep, label, "Skip to the next challenge", |own, context| {
-            own.change_step(1, context)
+        table.on(Action::NextStep, label, "Skip to the next challenge", |screen, context| {
+            screen.change_step(1, context)
         });
-        table.on(Action::PreviousStep, "", "Go to the previous one", |own, context| {
-            own.change_step(-1, context)
+        table.on(Action::PreviousStep, "", "Go to the previous one", |screen, context| {
+            screen.change_step(-1, context)
         });
         if attempt.frees_bound() {
             table.include(board.terms());
         }
         table.include(board.insight(context));
         table.include(board.typed_moves());
-        table.include(board.looking());
+        table.include(looking(self, context));
         table.include(board.closing(context));
     }
 
     fn type_key(&mut self, key: Key, _: &mut Context) -> Next {
         let is_letter = self.board.letter_of(key).is_some();
-        match key.begins_number().filter(|_| self.attempt.awaits_guess() && !is_letter) {
-            Some(typed) => self.ask_guess(&typed),
-            None => self.board.type_key(key),
+        match key.begins_number() {
+            Some(typed) if self.attempt.awaits_guess() && !is_letter => self.ask_guess(&typed),
+            _ => self.board.type_key(key),
         }
     }
 
@@ -144,7 +147,7 @@ impl GameScreen for LessonScreen {
         let Reply::Bound(text) = reply else { return self.board.reply(reply, context) };
         if let Some(bound) = self.board.read_bound(&text, context) {
             self.attempt.guess = Some(bound);
-            self.board.session.restart();
+            self.board.restart();
             self.board.set_bound(bound);
         }
     }
@@ -163,9 +166,11 @@ impl GameScreen for LessonScreen {
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
-        let attempt = &mut self.attempt;
-        self.board.update(context, |board, context| {
-            if attempt.check(&board.session, board.engine.least) {
+        let Self { board, attempt, why_missed } = self;
+        board.update_marking(context, |session, context| {
+            let game = session.game();
+            let has_just_passed = attempt.check(session, context.answers.least_for_marking(game));
+            if has_just_passed {
                 let (lesson, at) = attempt.place();
                 match attempt.source {
                     AttemptSource::Handout { number, .. } => Report::Solved(number).send(),
@@ -174,14 +179,20 @@ impl GameScreen for LessonScreen {
                     }
                 }
             }
+            if let Some(miss) = attempt.miss {
+                let voice = game.voice(Arrows::on_screen());
+                *why_missed = attempt.current().explain(miss, session, &voice);
+            }
         });
-        self.board.framing = attempt.framing();
-        self.board.trimmings = Trimmings {
-            role: watch::role(&self.board),
+        board.set_framing(attempt.framing());
+        Next::Stay
+    }
+
+    fn trimmings(&self, context: &Context) -> Trimmings {
+        Trimmings {
+            role: play::role(&self.board),
             status: self.attempt.current().standing(self.board.play()),
             aside: Some(self.aside(&context.memory)),
-            ..Trimmings::default()
-        };
-        Next::Stay
+        }
     }
 }

@@ -1,48 +1,40 @@
 //! The screens that own a board.
 
-mod asking;
-mod follow;
 mod lesson;
 mod play;
 mod replay;
-mod watch;
 
 use std::time::Instant;
 
 use crossterm::event::KeyEvent;
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-pub use self::follow::Follow;
 pub use self::lesson::LessonScreen;
-use self::play::PlayScreen;
-pub use self::replay::open_replay;
-use self::watch::Watch;
+pub use self::play::game;
+pub use self::replay::{ReplayScreen, open_replay};
 use super::{Next, OnShow, Reply, Screen, Stance};
-use crate::classroom::broadcast::{ClassScene, Scene};
+use crate::classroom::broadcast::ClassScene;
 use crate::classroom::handout::Handout;
 use crate::energy::Player;
 use crate::session::side::Side;
 use crate::tui::Context;
-use crate::tui::board::Board;
-use crate::tui::keys::{Action, Key};
+use crate::tui::board::{Board, Trimmings};
+use crate::tui::class::asking;
+use crate::tui::frame::Frame;
+use crate::tui::keys::Key;
 use crate::tui::table::Table;
 
-/// The screen for the side that the person has on this board.
-pub fn game(board: Board) -> Box<dyn Screen> {
-    match board.session.side {
-        Side::Watch => Box::new(Watch(board)),
-        Side::Adam | Side::Eve | Side::Both => Box::new(PlayScreen(board)),
-    }
-}
-
 /// A screen that leaves to its board whatever it does not say itself.
-trait GameScreen: AsMut<Board> + Sized + 'static {
+pub trait GameScreen: AsMut<Board> + Sized + 'static {
     fn board(&self) -> &Board;
     fn commands(&self, table: &mut Table<Self>, context: &Context);
 
+    /// What it adds to its board. This is asked for each frame, and is kept nowhere.
+    fn trimmings(&self, _context: &Context) -> Trimmings {
+        Trimmings::default()
+    }
     fn update(&mut self, context: &mut Context) -> Next {
-        self.as_mut().update(context, |_, _| {});
+        self.as_mut().update(context);
         Next::Stay
     }
     fn type_key(&mut self, key: Key, _context: &mut Context) -> Next {
@@ -51,34 +43,49 @@ trait GameScreen: AsMut<Board> + Sized + 'static {
     fn reply(&mut self, reply: Reply, context: &mut Context) {
         self.as_mut().reply(reply, context);
     }
-    fn is_busy(&self) -> bool {
-        self.board().engine.is_busy()
-    }
     fn stance(&self) -> Stance {
         Stance::Away
     }
     /// The present position, to be won by the player who can, or else by the lecturer's side.
     fn handout(&self, context: &Context) -> Option<Handout> {
-        let (session, turn) = (&self.board().session, self.board().play().turn()?);
-        let winner = session.advice().filter(|_| !context.hide_verdicts).and_then(|own| own.winner);
-        let own =
-            [Player::Adam, Player::Eve].into_iter().find(|&own| Side::of(own) == session.side);
-        Some(Handout::of_position(session.play(), winner.or(own).unwrap_or(turn)))
+        let board = self.board();
+        let turn = board.play().turn()?;
+        let player = match (board.forecast(&context.answers), board.side()) {
+            (Some(winner), _) => winner,
+            (None, Side::Adam) => Player::Adam,
+            (None, Side::Eve) => Player::Eve,
+            (None, Side::Both | Side::Watch) => turn,
+        };
+        Some(Handout::of_position(board.play(), player))
     }
     fn can_resume(&self) -> bool {
         true
     }
-    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
-        self.board().draw(context, area, buf);
+    /// A screen that is drawn in place of the board.
+    fn cover(&self) -> Option<&dyn Screen> {
+        None
     }
+}
+
+/// The screen's trimmings, under those of a lecturer's question or hand-out.
+fn all_trimmings(screen: &impl GameScreen, context: &Context) -> Trimmings {
+    let trimmings = screen.trimmings(context);
+    match &context.hosting {
+        Some(hosting) => asking::trimmings(hosting).over(trimmings),
+        None => trimmings,
+    }
+}
+
+/// The commands for the panes of a screen's board, among them any that its trimmings add.
+pub fn looking(screen: &impl GameScreen, context: &Context) -> Table<Board> {
+    screen.board().looking(all_trimmings(screen, context).aside.is_some())
 }
 
 impl<S: GameScreen> Screen for S {
     fn commands(&self, table: &mut Table<Self>, context: &Context) {
         GameScreen::commands(self, table, context);
         if let Some(hosting) = &context.hosting {
-            let has_bound = table.commands().any(|command| command.action == Action::SetBound);
-            table.insert(hosting.poll.is_none().into(), asking::rows(self, has_bound, hosting));
+            asking::add_commands(self, table, hosting);
         }
     }
 
@@ -87,7 +94,10 @@ impl<S: GameScreen> Screen for S {
     }
 
     fn type_key(&mut self, event: KeyEvent, context: &mut Context) -> Next {
-        Key::of(event).map_or(Next::Stay, |key| GameScreen::type_key(self, key, context))
+        match Key::of(event) {
+            Some(key) => GameScreen::type_key(self, key, context),
+            None => Next::Stay,
+        }
     }
 
     fn reply(&mut self, reply: Reply, context: &mut Context) -> Next {
@@ -97,20 +107,22 @@ impl<S: GameScreen> Screen for S {
 
     fn update(&mut self, context: &mut Context) -> Next {
         let next = GameScreen::update(self, context);
-        context.hosting.iter_mut().for_each(|hosting| asking::update(self.as_mut(), hosting));
+        if let Some(hosting) = &mut context.hosting {
+            asking::update(self.board(), hosting);
+        }
         next
     }
 
     fn reload(&mut self, context: &mut Context) {
-        self.as_mut().origin.reload(context);
+        self.as_mut().reload(context);
     }
 
     fn is_busy(&self) -> bool {
-        GameScreen::is_busy(self)
+        self.cover().is_none() && self.board().is_busy()
     }
 
     fn resumes_as(&self) -> Option<String> {
-        self.can_resume().then(|| self.board().origin.title.clone())
+        self.can_resume().then(|| self.board().origin().title.clone())
     }
 
     fn set_aside(&mut self) {
@@ -121,12 +133,13 @@ impl<S: GameScreen> Screen for S {
         self.board().deadline()
     }
 
-    fn on_show(&self) -> Option<OnShow<'_>> {
+    fn on_show(&self, context: &Context) -> Option<OnShow<'_>> {
         let board = self.board();
-        let awaits_answer = board.engine.is_busy();
-        let class =
-            Some(ClassScene { outlooks: board.session.outlooks(), ..ClassScene::default() });
-        Some(OnShow { play: board.play(), scene: Scene { class, ..board.scene() }, awaits_answer })
+        let mut scene = board.scene(&self.trimmings(context));
+        let outlooks = board.outlooks(&context.answers);
+        scene.class = Some(ClassScene { outlooks, ..ClassScene::default() });
+        let awaits_answer = board.is_busy() || context.answers.is_busy();
+        Some(OnShow { play: board.play(), scene, awaits_answer })
     }
 
     fn stance(&self) -> Stance {
@@ -134,12 +147,18 @@ impl<S: GameScreen> Screen for S {
     }
 
     fn about(&self) -> Vec<String> {
-        let typing = "Type a one-character letter to play it. If a letter takes a command's key, the command's other key is shown.";
         let game = self.board().game();
-        game.rules().into_iter().chain(game.automaton().map(|_| typing.into())).collect()
+        let mut paragraphs = game.rules();
+        if game.automaton().is_some() {
+            paragraphs.push("Type a one-character letter to play it. If a letter takes a command's key, the command's other key is shown.".into());
+        }
+        paragraphs
     }
 
-    fn draw(&self, context: &Context, area: Rect, buf: &mut Buffer) {
-        GameScreen::draw(self, context, area, buf);
+    fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
+        match self.cover() {
+            Some(cover) => cover.draw(context, area, frame),
+            None => self.board().draw(&all_trimmings(self, context), context, area, frame),
+        }
     }
 }

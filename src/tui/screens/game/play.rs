@@ -1,11 +1,24 @@
-//! A person plays one side, or both.
+//! A person plays one side or both, or watches the computer play.
 
-use super::GameScreen;
-use crate::tui::Context;
-use crate::tui::board::Board;
+use ratatui::text::Span;
+
+use super::{GameScreen, looking};
+use crate::tui::board::{Board, Trimmings};
+use crate::tui::screens::Screen;
 use crate::tui::table::Table;
+use crate::tui::{Context, theme};
 
-pub struct PlayScreen(pub Board);
+struct PlayScreen(Board);
+
+pub fn game(board: Board) -> Box<dyn Screen> {
+    Box::new(PlayScreen(board))
+}
+
+/// Says so if a watched game is paused.
+pub fn role(board: &Board) -> Option<Span<'static>> {
+    let is_paused = board.is_paused() && board.play().turn().is_some();
+    is_paused.then(|| Span::styled("Watching, paused", theme::STRONG))
+}
 
 impl AsMut<Board> for PlayScreen {
     fn as_mut(&mut self) -> &mut Board {
@@ -25,8 +38,12 @@ impl GameScreen for PlayScreen {
         table.include(board.terms());
         table.include(board.insight(context));
         table.include(board.typed_moves());
-        table.include(board.looking());
+        table.include(looking(self, context));
         table.include(board.switching());
         table.include(board.closing(context));
+    }
+
+    fn trimmings(&self, _: &Context) -> Trimmings {
+        Trimmings { role: role(&self.0), ..Trimmings::default() }
     }
 }

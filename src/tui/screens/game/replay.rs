@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use ratatui::text::Span;
 
-use super::{Follow, GameScreen, game};
+use super::{GameScreen, game, looking};
 use crate::classroom::broadcast::{Broadcast, Scene};
 use crate::format::ron::replay::Replay;
 use crate::session::Session;
 use crate::session::opening::Opening;
 use crate::session::side::Side;
-use crate::tui::board::Board;
-use crate::tui::feed::Feed;
+use crate::tui::board::{Board, Trimmings};
+use crate::tui::class::{Feed, Follow};
 use crate::tui::keys::Action;
 use crate::tui::screens::{Next, Screen, Stance};
 use crate::tui::table::Table;
@@ -27,9 +27,13 @@ pub fn open_replay(
 ) -> Box<dyn Screen> {
     let Replay { play, showing } = replay;
     let first = Broadcast { play: play.clone(), showing, scene: Scene::default() };
-    context.hide_verdicts |= showing.hides_verdicts;
+    if showing.hides_verdicts {
+        context.answers.set_hidden(true);
+    }
     // A visitor goes on listening to the lecturer.
-    if let Some(path) = path.filter(|_| !context.is_visitor()) {
+    if let Some(path) = path
+        && !context.is_visitor()
+    {
         context.feed = Some(Feed::of_file(path, first, context));
         if showing.is_live {
             return Box::new(Follow::new(&play));
@@ -40,7 +44,7 @@ pub fn open_replay(
 
 impl ReplayScreen {
     pub fn new(mut board: Board) -> Self {
-        board.is_recorded = true;
+        board.set_recorded(true);
         Self(board)
     }
 }
@@ -57,22 +61,20 @@ impl GameScreen for ReplayScreen {
     }
 
     fn commands(&self, table: &mut Table<Self>, context: &Context) {
-        table.on(Action::Accept, "", "Step forward", |own, _| _ = own.0.session.redo());
+        table.on(Action::Accept, "", "Step forward", |replay, _| replay.0.redo());
         table.include(self.0.stepping(true));
-        table.on(Action::NextSide, "take over", "Play on from here, on both sides", |own, _| {
-            Next::Replace(game(own.0.hand_over(Side::Both)))
+        table.on(Action::NextSide, "take over", "Play on from here, on both sides", |replay, _| {
+            Next::Replace(game(replay.0.hand_over(Side::Both)))
         });
         table.include(self.0.insight(context));
-        table.include(self.0.looking());
+        table.include(looking(self, context));
         table.include(self.0.closing(context));
     }
 
-    fn update(&mut self, context: &mut Context) -> Next {
-        self.0.update(context, |_, _| {});
-        let (done, left) = self.0.session.history();
+    fn trimmings(&self, _: &Context) -> Trimmings {
+        let (done, left) = self.0.history();
         let role = format!("Replay, move {done} of {}", done + left);
-        self.0.trimmings.role = Some(Span::styled(role, theme::STRONG));
-        Next::Stay
+        Trimmings { role: Some(Span::styled(role, theme::STRONG)), ..Trimmings::default() }
     }
 
     fn stance(&self) -> Stance {

@@ -34,7 +34,14 @@ impl Hosting {
     }
 
     pub fn stop_asking(&mut self) {
-        (self.asking, self.poll) = (None, None);
+        self.asking = None;
+        self.poll = None;
+    }
+
+    /// The poll, if it is about this position.
+    pub fn poll_on(&self, play: &Play) -> Option<&Poll> {
+        let (poll, asked) = self.poll.as_ref()?;
+        asked.is_same(play).then_some(poll)
     }
 
     pub fn hand_out(&mut self, handout: &Handout) -> Result<(), ron::Error> {

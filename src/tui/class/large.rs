@@ -2,13 +2,23 @@
 
 use font8x8::legacy::BASIC_LEGACY;
 
-pub const HEIGHT: u16 = 4;
+const HEIGHT: u16 = 4;
 /// By the corners that are inked: top left, top right, bottom left, bottom right.
 const QUARTERS: [char; 16] =
     [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
 
+/// The rows of `text` in one line, or else in two that part at `cut`.
+pub fn rows_cut_at(text: &str, cut: Option<usize>, width: u16) -> Option<Vec<String>> {
+    if let Some(whole) = rows(text, width) {
+        return Some(whole);
+    }
+    let (first, second) = text.split_at(cut?);
+    let narrow_rows = |half: &str| rows(half.trim(), width.min(4 * half.len() as u16));
+    Some([narrow_rows(first)?, narrow_rows(second)?].concat())
+}
+
 /// The rows of ASCII `text`, with 8 or else 4 columns to a letter, if it fits in `width`.
-pub fn rows(text: &str, width: u16) -> Option<Vec<String>> {
+fn rows(text: &str, width: u16) -> Option<Vec<String>> {
     let columns = [8, 4].into_iter().find(|columns| columns * text.len() <= width.into())?;
     let cell = |glyph: [u8; 8], row: usize, column: usize| {
         let (left, right) =

@@ -3,13 +3,13 @@
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::text::styled;
 use crate::classroom::poll::{Answer, Poll, Question};
 use crate::games::{Arrows, Stage};
 use crate::play::Play;
 use crate::text::{count, pad};
 use crate::tui::board::Aside;
 use crate::tui::theme;
+use crate::tui::widgets::text::styled;
 
 /// Together these fit the pane at 80 columns.
 const LONGEST_BAR: usize = 16;
@@ -28,22 +28,23 @@ pub enum Ballot {
 }
 
 pub fn aside(poll: &Poll, play: &Play, ballot: Ballot) -> Aside {
-    let (voice, symbol) = (play.game().voice(Arrows::on_screen()), play.game().about().symbol);
+    let voice = play.game().voice(Arrows::on_screen());
+    let symbol = play.game().about().symbol;
     let words = |answer: Answer| answer.words(play, &voice).unwrap_or_default();
     let question = match (poll.question, play.turn()) {
         (Question::WhichMove, Some(player)) => format!("Which move should {player} make?"),
         _ => format!("What is the least {symbol} with which Eve wins?"),
     };
     let mut lines = vec![styled(question, theme::STRONG)];
-    let own = if let Ballot::Voting(own) = ballot { own } else { None };
     match (&poll.tally, ballot) {
-        (Some(tally), _) => lines.extend(bars(tally, own, words)),
+        (Some(tally), Ballot::Voting(vote)) => lines.extend(bars(tally, vote, words)),
+        (Some(tally), Ballot::Counting { .. }) => lines.extend(bars(tally, None, words)),
         (None, Ballot::Counting { answered, present }) => lines.extend([
             styled(format!("{answered} of {present} have answered."), theme::ACCENT),
             styled("Enter reveals the votes.", theme::FAINT),
         ]),
-        (None, Ballot::Voting(Some(own))) => lines.extend([
-            styled(format!("Your vote: {}", words(own)), theme::ACCENT),
+        (None, Ballot::Voting(Some(vote))) => lines.extend([
+            styled(format!("Your vote: {}", words(vote)), theme::ACCENT),
             styled("You can change it until the votes are revealed.", theme::FAINT),
         ]),
         (None, Ballot::Voting(None)) => lines.push(Line::from(match poll.question {
@@ -59,7 +60,7 @@ pub fn aside(poll: &Poll, play: &Play, ballot: Ballot) -> Aside {
 
 fn bars(
     tally: &[(Answer, usize)],
-    own: Option<Answer>,
+    vote: Option<Answer>,
     words: impl Fn(Answer) -> String,
 ) -> Vec<Line<'static>> {
     let (shown, rest) = tally.split_at(tally.len().min(MOST_BARS));
@@ -72,11 +73,13 @@ fn bars(
         Line::from_iter([
             Span::raw(format!("{sign} {} ", pad(&words(answer), width.min(WIDEST_ANSWER)))),
             Span::styled("█".repeat(length), style),
-            Span::raw(format!(" {votes}{}", if Some(answer) == own { " you" } else { "" })),
+            Span::raw(format!(" {votes}{}", if Some(answer) == vote { " you" } else { "" })),
         ])
     };
-    let others = count(rest.iter().map(|(_, votes)| votes).sum(), "vote");
-    let others =
-        (!rest.is_empty()).then(|| styled(format!("  and {others} for others"), theme::FAINT));
-    shown.iter().enumerate().map(bar).chain(others).collect()
+    let mut lines: Vec<_> = shown.iter().enumerate().map(bar).collect();
+    if !rest.is_empty() {
+        let others = count(rest.iter().map(|(_, votes)| votes).sum(), "vote");
+        lines.push(styled(format!("  and {others} for others"), theme::FAINT));
+    }
+    lines
 }

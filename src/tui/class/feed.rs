@@ -4,20 +4,26 @@ use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex};
 
-use super::Context;
-use super::events::{self, Event};
 use crate::classroom::broadcast::{Broadcast, Reader};
 use crate::classroom::link::Frame;
 use crate::classroom::poll::Answer;
 use crate::platform::watch::FileWatch;
+use crate::tui::Context;
+use crate::tui::events::{self, Event};
 
 /// Holds only the newest text that has not been read.
 #[derive(Clone, Default)]
 struct Inbox(Arc<Mutex<Option<String>>>);
 
 impl Inbox {
-    fn swap(&self, text: Option<String>) -> Option<String> {
-        std::mem::replace(&mut *self.0.lock().ok()?, text)
+    fn put(&self, text: String) {
+        if let Ok(mut held) = self.0.lock() {
+            *held = Some(text);
+        }
+    }
+
+    fn take(&self) -> Option<String> {
+        self.0.lock().ok()?.take()
     }
 }
 
@@ -38,15 +44,23 @@ pub struct Feed {
 impl Feed {
     /// Follows a replay's file. One that cannot be read just now brings no news.
     pub fn of_file(path: PathBuf, first: Broadcast, context: &Context) -> Self {
-        let (access, watched, inbox) = (context.access.clone(), path.clone(), Inbox::default());
-        let own = inbox.clone();
-        let read = move || {
-            access.open(&path).into_iter().for_each(|document| _ = own.swap(Some(document.text)));
-            Event::News
+        let inbox = Inbox::default();
+        let read = {
+            let access = context.access.clone();
+            let path = path.clone();
+            let inbox = inbox.clone();
+            move || {
+                if let Ok(document) = access.open(&path) {
+                    inbox.put(document.text);
+                }
+                Event::News
+            }
         };
-        let watch = events::watch(&watched, context.events.clone(), read.clone());
+        let watch = events::watch(&path, context.workers.events.clone(), read.clone());
         // A move may have come between the first reading and the watching.
-        watch.as_ref().map(|_| read());
+        if watch.is_some() {
+            read();
+        }
         Self { inbox, _watch: watch, latest: Some(first), ..Self::default() }
     }
 
@@ -61,7 +75,7 @@ impl Feed {
                     Frame::Keys(keys) => Event::Typed(keys),
                     Frame::Size(columns, rows) => Event::Size(columns, rows),
                     Frame::Broadcast(text) => {
-                        inbox.swap(Some(text));
+                        inbox.put(text);
                         Event::News
                     }
                 });
@@ -71,11 +85,19 @@ impl Feed {
         feed
     }
 
-    /// Takes in the newest text. If there is one, returns what was the latest before.
-    pub fn update(&mut self) -> Option<Option<Broadcast>> {
-        let mut news = self.reader.read(&self.inbox.swap(None)?).ok()?;
+    /// The newest broadcast, if one has come since the last call.
+    pub fn take_news(&mut self) -> Option<Broadcast> {
+        let mut news = self.reader.read(&self.inbox.take()?).ok()?;
         // A file may have been edited, so what it says about winners is not believed.
-        news.scene.class = news.scene.class.filter(|_| self.is_class);
-        Some(self.latest.replace(news))
+        if !self.is_class {
+            news.scene.class = None;
+        }
+        Some(news)
+    }
+
+    /// The student's vote on the question with this number.
+    pub fn vote_on(&self, question: u32) -> Option<Answer> {
+        let (number, answer) = self.vote?;
+        (number == question).then_some(answer)
     }
 }

@@ -1,0 +1,51 @@
+//! What the explorer opens on.
+
+use std::path::PathBuf;
+
+use crate::access::{Access, Document, FileError};
+use crate::course::lesson::Lesson;
+use crate::course::syllabus::read_lesson;
+use crate::format::ron::replay::{self, Replay};
+use crate::format::{Kind, Loaded, Syntax};
+use crate::games::{Game, Subject};
+use crate::session::side::Side;
+
+#[derive(Debug)]
+pub enum Launch {
+    Gallery,
+    File(Document, Loaded<Subject>),
+    /// A drawing whose start is still to be picked.
+    Startless(Document, FileError),
+    Game {
+        document: Document,
+        game: Game,
+        side: Side,
+        find_bound: bool,
+    },
+    /// With its file, which is followed.
+    Replay(Replay, Option<PathBuf>),
+    /// The first unsolved one, if no number is given.
+    Puzzle(Option<u32>),
+    Course,
+    Lesson(Lesson),
+}
+
+impl Launch {
+    /// Opens whatever the document holds.
+    pub fn open(document: Document, access: &Access) -> Result<Self, FileError> {
+        let kind = if document.syntax == Syntax::Ron { Kind::of(&document.text) } else { None };
+        let blame = |error| document.blame(error);
+        match kind {
+            Some(Kind::Replay) => {
+                let replay = replay::read(&document.text).map_err(blame)?;
+                Ok(Self::Replay(replay, document.path))
+            }
+            Some(Kind::Lesson) => read_lesson(&document.text).map(Self::Lesson).map_err(blame),
+            _ => match document.subject(access) {
+                Ok(loaded) => Ok(Self::File(document, loaded)),
+                Err(failure) if failure.error.starts.is_empty() => Err(failure),
+                Err(failure) => Ok(Self::Startless(document, failure)),
+            },
+        }
+    }
+}
