@@ -15,11 +15,12 @@ impl Code {
     /// Such as `kobu-tane-rimo`.
     pub fn generate() -> io::Result<Self> {
         let mut code = String::new();
-        for at in 0..2 * SYLLABLES {
-            let letters = if at % 2 == 0 { CONSONANTS } else { VOWELS };
-            code.extend((at > 0 && at % 4 == 0).then_some('-'));
-            let choice = getrandom::u64().map_err(|error| io::Error::other(error.to_string()))?;
-            code.push(letters[(choice % letters.len() as u64) as usize].into());
+        for syllable in 0..SYLLABLES {
+            if syllable > 0 && syllable % 2 == 0 {
+                code.push('-');
+            }
+            code.push(pick(CONSONANTS)?);
+            code.push(pick(VOWELS)?);
         }
         Ok(Self(code))
     }
@@ -28,12 +29,20 @@ impl Code {
         &self.0
     }
 
-    /// Takes as long for a near miss as for a far one.
-    #[cfg_attr(not(feature = "serve"), expect(dead_code))]
+    /// Phones add capitals and spaces, so neither counts. A near miss takes as long as a far one.
     pub fn admits(&self, typed: &str) -> bool {
-        let differing = self.0.bytes().zip(typed.bytes()).fold(0, |bits, (a, b)| bits | (a ^ b));
-        (differing == 0) & (self.0.len() == typed.len())
+        let typed = typed.trim();
+        let mut differences = 0;
+        for (right, given) in self.0.bytes().zip(typed.bytes()) {
+            differences |= right.to_ascii_lowercase() ^ given.to_ascii_lowercase();
+        }
+        (differences == 0) & (self.0.len() == typed.len())
     }
+}
+
+fn pick(letters: &[u8]) -> io::Result<char> {
+    let choice = getrandom::u64().map_err(|error| io::Error::other(error.to_string()))?;
+    Ok(letters[(choice % letters.len() as u64) as usize].into())
 }
 
 impl std::str::FromStr for Code {
@@ -43,13 +52,11 @@ impl std::str::FromStr for Code {
         if text.len() > 40 || !text.bytes().all(|byte| byte.is_ascii_graphic()) {
             return Err("a code has at most 40 characters, all of them ASCII, and no space");
         }
-        let lower = text.to_ascii_lowercase().into_bytes();
-        let kinds =
-            |is_of: fn(&u8) -> bool| (0..128).filter(is_of).filter(|c| lower.contains(c)).count();
-        let (letters, digits) =
-            (kinds(u8::is_ascii_alphabetic), lower.iter().filter(|c| c.is_ascii_digit()).count());
+        let lower = text.to_ascii_lowercase();
+        let letters = ('a'..='z').filter(|&letter| lower.contains(letter)).count();
+        let digits = lower.bytes().filter(u8::is_ascii_digit).count();
         let is_varied = (letters >= 2 && digits >= 2) || (letters >= 6 && text.len() >= 12);
-        if !is_varied || FIRST_GUESSES.iter().any(|guess| text.to_lowercase().contains(guess)) {
+        if !is_varied || FIRST_GUESSES.iter().any(|guess| lower.contains(guess)) {
             return Err(
                 "that is too easy to guess; use a word with two digits, such as walnut47, or a phrase of 12 letters",
             );

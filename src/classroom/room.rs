@@ -1,12 +1,14 @@
 //! Who is in the class and what they have answered, as the server and the lecturer share it.
 //! None of it is written anywhere.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::code::Code;
 use super::link::Report;
 use super::poll::Answer;
+
+const FAILURES_KEPT: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VisitorId(pub u64);
@@ -17,7 +19,6 @@ pub type Dismiss = Box<dyn FnOnce(&'static str) + Send>;
 pub struct Visitor {
     /// Safe to show, but chosen by the visitor.
     pub name: String,
-    #[cfg_attr(not(feature = "serve"), expect(dead_code))]
     pub process: u32,
     pub vote: Option<(u32, Answer)>,
     pub solved: Option<u32>,
@@ -29,14 +30,25 @@ pub struct Attendance {
     /// Whether new visitors are let in.
     pub is_open: bool,
     pub visitors: BTreeMap<VisitorId, Visitor>,
+    /// Why the last few connections failed, with no names. The latest is last.
+    pub failures: VecDeque<String>,
 }
 
 impl Attendance {
     pub fn dismiss(&mut self, id: VisitorId, why: &'static str) {
-        self.visitors.remove(&id).into_iter().for_each(|visitor| (visitor.dismiss)(why));
+        if let Some(visitor) = self.visitors.remove(&id) {
+            (visitor.dismiss)(why);
+        }
     }
 
-    #[cfg_attr(not(feature = "serve"), expect(dead_code))]
+    pub fn note_failure(&mut self, failure: String) {
+        self.failures.retain(|earlier| *earlier != failure);
+        if self.failures.len() == FAILURES_KEPT {
+            self.failures.pop_front();
+        }
+        self.failures.push_back(failure);
+    }
+
     pub fn record(&mut self, id: VisitorId, report: Report) {
         let Some(visitor) = self.visitors.get_mut(&id) else { return };
         match report {
@@ -62,6 +74,10 @@ pub struct Invitation {
     pub hosts: Vec<std::net::IpAddr>,
     pub port: u16,
     pub fingerprint: String,
+    /// Of the key that some clients take instead.
+    pub ecdsa_fingerprint: String,
+    /// A sentence, if the machine allows fewer visitors than promised.
+    pub shortage: Option<String>,
 }
 
 impl Invitation {
@@ -69,13 +85,19 @@ impl Invitation {
         format!("ssh -p {} NAME@{}", self.port, self.hosts[host])
     }
 
-    pub fn warning(&self) -> Option<String> {
-        self.hosts[0].is_loopback().then(|| {
-            format!(
+    pub fn other_key(&self) -> String {
+        format!("or, with ECDSA, {}", self.ecdsa_fingerprint.trim_start_matches("SHA256:"))
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::from_iter(self.shortage.clone());
+        if self.hosts[0].is_loopback() {
+            warnings.push(format!(
                 "Only this machine can connect. For a class, start with --listen 0.0.0.0:{}.",
                 self.port
-            )
-        })
+            ));
+        }
+        warnings
     }
 }
 
@@ -86,9 +108,8 @@ pub struct Room {
 }
 
 impl Room {
-    #[cfg_attr(not(feature = "serve"), expect(dead_code))]
     pub fn new(invitation: Invitation, code: Code) -> Self {
-        let attendance = Attendance { code, is_open: true, visitors: BTreeMap::new() };
+        let attendance = Attendance { code, is_open: true, visitors: BTreeMap::new(), failures: VecDeque::new() };
         Self { invitation, attendance: attendance.into(), observer: Mutex::new(Box::new(|| {})) }
     }
 
@@ -101,7 +122,6 @@ impl Room {
         *self.observer.lock().unwrap_or_else(PoisonError::into_inner) = Box::new(observer);
     }
 
-    #[cfg_attr(not(feature = "serve"), expect(dead_code))]
     pub fn change<T>(&self, change: impl FnOnce(&mut Attendance) -> T) -> T {
         let result = change(&mut self.attendance());
         self.observer.lock().unwrap_or_else(PoisonError::into_inner)();

@@ -9,9 +9,10 @@ use super::output::{Failure, Status, print};
 use super::{Context, explore};
 use crate::access::Access;
 use crate::classroom::code::Code;
+use crate::classroom::room::Room;
 use crate::classroom::server::{Limits, Server, Settings};
 use crate::platform::signals::{self, Request};
-use crate::platform::{folders, process};
+use crate::platform::{folders, limits, process};
 use crate::tui::{Audience, Launch};
 
 /// Lines that wait for a reader of the log who has stalled. Later ones are dropped.
@@ -35,13 +36,16 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        check_threads()?;
         if !explore::has_terminal() {
             return self.run_alone(context);
         }
         let launch = opening(self.file.as_deref(), context)?;
         let server = self.start(Some("--lecturer".into()), Box::new(drop), context)?;
         let audience = Audience::Class(server.share(), server.room());
-        explore::farewell(explore::present(launch, audience, context).inspect(|_| drop(server))?)
+        let farewell = explore::present(launch, audience, context)?;
+        drop(server);
+        explore::farewell(farewell)
     }
 
     /// With no lecturer.
@@ -53,31 +57,23 @@ impl Args {
                 |error| Failure::usage(format!("{error}; visitors read only what is in --folder"));
             Launch::open(access.open(file).map_err(hint)?, &access)?;
         }
-        let ((stop, stopped), (log, lines)) =
-            (mpsc::channel(), mpsc::sync_channel(LONGEST_BACKLOG));
+        let (stop, stopped) = mpsc::channel();
         signals::listen(move |request| {
             if matches!(request, Request::End(_)) {
                 let _ = stop.send(());
             }
         })
         .map_err(Failure::usage)?;
-        let server = self.start(
-            file.map(OsString::from),
-            Box::new(move |line| _ = log.try_send(line)),
-            context,
-        )?;
-        let (room, mut greeting) = (server.room(), Vec::new());
-        let invitation = &room.invitation;
-        greeting.extend(
-            (0..invitation.hosts.len())
-                .map(|at| format!("Connect with: {}", invitation.command(at))),
-        );
-        greeting.push(format!("Code: {}", room.attendance().code.as_str()));
-        greeting.push(format!("Host key: {}", invitation.fingerprint));
-        greeting.extend(invitation.warning());
+        let (log, lines) = mpsc::sync_channel(LONGEST_BACKLOG);
+        let log = Box::new(move |line| _ = log.try_send(line));
+        let server = self.start(file.map(OsString::from), log, context)?;
+
+        let greeting = greeting(&server.room());
         let (finish, finished) = mpsc::channel::<()>();
         std::thread::spawn(move || {
-            greeting.into_iter().chain(lines).for_each(|line| _ = print(line + "\n"));
+            for line in greeting.into_iter().chain(lines) {
+                let _ = print(line + "\n");
+            }
             drop(finish);
         });
         let _ = stopped.recv();
@@ -93,9 +89,12 @@ impl Args {
         context: &Context,
     ) -> Result<Server, Failure> {
         let mut arguments: Vec<OsString> = vec!["visit".into(), "--kiosk".into()];
-        arguments.extend(context.hides_verdicts.then(|| "--hide".into()));
-        arguments
-            .extend(context.access.folder.iter().flat_map(|own| ["--folder".into(), own.into()]));
+        if context.hides_verdicts {
+            arguments.push("--hide".into());
+        }
+        if let Some(folder) = &context.access.folder {
+            arguments.extend(["--folder".into(), folder.into()]);
+        }
         arguments.extend(last_argument);
         let settings = Settings {
             listen: self.listen,
@@ -107,6 +106,24 @@ impl Args {
         };
         Server::start(settings).map_err(Failure::usage)
     }
+}
+
+fn check_threads() -> Result<(), Failure> {
+    limits::check_threads().map_err(|error| Failure::usage(limits::cause(&error)))
+}
+
+/// How to join, for a server that has no screen.
+fn greeting(room: &Room) -> Vec<String> {
+    let invitation = &room.invitation;
+    let mut lines = Vec::new();
+    for host in 0..invitation.hosts.len() {
+        lines.push(format!("Connect with: {}", invitation.command(host)));
+    }
+    lines.push(format!("Code: {}", room.attendance().code.as_str()));
+    lines.push(format!("Host key: {}", invitation.fingerprint));
+    lines.push(format!("  {}", invitation.other_key()));
+    lines.extend(invitation.warnings());
+    lines
 }
 
 fn opening(file: Option<&Path>, context: &Context) -> Result<Launch, Failure> {
@@ -125,7 +142,9 @@ pub struct Visit {
 impl Visit {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         process::yield_to_the_lecturer();
-        let (launch, has_lecturer) = (opening(self.file.as_deref(), context)?, self.lecturer);
-        explore::farewell(explore::present(launch, Audience::Visitor { has_lecturer }, context)?)
+        check_threads()?;
+        let launch = opening(self.file.as_deref(), context)?;
+        let audience = Audience::Visitor { has_lecturer: self.lecturer };
+        explore::farewell(explore::present(launch, audience, context)?)
     }
 }

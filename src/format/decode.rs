@@ -10,7 +10,6 @@ use crate::automaton::LimitError;
 pub struct Decoded {
     /// With no byte-order mark, and with `\n` between lines.
     pub text: String,
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     pub crlf: bool,
     /// Set if the encoding had to be guessed.
     pub notice: Option<FormatError>,

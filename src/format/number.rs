@@ -260,7 +260,6 @@ pub fn whole_number(text: &str) -> Result<i128, String> {
 }
 
 /// A whole number within the limit on weights.
-#[cfg_attr(not(feature = "explorer"), expect(dead_code))]
 pub fn weight(text: &str) -> Result<Weight, String> {
     LimitError::check_weight(whole_number(text)?).map_err(|limit| limit.to_string())
 }

@@ -3,6 +3,8 @@
 pub mod files;
 pub mod folders;
 #[cfg(feature = "serve")]
+pub mod limits;
+#[cfg(feature = "serve")]
 pub mod process;
 pub mod signals;
 pub mod terminal;

@@ -3,17 +3,10 @@
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use rustix::process::{Resource, Rlimit, getrlimit, setpriority_process, setrlimit};
+use rustix::process::{Resource, Rlimit, setpriority_process, setrlimit};
 
-/// No one visit may pass this, however briefly.
-const VISIT_BYTES: u64 = 512 << 20;
-
-/// A class needs several descriptors for each visitor, and some systems start with 256.
-pub fn allow_many_files() {
-    let Rlimit { current, maximum } = getrlimit(Resource::Nofile);
-    let current = current.map(|now| now.max(maximum.unwrap_or(u64::MAX).min(4096)));
-    let _ = setrlimit(Resource::Nofile, Rlimit { current, maximum });
-}
+/// The memory that one visit may hold.
+pub const VISIT_BYTES: u64 = 512 << 20;
 
 /// In a group of its own, a process gets no signal that is meant for the lecturer's terminal. It
 /// stays in the session, since Linux weighs priorities only within one.
@@ -25,24 +18,34 @@ pub fn set_apart(command: &mut Command) {
 /// To be called before any thread is started, since on Linux each has a priority of its own.
 pub fn yield_to_the_lecturer() {
     let _ = setpriority_process(None, 19);
-    for (resource, most) in [(Resource::Data, VISIT_BYTES), (Resource::Core, 0)] {
-        let _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) });
-    }
+    let at_most = |most| Rlimit { current: Some(most), maximum: Some(most) };
+    let _ = setrlimit(Resource::Core, at_most(0));
+    // macOS refuses this, so there only the server's weighing holds a visit to its share.
+    let _ = setrlimit(Resource::Data, at_most(VISIT_BYTES));
 }
 
-/// The memory that each process holds, less the program's own pages where the system tells.
-pub fn private_bytes(processes: &[u32]) -> Vec<u64> {
-    if cfg!(target_os = "linux") || processes.is_empty() {
-        let size = |process: &u32| {
-            let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-            status.split_once("RssAnon:")?.1.split_whitespace().next()?.parse::<u64>().ok()
-        };
-        return processes.iter().map(|process| size(process).unwrap_or(0) << 10).collect();
+/// The first number after `field` in Linux's account of a process.
+pub(super) fn status_field(process: u32, field: &str) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix(field))?;
+    line.split_whitespace().next()?.parse().ok()
+}
+
+/// The memory that a process holds, without the pages that it shares with others.
+#[cfg(not(target_os = "macos"))]
+pub fn private_bytes(process: u32) -> Option<u64> {
+    Some(status_field(process, "RssAnon:")? << 10)
+}
+
+/// The footprint of a process, which leaves out the pages that it shares with others.
+#[cfg(target_os = "macos")]
+#[allow(unsafe_code)]
+pub fn private_bytes(process: u32) -> Option<u64> {
+    // SAFETY: the call fills a `rusage_info_v0` for this flavour, and zeroes are a valid one.
+    unsafe {
+        let mut usage: libc::rusage_info_v0 = std::mem::zeroed();
+        let buffer = (&raw mut usage).cast();
+        let status = libc::proc_pid_rusage(process as i32, libc::RUSAGE_INFO_V0, buffer);
+        (status == 0).then_some(usage.ri_phys_footprint)
     }
-    let listing = Command::new("ps").args(["-A", "-o", "pid=", "-o", "rss="]).output();
-    let listing = String::from_utf8(listing.map(|own| own.stdout).unwrap_or_default());
-    let numbers: Vec<u64> =
-        listing.unwrap_or_default().split_whitespace().filter_map(|n| n.parse().ok()).collect();
-    let size = |&process: &u32| numbers.chunks_exact(2).find(|row| row[0] == u64::from(process));
-    processes.iter().map(|process| size(process).map_or(0, |row| row[1] << 10)).collect()
 }

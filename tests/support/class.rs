@@ -19,9 +19,14 @@ impl Class {
     /// `rest` ends the shell line. With `> log` in it, the server has no terminal, and the pipe of
     /// that name is shown.
     pub fn start_in(home: Folder, rest: &str) -> Self {
+        Self::start_after("", home, rest)
+    }
+
+    /// Runs the shell commands `first` before the server.
+    pub fn start_after(first: &str, home: Folder, rest: &str) -> Self {
         let reader = if rest.contains("> log") { "trap '' HUP; cat log &" } else { "" };
         let line =
-            format!("{reader} exec '{MAXPLAY}' serve --listen 127.0.0.1:0 --code {CODE} {rest}");
+            format!("{reader} {first} exec '{MAXPLAY}' serve --listen 127.0.0.1:0 --code {CODE} {rest}");
         let mut lecturer = Pty::shell(&line, home.path(), (100, 30));
         let screen = lecturer.see("Only this machine can connect").screen();
         let after =

@@ -6,6 +6,7 @@ mod editor;
 mod games;
 mod keys;
 mod kiosk;
+mod login;
 mod manners;
 mod picture;
 #[cfg(feature = "serve")]

@@ -1,229 +1,155 @@
-//! One SSH connection: the code, one session, and a refusal for everything else.
-//!
-//! russh itself refuses forwarding, the agent and other kinds of channel. It leaves the requests
-//! on a session unanswered, so each of those has a handler here.
+//! The life of one SSH connection, and why it ended.
 
+use std::io::ErrorKind;
 use std::net::IpAddr;
+use std::pin::pin;
 use std::sync::Arc;
 
-use russh::server::{Auth, ChannelOpenHandle, Config, Handler, Msg, Session};
-use russh::{Channel, ChannelId, Error, MethodKind, MethodSet, Pty};
+use russh::server::{Config, Handle};
+use russh::{AlgorithmKind, Error};
 use tokio::net::TcpStream;
-use tokio::sync::oneshot;
-use tokio::time::{sleep, timeout};
+use tokio::sync::watch;
+use tokio::time::timeout;
 
-use super::visit::{Console, Looks, Visit};
-use super::{GOODBYE, Venue};
+use super::requests::Requests;
+use super::wire::{Cork, Wire};
+use super::{GOODBYE, Venue, client};
 use crate::classroom::room::VisitorId;
-use crate::text::{printable, shorten};
+use crate::text::{count, prose, shorten};
 
-const LONGEST_NAME: usize = 24;
-const NO_TERMINAL: &str = "maxplay needs a terminal that can move its cursor. Connect with ssh -t.";
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stage {
+    LoggingIn {
+        wrong_codes: usize,
+    },
+    /// The code was right, and the client has yet to ask for its screen.
+    LoggedIn,
+    Visiting,
+    /// The client is to be disconnected with this sentence.
+    Refused(String),
+    /// There is nothing more to say to the client.
+    Over,
+}
 
-struct Connection {
-    id: VisitorId,
-    address: IpAddr,
-    venue: Arc<Venue>,
-    name: String,
-    has_session: bool,
-    /// Set by a request for a terminal.
-    size: Option<(u32, u32)>,
-    looks: Looks,
-    console: Option<Console>,
-    /// Dropped when there is nothing more to say to the client.
-    open: Option<oneshot::Sender<()>>,
+/// What the tasks of one connection share.
+pub struct Connection {
+    pub id: VisitorId,
+    pub address: IpAddr,
+    pub venue: Arc<Venue>,
+    pub stage: watch::Sender<Stage>,
+    pub cork: Cork,
 }
 
 pub async fn run(
     id: VisitorId,
-    stream: TcpStream,
+    socket: TcpStream,
     address: IpAddr,
     config: Arc<Config>,
     venue: Arc<Venue>,
 ) {
-    let _ = stream.set_nodelay(true);
-    let (turned_away, (open, closed)) = (venue.door.arrive(id, address), oneshot::channel::<()>());
-    let (name, has_session, size, looks, console) = Default::default();
-    let (venue, own, open) = (venue.clone(), venue, Some(open));
-    let connection =
-        Connection { id, address, venue: own, name, has_session, size, looks, console, open };
-    let talk = async { russh::server::start_stream(config, stream, connection).await?.1.await };
-    let login = async {
-        if let Ok(Err(_)) = timeout(venue.settings.limits.login_time, turned_away).await {
-            std::future::pending().await
-        }
-    };
-    let farewell = async {
-        let _ = closed.await;
-        sleep(GOODBYE).await;
-    };
-    tokio::select! {
-        _ = talk => {}
-        () = login => {}
-        () = farewell => {}
-    }
-    venue.door.leave(id);
+    let stage = watch::Sender::new(Stage::LoggingIn { wrong_codes: 0 });
+    let connection = Arc::new(Connection { id, address, venue, stage, cork: Cork::default() });
+    connection.talk(socket, config).await;
+    connection.venue.door.leave(id);
 }
 
 impl Connection {
-    /// Ends the session with a sentence, which clients show where they hide a bare refusal's cause.
-    fn send_off(
-        &mut self,
-        channel: ChannelId,
-        why: &str,
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        self.open = None;
-        session.extended_data(channel, 1, format!("{why}\r\n"))?;
-        session.exit_status_request(channel, 2)?;
-        session.close(channel)
+    async fn talk(self: &Arc<Self>, socket: TcpStream, config: Arc<Config>) {
+        let mut turned_away = pin!(self.venue.door.arrive(self.id, self.address));
+        let wire = Wire::new(socket, self.cork.clone());
+        let greeting = russh::server::start_stream(config, wire, Requests::new(self.clone()));
+        let (client, session) = tokio::select! {
+            greeted = greeting => match greeted {
+                Ok(started) => started,
+                Err(error) => return self.report_end(Some(error)),
+            },
+            why = &mut turned_away => return self.report_refusal(&why),
+        };
+
+        let mut session = pin!(session);
+        let refusal = tokio::select! {
+            ended = &mut session => return self.report_end(ended.err()),
+            () = self.until_dead(&client) => return self.report("stopped answering"),
+            why = &mut turned_away => Some(why),
+            refusal = self.until_ended() => refusal,
+        };
+
+        let last_words = async {
+            if let Some(why) = refusal {
+                self.report_refusal(&why);
+                client::disconnect(&client, &why).await;
+            }
+        };
+        let _ = timeout(GOODBYE, async { tokio::join!(session, last_words) }).await;
     }
 
-    fn answer(granted: bool, channel: ChannelId, session: &mut Session) -> Result<(), Error> {
-        if granted { session.channel_success(channel) } else { session.channel_failure(channel) }
+    async fn until_dead(&self, client: &Handle) {
+        let _ = self.stage.subscribe().wait_for(|stage| *stage == Stage::Visiting).await;
+        client::until_dead(client, self.venue.settings.limits.keepalive).await;
+    }
+
+    /// Returns the sentence, if the client is refused.
+    async fn until_ended(&self) -> Option<String> {
+        let mut stages = self.stage.subscribe();
+        let has_ended = |stage: &Stage| matches!(stage, Stage::Refused(_) | Stage::Over);
+        match &*stages.wait_for(has_ended).await.ok()? {
+            Stage::Refused(why) => Some(why.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn end(&self) {
+        if !matches!(*self.stage.borrow(), Stage::Refused(_)) {
+            self.stage.send_replace(Stage::Over);
+        }
+    }
+
+    /// Tells the lecturer of a failure, with no name, since it may be shown on the projector.
+    pub fn report(&self, failure: &str) {
+        self.venue.report(format!("A connection from {} {failure}", self.address));
+    }
+
+    fn report_refusal(&self, why: &str) {
+        self.report(&format!("was turned away: {why}"));
+    }
+
+    /// Says why a connection ended before its visit began.
+    fn report_end(&self, error: Option<Error>) {
+        let stage = self.stage.borrow().clone();
+        let wrong_codes = match stage {
+            Stage::LoggingIn { wrong_codes } => wrong_codes,
+            Stage::LoggedIn => return self.report("had the code, but never asked for a screen"),
+            Stage::Refused(why) => return self.report_refusal(&why),
+            Stage::Visiting | Stage::Over => return,
+        };
+        match error.and_then(explain) {
+            Some(failure) => self.report(&failure),
+            None if wrong_codes > 0 => {
+                self.report(&format!("gave up after {}", count(wrong_codes, "wrong code")));
+            }
+            None => self.report("hung up before it gave a code"),
+        }
     }
 }
 
-impl Handler for Connection {
-    type Error = Error;
-
-    async fn auth_password(&mut self, user: &str, password: &str) -> Result<Auth, Error> {
-        let room = &self.venue.room;
-        if self.venue.door.judge(|| room.attendance().code.admits(password)).await {
-            let name: String = user.chars().take(2 * LONGEST_NAME).collect();
-            self.name = shorten(&printable(&name), LONGEST_NAME).into();
-            return Ok(Auth::Accept);
+/// `None` if the client just hung up.
+fn explain(error: Error) -> Option<String> {
+    let hang_ups = [ErrorKind::UnexpectedEof, ErrorKind::ConnectionReset, ErrorKind::BrokenPipe];
+    match error {
+        Error::Disconnect | Error::HUP => None,
+        Error::IO(error) if hang_ups.contains(&error.kind()) => None,
+        Error::Version => Some("does not speak SSH 2".into()),
+        Error::NoCommonAlgo { kind, theirs, .. } => {
+            let kind = match kind {
+                AlgorithmKind::Kex => "key exchange",
+                AlgorithmKind::Key => "kind of host key",
+                AlgorithmKind::Cipher => "cipher",
+                AlgorithmKind::Compression => "compression",
+                AlgorithmKind::Mac => "MAC",
+            };
+            let offered = prose(&theirs.join(", "));
+            Some(format!("shares no {kind} with this server; it offers {}", shorten(&offered, 80)))
         }
-        let again = MethodSet::from(&[MethodKind::Password][..]);
-        Ok(Auth::Reject { proceed_with_methods: Some(again), partial_success: false })
-    }
-
-    async fn auth_publickey_offered(
-        &mut self,
-        _: &str,
-        _: russh::server::PublicKeyOffer<'_>,
-    ) -> Result<Auth, Error> {
-        Ok(Auth::reject())
-    }
-
-    async fn channel_open_session(
-        &mut self,
-        _: Channel<Msg>,
-        reply: ChannelOpenHandle,
-        _: &mut Session,
-    ) -> Result<(), Error> {
-        if !std::mem::replace(&mut self.has_session, true) {
-            reply.accept().await;
-        }
-        Ok(())
-    }
-
-    async fn pty_request(
-        &mut self,
-        channel: ChannelId,
-        term: &str,
-        columns: u32,
-        rows: u32,
-        _: u32,
-        _: u32,
-        _: &[(Pty, u32)],
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        self.size = (term != "dumb").then_some((columns, rows));
-        self.looks.set("TERM", term);
-        session.channel_success(channel)
-    }
-
-    async fn env_request(
-        &mut self,
-        channel: ChannelId,
-        name: &str,
-        value: &str,
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        Self::answer(self.looks.set(name, value), channel, session)
-    }
-
-    async fn shell_request(
-        &mut self,
-        channel: ChannelId,
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        let Some(open) = self.open.take() else { return session.channel_failure(channel) };
-        session.channel_success(channel)?;
-        let Some(size) = self.size else { return self.send_off(channel, NO_TERMINAL, session) };
-        let (id, address, name, venue) =
-            (self.id, self.address, self.name.clone(), self.venue.clone());
-        let visit =
-            Visit { id, address, name, venue, client: session.handle(), channel, _open: open };
-        match visit.begin(size, self.looks) {
-            Ok(console) => self.console = Some(console),
-            Err(why) => return self.send_off(channel, why, session),
-        }
-        self.venue.door.leave(id);
-        Ok(())
-    }
-
-    async fn window_change_request(
-        &mut self,
-        channel: ChannelId,
-        columns: u32,
-        rows: u32,
-        _: u32,
-        _: u32,
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        self.size = self.size.and(Some((columns, rows)));
-        self.console.iter().for_each(|console| console.resize((columns, rows)));
-        session.channel_success(channel)
-    }
-
-    async fn data(&mut self, _: ChannelId, keys: &[u8], _: &mut Session) -> Result<(), Error> {
-        self.console.iter().for_each(|console| console.press(keys));
-        Ok(())
-    }
-
-    async fn channel_close(&mut self, _: ChannelId, _: &mut Session) -> Result<(), Error> {
-        (self.console, self.open) = (None, None);
-        Ok(())
-    }
-
-    async fn exec_request(
-        &mut self,
-        channel: ChannelId,
-        _: &[u8],
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        session.channel_failure(channel)
-    }
-
-    async fn subsystem_request(
-        &mut self,
-        channel: ChannelId,
-        _: &str,
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        session.channel_failure(channel)
-    }
-
-    async fn x11_request(
-        &mut self,
-        channel: ChannelId,
-        _: bool,
-        _: &str,
-        _: &str,
-        _: u32,
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        session.channel_failure(channel)
-    }
-
-    async fn signal(
-        &mut self,
-        channel: ChannelId,
-        _: russh::Sig,
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        session.channel_failure(channel)
+        other => Some(format!("failed: {}", shorten(&prose(&other.to_string()), 80))),
     }
 }

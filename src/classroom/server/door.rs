@@ -9,12 +9,18 @@ use std::net::IpAddr;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tokio::sync::oneshot;
-use tokio::time::{Instant, sleep_until};
+use tokio::time::{Instant, sleep_until, timeout};
 
 use super::Limits;
 use crate::classroom::room::VisitorId;
 
-type Waiting = BTreeMap<VisitorId, (IpAddr, oneshot::Sender<()>)>;
+struct Waiter {
+    address: IpAddr,
+    turn_away: oneshot::Sender<&'static str>,
+}
+
+/// The oldest is first.
+type Waiting = BTreeMap<VisitorId, Waiter>;
 
 pub struct Door {
     limits: Limits,
@@ -32,26 +38,34 @@ impl Door {
         self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The receiver gets a value if the connection is turned away, and an error once it has left.
-    /// Room is made by turning away the oldest from the address that has the most.
-    pub fn arrive(&self, id: VisitorId, address: IpAddr) -> oneshot::Receiver<()> {
-        let (mut waiting, (turn_away, turned_away)) = (self.waiting(), oneshot::channel());
-        if waiting.len() >= self.limits.waiting {
-            let crowd = |address| waiting.values().filter(|(other, _)| *other == address).count();
-            let oldest = waiting.iter().rev().max_by_key(|(_, (address, _))| crowd(*address));
-            let oldest = oldest.map(|(&id, _)| id).and_then(|id| waiting.remove(&id));
-            oldest.into_iter().for_each(|(_, turn_away)| _ = turn_away.send(()));
+    /// Returns a sentence if the connection is turned away, and never once it has left the door.
+    pub async fn arrive(&self, id: VisitorId, address: IpAddr) -> String {
+        let (turn_away, turned_away) = oneshot::channel();
+        {
+            let mut waiting = self.waiting();
+            if waiting.len() >= self.limits.waiting {
+                make_room(&mut waiting);
+            }
+            waiting.insert(id, Waiter { address, turn_away });
         }
-        waiting.insert(id, (address, turn_away));
-        turned_away
+        match timeout(self.limits.login_time, turned_away).await {
+            Ok(Ok(why)) => why.into(),
+            Ok(Err(_has_left)) => std::future::pending().await,
+            Err(_) => format!(
+                "Logging in took more than {} seconds. Please connect again.",
+                self.limits.login_time.as_secs()
+            ),
+        }
     }
 
     pub fn leave(&self, id: VisitorId) {
         self.waiting().remove(&id);
     }
 
-    pub fn turn_all_away(&self) {
-        std::mem::take(&mut *self.waiting()).into_values().for_each(|(_, own)| _ = own.send(()));
+    pub fn turn_all_away(&self, why: &'static str) {
+        for waiter in std::mem::take(&mut *self.waiting()).into_values() {
+            let _ = waiter.turn_away.send(why);
+        }
     }
 
     /// Calls `is_right` when its turn has come.
@@ -66,5 +80,15 @@ impl Door {
             *forgiven_at = Instant::now().max(*forgiven_at) + between_wrong_codes;
         }
         is_right
+    }
+}
+
+/// Turns away the oldest connection from the address that has the most.
+fn make_room(waiting: &mut Waiting) {
+    let crowd = |address| waiting.values().filter(|other| other.address == address).count();
+    let oldest = waiting.iter().rev().max_by_key(|(_, waiter)| crowd(waiter.address));
+    let Some((&oldest, _)) = oldest else { return };
+    if let Some(waiter) = waiting.remove(&oldest) {
+        let _ = waiter.turn_away.send("Too many are logging in at once. Please connect again.");
     }
 }

@@ -1,11 +1,16 @@
 //! The SSH server of a class. It runs on a thread of its own, and each visitor in a process.
 
+mod algorithms;
+mod client;
 mod connection;
 mod door;
 mod identity;
+mod looks;
+mod requests;
 #[cfg(test)]
 mod tests;
 mod visit;
+mod wire;
 
 use std::ffi::OsString;
 use std::io;
@@ -15,17 +20,19 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use russh::{MethodKind, MethodSet};
 use tokio::net::TcpListener;
 use tokio::sync::{oneshot, watch};
 use tokio::task::JoinSet;
 
 use self::door::Door;
+use self::identity::HostKeys;
 use super::code::Code;
 use super::link::Frame;
 use super::room::{Invitation, Room, VisitorId};
 use super::share::Share;
+use crate::platform::limits::{self, Capacity};
 use crate::platform::{files, process};
+use crate::text::count;
 
 /// How long a goodbye may take before the connection is cut.
 const GOODBYE: Duration = Duration::from_secs(2);
@@ -42,10 +49,11 @@ pub struct Limits {
     /// After this many wrong codes in all, only one code is judged in each interval.
     pub free_wrong_codes: u32,
     pub between_wrong_codes: Duration,
-    /// A connection that leaves three of these unanswered is dead.
+    /// How often a visitor's client is asked whether it is still there.
     pub keepalive: Duration,
     /// For all visitors together.
     pub megabytes: u64,
+    pub megabytes_each: u64,
 }
 
 impl Default for Limits {
@@ -59,6 +67,7 @@ impl Default for Limits {
             between_wrong_codes: Duration::from_millis(500),
             keepalive: Duration::from_secs(20),
             megabytes: 2000,
+            megabytes_each: process::VISIT_BYTES >> 20,
         }
     }
 }
@@ -71,7 +80,7 @@ pub struct Settings {
     /// The program that a visitor gets, and its arguments.
     pub kiosk: (PathBuf, Vec<OsString>),
     pub limits: Limits,
-    /// Takes a line for each coming and going. It must not wait.
+    /// Takes a line for each coming, going and failure. It must not wait.
     pub log: Box<dyn Fn(String) + Send + Sync>,
 }
 
@@ -80,8 +89,34 @@ struct Venue {
     settings: Settings,
     room: Arc<Room>,
     door: Door,
+    /// Set if the machine allows fewer visitors than the limits do.
+    capacity: Option<Capacity>,
     /// The frame of the latest broadcast. A slow visitor skips those in between.
     broadcast: watch::Sender<Arc<[u8]>>,
+}
+
+impl Venue {
+    /// Tells the lecturer why somebody could not join or go on.
+    fn report(&self, failure: String) {
+        (self.settings.log)(failure.clone());
+        self.room.change(|attendance| attendance.note_failure(failure));
+    }
+
+    /// An error is a sentence for the next visitor.
+    fn check_room(&self, present: usize) -> Result<(), String> {
+        match &self.capacity {
+            Some(capacity) if present >= capacity.visitors => {
+                Err(format!("The class is full. {}", shortage(capacity)))
+            }
+            _ if present >= self.settings.limits.visitors => Err("The class is full.".into()),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn shortage(capacity: &Capacity) -> String {
+    let visitors = count(capacity.visitors, "visitor");
+    format!("The server's limit of {} allows only {visitors}.", capacity.limit)
 }
 
 /// Dropping it says goodbye to every visitor, and ends their processes.
@@ -106,23 +141,28 @@ impl Server {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
         let runtime = runtime.map_err(unheard)?;
         let listener = runtime.block_on(TcpListener::bind(address)).map_err(unheard)?;
-        let key = identity::host_key(&settings.state_folder)?;
+        let keys = HostKeys::kept_in(&settings.state_folder)?;
+        let capacity = limits::make_room();
+        let capacity = capacity.filter(|capacity| capacity.visitors < settings.limits.visitors);
         let invitation = Invitation {
             hosts: identity::hosts(address.ip()),
             port: listener.local_addr().map_err(unheard)?.port(),
-            fingerprint: key.fingerprint(russh::keys::HashAlg::Sha256).to_string(),
+            fingerprint: identity::fingerprint(&keys.ed25519),
+            ecdsa_fingerprint: identity::fingerprint(&keys.ecdsa),
+            shortage: capacity.as_ref().map(shortage),
         };
-        process::allow_many_files();
-        let config = Arc::new(ssh_config(key, settings.limits));
         let venue = Arc::new(Venue {
             room: Arc::new(Room::new(invitation, settings.code.clone())),
             door: Door::new(settings.limits),
+            capacity,
             broadcast: watch::Sender::default(),
             settings,
         });
-        let ((stop, stopped), own) = (oneshot::channel(), venue.clone());
-        let thread =
-            std::thread::spawn(move || runtime.block_on(serve(listener, config, own, stopped)));
+
+        let (stop, stopped) = oneshot::channel();
+        let serving = serve(listener, Arc::new(ssh_config(keys)), venue.clone(), stopped);
+        let thread = std::thread::Builder::new().spawn(move || runtime.block_on(serving));
+        let thread = thread.map_err(|error| format!("cannot serve: {}", limits::cause(&error)))?;
         Ok(Self { venue, running: Some((stop, thread)) })
     }
 
@@ -149,17 +189,17 @@ impl Drop for Server {
     }
 }
 
-fn ssh_config(key: russh::keys::PrivateKey, limits: Limits) -> russh::server::Config {
+fn ssh_config(keys: HostKeys) -> russh::server::Config {
     russh::server::Config {
-        keys: vec![key],
-        methods: MethodSet::from(&[MethodKind::Password][..]),
-        // Clients first ask which methods there are, which counts as an attempt.
-        max_auth_attempts: limits.tries_per_connection + 1,
+        keys: vec![keys.ed25519, keys.ecdsa],
+        preferred: algorithms::offered(),
+        methods: requests::login_methods(),
+        // Some clients try each of their keys first. Wrong codes have a count of their own.
+        max_auth_attempts: 20,
         auth_rejection_time_initial: Some(Duration::ZERO),
-        keepalive_interval: Some(limits.keepalive),
-        keepalive_max: 3,
-        // An answer to a keepalive is activity, so this ends only a write that is stuck.
-        inactivity_timeout: Some(limits.keepalive * 6),
+        // russh's timers would also run before the login, so each connection keeps its own.
+        keepalive_interval: None,
+        inactivity_timeout: None,
         window_size: 1 << 17,
         nodelay: true,
         ..Default::default()
@@ -172,42 +212,57 @@ async fn serve(
     venue: Arc<Venue>,
     mut stopped: oneshot::Receiver<()>,
 ) {
-    let (mut connections, mut weighing) = (JoinSet::new(), tokio::time::interval(WEIGH_EVERY));
+    let mut connections = JoinSet::new();
+    let mut weighing = tokio::time::interval(WEIGH_EVERY);
     for id in (0..).map(VisitorId) {
         tokio::select! {
             accepted = listener.accept() => match accepted {
                 Ok((stream, peer)) => {
                     connections.spawn(connection::run(id, stream, peer.ip(), config.clone(), venue.clone()));
                 }
-                // Descriptors have run out, and some will be freed.
-                Err(_) => tokio::time::sleep(WEIGH_EVERY).await,
+                Err(error) => {
+                    venue.report(format!("A connection has to wait: {}", limits::cause(&error)));
+                    tokio::time::sleep(WEIGH_EVERY).await;
+                }
             },
             Some(_) = connections.join_next() => {}
             _ = weighing.tick() => cap_memory(&venue),
             _ = &mut stopped => break,
         }
     }
+    let why = "The class is over.";
     drop(listener);
-    venue.door.turn_all_away();
+    venue.door.turn_all_away(why);
     let visitors = venue.room.change(|attendance| {
         attendance.is_open = false;
         std::mem::take(&mut attendance.visitors)
     });
-    visitors.into_values().for_each(|visitor| (visitor.dismiss)("The class is over."));
+    for visitor in visitors.into_values() {
+        (visitor.dismiss)(why);
+    }
     let _ = tokio::time::timeout(GOODBYE, connections.join_all()).await;
 }
 
 /// Ends the largest visits until the rest fit.
 fn cap_memory(venue: &Venue) {
-    let (ids, processes): (Vec<_>, Vec<_>) =
-        venue.room.attendance().visitors.iter().map(|(&id, visitor)| (id, visitor.process)).unzip();
-    let mut sizes: Vec<_> = process::private_bytes(&processes).into_iter().zip(ids).collect();
+    let limits = venue.settings.limits;
+    let processes: Vec<_> =
+        venue.room.attendance().visitors.iter().map(|(&id, visitor)| (id, visitor.process)).collect();
+    let weigh = |(id, process)| (process::private_bytes(process).unwrap_or(0), id);
+    let mut sizes: Vec<_> = processes.into_iter().map(weigh).collect();
     sizes.sort_unstable();
+
     let mut total: u64 = sizes.iter().map(|(size, _)| size).sum();
-    while let Some((size, id)) = sizes.pop_if(|_| total > venue.settings.limits.megabytes << 20) {
+    for (size, id) in sizes.into_iter().rev() {
+        let why = if size > limits.megabytes_each << 20 {
+            "Your visit ran out of memory. Please connect again."
+        } else if total > limits.megabytes << 20 {
+            "The class ran out of memory, and your visit used the most. Please connect again."
+        } else {
+            break;
+        };
         total -= size;
-        let why =
-            "The class ran out of memory, and your visit used the most. Please connect again.";
         venue.room.change(|attendance| attendance.dismiss(id, why));
+        venue.report(format!("A visitor with {} MB was told: {why}", size >> 20));
     }
 }

@@ -8,7 +8,12 @@ use russh::{Channel, ChannelMsg};
 use tokio::io::AsyncReadExt;
 use tokio::net::TcpStream;
 
+use self::pty::Pty;
 use super::*;
+
+#[path = "../../../tests/support/pty.rs"]
+#[allow(dead_code, unsafe_code, clippy::duplicate_mod)]
+mod pty;
 
 const CODE: &str = "walnut47";
 const IDLE: &str = "echo ready; cat > /dev/null";
@@ -28,7 +33,7 @@ impl client::Handler for Trusting {
 
 struct Class {
     server: Server,
-    _home: tempfile::TempDir,
+    home: tempfile::TempDir,
 }
 
 fn with_class<F: Future>(script: &str, limits: Limits, test: impl FnOnce(Class) -> F) {
@@ -41,7 +46,7 @@ fn with_class<F: Future>(script: &str, limits: Limits, test: impl FnOnce(Class) 
         limits,
         log: Box::new(drop),
     };
-    let class = Class { server: Server::start(settings).unwrap(), _home: home };
+    let class = Class { server: Server::start(settings).unwrap(), home };
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     // Only a failing test waits this long.
     runtime.block_on(async {
@@ -168,10 +173,76 @@ fn wrong_codes_end_a_connection_and_lock_nobody_out() {
     with_class(IDLE, Limits { free_wrong_codes: 1, ..Limits::default() }, async |class| {
         let mut clumsy = class.connect().await;
         clumsy.authenticate_none("ann").await.unwrap();
-        for code in ["walnut48", "Walnut47", "", CODE] {
+        for code in ["walnut48", "walnut 47", "", CODE] {
             assert!(!log_in(&mut clumsy, code).await, "{code}");
         }
         see(&mut class.visit().await.1, "ready").await;
+    });
+}
+
+/// The real clients wait at their prompts for many keepalive intervals.
+#[test]
+fn clients_may_take_their_time_at_each_prompt() {
+    for client in ["ssh", "plink", "dbclient"] {
+        if std::process::Command::new(client).arg("-V").output().is_err() {
+            assert!(std::env::var_os("MAXPLAY_NO_SKIPS").is_none(), "{client} is not installed");
+            return eprintln!("SKIPPED: {client} is not installed");
+        }
+    }
+    let keepalive = Duration::from_millis(300);
+    with_class(IDLE, Limits { keepalive, ..Limits::default() }, async |class| {
+        let port = class.address().1;
+        let ssh = "ssh -F /dev/null -o UserKnownHostsFile=/dev/null";
+        let clients = [
+            (format!("{ssh} -o PreferredAuthentications=password -p"), "(yes/no", "yes\r"),
+            (format!("{ssh} -p"), "(yes/no", "yes\r"),
+            ("plink -t -no-antispoof -P".into(), "(y/n", "n\r"),
+            ("dbclient -p".into(), "(y/n", "y\r"),
+        ];
+        let mut students = Vec::new();
+        for (client, question, _) in &clients {
+            let line = format!("exec {client} {port} ann@127.0.0.1");
+            let mut student = Pty::shell(&line, class.home.path(), (120, 30));
+            student.see(question);
+            students.push(student);
+        }
+        std::thread::sleep(keepalive * 5);
+        for (student, (_, _, answer)) in students.iter_mut().zip(&clients) {
+            student.send(answer).see("assword:");
+        }
+        std::thread::sleep(keepalive * 5);
+        for student in &mut students {
+            student.send(CODE).send("\r").see("ready");
+        }
+    });
+}
+
+#[test]
+fn the_post_quantum_key_exchange_is_offered() {
+    with_class(IDLE, Limits::default(), async |class| {
+        let kex = vec![russh::kex::MLKEM768X25519_SHA256].into();
+        let preferred = russh::Preferred { kex, ..russh::Preferred::DEFAULT };
+        let config = Arc::new(client::Config { preferred, ..Default::default() });
+        let client = client::connect(config, class.address(), Trusting).await.unwrap();
+        see(&mut visit(client).await.1, "ready").await;
+    });
+}
+
+#[test]
+fn both_ways_to_log_in_share_one_count_of_wrong_codes() {
+    async fn answer(client: &mut Handle<Trusting>, code: &str) -> bool {
+        let _ = client.authenticate_keyboard_interactive_start("ann", None).await;
+        let reply = client.authenticate_keyboard_interactive_respond(vec![code.into()]).await;
+        matches!(reply, Ok(client::KeyboardInteractiveAuthResponse::Success))
+    }
+    with_class(IDLE, Limits { tries_per_connection: 2, ..Limits::default() }, async |class| {
+        assert!(answer(&mut class.connect().await, CODE).await);
+        let mut clumsy = class.connect().await;
+        assert!(!answer(&mut clumsy, "walnut48").await);
+        assert!(!log_in(&mut clumsy, "walnut49").await);
+        assert!(!log_in(&mut clumsy, CODE).await);
+        let failures = class.server.room().attendance().failures.clone();
+        assert!(failures.iter().any(|why| why.contains("after 2 wrong codes")), "{failures:?}");
     });
 }
 
@@ -240,6 +311,11 @@ fn the_largest_visit_ends_when_memory_runs_out_and_a_crash_is_told() {
         large.1.data(&b"grow"[..]).await.unwrap();
         see(&mut large.1, "ran out of memory").await;
         class.until_present(1).await;
+    });
+    with_class(script, Limits { megabytes_each: 20, ..Limits::default() }, async |class| {
+        let mut large = class.visit().await;
+        large.1.data(&b"grow"[..]).await.unwrap();
+        see(&mut large.1, "Your visit ran out of memory").await;
     });
     with_class("kill -KILL $$", Limits::default(), async |class| {
         see(&mut class.visit().await.1, "Your visit has crashed").await;

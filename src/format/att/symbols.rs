@@ -16,7 +16,6 @@ pub struct Symbols {
 }
 
 impl Symbols {
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     pub fn read(text: &str) -> Result<Self, FormatError> {
         let mut symbols = Self::default();
         for line in text.lines().filter(|line| !line.trim_ascii().is_empty()) {

@@ -37,7 +37,6 @@ pub struct Showing {
 #[derive(Clone, Debug)]
 pub struct Replay {
     pub play: Play,
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     pub showing: Showing,
 }
 

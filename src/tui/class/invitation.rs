@@ -40,8 +40,10 @@ impl InvitationScreen {
             command,
             row("Password", code.into()),
             row("Host key", invitation.fingerprint.clone()),
+            styled(format!("{:10}{}", "", invitation.other_key()), theme::FAINT),
         ];
-        if let Some(warning) = invitation.warning() {
+        let failures = self.room.attendance().failures.clone();
+        for warning in invitation.warnings().into_iter().chain(failures) {
             lines.push(styled(warning, theme::WARNING));
         }
         lines
