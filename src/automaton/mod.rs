@@ -220,6 +220,12 @@ impl Automaton {
         printable(self.letter_name(letter))
     }
 
+    /// As `letter_label`, for a list that commas part. A letter with a comma gets quotes.
+    pub(crate) fn listed_letter_label(&self, letter: LetterId) -> Cow<'_, str> {
+        let label = self.letter_label(letter);
+        if label.contains(',') { format!("\"{label}\"").into() } else { label }
+    }
+
     /// The trim part, without markers. States keep their numbers.
     pub(crate) fn plain_part(&self) -> &Machine {
         let differs = || self.machine.useful().contains(&false).then(|| self.machine.useful_part());

@@ -101,6 +101,9 @@ pub struct Input {
     /// Start a Graphviz drawing in this state; repeat it for several
     #[arg(long, global = true, value_name = "STATE", allow_hyphen_values = true)]
     initial: Vec<String>,
+    /// Let this state of a Graphviz drawing accept; repeat it for several
+    #[arg(long, global = true, value_name = "STATE", allow_hyphen_values = true)]
+    accepting: Vec<String>,
 }
 
 #[derive(Debug, Args)]
@@ -152,6 +155,7 @@ impl Input {
         access.hints.epsilons.clone_from(&self.epsilon);
         access.hints.keeps_epsilon = self.keep_epsilon;
         access.hints.initial.clone_from(&self.initial);
+        access.hints.accepting.clone_from(&self.accepting);
         Ok(access)
     }
 }

@@ -112,6 +112,7 @@ impl<'a> Draft<'a> {
         let mut places = scale.places();
         let mut draft = loop {
             let mut draft = read(places)?;
+            draft.check_start();
             if draft.remove_epsilons()? || places == 0 {
                 break draft;
             }
@@ -123,7 +124,26 @@ impl<'a> Draft<'a> {
                 count(places as usize, "decimal place")
             )));
         }
-        draft.finish()
+        draft.build()
+    }
+
+    /// A start that no transition leaves is the usual sign of a file that is read wrongly.
+    fn check_start(&mut self) {
+        let starts = &self.builder.initial_weights;
+        let Some(&(first, _)) = starts.first() else { return };
+        let mut is_initial = vec![false; self.state_places.len()];
+        for (state, _) in starts {
+            is_initial[state.index()] = true;
+        }
+        let steps = self.builder.steps.iter().map(|(from, _)| *from);
+        let mut sources = steps.chain(self.epsilons.iter().map(|epsilon| epsilon.from)).peekable();
+        if sources.peek().is_some() && !sources.any(|from| is_initial[from.index()]) {
+            let message = format!(
+                "no transition can be reached, since none leaves the initial state {} that is named here",
+                quoted(self.builder.states.get(first.index()))
+            );
+            self.notices.push(self.error(self.state_places[first.index()], message));
+        }
     }
 
     /// Returns whether the sums that this makes are within the limit on weights.
@@ -166,8 +186,13 @@ impl<'a> Draft<'a> {
         self.error(self.epsilon_places[cycle[0]], message)
     }
 
-    /// Builds the automaton, and warns of duplicate transitions and useless states at their places.
     pub fn finish(mut self) -> Result<Loaded<Automaton>, FormatError> {
+        self.check_start();
+        self.build()
+    }
+
+    /// Builds the automaton, and warns of duplicate transitions and useless states at their places.
+    fn build(mut self) -> Result<Loaded<Automaton>, FormatError> {
         if !self.remove_epsilons()? {
             let message = "with the epsilon transitions before it, a weight adds up to more than the limit on weights";
             return Err(self.error(self.epsilon_places[0], message));

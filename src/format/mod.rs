@@ -67,6 +67,14 @@ pub(crate) struct Hints {
     pub keeps_epsilon: bool,
     /// The initial states of a drawing.
     pub initial: Vec<String>,
+    /// The accepting states of a drawing.
+    pub accepting: Vec<String>,
+}
+
+impl Hints {
+    fn names_epsilon(&self, label: &str) -> bool {
+        self.epsilons.iter().any(|named| named == label)
+    }
 }
 
 /// Reads an automaton or an arena.
@@ -93,6 +101,10 @@ pub(crate) fn read_subject(
     };
     if !hints.initial.is_empty() && syntax != Syntax::Dot {
         let message = "--initial is for drawings, so this file keeps its own start";
+        loaded.warnings.push(FormatError::new(message));
+    }
+    if !hints.accepting.is_empty() && syntax != Syntax::Dot {
+        let message = "--accepting is for drawings, so this file keeps its own accepting states";
         loaded.warnings.push(FormatError::new(message));
     }
     Ok(loaded)

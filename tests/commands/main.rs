@@ -7,6 +7,7 @@ mod contract;
 mod damage;
 mod exchange;
 mod files;
+mod foreign;
 mod fuzz;
 mod graphviz;
 mod guesses;

@@ -90,7 +90,7 @@ impl Layout {
 
 /// The one automaton of a text.
 pub struct Entry<'a> {
-    key: Option<&'a str>,
+    pub key: Option<&'a str>,
     pub rows: &'a str,
     pub layout: Layout,
 }

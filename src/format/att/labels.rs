@@ -130,6 +130,22 @@ impl<'a> Labels<'a> {
         Ok(Some(label))
     }
 
+    /// Warns of labels such as `1` and `01`, which are two letters here and one to OpenFst.
+    pub fn respelt_number(&self) -> Option<FormatError> {
+        let mut labels = Vec::new();
+        for (&label, &letter) in &self.known {
+            labels.push((label.parse::<i64>().ok()?, letter, label));
+        }
+        labels.sort_unstable();
+        labels.dedup_by_key(|&mut (number, letter, _)| (number, letter));
+        let pair = labels.windows(2).find(|pair| pair[0].0 == pair[1].0)?;
+        let (first, second) = (pair[0].2, pair[1].2);
+        let message = format!(
+            "{first} and {second} are read as two letters, but to OpenFst they are one number; if they are one letter, spell them alike"
+        );
+        Some(FormatError::at(self.text, second, message))
+    }
+
     pub fn warnings(&self) -> impl Iterator<Item = FormatError> {
         let counts = |(doubt, _): &(&Doubt<'_>, _)| {
             self.epsilon.is_none() || !matches!(doubt, Doubt::LookAlike(_))

@@ -4,6 +4,7 @@
 //! `fstprint --acceptor` and maxplay write it, with a warning that names the option for the other.
 
 mod columns;
+mod heading;
 mod kaldi;
 mod labels;
 mod lines;
@@ -32,24 +33,31 @@ fn is_number(field: &str) -> bool {
 }
 
 pub fn read(text: &str, syntax: Syntax, hints: &Hints) -> Result<Loaded<Automaton>, FormatError> {
+    let is_named = hints.syntax.is_some();
+    if !is_named {
+        heading::refuse_gtn(text)?;
+    }
     let entry = Entry::of(text)?;
-    let lines = Lines::new(entry.rows, hints.epsilons.iter().any(String::is_empty));
-    let survey = Survey::of(text, lines, entry.layout, hints)?;
+    let lines = Lines::new(entry.rows, hints.names_epsilon(""));
+    let survey = Survey::of(text, lines, &entry, hints)?;
+
     let mut notices = Vec::from_iter(entry.notice(text));
     let mut semiring = if syntax == Syntax::K2 { Semiring::MaxPlus } else { Semiring::MinPlus };
-    if survey.has_minus_one() && syntax == Syntax::Att && hints.syntax.is_none() {
-        notices.push(FormatError::new(if text.contains('\t') || !survey.is_k2() {
-            "some arcs read -1, as in k2, but the weights are read as min-plus; for k2's max-plus scores pass --from k2"
-        } else {
+    if survey.has_minus_one() && syntax == Syntax::Att && !is_named {
+        let notice = if survey.is_k2() && !text.contains('\t') {
             semiring = Semiring::MaxPlus;
             "this is read as k2's text: scores are max-plus, and every word ends in the letter -1; for min-plus weights pass --from att"
-        }));
+        } else {
+            "some arcs read -1, as in k2, but the weights are read as min-plus; for k2's max-plus scores pass --from k2"
+        };
+        notices.push(FormatError::new(notice));
     }
-    notices.extend(
-        [survey.ambiguity(), lines.warning(text), survey.labels.warning(text)]
-            .into_iter()
-            .flatten(),
-    );
+    if semiring == Semiring::MinPlus && !is_named {
+        notices.extend(heading::warning(text, lines));
+    }
+    notices.extend(survey.ambiguity());
+    notices.extend(lines.warning(text));
+    notices.extend(survey.labels.warning(text));
     if text.trim_ascii().is_empty() {
         notices.push(FormatError::new("the file is empty, which stands for the empty language"));
     }
@@ -66,6 +74,7 @@ pub fn read(text: &str, syntax: Syntax, hints: &Hints) -> Result<Loaded<Automato
         reader.fill(lines)?;
         let Reader { mut draft, labels, .. } = reader;
         draft.notices.extend(labels.warnings());
+        draft.notices.extend(labels.respelt_number());
         draft.kept_epsilon = hints.keeps_epsilon.then(|| labels.epsilon().into());
         Ok(draft)
     })

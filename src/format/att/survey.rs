@@ -3,7 +3,7 @@
 
 use super::columns::{Columns, Fourths, Pairs};
 use super::is_number;
-use super::kaldi::Layout;
+use super::kaldi::{Entry, Layout};
 use super::lines::{Fields, Lines, is_infinite};
 use super::symbols::LabelUse;
 use crate::format::number::{Scale, starts_like_number};
@@ -58,9 +58,10 @@ impl<'a> Survey<'a> {
     pub fn of(
         text: &'a str,
         lines: Lines<'a>,
-        layout: Layout,
+        entry: &Entry<'a>,
         hints: &Hints,
     ) -> Result<Self, FormatError> {
+        let layout = entry.layout;
         let mut survey = Self {
             text,
             layout,
@@ -88,10 +89,26 @@ impl<'a> Survey<'a> {
             }
         }
         survey.settle()?;
+        if entry.key.is_some() && survey.may_be_numbered_pairs() {
+            survey.columns = Some(Columns::TwoLabels);
+            if let Some(row) = survey.pairs.first_difference {
+                let message = format!(
+                    "this is a transducer: a Kaldi archive always has two label columns, and this arc reads {} and writes {}; keep one side with `awk 'NF > 3 {{ $4 = $3 }} 1' FILE`, or pass --columns weight",
+                    row[2], row[3]
+                );
+                return Err(survey.error(row[3], message));
+            }
+        }
         if survey.columns() == Columns::TwoLabels && !survey.pairs.agree() {
             return Err(survey.transducer(None));
         }
         Ok(survey)
+    }
+
+    /// Whether every arc ends in two whole numbers, and nothing has told what they are.
+    fn may_be_numbered_pairs(&self) -> bool {
+        let has_four_columns = self.arcs > 0 && self.first_short.is_none();
+        self.columns.is_none() && has_four_columns && self.pairs.named == [false, false]
     }
 
     fn error(&self, field: &str, message: impl std::fmt::Display) -> FormatError {

@@ -17,6 +17,8 @@ pub enum Dialect {
     OpenFst,
     /// As `OpenFst`, but with several arcs on an edge, and only `ϵ` for epsilon.
     Pyfoma,
+    /// As `OpenFst`, but thick states are initial, weights are max-plus, and 0 is a letter.
+    Gtn,
 }
 
 impl Dialect {
@@ -53,7 +55,13 @@ impl Drawing<'_> {
         let has_no_arrow = !self.roles.contains(&Role::Start);
         let is_generated = graph.attributes.get("ranksep").is_some() && has_no_arrow;
         let is_pyfomas_start = |node: &Node<'_>| node.attributes.text("style") == "filled, bold";
+        let is_gtns = |node: &Node<'_>| {
+            node.attributes.get("penwidth").is_some() && node.attributes.get("style").is_none()
+        };
         Ok(match graph.name.as_ref() {
+            "FST" if is_generated && graph.nodes.iter().all(is_gtns) && !graph.nodes.is_empty() => {
+                (Dialect::Gtn, stated.or(Some(Semiring::MaxPlus)))
+            }
             "FST" if is_generated => (Dialect::OpenFst, stated.or(Some(Semiring::MinPlus))),
             "WFSA" | "WFST" if is_generated => {
                 (Dialect::OpenFst, stated.or(Some(Semiring::MaxPlus)))

@@ -3,29 +3,68 @@
 use super::dialect::Dialect;
 use super::doubts::Doubts;
 use super::graph::Link;
+use super::named::Naming;
 use super::roles::{self, Role, START_WORDS};
 use super::{Drawing, labels, vcsn};
 use crate::automaton::Names;
-use crate::format::detect::unread;
 use crate::format::number::{Decimal, is_decimal};
-use crate::format::{FormatError, Hints, as_argument};
-use crate::text::{quoted, suggestion};
+use crate::format::{FormatError, Hints};
+use crate::text::quoted;
 
-/// Nodes, each with its weight.
+#[derive(Clone, Copy)]
+pub struct End {
+    pub node: usize,
+    pub weight: Decimal,
+}
+
 #[derive(Default)]
 pub struct Ends {
-    pub initial: Vec<(usize, Decimal)>,
-    pub accepting: Vec<(usize, Decimal)>,
+    pub initial: Vec<End>,
+    pub accepting: Vec<End>,
 }
 
 impl Drawing<'_> {
-    /// Those that the drawing marks.
+    /// The ends are what the user names, or else what the drawing marks or hints at.
     pub(super) fn ends(
+        &self,
+        dialect: &Dialect,
+        hints: &Hints,
+        names: &Names,
+        doubts: &mut Doubts<'_>,
+    ) -> Result<Ends, FormatError> {
+        let mut ends = self.marked_ends(dialect, doubts)?;
+        if !hints.accepting.is_empty() {
+            let states = &hints.accepting;
+            let naming = Naming { option: "--accepting", noun: "accepting states", states };
+            self.take_named(&naming, names, &mut ends.accepting, doubts)?;
+        }
+        // A drawing that marks no end must not open as the empty language.
+        if matches!(dialect, Dialect::Plain) && ends.accepting.is_empty() {
+            let has_start = !ends.initial.is_empty() || !hints.initial.is_empty();
+            return Err(self.none_accepts(names, has_start));
+        }
+
+        let may_have_no_start =
+            matches!(dialect, Dialect::Own | Dialect::Vcsn(_)) || names.len() == 0;
+        if !hints.initial.is_empty() {
+            let naming = Naming { option: "--initial", noun: "start", states: &hints.initial };
+            self.take_named(&naming, names, &mut ends.initial, doubts)?;
+        } else if ends.initial.is_empty() && !may_have_no_start {
+            let (node, why) = self.hinted_start().ok_or_else(|| self.no_start(names))?;
+            doubts.raise("start", self.graph.nodes[node].place, || {
+                format!("no arrow marks the start, so it is read as this state, the only one that is {why}; --initial names another")
+            });
+            ends.initial.push(End { node, weight: Decimal::default() });
+        }
+        Ok(ends)
+    }
+    fn marked_ends(
         &self,
         dialect: &Dialect,
         doubts: &mut Doubts<'_>,
     ) -> Result<Ends, FormatError> {
-        let (graph, mut ends) = (&self.graph, Ends::default());
+        let graph = &self.graph;
+        let mut ends = Ends::default();
         let mut has_exit = vec![false; graph.nodes.len()];
         for link in self.links() {
             if ["back", "both"].contains(&link.attributes.text("dir")) {
@@ -48,7 +87,9 @@ impl Drawing<'_> {
             };
             let weight = arrow_weight(dialect, link, anchor == link.from)
                 .map_err(|message| graph.error(link.place, message))?;
-            list.extend(weight.map(|weight| (state, weight)));
+            if let Some(weight) = weight {
+                list.push(End { node: state, weight });
+            }
             if matches!(dialect, Dialect::Plain) {
                 self.doubt_anchor(anchor, link, doubts);
             }
@@ -57,9 +98,16 @@ impl Drawing<'_> {
             let attributes = &graph.nodes[node].attributes;
             let is_final = roles::is_accepting(attributes) && !has_exit[node];
             let weight = self.weight_in_name(dialect, node, is_final, doubts)?;
-            ends.accepting.extend(is_final.then_some((node, weight)));
-            if matches!(dialect, Dialect::OpenFst | Dialect::Pyfoma) && self.is_bold(node) {
-                ends.initial.push((node, Decimal::default()));
+            if is_final {
+                ends.accepting.push(End { node, weight });
+            }
+            let is_initial = match dialect {
+                Dialect::OpenFst | Dialect::Pyfoma => self.is_bold(node),
+                Dialect::Gtn => attributes.text("penwidth").parse() == Ok(2.0),
+                _ => false,
+            };
+            if is_initial {
+                ends.initial.push(End { node, weight: Decimal::default() });
             }
         }
         Ok(ends)
@@ -72,8 +120,8 @@ impl Drawing<'_> {
     /// An anchor that shows some text may be a note, or a state.
     fn doubt_anchor(&self, anchor: usize, link: &Link<'_>, doubts: &mut Doubts<'_>) {
         let attributes = &self.graph.nodes[anchor].attributes;
-        let (text, shape) =
-            (roles::text_of(&self.graph, anchor), attributes.text("shape").to_ascii_lowercase());
+        let text = roles::text_of(&self.graph, anchor);
+        let shape = attributes.text("shape").to_ascii_lowercase();
         let is_unseen =
             roles::is_invisible(attributes) || shape == "point" || text.trim().is_empty();
         let has_outline = !["none", "plaintext", "plain"].contains(&shape.as_str());
@@ -94,7 +142,8 @@ impl Drawing<'_> {
         is_final: bool,
         doubts: &mut Doubts<'_>,
     ) -> Result<Decimal, FormatError> {
-        let (graph, attributes) = (&self.graph, &self.graph.nodes[node].attributes);
+        let graph = &self.graph;
+        let attributes = &graph.nodes[node].attributes;
         let label = attributes.get("label");
         let place = label.map_or(graph.nodes[node].place, |label| label.place);
         let in_name = || labels::weight_after_name(&roles::text_of(graph, node));
@@ -103,99 +152,18 @@ impl Drawing<'_> {
                 attributes.text("label").rsplit_once('/').map(|(_, given)| Decimal::float(given))
             }
             Dialect::Pyfoma => in_name(),
-            Dialect::Plain if attributes.get("name").is_none() => in_name().filter(|_| {
+            Dialect::Plain if attributes.get("name").is_none() && in_name().is_some() => {
                 let counts = is_final && label.is_some_and(|label| label.text != "\\N");
                 let meaning =
                     if counts { "this state's final weight" } else { "part of this state's name" };
                 doubts.raise(meaning, place, || {
                     format!("the number after the slash is read as {meaning}")
                 });
-                counts
-            }),
+                if counts { in_name() } else { None }
+            }
             _ => None,
         };
         weight.unwrap_or(Ok(Decimal::default())).map_err(|message| graph.error(place, message))
-    }
-
-    /// A drawing that marks no end must not open as the empty language.
-    pub(super) fn check_accepting(
-        &self,
-        dialect: &Dialect,
-        ends: &Ends,
-    ) -> Result<(), FormatError> {
-        if !matches!(dialect, Dialect::Plain) || !ends.accepting.is_empty() {
-            return Ok(());
-        }
-        let shape = |node: usize| self.graph.nodes[node].attributes.text("shape");
-        let is_angular =
-            |node| ["box", "square", "rect", "rectangle", "diamond"].contains(&shape(node));
-        Err(FormatError::new(if self.states().any(is_angular) {
-            unread("this looks like a game in DOT, as no state has a double circle")
-        } else if ends.initial.is_empty() {
-            unread(
-                "this DOT graph is no automaton, as it has no start arrow and no double circle; it may be a game, and otherwise its accepting states need shape=doublecircle",
-            )
-        } else {
-            "no state accepts; give one shape=doublecircle".into()
-        }))
-    }
-
-    /// The start is what the user names, or else what the drawing marks or hints at.
-    pub(super) fn settle_start(
-        &self,
-        dialect: &Dialect,
-        hints: &Hints,
-        names: &Names,
-        ends: &mut Ends,
-        doubts: &mut Doubts<'_>,
-    ) -> Result<(), FormatError> {
-        if !hints.initial.is_empty() {
-            return self.start_as_named(&hints.initial, names, ends, doubts);
-        }
-        let may_have_none = matches!(dialect, Dialect::Own | Dialect::Vcsn(_)) || names.len() == 0;
-        if !ends.initial.is_empty() || may_have_none {
-            return Ok(());
-        }
-        let (node, why) = self.hinted_start().ok_or_else(|| self.no_start(names))?;
-        doubts.raise("start", self.graph.nodes[node].place, || {
-            format!("no arrow marks the start, so it is read as this state, the only one that is {why}; --initial names another")
-        });
-        ends.initial.push((node, Decimal::default()));
-        Ok(())
-    }
-
-    fn start_as_named(
-        &self,
-        given: &[String],
-        names: &Names,
-        ends: &mut Ends,
-        doubts: &mut Doubts<'_>,
-    ) -> Result<(), FormatError> {
-        let nodes = Vec::from_iter(self.states());
-        let by_id =
-            |name| self.graph.ids.find(name).filter(|&node| self.roles[node] == Role::State);
-        let mut initial = Vec::new();
-        for name in given {
-            let Some(node) = names.find(name).map(|at| nodes[at]).or_else(|| by_id(name)) else {
-                let unknown =
-                    format!("--initial names {}, which is no state of this drawing", quoted(name));
-                // The option holds for every file of a command, and may be meant for another.
-                if ends.initial.is_empty() {
-                    return Err(FormatError::new(unknown + &suggestion(name, names.iter())));
-                }
-                doubts.warnings.push(FormatError::new(unknown + ", so it keeps its own start"));
-                return Ok(());
-            };
-            let marked = ends.initial.iter().find(|marked| marked.0 == node);
-            initial.push(marked.copied().unwrap_or((node, Decimal::default())));
-        }
-        if ends.initial.iter().any(|marked| initial.iter().all(|named| named.0 != marked.0)) {
-            doubts.warnings.push(FormatError::new(
-                "--initial takes the place of the start that this drawing marks",
-            ));
-        }
-        ends.initial = initial;
-        Ok(())
     }
 
     /// The one state that is called the start or is bold, and which of these it is.
@@ -221,24 +189,7 @@ impl Drawing<'_> {
         }
     }
 
-    /// It offers the states, and first those that no other state leads to.
-    fn no_start(&self, names: &Names) -> FormatError {
-        let mut is_entered = vec![false; self.roles.len()];
-        let mut is_left = is_entered.clone();
-        for link in self.links().filter(|link| link.from != link.to) {
-            (is_left[link.from], is_entered[link.to]) = (true, true);
-        }
-        let mut states = Vec::from_iter(self.states().zip(names.iter()));
-        states.sort_by_key(|&(node, _)| (!is_left[node], is_entered[node]));
-        let example = states.first().map_or("", |state| state.1);
-        let message = format!(
-            "no state is initial; name one, as with --initial {}, or draw an arrow to it from a node with shape=point",
-            as_argument(example)
-        );
-        FormatError::new(message)
-            .offering_starts(states.iter().map(|state| state.1.to_owned()).collect())
     }
-}
 
 /// `None` if the weight is infinite, so that the arrow marks nothing.
 fn arrow_weight(

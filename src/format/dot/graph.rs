@@ -21,7 +21,7 @@ impl Value<'_> {
 }
 
 /// Those that are kept; the rest are about looks.
-const MEANINGFUL: [&str; 19] = [
+const MEANINGFUL: [&str; 20] = [
     "label",
     "key",
     "xlabel",
@@ -41,6 +41,7 @@ const MEANINGFUL: [&str; 19] = [
     "vcsn_context",
     "ranksep",
     "d2toptions",
+    "penwidth",
 ];
 
 /// Shared, since most elements have only the defaults or a label.

@@ -101,7 +101,7 @@ pub fn weight_after_name(label: &str) -> Option<Result<Decimal, String>> {
 
 /// Reads what `fstdraw`, k2 and pyfoma draw for an arc: `label`, or the same twice as `label:label`,
 /// then `/weight`. A missing arc is `None`, and `project` is how that tool keeps one side.
-pub fn arc(label: &str, project: &str) -> Result<Option<Reading>, String> {
+fn arc(label: &str, project: &str) -> Result<Option<Reading>, String> {
     let (labels, weight) = match label.rsplit_once('/') {
         Some((_, "Infinity" | "inf" | "-inf")) => return Ok(None),
         Some((labels, weight)) if is_decimal(weight) => (labels, Decimal::float(weight)?),
@@ -120,10 +120,40 @@ pub fn arc(label: &str, project: &str) -> Result<Option<Reading>, String> {
     Ok(Some(Reading { letter: letter.into(), weight }))
 }
 
+/// Reads an arc from each row of a label.
+pub fn arcs(label: &str, project: &str) -> Result<Vec<Reading>, String> {
+    let mut readings = Vec::new();
+    // A symbol that is called `\n` breaks the line too, and leaves a row with no label.
+    if label.lines().any(|row| row.is_empty() || row.starts_with(['/', ':'])) {
+        readings.extend(arc(label, project)?);
+    } else {
+        for row in label.lines() {
+            readings.extend(arc(row, project)?);
+        }
+    }
+    Ok(readings)
+}
+
+/// The first escape in a label for which Graphviz draws a name, such as `\T` for an edge's tail.
+pub fn name_escape(label: &Value<'_>, escapes: &str) -> Option<char> {
+    let mut chars = label.text.chars();
+    while chars.any(|c| c == '\\') {
+        let escaped = chars.next()?;
+        if escapes.contains(escaped) {
+            return Some(escaped);
+        }
+    }
+    None
+}
+
 /// pyfoma puts all arcs between two states on one edge.
 pub fn drawn_by_pyfoma(label: &str) -> Result<Vec<Reading>, String> {
     if label.starts_with("('") && label.contains(")/") {
         return Err("pyfoma drew these labels as Python's tuples; draw it without raw=True".into());
     }
-    label.split(", ").filter_map(|part| arc(part, "project").transpose()).collect()
+    let mut readings = Vec::new();
+    for part in label.split(", ") {
+        readings.extend(arcs(part, "project")?);
+    }
+    Ok(readings)
 }

@@ -130,7 +130,7 @@ fn check(
                 doubt(what, &format!(", but it may be {what}; list the letters, as in a,b,c"))
             }
             None if letter.chars().nth(1).is_some()
-                && letter.contains([' ', '(', '<', '[', '{', ';', '=', ':', '/', '|']) =>
+                && letter.contains([' ', '(', '<', '[', '{', ';', '=', ':', '/', '|', '→']) =>
             {
                 doubt("letter", "; a label with letters and a weight is such as a,b:2");
             }
@@ -139,7 +139,7 @@ fn check(
         Dialect::Pyfoma if letter == "." => {
             doubt("wildcard", ", but to pyfoma it stands for all symbols outside the alphabet")
         }
-        Dialect::OpenFst | Dialect::Pyfoma
+        Dialect::OpenFst | Dialect::Pyfoma | Dialect::Gtn
             if letter.len() > 1 && letter.contains('/') && !letter.starts_with('<') =>
         {
             doubt("weight", ", since no number follows the slash");

@@ -1,4 +1,4 @@
-//! Graphviz: maxplay's own drawings, those of Vcsn, OpenFst, k2 and pyfoma, and plain ones.
+//! Graphviz: maxplay's own drawings, those of Vcsn, OpenFst, k2, gtn and pyfoma, and plain ones.
 
 mod arena;
 mod automaton;
@@ -10,8 +10,10 @@ mod html;
 mod labels;
 mod letters;
 mod lexer;
+mod named;
 mod parser;
 mod roles;
+mod stack;
 mod vcsn;
 pub(crate) mod write;
 

@@ -19,9 +19,16 @@ pub fn is_invisible(attributes: &Attributes<'_>) -> bool {
     attributes.text("style").contains("invis")
 }
 
-pub fn is_accepting(node: &Attributes<'_>) -> bool {
+pub fn has_double_shape(node: &Attributes<'_>) -> bool {
     node.text("shape").to_ascii_lowercase().starts_with("double")
-        || node.text("peripheries").parse::<u32>().is_ok_and(|rings| rings > 1)
+}
+
+/// As in Graphviz, `peripheries` overrides the number of rings that a shape has.
+pub fn is_accepting(node: &Attributes<'_>) -> bool {
+    match node.text("peripheries").parse::<u32>() {
+        Ok(rings) => rings > 1,
+        Err(_) => has_double_shape(node),
+    }
 }
 
 /// All that is written along a link, the most prominent first.
@@ -50,17 +57,28 @@ pub fn says_start(word: &str) -> bool {
     START_WORDS.iter().chain(&of_anchors).any(|known| word.eq_ignore_ascii_case(known))
 }
 
+/// Whether a word says no more than "the run may end here".
+fn says_end(word: &str) -> bool {
+    let word = word.trim_matches(|c: char| c == '_' || c.is_ascii_digit());
+    let words = ["final", "fin", "finish", "end", "ende", "exit", "out", "stop", "accept", "accepting"];
+    words.iter().any(|known| word.eq_ignore_ascii_case(known))
+}
+
+/// What the visible links at a node have.
+#[derive(Clone, Copy, Default)]
+struct Links {
+    entering: bool,
+    leaving: bool,
+    labelled: bool,
+    /// Labelled with more than a weight.
+    lettered: bool,
+}
+
 pub fn of_nodes(graph: &Graph<'_>) -> Vec<Role> {
-    #[derive(Clone, Copy, Default)]
-    struct Links {
-        entering: bool,
-        leaving: bool,
-        labelled: bool,
-        lettered: bool,
-    }
     let mut links = vec![Links::default(); graph.nodes.len()];
     for link in graph.links.iter().filter(|link| !is_invisible(&link.attributes)) {
-        (links[link.from].leaving, links[link.to].entering) = (true, true);
+        links[link.from].leaving = true;
+        links[link.to].entering = true;
         let caption = caption(link);
         let bare = caption.trim().trim_matches(['<', '>', '⟨', '⟩']);
         let is_weight = is_decimal(bare);
@@ -71,36 +89,38 @@ pub fn of_nodes(graph: &Graph<'_>) -> Vec<Role> {
             links[end].lettered |= !is_weight && !is_mute;
         }
     }
-    let is_vcsn = graph.attributes.get("vcsn_context").is_some();
-    let role = |(at, links): (usize, Links)| {
-        let (id, node) = (graph.ids.get(at), &graph.nodes[at].attributes);
-        if links.entering && links.leaving {
-            return Role::State;
-        }
-        let label = text_of(graph, at);
-        let is_named_start = says_start(&label);
-        // To Vcsn, a name that starts with I or F makes an anchor. Others copy its I0 and F0.
-        let is_named_anchor =
-            id.strip_prefix(if links.leaving { 'I' } else { 'F' }).is_some_and(|rest| {
-                is_vcsn || (!links.labelled && rest.bytes().all(|byte| byte.is_ascii_digit()))
-            });
-        let is_anchor = match node.text("shape").to_ascii_lowercase().as_str() {
-            _ if is_accepting(node) || node.get("name").is_some() => false,
-            _ if is_invisible(node) || (is_named_anchor && (links.leaving || links.entering)) => {
-                true
-            }
-            "point" => true,
-            "none" | "plaintext" | "plain" => {
-                !links.labelled || (!links.lettered && (label.trim().is_empty() || is_named_start))
-            }
-            _ => !links.labelled && links.leaving && (label.trim().is_empty() || is_named_start),
-        };
-        match (links.entering, links.leaving) {
-            (false, true) if is_anchor => Role::Start,
-            (true, false) if is_anchor => Role::End,
-            (false, false) if is_anchor => Role::Ornament,
-            _ => Role::State,
-        }
+    let role = |(node, links): (usize, Links)| match (links.entering, links.leaving) {
+        (false, true) if is_anchor(graph, node, links) => Role::Start,
+        (true, false) if is_anchor(graph, node, links) => Role::End,
+        (false, false) if is_anchor(graph, node, links) => Role::Ornament,
+        _ => Role::State,
     };
     links.into_iter().enumerate().map(role).collect()
+}
+
+/// For a node that arrows only enter, only leave, or do not touch.
+fn is_anchor(graph: &Graph<'_>, node: usize, links: Links) -> bool {
+    let attributes = &graph.nodes[node].attributes;
+    if is_accepting(attributes) || attributes.get("name").is_some() {
+        return false;
+    }
+    // To Vcsn, a name that starts with I or F makes an anchor. Others copy its I0 and F0.
+    let is_vcsn = graph.attributes.get("vcsn_context").is_some();
+    let after_mark = graph.ids.get(node).strip_prefix(if links.leaving { 'I' } else { 'F' });
+    let is_named_anchor = after_mark.is_some_and(|rest| {
+        is_vcsn || (!links.labelled && rest.bytes().all(|byte| byte.is_ascii_digit()))
+    });
+    if is_invisible(attributes) || (is_named_anchor && (links.leaving || links.entering)) {
+        return true;
+    }
+
+    let label = text_of(graph, node);
+    let is_blank_or_start = label.trim().is_empty() || says_start(&label);
+    match attributes.text("shape").to_ascii_lowercase().as_str() {
+        "point" => true,
+        "none" | "plaintext" | "plain" => !links.labelled || (!links.lettered && is_blank_or_start),
+        _ if links.labelled => false,
+        _ if links.leaving => is_blank_or_start,
+        _ => links.entering && says_end(&label),
+    }
 }

@@ -208,21 +208,40 @@ pub fn read_with(text: &str, part: &str, hints: &Hints) -> Result<Loaded<Automat
         }
     }
     draft.builder.final_weights = weighted(source, &mut states, accepting, finest)?;
-    let doubtful = letters.names.iter().zip(&letters.places).find(|(name, _)| {
-        !hints.keeps_epsilon && (spelling::is_epsilon(name) || spelling::is_epsilons_double(name))
-    });
-    draft.notices.extend(doubtful.map(|(name, &raw)| {
-        source.error(
-            raw,
-            format!(
-                "{} is read as a letter; for epsilon write \"\", or pass --epsilon '{name}'",
-                quoted(name)
-            ),
-        )
-    }));
-    states.places.into_iter().for_each(|raw| draft.place_state(raw.0));
-    (draft.builder.states, draft.builder.letters) = (states.names, letters.names);
+    draft.notices.extend(doubts(source, &letters, hints));
+    for raw in states.places {
+        draft.place_state(raw.0);
+    }
+    draft.builder.states = states.names;
+    draft.builder.letters = letters.names;
     draft.finish()
+}
+
+/// Warns of the first letter that looks like epsilon, and of the first that looks like a list.
+fn doubts(source: Source<'_>, letters: &Declared<'_>, hints: &Hints) -> Vec<FormatError> {
+    let first = |is_doubtful: fn(&str) -> bool| {
+        letters.names.iter().zip(&letters.places).find(|(name, _)| is_doubtful(name))
+    };
+    let mut warnings = Vec::new();
+    if !hints.keeps_epsilon
+        && let Some((name, &raw)) =
+            first(|name| spelling::is_epsilon(name) || spelling::is_epsilons_double(name))
+    {
+        let advice = format!("for epsilon write \"\", or pass --epsilon '{name}'");
+        warnings.push(source.error(raw, format!("{} is read as a letter; {advice}", quoted(name))));
+    }
+    if letters.closed_by.is_none()
+        && let Some((name, &raw)) = first(looks_like_list)
+    {
+        let advice = "write several as in [\"a\", \"b\"], or list this one in `alphabet`";
+        let message = format!("{} is read as one letter; {advice}", quoted(name));
+        warnings.push(source.error(raw, message));
+    }
+    warnings
+}
+
+fn looks_like_list(letter: &str) -> bool {
+    letter.trim_matches(',').contains(',')
 }
 
 fn weighted<'a>(
@@ -303,7 +322,7 @@ impl Automaton {
         if self.states().any(|state| !mentioned[state.index()] && !self.is_accepting(state)) {
             out.names("states", self.state_names.iter());
         }
-        if read.contains(&false) {
+        if read.contains(&false) || self.letter_names.iter().any(looks_like_list) {
             out.names("alphabet", self.letter_names.iter());
         }
         let name = |state| self.state_name(state);

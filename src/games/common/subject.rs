@@ -156,7 +156,7 @@ impl Subject {
                 alike.sort_by_key(|group| group[0].letter);
                 for group in alike {
                     let letters: Vec<_> =
-                        group.iter().map(|s| automaton.letter_label(s.letter)).collect();
+                        group.iter().map(|s| automaton.listed_letter_label(s.letter)).collect();
                     let part = format!(
                         "{}:{}",
                         letters.join(","),
