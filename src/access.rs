@@ -66,7 +66,10 @@ impl Document {
 
     pub fn blame(&self, error: FormatError) -> FileError {
         // A wrong guess at the encoding may be the real cause.
-        let error = self.notice.iter().fold(error, FormatError::remarking);
+        let error = match &self.notice {
+            Some(notice) => error.remarking(notice),
+            None => error,
+        };
         FileError { label: self.label.clone(), error }
     }
 
@@ -84,12 +87,10 @@ impl Document {
         error: FormatError,
         access: &Access,
     ) -> Result<Loaded<Subject>, FormatError> {
-        let picked = access.picked_starts.get(&self.identity());
-        let Some(picked) =
-            picked.filter(|picked| picked.iter().all(|state| error.starts.contains(state)))
-        else {
+        let Some(picked) = access.picked_starts.get(&self.identity()) else { return Err(error) };
+        if !picked.iter().all(|state| error.starts.contains(state)) {
             return Err(error);
-        };
+        }
         let hints = Hints { initial: picked.clone(), ..access.hints.clone() };
         let mut loaded = format::read_subject(&self.text, self.syntax, Some(&hints))?;
         let options: Vec<_> =
@@ -118,11 +119,12 @@ impl Access {
     pub fn resolve(&self, path: &Path) -> Result<PathBuf, String> {
         if !self.kiosk {
             // If that folder was removed and made again, the process is still in the old one.
-            let left = self
-                .start
-                .as_ref()
-                .filter(|&start| std::env::current_dir().ok().as_ref() != Some(start));
-            return Ok(left.map_or_else(|| path.to_owned(), |start| start.join(path)));
+            return Ok(match &self.start {
+                Some(start) if std::env::current_dir().ok().as_ref() != Some(start) => {
+                    start.join(path)
+                }
+                _ => path.to_owned(),
+            });
         }
         let refusal = "not among the files that this kiosk offers";
         let folder = self.folder.as_ref().ok_or(refusal)?;
@@ -133,11 +135,14 @@ impl Access {
                 other => other == Component::CurDir,
             })
         };
-        let real = folder.join(relative).canonicalize().ok().filter(|_| visible(relative));
-        let allowed = |real: &PathBuf| {
-            real.strip_prefix(folder).is_ok_and(visible) && (real.is_file() || real.is_dir())
-        };
-        Ok(real.filter(allowed).ok_or(refusal)?)
+        if visible(relative)
+            && let Ok(real) = folder.join(relative).canonicalize()
+            && real.strip_prefix(folder).is_ok_and(visible)
+            && (real.is_file() || real.is_dir())
+        {
+            return Ok(real);
+        }
+        Err(refusal.into())
     }
 
     /// A path, `-` for standard input, or the name of a built-in automaton or lesson.
@@ -146,7 +151,7 @@ impl Access {
         let built_in = automata.chain(syllabus::LESSONS);
         let label = file.to_string_lossy();
         let on_disk = self.resolve(file).is_ok_and(|path| path.exists() && !path.is_dir());
-        if let Some((name, text)) = built_in.clone().find(|&(name, _)| name == label && !on_disk) {
+        if !on_disk && let Some((name, text)) = built_in.clone().find(|&(name, _)| name == label) {
             return Ok(Document::in_memory(name, text));
         }
         if label == "-" && !self.kiosk {

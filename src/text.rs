@@ -51,12 +51,16 @@ pub fn shorten(text: &str, width: usize) -> Cow<'_, str> {
     if text.width() <= width {
         return Cow::Borrowed(text);
     }
+    // The ellipsis takes one cell.
     let mut used = 1;
-    let fits = |c: &char| {
+    let mut kept = String::new();
+    for c in text.chars() {
         used += c.width().unwrap_or(0);
-        used <= width
-    };
-    let mut kept: String = text.chars().take_while(fits).collect();
+        if used > width {
+            break;
+        }
+        kept.push(c);
+    }
     if width > 0 {
         kept.push(if ascii_only() { '~' } else { '…' });
     }

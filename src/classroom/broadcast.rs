@@ -14,24 +14,24 @@ use crate::play::Play;
 use crate::session::framing::{Arrangement, Framing};
 use crate::session::outlook::Outlook;
 
-const SCENE: &str = "\n// On show: ";
+const STAGING: &str = "\n// On show: ";
 
 /// How the lecturer shows the play.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Scene {
+pub struct Staging {
     pub arrangement: Arrangement,
     pub framing: Framing,
     /// The title and the paragraphs of a lesson.
     pub aside: Option<(String, Vec<String>)>,
     /// Set while the reason why Eve loses is on show, to the lecturer's place in it.
     pub reason: Option<Vec<usize>>,
-    pub class: Option<ClassScene>,
+    pub class: Option<ClassStaging>,
 }
 
 /// What only the visitors of `maxplay serve` get.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct ClassScene {
+pub struct ClassStaging {
     /// Empty while the verdicts are hidden.
     pub outlooks: Vec<Outlook>,
     pub poll: Option<Poll>,
@@ -43,27 +43,27 @@ pub struct ClassScene {
 pub struct Broadcast {
     pub play: Play,
     pub showing: Showing,
-    pub scene: Scene,
+    pub staging: Staging,
 }
 
 impl Broadcast {
-    pub fn live(play: Play, hides_verdicts: bool, scene: Scene) -> Self {
-        Self { play, showing: Showing { is_live: true, hides_verdicts }, scene }
+    pub fn live(play: Play, hides_verdicts: bool, staging: Staging) -> Self {
+        Self { play, showing: Showing { is_live: true, hides_verdicts }, staging }
     }
 
-    pub fn class(&self) -> ClassScene {
-        self.scene.class.clone().unwrap_or_default()
+    pub fn class(&self) -> ClassStaging {
+        self.staging.class.clone().unwrap_or_default()
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
-        self.play.is_same(&other.play) && self.showing == other.showing && self.scene == other.scene
+        self.play.is_same(&other.play) && self.showing == other.showing && self.staging == other.staging
     }
 
     pub fn text(&self) -> Result<String, LimitError> {
         let replay = self.play.to_ron_showing(self.showing)?;
-        let scene = ron::to_string(&self.scene).ok().filter(|_| self.scene != Scene::default());
-        Ok(match scene {
-            Some(scene) => format!("{}{SCENE}{scene}\n", replay.trim_end()),
+        let staging = ron::to_string(&self.staging).ok().filter(|_| self.staging != Staging::default());
+        Ok(match staging {
+            Some(staging) => format!("{}{STAGING}{staging}\n", replay.trim_end()),
             None => replay,
         })
     }
@@ -84,8 +84,8 @@ impl Reader {
         let quick = known.and_then(|(_, game)| replay::read_rest(&rest, game).ok());
         let Replay { play, showing } = quick.map_or_else(|| replay::read(text), Ok)?;
         self.known = Some((setting, play.game().clone()));
-        let scene = text.rsplit_once(SCENE).and_then(|(_, scene)| ron::from_str(scene).ok());
-        Ok(Broadcast { play, showing, scene: scene.unwrap_or_default() })
+        let staging = text.rsplit_once(STAGING).and_then(|(_, staging)| ron::from_str(staging).ok());
+        Ok(Broadcast { play, showing, staging: staging.unwrap_or_default() })
     }
 }
 
@@ -110,7 +110,7 @@ mod tests {
         let game = Game::new(gallery::subject("figure-3").unwrap(), GameKind::Regret, 0).unwrap();
         let (mut play, mut reader) = (Play::new(game), Reader::default());
         let text =
-            |play: &Play, hides| Broadcast::live(play.clone(), hides, Scene::default()).text();
+            |play: &Play, hides| Broadcast::live(play.clone(), hides, Staging::default()).text();
         let first = reader.read(&text(&play, false).unwrap()).unwrap();
         while let Some(best) = Advisor::default().advise(&play, &Budget::default()).unwrap().best {
             play.push(best).unwrap();

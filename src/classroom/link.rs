@@ -1,23 +1,23 @@
 //! What passes between the server and a visitor's process.
 //!
-//! The process has no terminal device. Keys, sizes and broadcasts come as frames on its standard
+//! The process has no terminal device. Keys, sizes and broadcasts come as packets on its standard
 //! input, its screen leaves on its standard output, and its reports are lines on its standard error.
 
 use std::io::{self, Read, Write};
 
 use serde::{Deserialize, Serialize};
 
-use super::poll::Answer;
+use super::poll::Vote;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Frame {
+pub enum Packet {
     Keys(Vec<u8>),
     /// Columns and rows.
     Size(u16, u16),
     Broadcast(String),
 }
 
-impl Frame {
+impl Packet {
     pub fn bytes(&self) -> Vec<u8> {
         let framed = |kind: u8, body: &[u8]| {
             [&[kind][..], &(body.len() as u32).to_le_bytes(), body].concat()
@@ -51,7 +51,7 @@ impl Frame {
 /// What a student tells the lecturer, about the question or the handout with this number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Report {
-    Vote(u32, Answer),
+    Vote(u32, Vote),
     Solved(u32),
 }
 

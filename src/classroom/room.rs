@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::code::Code;
 use super::link::Report;
-use super::poll::Answer;
+use super::poll::Vote;
 
 const FAILURES_KEPT: usize = 2;
 
@@ -20,7 +20,7 @@ pub struct Visitor {
     /// Safe to show, but chosen by the visitor.
     pub name: String,
     pub process: u32,
-    pub vote: Option<(u32, Answer)>,
+    pub vote: Option<(u32, Vote)>,
     pub solved: Option<u32>,
     pub dismiss: Dismiss,
 }
@@ -57,7 +57,7 @@ impl Attendance {
         }
     }
 
-    pub fn votes(&self, poll: u32) -> impl Iterator<Item = Answer> {
+    pub fn votes(&self, poll: u32) -> impl Iterator<Item = Vote> {
         let votes = self.visitors.values().filter_map(|visitor| visitor.vote);
         votes.filter_map(move |(number, answer)| (number == poll).then_some(answer))
     }
@@ -109,7 +109,12 @@ pub struct Room {
 
 impl Room {
     pub fn new(invitation: Invitation, code: Code) -> Self {
-        let attendance = Attendance { code, is_open: true, visitors: BTreeMap::new(), failures: VecDeque::new() };
+        let attendance = Attendance {
+            code,
+            is_open: true,
+            visitors: BTreeMap::new(),
+            failures: VecDeque::new(),
+        };
         Self { invitation, attendance: attendance.into(), observer: Mutex::new(Box::new(|| {})) }
     }
 

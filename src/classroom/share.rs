@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::broadcast::{Broadcast, Scene};
+use super::broadcast::{Broadcast, Staging};
 use crate::platform::files;
 use crate::play::Play;
 use crate::text::printable;
@@ -39,7 +39,11 @@ impl Share {
     /// Whether `play`, to which an answer is coming, need not be published yet.
     pub fn can_wait(&mut self, play: &Play) -> bool {
         let is_new = self.last.as_ref().is_some_and(|known| known.play.moves() != play.moves());
-        is_new && *self.held.get_or_insert_with(|| Instant::now() + PATIENCE) > Instant::now()
+        if !is_new {
+            return false;
+        }
+        let due = *self.held.get_or_insert(Instant::now() + PATIENCE);
+        due > Instant::now()
     }
 
     /// When a move that is held back is due.
@@ -53,7 +57,8 @@ impl Share {
         if self.last.as_ref().is_some_and(|known| known.is_same(&broadcast)) {
             return Ok(());
         }
-        let text = self.last.insert(broadcast).text();
+        let text = broadcast.text();
+        self.last = Some(broadcast);
         (self.outlet)(text.map_err(|limit| format!("cannot share the game: {limit}"))?)
     }
 
@@ -69,6 +74,9 @@ impl Share {
 impl Drop for Share {
     /// What stays is an ordinary replay. A verdict that was hidden is not given away by leaving.
     fn drop(&mut self) {
-        self.amend(|last| (last.showing.is_live, last.scene) = (false, Scene::default()));
+        self.amend(|last| {
+            last.showing.is_live = false;
+            last.staging = Default::default();
+        });
     }
 }

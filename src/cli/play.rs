@@ -11,7 +11,7 @@ use super::ratios::load_algorithm;
 use super::{Context, explore, plain};
 use crate::access::Document;
 use crate::automaton::Ratio;
-use crate::classroom::broadcast::{Broadcast, Scene};
+use crate::classroom::broadcast::{Broadcast, Staging};
 use crate::classroom::share::Share;
 use crate::energy::Player;
 use crate::format::Kind;
@@ -159,7 +159,7 @@ fn start_sharing(path: PathBuf, game: &Game, context: &Context) -> Result<Share,
         return Err(Failure::about(&path, "this exists and is no replay, so it was left alone"));
     }
     let mut share = Share::in_file(path);
-    let start = Broadcast::live(Play::new(game.clone()), context.hides_verdicts, Scene::default());
+    let start = Broadcast::live(Play::new(game.clone()), context.hides_verdicts, Staging::default());
     share.publish(start).map_err(Failure::usage)?;
     Ok(share)
 }

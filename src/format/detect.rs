@@ -49,40 +49,47 @@ impl Syntax {
         let start = past_comments(text);
         let (word, rest) = first_word(start);
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
-        let mut lines = start.lines().map(str::trim).filter(|line| !past_comments(line).is_empty());
-        let first = lines.next().unwrap_or_default();
-        let has_owner = |line: &str| {
-            line.split_whitespace().nth(1).is_some_and(|word| mpg::owner(word).is_some())
-        };
-        // A semicolon can also be a label.
-        let ends_statement =
-            first.ends_with(';') && first.split_whitespace().count() <= 3 && !first.contains("\t;");
+        if ["Automaton", "Arena"].contains(&word) && rest.starts_with('(') {
+            return Self::Ron;
+        }
+        if is("digraph") || ((is("strict") || is("graph")) && rest.contains('{')) {
+            return Self::Dot;
+        }
         match extension.as_deref() {
-            _ if ["Automaton", "Arena"].contains(&word) && rest.starts_with('(') => Self::Ron,
-            _ if is("digraph") || ((is("strict") || is("graph")) && rest.contains('{')) => {
-                Self::Dot
-            }
             Some("ron") => Self::Ron,
             Some("att") => Self::Att,
             Some("dot" | "gv") => Self::Dot,
             Some("mpg") => Self::Mpg,
-            _ if start.is_empty()
-                || rest.starts_with('(')
-                || start.starts_with("#![")
-                || start.starts_with("r#") =>
-            {
-                Self::Ron
-            }
-            _ if is("arena") && first.contains(';') => Self::Mpg,
-            _ if !first.starts_with(|c: char| c.is_ascii_digit()) => {
-                let has_key =
-                    start.split_once('\n').is_some_and(|(line, rest)| att::is_key(line, rest));
-                if has_key { Self::Att } else { Self::Unknown }
-            }
-            _ if has_owner(first) || lines.next().is_some_and(has_owner) => Self::Mpg,
-            _ if ends_statement && !first.ends_with(" ;") => Self::Mpg,
-            _ => Self::Att,
+            _ => Self::by_first_lines(start),
         }
+    }
+
+    fn by_first_lines(start: &str) -> Self {
+        let (word, rest) = first_word(start);
+        let has_rons_mark = start.starts_with("#![") || start.starts_with("r#");
+        if start.is_empty() || rest.starts_with('(') || has_rons_mark {
+            return Self::Ron;
+        }
+
+        let mut lines = start.lines().map(str::trim).filter(|line| !past_comments(line).is_empty());
+        let first = lines.next().unwrap_or_default();
+        if word.eq_ignore_ascii_case("arena") && first.contains(';') {
+            return Self::Mpg;
+        }
+        if !first.starts_with(|c: char| c.is_ascii_digit()) {
+            let has_key =
+                start.split_once('\n').is_some_and(|(line, rest)| att::is_key(line, rest));
+            return if has_key { Self::Att } else { Self::Unknown };
+        }
+
+        let second = lines.next().unwrap_or_default();
+        let has_owner = |line: &str| line.split_whitespace().nth(1).and_then(mpg::owner).is_some();
+        // A semicolon that stands alone is a label.
+        let is_header = first.ends_with(';')
+            && first.split_whitespace().count() <= 3
+            && !first.contains("\t;")
+            && !first.ends_with(" ;");
+        if has_owner(first) || has_owner(second) || is_header { Self::Mpg } else { Self::Att }
     }
 
     pub fn extension(self) -> &'static str {
@@ -161,9 +168,9 @@ pub fn refuse_foreign(text: &str) -> Result<(), FormatError> {
 
 /// Any text may come before the heading `\data\`, which the counts of the n-grams follow.
 fn is_arpa(text: &str) -> bool {
-    let mut lines = text.lines().take(200).map(str::trim).filter(|line| !line.is_empty());
-    lines.any(|line| line == "\\data\\")
-        && lines.next().is_some_and(|line| line.starts_with("ngram") || line.ends_with("-grams:"))
+    let lines = text.lines().take(200).map(str::trim).filter(|line| !line.is_empty());
+    let after_heading = lines.skip_while(|&line| line != "\\data\\").nth(1);
+    after_heading.is_some_and(|line| line.starts_with("ngram") || line.ends_with("-grams:"))
 }
 
 /// `vertex priority owner successor,... "name";`
@@ -178,11 +185,9 @@ fn is_parity_row(line: &str) -> bool {
 
 /// `letter : weight, from -> to`
 fn is_quak_row(line: &str) -> bool {
-    let parts =
-        line.split_once(':').and_then(|(letter, rest)| Some((letter, rest.split_once(',')?)));
-    parts.is_some_and(|(letter, (weight, states))| {
-        let is_word =
-            |text: &str| text.split_whitespace().count() == 1 && !text.contains(['(', '{', '"']);
-        is_word(letter) && is_word(weight) && states.contains("->")
-    })
+    let Some((letter, rest)) = line.split_once(':') else { return false };
+    let Some((weight, states)) = rest.split_once(',') else { return false };
+    let is_word =
+        |text: &str| text.split_whitespace().count() == 1 && !text.contains(['(', '{', '"']);
+    is_word(letter) && is_word(weight) && states.contains("->")
 }

@@ -35,17 +35,16 @@ impl<'a> Draft<'a> {
     pub fn new(text: &'a str, semiring: Semiring, places: u32) -> Self {
         let mut builder = AutomatonBuilder::new(semiring);
         builder.places = places;
-        let (notices, epsilons, state_places, step_places, epsilon_places) = Default::default();
         Self {
             text,
             semiring,
             builder,
-            notices,
-            epsilons,
+            notices: Vec::new(),
+            epsilons: Vec::new(),
             kept_epsilon: None,
-            state_places,
-            step_places,
-            epsilon_places,
+            state_places: Vec::new(),
+            step_places: Vec::new(),
+            epsilon_places: Vec::new(),
             reach: None,
         }
     }
@@ -87,14 +86,14 @@ impl<'a> Draft<'a> {
         weight: Weight,
         place: &str,
     ) -> Result<(), FormatError> {
-        let (offset, total) =
-            (self.offset(place), self.step_places.len() + self.epsilons.len() + 1);
+        let offset = self.offset(place);
+        let total = self.step_places.len() + self.epsilons.len() + 1;
         LimitError::check_transitions(total).map_err(|limit| self.error(offset, limit))?;
         if total > most_transitions(self.text) {
-            return Err(
-                self.error(offset, "this stands for too many transitions for a file of this size")
-            );
-        } else if let Some(letter) = letter {
+            let message = "this stands for too many transitions for a file of this size";
+            return Err(self.error(offset, message));
+        }
+        if let Some(letter) = letter {
             self.builder.steps.push((from, Step { letter, to, weight }));
             self.step_places.push(offset);
         } else {
@@ -148,7 +147,9 @@ impl<'a> Draft<'a> {
 
     /// Returns whether the sums that this makes are within the limit on weights.
     fn remove_epsilons(&mut self) -> Result<bool, FormatError> {
-        if let Some(name) = self.kept_epsilon.take().filter(|_| !self.epsilons.is_empty()) {
+        if let Some(name) = self.kept_epsilon.take()
+            && !self.epsilons.is_empty()
+        {
             let letter = self.builder.epsilon_letter(&name);
             let step = |Epsilon { from, to, weight }| (from, Step { letter, to, weight });
             self.builder.steps.extend(self.epsilons.drain(..).map(step));
@@ -201,38 +202,46 @@ impl<'a> Draft<'a> {
         let builder = std::mem::take(&mut self.builder);
         let automaton = builder.build_noting(|step| duplicates.push(step))?;
         let mut loaded = Loaded { value: automaton, warnings: std::mem::take(&mut self.notices) };
-        // Twins that the removal made are nobody's mistake.
-        duplicates.retain(|_| self.reach.is_none());
-        duplicates.sort_unstable();
-        loaded.warn(&duplicates, "duplicate transitions", |_, &step| {
-            self.error(self.step_places[step], "duplicate transition: another has the same states and letter, and the better weight counts")
-        });
+        // Removing epsilons makes duplicates that are nobody's mistake.
+        if self.reach.is_none() {
+            duplicates.sort_unstable();
+            loaded.warn(&duplicates, "duplicate transitions", |_, &step| {
+                self.error(self.step_places[step], "duplicate transition: another has the same states and letter, and the better weight counts")
+            });
+        }
 
+        // A state that only epsilons entered was useful until they were removed.
         let automaton = &loaded.value;
         let was_useful = |state| self.reach.as_ref().is_some_and(|reach| reach.is_useful(state));
         let (bypassed, useless): (Vec<_>, Vec<_>) =
             automaton.states().filter(|&s| !automaton.is_useful(s)).partition(|&s| was_useful(s));
+        if !useless.is_empty() {
+            self.warn_of_useless(&mut loaded, &useless);
+        }
+        if bypassed.is_empty() {
+            return Ok(loaded);
+        }
+        Ok(loaded.map(|automaton| {
+            let stays = |state| bypassed.binary_search(&state).is_err();
+            let mut kept = automaton.filtered(stays, |_| true, |_, step| Some(step));
+            kept.description = automaton.description;
+            kept
+        }))
+    }
+
+    fn warn_of_useless(&self, loaded: &mut Loaded<Automaton>, useless: &[StateId]) {
         let leads_to_end = match &self.reach {
-            _ if useless.is_empty() => Vec::new(),
             Some(reach) => reach.to_end.clone(),
-            None => automaton.machine.distances().iter().map(Option::is_some).collect(),
+            None => loaded.value.machine.distances().iter().map(Option::is_some).collect(),
         };
-        loaded.warn(&useless, "useless states", |automaton, &state| {
-            let why = match leads_to_end[state.index()] {
-                true => "no run reaches it",
-                false => "it leads to no accepting state",
+        loaded.warn(useless, "useless states", |automaton, &state| {
+            let why = if leads_to_end[state.index()] {
+                "no run reaches it"
+            } else {
+                "it leads to no accepting state"
             };
             let name = quoted(automaton.state_name(state));
             self.error(self.state_places[state.index()], format!("state {name} is useless: {why}"))
         });
-        Ok(loaded.map(|automaton| match bypassed.is_empty() {
-            true => automaton,
-            false => {
-                let stays = |state| bypassed.binary_search(&state).is_err();
-                let mut kept = automaton.filtered(stays, |_| true, |_, step| Some(step));
-                kept.description = automaton.description;
-                kept
-            }
-        }))
     }
 }

@@ -46,7 +46,8 @@ impl Reach {
             let mut seen = vec![false; builder.states.len()];
             let mut pending: Vec<_> = seeds.iter().map(|seed| seed.0.index()).collect();
             while let Some(state) = pending.pop() {
-                if !std::mem::replace(&mut seen[state], true) {
+                if !seen[state] {
+                    seen[state] = true;
                     pending.extend(next.get(state).iter().map(|&to| to as usize));
                 }
             }
@@ -94,12 +95,14 @@ impl Paths<'_> {
 
     /// The states with epsilons, each before its targets as far as cycles allow.
     fn order(&self) -> Vec<usize> {
-        let (mut seen, mut order) = (vec![false; self.states], Vec::new());
+        let mut seen = vec![false; self.states];
+        let mut order = Vec::new();
         let mut pending: Vec<_> = self.epsilons.iter().map(|e| (e.from.index(), false)).collect();
         while let Some((state, explored)) = pending.pop() {
             if explored {
                 order.push(state);
-            } else if !std::mem::replace(&mut seen[state], true) {
+            } else if !seen[state] {
+                seen[state] = true;
                 pending.push((state, true));
                 pending.extend(self.from(state).map(|(_, to, _)| (to, false)));
             }
@@ -111,38 +114,65 @@ impl Paths<'_> {
     /// For each state, the best path of epsilons that ends there.
     fn heights(&mut self) -> Result<Vec<Weight>, Obstacle> {
         let order = self.order();
-        let (mut heights, mut last) = (vec![0; self.states], vec![None; self.states]);
-        let (mut walked, mut walk) = (vec![0; self.states], 0usize);
+        let mut heights = vec![0; self.states];
+        let mut raised_by = vec![None; self.states];
+        let mut walks = Walks { latest: vec![0; self.states], count: 0 };
         loop {
-            let mut settled = true;
+            let mut is_settled = true;
             for &state in &order {
                 for (at, to, weight) in self.from(state) {
                     if heights[state] + weight > heights[to] {
-                        (heights[to], last[to], settled) =
-                            (heights[state] + weight, Some(at), false);
+                        heights[to] = heights[state] + weight;
+                        raised_by[to] = Some(at);
+                        is_settled = false;
                     }
                 }
             }
-            if settled {
+            if is_settled {
                 return Ok(heights);
             }
-            // A cycle among the epsilons that last raised a height gains.
-            let (earlier, source) = (walk, |at: usize| self.epsilons[at].from.index());
-            for mut state in order.iter().copied() {
-                walk += 1;
-                while let Some(at) = last[state].filter(|_| walked[state] <= earlier) {
-                    (walked[state], state) = (walk, source(at));
-                }
-                if walked[state] == walk {
-                    let before = |&at: &usize| last[source(at)].filter(|_| source(at) != state);
-                    let mut cycle: Vec<_> = std::iter::successors(last[state], before).collect();
-                    cycle.reverse();
-                    return Err(Obstacle::Cycle(cycle));
-                }
+            if let Some(cycle) = self.cycle(&order, &raised_by, &mut walks) {
+                return Err(Obstacle::Cycle(cycle));
             }
             self.spend(self.epsilons.len())?;
         }
     }
+
+    /// A cycle among the epsilons that last raised each height. Such a cycle gains.
+    fn cycle(
+        &self,
+        order: &[usize],
+        raised_by: &[Option<usize>],
+        walks: &mut Walks,
+    ) -> Option<Vec<usize>> {
+        let source = |at: usize| self.epsilons[at].from.index();
+        let earlier_rounds = walks.count;
+        for &start in order {
+            walks.count += 1;
+            let mut state = start;
+            while walks.latest[state] <= earlier_rounds
+                && let Some(at) = raised_by[state]
+            {
+                walks.latest[state] = walks.count;
+                state = source(at);
+            }
+            if walks.latest[state] == walks.count {
+                let before =
+                    |&at: &usize| if source(at) == state { None } else { raised_by[source(at)] };
+                let mut cycle: Vec<_> = std::iter::successors(raised_by[state], before).collect();
+                cycle.reverse();
+                return Some(cycle);
+            }
+        }
+        None
+    }
+}
+
+/// Backward walks are numbered, so that their marks never need clearing.
+struct Walks {
+    /// For each state, the last walk that passed it.
+    latest: Vec<usize>,
+    count: usize,
 }
 
 /// Adds the transitions and final weights that stand for `epsilons`, up to `most` transitions in
@@ -153,7 +183,8 @@ pub fn remove(
     epsilons: &[Epsilon],
     most: usize,
 ) -> Result<Reach, Obstacle> {
-    let (reach, states) = (Reach::of(builder, epsilons), builder.states.len());
+    let reach = Reach::of(builder, epsilons);
+    let states = builder.states.len();
     let useful = || {
         let all = epsilons.iter().zip(0..);
         all.filter(|(e, _)| reach.is_useful(e.from) && reach.is_useful(e.to))
@@ -169,18 +200,24 @@ pub fn remove(
         Grouped::new(states, || builder.final_weights.iter().map(|&(s, w)| (s.index(), w)));
     // No run stands between two letters in a state that only epsilons enter.
     let mut entered = vec![false; states];
-    builder.initial_weights.iter().for_each(|(state, _)| entered[state.index()] = true);
-    builder.steps.iter().for_each(|(_, step)| entered[step.to.index()] = true);
+    for (state, _) in &builder.initial_weights {
+        entered[state.index()] = true;
+    }
+    for (_, step) in &builder.steps {
+        entered[step.to.index()] = true;
+    }
 
     let mut settled_for = vec![usize::MAX; states];
-    let (mut queue, mut made) = (BinaryHeap::new(), Vec::new());
+    let mut queue = BinaryHeap::new();
+    let mut made = Vec::new();
     for source in (0..states).filter(|&state| entered[state]) {
         let mut ending = None;
         queue.push((-heights[source], source));
         while let Some((rank, state)) = queue.pop() {
-            if std::mem::replace(&mut settled_for[state], source) == source {
+            if settled_for[state] == source {
                 continue;
             }
+            settled_for[state] = source;
             let sum = rank + heights[state];
             queue.extend(paths.from(state).map(|(_, to, weight)| (sum + weight - heights[to], to)));
             if state != source {
@@ -194,11 +231,13 @@ pub fn remove(
         }
         made.sort_unstable_by_key(|step| (step.letter, step.to, Reverse(step.weight)));
         made.dedup_by_key(|step| (step.letter, step.to));
-        let (source, signed) = (StateId::new(source), |weight| semiring.signed(weight));
-        builder
-            .steps
-            .extend(made.drain(..).map(|s| (source, Step { weight: signed(s.weight), ..s })));
-        builder.final_weights.extend(ending.map(|weight| (source, signed(weight))));
+        let source = StateId::new(source);
+        for step in made.drain(..) {
+            builder.steps.push((source, Step { weight: semiring.signed(step.weight), ..step }));
+        }
+        if let Some(weight) = ending {
+            builder.final_weights.push((source, semiring.signed(weight)));
+        }
         if builder.steps.len() > most {
             return Err(Obstacle::TooLarge);
         }

@@ -50,7 +50,10 @@ impl Decimal {
     /// Reads `3`, `+3`, `-1.25`, `1_000`, `0x10` and `1e+06`.
     #[inline]
     pub fn read(text: &str) -> Result<Self, String> {
-        Self::read_plain(text).map_or_else(|| Self::read_any(text), Ok)
+        match Self::read_plain(text) {
+            Some(number) => Ok(number),
+            None => Self::read_any(text),
+        }
     }
 
     fn read_any(text: &str) -> Result<Self, String> {
@@ -70,9 +73,10 @@ impl Decimal {
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits = [whole, fraction].concat();
         let well_formed = !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit());
-        let (Ok(exponent), true) = (exponent.parse::<i32>(), well_formed) else {
+        if !well_formed {
             return Err(no_number(text));
-        };
+        }
+        let exponent: i32 = exponent.parse().map_err(|_| no_number(text))?;
         let digits = digits.trim_start_matches('0');
         let kept = digits.trim_end_matches('0').len().min(MOST_DIGITS);
         let Ok(significant) = digits[..kept].parse::<i128>() else { return Ok(Self::default()) };
@@ -81,9 +85,9 @@ impl Decimal {
             let places = u32::try_from(-zeros).unwrap_or(u32::MAX);
             return Ok(Self { digits: sign * significant, places });
         }
-        let scale = u32::try_from(zeros).ok().and_then(|zeros| 10i128.checked_pow(zeros));
-        let digits = scale.and_then(|scale| significant.checked_mul(sign * scale));
-        digits.map(|digits| Self { digits, places: 0 }).ok_or_else(|| beyond_limit(text))
+        let scaled = || significant.checked_mul(sign * 10i128.checked_pow(zeros.try_into().ok()?)?);
+        let digits = scaled().ok_or_else(|| beyond_limit(text))?;
+        Ok(Self { digits, places: 0 })
     }
 
     /// The common shapes, such as `3` and `-1.25`, in one pass.
@@ -93,7 +97,8 @@ impl Decimal {
         if unsigned.len() > 18 || !unsigned.first()?.is_ascii_digit() {
             return None;
         }
-        let (mut digits, mut point) = (0i64, None);
+        let mut digits = 0i64;
+        let mut point = None;
         for (at, &byte) in unsigned.iter().enumerate() {
             match byte {
                 b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
@@ -102,16 +107,15 @@ impl Decimal {
             }
         }
         let places = point.map_or(0, |at| unsigned.len() - at - 1);
-        Some(Self::trimmed(
-            if unsigned.len() < text.len() { -digits } else { digits },
-            places as u32,
-        ))
+        let is_negative = unsigned.len() < text.len();
+        Some(Self::trimmed(if is_negative { -digits } else { digits }, places as u32))
     }
 
     #[inline]
     fn trimmed(mut digits: i64, mut places: u32) -> Self {
         while places > 0 && digits % 10 == 0 {
-            (digits, places) = (digits / 10, places - 1);
+            digits /= 10;
+            places -= 1;
         }
         Self { digits: digits.into(), places }
     }
@@ -138,7 +142,10 @@ impl Decimal {
         if number.places == 0 || number.digits.abs() < 1_000_000 || text.ends_with(EXACT) {
             return Ok(number);
         }
-        number.shortened_quickly().map_or_else(|| number.shortened(text), Ok)
+        match number.shortened_quickly() {
+            Some(shortest) => Ok(shortest),
+            None => number.shortened(text),
+        }
     }
 
     fn significant(self) -> u32 {
@@ -157,8 +164,8 @@ impl Decimal {
     fn shortened_quickly(self) -> Option<Self> {
         let zeros = 9u32.checked_sub(self.significant())?;
         let finest = self.places.checked_add(zeros).filter(|places| (3..=11).contains(places))?;
-        let (nine_digits, power) =
-            (self.digits as i64 * 10i64.pow(zeros), |places| 10i64.pow(places) as f64);
+        let nine_digits = self.digits as i64 * 10i64.pow(zeros);
+        let power = |places| 10i64.pow(places) as f64;
         let float = (nine_digits as f64 / power(finest)) as f32;
         let scaled = |places| f64::from(float) * power(places);
         if scaled(finest).round_ties_even() as i64 != nine_digits {
@@ -181,10 +188,12 @@ impl Decimal {
         let mut places = self.places.max(other.places).min(MOST_PLACES);
         let mut digits = self.rounded(places) + other.rounded(places);
         while places > 0 && digits % 10 == 0 {
-            (digits, places) = (digits / 10, places - 1);
+            digits /= 10;
+            places -= 1;
         }
         let sum = Self { digits, places };
-        LimitError::check_weight(sum.rounded(0)).map(|_| sum).map_err(|limit| limit.to_string())
+        LimitError::check_weight(sum.rounded(0)).map_err(|limit| limit.to_string())?;
+        Ok(sum)
     }
 
     pub fn places(self) -> u32 {
@@ -255,8 +264,10 @@ pub fn finest_place<'a>(weights: impl Iterator<Item = &'a str>) -> u32 {
 
 pub fn whole_number(text: &str) -> Result<i128, String> {
     let number = Decimal::read(text)?;
-    let whole = (number.places == 0).then_some(number.digits);
-    whole.ok_or_else(|| format!("expected a whole number, found {}", shown(text)))
+    if number.places > 0 {
+        return Err(format!("expected a whole number, found {}", shown(text)));
+    }
+    Ok(number.digits)
 }
 
 /// A whole number within the limit on weights.

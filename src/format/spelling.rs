@@ -52,21 +52,9 @@ pub fn resembles_epsilon(label: &str) -> bool {
 /// What a label may be, if it looks like shorthand for several letters.
 pub fn shorthand(label: &str) -> Option<&'static str> {
     let is_letter = |part: &str| part.trim().parse::<char>().is_ok_and(char::is_alphanumeric);
-    let meets = |(before, after): (&str, &str)| {
-        let (before, after) = (before.trim_end(), after.trim_start());
-        let (Some(low), Some(high)) = (before.chars().next_back(), after.chars().next()) else {
-            return false;
-        };
-        let ends_word = |rest: &str| !rest.starts_with(char::is_alphanumeric);
-        let before = &before[..before.len() - low.len_utf8()];
-        // In `a-zA-Z` no end stands alone, but the word `x-ray` is no range.
-        let stands_alone =
-            !before.ends_with(char::is_alphanumeric) && ends_word(&after[high.len_utf8()..]);
-        low.is_alphanumeric() && high.is_alphanumeric() && low < high && stands_alone
-    };
     let is_range = ["-", "–", "~", "…", "...", ".."]
         .iter()
-        .any(|dash| label.split_once(dash).is_some_and(meets))
+        .any(|dash| label.split_once(dash).is_some_and(are_ends_of_range))
         || ["a-z", "A-Z", "0-9"].iter().any(|range| label.contains(range));
     let is_sum = ['+', '∪', '∨'].into_iter().any(|plus| {
         let mut parts = label.split(plus);
@@ -78,11 +66,26 @@ pub fn shorthand(label: &str) -> Option<&'static str> {
         || ["any", "other", "others", "else", "otherwise", "\\d", "\\w", "\\s"]
             .iter()
             .any(|word| label.eq_ignore_ascii_case(word));
-    match () {
-        () if is_range => Some("a range"),
-        () if is_sum => Some("a sum of letters"),
-        () if is_repeated => Some("a regular expression"),
-        () if is_negated || is_wildcard => Some("a set of letters"),
-        () => None,
+    if is_range {
+        Some("a range")
+    } else if is_sum {
+        Some("a sum of letters")
+    } else if is_repeated {
+        Some("a regular expression")
+    } else if is_negated || is_wildcard {
+        Some("a set of letters")
+    } else {
+        None
     }
+}
+
+/// Whether a dash stands between two single letters in their order, as in `a-c` and not in `x-ray`.
+fn are_ends_of_range((before, after): (&str, &str)) -> bool {
+    let mut before = before.trim_end().chars().rev();
+    let mut after = after.trim_start().chars();
+    let Some(low) = before.next() else { return false };
+    let Some(high) = after.next() else { return false };
+    let is_in_word = before.next().is_some_and(char::is_alphanumeric)
+        || after.next().is_some_and(char::is_alphanumeric);
+    low.is_alphanumeric() && high.is_alphanumeric() && low < high && !is_in_word
 }

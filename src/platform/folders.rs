@@ -9,8 +9,13 @@ use std::{env, fs, io};
 /// The folder for what is kept between runs. It may not exist yet.
 pub fn state() -> PathBuf {
     let variable = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    let base = variable("XDG_STATE_HOME").or_else(|| Some(variable("HOME")?.join(".local/state")));
-    base.map_or_else(|| ".maxplay".into(), |base| base.join("maxplay"))
+    if let Some(base) = variable("XDG_STATE_HOME") {
+        base.join("maxplay")
+    } else if let Some(home) = variable("HOME") {
+        home.join(".local/state/maxplay")
+    } else {
+        ".maxplay".into()
+    }
 }
 
 pub fn create_private(folder: &Path) -> io::Result<()> {
@@ -41,7 +46,9 @@ pub fn read_private(path: &Path) -> io::Result<Vec<u8>> {
 /// Writes a whole file for its owner alone, unless another process has just done so.
 pub fn write_private_once(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut draft = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
-    io::Write::write_all(&mut draft, bytes).and_then(|()| draft.as_file().sync_all())?;
+    io::Write::write_all(&mut draft, bytes)?;
+    // This is a plain fsync, since the fuller one of macOS fails on network volumes.
+    rustix::fs::fsync(draft.as_file())?;
     match draft.persist_noclobber(path) {
         Err(failure) if failure.error.kind() != io::ErrorKind::AlreadyExists => Err(failure.error),
         _ => Ok(()),

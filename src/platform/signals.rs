@@ -39,21 +39,22 @@ fn fatal() -> impl Iterator<Item = i32> {
 pub fn listen(mut heed: impl FnMut(Request) + Send + 'static) -> io::Result<()> {
     let mut signals = Signals::new(fatal().chain([SIGTSTP, SIGCONT, SIGWINCH]))?;
     std::thread::spawn(move || {
-        signals.forever().for_each(|signal| {
+        for signal in signals.forever() {
             heed(match signal {
                 SIGTSTP => Request::Suspend,
                 SIGCONT => Request::Resume,
                 SIGWINCH => Request::Resize,
                 fatal => Request::End(128 + fatal),
-            })
-        })
+            });
+        }
     });
     Ok(())
 }
 
 /// A signal that comes during `work` ends the process only afterwards, when the file is whole.
 pub fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-    let (finished, arrived) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
+    let finished = Arc::new(AtomicBool::new(false));
+    let arrived = Arc::new(AtomicUsize::new(0));
     for signal in fatal() {
         flag::register_usize(signal, arrived.clone(), signal as usize)?;
         flag::register_conditional_default(signal, finished.clone())?;

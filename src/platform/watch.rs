@@ -40,11 +40,12 @@ impl FileWatch {
         let (sender, messages) = mpsc::channel();
         let forward = sender.clone();
         let watcher = notify::recommended_watcher(move |event| _ = forward.send(Some(event)));
-        let mut trail = watcher
-            .map(|watcher| Trail { watcher, entries: Vec::new() })
-            .map_err(|error| report(trouble(&error)))
-            .ok();
-        if let Some(Err(error)) = trail.as_mut().map(|trail| trail.follow(&path)) {
+        let mut trail = None;
+        let followed = match watcher {
+            Ok(watcher) => trail.insert(Trail { watcher, entries: Vec::new() }).follow(&path),
+            Err(error) => Err(error),
+        };
+        if let Err(error) = followed {
             report(trouble(&error));
         }
         let first = stamp(&path);
@@ -67,8 +68,11 @@ fn trouble(error: &notify::Error) -> Notice {
 type Stamp = Option<(u64, u64, i64, i64)>;
 
 fn stamp(path: &Path) -> Stamp {
+    if !path.is_file() {
+        return None;
+    }
     // Opening the file makes NFS ask the server, where it would otherwise answer from its cache.
-    let now = path.is_file().then(|| File::open(path).ok())??.metadata().ok()?;
+    let now = File::open(path).ok()?.metadata().ok()?;
     Some((now.ino(), now.len(), now.ctime(), now.ctime_nsec()))
 }
 
@@ -83,10 +87,13 @@ fn watch(
     loop {
         let is_news = match messages.recv_timeout(due.saturating_duration_since(Instant::now())) {
             Ok(None) | Err(RecvTimeoutError::Disconnected) => return,
-            Ok(Some(event)) => event
-                .and_then(|event| trail.as_mut().map_or(Ok(false), |own| own.heed(&event, path)))
-                .map_err(|error| report(trouble(&error)))
-                .unwrap_or(true),
+            Ok(Some(event)) => match heed(event, trail.as_mut(), path) {
+                Ok(is_news) => is_news,
+                Err(error) => {
+                    report(trouble(&error));
+                    true
+                }
+            },
             Err(RecvTimeoutError::Timeout) => {
                 due = Instant::now() + LOOK_EVERY;
                 stamp(path) != known
@@ -97,6 +104,16 @@ fn watch(
             report(Notice::Changed);
         }
     }
+}
+
+fn heed(
+    event: notify::Result<notify::Event>,
+    trail: Option<&mut Trail>,
+    path: &Path,
+) -> notify::Result<bool> {
+    let event = event?;
+    let Some(trail) = trail else { return Ok(false) };
+    trail.heed(&event, path)
 }
 
 /// Files, folders and links are all replaced by renaming, so it is their folders that are watched.
@@ -136,10 +153,12 @@ impl Trail {
             for folder in self.entries.iter().filter_map(|entry| entry.parent()) {
                 let _ = self.watcher.unwatch(folder);
             }
-            let folders = entries.iter().filter_map(|entry| entry.parent());
-            let watched: Vec<_> =
-                folders.map(|at| self.watcher.watch(at, RecursiveMode::NonRecursive)).collect();
-            self.entries = std::mem::replace(&mut entries, deciding_entries(path));
+            let mut watched = Vec::new();
+            for folder in entries.iter().filter_map(|entry| entry.parent()) {
+                watched.push(self.watcher.watch(folder, RecursiveMode::NonRecursive));
+            }
+            self.entries = entries;
+            entries = deciding_entries(path);
             if entries == self.entries {
                 // Those before the last are further up, and may be closed to this user.
                 return watched.into_iter().rev().take(2).reduce(Result::or).unwrap_or(Ok(()));
@@ -151,7 +170,9 @@ impl Trail {
 /// Each link on the way along an absolute path, then the file or the first part that is missing,
 /// and the folder that holds that.
 fn deciding_entries(path: &Path) -> Vec<PathBuf> {
-    let (mut entries, mut reached, mut rest) = (Vec::new(), PathBuf::new(), path.to_owned());
+    let mut entries = Vec::new();
+    let mut reached = PathBuf::new();
+    let mut rest = path.to_owned();
     loop {
         let mut parts = rest.components();
         match parts.next() {
@@ -193,7 +214,8 @@ mod tests {
 
     #[test]
     fn an_error_of_the_watcher_is_reported() {
-        let ((sender, messages), mut notices) = (mpsc::channel(), Vec::new());
+        let (sender, messages) = mpsc::channel();
+        let mut notices = Vec::new();
         sender.send(Some(Err(notify::Error::generic("too many watches")))).unwrap();
         sender.send(None).unwrap();
         watch(Path::new("/none"), None, None, &messages, |notice| notices.push(notice));

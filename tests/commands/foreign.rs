@@ -9,7 +9,8 @@ fn on(name: &str, text: &str, arguments: &str) -> Outcome {
 
 /// A drawing that starts in p and accepts in q.
 fn drawn(statements: &str, arguments: &str) -> Outcome {
-    let text = format!("digraph {{ s [shape=point] s -> p; q [shape=doublecircle]; {statements} }}");
+    let text =
+        format!("digraph {{ s [shape=point] s -> p; q [shape=doublecircle]; {statements} }}");
     on("a.dot", &text, arguments)
 }
 
@@ -27,7 +28,8 @@ fn drawings_have_the_values_that_they_show() {
         ("exit-arrow.dot xy", "0", ""),
         ("colour.dot xy --initial p --accepting q", "0", ""),
     ]);
-    let rows = r#"digraph FST { ranksep=1 0 [style=bold, shape=doublecircle] 0 -> 0 [label="x/2\ny/5"] }"#;
+    let rows =
+        r#"digraph FST { ranksep=1 0 [style=bold, shape=doublecircle] 0 -> 0 [label="x/2\ny/5"] }"#;
     assert!(on("a.dot", rows, "y").ok().starts_with('5'));
     drawn("q [peripheries=1] r [peripheries=2] p -> {q r} [label=a]; q -> q [label=b]", "a b")
         .exits(1)
@@ -86,7 +88,10 @@ fn letters_that_look_like_others_get_a_warning() {
     is_silent(on("a.att", "0 1 01 5\n0 1 10 2\n1\n", "01"));
 
     let folder = Folder::new();
-    folder.write("a.ron", r#"(initial: ["p"], accepting: ["q"], transitions: [("p", "a,b", 1, "q")])"#);
+    folder.write(
+        "a.ron",
+        r#"(initial: ["p"], accepting: ["q"], transitions: [("p", "a,b", 1, "q")])"#,
+    );
     folder.run("maxplay convert a.ron --to dot").says("one letter").says(r#"label="\"a,b\":1""#);
     folder.run("maxplay convert a.ron -o b.dot; maxplay convert b.dot -o c.ron").exits(0);
     is_silent(folder.run("maxplay convert c.ron --to ron").says(r#"("p", "a,b", 1, "q")"#));

@@ -87,7 +87,7 @@ fn check(bytes: &[u8]) {
     };
     match maxplay::read(bytes) {
         Err(error) => {
-            assert!(!error.message().is_empty() && !error.to_string().contains(char::is_control))
+            assert!(!error.message().is_empty() && !error.to_string().contains(char::is_control));
         }
         Ok((subject, _)) => {
             let (text, states, transitions) = written(&subject);

@@ -25,8 +25,9 @@ impl Class {
     /// Runs the shell commands `first` before the server.
     pub fn start_after(first: &str, home: Folder, rest: &str) -> Self {
         let reader = if rest.contains("> log") { "trap '' HUP; cat log &" } else { "" };
-        let line =
-            format!("{reader} {first} exec '{MAXPLAY}' serve --listen 127.0.0.1:0 --code {CODE} {rest}");
+        let line = format!(
+            "{reader} {first} exec '{MAXPLAY}' serve --listen 127.0.0.1:0 --code {CODE} {rest}"
+        );
         let mut lecturer = Pty::shell(&line, home.path(), (100, 30));
         let screen = lecturer.see("Only this machine can connect").screen();
         let after =

@@ -40,11 +40,13 @@ fn openssh_putty_and_dropbear_all_follow_the_game_in_box_characters() {
         class.client(&plink, (140, 40), CODE),
         class.client(&format!("dbclient -y -y -p {} cy@127.0.0.1", class.port), (100, 30), CODE),
     ];
-    students.iter_mut().for_each(|student| _ = student.see("● Live").see("╭ Automaton"));
+    for student in &mut students {
+        student.see("● Live").see("╭ Automaton");
+    }
     class.lecturer.send("ss");
-    students
-        .iter_mut()
-        .for_each(|student| _ = student.see("Runs on \"ss\"").see("Eve can force a win"));
+    for student in &mut students {
+        student.see("Runs on \"ss\"").see("Eve can force a win");
+    }
     class.lecturer.send("q").see("3 are connected").send("q");
     assert_eq!(class.lecturer.exit_code(), 0);
     for student in &mut students {
@@ -81,7 +83,9 @@ fn a_student_sees_what_the_lecturer_shows_and_can_go_their_own_way() {
 fn the_room_plays_adam_by_vote_and_guesses_the_bound() {
     let Some(mut class) = teaching() else { return };
     let mut students = ["ann", "bo", "cy"].map(|name| class.join(name, (80, 24)));
-    students.iter_mut().for_each(|student| _ = student.see("● Live"));
+    for student in &mut students {
+        student.see("● Live");
+    }
     class.lecturer.send("A").see("0 of 3 have answered").send(ENTER).see("Nobody has answered");
     for (student, vote) in students.iter_mut().zip(["r", "r", "s"]) {
         student.see("Which move should Adam make?").send(vote).see(&format!("Your vote: {vote}"));

@@ -36,7 +36,8 @@ pub fn fingerprint(key: &PrivateKey) -> String {
 
 fn host_key(folder: &Path, name: &str, algorithm: Algorithm) -> Result<PrivateKey, String> {
     let path = folder.join(name);
-    let fault = |cause: &str| format!("the host key {}: {cause}", printable(&path.to_string_lossy()));
+    let fault =
+        |cause: &str| format!("the host key {}: {cause}", printable(&path.to_string_lossy()));
     let text = match folders::read_private(&path) {
         Err(error) if error.kind() == ErrorKind::NotFound => create(folder, &path, algorithm),
         found => found,

@@ -27,7 +27,7 @@ use tokio::task::JoinSet;
 use self::door::Door;
 use self::identity::HostKeys;
 use super::code::Code;
-use super::link::Frame;
+use super::link::Packet;
 use super::room::{Invitation, Room, VisitorId};
 use super::share::Share;
 use crate::platform::limits::{self, Capacity};
@@ -91,7 +91,7 @@ struct Venue {
     door: Door,
     /// Set if the machine allows fewer visitors than the limits do.
     capacity: Option<Capacity>,
-    /// The frame of the latest broadcast. A slow visitor skips those in between.
+    /// The packet of the latest broadcast. A slow visitor skips those in between.
     broadcast: watch::Sender<Arc<[u8]>>,
 }
 
@@ -174,7 +174,7 @@ impl Server {
     pub fn share(&self) -> Share {
         let broadcast = self.venue.broadcast.clone();
         Share::new(move |text| {
-            broadcast.send_replace(Frame::Broadcast(text).bytes().into());
+            broadcast.send_replace(Packet::Broadcast(text).bytes().into());
             Ok(())
         })
     }
@@ -246,8 +246,13 @@ async fn serve(
 /// Ends the largest visits until the rest fit.
 fn cap_memory(venue: &Venue) {
     let limits = venue.settings.limits;
-    let processes: Vec<_> =
-        venue.room.attendance().visitors.iter().map(|(&id, visitor)| (id, visitor.process)).collect();
+    let processes: Vec<_> = venue
+        .room
+        .attendance()
+        .visitors
+        .iter()
+        .map(|(&id, visitor)| (id, visitor.process))
+        .collect();
     let weigh = |(id, process)| (process::private_bytes(process).unwrap_or(0), id);
     let mut sizes: Vec<_> = processes.into_iter().map(weigh).collect();
     sizes.sort_unstable();

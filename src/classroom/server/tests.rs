@@ -95,7 +95,7 @@ async fn see(channel: &mut Channel<Msg>, wanted: &str) -> String {
     while !seen.contains(wanted) {
         match channel.wait().await {
             Some(ChannelMsg::Data { data } | ChannelMsg::ExtendedData { data, .. }) => {
-                seen += &String::from_utf8_lossy(&data)
+                seen += &String::from_utf8_lossy(&data);
             }
             message => assert!(message.is_some(), "no {wanted:?} in {seen:?}"),
         }

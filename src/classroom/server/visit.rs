@@ -15,7 +15,7 @@ use tokio::sync::{mpsc, oneshot, watch};
 use super::connection::Connection;
 use super::looks::Looks;
 use super::{GOODBYE, Venue, client};
-use crate::classroom::link::Frame;
+use crate::classroom::link::Packet;
 use crate::classroom::room::{Attendance, Visitor};
 use crate::platform::terminal::LEAVE;
 use crate::platform::{limits, process};
@@ -60,7 +60,8 @@ impl Visit {
     /// An error is a sentence for the visitor.
     pub fn begin(self, size: (u32, u32), looks: Looks) -> Result<Console, String> {
         let (dismiss, dismissed) = oneshot::channel();
-        let child = self.venue().room.change(|attendance| self.admit(attendance, looks, dismiss))?;
+        let child =
+            self.venue().room.change(|attendance| self.admit(attendance, looks, dismiss))?;
         self.log("joined");
 
         let (keys, typed) = mpsc::channel(MOST_QUEUED);
@@ -118,7 +119,7 @@ impl Visit {
         dismissed: oneshot::Receiver<&'static str>,
     ) {
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
-        let (Some(frames), Some(screen), Some(reports)) = pipes else { return };
+        let (Some(packets), Some(screen), Some(reports)) = pipes else { return };
         let ran = async {
             let ((), complaint) = tokio::join!(self.show(screen), self.hear(reports));
             let failure = failure(child.wait().await.ok(), &complaint)?;
@@ -127,7 +128,7 @@ impl Visit {
         };
         let why = tokio::select! {
             failure = ran => failure,
-            () = self.feed(frames, input) => None,
+            () = self.feed(packets, input) => None,
             why = dismissed => why.ok().map(String::from),
         };
 
@@ -157,27 +158,27 @@ impl Visit {
     }
 
     /// Ends when the client has gone.
-    async fn feed(&self, mut frames: ChildStdin, mut input: Input) {
+    async fn feed(&self, mut packets: ChildStdin, mut input: Input) {
         let cells = |count: u32| u16::try_from(count).unwrap_or(u16::MAX);
         let mut broadcast = self.venue().broadcast.subscribe();
         input.size.mark_changed();
         broadcast.mark_changed();
         loop {
-            let frame: Arc<[u8]> = tokio::select! {
+            let packet: Arc<[u8]> = tokio::select! {
                 // The process draws once it has a size, and by then it should have the game.
                 biased;
                 Ok(()) = broadcast.changed() => broadcast.borrow().clone(),
                 Ok(()) = input.size.changed() => {
                     let (columns, rows) = *input.size.borrow();
-                    Frame::Size(cells(columns), cells(rows)).bytes().into()
+                    Packet::Size(cells(columns), cells(rows)).bytes().into()
                 }
                 keys = input.keys.recv() => match keys {
-                    Some(keys) => Frame::Keys(keys).bytes().into(),
+                    Some(keys) => Packet::Keys(keys).bytes().into(),
                     None => return,
                 },
             };
             // If the process has ended, its exit status tells why.
-            let _ = frames.write_all(&frame).await;
+            let _ = packets.write_all(&packet).await;
         }
     }
 
@@ -195,7 +196,9 @@ impl Visit {
         let mut complaint = String::new();
         while let Ok(1..) = (&mut reports).take(LONGEST_REPORT).read_until(b'\n', &mut line).await {
             if let Ok(report) = ron::de::from_bytes(&line) {
-                self.venue().room.change(|attendance| attendance.record(self.connection.id, report));
+                self.venue()
+                    .room
+                    .change(|attendance| attendance.record(self.connection.id, report));
             } else if complaint.len() < LONGEST_COMPLAINT {
                 complaint.push_str(&String::from_utf8_lossy(&line));
             }

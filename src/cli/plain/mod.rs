@@ -10,7 +10,7 @@ use self::spelling::{option, read_move, spelling};
 use super::Context;
 use super::numbers::Bound;
 use super::output::{Failure, Status, print, with_progress, write_file};
-use crate::classroom::broadcast::{Broadcast, Scene};
+use crate::classroom::broadcast::{Broadcast, Staging};
 use crate::classroom::share::Share;
 use crate::energy::Player;
 use crate::games::common::Fact;
@@ -194,7 +194,7 @@ impl Dialogue<'_> {
     fn publish(&mut self) {
         let Some(share) = &mut self.share else { return };
         let play = self.driver.session().play().clone();
-        let broadcast = Broadcast::live(play, self.context.hides_verdicts, Scene::default());
+        let broadcast = Broadcast::live(play, self.context.hides_verdicts, Staging::default());
         if let Err(failure) = share.publish(broadcast) {
             self.lines.push(failure.to_string());
         }

@@ -52,10 +52,10 @@ impl<'a> Pairs<'a> {
         !self.differ() || self.names().is_some()
     }
 
-    /// Which of the two has the names, if the other has their numbers.
+    /// Which column has the names, 0 or 1, if the other has their numbers.
     pub fn names(&self) -> Option<usize> {
         let numbered = !self.many_to_one && self.named[0] != self.named[1];
-        numbered.then_some(usize::from(self.named[1]))
+        if numbered { self.named.iter().position(|&is_named| is_named) } else { None }
     }
 
     /// How a fourth column of weights is also like one of labels.

@@ -8,7 +8,8 @@ use super::lines::{Fields, Lines};
 use crate::format::FormatError;
 use crate::format::detect::unread;
 
-const GTN: &str = "a line of start states, a line of accepting states, and then arcs with max-plus weights";
+const GTN: &str =
+    "a line of start states, a line of accepting states, and then arcs with max-plus weights";
 
 /// Refuses a text that is just as gtn's `savetxt` writes it.
 pub fn refuse_gtn(text: &str) -> Result<(), FormatError> {

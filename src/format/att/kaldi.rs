@@ -17,14 +17,24 @@ pub enum Layout {
     Lattice,
 }
 
-/// The two costs of a lattice's weight, and its alignment if it has one.
-fn parts(weight: &str) -> Option<([&str; 2], Option<&str>)> {
-    let mut parts = weight.splitn(3, ',');
-    let (costs, alignment) = ([parts.next()?, parts.next()?], parts.next());
-    let is_cost = |cost: &str| number::is_decimal(cost) || is_infinite(cost);
-    let is_alignment = |ids: &str| ids.is_empty() || ids.split('_').all(is_number);
-    (costs.into_iter().all(is_cost) && alignment.is_none_or(is_alignment))
-        .then_some((costs, alignment))
+/// A weight of a lattice.
+struct Costs<'a> {
+    graph: &'a str,
+    acoustic: &'a str,
+    has_alignment: bool,
+}
+
+impl<'a> Costs<'a> {
+    fn of(weight: &'a str) -> Option<Self> {
+        let mut parts = weight.splitn(3, ',');
+        let graph = parts.next()?;
+        let acoustic = parts.next()?;
+        let alignment = parts.next();
+        let is_cost = |cost: &str| number::is_decimal(cost) || is_infinite(cost);
+        let is_alignment = |ids: &str| ids.is_empty() || ids.split('_').all(is_number);
+        let is_weight = is_cost(graph) && is_cost(acoustic) && alignment.is_none_or(is_alignment);
+        is_weight.then_some(Self { graph, acoustic, has_alignment: alignment.is_some() })
+    }
 }
 
 impl Layout {
@@ -37,10 +47,15 @@ impl Layout {
             let row = Fields::of(line.split_ascii_whitespace());
             let weight = *row.last()?;
             let is_kaldis = has_key || weight.contains(['.', '_']) || weight.ends_with(',');
-            match (row.len(), parts(weight).filter(|_| is_kaldis)?.1) {
-                (2 | 4, Some(_)) => Some(Self::CompactLattice),
-                (5, None) if row[2] != row[3] => Some(Self::Lattice),
-                (2 | 5, None) if has_key || weight.matches('.').count() == 2 => Some(Self::Lattice),
+            if !is_kaldis {
+                return None;
+            }
+            match (row.len(), Costs::of(weight)?.has_alignment) {
+                (2 | 4, true) => Some(Self::CompactLattice),
+                (5, false) if row[2] != row[3] => Some(Self::Lattice),
+                (2 | 5, false) if has_key || weight.matches('.').count() == 2 => {
+                    Some(Self::Lattice)
+                }
                 _ => None,
             }
         };
@@ -55,7 +70,7 @@ impl Layout {
             | (_, [_] | [_, _])
             | (Self::CompactLattice, [_, _, _] | [_, _, _, _]) => Ok(row),
             (Self::Lattice, [from, to, _, rest @ ..])
-                if matches!(rest.len(), 1 | 2) && parts(rest[0]).is_none() =>
+                if matches!(rest.len(), 1 | 2) && Costs::of(rest[0]).is_none() =>
             {
                 Ok(Fields::of([from, to].into_iter().chain(rest).copied()))
             }
@@ -74,10 +89,11 @@ impl Layout {
         if self == Self::Fst {
             return if is_infinite(field) { Ok(None) } else { Decimal::float(field).map(Some) };
         }
-        match parts(field).filter(|(_, ids)| ids.is_some() == (self == Self::CompactLattice)) {
-            Some((costs, _)) if costs.into_iter().any(is_infinite) => Ok(None),
-            Some(([graph, acoustic], _)) => {
-                Decimal::float(graph)?.plus(Decimal::float(acoustic)?).map(Some)
+        let is_compact = self == Self::CompactLattice;
+        match Costs::of(field).filter(|costs| costs.has_alignment == is_compact) {
+            Some(costs) if is_infinite(costs.graph) || is_infinite(costs.acoustic) => Ok(None),
+            Some(costs) => {
+                Decimal::float(costs.graph)?.plus(Decimal::float(costs.acoustic)?).map(Some)
             }
             None => Err(format!(
                 "expected the costs of a Kaldi lattice, such as 1.5,10.25{}, found {}",
@@ -100,21 +116,22 @@ pub fn is_key(line: &str, rest: &str) -> bool {
     let words = Fields::of(line.split_ascii_whitespace());
     let next = rest.lines().find(|line| !line.trim_ascii().is_empty()).unwrap_or_default();
     let row = Fields::of(next.split_ascii_whitespace());
-    let starts_entry = !row.is_empty()
-        && row[..if row.len() > 2 { 2 } else { 1 }].iter().all(|state| is_number(state));
+    if row.is_empty() || !row.states().iter().all(|state| is_number(state)) {
+        return false;
+    }
     let is_lattice = || Layout::of(rest, false) != Layout::Fst;
-    starts_entry
-        && match words[..] {
-            // Kaldi puts a space after a key, and tabs between fields.
-            [number] if is_number(number) => {
-                (line.ends_with(' ') && next.contains('\t') && !next.ends_with(' ')) || is_lattice()
-            }
-            [name] => !rest
-                .lines()
-                .any(|row| row.split_ascii_whitespace().take(2).any(|state| state == name)),
-            [name, _] => !is_number(name) && is_lattice(),
-            _ => false,
+    match words[..] {
+        // Kaldi puts a space after a key, and tabs between fields.
+        [number] if is_number(number) => {
+            (line.ends_with(' ') && next.contains('\t') && !next.ends_with(' ')) || is_lattice()
         }
+        [name] => {
+            let mut states = rest.lines().flat_map(|row| row.split_ascii_whitespace().take(2));
+            !states.any(|state| state == name)
+        }
+        [name, _] => !is_number(name) && is_lattice(),
+        _ => false,
+    }
 }
 
 impl<'a> Entry<'a> {
@@ -125,10 +142,8 @@ impl<'a> Entry<'a> {
         }
         // An empty line ends an entry.
         for (at, _) in rows.match_indices("\n\n") {
-            let (line, rest) = rows[at..]
-                .trim_ascii_start()
-                .split_once('\n')
-                .unwrap_or((rows[at..].trim_ascii_start(), ""));
+            let after = rows[at..].trim_ascii_start();
+            let (line, rest) = after.split_once('\n').unwrap_or((after, ""));
             let words = Fields::of(line.split_ascii_whitespace());
             let is_numbered = words.len() == 1 && rest.starts_with(|c: char| c.is_ascii_digit());
             if is_numbered || words.first().is_some_and(|word| !is_number(word)) {

@@ -14,6 +14,13 @@ use crate::text::quoted;
 /// Epsilon in HFST, foma and Vcsn. maxplay may itself have written them as letters, in one column.
 const OTHER_EPSILONS: [&str; 4] = ["@0@", "@_EPSILON_SYMBOL_@", "ε", "\\e"];
 
+const MOST_DOUBTS: usize = 8;
+
+/// HFST pads its weights to six places, which OpenFst never does.
+fn is_padded_by_hfst(weight: &str) -> bool {
+    weight.split_once('.').is_some_and(|(_, places)| places.len() == 6 && places.ends_with('0'))
+}
+
 /// Why a label that is read as a letter might not be one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Doubt<'a> {
@@ -52,61 +59,77 @@ impl<'a> Labels<'a> {
         if let Some(&letter) = self.known.get(row[2]) {
             return Ok(Some(letter));
         }
-        let letter = self.name(row)?.map(|name| builder.letter(name));
-        match letter {
-            Some(letter) => _ = self.known.insert(row[2], letter),
-            None if self.epsilon.is_none() => {
-                let has_two = self.survey.columns() == Columns::TwoLabels && row.len() > 3;
-                self.epsilon =
-                    Some(row[2 + self.survey.pairs.names().filter(|_| has_two).unwrap_or(0)]);
-            }
-            None => {}
+        if let Some(name) = self.name(row)? {
+            let letter = builder.letter(name);
+            self.known.insert(row[2], letter);
+            return Ok(Some(letter));
         }
-        Ok(letter)
+        if self.epsilon.is_none() {
+            self.epsilon = match self.column_of_names() {
+                Some(side) if row.len() > 3 => Some(row[2 + side]),
+                _ => Some(row[2]),
+            };
+        }
+        Ok(None)
+    }
+
+    /// Set if one label column has names and the other their numbers.
+    fn column_of_names(&self) -> Option<usize> {
+        match self.survey.columns() {
+            Columns::TwoLabels => self.survey.pairs.names(),
+            Columns::OneLabel => None,
+        }
     }
 
     /// The name under which epsilon is a letter, if it is kept.
     pub fn epsilon(&self) -> &str {
-        let spelt = self.epsilon.filter(|label| !label.is_empty());
-        self.hints.symbols.as_ref().map(|table| table.epsilon()).or(spelt).unwrap_or("<eps>")
+        match (&self.hints.symbols, self.epsilon) {
+            (Some(table), _) => table.epsilon(),
+            (None, Some("") | None) => "<eps>",
+            (None, Some(spelt)) => spelt,
+        }
     }
 
     /// `None` for epsilon.
     pub fn name(&mut self, row: &Fields<'a>) -> Result<Option<&'a str>, FormatError> {
+        let hints = self.hints;
+        let is_epsilon = |label: &str| label.is_empty() || hints.names_epsilon(label);
+        let label = row[2];
+        if is_epsilon(label) {
+            return Ok(None);
+        }
+        if let Some(side) = self.column_of_names() {
+            let (name, number) = (row[2 + side], row[3 - side]);
+            let is_letter = number != "0" && !is_epsilon(name) && !is_epsilon(number);
+            return Ok(is_letter.then_some(name));
+        }
+        if let Some(table) = &hints.symbols
+            && label != "-1"
+        {
+            let letter = table.letter(label, &self.survey.labels);
+            let letter = letter.map_err(|message| FormatError::at(self.text, label, message))?;
+            return Ok(letter.filter(|name| !is_epsilon(name)));
+        }
+        Ok(self.name_by_spelling(row))
+    }
+
+    fn name_by_spelling(&mut self, row: &Fields<'a>) -> Option<&'a str> {
         let survey = self.survey;
         let doubled = survey.columns() == Columns::TwoLabels;
-        let named =
-            |label: &str| label.is_empty() || self.hints.epsilons.iter().any(|e| e == label);
         let label = row[2];
-        if named(label) {
-            return Ok(None);
-        } else if let Some(side) = survey.pairs.names().filter(|_| doubled) {
-            let (name, number) = (row[2 + side], row[3 - side]);
-            return Ok(Some(name).filter(|_| number != "0" && !named(name) && !named(number)));
-        } else if let Some(table) = self.hints.symbols.as_ref().filter(|_| label != "-1") {
-            let letter = table.letter(label, &survey.labels);
-            let letter = letter.map_err(|message| FormatError::at(self.text, label, message))?;
-            return Ok(letter.filter(|name| !named(name)));
-        }
         // To HFST and foma, 0 is always a digit.
-        let is_hfsts = doubled && self.hints.epsilons.iter().any(|e| e == "@0@");
+        let is_hfsts = doubled && self.hints.names_epsilon("@0@");
         let zero_is_digit =
             survey.labels.has_zero_as_digit() || (survey.labels.has_names && doubled);
         let doubt = match label {
-            "0" if is_hfsts => return Ok(Some(label)),
+            "0" if is_hfsts => return Some(label),
             "0" if zero_is_digit => Doubt::Epsilon(label),
-            // HFST pads its weights to six places, which OpenFst never does.
-            "0" if row.get(4).is_some_and(|weight| {
-                weight
-                    .split_once('.')
-                    .is_some_and(|(_, places)| places.len() == 6 && places.ends_with('0'))
-            }) =>
-            {
+            "0" if row.get(4).is_some_and(|weight| is_padded_by_hfst(weight)) => {
                 self.doubts.entry(Doubt::Digit).or_insert(label);
-                return Ok(None);
+                return None;
             }
-            _ if EPSILONS.contains(&label) => return Ok(None),
-            _ if OTHER_EPSILONS.contains(&label) && doubled => return Ok(None),
+            _ if EPSILONS.contains(&label) => return None,
+            _ if OTHER_EPSILONS.contains(&label) && doubled => return None,
             _ if OTHER_EPSILONS.contains(&label) || ["eps", "<EPS>", "ϵ"].contains(&label) => {
                 Doubt::Epsilon(label)
             }
@@ -116,18 +139,18 @@ impl<'a> Labels<'a> {
             _ if is_number(label) && label.bytes().all(|digit| digit == b'0') => {
                 Doubt::Epsilon(label)
             }
-            _ if !doubled || !label.starts_with('@') => return Ok(Some(label)),
-            "@_SPACE_@" => return Ok(Some(" ")),
-            "@_TAB_@" => return Ok(Some("\t")),
-            "@_COLON_@" => return Ok(Some(":")),
+            _ if !doubled || !label.starts_with('@') => return Some(label),
+            "@_SPACE_@" => return Some(" "),
+            "@_TAB_@" => return Some("\t"),
+            "@_COLON_@" => return Some(":"),
             "@_IDENTITY_SYMBOL_@" => Doubt::Wildcard,
             _ if label.get(2..3) == Some(".") && label.ends_with('@') => Doubt::Flag,
-            _ => return Ok(Some(label)),
+            _ => return Some(label),
         };
-        if self.doubts.len() < 8 {
+        if self.doubts.len() < MOST_DOUBTS {
             self.doubts.entry(doubt).or_insert(label);
         }
-        Ok(Some(label))
+        Some(label)
     }
 
     /// Warns of labels such as `1` and `01`, which are two letters here and one to OpenFst.

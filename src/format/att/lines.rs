@@ -30,15 +30,23 @@ impl<'a> Fields<'a> {
     pub fn of(parts: impl Iterator<Item = &'a str>) -> Self {
         let mut row = Self { fields: [""; MOST_FIELDS], length: 0 };
         for (slot, part) in row.fields.iter_mut().zip(parts) {
-            (*slot, row.length) = (part, row.length + 1);
+            *slot = part;
+            row.length += 1;
         }
         row
+    }
+
+    /// Both states of an arc, or the one of a final row.
+    #[inline]
+    pub fn states(&self) -> &[&'a str] {
+        if self.length > 2 { &self.fields[..2] } else { &self.fields[..1] }
     }
 
     /// Takes a line off `rest`, and splits it at white space in the same pass.
     #[inline]
     fn take(rest: &mut &'a str) -> Self {
-        let (mut row, bytes) = (Self { fields: [""; MOST_FIELDS], length: 0 }, rest.as_bytes());
+        let mut row = Self { fields: [""; MOST_FIELDS], length: 0 };
+        let bytes = rest.as_bytes();
         let mut at = 0;
         while at < bytes.len() {
             let start = at;
@@ -46,7 +54,8 @@ impl<'a> Fields<'a> {
                 at += 1;
             }
             if at > start && row.length < MOST_FIELDS {
-                (row.fields[row.length], row.length) = (&rest[start..at], row.length + 1);
+                row.fields[row.length] = &rest[start..at];
+                row.length += 1;
             }
             at += 1;
             if bytes.get(at - 1) == Some(&b'\n') {
@@ -102,19 +111,24 @@ impl<'a> Lines<'a> {
         if !has("\t\t") && !has("\t\n") && !has("\t ") {
             return lines;
         }
-        let (mut aligned, mut padded, mut bare_final) = (false, 0, false);
-        let (mut trailing_gap, mut inner_gap) = (None, None);
+        let mut aligned = false;
+        let mut padded = 0;
+        let mut bare_final = false;
+        let mut trailing_gap = None;
+        let mut inner_gap = None;
         for line in text.lines().filter(|line| !line.trim_ascii().is_empty()) {
             match Fields::tabbed(line).as_deref() {
                 Some([_, to, ""]) if to.parse::<u64>().is_ok() => {
-                    _ = trailing_gap.get_or_insert(line)
+                    trailing_gap.get_or_insert(line);
                 }
                 Some([_, _, "", weight] | [_, _, "", "", weight]) if is_weight(weight.trim()) => {
                     inner_gap.get_or_insert(line);
                 }
                 _ => {
                     aligned |= line.trim_ascii().contains("\t\t");
-                    padded += usize::from(line.trim_end_matches(' ').ends_with('\t'));
+                    if line.trim_end_matches(' ').ends_with('\t') {
+                        padded += 1;
+                    }
                     bare_final |= line.split_ascii_whitespace().count() <= 2;
                 }
             }
@@ -122,10 +136,16 @@ impl<'a> Lines<'a> {
         lines.inner_gaps = insist || !aligned;
         lines.trailing_gaps = insist || (bare_final && padded == 0 && !aligned);
         // One padded line may be a slip, and shows no habit.
-        let trailing_gap = trailing_gap.filter(|_| !lines.trailing_gaps && padded < 2);
-        let inner_gap = inner_gap.filter(|_| !lines.inner_gaps);
-        lines.doubtful = (trailing_gap.map(|line| (line, "a final weight")))
-            .or(inner_gap.map(|line| (line, "an arc whose tabs line up its label")));
+        if let Some(line) = trailing_gap
+            && !lines.trailing_gaps
+            && padded < 2
+        {
+            lines.doubtful = Some((line, "a final weight"));
+        } else if let Some(line) = inner_gap
+            && !lines.inner_gaps
+        {
+            lines.doubtful = Some((line, "an arc whose tabs line up its label"));
+        }
         lines
     }
 

@@ -94,7 +94,8 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn fill(&mut self, lines: Lines<'a>) -> Result<(), FormatError> {
         let weight_column = if self.survey.columns() == Columns::OneLabel { 3 } else { 4 };
-        let (mut finals, mut overriding) = (BTreeMap::new(), None);
+        let mut finals = BTreeMap::new();
+        let mut overriding = None;
         for row in lines {
             let row = self.survey.layout.words_only(row).unwrap_or(row);
             // k2 starts at state 0, and OpenFst at the first row's.
@@ -107,7 +108,8 @@ impl<'a> Reader<'a> {
             let from = self.state(row[0], row[0])?;
             if row.len() <= 2 {
                 let weight = self.weight(row.get(1))?;
-                if finals.insert(from, weight).is_some_and(|earlier| earlier != weight) {
+                let earlier = finals.insert(from, weight);
+                if earlier.is_some_and(|earlier| earlier != weight) {
                     overriding.get_or_insert(row[0]);
                 }
                 continue;
@@ -120,12 +122,20 @@ impl<'a> Reader<'a> {
                 self.labels.name(&row)?;
             }
         }
-        let message =
-            "this state already has another final weight; as in OpenFst, the last one counts";
-        self.draft.notices.extend(overriding.map(|row| FormatError::at(self.text, row, message)));
+        if let Some(row) = overriding {
+            let message =
+                "this state already has another final weight; as in OpenFst, the last one counts";
+            self.draft.notices.push(FormatError::at(self.text, row, message));
+        }
         let builder = &mut self.draft.builder;
-        builder.initial_weights.extend((builder.states.len() > 0).then_some((StateId::new(0), 0)));
-        builder.final_weights.extend(finals.into_iter().filter_map(|(state, w)| Some((state, w?))));
+        if builder.states.len() > 0 {
+            builder.initial_weights.push((StateId::new(0), 0));
+        }
+        for (state, weight) in finals {
+            if let Some(weight) = weight {
+                builder.final_weights.push((state, weight));
+            }
+        }
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use super::is_number;
 use super::kaldi::{Entry, Layout};
 use super::lines::{Fields, Lines, is_infinite};
 use super::symbols::LabelUse;
-use crate::format::number::{Scale, starts_like_number};
+use crate::format::number::{Decimal, Scale, starts_like_number};
 use crate::format::{FormatError, Hints};
 use crate::text::quoted;
 
@@ -24,8 +24,10 @@ pub struct Survey<'a> {
     /// The label of the first arc that has nothing after it.
     first_short: Option<&'a str>,
     arcs: usize,
-    /// Of the weights that are surely weights, and of those together with the fourth column.
-    scales: [Scale; 2],
+    /// Of the fields that are surely weights.
+    sure_scale: Scale,
+    /// Of those, and of the fourth column.
+    full_scale: Scale,
     pub labels: LabelUse<'a>,
     k2: K2Shape<'a>,
 }
@@ -40,12 +42,20 @@ struct K2Shape<'a> {
 
 impl<'a> K2Shape<'a> {
     fn include(&mut self, row: &Fields<'a>) {
-        self.broken |= match row[..] {
-            [state] => self.final_state.replace(state).is_some(),
-            [_, to, "-1", ..] => self.marked_target.replace(to).is_some_and(|other| other != to),
-            [_, to, label, ..] => !is_number(label) || Some(to) == self.marked_target,
-            _ => true,
-        };
+        match row[..] {
+            [state] => {
+                self.broken |= self.final_state.is_some();
+                self.final_state = Some(state);
+            }
+            [_, to, "-1", ..] => {
+                self.broken |= self.marked_target.is_some_and(|other| other != to);
+                self.marked_target = Some(to);
+            }
+            [_, to, label, ..] => {
+                self.broken |= !is_number(label) || Some(to) == self.marked_target;
+            }
+            _ => self.broken = true,
+        }
     }
 }
 
@@ -72,7 +82,8 @@ impl<'a> Survey<'a> {
             first_arc: None,
             first_short: None,
             arcs: 0,
-            scales: Default::default(),
+            sure_scale: Scale::default(),
+            full_scale: Scale::default(),
             labels: LabelUse::default(),
             k2: K2Shape::default(),
         };
@@ -121,7 +132,7 @@ impl<'a> Survey<'a> {
         }
         let is_state =
             |field: &str| starts_like_number(field) || field.starts_with(char::is_alphabetic);
-        match row[..if row.len() > 2 { 2 } else { 1 }].iter().find(|field| !is_state(field)) {
+        match row.states().iter().find(|field| !is_state(field)) {
             Some(field) => Err(self.error(
                 field,
                 format!("expected a state, found {}; this format has no comments", quoted(field)),
@@ -130,18 +141,30 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// Counts a field in the scales from this one on, or says why it is no weight.
-    fn include(&mut self, field: &str, first_scale: usize) -> Result<(), String> {
-        if !is_minus_infinity(field)
-            && let Some(weight) = self.layout.weight(field)?
-        {
-            self.scales[first_scale..].iter_mut().for_each(|scale| scale.include(weight));
+    /// `None` for a missing arc. An error says why the field is no weight.
+    #[inline]
+    fn weight(&self, field: &str) -> Result<Option<Decimal>, String> {
+        if is_minus_infinity(field) { Ok(None) } else { self.layout.weight(field) }
+    }
+
+    /// Counts a field that is surely a weight.
+    fn weigh(&mut self, field: &str) -> Result<(), FormatError> {
+        if let Some(weight) = self.weight(field).map_err(|message| self.error(field, message))? {
+            self.sure_scale.include(weight);
+            self.full_scale.include(weight);
         }
         Ok(())
     }
 
-    fn weigh(&mut self, field: &str) -> Result<(), FormatError> {
-        self.include(field, 0).map_err(|message| self.error(field, message))
+    /// Counts a fourth field while nothing has told what that column holds.
+    fn weigh_fourth(&mut self, label: &str, fourth: &'a str) {
+        let weight = self.weight(fourth);
+        self.fourths.include(fourth, weight.is_ok());
+        match weight {
+            Ok(Some(weight)) => self.full_scale.include(weight),
+            Err(_) if fourth == label => self.columns = Some(Columns::TwoLabels),
+            _ => {}
+        }
     }
 
     fn arc(&mut self, row: &Fields<'a>, hints: &Hints) -> Result<(), FormatError> {
@@ -153,7 +176,9 @@ impl<'a> Survey<'a> {
         self.labels.include(label, hints.symbols.as_deref());
         match row[3..] {
             [] if label.is_empty() => {}
-            [] => _ = self.first_short.get_or_insert(label),
+            [] => {
+                self.first_short.get_or_insert(label);
+            }
             [weight] if self.columns == Some(Columns::OneLabel) => self.weigh(weight)?,
             [_, extra, ..] if self.columns == Some(Columns::OneLabel) => {
                 return Err(self.error(
@@ -176,27 +201,27 @@ impl<'a> Survey<'a> {
             [fourth] => {
                 self.pairs.include(row);
                 if self.columns.is_none() {
-                    let is_weight = self.include(fourth, 1).is_ok();
-                    self.fourths.include(fourth, is_weight);
-                    if !is_weight && fourth == label {
-                        self.columns = Some(Columns::TwoLabels);
-                    }
+                    self.weigh_fourth(label, fourth);
                 }
             }
         }
+
         if !self.pairs.may_agree() || self.first_short.is_some() {
             self.settle()?;
         }
-        match (self.columns, self.first_short) {
-            (Some(Columns::TwoLabels), _) if !self.pairs.may_agree() || label == "@_UNKNOWN_SYMBOL_@" => {
-                Err(self.transducer(Some(row).filter(|row| row.len() > 3 && (row[3] != label || !self.pairs.differ()))))
-            }
-            (Some(Columns::TwoLabels), Some(short)) => Err(self.error(
-                short,
-                "this arc has one label, but the file has two label columns; if the other label is epsilon, this is a transducer",
-            )),
-            _ => Ok(()),
+        if self.columns == Some(Columns::TwoLabels) { self.check_two_labels(row) } else { Ok(()) }
+    }
+
+    fn check_two_labels(&self, row: &Fields<'a>) -> Result<(), FormatError> {
+        if !self.pairs.may_agree() || row[2] == "@_UNKNOWN_SYMBOL_@" {
+            let shows_it = row.len() > 3 && (row[3] != row[2] || !self.pairs.differ());
+            return Err(self.transducer(shows_it.then_some(row)));
         }
+        if let Some(short) = self.first_short {
+            let message = "this arc has one label, but the file has two label columns; if the other label is epsilon, this is a transducer";
+            return Err(self.error(short, message));
+        }
+        Ok(())
     }
 
     /// Decides about a fourth column that is not all weights, where no row has shown two labels.
@@ -205,7 +230,9 @@ impl<'a> Survey<'a> {
         let may_be_labels = self.first_short.is_none();
         if may_be_labels && self.fourths.are_mostly_words() {
             self.columns = Some(Columns::TwoLabels);
-            self.doubtful_label = Some(misfit).filter(|_| !self.fourths.are_surely_words());
+            if !self.fourths.are_surely_words() {
+                self.doubtful_label = Some(misfit);
+            }
             return Ok(());
         }
         let cause = self.layout.weight(misfit).err().unwrap_or_default();
@@ -226,9 +253,10 @@ impl<'a> Survey<'a> {
         } else {
             "keep one side with `fstproject` or `hfst-project` before printing it, or here with `awk 'NF > 3 { $4 = $3 } 1' FILE`"
         };
-        let what = match row[2] == row[3] {
-            true => "this arc may write another symbol than it reads".to_owned(),
-            false => format!("this arc reads {} and writes {}", quoted(row[2]), quoted(row[3])),
+        let what = if row[2] == row[3] {
+            "this arc may write another symbol than it reads".to_owned()
+        } else {
+            format!("this arc reads {} and writes {}", quoted(row[2]), quoted(row[3]))
         };
         self.error(row[3], format!("this is a transducer: {what}; {remedy}"))
     }
@@ -238,7 +266,10 @@ impl<'a> Survey<'a> {
     }
 
     pub fn scale(&self) -> Scale {
-        self.scales[usize::from(self.columns() == Columns::OneLabel)]
+        match self.columns() {
+            Columns::OneLabel => self.full_scale,
+            Columns::TwoLabels => self.sure_scale,
+        }
     }
 
     pub fn has_minus_one(&self) -> bool {

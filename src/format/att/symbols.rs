@@ -31,8 +31,8 @@ impl Symbols {
                     "expected a symbol and its number",
                 ));
             };
-            if symbols.numbers.insert(name.to_owned(), number).is_some_and(|other| other != number)
-            {
+            let earlier = symbols.numbers.insert(name.to_owned(), number);
+            if earlier.is_some_and(|earlier| earlier != number) {
                 let message = format!("symbol {} has two numbers", quoted(name));
                 return Err(FormatError::at(text, name, message));
             }
@@ -82,13 +82,16 @@ impl<'a> LabelUse<'a> {
         let is_number = is_number(label);
         self.has_names |= !is_number && !label.is_empty() && label != "-1";
         self.has_digits |= is_number && label != "0";
-        let Some(table) = table.filter(|_| !label.is_empty()) else { return };
+        let Some(table) = table else { return };
+        if label.is_empty() {
+            return;
+        }
         let as_number = label.parse().ok().filter(|n| *n == 0 || table.names.contains_key(n));
         self.has_unnumbered |= as_number.is_none();
         match table.numbers.get(label) {
             None => self.strangers += 1,
             Some(named) if as_number.is_some_and(|n| n != *named) => {
-                _ = self.twofold.get_or_insert(label)
+                self.twofold.get_or_insert(label);
             }
             Some(_) => {}
         }
@@ -105,7 +108,10 @@ impl<'a> LabelUse<'a> {
 
     /// Where at most one arc tells whether the table is read by its names or by its numbers.
     pub fn warning(&self, text: &str) -> Option<FormatError> {
-        let label = self.twofold.filter(|_| !self.has_unnumbered && self.strangers <= 1)?;
+        if self.has_unnumbered || self.strangers > 1 {
+            return None;
+        }
+        let label = self.twofold?;
         let (read, other) = if self.is_by_name() { ("name", "number") } else { ("number", "name") };
         let message = format!(
             "{label} is read as a {read} in the symbol table, but it is also the {other} of another symbol there"

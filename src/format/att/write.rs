@@ -28,7 +28,8 @@ pub struct AttExport {
 }
 
 pub fn write(automaton: &Automaton) -> AttExport {
-    let (machine, ends) = (&automaton.machine, &automaton.ends);
+    let machine = &automaton.machine;
+    let ends = &automaton.ends;
     let mut notices = Vec::new();
     if automaton.semiring == Semiring::MaxPlus {
         notices.push("AT&T text is min-plus, so the weights are negated".to_owned());
@@ -43,65 +44,23 @@ pub fn write(automaton: &Automaton) -> AttExport {
     } else if postponed != 0 {
         notices.push("AT&T text has no initial weight, so it is added to the final weights; word values stay the same, but it no longer verifies with --regret, --ratio or --delay".into());
     }
-    let number = |state: StateId| match sole {
-        Some(start) if state == start => 0,
-        Some(start) if state > start => state.index(),
-        _ => state.index() + 1,
-    };
-    let (mut text, mut largest, mut steps) = (String::new(), 0, Vec::new());
-    let mut end_row = |text: &mut String, weight: Weight| {
-        largest = weight.abs().max(largest);
-        text.push('\t');
-        let start = text.len();
-        automaton.unit().push(text, -weight);
-        let written = &text[start..];
-        if automaton.places > 0
-            && written.len() > 7
-            && Decimal::float(written) != Decimal::weight(written)
-        {
-            text.push_str(EXACT);
-        }
-        text.push('\n');
-    };
-    // Each source comes with what a run has earned on entering it.
-    let mut write_state = |number_of_source: usize, sources: &[(StateId, Weight)]| {
-        let mut digits = itoa::Buffer::new();
-        let from = digits.format(number_of_source);
-        steps.clear();
-        for &(state, earned) in sources {
-            steps.extend(
-                machine.from(state).iter().map(|&s| Step { weight: earned + s.weight, ..s }),
-            );
-        }
-        steps.sort_unstable_by_key(|step| (step.letter, step.to, Reverse(step.weight)));
-        steps.dedup_by_key(|step| (step.letter, step.to));
-        for step in &steps {
-            text.push_str(from);
-            text.push('\t');
-            text.push_str(itoa::Buffer::new().format(number(step.to)));
-            text.push('\t');
-            text.push_str(&labels[step.letter.index()]);
-            end_row(&mut text, step.weight);
-        }
-        let ending = |&(state, earned): &(StateId, Weight)| {
-            Some(earned + automaton.ending(state)? + postponed)
-        };
-        match sources.iter().filter_map(ending).max() {
-            Some(0) => text.extend([from, "\n"]),
-            Some(weight) => {
-                text.push_str(from);
-                end_row(&mut text, weight);
-            }
-            None if number_of_source == 0 && steps.is_empty() => text.push_str("0\tInfinity\n"),
-            None => {}
-        }
+    let mut rows = Rows {
+        automaton,
+        labels: &labels,
+        sole,
+        postponed,
+        text: String::new(),
+        largest: 0,
+        steps: Vec::new(),
     };
     let starts: Vec<_> =
         machine.initial.iter().map(|&s| (s, ends.initial(s) - postponed)).collect();
-    write_state(0, &starts);
-    let others = machine.states().filter(|&state| Some(state) != sole);
-    others.for_each(|state| write_state(number(state), &[(state, 0)]));
+    rows.write_state(0, &starts);
+    for state in machine.states().filter(|&state| Some(state) != sole) {
+        rows.write_state(rows.number(state), &[(state, 0)]);
+    }
 
+    let Rows { text, largest, .. } = rows;
     if automaton.places == 0 && largest > EXACT_IN_FLOATS {
         notices.push(format!(
             "OpenFst rounds weights above {EXACT_IN_FLOATS}, as it stores them in floats"
@@ -115,38 +74,115 @@ pub fn write(automaton: &Automaton) -> AttExport {
     AttExport { text, symbols: symbols(&labels, automaton.kept_epsilon.as_deref()), notices }
 }
 
+struct Rows<'a> {
+    automaton: &'a Automaton,
+    labels: &'a [String],
+    /// The initial state, if there is just one.
+    sole: Option<StateId>,
+    /// Its initial weight, which is added to the final weights.
+    postponed: Weight,
+    text: String,
+    /// The largest magnitude of a weight so far.
+    largest: Weight,
+    /// Kept between states to spare allocations.
+    steps: Vec<Step>,
+}
+
+impl Rows<'_> {
+    fn number(&self, state: StateId) -> usize {
+        match self.sole {
+            Some(start) if state == start => 0,
+            Some(start) if state > start => state.index(),
+            _ => state.index() + 1,
+        }
+    }
+
+    /// Writes `sources` as one state. Each comes with what a run has earned on entering it.
+    fn write_state(&mut self, number: usize, sources: &[(StateId, Weight)]) {
+        self.steps.clear();
+        for &(state, earned) in sources {
+            let steps = self.automaton.machine.from(state).iter();
+            self.steps.extend(steps.map(|&step| Step { weight: earned + step.weight, ..step }));
+        }
+        self.steps.sort_unstable_by_key(|step| (step.letter, step.to, Reverse(step.weight)));
+        self.steps.dedup_by_key(|step| (step.letter, step.to));
+
+        let mut digits = itoa::Buffer::new();
+        let from = digits.format(number);
+        for at in 0..self.steps.len() {
+            let step = self.steps[at];
+            let to = self.number(step.to);
+            self.text.push_str(from);
+            self.text.push('\t');
+            self.text.push_str(itoa::Buffer::new().format(to));
+            self.text.push('\t');
+            self.text.push_str(&self.labels[step.letter.index()]);
+            self.end_row(step.weight);
+        }
+
+        let ending = |&(state, earned): &(StateId, Weight)| {
+            Some(earned + self.automaton.ending(state)? + self.postponed)
+        };
+        match sources.iter().filter_map(ending).max() {
+            Some(0) => self.text.extend([from, "\n"]),
+            Some(weight) => {
+                self.text.push_str(from);
+                self.end_row(weight);
+            }
+            None if number == 0 && self.steps.is_empty() => self.text.push_str("0\tInfinity\n"),
+            None => {}
+        }
+    }
+
+    #[inline]
+    fn end_row(&mut self, weight: Weight) {
+        self.largest = self.largest.max(weight.abs());
+        self.text.push('\t');
+        let start = self.text.len();
+        self.automaton.unit().push(&mut self.text, -weight);
+        let written = &self.text[start..];
+        let may_be_float = self.automaton.places > 0 && written.len() > 7;
+        if may_be_float && Decimal::float(written) != Decimal::weight(written) {
+            self.text.push_str(EXACT);
+        }
+        self.text.push('\n');
+    }
+}
+
 /// The letters, with those renamed that would be read as epsilon or as two fields.
 fn labels(automaton: &Automaton, notices: &mut Vec<String>) -> Vec<String> {
     let mut taken: Names = automaton.letter_names.clone();
     let awkward = |c: char| c.is_whitespace() || is_unsafe(c);
-    let label = |name: &str| {
+    let mut labels = Vec::new();
+    for name in automaton.letter_names.iter() {
         let is_kept = automaton.kept_epsilon.as_deref() == Some(name);
         if (is_kept || !EPSILONS.contains(&name)) && !name.is_empty() && !name.contains(awkward) {
-            return name.to_owned();
+            labels.push(name.to_owned());
+        } else {
+            let at = taken.push(&name.replace(awkward, "_"));
+            let renamed = taken.get(at);
+            notices.push(format!("the letter {} is written as {}", quoted(name), quoted(renamed)));
+            labels.push(renamed.to_owned());
         }
-        let renamed = taken.push(&name.replace(awkward, "_"));
-        notices.push(format!(
-            "the letter {} is written as {}",
-            quoted(name),
-            quoted(taken.get(renamed))
-        ));
-        taken.get(renamed).to_owned()
-    };
-    automaton.letter_names.iter().map(label).collect()
+    }
+    labels
 }
 
 /// A label that is a number keeps it, so that the text means the same with and without the table.
 fn symbols(labels: &[String], kept_epsilon: Option<&str>) -> String {
-    let own =
+    let as_number =
         |label: &String| label.parse::<i32>().ok().filter(|n| *n > 0 && n.to_string() == *label);
-    let taken: HashSet<_> = labels.iter().filter_map(own).collect();
+    let taken: HashSet<_> = labels.iter().filter_map(as_number).collect();
     let mut free = (1..).filter(|number| !taken.contains(number));
     let epsilon =
         kept_epsilon.filter(|kept| labels.iter().any(|label| label == kept)).unwrap_or("<eps>");
     let mut table = format!("{epsilon}\t0\n");
     for label in labels.iter().filter(|&label| label != epsilon) {
-        let _ =
-            writeln!(table, "{label}\t{}", own(label).or_else(|| free.next()).unwrap_or_default());
+        let number = match as_number(label) {
+            Some(number) => number,
+            None => free.next().unwrap_or_default(),
+        };
+        let _ = writeln!(table, "{label}\t{number}");
     }
     table
 }

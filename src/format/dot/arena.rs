@@ -25,7 +25,8 @@ impl Drawing<'_> {
 
     pub(super) fn arena(&self) -> Result<Loaded<Arena>, FormatError> {
         let graph = &self.graph;
-        let (names, vertices) = (self.state_names(true)?, self.states().collect::<Vec<_>>());
+        let names = self.state_names(true)?;
+        let vertices: Vec<_> = self.states().collect();
         let name = |node, place| match vertices.binary_search(&node) {
             Ok(at) => Ok(names.get(at)),
             Err(_) => {
@@ -61,10 +62,10 @@ impl Drawing<'_> {
                 let weight = number::exact_weight(weight, places)
                     .map_err(|message| graph.error(link.place, message))?;
                 if reset {
-                    builder.reset(from, weight, to)
+                    builder.reset(from, weight, to);
                 } else {
-                    builder.edge(from, weight, to)
-                };
+                    builder.edge(from, weight, to);
+                }
             }
         }
         let value = Arena { places, ..builder.build().map_err(FormatError::new)? };

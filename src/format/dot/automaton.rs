@@ -44,7 +44,8 @@ impl Drawing<'_> {
         let mut notices = doubts.warnings;
         if semiring.is_none() && is_weighted {
             notices.push(FormatError::new("the weights are read as max-plus gains; to say so, or that they are costs, put semiring=MaxPlus or semiring=MinPlus in the graph"));
-        } else if matches!(dialect, Dialect::Gtn) && self.graph.attributes.get("semiring").is_none() {
+        } else if matches!(dialect, Dialect::Gtn) && self.graph.attributes.get("semiring").is_none()
+        {
             notices.push(FormatError::new("this is read as gtn's drawing: thick states are initial, and weights are max-plus; for costs, put semiring=MinPlus in the graph"));
         } else if matches!(dialect, Dialect::Pyfoma) && scale.needed == 2 {
             notices.push(FormatError::new(

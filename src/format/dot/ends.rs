@@ -58,11 +58,7 @@ impl Drawing<'_> {
         }
         Ok(ends)
     }
-    fn marked_ends(
-        &self,
-        dialect: &Dialect,
-        doubts: &mut Doubts<'_>,
-    ) -> Result<Ends, FormatError> {
+    fn marked_ends(&self, dialect: &Dialect, doubts: &mut Doubts<'_>) -> Result<Ends, FormatError> {
         let graph = &self.graph;
         let mut ends = Ends::default();
         let mut has_exit = vec![false; graph.nodes.len()];
@@ -188,8 +184,7 @@ impl Drawing<'_> {
             _ => None,
         }
     }
-
-    }
+}
 
 /// `None` if the weight is infinite, so that the arrow marks nothing.
 fn arrow_weight(

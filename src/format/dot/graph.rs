@@ -61,19 +61,19 @@ impl<'a> Attributes<'a> {
         if self.0.is_empty() {
             self.clone_from(more);
         } else if !more.0.is_empty() {
-            let own = Rc::make_mut(&mut self.0);
-            own.retain(|entry| more.get(entry.0).is_none());
-            own.extend(more.0.iter().cloned());
+            let entries = Rc::make_mut(&mut self.0);
+            entries.retain(|entry| more.get(entry.0).is_none());
+            entries.extend(more.0.iter().cloned());
         }
     }
 
     /// Does nothing if the key is about looks.
     pub fn set(&mut self, key: &str, value: Value<'a>) {
         if let Some(key) = MEANINGFUL.into_iter().find(|&known| known == key) {
-            let own = Rc::make_mut(&mut self.0);
-            own.retain(|entry| entry.0 != key);
-            own.reserve_exact(1);
-            own.push((key, value));
+            let entries = Rc::make_mut(&mut self.0);
+            entries.retain(|entry| entry.0 != key);
+            entries.reserve_exact(1);
+            entries.push((key, value));
         }
     }
 }

@@ -26,9 +26,14 @@ pub fn with_entities(text: &str) -> String {
     let mut parts = text.split('&');
     let mut out = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        match part.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest))) {
-            Some((c, rest)) => out.extend([c].into_iter().chain(rest.chars())),
-            None => out.extend(['&'].into_iter().chain(part.chars())),
+        if let Some((name, rest)) = part.split_once(';')
+            && let Some(character) = entity(name)
+        {
+            out.push(character);
+            out.push_str(rest);
+        } else {
+            out.push('&');
+            out.push_str(part);
         }
     }
     out

@@ -18,9 +18,11 @@ pub struct Reading {
 
 /// Undoes the escapes of a quoted string. `\n` and its like break the line if `breaks`.
 pub fn unescape(text: &str, breaks: bool) -> String {
-    let (mut out, mut chars) = (String::new(), text.chars());
+    let mut out = String::new();
+    let mut chars = text.chars();
     while let Some(c) = chars.next() {
-        match (c == '\\').then(|| chars.next()).flatten() {
+        let escaped = if c == '\\' { chars.next() } else { None };
+        match escaped {
             None => out.push(c),
             Some(escaped @ ('\\' | '"')) => out.push(escaped),
             Some('n' | 'l' | 'r') if breaks => out.push('\n'),

@@ -1,5 +1,6 @@
 //! Which letter a spelling in a drawing stands for, if any. That can depend on all the others.
 
+use hashbrown::hash_map::Entry;
 use hashbrown::{HashMap, HashSet};
 
 use super::Drawing;
@@ -31,10 +32,15 @@ pub struct Spellings<'a> {
 
 impl<'a> Spellings<'a> {
     pub fn position(&mut self, text: String, is_exact: bool, place: &'a str) -> usize {
-        *self.positions.entry((text, is_exact)).or_insert_with_key(|(text, _)| {
-            self.list.push(Spelling { text: text.clone(), is_exact, place });
-            self.list.len() - 1
-        })
+        match self.positions.entry((text, is_exact)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                let position = self.list.len();
+                self.list.push(Spelling { text: new.key().0.clone(), is_exact, place });
+                new.insert(position);
+                position
+            }
+        }
     }
 }
 
@@ -55,9 +61,11 @@ impl Drawing<'_> {
         doubts: &mut Doubts<'_>,
     ) -> Result<Letters, FormatError> {
         let is_openfsts = matches!(dialect, Dialect::OpenFst);
-        let table = hints.symbols.as_deref().filter(|_| is_openfsts);
+        let table = if is_openfsts { hints.symbols.as_deref() } else { None };
         let mut usage = LabelUse::default();
-        list.iter().for_each(|spelling| usage.include(&spelling.text, table));
+        for spelling in &list {
+            usage.include(&spelling.text, table);
+        }
         doubts.warnings.extend(usage.warning(self.graph.text));
         if hints.symbols.is_some() && !is_openfsts && !self.is_own {
             let message = "--symbols is for AT&T text and `fstdraw`'s drawings, so the labels of this one are read as they are";
@@ -66,8 +74,7 @@ impl Drawing<'_> {
         let has_true_epsilon = list.iter().any(|spelling| spelling::is_epsilon(&spelling.text));
         // Drawings that maxplay wrote with no semiring may have ε as a letter.
         let may_be_letter = self.is_own && self.graph.attributes.get("semiring").is_none();
-        let is_named =
-            |text: &str| text.is_empty() || hints.epsilons.iter().any(|named| named == text);
+        let is_named = |text: &str| text.is_empty() || hints.names_epsilon(text);
 
         let mut names = Vec::new();
         for Spelling { text, is_exact, place } in &list {
@@ -85,9 +92,10 @@ impl Drawing<'_> {
                     table.letter(text, &usage).map_err(fault)?.filter(|name| !is_named(name))
                 }
                 _ if is_epsilon => None,
-                _ => Some(
-                    check(dialect, text, place, doubts).map(|()| text.as_str()).map_err(fault)?,
-                ),
+                _ => {
+                    check(dialect, text, place, doubts).map_err(fault)?;
+                    Some(text.as_str())
+                }
             };
             names.push(name.map(str::to_owned));
         }
@@ -98,9 +106,11 @@ impl Drawing<'_> {
         {
             doubts.about_epsilon(place, text);
         }
-        let spelt =
-            first_epsilon.map(|(first, _)| first.text.as_str()).filter(|text| !text.is_empty());
-        let epsilon = table.map(|table| table.epsilon()).or(spelt).unwrap_or("ε").to_owned();
+        let epsilon = match (table, first_epsilon) {
+            (Some(table), _) => table.epsilon().to_owned(),
+            (None, Some((first, _))) if !first.text.is_empty() => first.text.clone(),
+            _ => "ε".to_owned(),
+        };
         Ok(Letters { names, epsilon })
     }
 }
@@ -127,7 +137,7 @@ fn check(
         }
         Dialect::Plain => match spelling::shorthand(letter) {
             Some(what) => {
-                doubt(what, &format!(", but it may be {what}; list the letters, as in a,b,c"))
+                doubt(what, &format!(", but it may be {what}; list the letters, as in a,b,c"));
             }
             None if letter.chars().nth(1).is_some()
                 && letter.contains([' ', '(', '<', '[', '{', ';', '=', ':', '/', '|', '→']) =>
@@ -137,7 +147,7 @@ fn check(
             None => {}
         },
         Dialect::Pyfoma if letter == "." => {
-            doubt("wildcard", ", but to pyfoma it stands for all symbols outside the alphabet")
+            doubt("wildcard", ", but to pyfoma it stands for all symbols outside the alphabet");
         }
         Dialect::OpenFst | Dialect::Pyfoma | Dialect::Gtn
             if letter.len() > 1 && letter.contains('/') && !letter.starts_with('<') =>
@@ -145,7 +155,7 @@ fn check(
             doubt("weight", ", since no number follows the slash");
         }
         Dialect::Own if letter.len() > 1 && letter.contains(':') => {
-            doubt("weight", ", since no number follows the colon")
+            doubt("weight", ", since no number follows the colon");
         }
         _ => {}
     }
@@ -156,12 +166,17 @@ fn check(
 /// and on no other. It is one of the usual stand-ins, or else it never leaves a state beside another.
 fn stand_in<'a>(list: &'a [Spelling<'a>], transitions: &[Drawn<'_>]) -> Option<&'a Spelling<'a>> {
     let mut seen = HashSet::new();
-    let (mut only, mut branches) = (None, 0);
-    for drawn in transitions.iter().filter(|drawn| !seen.insert((drawn.link.from, drawn.spelling)))
-    {
-        if *only.get_or_insert(drawn.spelling) != drawn.spelling {
+    let mut only = None;
+    let mut branches = 0;
+    for drawn in transitions {
+        let is_new = seen.insert((drawn.link.from, drawn.spelling));
+        if is_new {
+            continue;
+        }
+        if only.is_some_and(|only| only != drawn.spelling) {
             return None;
         }
+        only = Some(drawn.spelling);
         branches += 1;
     }
     let only = only.filter(|&only| list.len() > 1 && !list[only].is_exact)?;

@@ -48,7 +48,8 @@ pub struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Result<Self, FormatError> {
         let mut lexer = Self { text, at: 0, token: Token::End, place: text, name: "".into() };
-        lexer.advance().map(|()| lexer)
+        lexer.advance()?;
+        Ok(lexer)
     }
 
     pub fn error(&self, message: impl std::fmt::Display) -> FormatError {
@@ -68,7 +69,11 @@ impl<'a> Lexer<'a> {
     /// Passes the token if it is this one.
     #[inline]
     pub fn take(&mut self, token: Token) -> Result<bool, FormatError> {
-        if self.token == token { self.advance().map(|()| true) } else { Ok(false) }
+        if self.token != token {
+            return Ok(false);
+        }
+        self.advance()?;
+        Ok(true)
     }
 
     pub fn name(&mut self) -> Result<Value<'a>, FormatError> {
@@ -78,7 +83,8 @@ impl<'a> Lexer<'a> {
             ));
         }
         let value = Value { text: std::mem::take(&mut self.name), place: self.place };
-        self.advance().map(|()| value)
+        self.advance()?;
+        Ok(value)
     }
 
     pub fn advance(&mut self) -> Result<(), FormatError> {
@@ -106,8 +112,9 @@ impl<'a> Lexer<'a> {
                 (keyword.map_or(plain, |keyword| keyword.1), word.len())
             }
         };
-        (self.token, self.place, self.at) =
-            (token, &self.text[start..start + length], start + length);
+        self.token = token;
+        self.at = start + length;
+        self.place = &self.text[start..self.at];
         Ok(())
     }
 
@@ -137,12 +144,14 @@ impl<'a> Lexer<'a> {
         self.name = self.string()?;
         loop {
             let end = self.at;
-            for sign in ['+', '"'] {
-                self.skip_blanks()?;
-                if !self.text[self.at..].starts_with(sign) {
-                    return Ok(end);
-                }
-                self.at += usize::from(sign == '+');
+            self.skip_blanks()?;
+            if !self.text[self.at..].starts_with('+') {
+                return Ok(end);
+            }
+            self.at += 1;
+            self.skip_blanks()?;
+            if !self.text[self.at..].starts_with('"') {
+                return Ok(end);
             }
             let more = self.string()?;
             self.name.to_mut().push_str(&more);
@@ -151,14 +160,17 @@ impl<'a> Lexer<'a> {
 
     /// The inside of a string. A backslash at the end of a line joins it to the next.
     fn string(&mut self) -> Result<Cow<'a, str>, FormatError> {
-        let (bytes, mut joined) = (self.text.as_bytes(), String::new());
-        let (mut start, mut at) = (self.at + 1, self.at + 1);
+        let bytes = self.text.as_bytes();
+        let mut joined = String::new();
+        let mut start = self.at + 1;
+        let mut at = start;
         loop {
             match bytes.get(at..) {
                 Some([b'"', ..]) => break,
                 Some([b'\\', b'\n', ..]) => {
                     joined.push_str(&self.text[start..at]);
-                    (start, at) = (at + 2, at + 2);
+                    at += 2;
+                    start = at;
                 }
                 Some([b'\\', ..]) => at += 2,
                 Some([_, ..]) => at += 1,
@@ -173,11 +185,17 @@ impl<'a> Lexer<'a> {
 
 fn html_length(text: &[u8]) -> Option<usize> {
     let mut depth = 0usize;
-    let closes = |&byte: &u8| {
-        depth = depth + usize::from(byte == b'<') - usize::from(byte == b'>');
-        depth == 0
-    };
-    text.iter().position(closes).map(|end| end + 1)
+    for (at, byte) in text.iter().enumerate() {
+        match byte {
+            b'<' => depth += 1,
+            b'>' => depth -= 1,
+            _ => {}
+        }
+        if depth == 0 {
+            return Some(at + 1);
+        }
+    }
+    None
 }
 
 /// The length of the word or the number at the start, or 0 if there is none.
@@ -190,9 +208,9 @@ fn bare_length(text: &[u8]) -> usize {
         return (1..).find(|&at| !is_letter(at)).unwrap_or(0);
     }
     let digits = |from: usize| text[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let sign = usize::from(text[0] == b'-');
+    let sign = if text[0] == b'-' { 1 } else { 0 };
     let whole = digits(sign);
-    let point = usize::from(text.get(sign + whole) == Some(&b'.'));
+    let point = if text.get(sign + whole) == Some(&b'.') { 1 } else { 0 };
     let fraction = digits(sign + whole + point);
     let length = sign + whole + point + fraction;
     // A number that runs on is two names to Graphviz, which nobody means.

@@ -69,29 +69,43 @@ impl<'a> Drawing<'a> {
 
     /// The names of the states in their order: their labels if those tell them apart, or else ids.
     fn state_names(&self, by_label: bool) -> Result<Names, FormatError> {
-        let id = |node: usize| {
-            Some(self.graph.ids.get(node))
-                .filter(|id| !id.is_empty())
-                .map_or_else(|| "_".into(), |id| labels::unescape(id, false))
-        };
+        if by_label && let Some(names) = self.names_by_label()? {
+            return Ok(names);
+        }
+        let mut names = Names::default();
+        for node in self.states() {
+            names.push(&self.id(node));
+        }
+        Ok(names)
+    }
+
+    fn id(&self, node: usize) -> String {
+        match self.graph.ids.get(node) {
+            "" => "_".into(),
+            id => labels::unescape(id, false),
+        }
+    }
+
+    /// `None` if a label is empty, or two are alike.
+    fn names_by_label(&self) -> Result<Option<Names>, FormatError> {
         let is_ours =
             ["semiring", "kind"].iter().any(|key| self.graph.attributes.get(key).is_some());
         let mut names = Names::default();
-        for (count, node) in self.states().enumerate().take_while(|_| by_label) {
+        for (count, node) in self.states().enumerate() {
             let attributes = &self.graph.nodes[node].attributes;
             let name = match (attributes.get("name"), attributes.get("label")) {
                 (Some(exact), _) if is_ours => self.exact(exact)?,
                 (_, Some(label)) if !["", "\\N"].contains(&label.text.as_ref()) => {
                     labels::shown(label).into_owned()
                 }
-                _ => id(node),
+                _ => self.id(node),
             };
-            if name.is_empty() || names.intern(&name) < count {
-                return self.state_names(false);
+            let position = names.intern(&name);
+            if name.is_empty() || position < count {
+                return Ok(None);
             }
         }
-        self.states().filter(|_| !by_label).for_each(|node| _ = names.push(&id(node)));
-        Ok(names)
+        Ok(Some(names))
     }
 
     /// An attribute in which maxplay has put, as RON, what a label cannot show exactly.

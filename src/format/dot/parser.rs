@@ -23,7 +23,19 @@ struct Defaults<'a> {
     edge: Attributes<'a>,
 }
 
+impl<'a> Defaults<'a> {
+    /// `keyword` is the one that began the statement.
+    fn set(&mut self, keyword: Token, given: &Attributes<'a>) {
+        match keyword {
+            Token::Node => self.node.extend(given),
+            Token::Edge => self.edge.extend(given),
+            _ => {}
+        }
+    }
+}
+
 /// A subgraph with a name. It keeps its nodes and its own defaults when it is opened again.
+#[derive(Default)]
 struct Named<'a> {
     identity: usize,
     defaults: Defaults<'a>,
@@ -96,18 +108,23 @@ pub fn parse(text: &str) -> Result<Graph<'_>, FormatError> {
 impl<'a> Parser<'a> {
     fn header(&mut self) -> Result<(), FormatError> {
         let lexer = &mut self.lexer;
-        self.is_strict = lexer.place.eq_ignore_ascii_case("strict") && lexer.take(Token::Name)?;
+        if lexer.place.eq_ignore_ascii_case("strict") {
+            self.is_strict = true;
+            lexer.advance()?;
+        }
         if lexer.token == Token::Graph {
             return Err(lexer.error(unread("this is an undirected graph")));
         }
-        let is_directed = lexer.place.eq_ignore_ascii_case("digraph") && lexer.take(Token::Name)?;
-        if is_directed && lexer.token == Token::Name {
-            self.graph.name = lexer.name()?.text;
+        if lexer.place.eq_ignore_ascii_case("digraph") {
+            lexer.advance()?;
+            if lexer.token == Token::Name {
+                self.graph.name = lexer.name()?.text;
+            }
+            if lexer.take(Token::Sign(b'{'))? {
+                return Ok(());
+            }
         }
-        match is_directed && lexer.take(Token::Sign(b'{'))? {
-            true => Ok(()),
-            false => Err(lexer.error("expected `digraph {`")),
-        }
+        Err(lexer.error("expected `digraph {`"))
     }
 
     /// Reads a statement, or its part up to the next brace. Returns whether the graph goes on.
@@ -122,17 +139,26 @@ impl<'a> Parser<'a> {
                 let Some(outer) = self.outer.pop() else { return Ok(false) };
                 let closed = std::mem::replace(&mut self.scope, outer);
                 let inside = closed.first_mention..self.mentions.len();
-                closed.named.inspect(|&at| self.named[at].unread.push(inside.clone()));
-                self.scope.sides.push(closed.named.map_or(Side::Braces(inside), Side::Named));
+                let side = match closed.named {
+                    Some(at) => {
+                        self.named[at].unread.push(inside);
+                        Side::Named(at)
+                    }
+                    None => Side::Braces(inside),
+                };
+                self.scope.sides.push(side);
                 self.chain()?;
             }
             Token::Name => {
                 let name = self.lexer.name()?;
-                if !self.lexer.take(Token::Sign(b'='))? {
+                if self.lexer.take(Token::Sign(b'='))? {
+                    let value = self.lexer.name()?;
+                    if self.outer.is_empty() {
+                        self.graph.attributes.set(&name.text, value);
+                    }
+                } else {
                     self.list(name)?;
                     self.chain()?;
-                } else if let (value, true) = (self.lexer.name()?, self.outer.is_empty()) {
-                    self.graph.attributes.set(&name.text, value);
                 }
             }
             _ => {
@@ -145,18 +171,22 @@ impl<'a> Parser<'a> {
     }
 
     fn attributes(&mut self) -> Result<Attributes<'a>, FormatError> {
-        let (lexer, mut given) = (&mut self.lexer, Attributes::default());
+        let expected = "an attribute such as label=\"a\", or a closing bracket";
+        let lexer = &mut self.lexer;
+        let mut given = Attributes::default();
         while lexer.take(Token::Sign(b'['))? {
             while !lexer.take(Token::Sign(b']'))? {
-                let key = (lexer.token == Token::Name).then(|| lexer.name()).transpose()?;
-                let Some(key) = key.filter(|_| lexer.token == Token::Sign(b'=')) else {
-                    return Err(
-                        lexer.expected("an attribute such as label=\"a\", or a closing bracket")
-                    );
-                };
-                lexer.advance()?;
+                if lexer.token != Token::Name {
+                    return Err(lexer.expected(expected));
+                }
+                let key = lexer.name()?;
+                if !lexer.take(Token::Sign(b'='))? {
+                    return Err(lexer.expected(expected));
+                }
                 given.set(&key.text, lexer.name()?);
-                let _ = lexer.take(Token::Sign(b','))? || lexer.take(Token::Sign(b';'))?;
+                if matches!(lexer.token, Token::Sign(b',' | b';')) {
+                    lexer.advance()?;
+                }
             }
         }
         Ok(given)
@@ -174,13 +204,9 @@ impl<'a> Parser<'a> {
         if kind == Token::Graph && self.outer.is_empty() {
             self.graph.attributes.extend(&given);
         }
-        let own = self.scope.named.map(|at| &mut self.named[at].defaults);
-        for defaults in own.into_iter().chain([&mut self.scope.defaults]) {
-            match kind {
-                Token::Node => defaults.node.extend(&given),
-                Token::Edge => defaults.edge.extend(&given),
-                _ => {}
-            }
+        self.scope.defaults.set(kind, &given);
+        if let Some(at) = self.scope.named {
+            self.named[at].defaults.set(kind, &given);
         }
         Ok(())
     }
@@ -190,17 +216,21 @@ impl<'a> Parser<'a> {
             return Err(self.lexer.error("the braces are nested too deeply"));
         }
         self.scopes_opened += 1;
-        let (defaults, first_mention) = (self.scope.defaults.clone(), self.mentions.len());
-        let mut inner =
-            Scope { identity: self.scopes_opened, defaults, first_mention, ..Scope::default() };
-        if self.lexer.take(Token::Subgraph)? && self.lexer.token == Token::Name {
+        let mut inner = Scope {
+            identity: self.scopes_opened,
+            defaults: self.scope.defaults.clone(),
+            first_mention: self.mentions.len(),
+            ..Scope::default()
+        };
+        let has_keyword = self.lexer.take(Token::Subgraph)?;
+        if has_keyword && self.lexer.token == Token::Name {
             let name = (self.scope.identity, self.lexer.name()?.text);
             let at = *self.names.entry(name).or_insert(self.named.len());
             if at == self.named.len() {
-                let (defaults, nodes, unread) = Default::default();
-                self.named.push(Named { identity: inner.identity, defaults, nodes, unread });
+                self.named.push(Named { identity: inner.identity, ..Named::default() });
             }
-            (inner.identity, inner.named) = (self.named[at].identity, Some(at));
+            inner.identity = self.named[at].identity;
+            inner.named = Some(at);
             inner.defaults.node.extend(&self.named[at].defaults.node);
             inner.defaults.edge.extend(&self.named[at].defaults.edge);
         }
@@ -227,7 +257,8 @@ impl<'a> Parser<'a> {
             while self.lexer.take(Token::Sign(b':'))? {
                 self.lexer.name()?;
             }
-            if !self.lexer.take(Token::Sign(b','))? || self.lexer.token == Token::Sign(b'}') {
+            let has_comma = self.lexer.take(Token::Sign(b','))?;
+            if !has_comma || self.lexer.token == Token::Sign(b'}') {
                 self.scope.sides.push(Side::List(first..self.mentions.len()));
                 return Ok(());
             }
@@ -247,7 +278,8 @@ impl<'a> Parser<'a> {
         if self.lexer.token == Token::Line {
             return Err(self.lexer.error("an edge of a digraph is written ->"));
         }
-        let (given, mut sides) = (self.attributes()?, std::mem::take(&mut self.scope.sides));
+        let given = self.attributes()?;
+        let mut sides = std::mem::take(&mut self.scope.sides);
         if let [Side::List(list)] = &sides[..] {
             for &node in &self.mentions[list.clone()] {
                 self.graph.nodes[node as usize].attributes.extend(&given);
@@ -259,9 +291,10 @@ impl<'a> Parser<'a> {
             let (tails, heads) = (self.nodes(&pair[0])?, self.nodes(&pair[1])?);
             let pairs = tails.len() * heads.len();
             self.spend(pairs, self.graph.links.len() + pairs)?;
-            for (&from, &to) in tails.iter().flat_map(|from| heads.iter().map(move |to| (from, to)))
-            {
-                self.link((from as usize, to as usize), &attributes, &given);
+            for &from in &tails {
+                for &to in &heads {
+                    self.link((from as usize, to as usize), &attributes, &given);
+                }
             }
         }
         sides.clear();
@@ -276,7 +309,9 @@ impl<'a> Parser<'a> {
             Side::Braces(inside) => self.mentions[inside.clone()].to_vec(),
             &Side::Named(at) => {
                 let Named { nodes, unread, .. } = &mut self.named[at];
-                nodes.extend(unread.drain(..).flat_map(|inside| &self.mentions[inside]));
+                for inside in unread.drain(..) {
+                    nodes.extend(&self.mentions[inside]);
+                }
                 std::mem::take(nodes)
             }
         };
@@ -291,20 +326,25 @@ impl<'a> Parser<'a> {
 
     /// An edge is an earlier one again if it has the same key, or has none in a strict graph.
     fn link(&mut self, (from, to): (usize, usize), all: &Attributes<'a>, given: &Attributes<'a>) {
-        let (key, links) = (given.get("key").map(|key| key.text.clone()), &mut self.graph.links);
+        let key = given.get("key").map(|key| key.text.clone());
+        let links = &mut self.graph.links;
         if self.is_strict || key.is_some() {
-            let same = self.known_links.get(&(from, to, key.clone())).copied();
-            if let Some(link) = same.map(|at| &mut links[at]) {
-                let label = link.attributes.get("label");
-                let lost =
-                    label.filter(|old| given.get("label").is_some_and(|new| new.text != old.text));
-                self.graph.lost_label = self.graph.lost_label.or(lost.map(|old| old.place));
-                return link.attributes.extend(given);
-            } else if self.is_strict
-                && self.known_links.try_insert((from, to, None), links.len()).is_err()
-            {
-                self.graph.lost_label.get_or_insert(self.scope.place);
+            if let Some(&at) = self.known_links.get(&(from, to, key.clone())) {
+                let attributes = &mut links[at].attributes;
+                if let Some(old) = attributes.get("label")
+                    && given.get("label").is_some_and(|new| new.text != old.text)
+                {
+                    self.graph.lost_label.get_or_insert(old.place);
+                }
+                attributes.extend(given);
                 return;
+            }
+            if self.is_strict {
+                if self.known_links.contains_key(&(from, to, None)) {
+                    self.graph.lost_label.get_or_insert(self.scope.place);
+                    return;
+                }
+                self.known_links.insert((from, to, None), links.len());
             }
             self.known_links.insert((from, to, key), links.len());
         }

@@ -60,7 +60,8 @@ pub fn says_start(word: &str) -> bool {
 /// Whether a word says no more than "the run may end here".
 fn says_end(word: &str) -> bool {
     let word = word.trim_matches(|c: char| c == '_' || c.is_ascii_digit());
-    let words = ["final", "fin", "finish", "end", "ende", "exit", "out", "stop", "accept", "accepting"];
+    let words =
+        ["final", "fin", "finish", "end", "ende", "exit", "out", "stop", "accept", "accepting"];
     words.iter().any(|known| word.eq_ignore_ascii_case(known))
 }
 

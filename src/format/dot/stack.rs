@@ -2,9 +2,9 @@
 
 use hashbrown::HashSet;
 
+use super::Drawing;
 use super::doubts::Doubts;
 use super::roles::{self, Role};
-use super::Drawing;
 use crate::format::detect::unread;
 use crate::format::{FormatError, spelling};
 use crate::text::quoted;

@@ -66,10 +66,10 @@ impl Context {
                 vec![String::new()]
             } else if take(&mut rest, "[^") {
                 let excluded = self.class(&mut rest, ']')?;
-                let others = self.alphabet.iter().filter(|letter| !excluded.contains(letter));
-                Some(others.cloned().collect())
-                    .filter(|_| !self.alphabet.is_empty())
-                    .ok_or("[^...] needs the alphabet, which the context does not list")?
+                if self.alphabet.is_empty() {
+                    return Err("[^...] needs the alphabet, which the context does not list".into());
+                }
+                self.alphabet.iter().filter(|letter| !excluded.contains(letter)).cloned().collect()
             } else if take(&mut rest, "[") {
                 self.class(&mut rest, ']')?
             } else {
@@ -79,13 +79,16 @@ impl Context {
                 readings.extend(letters.into_iter().map(|letter| Reading { letter, weight }));
             }
             rest = rest.trim_start();
-            if !rest.is_empty() && !take(&mut rest, ",") && !take(&mut rest, "+") {
+            if let Some(after) = rest.strip_prefix([',', '+']) {
+                rest = after;
+            } else if !rest.is_empty() {
                 return Err(format!(
                     "expected a comma before {} in the label {}",
                     quoted(rest),
                     quoted(label)
                 ));
-            } else if readings.len() > 64 * WIDEST_RANGE {
+            }
+            if readings.len() > 64 * WIDEST_RANGE {
                 return Err("this label stands for too many transitions".into());
             }
             rest = rest.trim_start();
@@ -98,7 +101,8 @@ impl Context {
         let mut letters: Vec<String> = Vec::new();
         while !take(rest, end.encode_utf8(&mut [0; 4])) {
             let is_range = rest.strip_prefix('-').is_some_and(|after| !after.starts_with(end));
-            let Some(low) = letters.pop_if(|_| is_range) else {
+            let low = if is_range { letters.pop() } else { None };
+            let Some(low) = low else {
                 letters.push(self.letter(rest)?);
                 continue;
             };
@@ -108,7 +112,7 @@ impl Context {
                 _ if !self.alphabet.is_empty() => letters
                     .extend(self.alphabet.iter().filter(|&letter| range.contains(letter)).cloned()),
                 (Ok(low), Ok(high)) => {
-                    letters.extend((low..=high).take(WIDEST_RANGE + 1).map(String::from))
+                    letters.extend((low..=high).take(WIDEST_RANGE + 1).map(String::from));
                 }
                 _ => {
                     return Err(
@@ -136,19 +140,23 @@ impl Context {
         while !take(rest, "'") {
             word.push(character(rest)?);
         }
-        Some(word).filter(|word| !word.is_empty()).ok_or_else(|| "a letter cannot be empty".into())
+        if word.is_empty() { Err("a letter cannot be empty".into()) } else { Ok(word) }
     }
 }
 
 fn take(rest: &mut &str, start: &str) -> bool {
-    rest.strip_prefix(start).inspect(|after| *rest = after).is_some()
+    let Some(after) = rest.strip_prefix(start) else { return false };
+    *rest = after;
+    true
 }
 
 fn character(rest: &mut &str) -> Result<char, String> {
     let escaped = take(rest, "\\");
-    let code =
-        rest.strip_prefix('x').and_then(|after| u8::from_str_radix(after.get(..2)?, 16).ok());
-    if let Some(code) = code.filter(|_| escaped) {
+    if escaped
+        && rest.starts_with('x')
+        && let Some(digits) = rest.get(1..3)
+        && let Ok(code) = u8::from_str_radix(digits, 16)
+    {
         *rest = &rest[3..];
         return Ok(code.into());
     }

@@ -64,7 +64,9 @@ fn write_heading(out: &mut String, subject: &Subject) {
         Subject::Automaton(automaton) => {
             attributes.push(("semiring", format!("{:?}", automaton.semiring)));
             let mut is_read = vec![false; automaton.letters().len()];
-            automaton.machine.steps().iter().for_each(|step| is_read[step.letter.index()] = true);
+            for step in automaton.machine.steps() {
+                is_read[step.letter.index()] = true;
+            }
             if is_read.contains(&false) {
                 let letters: Vec<_> = automaton.letter_names.iter().map(ron_string).collect();
                 attributes.push(("alphabet", format!("[{}]", letters.join(", "))));
@@ -82,7 +84,8 @@ fn write_state(out: &mut String, subject: &Subject, state: StateId, highlights: 
         StateShape::Owned(Player::Eve) => "box",
         StateShape::Plain | StateShape::Owned(Player::Adam) => "circle",
     };
-    let (name, shown) = (subject.name(state), subject.label(state));
+    let name = subject.name(state);
+    let shown = subject.label(state);
     let _ = write!(out, "    n{} [label={}, shape={shape}", state.index(), label(&shown));
     if shown != name || name.trim().is_empty() || name.contains('/') {
         let _ = write!(out, ", name={}", label(&ron_string(name)));
@@ -99,9 +102,12 @@ fn write_state(out: &mut String, subject: &Subject, state: StateId, highlights: 
 pub fn write(subject: &Subject, highlights: &Highlights) -> String {
     let mut out = String::from("digraph {\n    rankdir=LR;\n");
     write_heading(&mut out, subject);
-    subject.states().for_each(|state| write_state(&mut out, subject, state, highlights));
+    for state in subject.states() {
+        write_state(&mut out, subject, state, highlights);
+    }
     for &state in subject.initial() {
-        let ([weight, _], at) = (subject.end_labels(state), state.index());
+        let at = state.index();
+        let [weight, _] = subject.end_labels(state);
         let weight =
             weight.map_or_else(String::new, |weight| format!(" [label={}]", label(&weight)));
         let _ = writeln!(out, "    start{at} {ANCHOR};\n    start{at} -> n{at}{weight};");
@@ -111,10 +117,8 @@ pub fn write(subject: &Subject, highlights: &Highlights) -> String {
         let exact = subject.automaton().map(|n| exact_arrows(n, state)).unwrap_or_default();
         for arrow in subject.arrows(state) {
             let is_marked = highlights.arrows.contains(&(state, arrow.to));
-            let (exact, bold) = (
-                exact.get(&arrow.to).map_or("", String::as_str),
-                if is_marked { ", penwidth=3" } else { "" },
-            );
+            let exact = exact.get(&arrow.to).map_or("", String::as_str);
+            let bold = if is_marked { ", penwidth=3" } else { "" };
             let _ = writeln!(
                 out,
                 "    n{at} -> n{} [label={}{exact}{bold}];",

@@ -3,13 +3,25 @@
 
 use super::ron::arena::DEAD_END;
 use super::{FormatError, number};
-use crate::automaton::{Grouped, LimitError, MAX_STATES, Names, StateId};
+use crate::automaton::{Grouped, LimitError, MAX_STATES, Names, StateId, Unit};
 use crate::energy::{Arena, Edge, Player};
 use crate::text::quoted;
 
 pub fn owner(word: &str) -> Option<Player> {
     let is = |name: &str| word.eq_ignore_ascii_case(name);
     if is("MAX") { Some(Player::Eve) } else { is("MIN").then_some(Player::Adam) }
+}
+
+/// With both its quotes. `None` if it is never closed.
+fn string_length(bytes: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        match bytes.get(at)? {
+            b'"' => return Some(at + 1),
+            b'\\' => at += 2,
+            _ => at += 1,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -25,21 +37,15 @@ impl<'a> Scanner<'a> {
         loop {
             match bytes[self.at..] {
                 [b'#' | b'%', ..] | [b'/', b'/', ..] => {
-                    self.at += bytes[self.at..].iter().take_while(|&&b| b != b'\n').count()
+                    self.at += bytes[self.at..].iter().take_while(|&&b| b != b'\n').count();
                 }
                 [byte, ..] if byte.is_ascii_whitespace() => self.at += 1,
                 _ => break,
             }
         }
         let start = self.at;
-        let mut escaped = false;
-        let mut closes = |&byte: &u8| {
-            let literal = std::mem::take(&mut escaped);
-            escaped = byte == b'\\' && !literal;
-            byte == b'"' && !literal
-        };
         let word = match &bytes[start..] {
-            [b'"', rest @ ..] => rest.iter().position(&mut closes).map_or(1, |end| end + 2),
+            rest @ [b'"', ..] => string_length(rest).unwrap_or(1),
             rest => rest.iter().take_while(|b| **b > b' ' && !b":,;#%\"".contains(b)).count(),
         };
         self.at = (start + word.max(1)).min(bytes.len());
@@ -58,14 +64,18 @@ impl<'a> Scanner<'a> {
             *self = ahead;
         }
         ahead = *self;
-        let [highest, second, third] = [(); 3].map(|()| ahead.token());
+        let highest = ahead.token();
+        let second = ahead.token();
+        let third = ahead.token();
         let length = match (second, third) {
             (";", _) => 2,
             _ if !second.starts_with(|c: char| c.is_ascii_digit()) => return None,
             (_, ";") => 3,
             _ => 1,
         };
-        (0..length).for_each(|_| _ = self.token());
+        for _ in 0..length {
+            self.token();
+        }
         Some(highest)
     }
 
@@ -89,70 +99,117 @@ impl<'a> Scanner<'a> {
     }
 }
 
+const UNLISTED: u32 = u32::MAX;
+
+/// The vertices that have been read, in their order. Edges still name their targets by number.
+struct Listing<'a> {
+    scanner: Scanner<'a>,
+    places: u32,
+    numbers: Vec<usize>,
+    owners: Vec<Player>,
+    /// By number, the position of each vertex.
+    positions: Vec<u32>,
+    edges: Grouped<Edge>,
+    /// Where each edge stands in the text.
+    offsets: Vec<u32>,
+    /// Each with the position of its vertex.
+    titles: Vec<(usize, &'a str)>,
+}
+
+impl<'a> Listing<'a> {
+    /// Reads the statement that begins with `token`.
+    fn read_vertex(&mut self, token: &'a str) -> Result<(), FormatError> {
+        let text = self.scanner.text;
+        let vertex = self.scanner.vertex(token)?;
+        if self.positions.len() <= vertex {
+            self.positions.resize(vertex + 1, UNLISTED);
+        }
+        if self.positions[vertex] != UNLISTED {
+            return Err(FormatError::at(text, token, format!("vertex {vertex} is listed twice")));
+        }
+        let position = self.owners.len();
+        self.positions[vertex] = position as u32;
+        self.numbers.push(vertex);
+        let word = self.scanner.token();
+        self.owners.push(owner(word).ok_or_else(|| self.scanner.expected("MAX or MIN", word))?);
+
+        let mut successor = self.scanner.token();
+        if successor == ";" {
+            return Err(FormatError::at(text, token, format!("vertex {vertex} {DEAD_END}")));
+        }
+        loop {
+            self.read_edge(successor)?;
+            let mut next = self.scanner.token();
+            if next.len() > 1 && next.starts_with('"') {
+                self.titles.push((position, &next[1..next.len() - 1]));
+                if self.scanner.clone().token() == "," {
+                    return Err(self.scanner.expected("a name only after the last edge", next));
+                }
+                next = self.scanner.token();
+            }
+            match next {
+                "," => successor = self.scanner.token(),
+                ";" | "" => break,
+                other => return Err(self.scanner.expected("\",\" or \";\"", other)),
+            }
+        }
+        self.edges.close_group();
+        Ok(())
+    }
+
+    #[inline]
+    fn read_edge(&mut self, successor: &str) -> Result<(), FormatError> {
+        let text = self.scanner.text;
+        self.offsets.push((self.scanner.at - successor.len()) as u32);
+        LimitError::check_transitions(self.offsets.len())
+            .map_err(|limit| FormatError::at(text, successor, limit))?;
+        let to = StateId::new(self.scanner.vertex(successor)?);
+        let colon = self.scanner.token();
+        let weight = self.scanner.token();
+        if colon != ":" || weight.is_empty() {
+            return Err(self.scanner.expected("\":\" and a weight", colon));
+        }
+        let weight = number::exact_weight(weight, self.places)
+            .map_err(|message| FormatError::at(text, weight, message))?;
+        self.edges.push(Edge { to, weight, reset: false });
+        Ok(())
+    }
+}
+
 /// The play starts at the first vertex listed.
 pub fn read(text: &str) -> Result<Arena, FormatError> {
     let mut scanner = Scanner { text, at: 0 };
     let header = scanner.header();
     let highest = header.map(|token| scanner.vertex(token)).transpose()?;
     let places = scanner.finest_place();
-
-    const UNLISTED: u32 = u32::MAX;
-    let (mut numbers, mut owners, mut positions) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut edges, mut offsets, mut titles) = (Grouped::empty(), Vec::new(), Vec::new());
+    let mut listing = Listing {
+        scanner,
+        places,
+        numbers: Vec::new(),
+        owners: Vec::new(),
+        positions: Vec::new(),
+        edges: Grouped::empty(),
+        offsets: Vec::new(),
+        titles: Vec::new(),
+    };
     loop {
-        let token = scanner.token();
-        if token.is_empty() && !owners.is_empty() {
+        let token = listing.scanner.token();
+        if token.is_empty() && !listing.owners.is_empty() {
             break;
         }
-        let vertex = scanner.vertex(token)?;
-        if positions.len() <= vertex {
-            positions.resize(vertex + 1, UNLISTED);
-        }
-        if std::mem::replace(&mut positions[vertex], owners.len() as u32) != UNLISTED {
-            return Err(FormatError::at(text, token, format!("vertex {vertex} is listed twice")));
-        }
-        numbers.push(vertex);
-        let word = scanner.token();
-        owners.push(owner(word).ok_or_else(|| scanner.expected("MAX or MIN", word))?);
-        let mut successor = scanner.token();
-        if successor == ";" {
-            return Err(FormatError::at(text, token, format!("vertex {vertex} {DEAD_END}")));
-        }
-        loop {
-            offsets.push((scanner.at - successor.len()) as u32);
-            LimitError::check_transitions(offsets.len())
-                .map_err(|limit| FormatError::at(text, successor, limit))?;
-            let (to, colon, weight) =
-                (scanner.vertex(successor)?, scanner.token(), scanner.token());
-            if colon != ":" || weight.is_empty() {
-                return Err(scanner.expected("\":\" and a weight", colon));
-            }
-            let weight = number::exact_weight(weight, places)
-                .map_err(|message| FormatError::at(text, weight, message))?;
-            edges.push(Edge { to: StateId::new(to), weight, reset: false });
-            let mut next = scanner.token();
-            if next.len() > 1 && next.starts_with('"') {
-                titles.push((owners.len() - 1, &next[1..next.len() - 1]));
-                next = Some(scanner.token())
-                    .filter(|&next| next != ",")
-                    .ok_or_else(|| scanner.expected("a name only after the last edge", next))?;
-            }
-            match next {
-                "," => successor = scanner.token(),
-                ";" | "" => break edges.close_group(),
-                other => return Err(scanner.expected("\",\" or \";\"", other)),
-            }
-        }
+        listing.read_vertex(token)?;
     }
+
+    let Listing { numbers, owners, positions, mut edges, offsets, titles, .. } = listing;
     for (edge, offset) in edges.values_mut().iter_mut().zip(offsets) {
-        let Some(&position) =
-            positions.get(edge.to.index()).filter(|&&position| position != UNLISTED)
-        else {
+        let position = positions.get(edge.to.index()).copied().unwrap_or(UNLISTED);
+        if position == UNLISTED {
             let message = format!("vertex {} is never listed", edge.to.index());
             return Err(FormatError::at(text, &text[offset as usize..], message));
-        };
+        }
         edge.to = StateId::new(position as usize);
     }
+
     // Some writers put the number of vertices there, which is one more.
     if let Some(highest) =
         highest.filter(|highest| !(positions.len() - 1..=positions.len()).contains(highest))
@@ -180,7 +237,8 @@ fn names(numbers: &[usize], titles: &[(usize, &str)]) -> Names {
     if titles.is_empty() {
         return Names::numbered("", numbers.iter().copied());
     }
-    let (mut names, mut titles) = (Names::default(), titles.iter().peekable());
+    let mut names = Names::default();
+    let mut titles = titles.iter().peekable();
     for (at, number) in numbers.iter().enumerate() {
         let title = titles.next_if(|title| title.0 == at).map_or("", |title| title.1);
         let name = match title {
@@ -204,7 +262,7 @@ pub fn write(arena: &Arena) -> Result<String, &'static str> {
         if arena.edges(vertex).iter().any(|edge| edge.reset) {
             return Err("this arena has resets, which .mpg cannot hold");
         }
-        let unit = crate::automaton::Unit::decimal(arena.places);
+        let unit = Unit::decimal(arena.places);
         let shown = |edge: &Edge| format!("{}:{}", edge.to.index(), unit.show(edge.weight));
         let edges: Vec<_> = arena.edges(vertex).iter().map(shown).collect();
         let owner = if arena.owner(vertex) == Player::Eve { "MAX" } else { "MIN" };

@@ -28,8 +28,13 @@ struct File<'a> {
 
 impl<'a> File<'a> {
     fn plain(source: Source<'a>, scanner: &mut Scanner<'a>) -> Option<Self> {
-        let (mut name, mut description, mut eve, mut adam, mut resets) = Default::default();
-        let (mut start, mut edges) = (None, None);
+        let mut name = None;
+        let mut description = None;
+        let mut eve = None;
+        let mut adam = None;
+        let mut start = None;
+        let mut edges = None;
+        let mut resets = None;
         scanner.fields(Kind::Arena, |field, value| match field {
             "name" => fill(&mut name, value.parsed(source)),
             "description" => fill(&mut description, value.parsed(source)),
@@ -55,7 +60,8 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
     LimitError::check_count(eve.len() + adam.len(), "vertices")?;
     let weights = file.edges.iter().chain(&resets).map(|row| source.raw(row.0[1]).number());
     let places = number::finest_place(weights);
-    let (mut vertices, mut owners) = (Declared::open("vertex"), Vec::new());
+    let mut vertices = Declared::open("vertex");
+    let mut owners = Vec::new();
     for (owner, list) in [(Player::Eve, eve), (Player::Adam, adam)] {
         for raw in list {
             match owners.get(vertices.index(source, raw)?) {
@@ -78,8 +84,8 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
     let mut edges = Vec::new();
     for (reset, rows) in [(false, file.edges), (true, resets)] {
         for [from_text, weight, to] in source.rows(rows) {
-            let (from, weight) =
-                (vertices.index(source, from_text)?, source.decimal(weight, places)?);
+            let from = vertices.index(source, from_text)?;
+            let weight = source.decimal(weight, places)?;
             if reset && owners[from] == Player::Eve {
                 let name = quoted(vertices.names.get(from));
                 return Err(source.error(
@@ -87,10 +93,8 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
                     format!("a reset must leave a vertex of Adam's, but {name} is Eve's"),
                 ));
             }
-            edges.push((
-                from,
-                Edge { to: StateId::new(vertices.index(source, to)?), weight, reset },
-            ));
+            let to = StateId::new(vertices.index(source, to)?);
+            edges.push((from, Edge { to, weight, reset }));
         }
     }
     let edges = Grouped::new(owners.len(), || edges.iter().copied());

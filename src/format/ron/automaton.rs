@@ -94,9 +94,14 @@ type End<'a> = (Raw<'a>, Option<Raw<'a>>);
 
 impl<'a> File<'a> {
     fn plain(source: Source<'a>, scanner: &mut Scanner<'a>) -> Option<Self> {
-        let (mut name, mut description, mut semiring, mut states, mut alphabet) =
-            Default::default();
-        let (mut initial, mut accepting, mut transitions) = (None, None, None);
+        let mut name = None;
+        let mut description = None;
+        let mut semiring = None;
+        let mut states = None;
+        let mut alphabet = None;
+        let mut initial = None;
+        let mut accepting = None;
+        let mut transitions = None;
         scanner.fields(Kind::Automaton, |field, value| match field {
             "name" => fill(&mut name, value.parsed(source)),
             "description" => fill(&mut description, value.parsed(source)),
@@ -108,16 +113,15 @@ impl<'a> File<'a> {
             "transitions" => fill(&mut transitions, value.rows()),
             _ => None,
         })?;
-        let (initial, accepting, transitions) = (initial?, accepting?, transitions?);
         Some(Self {
             name,
             description,
             semiring,
             states,
             alphabet,
-            initial,
-            accepting,
-            transitions,
+            initial: initial?,
+            accepting: accepting?,
+            transitions: transitions?,
         })
     }
 
@@ -126,15 +130,22 @@ impl<'a> File<'a> {
         let field = source.unwrapped(field)?;
         if field.0 == "None" && !self.has_state(source, "None") {
             return Ok(Vec::new());
-        } else if field.0.starts_with('{') {
-            let plain = Scanner::whole(field.0, Scanner::map).map(Entries);
-            let Entries(entries) = plain.map_or_else(|| source.parse(field), Ok)?;
+        }
+        if field.0.starts_with('{') {
+            let entries = match Scanner::whole(field.0, Scanner::map) {
+                Some(entries) => entries,
+                None => source.parse::<Entries<'_>>(field)?.0,
+            };
             return Ok(entries.into_iter().map(|(state, weight)| (state, Some(weight))).collect());
         }
         let pairs = Source { row: "(state, weight)", ..source };
-        let entry = |raw: Raw<'a>| match raw.0.starts_with('(') && raw.0 != field.0 {
-            true => pairs.parse(raw).map(|(state, weight)| (state, Some(weight))),
-            false => Ok((raw, None)),
+        let entry = |raw: Raw<'a>| {
+            let is_pair = raw.0.starts_with('(') && raw.0 != field.0;
+            if !is_pair {
+                return Ok((raw, None));
+            }
+            let (state, weight) = pairs.parse(raw)?;
+            Ok((state, Some(weight)))
         };
         source.list(field)?.into_iter().map(entry).collect()
     }
@@ -162,8 +173,8 @@ pub fn read_with(text: &str, part: &str, hints: &Hints) -> Result<Loaded<Automat
     let source = Source { text, row: "(from, letter, weight, to)" };
     let file: File<'_> = source.plain_or_document(part, Kind::Automaton, File::plain)?;
     LimitError::check_count(file.states.as_ref().map_or(0, Vec::len), "states")?;
-    let (initial, accepting) =
-        (file.ends(source, file.initial)?, file.ends(source, file.accepting)?);
+    let initial = file.ends(source, file.initial)?;
+    let accepting = file.ends(source, file.accepting)?;
     let of_ends = initial.iter().chain(&accepting).filter_map(|end| end.1);
     let weights = file.transitions.iter().map(|row| source.raw(row.0[2])).chain(of_ends);
     let finest = number::finest_place(weights.map(Raw::number));
@@ -189,10 +200,10 @@ pub fn read_with(text: &str, part: &str, hints: &Hints) -> Result<Loaded<Automat
     };
     for [from_text, read, weight, to] in source.rows(file.transitions) {
         let from = StateId::new(states.index(source, from_text)?);
-        let (weight, to) =
-            (source.decimal(weight, finest)?, StateId::new(states.index(source, to)?));
+        let weight = source.decimal(weight, finest)?;
+        let to = StateId::new(states.index(source, to)?);
         let read = source.unwrapped(read)?;
-        let listed = read.0.starts_with('[').then(|| source.list(read)).transpose()?;
+        let listed = if read.0.starts_with('[') { Some(source.list(read)?) } else { None };
         let read_letters = listed.as_deref().unwrap_or(std::slice::from_ref(&read));
         if read_letters.is_empty() {
             return Err(source.error(read, "a transition needs at least one letter"));
@@ -250,11 +261,13 @@ fn weighted<'a>(
     ends: Vec<End<'a>>,
     places: u32,
 ) -> Result<Vec<(StateId, Weight)>, FormatError> {
-    let (mut given, mut entries) = (hashbrown::HashMap::new(), Vec::new());
+    let mut given = hashbrown::HashMap::new();
+    let mut entries = Vec::new();
     for (name, weight) in ends {
         let state = StateId::new(states.index(source, name)?);
         let weight = weight.map_or(Ok(0), |raw| source.decimal(raw, places))?;
-        if given.insert(state, weight).is_some_and(|first| first != weight) {
+        let earlier = given.insert(state, weight);
+        if earlier.is_some_and(|earlier| earlier != weight) {
             let shown = quoted(states.names.get(state.index()));
             return Err(source.error(name, format!("state {shown} is given two weights")));
         }
@@ -312,12 +325,15 @@ impl Automaton {
             out.field("semiring", "MinPlus");
         }
         // The lists are written only where something would be lost without them.
-        let (mut mentioned, mut read) =
-            (vec![false; self.machine.len()], vec![false; self.letter_names.len()]);
-        self.initial().iter().for_each(|state| mentioned[state.index()] = true);
+        let mut mentioned = vec![false; self.machine.len()];
+        let mut read = vec![false; self.letter_names.len()];
+        for state in self.initial() {
+            mentioned[state.index()] = true;
+        }
         for (from, step) in self.machine.sourced_steps() {
-            (mentioned[from.index()], mentioned[step.to.index()], read[step.letter.index()]) =
-                (true, true, true);
+            mentioned[from.index()] = true;
+            mentioned[step.to.index()] = true;
+            read[step.letter.index()] = true;
         }
         if self.states().any(|state| !mentioned[state.index()] && !self.is_accepting(state)) {
             out.names("states", self.state_names.iter());

@@ -19,7 +19,8 @@ impl<'a> Scanner<'a> {
     /// What `read` finds, if that is the whole of `text`.
     pub fn whole<T>(text: &'a str, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut scanner = Self { text, at: 0 };
-        read(&mut scanner).filter(|_| scanner.peek().is_none())
+        let found = read(&mut scanner)?;
+        if scanner.peek().is_some() { None } else { Some(found) }
     }
 
     /// The next byte after blanks and comments.
@@ -29,7 +30,7 @@ impl<'a> Scanner<'a> {
             match &self.text.as_bytes()[self.at..] {
                 [b' ' | b'\n' | b'\t' | b'\r', ..] => self.at += 1,
                 rest @ [b'/', b'/', ..] => {
-                    self.at += memchr::memchr(b'\n', rest).unwrap_or(rest.len())
+                    self.at += memchr::memchr(b'\n', rest).unwrap_or(rest.len());
                 }
                 rest => return rest.first().copied(),
             }
@@ -38,7 +39,11 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn take(&mut self, sign: u8) -> Option<()> {
-        (self.peek()? == sign).then(|| self.at += 1)
+        if self.peek()? != sign {
+            return None;
+        }
+        self.at += 1;
+        Some(())
     }
 
     /// Calls `item` for each of those between the brackets, which commas part.
@@ -69,15 +74,18 @@ impl<'a> Scanner<'a> {
         let digits = |from: usize| Some(run(from, u8::is_ascii_digit)).filter(|&end| end > from);
         let length = match first {
             b'"' => {
-                Some(run(1, |&byte| byte != b'"' && byte != b'\\'))
-                    .filter(|&end| rest.get(end) == Some(&b'"'))?
-                    + 1
+                let end = run(1, |&byte| byte != b'"' && byte != b'\\');
+                if rest.get(end) != Some(&b'"') {
+                    return None;
+                }
+                end + 1
             }
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => {
                 run(1, |&byte| byte.is_ascii_alphanumeric() || byte == b'_')
             }
             _ => {
-                let whole = digits(usize::from(first == b'-' || first == b'+'))?;
+                let sign = if first == b'-' || first == b'+' { 1 } else { 0 };
+                let whole = digits(sign)?;
                 if rest.get(whole) == Some(&b'.') { digits(whole + 1)? } else { whole }
             }
         };
@@ -87,7 +95,10 @@ impl<'a> Scanner<'a> {
 
     pub fn list(&mut self) -> Option<Vec<Raw<'a>>> {
         let mut list = Vec::new();
-        self.each(*b"[]", |scanner| scanner.atom().map(|atom| list.push(atom)))?;
+        self.each(*b"[]", |scanner| {
+            list.push(scanner.atom()?);
+            Some(())
+        })?;
         Some(list)
     }
 
@@ -96,7 +107,8 @@ impl<'a> Scanner<'a> {
         self.each(*b"{}", |scanner| {
             let key = scanner.atom()?;
             scanner.take(b':')?;
-            scanner.atom().map(|value| entries.push((key, value)))
+            entries.push((key, scanner.atom()?));
+            Some(())
         })?;
         Some(entries)
     }
@@ -104,7 +116,8 @@ impl<'a> Scanner<'a> {
     /// An atom, or a list or a map of atoms.
     #[inline]
     pub fn value(&mut self) -> Option<Raw<'a>> {
-        let (first, start) = (self.peek()?, self.at);
+        let first = self.peek()?;
+        let start = self.at;
         match first {
             b'[' => self.each(*b"[]", |scanner| scanner.atom().map(drop))?,
             b'{' => _ = self.map()?,
@@ -131,13 +144,18 @@ impl<'a> Scanner<'a> {
     pub fn rows<const N: usize>(&mut self) -> Option<Vec<Tuple<N, true>>> {
         let mut rows = Vec::new();
         self.each(*b"[]", |scanner| {
-            let (mut row, mut found) = ([Span::default(); N], 0);
+            let mut row = [Span::default(); N];
+            let mut found = 0;
             scanner.each(*b"()", |scanner| {
                 *row.get_mut(found)? = scanner.value()?.into();
                 found += 1;
                 Some(())
             })?;
-            (found == N).then(|| rows.push(Tuple(row)))
+            if found < N {
+                return None;
+            }
+            rows.push(Tuple(row));
+            Some(())
         })?;
         Some(rows)
     }
@@ -161,5 +179,9 @@ impl<'a> Scanner<'a> {
 
 /// Gives up if the field was given before.
 pub fn fill<T>(field: &mut Option<T>, value: Option<T>) -> Option<()> {
-    field.replace(value?).is_none().then_some(())
+    if field.is_some() {
+        return None;
+    }
+    *field = Some(value?);
+    Some(())
 }

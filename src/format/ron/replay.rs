@@ -169,19 +169,26 @@ pub(crate) fn read_algorithm<'a>(
     raw: Raw<'a>,
     stands_for: &[(Raw<'a>, Raw<'a>)],
 ) -> Result<Algorithm, FormatError> {
-    let problem = subject.automaton().filter(|_| kind == GameKind::Regret);
-    let problem = problem.ok_or_else(|| source.error(raw, GameError::NoAlgorithm))?;
-    let own = automaton::read(source.text, raw.0)?.value;
+    let (Some(problem), GameKind::Regret) = (subject.automaton(), kind) else {
+        return Err(source.error(raw, GameError::NoAlgorithm));
+    };
+    let algorithm = automaton::read(source.text, raw.0)?.value;
     let state = |of: &Automaton, raw: Raw<'a>| {
         let name = source.name(raw)?;
         of.state(&name)
             .ok_or_else(|| source.error(raw, format!("there is no state {}", quoted(&name))))
     };
-    let pairs =
-        stands_for.iter().map(|&(its, image)| Ok((state(&own, its)?, state(problem, image)?)));
+    let pairs = stands_for
+        .iter()
+        .map(|&(its, image)| Ok((state(&algorithm, its)?, state(problem, image)?)));
     let guess = pairs.collect::<Result<_, FormatError>>()?;
-    Algorithm::guided(problem.clone(), &own, &guess, &Budget::default().with_timeout(CHECKING_TIME))
-        .map_err(|why| source.error(raw, format!("this algorithm is refused: {why}")))
+    Algorithm::guided(
+        problem.clone(),
+        &algorithm,
+        &guess,
+        &Budget::default().with_timeout(CHECKING_TIME),
+    )
+    .map_err(|why| source.error(raw, format!("this algorithm is refused: {why}")))
 }
 
 /// A number, or a fraction in quotes, as a count of `unit`.
@@ -211,18 +218,15 @@ pub(crate) fn read_play<'a>(
     };
     let mut game = game.map_err(|error| source.error(bound, error))?;
     if let Some(raw) = ratio {
-        let at_ratio = raw
-            .0
-            .trim_matches('"')
-            .parse()
-            .map_err(GameError::Ratio)
-            .and_then(|ratio| game.at_ratio(ratio));
-        game = at_ratio.map_err(|error| source.error(raw, error))?;
+        let written = raw.0.trim_matches('"');
+        let ratio = written.parse().map_err(|error| source.error(raw, GameError::Ratio(error)))?;
+        game = game.at_ratio(ratio).map_err(|error| source.error(raw, error))?;
     }
     let count = read_number(source, bound, game.unit())?;
-    let game = Some(game.with_bound(count))
-        .filter(|game| game.bound() == count)
-        .ok_or_else(|| source.error(bound, GameError::Bound))?;
+    let game = game.with_bound(count);
+    if game.bound() != count {
+        return Err(source.error(bound, GameError::Bound));
+    }
     read_moves(source, game, moves)
 }
 
@@ -255,9 +259,8 @@ fn read_move<'a>(source: Source<'a>, subject: &Subject, raw: Raw<'a>) -> Result<
         source.error(raw, format!("there is no {noun} {}", quoted(name)))
     };
     let state = |raw| {
-        source
-            .name(raw)
-            .and_then(|name| subject.find(&name).ok_or_else(|| missing(raw, "state", &name)))
+        let name = source.name(raw)?;
+        subject.find(&name).ok_or_else(|| missing(raw, "state", &name))
     };
     let edge = |weight, to, reset| {
         Ok::<_, FormatError>(Move::Follow(Edge {
@@ -321,7 +324,7 @@ impl Play {
 }
 
 fn write_to(play: &Play, showing: Showing, sink: &mut dyn FnMut(&str)) -> Result<(), LimitError> {
-    let (subject, kind, bound) = (play.game().subject(), play.game().kind(), play.game().bound());
+    let subject = play.game().subject();
     let mut out = Writer::new(Kind::Replay, sink);
     let ratio = Some(play.game().ratio()).filter(|&ratio| ratio != Ratio::ONE);
     let version = match play.game().algorithm() {
@@ -330,8 +333,8 @@ fn write_to(play: &Play, showing: Showing, sink: &mut dyn FnMut(&str)) -> Result
         None => 1,
     };
     out.field("version", version);
-    out.field("game", kind.name_in_files());
-    match play.game().unit().show(bound) {
+    out.field("game", play.game().kind().name_in_files());
+    match play.game().unit().show(play.game().bound()) {
         fraction if fraction.contains('/') => out.text("bound", &fraction),
         number => out.field("bound", number),
     }
@@ -346,12 +349,11 @@ fn write_to(play: &Play, showing: Showing, sink: &mut dyn FnMut(&str)) -> Result
     out.field(field, indented(subject.to_ron()?));
     if let Some(algorithm) = play.game().algorithm() {
         out.field("algorithm", indented(algorithm.automaton().to_ron()?));
-        let (own, mut pairs) = (algorithm.automaton(), String::from("[\n"));
-        for (state, image) in
-            own.states().filter_map(|state| Some((state, algorithm.image(state)?)))
-        {
+        let mut pairs = String::from("[\n");
+        for state in algorithm.automaton().states() {
+            let Some(image) = algorithm.image(state) else { continue };
             pairs += "        (";
-            push_string(&mut pairs, own.state_name(state));
+            push_string(&mut pairs, algorithm.automaton().state_name(state));
             pairs += ", ";
             push_string(&mut pairs, subject.name(image));
             pairs += "),\n";

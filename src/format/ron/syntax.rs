@@ -79,8 +79,10 @@ impl<'a> Source<'a> {
         plain: fn(Self, &mut Scanner<'a>) -> Option<T>,
     ) -> Result<T, FormatError> {
         let fits = self.text.len() <= u32::MAX as usize;
-        let found = fits.then(|| Scanner::whole(part, |scanner| plain(self, scanner))).flatten();
-        found.map_or_else(|| self.document(part, kind), Ok)
+        if fits && let Some(found) = Scanner::whole(part, |scanner| plain(self, scanner)) {
+            return Ok(found);
+        }
+        self.document(part, kind)
     }
 
     pub fn parse<T: Deserialize<'a>>(self, part: Raw<'a>) -> Result<T, FormatError> {
@@ -90,7 +92,8 @@ impl<'a> Source<'a> {
 
     fn explain(self, part: &'a str, SpannedError { code, span }: SpannedError) -> FormatError {
         if let Error::InvalidValueForType { expected, found } = &code
-            && let Some(weight) = Span::from_text(found).filter(|_| expected == A_WEIGHT)
+            && expected == A_WEIGHT
+            && let Some(weight) = Span::from_text(found)
             && let Err(error) = self.decimal(self.raw(weight), 0)
         {
             return error;
@@ -99,49 +102,38 @@ impl<'a> Source<'a> {
             let line: usize = part.split_inclusive('\n').take(at.line - 1).map(str::len).sum();
             line + part[line..].chars().take(at.col - 1).map(char::len_utf8).sum::<usize>()
         };
-        let (before, mut rest) = part.split_at(offset(span.end));
-        let mut back_to = |word: &str| rest = &part[before.rfind(word).unwrap_or(before.len())..];
-        let unknown = |what: &str, found: &str, known: &[&str]| {
-            let hint =
-                Some(suggestion(found, known.iter().copied())).filter(|hint| !hint.is_empty());
-            format!(
-                "unknown {what} {}{}",
-                quoted(found),
-                hint.unwrap_or_else(|| format!("; expected one of {}", known.join(", ")))
-            )
-        };
-        let message = match &code {
+        let (before, rest) = part.split_at(offset(span.end));
+        // The parser stops just after what it objects to.
+        let at_last = |word: &str| &part[before.rfind(word).unwrap_or(before.len())..];
+        let (place, message) = match &code {
             Error::NoSuchStructField { expected, found, .. } => {
-                back_to(found);
-                unknown("field", found, expected)
+                (at_last(found), unknown("field", found, expected))
             }
             Error::NoSuchEnumVariant { expected, found, .. } => {
-                back_to(found);
-                unknown("value", found, expected)
+                (at_last(found), unknown("value", found, expected))
             }
             Error::ExpectedDifferentStructName { expected, found } => {
-                back_to(found);
-                unknown("name", found, &[expected])
+                (at_last(found), unknown("name", found, &[expected]))
             }
-            Error::MissingStructField { field, .. } => format!("the field \"{field}\" is missing"),
+            Error::MissingStructField { field, .. } => {
+                (rest, format!("the field \"{field}\" is missing"))
+            }
             Error::DuplicateStructField { field, .. } => {
-                format!("the field \"{field}\" is given twice")
+                (rest, format!("the field \"{field}\" is given twice"))
             }
             Error::ExpectedDifferentLength { found, .. } => {
-                back_to("(");
-                format!("this has {found} parts; expected {}", self.row)
+                (at_last("("), format!("this has {found} parts; expected {}", self.row))
             }
             Error::InvalidValueForType { expected, .. } if expected == A_ROW => {
-                rest = &part[offset(span.start)..];
-                format!("expected {}", self.row)
+                (&part[offset(span.start)..], format!("expected {}", self.row))
             }
-            Error::ExpectedStringEnd => "this string is never closed".into(),
+            Error::ExpectedStringEnd => (rest, "this string is never closed".into()),
             Error::ExceededRecursionLimit => {
-                "the brackets here are nested too deeply to be read".into()
-            }
-            _ => syntax_message(&code, rest.trim_ascii_start(), self.row),
+ (rest, "the brackets here are nested too deeply to be read".into())
+ }
+            _ => (rest, syntax_message(&code, rest.trim_ascii_start(), self.row)),
         };
-        FormatError::at(self.text, rest, message)
+        FormatError::at(self.text, place, message)
     }
 
     /// What is inside `Some(...)`, or else `raw` itself.
@@ -169,8 +161,8 @@ impl<'a> Source<'a> {
     }
 
     pub fn name(self, raw: Raw<'a>) -> Result<Cow<'a, str>, FormatError> {
-        let name = Some(self.spelling(raw)?).filter(|name| !name.is_empty());
-        name.ok_or_else(|| self.error(raw, "a name cannot be empty"))
+        let name = self.spelling(raw)?;
+        if name.is_empty() { Err(self.error(raw, "a name cannot be empty")) } else { Ok(name) }
     }
 
     /// A list, or a single value that stands for a list of one.
@@ -178,7 +170,10 @@ impl<'a> Source<'a> {
         if !raw.0.starts_with('[') {
             return Ok(vec![raw]);
         }
-        Scanner::whole(raw.0, Scanner::list).map_or_else(|| self.parse(raw), Ok)
+        match Scanner::whole(raw.0, Scanner::list) {
+            Some(list) => Ok(list),
+            None => self.parse(raw),
+        }
     }
 
     /// A whole number within the limit on weights.
@@ -198,6 +193,14 @@ impl<'a> Source<'a> {
             self.error(raw, message)
         }
     }
+}
+
+fn unknown(what: &str, found: &str, known: &[&str]) -> String {
+    let mut hint = suggestion(found, known.iter().copied());
+    if hint.is_empty() {
+        hint = format!("; expected one of {}", known.join(", "));
+    }
+    format!("unknown {what} {}{hint}", quoted(found))
 }
 
 fn syntax_message(code: &Error, rest: &str, row: &str) -> String {

@@ -47,22 +47,28 @@ impl<'de, const N: usize, const WEIGHED: bool> Visitor<'de> for Parts<N, WEIGHED
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Tuple<N, WEIGHED>, A::Error> {
-        let (mut row, mut found) = ([Span::default(); N], 0);
+        let mut row = [Span::default(); N];
+        let mut found = 0;
         let mut weight = None;
         while let Some(part) = parts.next_element::<Raw<'de>>()? {
             if let Some(slot) = row.get_mut(found) {
                 *slot = part.into();
             }
-            weight = weight.or((WEIGHED && found == N - 2).then_some(part));
+            if WEIGHED && found == N - 2 {
+                weight = Some(part);
+            }
             found += 1;
         }
-        match weight.filter(|raw| Decimal::weight(raw.number()).is_err()) {
-            _ if found != N => Err(Error::invalid_length(found, &self)),
-            Some(raw) => {
-                Err(Error::invalid_value(Unexpected::Other(&Span::from(raw).to_text()), &A_WEIGHT))
-            }
-            None => Ok(Tuple(row)),
+        if found != N {
+            return Err(Error::invalid_length(found, &self));
         }
+        if let Some(raw) = weight
+            && Decimal::weight(raw.number()).is_err()
+        {
+            let place = Span::from(raw).to_text();
+            return Err(Error::invalid_value(Unexpected::Other(&place), &A_WEIGHT));
+        }
+        Ok(Tuple(row))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Tuple<N, WEIGHED>, A::Error> {
@@ -70,9 +76,11 @@ impl<'de, const N: usize, const WEIGHED: bool> Visitor<'de> for Parts<N, WEIGHED
         while let Some(field) = fields.next_key::<String>()? {
             let at =
                 Self::position(&field).ok_or_else(|| Error::unknown_field(&field, Self::FIELDS))?;
-            if row[at].replace(Span::from(fields.next_value::<Raw<'de>>()?)).is_some() {
+            let value = fields.next_value::<Raw<'de>>()?;
+            if row[at].is_some() {
                 return Err(Error::duplicate_field(Self::FIELDS[at]));
             }
+            row[at] = Some(Span::from(value));
         }
         match row.iter().position(Option::is_none) {
             Some(at) => Err(Error::missing_field(Self::FIELDS[at])),

@@ -21,9 +21,9 @@ pub fn push_string(out: &mut String, text: &str) {
     } else {
         for c in text.chars() {
             if c == '"' || c == '\\' || is_unsafe(c) {
-                out.extend(c.escape_default())
+                out.extend(c.escape_default());
             } else {
-                out.push(c)
+                out.push(c);
             }
         }
     }
@@ -44,7 +44,8 @@ pub fn collect(
     write: impl FnOnce(&mut dyn FnMut(&str)) -> Result<(), LimitError>,
 ) -> Result<String, LimitError> {
     let mut text = String::new();
-    write(&mut |piece| text.push_str(piece)).map(|()| text)
+    write(&mut |piece| text.push_str(piece))?;
+    Ok(text)
 }
 
 impl<'s> Writer<'s> {

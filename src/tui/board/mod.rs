@@ -19,7 +19,7 @@ use super::frame::Frame;
 use super::keys::Key;
 use super::origin::Origin;
 use crate::automaton::LetterId;
-use crate::classroom::broadcast::Scene;
+use crate::classroom::broadcast::Staging;
 use crate::energy::Player;
 use crate::games::{Arrows, Game, Move, Voice};
 use crate::play::Play;
@@ -249,15 +249,15 @@ impl Board {
     }
 
     /// How a class is to show the play.
-    pub fn scene(&self, trimmings: &Trimmings) -> Scene {
+    pub fn staging(&self, trimmings: &Trimmings) -> Staging {
         let aside = trimmings.aside.as_ref().map(|aside| {
             (aside.title.clone(), aside.lines.iter().map(ToString::to_string).collect())
         });
-        Scene {
+        Staging {
             arrangement: self.panes.arrangement,
             framing: self.framing,
             aside,
-            ..Scene::default()
+            ..Staging::default()
         }
     }
 

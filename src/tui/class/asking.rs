@@ -6,7 +6,7 @@ use ratatui::text::Span;
 
 use super::Hosting;
 use super::poll::{Ballot, aside};
-use crate::classroom::poll::{self, Answer, Poll, Question};
+use crate::classroom::poll::{self, Vote, Poll, Query};
 use crate::tui::board::{Board, Trimmings};
 use crate::tui::keys::Action;
 use crate::tui::screens::{GameScreen, Reply};
@@ -30,10 +30,10 @@ fn while_asking<S: GameScreen>(poll: &Poll) -> Table<S> {
         (None, _) => table.on(Action::Accept, "reveal", "Show the votes", |screen, context| {
             reveal(screen.board(), context);
         }),
-        (Some(_), Question::WhichMove) => {
+        (Some(_), Query::WhichMove) => {
             table.on(Action::Accept, "play it", "Play the winning move", follow_the_room);
         }
-        (Some(_), Question::LeastBound) => {
+        (Some(_), Query::LeastBound) => {
             table.on(Action::Accept, "try it", "Try the winning bound", follow_the_room);
         }
     }
@@ -49,13 +49,13 @@ fn between_questions<S: GameScreen>(board: &Board, has_bound: bool, hosting: &Ho
     let mut table = Table::<S>::default();
     if board.selected().is_some() {
         table.on(Action::AskMove, "ask move", "Ask the room for each move", |screen, context| {
-            ask(screen.as_mut(), Question::WhichMove, context);
+            ask(screen.as_mut(), Query::WhichMove, context);
         });
     }
     if has_bound {
         let help = "Ask the room for the least bound";
         table.on(Action::AskBound, "ask bound", help, |screen, context| {
-            ask(screen.as_mut(), Question::LeastBound, context);
+            ask(screen.as_mut(), Query::LeastBound, context);
         });
     }
     if hosting.handout.is_some() {
@@ -71,11 +71,11 @@ fn between_questions<S: GameScreen>(board: &Board, has_bound: bool, hosting: &Ho
     table
 }
 
-fn ask(board: &mut Board, question: Question, context: &mut Context) {
+fn ask(board: &mut Board, question: Query, context: &mut Context) {
     let Some(hosting) = &mut context.hosting else { return };
     hosting.asking = Some(question);
     hosting.handout = None;
-    if question == Question::LeastBound && !board.framing().is_secret {
+    if question == Query::LeastBound && !board.framing().is_secret {
         context.answers.set_hidden(true);
     }
     board.show_the_moves();
@@ -96,7 +96,7 @@ fn reveal(board: &Board, context: &mut Context) {
     let Some(Hosting { room, poll: Some((poll, play)), .. }) = &mut context.hosting else { return };
     let mut tally = poll::tally(room.attendance().votes(poll.number));
     tally.retain(|(answer, _)| answer.words(play, &board.voice()).is_some());
-    let selected = board.selected().and_then(|selected| Answer::of_move(selected, play));
+    let selected = board.selected().and_then(|selected| Vote::of_move(selected, play));
     tally.sort_by_key(|&(answer, count)| (Reverse(count), Some(answer) != selected));
     if tally.is_empty() {
         return context.notify("Nobody has answered yet.");
@@ -108,7 +108,7 @@ fn follow_the_room<S: GameScreen>(screen: &mut S, context: &mut Context) {
     let Some(hosting) = &mut context.hosting else { return };
     let Some((poll, play)) = hosting.poll.take() else { return };
     let Some(&(winning, _)) = poll.tally.iter().flatten().next() else { return };
-    if let Answer::Bound(bound) = winning {
+    if let Vote::Bound(bound) = winning {
         hosting.asking = None;
         context.answers.set_hidden(false);
         screen.reply(Reply::Bound(play.game().unit().show(bound)), context);
@@ -125,8 +125,8 @@ pub fn update(board: &Board, hosting: &mut Hosting) {
     }
     hosting.poll = None;
     match hosting.asking {
-        Some(Question::WhichMove) if board.has_result() => hosting.stop_asking(),
-        Some(Question::WhichMove) if board.selected().is_none() => {}
+        Some(Query::WhichMove) if board.has_result() => hosting.stop_asking(),
+        Some(Query::WhichMove) if board.selected().is_none() => {}
         Some(question) => hosting.open_poll(question, board.play()),
         None => {}
     }

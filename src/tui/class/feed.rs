@@ -5,8 +5,8 @@ use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex};
 
 use crate::classroom::broadcast::{Broadcast, Reader};
-use crate::classroom::link::Frame;
-use crate::classroom::poll::Answer;
+use crate::classroom::link::Packet;
+use crate::classroom::poll::Vote;
 use crate::platform::watch::FileWatch;
 use crate::tui::Context;
 use crate::tui::events::{self, Event};
@@ -36,7 +36,7 @@ pub struct Feed {
     pub is_class: bool,
     pub latest: Option<Broadcast>,
     /// The student's last vote, with the number of its question.
-    pub vote: Option<(u32, Answer)>,
+    pub vote: Option<(u32, Vote)>,
     /// Whether a student who is elsewhere has been told that the lecturer has moved on.
     pub has_told: bool,
 }
@@ -70,11 +70,11 @@ impl Feed {
         let feed = Self { is_class: true, ..Self::default() };
         let inbox = feed.inbox.clone();
         std::thread::spawn(move || {
-            while let Some(frame) = Frame::read(&mut std::io::stdin().lock()) {
-                let _ = events.send(match frame {
-                    Frame::Keys(keys) => Event::Typed(keys),
-                    Frame::Size(columns, rows) => Event::Size(columns, rows),
-                    Frame::Broadcast(text) => {
+            while let Some(packet) = Packet::read(&mut std::io::stdin().lock()) {
+                let _ = events.send(match packet {
+                    Packet::Keys(keys) => Event::Typed(keys),
+                    Packet::Size(columns, rows) => Event::Size(columns, rows),
+                    Packet::Broadcast(text) => {
                         inbox.put(text);
                         Event::News
                     }
@@ -90,13 +90,13 @@ impl Feed {
         let mut news = self.reader.read(&self.inbox.take()?).ok()?;
         // A file may have been edited, so what it says about winners is not believed.
         if !self.is_class {
-            news.scene.class = None;
+            news.staging.class = None;
         }
         Some(news)
     }
 
     /// The student's vote on the question with this number.
-    pub fn vote_on(&self, question: u32) -> Option<Answer> {
+    pub fn vote_on(&self, question: u32) -> Option<Vote> {
         let (number, answer) = self.vote?;
         (number == question).then_some(answer)
     }

@@ -3,9 +3,9 @@
 use ratatui::text::{Line, Span};
 
 use super::poll::{self, Ballot};
-use crate::classroom::broadcast::{Broadcast, Scene};
+use crate::classroom::broadcast::{Broadcast, Staging};
 use crate::classroom::link::Report;
-use crate::classroom::poll::{Answer, Poll, Question};
+use crate::classroom::poll::{Vote, Poll, Query};
 use crate::games::{LARGEST_BOUND, Move};
 use crate::play::Play;
 use crate::session::Session;
@@ -22,8 +22,8 @@ use crate::tui::{Context, theme};
 
 pub struct Follow {
     board: Board,
-    /// The moves and the scene as the lecturer last set them. A student may look around in between.
-    shown: Option<(Vec<Move>, Scene)>,
+    /// The moves and the staging as the lecturer last set them. A student may look around in between.
+    shown: Option<(Vec<Move>, Staging)>,
     /// The reason why Eve loses, while the lecturer shows it.
     reason: Option<Explain>,
 }
@@ -39,20 +39,20 @@ impl Follow {
         self.shown.as_ref().is_none_or(|(moves, _)| moves == self.board.play().moves())
     }
 
-    fn scene(&self) -> Option<&Scene> {
-        self.shown.as_ref().map(|(_, scene)| scene)
+    fn staging(&self) -> Option<&Staging> {
+        self.shown.as_ref().map(|(_, staging)| staging)
     }
 
     fn poll(&self) -> Option<&Poll> {
-        if self.is_along() { self.scene()?.class.as_ref()?.poll.as_ref() } else { None }
+        if self.is_along() { self.staging()?.class.as_ref()?.poll.as_ref() } else { None }
     }
 
     /// What can be voted on now.
-    fn question(&self) -> Option<Question> {
+    fn question(&self) -> Option<Query> {
         self.poll().filter(|poll| poll.tally.is_none()).map(|poll| poll.question)
     }
 
-    fn vote(&self, answer: Answer, context: &mut Context) {
+    fn vote(&self, answer: Vote, context: &mut Context) {
         if let (Some(poll), Some(feed)) = (self.poll(), &mut context.feed) {
             feed.vote = Some((poll.number, answer));
             Report::Vote(poll.number, answer).send();
@@ -61,27 +61,27 @@ impl Follow {
 
     fn vote_for_the_moves_asked_for(&mut self, context: &mut Context) {
         while let Some(wanted) = self.board.take_intent() {
-            match Answer::of_move(wanted, self.board.play()) {
+            match Vote::of_move(wanted, self.board.play()) {
                 Some(answer) => self.vote(answer, context),
                 None => context.notify(self.board.play().refusal(wanted, &self.board.voice())),
             }
         }
     }
 
-    fn show(&mut self, Broadcast { play, scene, .. }: &Broadcast) {
+    fn show(&mut self, Broadcast { play, staging, .. }: &Broadcast) {
         let asked_before = self.poll().map(|poll| poll.number);
-        let asked = scene.class.as_ref().and_then(|class| Some(class.poll.as_ref()?.number));
+        let asked = staging.class.as_ref().and_then(|class| Some(class.poll.as_ref()?.number));
         let is_new_question = asked.is_some() && asked != asked_before;
-        let is_rearranged = self.scene().map(|known| known.arrangement) != Some(scene.arrangement);
+        let is_rearranged = self.staging().map(|known| known.arrangement) != Some(staging.arrangement);
 
         let is_new_game = self.board.show(play);
         if is_new_game || is_rearranged || is_new_question {
-            let delay = scene.arrangement.delay.map(|k| k.clamp(0, LARGEST_BOUND));
-            self.board.arrange(Arrangement { delay, ..scene.arrangement });
+            let delay = staging.arrangement.delay.map(|k| k.clamp(0, LARGEST_BOUND));
+            self.board.arrange(Arrangement { delay, ..staging.arrangement });
         }
-        self.board.set_framing(scene.framing);
-        self.shown = Some((self.board.play().moves().to_vec(), scene.clone()));
-        self.show_reason(play, scene.reason.as_deref());
+        self.board.set_framing(staging.framing);
+        self.shown = Some((self.board.play().moves().to_vec(), staging.clone()));
+        self.show_reason(play, staging.reason.as_deref());
     }
 
     fn show_reason(&mut self, play: &Play, place: Option<&[usize]>) {
@@ -103,7 +103,7 @@ impl Follow {
             let vote = context.feed.as_ref().and_then(|feed| feed.vote_on(asked.number));
             return Some(poll::aside(asked, self.board.play(), Ballot::Voting(vote)));
         }
-        let (title, paragraphs) = self.scene()?.aside.clone()?;
+        let (title, paragraphs) = self.staging()?.aside.clone()?;
         let lines = paragraphs.into_iter().map(Line::from).collect();
         Some(Aside { title, lines, ..Aside::default() })
     }
@@ -144,12 +144,12 @@ impl GameScreen for Follow {
         let label = label_if(!self.is_along(), "live");
         table.on(Action::ToEnd, label, "Return to the live game", |follow, _| follow.shown = None);
         match self.question() {
-            Some(Question::WhichMove) => {
+            Some(Query::WhichMove) => {
                 let help = "Vote for the selected move";
                 table.on(Action::Accept, "vote", help, |follow, _| follow.board.pick());
                 table.include(self.board.typed_moves());
             }
-            Some(Question::LeastBound) => {
+            Some(Query::LeastBound) => {
                 table.on(Action::Accept, "vote", "Type your vote", |follow, _| {
                     follow.board.ask_least("Your vote", "")
                 });
@@ -174,19 +174,19 @@ impl GameScreen for Follow {
 
     fn type_key(&mut self, key: Key, _: &mut Context) -> Next {
         match (self.question(), key.begins_number()) {
-            (Some(Question::LeastBound), Some(typed)) => self.board.ask_least("Your vote", &typed),
+            (Some(Query::LeastBound), Some(typed)) => self.board.ask_least("Your vote", &typed),
             _ => self.board.type_key(key),
         }
     }
 
     fn reply(&mut self, reply: Reply, context: &mut Context) {
         match (self.question(), reply) {
-            (Some(Question::LeastBound), Reply::Bound(text)) => {
+            (Some(Query::LeastBound), Reply::Bound(text)) => {
                 if let Some(bound) = self.board.read_bound(&text, context) {
-                    self.vote(Answer::Bound(bound), context);
+                    self.vote(Vote::Bound(bound), context);
                 }
             }
-            (Some(Question::WhichMove), reply @ Reply::Output(_)) => {
+            (Some(Query::WhichMove), reply @ Reply::Output(_)) => {
                 self.board.reply(reply, context);
             }
             _ => context.notify("That question is closed."),
@@ -206,8 +206,8 @@ impl GameScreen for Follow {
             return Next::Replace(Box::new(ReplayScreen::new(self.board.hand_over(Side::Both))));
         }
 
-        self.board.set_recorded(self.question() != Some(Question::WhichMove));
-        let class = self.shown.as_ref().and_then(|(_, scene)| scene.class.as_ref());
+        self.board.set_recorded(self.question() != Some(Query::WhichMove));
+        let class = self.shown.as_ref().and_then(|(_, staging)| staging.class.as_ref());
         self.board.rely_on(class.map(|class| &class.outlooks[..]));
         match &mut self.reason {
             Some(reason) => reason.follow_store(context),

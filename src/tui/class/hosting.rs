@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use crate::classroom::handout::Handout;
-use crate::classroom::poll::{Poll, Question};
+use crate::classroom::poll::{Poll, Query};
 use crate::classroom::room::Room;
 use crate::play::Play;
 
 pub struct Hosting {
     pub room: Arc<Room>,
     /// What the room is being asked. A question about the move comes again at each of its turns.
-    pub asking: Option<Question>,
+    pub asking: Option<Query>,
     /// The poll for that, and the position that it is about.
     pub poll: Option<(Poll, Play)>,
     /// Its number and its text.
@@ -28,7 +28,7 @@ impl Hosting {
         self.room.attendance().visitors.len()
     }
 
-    pub fn open_poll(&mut self, question: Question, play: &Play) {
+    pub fn open_poll(&mut self, question: Query, play: &Play) {
         self.count += 1;
         self.poll = Some((Poll { number: self.count, question, tally: None }, play.clone()));
     }

@@ -3,7 +3,7 @@
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::classroom::poll::{Answer, Poll, Question};
+use crate::classroom::poll::{Vote, Poll, Query};
 use crate::games::{Arrows, Stage};
 use crate::play::Play;
 use crate::text::{count, pad};
@@ -24,15 +24,15 @@ pub enum Ballot {
         present: usize,
     },
     /// With the student's vote so far.
-    Voting(Option<Answer>),
+    Voting(Option<Vote>),
 }
 
 pub fn aside(poll: &Poll, play: &Play, ballot: Ballot) -> Aside {
     let voice = play.game().voice(Arrows::on_screen());
     let symbol = play.game().about().symbol;
-    let words = |answer: Answer| answer.words(play, &voice).unwrap_or_default();
+    let words = |answer: Vote| answer.words(play, &voice).unwrap_or_default();
     let question = match (poll.question, play.turn()) {
-        (Question::WhichMove, Some(player)) => format!("Which move should {player} make?"),
+        (Query::WhichMove, Some(player)) => format!("Which move should {player} make?"),
         _ => format!("What is the least {symbol} with which Eve wins?"),
     };
     let mut lines = vec![styled(question, theme::STRONG)];
@@ -48,25 +48,25 @@ pub fn aside(poll: &Poll, play: &Play, ballot: Ballot) -> Aside {
             styled("You can change it until the votes are revealed.", theme::FAINT),
         ]),
         (None, Ballot::Voting(None)) => lines.push(Line::from(match poll.question {
-            Question::LeastBound => "Type a number, and press Enter to vote.",
-            Question::WhichMove if matches!(play.view().stage, Stage::Output(_)) => {
+            Query::LeastBound => "Type a number, and press Enter to vote.",
+            Query::WhichMove if matches!(play.view().stage, Stage::Output(_)) => {
                 "Select an output or type one, and press Enter to vote."
             }
-            Question::WhichMove => "Select a move, and press Enter to vote.",
+            Query::WhichMove => "Select a move, and press Enter to vote.",
         })),
     }
     Aside { title: "The room is asked".into(), lines, ..Aside::default() }
 }
 
 fn bars(
-    tally: &[(Answer, usize)],
-    vote: Option<Answer>,
-    words: impl Fn(Answer) -> String,
+    tally: &[(Vote, usize)],
+    vote: Option<Vote>,
+    words: impl Fn(Vote) -> String,
 ) -> Vec<Line<'static>> {
     let (shown, rest) = tally.split_at(tally.len().min(MOST_BARS));
     let most = shown.iter().map(|&(_, votes)| votes).fold(1, usize::max);
     let width = shown.iter().map(|&(answer, _)| words(answer).width()).fold(0, usize::max);
-    let bar = |(at, &(answer, votes)): (usize, &(Answer, usize))| {
+    let bar = |(at, &(answer, votes)): (usize, &(Vote, usize))| {
         let (sign, style) = if at == 0 { ('▶', theme::ACCENT) } else { (' ', theme::FAINT) };
         // Only a tie for the most votes gets the whole length.
         let length = (votes * LONGEST_BAR / most).max(1);

@@ -2,7 +2,7 @@
 
 use super::Follow;
 use super::invitation::InvitationScreen;
-use crate::classroom::broadcast::{Broadcast, ClassScene};
+use crate::classroom::broadcast::{Broadcast, ClassStaging};
 use crate::course::attempt::Attempt;
 use crate::tui::app::App;
 use crate::tui::keys::Key;
@@ -25,7 +25,7 @@ impl App {
             }
             return share.amend(|last| {
                 last.showing.hides_verdicts |= are_hidden;
-                if let Some(class) = &mut last.scene.class {
+                if let Some(class) = &mut last.staging.class {
                     class.poll = None;
                 }
             });
@@ -34,14 +34,14 @@ impl App {
             return;
         }
 
-        let outlooks = shown.scene.class.take().unwrap_or_default().outlooks;
+        let outlooks = shown.staging.class.take().unwrap_or_default().outlooks;
         if let Some(hosting) = &context.hosting {
             let poll = hosting.poll_on(shown.play).cloned();
-            shown.scene.class =
-                Some(ClassScene { outlooks, poll, handout: hosting.handout.clone() });
+            shown.staging.class =
+                Some(ClassStaging { outlooks, poll, handout: hosting.handout.clone() });
         }
         if let Err(failure) =
-            share.publish(Broadcast::live(shown.play.clone(), are_hidden, shown.scene))
+            share.publish(Broadcast::live(shown.play.clone(), are_hidden, shown.staging))
         {
             context.notify(failure);
         }

@@ -35,7 +35,7 @@ use super::origin::Origin;
 use super::table::{Command, Table};
 
 use super::{Context, Launch};
-use crate::classroom::broadcast::Scene;
+use crate::classroom::broadcast::Staging;
 use crate::course::attempt::Attempt;
 use crate::play::Play;
 use crate::session::Session;
@@ -88,7 +88,7 @@ pub enum Reply {
 /// What a screen has for a class to see.
 pub struct OnShow<'a> {
     pub play: &'a Play,
-    pub scene: Scene,
+    pub staging: Staging,
     /// Whether the computer's move, or its advice, is about to come.
     pub awaits_answer: bool,
 }

@@ -12,7 +12,7 @@ use super::export::Export;
 use super::word::WordScreen;
 use super::{Next, OnShow, Screen, game};
 use crate::automaton::Weight;
-use crate::classroom::broadcast::Scene;
+use crate::classroom::broadcast::Staging;
 use crate::explain::figure::Figure;
 use crate::games::{Arrows, Game};
 use crate::play::Play;
@@ -70,7 +70,7 @@ impl Explain {
         &self.root
     }
 
-    /// Goes to the place that the lecturer's copy of this screen has put in its scene.
+    /// Goes to the place that the lecturer's copy of this screen has put in its staging.
     pub fn go_to(&mut self, place: &[usize]) {
         self.in_tree(|tree| tree.go_to(place));
         self.in_witness(|witness| witness.go_to(place));
@@ -275,8 +275,8 @@ impl Screen for Explain {
             Some(Opened::Witness(witness)) => witness.place(),
             None => vec![0],
         };
-        let scene = Scene { reason: Some(place), ..Scene::default() };
-        Some(OnShow { play: &self.root, scene, awaits_answer: false })
+        let staging = Staging { reason: Some(place), ..Staging::default() };
+        Some(OnShow { play: &self.root, staging, awaits_answer: false })
     }
 
     fn update(&mut self, context: &mut Context) -> Next {

@@ -13,7 +13,7 @@ pub use self::lesson::LessonScreen;
 pub use self::play::game;
 pub use self::replay::{ReplayScreen, open_replay};
 use super::{Next, OnShow, Reply, Screen, Stance};
-use crate::classroom::broadcast::ClassScene;
+use crate::classroom::broadcast::ClassStaging;
 use crate::classroom::handout::Handout;
 use crate::energy::Player;
 use crate::session::side::Side;
@@ -135,11 +135,11 @@ impl<S: GameScreen> Screen for S {
 
     fn on_show(&self, context: &Context) -> Option<OnShow<'_>> {
         let board = self.board();
-        let mut scene = board.scene(&self.trimmings(context));
+        let mut staging = board.staging(&self.trimmings(context));
         let outlooks = board.outlooks(&context.answers);
-        scene.class = Some(ClassScene { outlooks, ..ClassScene::default() });
+        staging.class = Some(ClassStaging { outlooks, ..ClassStaging::default() });
         let awaits_answer = board.is_busy() || context.answers.is_busy();
-        Some(OnShow { play: board.play(), scene, awaits_answer })
+        Some(OnShow { play: board.play(), staging, awaits_answer })
     }
 
     fn stance(&self) -> Stance {

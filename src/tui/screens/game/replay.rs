@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use ratatui::text::Span;
 
 use super::{GameScreen, game, looking};
-use crate::classroom::broadcast::{Broadcast, Scene};
+use crate::classroom::broadcast::{Broadcast, Staging};
 use crate::format::ron::replay::Replay;
 use crate::session::Session;
 use crate::session::opening::Opening;
@@ -26,7 +26,7 @@ pub fn open_replay(
     context: &mut Context,
 ) -> Box<dyn Screen> {
     let Replay { play, showing } = replay;
-    let first = Broadcast { play: play.clone(), showing, scene: Scene::default() };
+    let first = Broadcast { play: play.clone(), showing, staging: Staging::default() };
     if showing.hides_verdicts {
         context.answers.set_hidden(true);
     }
