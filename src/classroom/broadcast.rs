@@ -56,12 +56,15 @@ impl Broadcast {
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
-        self.play.is_same(&other.play) && self.showing == other.showing && self.staging == other.staging
+        self.play.is_same(&other.play)
+            && self.showing == other.showing
+            && self.staging == other.staging
     }
 
     pub fn text(&self) -> Result<String, LimitError> {
         let replay = self.play.to_ron_showing(self.showing)?;
-        let staging = ron::to_string(&self.staging).ok().filter(|_| self.staging != Staging::default());
+        let staging =
+            ron::to_string(&self.staging).ok().filter(|_| self.staging != Staging::default());
         Ok(match staging {
             Some(staging) => format!("{}{STAGING}{staging}\n", replay.trim_end()),
             None => replay,
@@ -84,7 +87,8 @@ impl Reader {
         let quick = known.and_then(|(_, game)| replay::read_rest(&rest, game).ok());
         let Replay { play, showing } = quick.map_or_else(|| replay::read(text), Ok)?;
         self.known = Some((setting, play.game().clone()));
-        let staging = text.rsplit_once(STAGING).and_then(|(_, staging)| ron::from_str(staging).ok());
+        let staging =
+            text.rsplit_once(STAGING).and_then(|(_, staging)| ron::from_str(staging).ok());
         Ok(Broadcast { play, showing, staging: staging.unwrap_or_default() })
     }
 }

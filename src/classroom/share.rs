@@ -76,7 +76,7 @@ impl Drop for Share {
     fn drop(&mut self) {
         self.amend(|last| {
             last.showing.is_live = false;
-            last.staging = Default::default();
+            last.staging = Staging::default();
         });
     }
 }

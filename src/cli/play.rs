@@ -159,7 +159,8 @@ fn start_sharing(path: PathBuf, game: &Game, context: &Context) -> Result<Share,
         return Err(Failure::about(&path, "this exists and is no replay, so it was left alone"));
     }
     let mut share = Share::in_file(path);
-    let start = Broadcast::live(Play::new(game.clone()), context.hides_verdicts, Staging::default());
+    let start =
+        Broadcast::live(Play::new(game.clone()), context.hides_verdicts, Staging::default());
     share.publish(start).map_err(Failure::usage)?;
     Ok(share)
 }

@@ -30,7 +30,7 @@ fn drawings_have_the_values_that_they_show() {
     ]);
     let rows =
         r#"digraph FST { ranksep=1 0 [style=bold, shape=doublecircle] 0 -> 0 [label="x/2\ny/5"] }"#;
-    assert!(on("a.dot", rows, "y").ok().starts_with('5'));
+    assert!(on("a.dot", rows, "y").ok().starts_with("Value: 5\n"));
     drawn("q [peripheries=1] r [peripheries=2] p -> {q r} [label=a]; q -> q [label=b]", "a b")
         .exits(1)
         .says("draws no double circle");
@@ -46,13 +46,13 @@ fn accepting_states_can_be_named() {
     in_faults("eval colour.dot '' --initial p --accepting q --accepting p").exits(0);
     in_faults("eval colour.dot x --initial p --accepting z").exits(2).says("no state of this");
     drawn("p -> q [label=a]", "a --accepting p").exits(1).says("takes the place");
-    in_faults("eval figure-3 aa --accepting i").exits(0).says("is for drawings");
+    in_faults("eval final-weight.att '' --accepting 0").says("is for drawings");
 }
 
 #[test]
 fn a_heading_before_the_arcs_is_named() {
     in_faults("eval gtn.txt 1 2").exits(2).says("gtn's text");
-    assert!(in_faults("eval gtn.txt 1 2 --from att").ok().starts_with('3'));
+    assert!(in_faults("eval gtn.txt 1 2 --from att").ok().starts_with("Value: 3\n"));
     on("a.txt", "0 1 4\n2 3\n0 2 1 1 0.5\n", "1").exits(2).says("gtn's text");
     on("a.txt", "0\n1\n0 1 5\n", "5").says("gtn's text begins like this");
     in_faults("eval table.txt x").says("table.txt:1:1: no transition can be reached");
@@ -78,8 +78,10 @@ fn the_triples_of_a_pushdown_automaton_are_no_lists() {
 #[test]
 fn an_archive_has_two_label_columns() {
     in_faults("eval kaldi-unweighted.txt 3 4").exits(2).says("this is a transducer");
-    assert!(in_faults("eval kaldi-unweighted.txt 3 4 --columns weight").ok().starts_with("11"));
-    assert!(on("a.txt", "talk \n0\t1\t3\t3\n1\n\n", "3").ok().starts_with('0'));
+    assert!(
+        in_faults("eval kaldi-unweighted.txt 3 4 --columns weight").ok().starts_with("Value: 11\n")
+    );
+    assert!(on("a.txt", "talk \n0\t1\t3\t3\n1\n\n", "3").ok().starts_with("Value: 0\n"));
 }
 
 #[test]

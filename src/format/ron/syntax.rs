@@ -129,8 +129,8 @@ impl<'a> Source<'a> {
             }
             Error::ExpectedStringEnd => (rest, "this string is never closed".into()),
             Error::ExceededRecursionLimit => {
- (rest, "the brackets here are nested too deeply to be read".into())
- }
+                (rest, "the brackets here are nested too deeply to be read".into())
+            }
             _ => (rest, syntax_message(&code, rest.trim_ascii_start(), self.row)),
         };
         FormatError::at(self.text, place, message)

@@ -6,7 +6,7 @@ use ratatui::text::Span;
 
 use super::Hosting;
 use super::poll::{Ballot, aside};
-use crate::classroom::poll::{self, Vote, Poll, Query};
+use crate::classroom::poll::{self, Poll, Query, Vote};
 use crate::tui::board::{Board, Trimmings};
 use crate::tui::keys::Action;
 use crate::tui::screens::{GameScreen, Reply};

@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 use super::poll::{self, Ballot};
 use crate::classroom::broadcast::{Broadcast, Staging};
 use crate::classroom::link::Report;
-use crate::classroom::poll::{Vote, Poll, Query};
+use crate::classroom::poll::{Poll, Query, Vote};
 use crate::games::{LARGEST_BOUND, Move};
 use crate::play::Play;
 use crate::session::Session;
@@ -72,7 +72,8 @@ impl Follow {
         let asked_before = self.poll().map(|poll| poll.number);
         let asked = staging.class.as_ref().and_then(|class| Some(class.poll.as_ref()?.number));
         let is_new_question = asked.is_some() && asked != asked_before;
-        let is_rearranged = self.staging().map(|known| known.arrangement) != Some(staging.arrangement);
+        let is_rearranged =
+            self.staging().map(|known| known.arrangement) != Some(staging.arrangement);
 
         let is_new_game = self.board.show(play);
         if is_new_game || is_rearranged || is_new_question {

@@ -3,7 +3,7 @@
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::classroom::poll::{Vote, Poll, Query};
+use crate::classroom::poll::{Poll, Query, Vote};
 use crate::games::{Arrows, Stage};
 use crate::play::Play;
 use crate::text::{count, pad};
