@@ -115,7 +115,8 @@ fn class_on(name: &str, making: &str, letters: [&str; 2]) {
     let home = Folder::new();
     home.run(&format!("maxplay {making} -o n.ron")).exits(0);
     let mut class = Class::start_in(home, "n.ron");
-    class.lecturer.send(ENTER).see("Gallery").send(ENTER).see("Bound").send(DOWN).settle();
+    class.lecturer.send(ENTER).see("The verdict is hidden").send("v").send(ESC).see("Gallery");
+    class.lecturer.send(ENTER).see("Bound").send(DOWN).settle();
     if !class.lecturer.screen().contains("[Adam]") {
         class.lecturer.send(LEFT).see("[Adam]");
     }

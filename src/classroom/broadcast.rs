@@ -37,6 +37,42 @@ pub struct ClassStaging {
     pub poll: Option<Poll>,
     /// Its number, and its text, which is read only when that number is new.
     pub handout: Option<(u32, String)>,
+    /// Set while the lecturer is on a screen that has no board.
+    pub mirror: Option<Mirror>,
+}
+
+impl ClassStaging {
+    /// Whether a question or a task is open, whose answer no screen may give away.
+    pub fn is_testing(&self) -> bool {
+        self.handout.is_some() || self.poll.as_ref().is_some_and(|poll| poll.marking.is_none())
+    }
+}
+
+/// What a student needs to draw the lecturer's screen at their own size.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Mirror {
+    Editor(EditorMirror),
+    /// The word is tried on the automaton of the broadcast's play.
+    Word(WordMirror),
+    /// There is nothing to show but this sentence.
+    Pause(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct EditorMirror {
+    /// The file's name, without its folder.
+    pub name: String,
+    pub text: String,
+    /// The line and the column, from 0.
+    pub cursor: (usize, usize),
+    pub preview_only: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WordMirror {
+    pub title: String,
+    pub text: String,
+    pub cursor: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -63,12 +99,11 @@ impl Broadcast {
 
     pub fn text(&self) -> Result<String, LimitError> {
         let replay = self.play.to_ron_showing(self.showing)?;
-        let staging =
-            ron::to_string(&self.staging).ok().filter(|_| self.staging != Staging::default());
-        Ok(match staging {
-            Some(staging) => format!("{}{STAGING}{staging}\n", replay.trim_end()),
-            None => replay,
-        })
+        if self.staging == Staging::default() {
+            return Ok(replay);
+        }
+        let staging = ron::to_string(&self.staging).unwrap_or_default();
+        Ok(format!("{}{STAGING}{staging}\n", replay.trim_end()))
     }
 }
 
@@ -85,7 +120,10 @@ impl Reader {
         let known = self.known.as_ref().filter(|(known, _)| *known == setting);
         // Reading the game again would be most of a follower's work on each move.
         let quick = known.and_then(|(_, game)| replay::read_rest(&rest, game).ok());
-        let Replay { play, showing } = quick.map_or_else(|| replay::read(text), Ok)?;
+        let Replay { play, showing } = match quick {
+            Some(replay) => replay,
+            None => replay::read(text)?,
+        };
         self.known = Some((setting, play.game().clone()));
         let staging =
             text.rsplit_once(STAGING).and_then(|(_, staging)| ron::from_str(staging).ok());
@@ -112,7 +150,8 @@ mod tests {
     #[test]
     fn a_game_is_read_once_and_every_move_each_time() {
         let game = Game::new(gallery::subject("figure-3").unwrap(), GameKind::Regret, 0).unwrap();
-        let (mut play, mut reader) = (Play::new(game), Reader::default());
+        let mut play = Play::new(game);
+        let mut reader = Reader::default();
         let text =
             |play: &Play, hides| Broadcast::live(play.clone(), hides, Staging::default()).text();
         let first = reader.read(&text(&play, false).unwrap()).unwrap();

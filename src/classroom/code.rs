@@ -8,7 +8,7 @@ const VOWELS: &[u8] = b"aeiou";
 const SYLLABLES: usize = 6;
 const FIRST_GUESSES: [&str; 6] = ["password", "qwert", "abc123", "abcde", "12345", "letmein"];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Code(String);
 
 impl Code {
@@ -23,6 +23,14 @@ impl Code {
             code.push(pick(VOWELS)?);
         }
         Ok(Self(code))
+    }
+
+    /// `None` unless the text has the shape of a generated code.
+    pub fn generated_earlier(text: &str) -> Option<Self> {
+        let letters = text.replace('-', "");
+        let is_generated =
+            letters.len() == 2 * SYLLABLES && letters.bytes().all(|byte| byte.is_ascii_lowercase());
+        is_generated.then(|| Self(text.into()))
     }
 
     pub fn as_str(&self) -> &str {

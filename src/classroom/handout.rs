@@ -2,10 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::seat::Mistake;
 use crate::course::lesson::{LessonStep, StepGoal};
 use crate::energy::Player;
+use crate::games::Arrows;
+use crate::games::common::Fact;
 use crate::play::Play;
 use crate::session::side::Side;
+use crate::text::prose;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Handout {
@@ -15,7 +19,39 @@ pub struct Handout {
     pub is_puzzle: bool,
 }
 
+/// A wrong play is described by this many of its last moves.
+const MOST_MOVES_TOLD: usize = 6;
+
 impl Handout {
+    /// The position in which a mistake has just been made.
+    pub fn play_of(&self, mistake: &Mistake) -> Play {
+        match mistake {
+            Mistake::Blunder(moves) | Mistake::Play(moves) => moves.after(&self.step.opening),
+            Mistake::Answer(_) => self.step.opening.clone(),
+        }
+    }
+
+    /// Such as "b in round 2".
+    pub fn describe(&self, mistake: &Mistake) -> String {
+        let play = self.play_of(mistake);
+        let voice = play.game().voice(Arrows::on_screen());
+        let by_student =
+            |player: Option<Player>| player.is_some_and(|player| self.step.side.plays(player));
+        let since_opening = play.steps().skip(self.step.opening.moves().len());
+        let steps: Vec<_> = since_opening.filter(|step| by_student(step.player)).collect();
+        match (mistake, steps.last()) {
+            (Mistake::Answer(answer), _) => prose(answer),
+            (Mistake::Blunder(_), Some(last)) => {
+                format!("{} in round {}", last.brief(&voice), last.round + 1)
+            }
+            _ => {
+                let untold = steps.len().saturating_sub(MOST_MOVES_TOLD);
+                let moves: Vec<_> = steps[untold..].iter().map(|step| step.brief(&voice)).collect();
+                let lead = if untold > 0 { "a play that ends in" } else { "the play" };
+                format!("{lead} {}", moves.join(", "))
+            }
+        }
+    }
     /// The challenge of winning from here.
     pub fn of_position(play: &Play, person: Player) -> Self {
         let game = play.game();

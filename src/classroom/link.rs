@@ -1,13 +1,14 @@
 //! What passes between the server and a visitor's process.
 //!
-//! The process has no terminal device. Keys, sizes and broadcasts come as packets on its standard
-//! input, its screen leaves on its standard output, and its reports are lines on its standard error.
+//! The process has no terminal device. Keys, sizes and news come as packets on its standard input,
+//! its screen leaves on its standard output, and its reports are lines on its standard error.
 
 use std::io::{self, Read, Write};
 
 use serde::{Deserialize, Serialize};
 
 use super::poll::Vote;
+use super::seat::{SeatNews, StepName, Work};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Packet {
@@ -15,19 +16,22 @@ pub enum Packet {
     /// Columns and rows.
     Size(u16, u16),
     Broadcast(String),
+    Seat(SeatNews),
 }
 
 impl Packet {
+    /// A letter for the kind, the length of the body, and the body.
     pub fn bytes(&self) -> Vec<u8> {
-        let framed = |kind: u8, body: &[u8]| {
+        let packed = |kind: u8, body: &[u8]| {
             [&[kind][..], &(body.len() as u32).to_le_bytes(), body].concat()
         };
         match self {
-            Self::Keys(keys) => framed(b'k', keys),
+            Self::Keys(keys) => packed(b'k', keys),
             Self::Size(columns, rows) => {
-                framed(b's', &[columns.to_le_bytes(), rows.to_le_bytes()].concat())
+                packed(b's', &[columns.to_le_bytes(), rows.to_le_bytes()].concat())
             }
-            Self::Broadcast(text) => framed(b'b', text.as_bytes()),
+            Self::Broadcast(text) => packed(b'b', text.as_bytes()),
+            Self::Seat(news) => packed(b'n', ron::to_string(news).unwrap_or_default().as_bytes()),
         }
     }
 
@@ -35,7 +39,8 @@ impl Packet {
     pub fn read(from: &mut impl Read) -> Option<Self> {
         let mut head = [0; 5];
         from.read_exact(&mut head).ok()?;
-        let ([kind, length @ ..], mut body) = (head, Vec::new());
+        let [kind, length @ ..] = head;
+        let mut body = Vec::new();
         from.take(u32::from_le_bytes(length).into()).read_to_end(&mut body).ok()?;
         match (kind, &body[..]) {
             (b'k', _) => Some(Self::Keys(body)),
@@ -43,16 +48,30 @@ impl Packet {
                 Some(Self::Size(u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d])))
             }
             (b'b', _) => String::from_utf8(body).ok().map(Self::Broadcast),
+            (b'n', _) => ron::de::from_bytes(&body).ok().map(Self::Seat),
             _ => None,
         }
     }
 }
 
-/// What a student tells the lecturer, about the question or the handout with this number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// What a student's process tells the server.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Report {
+    /// The reply to [`SeatNews::Taken`].
+    Claim {
+        name: String,
+        takes_over: bool,
+    },
+    /// With the number of its question.
     Vote(u32, Vote),
-    Solved(u32),
+    Work(Work),
+    /// A number or an option that was given in a lesson or a hand-out.
+    Answered {
+        question: String,
+        answer: String,
+        is_right: bool,
+    },
+    Finished(StepName),
 }
 
 impl Report {

@@ -1,71 +1,8 @@
-//! Who is in the class and what they have answered, as the server and the lecturer share it.
-//! None of it is written anywhere.
+//! What the server and the lecturer's explorer share.
 
-use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::code::Code;
-use super::link::Report;
-use super::poll::Vote;
-
-const FAILURES_KEPT: usize = 2;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct VisitorId(pub u64);
-
-/// Ends a visit, with a sentence for the visitor.
-pub type Dismiss = Box<dyn FnOnce(&'static str) + Send>;
-
-pub struct Visitor {
-    /// Safe to show, but chosen by the visitor.
-    pub name: String,
-    pub process: u32,
-    pub vote: Option<(u32, Vote)>,
-    pub solved: Option<u32>,
-    pub dismiss: Dismiss,
-}
-
-pub struct Attendance {
-    pub code: Code,
-    /// Whether new visitors are let in.
-    pub is_open: bool,
-    pub visitors: BTreeMap<VisitorId, Visitor>,
-    /// Why the last few connections failed, with no names. The latest is last.
-    pub failures: VecDeque<String>,
-}
-
-impl Attendance {
-    pub fn dismiss(&mut self, id: VisitorId, why: &'static str) {
-        if let Some(visitor) = self.visitors.remove(&id) {
-            (visitor.dismiss)(why);
-        }
-    }
-
-    pub fn note_failure(&mut self, failure: String) {
-        self.failures.retain(|earlier| *earlier != failure);
-        if self.failures.len() == FAILURES_KEPT {
-            self.failures.pop_front();
-        }
-        self.failures.push_back(failure);
-    }
-
-    pub fn record(&mut self, id: VisitorId, report: Report) {
-        let Some(visitor) = self.visitors.get_mut(&id) else { return };
-        match report {
-            Report::Vote(poll, answer) => visitor.vote = Some((poll, answer)),
-            Report::Solved(handout) => visitor.solved = Some(handout),
-        }
-    }
-
-    pub fn votes(&self, poll: u32) -> impl Iterator<Item = Vote> {
-        let votes = self.visitors.values().filter_map(|visitor| visitor.vote);
-        votes.filter_map(move |(number, answer)| (number == poll).then_some(answer))
-    }
-
-    pub fn solved(&self, handout: u32) -> usize {
-        self.visitors.values().filter(|visitor| visitor.solved == Some(handout)).count()
-    }
-}
+use super::attendance::Attendance;
 
 /// How to reach the server.
 #[derive(Clone, Debug)]
@@ -108,13 +45,7 @@ pub struct Room {
 }
 
 impl Room {
-    pub fn new(invitation: Invitation, code: Code) -> Self {
-        let attendance = Attendance {
-            code,
-            is_open: true,
-            visitors: BTreeMap::new(),
-            failures: VecDeque::new(),
-        };
+    pub fn new(invitation: Invitation, attendance: Attendance) -> Self {
         Self { invitation, attendance: attendance.into(), observer: Mutex::new(Box::new(|| {})) }
     }
 

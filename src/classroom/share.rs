@@ -62,21 +62,18 @@ impl Share {
         (self.outlet)(text.map_err(|limit| format!("cannot share the game: {limit}"))?)
     }
 
-    /// Changes what was last sent, where the lecturer has no game on show.
-    pub fn amend(&mut self, change: impl FnOnce(&mut Broadcast)) {
-        if let Some(mut last) = self.last.clone() {
-            change(&mut last);
-            let _ = self.publish(last);
-        }
+    pub fn last(&self) -> Option<&Broadcast> {
+        self.last.as_ref()
     }
 }
 
 impl Drop for Share {
     /// What stays is an ordinary replay. A verdict that was hidden is not given away by leaving.
     fn drop(&mut self) {
-        self.amend(|last| {
+        if let Some(mut last) = self.last.clone() {
             last.showing.is_live = false;
             last.staging = Staging::default();
-        });
+            let _ = self.publish(last);
+        }
     }
 }

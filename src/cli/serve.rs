@@ -3,16 +3,19 @@
 use std::ffi::OsString;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use super::output::{Failure, Status, print};
 use super::{Context, explore};
 use crate::access::Access;
 use crate::classroom::code::Code;
+use crate::classroom::record::Record;
 use crate::classroom::room::Room;
 use crate::classroom::server::{Limits, Server, Settings};
 use crate::platform::signals::{self, Request};
-use crate::platform::{folders, limits, process};
+use crate::platform::{files, folders, limits, process};
+use crate::text::prose;
 use crate::tui::{Audience, Launch};
 
 /// Lines that wait for a reader of the log who has stalled. Later ones are dropped.
@@ -20,14 +23,17 @@ const LONGEST_BACKLOG: usize = 10_000;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// Open this in the lecturer's explorer; with no terminal, every visitor starts on it
+    /// Start on this automaton or lesson, with the verdicts hidden; with no terminal, every visitor does
     file: Option<PathBuf>,
     /// Where to listen; 0.0.0.0:2222 lets other machines connect
     #[arg(long, value_name = "ADDRESS:PORT", default_value = "127.0.0.1:2222", value_parser = address)]
     listen: SocketAddr,
-    /// The password for the class [default: a new random one]
+    /// The password for the class [default: a random one, kept over a restart within the hour]
     #[arg(long, value_name = "WORD")]
     code: Option<Code>,
+    /// Append a row to this file for each answer and each finished task, with the student's name
+    #[arg(long, value_name = "FILE.csv")]
+    record: Option<PathBuf>,
 }
 
 fn address(text: &str) -> Result<SocketAddr, &'static str> {
@@ -41,10 +47,16 @@ impl Args {
             return self.run_alone(context);
         }
         let launch = opening(self.file.as_deref(), context)?;
+        if let Launch::File(document, _) = &launch {
+            // This prints the file's warnings, for which the game has no place.
+            context.parse(document)?;
+        }
         let server = self.start(Some("--lecturer".into()), Box::new(drop), context)?;
-        let audience = Audience::Class(server.share(), server.room());
+        let room = server.room();
+        let audience = Audience::Class(server.share(), room.clone());
         let farewell = explore::present(launch, audience, context)?;
         drop(server);
+        print_summary(&room);
         explore::farewell(farewell)
     }
 
@@ -77,8 +89,13 @@ impl Args {
             drop(finish);
         });
         let _ = stopped.recv();
+        let room = server.room();
         drop(server);
-        let _ = finished.recv_timeout(std::time::Duration::from_secs(1));
+        let has_stalled =
+            finished.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout);
+        if !has_stalled {
+            print_summary(&room);
+        }
         Ok(Status::Yes)
     }
 
@@ -98,13 +115,37 @@ impl Args {
         arguments.extend(last_argument);
         let settings = Settings {
             listen: self.listen,
-            code: self.code.clone().map_or_else(Code::generate, Ok).map_err(Failure::usage)?,
+            code: self.code.clone(),
             state_folder: folders::state(),
             kiosk: (std::env::current_exe().map_err(Failure::usage)?, arguments),
             limits: Limits::default(),
             log,
         };
-        Server::start(settings).map_err(Failure::usage)
+        let record = match &self.record {
+            Some(path) => Some(open_record(path, context)?),
+            None => None,
+        };
+        Server::start(settings, record).map_err(Failure::usage)
+    }
+}
+
+fn open_record(path: &Path, context: &Context) -> Result<Record, Failure> {
+    let refusal =
+        |cause: &str| Failure::about(path, format!("cannot keep the record here: {cause}"));
+    // A file that is yet to be made has no real path, but its folder has.
+    let beside = Path::new(".").join(path.parent().unwrap_or(path));
+    let real = path.canonicalize().or_else(|_| beside.canonicalize());
+    if let (Ok(real), Some(offered)) = (real, &context.access.folder)
+        && real.starts_with(offered)
+    {
+        return Err(refusal("students can read what is in --folder"));
+    }
+    Record::open(path).map_err(|error| refusal(&files::cause(&error)))
+}
+
+fn print_summary(room: &Room) {
+    for line in room.attendance().summary() {
+        let _ = print(prose(&line) + "\n");
     }
 }
 

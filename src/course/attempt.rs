@@ -110,6 +110,16 @@ impl Attempt {
         self.passed || self.miss.is_some()
     }
 
+    /// The answer that was given, where the step asks for one.
+    pub fn answer_in_words(&self) -> Option<String> {
+        let step = self.current();
+        if step.goal != StepGoal::Guess {
+            return None;
+        }
+        let game = step.opening.game();
+        Some(format!("{} = {}", game.about().symbol, game.unit().show(self.guess?)))
+    }
+
     /// Whether Enter starts the attempt anew.
     pub fn has_failed(&self) -> bool {
         !self.passed && self.miss.is_some_and(|miss| !matches!(miss, Miss::Guessed(..)))

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
-use std::os::unix::fs::DirBuilderExt;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
@@ -36,11 +36,33 @@ pub fn expand(typed: &str) -> PathBuf {
 
 /// Refuses a file that others may read or change.
 pub fn read_private(path: &Path) -> io::Result<Vec<u8>> {
-    use std::os::unix::fs::MetadataExt;
     match fs::metadata(path)?.mode() & 0o077 {
         0 => fs::read(path),
         _ => Err(io::Error::other("others can read it; remove it, or run chmod 600 on it")),
     }
+}
+
+/// Opens a regular file to read it and to add to it. A new one is for its owner alone.
+pub fn open_to_append(path: &Path) -> io::Result<fs::File> {
+    if path.metadata().is_ok_and(|found| !found.is_file()) {
+        return Err(io::Error::other("it is no regular file"));
+    }
+    fs::OpenOptions::new().read(true).append(true).create(true).mode(0o600).open(path)
+}
+
+pub fn make_private(file: &fs::File) -> io::Result<()> {
+    if file.metadata()?.mode() & 0o077 == 0 {
+        return Ok(());
+    }
+    file.set_permissions(fs::Permissions::from_mode(0o600))
+}
+
+/// Replaces a file in one step, with one for its owner alone.
+pub fn replace_private(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut draft = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
+    io::Write::write_all(&mut draft, bytes)?;
+    draft.persist(path)?;
+    Ok(())
 }
 
 /// Writes a whole file for its owner alone, unless another process has just done so.

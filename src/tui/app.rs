@@ -72,6 +72,9 @@ impl App {
     pub(super) fn commands(&self) -> Vec<Command> {
         let command = |action, label, help| Command { action, label, help };
         let mut commands = Vec::new();
+        if self.can_go_to_task() {
+            commands.push(command(Action::Task, "your task", "Return to the task"));
+        }
         if self.can_rejoin() {
             commands.push(command(Action::Rejoin, "live", "Return to the live game"));
         }
@@ -147,6 +150,7 @@ impl App {
             Action::Quit => self.quit(is_sure),
             Action::Invite => self.invite(),
             Action::Rejoin => self.rejoin(),
+            Action::Task => self.go_to_task(),
             action => self.with_top(|screen, context| screen.obey(action, context)),
         }
     }
@@ -161,7 +165,12 @@ impl App {
                 format!("{present} {verb} connected. Press that key again to end the class.");
             return self.context.notify(warning);
         }
-        match self.screens.iter().rposition(|screen| screen.unsaved().is_some()) {
+        let editor = self.screens.iter().rposition(|screen| screen.unsaved().is_some());
+        if self.context.is_visitor() && editor.is_none() && !is_sure {
+            self.is_quitting = true;
+            return self.context.notify("Leave the class? Press that key again to leave.");
+        }
+        match editor {
             Some(editor) if !self.top().is_question() => {
                 self.screens.truncate(editor + 1);
                 self.with_top(|screen, context| screen.quit(context));
@@ -209,6 +218,7 @@ impl App {
     /// Takes in what workers and the clock have brought.
     pub fn update(&mut self) {
         self.take_news();
+        self.tend_class();
         self.context.answers.collect();
         let base = self.base();
         if self.reload_at.is_some_and(|at| at <= Instant::now()) {
@@ -222,6 +232,7 @@ impl App {
         let next = self.screens[base].update(&mut self.context);
         if matches!(next, Next::Stay) {
             self.context.answers.sweep();
+            self.tend_class();
             self.publish();
         } else {
             self.screens.truncate(base + 1);
@@ -237,7 +248,11 @@ impl App {
 
     pub fn deadline(&self) -> Option<Instant> {
         let sharing = self.context.share.as_ref().and_then(Share::deadline);
-        [self.screens[self.base()].deadline(), self.reload_at, sharing].into_iter().flatten().min()
+        let hosting = self.context.hosting.as_ref().and_then(Hosting::deadline);
+        [self.screens[self.base()].deadline(), self.reload_at, sharing, hosting]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     /// Keeps unsaved text, and says where.

@@ -57,7 +57,7 @@ impl Context {
     }
 
     pub fn is_visitor(&self) -> bool {
-        self.feed.as_ref().is_some_and(|feed| feed.is_class)
+        self.feed.as_ref().is_some_and(Feed::is_class)
     }
 
     pub fn toggle_verdicts(&mut self) {

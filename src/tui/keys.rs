@@ -66,7 +66,11 @@ pub enum Action {
     Class,
     AskMove,
     AskBound,
+    AskOther,
     HandOut,
+    Task,
+    NoneIsEnough,
+    TakeOver,
     Names,
     NewCode,
     Door,
@@ -75,6 +79,8 @@ pub enum Action {
     AsEve,
     /// One of a problem's textbook algorithms, by its place.
     Attack(usize),
+    /// An answer to a question, by its place.
+    Choose(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,6 +130,21 @@ impl fmt::Display for Key {
         })
     }
 }
+
+const DIGITS: &[Key] = {
+    use Key::Char;
+    &[
+        Char('1'),
+        Char('2'),
+        Char('3'),
+        Char('4'),
+        Char('5'),
+        Char('6'),
+        Char('7'),
+        Char('8'),
+        Char('9'),
+    ]
+};
 
 impl Action {
     /// The first is the one that is shown, unless it is a letter.
@@ -181,7 +202,11 @@ impl Action {
             Self::Invite | Self::Class => &[Char('C'), Ctrl('u')],
             Self::AskMove => &[Char('A'), Ctrl('k')],
             Self::AskBound => &[Char('B'), Ctrl('e')],
-            Self::HandOut => &[Char('H'), Code(KeyCode::Delete)],
+            Self::AskOther => &[Char('Q'), Code(KeyCode::Insert)],
+            Self::NoneIsEnough => &[Char('n'), Ctrl('n')],
+            Self::TakeOver => &[Char('t')],
+            Self::Choose(at) => DIGITS.get(at..=at).unwrap_or_default(),
+            Self::HandOut | Self::Task => &[Char('H'), Code(KeyCode::Delete)],
             Self::Names => &[Char('n')],
             Self::NewCode => &[Char('c')],
             Self::Door => &[Char('o')],

@@ -31,6 +31,11 @@ pub enum Launch {
 }
 
 impl Launch {
+    /// A class starts in the game on an automaton, as Adam, and not in the gallery.
+    pub(super) fn for_a_class(self) -> Self {
+        let Self::File(document, loaded) = self else { return self };
+        Self::Game { document, game: loaded.value.game(None), side: Side::Adam, find_bound: false }
+    }
     /// Opens whatever the document holds.
     pub fn open(document: Document, access: &Access) -> Result<Self, FileError> {
         let kind = if document.syntax == Syntax::Ron { Kind::of(&document.text) } else { None };

@@ -90,6 +90,11 @@ impl Memory {
         (1..).find(|&number| !self.done.contains(&step_key(&puzzle::title(number), 0))).unwrap_or(1)
     }
 
+    /// Ticks a step that a class's server remembers.
+    pub fn restore_done(&mut self, title: &str, step: usize) {
+        self.done.insert(step_key(title, step));
+    }
+
     pub fn mark_done(&mut self, lesson: &Lesson, step: usize) {
         self.done.insert(step_key(&lesson.title, step));
         if let Some(folder) = self.prepared().map(Path::to_owned) {

@@ -72,7 +72,7 @@ pub struct Farewell {
 }
 
 pub fn run(
-    launch: Launch,
+    mut launch: Launch,
     access: Access,
     settings: Settings,
     audience: Audience,
@@ -83,6 +83,12 @@ pub fn run(
     let memory = if access.kiosk { Memory::none() } else { Memory::of_user() };
     let mut context = Context::new(access, settings.allowance, memory, sender.clone());
     context.answers.set_hidden(settings.hides_verdicts);
+    if matches!(audience, Audience::Class(..) | Audience::Visitor { .. }) {
+        launch = launch.for_a_class();
+        if matches!(launch, Launch::Game { .. } | Launch::Lesson(_)) {
+            context.answers.set_hidden(true);
+        }
+    }
     match audience {
         Audience::Nobody => {}
         Audience::Followers(share) => context.share = Some(share),

@@ -62,7 +62,8 @@ fn putty_is_told_why_in_a_disconnect() {
     let mut dropped = class.client(&plink(&class), SIZE, CODE);
     dropped.see("Gallery");
     class.lecturer.send("o").see("The door is closed");
-    class.client(&plink(&class), SIZE, CODE).see("disconnect message").see("\"The lecturer has");
+    let stranger = plink(&class).replace("bo@", "cy@");
+    class.client(&stranger, SIZE, CODE).see("disconnect message").see("\"The lecturer has");
     class.lecturer.send("n").send(DOWN).send("d");
     dropped.see("disconnect message").see("ended your visit").exit_code();
     assert!(dropped.is_restored());

@@ -1,12 +1,13 @@
 //! A class on `maxplay serve`, through real SSH clients.
 
 use std::os::unix::fs::PermissionsExt;
+use std::time::{Duration, SystemTime};
 
 use rustix::process::Signal;
 
 use crate::support::class::{CODE, Class};
 use crate::support::pty::*;
-use crate::support::{Folder, locate, run};
+use crate::support::{Folder, MAXPLAY, locate, run};
 
 const END: &str = "\x1b[F";
 
@@ -14,14 +15,8 @@ const END: &str = "\x1b[F";
 fn teaching() -> Option<Class> {
     locate("ssh")?;
     let mut class = Class::start("ski-rental");
-    class
-        .lecturer
-        .send(ENTER)
-        .see("Gallery")
-        .send(ENTER)
-        .see("r = 2")
-        .send("+\r")
-        .see("Eve can force");
+    class.lecturer.send(ENTER).see("You are Adam").see("The verdict is hidden");
+    class.lecturer.send("v=3\r").see("Eve can force");
     Some(class)
 }
 
@@ -216,7 +211,83 @@ fn no_visit_outlives_its_connection_or_a_killed_server() {
 }
 
 #[test]
+fn a_frozen_student_takes_their_seat_back_and_the_record_has_each_answer() {
+    let Some(_) = locate("ssh") else { return };
+    let mut class = Class::start("figure-3 --record class.csv");
+    let mut frozen = class.join("=ann", (80, 24));
+    frozen.see("are recorded");
+    class.lecturer.send(ENTER).send("B");
+    frozen.see("What is the least r").send("5\r").see("Your vote: r = 5");
+    class.lecturer.see("1 of 1 have answered");
+    frozen.signal(Signal::STOP);
+
+    let mut again = class.join("=ann", (80, 24));
+    again.see("already connected").send("t").see("Welcome back").send(DOWN).see("Your vote: r = 5");
+    again.send("1\r");
+    let rows = |home: &Folder| home.read("class.csv").lines().count();
+    class.lecturer.until("both rows", |_| rows(&class.home) == 3);
+    class.lecturer.see("1 of 1 have answered").send("\rv").see("1 of 1 had it").send(ESC);
+    class.lecturer.see_no("The room is asked").send("H");
+    again.see("Your task").send("aa.").see("Done.");
+    class.lecturer.see("1 of 1 solved it").send("qq").exit_code();
+    let summary = class.lecturer.screen();
+    assert!(summary.contains("1 student took part") && summary.contains("1 of 1 solved it"));
+    assert!(!summary.contains("ann"), "{summary}");
+
+    let record = class.home.read("class.csv");
+    let rows: Vec<_> = record.lines().skip(1).collect();
+    assert!(rows.iter().all(|row| row.contains("Z,\"'=ann\",")), "{record}");
+    assert!(rows[0].ends_with("\"r = 5\",no") && rows[1].ends_with("\"r = 1\",yes"), "{record}");
+    assert!(rows[2].contains(",task,") && rows.len() == 3, "{record}");
+    let mode = class.home.path().join("class.csv").metadata().unwrap().permissions().mode();
+    assert_eq!(mode & 0o777, 0o600);
+}
+
+#[test]
+fn homework_is_recorded_and_goes_on_where_it_was_left() {
+    let Some(_) = locate("ssh") else { return };
+    let home = Folder::new();
+    let automaton = home.run("maxplay convert figure-3 --to ron").ok();
+    let step = |task: &str| {
+        format!(
+            "Step(text: \"Go.\", automaton: {automaton}, game: Regret, bound: 0, side: Adam, task: \"{task}\", goal: Win, after: \"Good.\")"
+        )
+    };
+    let steps = [step("Win once."), step("Win twice.")].join(",");
+    home.write("class/week.ron", format!("Lesson(title: \"Week 1\", steps: [{steps}])"));
+    home.run("mkfifo log").exits(0);
+    let mut class = Class::start_in(home, "class/week.ron --folder class --record r.csv > log");
+    let mut student = class.join("ann", (100, 30));
+    student.see("are recorded").send(DOWN).see("Win once.").send("aa.").see("Done.");
+    student
+        .until("the row", |_| class.home.read("r.csv").contains("\"ann\",task,\"Week 1, step 1\""));
+    student.send("q").see("Leave the class?").send("q").exit_code();
+    class.lecturer.see("left");
+    class.join("ann", (100, 30)).see("Welcome back").send(DOWN).see("Win twice.");
+    class.lecturer.signal(Signal::TERM).see("Week 1, step 1: 1 finished it");
+}
+
+#[test]
+fn a_restart_within_the_hour_keeps_the_code() {
+    let home = Folder::new();
+    let code = || {
+        let line = format!("exec '{MAXPLAY}' serve --listen 127.0.0.1:0");
+        let mut server = Pty::shell(&line, home.path(), (100, 30));
+        let screen = server.see("Only this machine").screen();
+        screen.split("Password").nth(1).unwrap().split_whitespace().next().unwrap().to_owned()
+    };
+    let first = code();
+    assert_eq!(code(), first);
+    let kept = std::fs::File::open(home.path().join(".local/state/maxplay/code-0")).unwrap();
+    kept.set_modified(SystemTime::now() - Duration::from_secs(61 * 60)).unwrap();
+    assert_ne!(code(), first);
+}
+
+#[test]
 fn bad_options_are_refused() {
+    let serve = "maxplay serve --listen 127.0.0.1:0";
+    run(&format!("echo notes > a; {serve} --record a")).exits(2).says("other than a record");
+    run(&format!("{serve} --folder . --record a.csv")).exits(2).says("students can read");
     run("maxplay serve --listen 127.0.0.1:0 --code 1234").exits(2).says("too easy to guess");
     run("maxplay serve --listen 2222").exits(2).says("an IP address and a port");
     run("maxplay serve --listen 127.0.0.1:0 --kiosk").exits(2).says("a kiosk offers only");

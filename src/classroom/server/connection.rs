@@ -14,7 +14,7 @@ use tokio::time::timeout;
 use super::requests::Requests;
 use super::wire::{Cork, Wire};
 use super::{GOODBYE, Venue, client};
-use crate::classroom::room::VisitorId;
+use crate::classroom::attendance::VisitorId;
 use crate::text::{count, prose, shorten};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

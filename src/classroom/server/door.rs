@@ -12,7 +12,7 @@ use tokio::sync::oneshot;
 use tokio::time::{Instant, sleep_until, timeout};
 
 use super::Limits;
-use crate::classroom::room::VisitorId;
+use crate::classroom::attendance::VisitorId;
 
 struct Waiter {
     address: IpAddr,

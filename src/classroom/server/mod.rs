@@ -5,6 +5,7 @@ mod client;
 mod connection;
 mod door;
 mod identity;
+mod kept_code;
 mod looks;
 mod requests;
 #[cfg(test)]
@@ -26,9 +27,12 @@ use tokio::task::JoinSet;
 
 use self::door::Door;
 use self::identity::HostKeys;
+use self::kept_code::KeptCode;
+use super::attendance::{Attendance, VisitorId};
 use super::code::Code;
 use super::link::Packet;
-use super::room::{Invitation, Room, VisitorId};
+use super::record::Record;
+use super::room::{Invitation, Room};
 use super::share::Share;
 use crate::platform::limits::{self, Capacity};
 use crate::platform::{files, process};
@@ -74,8 +78,9 @@ impl Default for Limits {
 
 pub struct Settings {
     pub listen: SocketAddr,
-    pub code: Code,
-    /// Where the host key is kept.
+    /// Without one, the code of the last hour is kept, or else a new one is made.
+    pub code: Option<Code>,
+    /// Where the host keys and a generated code are kept.
     pub state_folder: PathBuf,
     /// The program that a visitor gets, and its arguments.
     pub kiosk: (PathBuf, Vec<OsString>),
@@ -127,7 +132,7 @@ pub struct Server {
 
 impl Server {
     /// An error is a sentence for the lecturer.
-    pub fn start(settings: Settings) -> Result<Self, String> {
+    pub fn start(settings: Settings, record: Option<Record>) -> Result<Self, String> {
         let address = settings.listen;
         let unheard = |error: io::Error| match error.kind() {
             io::ErrorKind::AddrInUse => format!(
@@ -142,6 +147,7 @@ impl Server {
         let runtime = runtime.map_err(unheard)?;
         let listener = runtime.block_on(TcpListener::bind(address)).map_err(unheard)?;
         let keys = HostKeys::kept_in(&settings.state_folder)?;
+        let (code, kept_code) = choose_code(&settings)?;
         let capacity = limits::make_room();
         let capacity = capacity.filter(|capacity| capacity.visitors < settings.limits.visitors);
         let invitation = Invitation {
@@ -152,7 +158,7 @@ impl Server {
             shortage: capacity.as_ref().map(shortage),
         };
         let venue = Arc::new(Venue {
-            room: Arc::new(Room::new(invitation, settings.code.clone())),
+            room: Arc::new(Room::new(invitation, Attendance::new(code, record))),
             door: Door::new(settings.limits),
             capacity,
             broadcast: watch::Sender::default(),
@@ -160,7 +166,8 @@ impl Server {
         });
 
         let (stop, stopped) = oneshot::channel();
-        let serving = serve(listener, Arc::new(ssh_config(keys)), venue.clone(), stopped);
+        let serving =
+            serve(listener, Arc::new(ssh_config(keys)), venue.clone(), kept_code, stopped);
         let thread = std::thread::Builder::new().spawn(move || runtime.block_on(serving));
         let thread = thread.map_err(|error| format!("cannot serve: {}", limits::cause(&error)))?;
         Ok(Self { venue, running: Some((stop, thread)) })
@@ -189,6 +196,20 @@ impl Drop for Server {
     }
 }
 
+/// A code from the command line is not written to any file.
+fn choose_code(settings: &Settings) -> Result<(Code, Option<KeptCode>), String> {
+    if let Some(code) = &settings.code {
+        return Ok((code.clone(), None));
+    }
+    let mut kept = KeptCode::new(&settings.state_folder, settings.listen.port());
+    let code = match kept.recent() {
+        Some(code) => code,
+        None => Code::generate().map_err(|error| format!("cannot make a code: {error}"))?,
+    };
+    kept.keep(&code);
+    Ok((code, Some(kept)))
+}
+
 fn ssh_config(keys: HostKeys) -> russh::server::Config {
     russh::server::Config {
         keys: vec![keys.ed25519, keys.ecdsa],
@@ -210,6 +231,7 @@ async fn serve(
     listener: TcpListener,
     config: Arc<russh::server::Config>,
     venue: Arc<Venue>,
+    mut kept_code: Option<KeptCode>,
     mut stopped: oneshot::Receiver<()>,
 ) {
     let mut connections = JoinSet::new();
@@ -226,10 +248,14 @@ async fn serve(
                 }
             },
             Some(_) = connections.join_next() => {}
-            _ = weighing.tick() => cap_memory(&venue),
+            _ = weighing.tick() => {
+                cap_memory(&venue);
+                keep_code(&venue, kept_code.as_mut());
+            }
             _ = &mut stopped => break,
         }
     }
+    keep_code(&venue, kept_code.as_mut());
     let why = "The class is over.";
     drop(listener);
     venue.door.turn_all_away(why);
@@ -241,6 +267,13 @@ async fn serve(
         (visitor.dismiss)(why);
     }
     let _ = tokio::time::timeout(GOODBYE, connections.join_all()).await;
+}
+
+fn keep_code(venue: &Venue, kept_code: Option<&mut KeptCode>) {
+    if let Some(kept_code) = kept_code {
+        let code = venue.room.attendance().code.clone();
+        kept_code.keep(&code);
+    }
 }
 
 /// Ends the largest visits until the rest fit.

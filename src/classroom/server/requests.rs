@@ -11,9 +11,8 @@ use russh::{Channel, ChannelId, Error, MethodKind, MethodSet, Pty};
 use super::connection::{Connection, Stage};
 use super::looks::Looks;
 use super::visit::{Console, Visit};
-use crate::text::{count, printable, shorten};
-
-const LONGEST_NAME: usize = 24;
+use crate::classroom::seat::tidy_name;
+use crate::text::count;
 const NO_TERMINAL: &str = "maxplay needs a terminal that can move its cursor. Connect with ssh -t.";
 
 /// Both ask for the code. Some clients know only one of them.
@@ -59,8 +58,7 @@ impl Requests {
         let Some(earlier) = self.wrong_codes() else { return ask_again() };
         let Connection { venue, stage, cork, .. } = &*self.connection;
         if venue.door.judge(|| venue.room.attendance().code.admits(code)).await {
-            let name: String = user.chars().take(2 * LONGEST_NAME).collect();
-            self.name = shorten(&printable(&name), LONGEST_NAME).into();
+            self.name = tidy_name(user);
             stage.send_replace(Stage::LoggedIn);
             return Auth::Accept;
         }

@@ -40,13 +40,13 @@ fn with_class<F: Future>(script: &str, limits: Limits, test: impl FnOnce(Class) 
     let home = tempfile::tempdir().unwrap();
     let settings = Settings {
         listen: "127.0.0.1:0".parse().unwrap(),
-        code: CODE.parse().unwrap(),
+        code: CODE.parse().ok(),
         state_folder: home.path().into(),
         kiosk: ("/bin/sh".into(), vec!["-c".into(), script.into()]),
         limits,
         log: Box::new(drop),
     };
-    let class = Class { server: Server::start(settings).unwrap(), home };
+    let class = Class { server: Server::start(settings, None).unwrap(), home };
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     // Only a failing test waits this long.
     runtime.block_on(async {
@@ -304,17 +304,16 @@ fn a_client_that_stops_reading_stalls_only_its_own_process() {
 
 #[test]
 fn the_largest_visit_ends_when_memory_runs_out_and_a_crash_is_told() {
-    let script =
-        "head -c 10 > /dev/null; x=$(head -c 30000000 /dev/zero | tr '\\0' x); cat > /dev/null";
+    let script = "grep -aq grow; x=$(head -c 30000000 /dev/zero | tr '\\0' x); cat > /dev/null";
     with_class(script, Limits { megabytes: 20, ..Limits::default() }, async |class| {
         let (_small, mut large) = (class.visit().await, class.visit().await);
-        large.1.data(&b"grow"[..]).await.unwrap();
+        large.1.data(&b"grow\n"[..]).await.unwrap();
         see(&mut large.1, "ran out of memory").await;
         class.until_present(1).await;
     });
     with_class(script, Limits { megabytes_each: 20, ..Limits::default() }, async |class| {
         let mut large = class.visit().await;
-        large.1.data(&b"grow"[..]).await.unwrap();
+        large.1.data(&b"grow\n"[..]).await.unwrap();
         see(&mut large.1, "Your visit ran out of memory").await;
     });
     with_class("kill -KILL $$", Limits::default(), async |class| {

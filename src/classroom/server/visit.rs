@@ -15,15 +15,16 @@ use tokio::sync::{mpsc, oneshot, watch};
 use super::connection::Connection;
 use super::looks::Looks;
 use super::{GOODBYE, Venue, client};
-use crate::classroom::link::Packet;
-use crate::classroom::room::{Attendance, Visitor};
+use crate::classroom::attendance::{Attendance, DOOR_IS_CLOSED, Visitor};
+use crate::classroom::link::{Packet, Report};
+use crate::classroom::seat::SeatNews;
 use crate::platform::terminal::LEAVE;
 use crate::platform::{limits, process};
 use crate::text::{prose, quoted, shorten};
 
 /// Packets of keys. More come only when the process has stopped taking them.
 const MOST_QUEUED: usize = 64;
-const LONGEST_REPORT: u64 = 1000;
+const LONGEST_REPORT: u64 = 64 << 10;
 const LONGEST_COMPLAINT: usize = 300;
 
 /// The client's end of a visit. Dropping it ends the process.
@@ -42,8 +43,9 @@ impl Console {
     }
 }
 
-/// The other end of a [`Console`].
+/// The other end of a [`Console`], and what the room has to tell the visitor.
 struct Input {
+    news: mpsc::Receiver<SeatNews>,
     keys: mpsc::Receiver<Vec<u8>>,
     size: watch::Receiver<(u32, u32)>,
 }
@@ -60,13 +62,24 @@ impl Visit {
     /// An error is a sentence for the visitor.
     pub fn begin(self, size: (u32, u32), looks: Looks) -> Result<Console, String> {
         let (dismiss, dismissed) = oneshot::channel();
-        let child =
-            self.venue().room.change(|attendance| self.admit(attendance, looks, dismiss))?;
+        let (tell, news) = mpsc::channel(MOST_QUEUED);
+        let child = self.venue().room.change(|attendance| {
+            let child = self.admit(attendance, looks)?;
+            let visitor = Visitor {
+                seat: None,
+                process: child.id().unwrap_or(0),
+                tell: Box::new(move |news| _ = tell.try_send(news)),
+                dismiss: Box::new(|why| _ = dismiss.send(why)),
+            };
+            attendance.visitors.insert(self.connection.id, visitor);
+            attendance.claim(self.connection.id, &self.name, false);
+            Ok::<_, String>(child)
+        })?;
         self.log("joined");
 
         let (keys, typed) = mpsc::channel(MOST_QUEUED);
         let (size, resized) = watch::channel(size);
-        tokio::spawn(self.attend(child, Input { keys: typed, size: resized }, dismissed));
+        tokio::spawn(self.attend(child, Input { news, keys: typed, size: resized }, dismissed));
         Ok(Console { keys, size })
     }
 
@@ -74,28 +87,14 @@ impl Visit {
         &self.connection.venue
     }
 
-    fn admit(
-        &self,
-        attendance: &mut Attendance,
-        looks: Looks,
-        dismiss: oneshot::Sender<&'static str>,
-    ) -> Result<Child, String> {
-        if !attendance.is_open {
-            return Err("The lecturer has closed the door to new visitors.".into());
+    fn admit(&self, attendance: &Attendance, looks: Looks) -> Result<Child, String> {
+        if !attendance.admits(&self.name) {
+            return Err(DOOR_IS_CLOSED.into());
         }
         self.venue().check_room(attendance.visitors.len())?;
-        let child = self.spawn(looks).map_err(|error| {
+        self.spawn(looks).map_err(|error| {
             format!("The server cannot start another visit: {}.", limits::cause(&error))
-        })?;
-        let visitor = Visitor {
-            name: self.name.clone(),
-            process: child.id().unwrap_or(0),
-            vote: None,
-            solved: None,
-            dismiss: Box::new(|why| _ = dismiss.send(why)),
-        };
-        attendance.visitors.insert(self.connection.id, visitor);
-        Ok(child)
+        })
     }
 
     fn spawn(&self, looks: Looks) -> io::Result<Child> {
@@ -165,8 +164,9 @@ impl Visit {
         broadcast.mark_changed();
         loop {
             let packet: Arc<[u8]> = tokio::select! {
-                // The process draws once it has a size, and by then it should have the game.
+                // The process draws once it has a size, and by then it should have its seat and the game.
                 biased;
+                Some(news) = input.news.recv() => Packet::Seat(news).bytes().into(),
                 Ok(()) = broadcast.changed() => broadcast.borrow().clone(),
                 Ok(()) = input.size.changed() => {
                     let (columns, rows) = *input.size.borrow();
@@ -189,6 +189,17 @@ impl Visit {
         }
     }
 
+    fn pass_on(&self, report: Report) {
+        let warning = self.venue().room.change(|attendance| {
+            let lost_before = attendance.lost_rows;
+            attendance.hear(self.connection.id, report);
+            if attendance.lost_rows > lost_before { attendance.record_warning() } else { None }
+        });
+        if let Some(warning) = warning {
+            (self.venue().settings.log)(warning);
+        }
+    }
+
     /// Passes the reports on. Returns the start of all else that the process says.
     async fn hear(&self, reports: ChildStderr) -> String {
         let mut reports = BufReader::with_capacity(256, reports);
@@ -196,9 +207,7 @@ impl Visit {
         let mut complaint = String::new();
         while let Ok(1..) = (&mut reports).take(LONGEST_REPORT).read_until(b'\n', &mut line).await {
             if let Ok(report) = ron::de::from_bytes(&line) {
-                self.venue()
-                    .room
-                    .change(|attendance| attendance.record(self.connection.id, report));
+                self.pass_on(report);
             } else if complaint.len() < LONGEST_COMPLAINT {
                 complaint.push_str(&String::from_utf8_lossy(&line));
             }

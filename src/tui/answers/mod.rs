@@ -64,6 +64,8 @@ pub type EvesRun = Result<Option<Walk>, Exhausted>;
 pub struct Answers {
     workers: Workers,
     are_hidden: bool,
+    /// Set while a class is tested. It hides the answers too, and no key lifts it.
+    is_sealed: bool,
     bounds: Shelf<Answer>,
     /// The competitive ratio, and the strict one.
     ratios: Shelf<[RatioAnswer; 2]>,
@@ -79,6 +81,7 @@ impl Answers {
         Self {
             workers,
             are_hidden: false,
+            is_sealed: false,
             bounds: Shelf::new(MOST_SMALL_ANSWERS),
             ratios: Shelf::new(MOST_SMALL_ANSWERS),
             algorithms: Shelf::new(1),
@@ -89,7 +92,11 @@ impl Answers {
     }
 
     pub fn are_hidden(&self) -> bool {
-        self.are_hidden
+        self.are_hidden || self.is_sealed
+    }
+
+    pub fn set_sealed(&mut self, is_sealed: bool) {
+        self.is_sealed = is_sealed;
     }
 
     pub fn set_hidden(&mut self, are_hidden: bool) {
@@ -99,7 +106,7 @@ impl Answers {
     /// A description tends to give the verdicts away, so it is withheld with them.
     pub fn description(&self, subject: &Subject) -> Option<String> {
         let (_, description) = subject.blurb();
-        if self.are_hidden || description.is_empty() { None } else { Some(description) }
+        if self.are_hidden() || description.is_empty() { None } else { Some(description) }
     }
 
     /// Every answer leaves the store through this. `at` counts the answers that one job delivers.
@@ -109,7 +116,7 @@ impl Answers {
         inquiry: &Inquiry,
         at: usize,
     ) -> Told<&'a A> {
-        if self.are_hidden {
+        if self.are_hidden() {
             return Told::Hidden;
         }
         let Some(job) = shelf.job(inquiry) else { return Told::Pending(None) };

@@ -62,6 +62,17 @@ impl Answers {
         self.ratio_verdicts(subject, algorithm).map(leasts)
     }
 
+    /// The competitive ratio even while it is hidden, to mark a class's votes by.
+    pub fn ratio_for_marking(
+        &self,
+        subject: &Subject,
+        algorithm: Option<&Algorithm>,
+    ) -> Option<LeastRatio> {
+        let [competitive, _] =
+            self.ratios.job(&Inquiry::of_subject(subject, algorithm))?.answer(0)?;
+        Some(competitive.least)
+    }
+
     /// Those that are finite and known, the competitive one first.
     pub fn exact_ratios(&self, subject: &Subject, algorithm: Option<&Algorithm>) -> Vec<Ratio> {
         let known = self.ratios(subject, algorithm).known();

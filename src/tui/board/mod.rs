@@ -9,15 +9,17 @@ mod strategy;
 
 use std::time::{Duration, Instant};
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 
 use self::panes::Panes;
 pub use self::panes::{Aside, Trimmings};
 use self::solving::Solving;
 use super::Context;
+use super::diagram::Marks;
 use super::frame::Frame;
 use super::keys::Key;
 use super::origin::Origin;
+use super::widgets::border::{footer, pane};
 use crate::automaton::LetterId;
 use crate::classroom::broadcast::Staging;
 use crate::energy::Player;
@@ -105,10 +107,6 @@ impl Board {
         self.session().history()
     }
 
-    pub fn framing(&self) -> Framing {
-        self.framing
-    }
-
     pub fn set_framing(&mut self, framing: Framing) {
         self.framing = framing;
         self.driver.heed_concession(framing.topic.heeds_concession());
@@ -130,6 +128,15 @@ impl Board {
     /// Only a watched game can be.
     pub fn is_paused(&self) -> bool {
         self.driver.is_paused()
+    }
+
+    /// Drops what was typed ahead, and pauses a watched game.
+    pub fn pause(&mut self) {
+        self.driver.halt();
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.play().moves().len() >= MANNER.most_moves
     }
 
     pub fn has_result(&self) -> bool {
@@ -270,6 +277,15 @@ impl Board {
             concession: self.driver.concession(),
         };
         self.session().view(lens, self.findings(&context.answers))
+    }
+
+    /// The automaton alone, with nothing of the play on it.
+    pub fn draw_subject(&self, area: Rect, frame: &mut Frame<'_>) {
+        let subject = self.game().subject();
+        let marks = Marks::default();
+        pane(frame, area, if subject.automaton().is_some() { "Automaton" } else { "Arena" }, false);
+        self.panes.diagram.draw(subject, &marks, area.inner(Margin::new(1, 1)), frame);
+        footer(frame, area, self.panes.diagram.caption(subject, &marks));
     }
 
     pub fn draw(

@@ -5,6 +5,7 @@ use crate::automaton::{Ratio, Weight};
 use crate::budget::Exhausted;
 use crate::energy::Player;
 use crate::games::{Game, LARGEST_BOUND};
+use crate::play::Advice;
 use crate::play::strategy::eve::EvesStrategy;
 use crate::session::Advised;
 use crate::session::opening::Opening;
@@ -85,6 +86,11 @@ impl Board {
         if self.hides(answers) { None } else { self.session().winner_at(self.play().moves().len()) }
     }
 
+    /// The advice on the present position even while it is hidden, to mark a class's votes by.
+    pub fn advice_for_marking(&self) -> Option<&Advice> {
+        self.session().advice()
+    }
+
     /// The advice as a class gets it, which is none while it is hidden.
     pub fn outlooks(&self, answers: &Answers) -> Vec<Outlook> {
         if self.hides(answers) { Vec::new() } else { self.session().outlooks() }
@@ -118,6 +124,16 @@ impl Board {
             self.solving.wants_least = false;
         }
         self.driver.session_mut().set_bound(bound);
+    }
+
+    /// Shows the ratios, and goes over to `ratio` if there is one.
+    pub fn try_ratio(&mut self, ratio: Option<Ratio>, context: &mut Context) {
+        self.solving.wants_ratios = true;
+        match ratio.map(|ratio| self.game().moved_to(ratio)) {
+            Some(Ok(game)) => self.set_ratio(game),
+            Some(Err(error)) => context.notify(error),
+            None => {}
+        }
     }
 
     /// `game` differs in its ratio, and so in its least bound.

@@ -1,149 +1,266 @@
-//! What a lecturer can do with any board while a class is connected: ask the room, and hand out.
+//! What a lecturer can do with any board while a class is connected.
 
-use std::cmp::Reverse;
-
-use ratatui::text::Span;
-
-use super::Hosting;
-use super::poll::{Ballot, aside};
-use crate::classroom::poll::{self, Poll, Query, Vote};
-use crate::tui::board::{Board, Trimmings};
+use super::hosting::OpenQuestion;
+use super::solution::Solution;
+use super::{Hosting, Panel, handing_out, menu};
+use crate::automaton::Ratio;
+use crate::classroom::poll::{Query, Vote};
+use crate::games::Move;
+use crate::play::Play;
+use crate::tui::Context;
+use crate::tui::board::Board;
+use crate::tui::events::Event;
 use crate::tui::keys::Action;
-use crate::tui::screens::{GameScreen, Reply};
+use crate::tui::screens::{GameScreen, Next, Reply};
 use crate::tui::table::Table;
-use crate::tui::{Context, theme};
 
-/// While a question is open, its commands take Enter and Esc.
-pub fn add_commands<S: GameScreen>(screen: &S, table: &mut Table<S>, hosting: &Hosting) {
-    match &hosting.poll {
-        Some((poll, _)) => table.insert(0, while_asking(poll)),
-        None => {
-            let has_bound = table.commands().any(|command| command.action == Action::SetBound);
-            table.insert(1, between_questions(screen.board(), has_bound, hosting));
-        }
+/// Adds to a screen's own commands.
+pub fn between_questions<S: GameScreen>(screen: &S, table: &mut Table<S>) {
+    let has = |action| table.commands().any(|command| command.action == action);
+    let queries = menu::queries(screen, has(Action::SetBound));
+    let mut rows = Table::<S>::default();
+    if let Some((choice, _)) = screen.choice() {
+        rows.on(Action::AskMove, "ask", "Ask the room this question", |screen, context| {
+            ask(screen, choice, context);
+        });
+    } else if queries.contains(&Query::WhichMove) {
+        rows.on(Action::AskMove, "ask move", "Ask the room for each move", |screen, context| {
+            ask(screen, Query::WhichMove, context);
+        });
     }
+    if queries.contains(&Query::LeastBound) {
+        let help = "Ask the room for the least bound";
+        rows.on(Action::AskBound, "ask bound", help, |screen, context| {
+            ask(screen, Query::LeastBound, context);
+        });
+    }
+    rows.on(Action::HandOut, "hand out", "Let everyone try this", handing_out::hand_out);
+    if !queries.is_empty() {
+        let help = "Ask who wins, for the ratio, or any other question";
+        rows.on(Action::AskOther, "ask", help, |screen, _| {
+            Next::push(menu::QuestionMenu::new(queries, screen.board().play().clone()))
+        });
+    }
+    table.insert(1, rows);
 }
 
-fn while_asking<S: GameScreen>(poll: &Poll) -> Table<S> {
-    let mut table = Table::<S>::default();
-    match (&poll.tally, poll.question) {
-        (None, _) => table.on(Action::Accept, "reveal", "Show the votes", |screen, context| {
-            reveal(screen.board(), context);
-        }),
-        (Some(_), Query::WhichMove) => {
-            table.on(Action::Accept, "play it", "Play the winning move", follow_the_room);
-        }
-        (Some(_), Query::LeastBound) => {
-            table.on(Action::Accept, "try it", "Try the winning bound", follow_the_room);
-        }
+/// Stands in for a screen's own commands, so that no key makes the computer show the answer.
+pub fn while_engaged<S: GameScreen>(screen: &S, table: &mut Table<S>, hosting: &Hosting) {
+    let board = screen.board();
+    if hosting.task.is_some() {
+        handing_out::commands(table, hosting);
+        return table.include(board.looking(false));
+    }
+    if let Some(question) = &hosting.question {
+        question_commands(question, table);
     }
     table.on(Action::Back, "stop asking", "Close the question", |_, context| {
         if let Some(hosting) = &mut context.hosting {
             hosting.stop_asking();
         }
     });
-    table
+    if hosting.asks_each_move {
+        table.include(board.stepping(false));
+        table.include(board.typed_moves());
+    }
+    if hosting.question.as_ref().is_none_or(|question| !question.poll.query.is_about_terms()) {
+        table.include(board.looking(false));
+    }
 }
 
-fn between_questions<S: GameScreen>(board: &Board, has_bound: bool, hosting: &Hosting) -> Table<S> {
-    let mut table = Table::<S>::default();
-    if board.selected().is_some() {
-        table.on(Action::AskMove, "ask move", "Ask the room for each move", |screen, context| {
-            ask(screen.as_mut(), Query::WhichMove, context);
+fn question_commands<S: GameScreen>(question: &OpenQuestion, table: &mut Table<S>) {
+    let poll = &question.poll;
+    if poll.tally.is_none() {
+        return table.on(Action::Accept, "reveal", "Show the votes", |screen, context| {
+            reveal(screen.board(), context);
         });
     }
-    if has_bound {
-        let help = "Ask the room for the least bound";
-        table.on(Action::AskBound, "ask bound", help, |screen, context| {
-            ask(screen.as_mut(), Query::LeastBound, context);
+    let mark_help = "Mark the right answer, and count who had it";
+    match (&poll.query, &poll.marking) {
+        (Query::WhichMove, _) => {
+            table.on(
+                Action::Accept,
+                "play it",
+                "Play the move with the most votes",
+                follow_the_room,
+            );
+        }
+        (Query::LeastBound | Query::Ratio, _) => {
+            table.on(
+                Action::Accept,
+                "try it",
+                "Try the answer with the most votes",
+                follow_the_room,
+            );
+        }
+        (_, None) => table.on(Action::Accept, "mark", mark_help, |_, context| mark(context)),
+        (_, Some(_)) => table.on(Action::Accept, "go on", "Close the question", follow_the_room),
+    }
+    if poll.marking.is_none() {
+        table.on(Action::HideVerdict, "mark", mark_help, |_, context| mark(context));
+        let help = "Take a second vote, to be shown beside the first";
+        table.on(Action::AskMove, "ask again", help, |_, context| ask_again(context));
+        table.on(Action::AskBound, "", "", |_, context| ask_again(context));
+    } else if let Some(wrong) = popular_wrong_move(question) {
+        let help = "Play out why the most popular wrong move loses";
+        table.on(Action::Explain, "refute", help, move |screen, context| {
+            refute(screen.as_mut(), wrong, context)
         });
     }
-    if hosting.handout.is_some() {
-        let help = "Call the class back to your screen";
-        table.on(Action::HandOut, "call back", help, |_, context| {
-            if let Some(hosting) = &mut context.hosting {
-                hosting.handout = None;
-            }
-        });
-    } else {
-        table.on(Action::HandOut, "hand out", "Let everyone try this", hand_out);
-    }
-    table
 }
 
-fn ask(board: &mut Board, question: Query, context: &mut Context) {
+pub fn ask<S: GameScreen>(screen: &mut S, query: Query, context: &mut Context) {
     let Some(hosting) = &mut context.hosting else { return };
-    hosting.asking = Some(question);
-    hosting.handout = None;
-    if question == Query::LeastBound && !board.framing().is_secret {
-        context.answers.set_hidden(true);
+    let right_choice = screen.choice().map(|(_, right)| right);
+    if query != Query::WhichMove && query != Query::WhoWins {
+        screen.conceal();
     }
+    let board = screen.as_mut();
+    board.pause();
     board.show_the_moves();
-}
+    if query == Query::WhichMove {
+        hosting.asks_each_move = true;
+        return;
+    }
 
-fn hand_out<S: GameScreen>(screen: &mut S, context: &mut Context) {
-    let Some(handout) = screen.handout(context) else {
-        return context.notify("The play is over, so there is no position to hand out.");
+    let solution = match (&query, right_choice) {
+        (Query::Choice { .. }, Some(right)) => Solution::One(Vote::Listed(right)),
+        _ => Solution::Pending,
     };
-    let Some(hosting) = &mut context.hosting else { return };
-    if let Err(error) = hosting.hand_out(&handout) {
-        context.notify(format!("This cannot be handed out: {error}."));
+    let play = as_asked(&query, board.play());
+    hosting.ask(query, play, board.origin().title.clone(), solution);
+}
+
+/// A question about the terms goes out without them, since they are often the answer.
+fn as_asked(query: &Query, play: &Play) -> Play {
+    let game = play.game().with_bound(0);
+    match query {
+        Query::LeastBound => Play::new(game),
+        Query::Ratio => Play::new(game.moved_to(Ratio::ONE).unwrap_or(game)),
+        _ => play.clone(),
     }
 }
 
-/// Of answers with equal votes, the one under the lecturer's cursor wins.
-fn reveal(board: &Board, context: &mut Context) {
-    let Some(Hosting { room, poll: Some((poll, play)), .. }) = &mut context.hosting else { return };
-    let mut tally = poll::tally(room.attendance().votes(poll.number));
-    tally.retain(|(answer, _)| answer.words(play, &board.voice()).is_some());
-    let selected = board.selected().and_then(|selected| Vote::of_move(selected, play));
-    tally.sort_by_key(|&(answer, count)| (Reverse(count), Some(answer) != selected));
-    if tally.is_empty() {
-        return context.notify("Nobody has answered yet.");
+fn ask_again(context: &mut Context) {
+    if let Some(hosting) = &mut context.hosting {
+        hosting.ask_again();
     }
-    poll.tally = Some(tally);
+}
+
+/// Of moves with equal votes, the one under the lecturer's cursor wins.
+fn reveal(board: &Board, context: &mut Context) {
+    let Some(hosting) = &mut context.hosting else { return };
+    let selected = if hosting.asks_each_move { board.selected() } else { None };
+    let has_votes = hosting.reveal(selected.and_then(|next| Vote::of_move(next, board.play())));
+    if !has_votes {
+        context.notify("Nobody has answered yet.");
+    }
+}
+
+fn mark(context: &mut Context) {
+    let Some(Hosting { question: Some(question), .. }) = &mut context.hosting else { return };
+    let Some(tally) = &question.poll.tally else { return };
+    question.poll.marking = question.marking(tally);
+    if matches!(question.solution, Solution::Pending) {
+        context.notify("The answer is still being worked out. Try again in a moment.");
+    } else if question.poll.marking.is_none() {
+        context.notify("The solver could not find the answer within its budget.");
+    }
 }
 
 fn follow_the_room<S: GameScreen>(screen: &mut S, context: &mut Context) {
     let Some(hosting) = &mut context.hosting else { return };
-    let Some((poll, play)) = hosting.poll.take() else { return };
-    let Some(&(winning, _)) = poll.tally.iter().flatten().next() else { return };
-    if let Vote::Bound(bound) = winning {
-        hosting.asking = None;
-        context.answers.set_hidden(false);
-        screen.reply(Reply::Bound(play.game().unit().show(bound)), context);
-        screen.as_mut().want_least();
-    } else if let Some(voted) = winning.as_move(&play) {
-        screen.as_mut().want(voted);
+    let Some(OpenQuestion { poll, play, .. }) = hosting.close_question() else { return };
+    let Some(winning) = poll.tally.and_then(|tally| tally.votes().next()) else { return };
+    match poll.query {
+        Query::WhichMove => {
+            if let Some(voted) = winning.as_move(&play) {
+                screen.as_mut().want(voted);
+            }
+        }
+        Query::WhoWins => context.answers.set_hidden(false),
+        Query::LeastBound => {
+            context.answers.set_hidden(false);
+            if let Vote::Bound(bound) = winning {
+                screen.reply(Reply::Bound(play.game().unit().show(bound)), context);
+            }
+            screen.as_mut().want_least();
+        }
+        Query::Ratio => {
+            context.answers.set_hidden(false);
+            screen.as_mut().try_ratio(winning.as_ratio(), context);
+        }
+        Query::Choice { .. } => {
+            if let Some(&Vote::Listed(right)) = poll.marking.unwrap_or_default().right.first() {
+                screen.choose(right);
+            }
+        }
     }
 }
 
-/// Keeps the question to the present position.
-pub fn update(board: &Board, hosting: &mut Hosting) {
-    if hosting.poll.as_ref().is_some_and(|(_, asked)| asked.is_same(board.play())) {
-        return;
+fn popular_wrong_move(question: &OpenQuestion) -> Option<Move> {
+    let OpenQuestion { poll, play, .. } = question;
+    if poll.query != Query::WhichMove {
+        return None;
     }
-    hosting.poll = None;
-    match hosting.asking {
-        Some(Query::WhichMove) if board.has_result() => hosting.stop_asking(),
-        Some(Query::WhichMove) if board.selected().is_none() => {}
-        Some(question) => hosting.open_poll(question, board.play()),
-        None => {}
+    let marking = poll.marking.as_ref()?;
+    poll.tally.as_ref()?.votes().find(|&vote| marking.is_right(vote) == Some(false))?.as_move(play)
+}
+
+fn refute(board: &mut Board, wrong: Move, context: &mut Context) -> Next {
+    if let Some(hosting) = &mut context.hosting {
+        hosting.stop_asking();
+    }
+    context.answers.set_hidden(false);
+    board.want(wrong);
+    Next::Stay
+}
+
+/// Keeps a question about the position to the present one, and looks for its answer.
+pub fn update(board: &mut Board, context: &mut Context) {
+    let Some(hosting) = &mut context.hosting else { return };
+    if let Some(question) = &hosting.question
+        && !question.poll.query.is_about_terms()
+        && !question.play.is_same(board.play())
+    {
+        let query = question.poll.query.clone();
+        hosting.close_question();
+        if query == Query::WhoWins && board.play().turn().is_some() {
+            hosting.ask(
+                query,
+                board.play().clone(),
+                board.origin().title.clone(),
+                Solution::Pending,
+            );
+        }
+    }
+
+    if hosting.asks_each_move && hosting.question.is_none() {
+        if board.has_result() || board.is_full() {
+            hosting.stop_asking();
+        } else if board.selected().is_some() && board.play().legal_moves().len() == 1 {
+            board.pick();
+            let _ = context.workers.events.send(Event::Wake);
+        } else if board.selected().is_some() {
+            let topic = board.origin().title.clone();
+            hosting.ask(Query::WhichMove, board.play().clone(), topic, Solution::Pending);
+        }
+    }
+
+    if let Some(OpenQuestion { poll, play, solution: solution @ Solution::Pending, .. }) =
+        &mut hosting.question
+    {
+        *solution = Solution::find(&poll.query, play, board, &mut context.answers);
     }
 }
 
-/// The open question, and how far the room is with it or with a hand-out.
-pub fn trimmings(hosting: &Hosting) -> Trimmings {
+/// The open question or hand-out, as the projector shows it.
+pub fn panel(hosting: &Hosting) -> Option<Panel> {
     let attendance = hosting.room.attendance();
-    let present = attendance.visitors.len();
-    let mut trimmings = Trimmings::default();
-    if let Some((poll, play)) = &hosting.poll {
-        let answered = attendance.votes(poll.number).count();
-        trimmings.aside = Some(aside(poll, play, Ballot::Counting { answered, present }));
+    if let Some(task) = &hosting.task {
+        return Some(Panel::of_task(&task.handout, &attendance.headway(task.number)));
     }
-    if let Some((number, _)) = hosting.handout {
-        let progress = format!("{} of {present} solved it", attendance.solved(number));
-        trimmings.role = Some(Span::styled(progress, theme::ACCENT));
-    }
-    trimmings
+    let OpenQuestion { poll, play, .. } = hosting.question.as_ref()?;
+    let answered = attendance.votes(poll.number).count();
+    Some(Panel::counting(poll, play, answered, answered + attendance.undecided(poll.number)))
 }

@@ -1,29 +1,43 @@
-//! News of a lecturer's game, which keeps coming whichever screen the student is on.
+//! News of a lecturer's game, which keeps coming whichever screen the student is on, and the
+//! student's seat in the class.
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::mpsc::Sender;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::classroom::broadcast::{Broadcast, Reader};
-use crate::classroom::link::Packet;
+use crate::classroom::link::{Packet, Report};
 use crate::classroom::poll::Vote;
+use crate::classroom::seat::{Belongings, SeatNews, StepName, Work};
 use crate::platform::watch::FileWatch;
 use crate::tui::Context;
 use crate::tui::events::{self, Event};
 
-/// Holds only the newest text that has not been read.
+#[derive(Default)]
+struct Unread {
+    /// Only the newest is kept.
+    broadcast: Option<String>,
+    seat_news: VecDeque<SeatNews>,
+}
+
 #[derive(Clone, Default)]
-struct Inbox(Arc<Mutex<Option<String>>>);
+pub(super) struct Inbox(Arc<Mutex<Unread>>);
 
 impl Inbox {
-    fn put(&self, text: String) {
-        if let Ok(mut held) = self.0.lock() {
-            *held = Some(text);
-        }
+    fn unread(&self) -> MutexGuard<'_, Unread> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn take(&self) -> Option<String> {
-        self.0.lock().ok()?.take()
+    /// Returns the event that tells the app of the packet.
+    pub fn receive(&self, packet: Packet) -> Event {
+        match packet {
+            Packet::Keys(keys) => return Event::Typed(keys),
+            Packet::Size(columns, rows) => return Event::Size(columns, rows),
+            Packet::Broadcast(text) => self.unread().broadcast = Some(text),
+            Packet::Seat(news) => self.unread().seat_news.push_back(news),
+        }
+        Event::News
     }
 }
 
@@ -32,28 +46,27 @@ pub struct Feed {
     inbox: Inbox,
     _watch: Option<FileWatch>,
     reader: Reader,
-    /// Whether it comes from the server of a class, which also takes answers.
-    pub is_class: bool,
+    /// Set if the news comes from the server of a class, which also takes reports.
+    server: Option<Box<dyn Fn(Report)>>,
     pub latest: Option<Broadcast>,
-    /// The student's last vote, with the number of its question.
-    pub vote: Option<(u32, Vote)>,
+    /// A copy of what the server keeps for the student, once they have a seat.
+    pub(super) seat: Option<Belongings>,
+    last_answer: Option<Report>,
     /// Whether a student who is elsewhere has been told that the lecturer has moved on.
-    pub has_told: bool,
+    pub(super) has_told: bool,
 }
 
 impl Feed {
-    /// Follows a replay's file. One that cannot be read just now brings no news.
+    /// Follows a replay's file. A file that cannot be read just now brings no news.
     pub fn of_file(path: PathBuf, first: Broadcast, context: &Context) -> Self {
         let inbox = Inbox::default();
         let read = {
             let access = context.access.clone();
             let path = path.clone();
             let inbox = inbox.clone();
-            move || {
-                if let Ok(document) = access.open(&path) {
-                    inbox.put(document.text);
-                }
-                Event::News
+            move || match access.open(&path) {
+                Ok(document) => inbox.receive(Packet::Broadcast(document.text)),
+                Err(_) => Event::News,
             }
         };
         let watch = events::watch(&path, context.workers.events.clone(), read.clone());
@@ -67,37 +80,81 @@ impl Feed {
     /// Listens to the server that started this process, which also passes on the keys and the size.
     /// The process ends with the server, whatever it is doing.
     pub fn of_class(events: Sender<Event>) -> Self {
-        let feed = Self { is_class: true, ..Self::default() };
-        let inbox = feed.inbox.clone();
+        let inbox = Inbox::default();
+        let feed = Self::linked(inbox.clone(), Report::send);
         std::thread::spawn(move || {
             while let Some(packet) = Packet::read(&mut std::io::stdin().lock()) {
-                let _ = events.send(match packet {
-                    Packet::Keys(keys) => Event::Typed(keys),
-                    Packet::Size(columns, rows) => Event::Size(columns, rows),
-                    Packet::Broadcast(text) => {
-                        inbox.put(text);
-                        Event::News
-                    }
-                });
+                let _ = events.send(inbox.receive(packet));
             }
             std::process::exit(1);
         });
         feed
     }
 
+    pub(super) fn linked(inbox: Inbox, server: impl Fn(Report) + 'static) -> Self {
+        Self { inbox, server: Some(Box::new(server)), ..Self::default() }
+    }
+
+    pub fn is_class(&self) -> bool {
+        self.server.is_some()
+    }
+
+    pub fn is_seated(&self) -> bool {
+        self.seat.is_some()
+    }
+
     /// The newest broadcast, if one has come since the last call.
-    pub fn take_news(&mut self) -> Option<Broadcast> {
-        let mut news = self.reader.read(&self.inbox.take()?).ok()?;
+    pub(super) fn take_news(&mut self) -> Option<Broadcast> {
+        let text = self.inbox.unread().broadcast.take()?;
+        let mut news = self.reader.read(&text).ok()?;
         // A file may have been edited, so what it says about winners is not believed.
-        if !self.is_class {
+        if !self.is_class() {
             news.staging.class = None;
         }
         Some(news)
     }
 
-    /// The student's vote on the question with this number.
-    pub fn vote_on(&self, question: u32) -> Option<Vote> {
-        let (number, answer) = self.vote?;
-        (number == question).then_some(answer)
+    pub(super) fn take_seat_news(&mut self) -> Option<SeatNews> {
+        self.inbox.unread().seat_news.pop_front()
+    }
+
+    pub(super) fn report(&self, report: Report) {
+        if let Some(server) = &self.server {
+            server(report);
+        }
+    }
+
+    /// Does nothing if the last such report was the same.
+    pub(super) fn report_once(&mut self, answer: Report) {
+        if self.last_answer.as_ref() != Some(&answer) {
+            self.last_answer = Some(answer.clone());
+            self.report(answer);
+        }
+    }
+
+    pub(super) fn vote_on(&self, poll: u32) -> Option<Vote> {
+        self.seat.as_ref()?.vote_on(poll)
+    }
+
+    pub(super) fn vote(&mut self, poll: u32, vote: Vote) {
+        let Some(seat) = &mut self.seat else { return };
+        seat.vote = Some((poll, vote));
+        self.report(Report::Vote(poll, vote));
+    }
+
+    pub(super) fn keep_work(&mut self, work: Work) {
+        let Some(seat) = &mut self.seat else { return };
+        if seat.work.as_ref() != Some(&work) {
+            seat.work = Some(work.clone());
+            self.report(Report::Work(work));
+        }
+    }
+
+    pub(super) fn keep_finished(&mut self, step: StepName) {
+        let Some(seat) = &mut self.seat else { return };
+        if !seat.finished.contains(&step) {
+            seat.finished.insert(step.clone());
+            self.report(Report::Finished(step));
+        }
     }
 }

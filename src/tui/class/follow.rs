@@ -1,10 +1,10 @@
-//! A lecturer's game, live, and the student's vote when the room is asked.
+//! The lecturer's screen, live, and the student's vote when the room is asked.
 
 use ratatui::text::{Line, Span};
 
-use super::poll::{self, Ballot};
-use crate::classroom::broadcast::{Broadcast, Staging};
-use crate::classroom::link::Report;
+use super::Panel;
+use super::mirror::Reflection;
+use crate::classroom::broadcast::{Broadcast, Mirror, Staging};
 use crate::classroom::poll::{Poll, Query, Vote};
 use crate::games::{LARGEST_BOUND, Move};
 use crate::play::Play;
@@ -13,7 +13,8 @@ use crate::session::framing::Arrangement;
 use crate::session::opening::Opening;
 use crate::session::side::Side;
 use crate::tui::board::{Aside, Board, Trimmings};
-use crate::tui::keys::{Action, Key};
+use crate::tui::keys::{Action, Key, cycled};
+use crate::tui::screens::dialogs::Prompt;
 use crate::tui::screens::{
     Explain, GameScreen, Next, ReplayScreen, Reply, Screen, Stance, game, looking,
 };
@@ -26,12 +27,23 @@ pub struct Follow {
     shown: Option<(Vec<Move>, Staging)>,
     /// The reason why Eve loses, while the lecturer shows it.
     reason: Option<Explain>,
+    reflection: Option<Reflection>,
+    /// Among the answers to a question that is not about a move.
+    cursor: usize,
+}
+
+fn poll_of(staging: &Staging) -> Option<&Poll> {
+    staging.class.as_ref()?.poll.as_ref()
+}
+
+fn mirror_of(staging: &Staging) -> Option<&Mirror> {
+    staging.class.as_ref()?.mirror.as_ref()
 }
 
 impl Follow {
     pub fn new(play: &Play) -> Self {
         let board = Board::new(Session::resuming(play, Side::Both), Opening::Given);
-        Self { board, shown: None, reason: None }
+        Self { board, shown: None, reason: None, reflection: None, cursor: 0 }
     }
 
     /// Whether the board moves with the lecturer's. Stepping back ends that.
@@ -44,36 +56,74 @@ impl Follow {
     }
 
     fn poll(&self) -> Option<&Poll> {
-        if self.is_along() { self.staging()?.class.as_ref()?.poll.as_ref() } else { None }
+        if self.is_along() { poll_of(self.staging()?) } else { None }
     }
 
     /// What can be voted on now.
-    fn question(&self) -> Option<Query> {
-        self.poll().filter(|poll| poll.tally.is_none()).map(|poll| poll.question)
+    fn query(&self) -> Option<&Query> {
+        self.poll().filter(|poll| poll.tally.is_none()).map(|poll| &poll.query)
     }
 
-    fn vote(&self, answer: Vote, context: &mut Context) {
+    fn options(&self) -> Vec<Vote> {
+        self.query().map(|query| query.options(self.board.play())).unwrap_or_default()
+    }
+
+    fn vote(&self, vote: Vote, context: &mut Context) {
         if let (Some(poll), Some(feed)) = (self.poll(), &mut context.feed) {
-            feed.vote = Some((poll.number, answer));
-            Report::Vote(poll.number, answer).send();
+            feed.vote(poll.number, vote);
+        }
+    }
+
+    fn vote_for_option(&mut self, at: usize, context: &mut Context) {
+        if let Some(&vote) = self.options().get(at) {
+            self.cursor = at;
+            self.vote(vote, context);
         }
     }
 
     fn vote_for_the_moves_asked_for(&mut self, context: &mut Context) {
         while let Some(wanted) = self.board.take_intent() {
             match Vote::of_move(wanted, self.board.play()) {
-                Some(answer) => self.vote(answer, context),
+                Some(vote) => self.vote(vote, context),
                 None => context.notify(self.board.play().refusal(wanted, &self.board.voice())),
             }
         }
     }
 
-    fn show(&mut self, Broadcast { play, staging, .. }: &Broadcast) {
-        let asked_before = self.poll().map(|poll| poll.number);
-        let asked = staging.class.as_ref().and_then(|class| Some(class.poll.as_ref()?.number));
-        let is_new_question = asked.is_some() && asked != asked_before;
+    fn ask_number(&self, typed: &str) -> Next {
+        match self.query() {
+            Some(Query::Ratio) => {
+                Prompt::ask(Reply::Bound, "Your vote", "The ratio, such as 3/2 or 1.5:", typed)
+            }
+            _ => self.board.ask_least("Your vote", typed),
+        }
+    }
+
+    /// If the text is no answer, the student is told why.
+    fn read_number(&self, text: &str, context: &mut Context) -> Option<Vote> {
+        if text.to_lowercase().starts_with("none") {
+            return Some(Vote::NoneIsEnough);
+        }
+        if self.query() == Some(&Query::LeastBound) {
+            return self.board.read_bound(text, context).map(Vote::Bound);
+        }
+        match text.parse() {
+            Ok(ratio) => Some(Vote::of_ratio(ratio)),
+            Err(why) => {
+                context.notify(format!("That is no ratio: {why}."));
+                None
+            }
+        }
+    }
+
+    fn show(&mut self, Broadcast { play, staging, .. }: &Broadcast, context: &Context) {
+        let asked = poll_of(staging).map(|poll| poll.number);
+        let is_new_question = asked.is_some() && asked != self.poll().map(|poll| poll.number);
         let is_rearranged =
             self.staging().map(|known| known.arrangement) != Some(staging.arrangement);
+        if is_new_question {
+            self.cursor = 0;
+        }
 
         let is_new_game = self.board.show(play);
         if is_new_game || is_rearranged || is_new_question {
@@ -81,6 +131,12 @@ impl Follow {
             self.board.arrange(Arrangement { delay, ..staging.arrangement });
         }
         self.board.set_framing(staging.framing);
+        if is_new_game || mirror_of(staging) != self.staging().and_then(mirror_of) {
+            let earlier = self.reflection.take();
+            if let Some(mirror) = mirror_of(staging) {
+                self.reflection = Reflection::of(mirror, play, earlier, context);
+            }
+        }
         self.shown = Some((self.board.play().moves().to_vec(), staging.clone()));
         self.show_reason(play, staging.reason.as_deref());
     }
@@ -98,12 +154,8 @@ impl Follow {
         }
     }
 
-    /// The question to the room, or else the lecturer's lesson.
-    fn aside(&self, context: &Context) -> Option<Aside> {
-        if let Some(asked) = self.poll() {
-            let vote = context.feed.as_ref().and_then(|feed| feed.vote_on(asked.number));
-            return Some(poll::aside(asked, self.board.play(), Ballot::Voting(vote)));
-        }
+    /// The lecturer's lesson.
+    fn aside(&self) -> Option<Aside> {
         let (title, paragraphs) = self.staging()?.aside.clone()?;
         let lines = paragraphs.into_iter().map(Line::from).collect();
         Some(Aside { title, lines, ..Aside::default() })
@@ -118,6 +170,43 @@ impl Follow {
             table.on(action, label, help, move |follow, _| {
                 Next::Replace(game(follow.board.hand_over(side)))
             });
+        }
+    }
+
+    fn offer_votes(&self, query: &Query, table: &mut Table<Self>) {
+        match query {
+            Query::WhichMove => {
+                let help = "Vote for the selected move";
+                table.on(Action::Accept, "vote", help, |follow, _| follow.board.pick());
+                table.include(self.board.typed_moves());
+            }
+            Query::LeastBound | Query::Ratio => {
+                table.on(Action::Accept, "vote", "Type your vote", |follow, _| {
+                    follow.ask_number("")
+                });
+                let help = "Vote that no number is enough";
+                table.on(Action::NoneIsEnough, "none is enough", help, |follow, context| {
+                    follow.vote(Vote::NoneIsEnough, context);
+                });
+            }
+            Query::WhoWins | Query::Choice { .. } => {
+                table.on(
+                    Action::Accept,
+                    "vote",
+                    "Vote for the selected answer",
+                    |follow, context| {
+                        follow.vote_for_option(follow.cursor, context);
+                    },
+                );
+                table.on_pair([Action::Down, Action::Up], "select", ["", ""], |follow, by, _| {
+                    follow.cursor = cycled(follow.cursor, by, follow.options().len().max(1));
+                });
+                for at in 0..self.options().len() {
+                    table.on(Action::Choose(at), "", "", move |follow, context| {
+                        follow.vote_for_option(at, context);
+                    });
+                }
+            }
         }
     }
 }
@@ -139,57 +228,71 @@ impl GameScreen for Follow {
             let label = "explore the lecturer's proof";
             table.on(Action::Explain, label, "Open a copy", |_, _| Next::push(copy));
             Self::offer_sides(table);
-            table.on(Action::Back, "exit", "Leave", |_, _| Next::Pop);
-            return;
         }
+        if self.cover().is_some() {
+            let label = "leave the lecturer's live screen";
+            return table.on(Action::Back, label, "Leave for the gallery", |_, _| Next::Pop);
+        }
+
         let label = label_if(!self.is_along(), "live");
         table.on(Action::ToEnd, label, "Return to the live game", |follow, _| follow.shown = None);
-        match self.question() {
-            Some(Query::WhichMove) => {
-                let help = "Vote for the selected move";
-                table.on(Action::Accept, "vote", help, |follow, _| follow.board.pick());
-                table.include(self.board.typed_moves());
-            }
-            Some(Query::LeastBound) => {
-                table.on(Action::Accept, "vote", "Type your vote", |follow, _| {
-                    follow.board.ask_least("Your vote", "")
-                });
-            }
-            None => table.on(Action::Accept, "", "Step forward", |follow, _| follow.board.redo()),
+        if let Some(query) = self.query() {
+            self.offer_votes(query, table);
         }
-        table.include(self.board.stepping(false));
+        table.on(Action::Accept, "", "Step forward", |follow, _| follow.board.redo());
+        let shows_board = self.poll().is_none_or(|poll| !poll.query.is_about_terms());
+        if shows_board {
+            table.include(self.board.stepping(false));
+        }
+        let class = context.live().and_then(|live| live.staging.class.as_ref());
+        if class.is_some_and(|class| class.is_testing()) {
+            for action in [Action::AsAdam, Action::AsEve, Action::NextSide] {
+                table.on(action, "", "", |_, context| _ = context.refuses_to_reveal());
+            }
+        }
         Self::offer_sides(table);
         table.include(self.board.insight(context));
-        table.include(looking(self, context));
+        if shows_board {
+            table.include(looking(self, context));
+        }
         table.include(self.board.closing(context));
     }
 
-    fn trimmings(&self, context: &Context) -> Trimmings {
+    fn trimmings(&self, _: &Context) -> Trimmings {
         let role = if self.is_along() {
             Span::styled("● Live", theme::ACCENT)
         } else {
             Span::styled("End: back to live", theme::WARNING)
         };
-        Trimmings { role: Some(role), aside: self.aside(context), ..Trimmings::default() }
+        Trimmings { role: Some(role), aside: self.aside(), ..Trimmings::default() }
+    }
+
+    fn panel(&self, context: &Context) -> Option<Panel> {
+        let poll = self.poll()?;
+        let vote = context.feed.as_ref()?.vote_on(poll.number);
+        let selected =
+            self.board.selected().and_then(|next| Vote::of_move(next, self.board.play()));
+        let on_board = self.options().iter().position(|&option| Some(option) == selected);
+        Some(Panel::voting(poll, self.board.play(), vote, on_board.unwrap_or(self.cursor)))
     }
 
     fn type_key(&mut self, key: Key, _: &mut Context) -> Next {
-        match (self.question(), key.begins_number()) {
-            (Some(Query::LeastBound), Some(typed)) => self.board.ask_least("Your vote", &typed),
+        match key.begins_number() {
+            Some(typed) if self.query().is_some_and(Query::is_about_terms) => {
+                self.ask_number(&typed)
+            }
             _ => self.board.type_key(key),
         }
     }
 
     fn reply(&mut self, reply: Reply, context: &mut Context) {
-        match (self.question(), reply) {
-            (Some(Query::LeastBound), Reply::Bound(text)) => {
-                if let Some(bound) = self.board.read_bound(&text, context) {
-                    self.vote(Vote::Bound(bound), context);
+        match (self.query(), reply) {
+            (Some(Query::LeastBound | Query::Ratio), Reply::Bound(text)) => {
+                if let Some(vote) = self.read_number(&text, context) {
+                    self.vote(vote, context);
                 }
             }
-            (Some(Query::WhichMove), reply @ Reply::Output(_)) => {
-                self.board.reply(reply, context);
-            }
+            (Some(Query::WhichMove), reply @ Reply::Output(_)) => self.board.reply(reply, context),
             _ => context.notify("That question is closed."),
         }
     }
@@ -201,18 +304,19 @@ impl GameScreen for Follow {
             return Next::Pop;
         };
         if self.is_along() {
-            self.show(latest);
+            self.show(latest, context);
         }
         if !latest.showing.is_live {
             return Next::Replace(Box::new(ReplayScreen::new(self.board.hand_over(Side::Both))));
         }
 
-        self.board.set_recorded(self.question() != Some(Query::WhichMove));
+        self.board.set_recorded(self.query() != Some(&Query::WhichMove));
         let class = self.shown.as_ref().and_then(|(_, staging)| staging.class.as_ref());
         self.board.rely_on(class.map(|class| &class.outlooks[..]));
-        match &mut self.reason {
-            Some(reason) => reason.follow_store(context),
-            None => self.board.update(context),
+        match (&mut self.reflection, &mut self.reason) {
+            (Some(reflection), _) => reflection.update(context),
+            (None, Some(reason)) => reason.follow_store(context),
+            (None, None) => self.board.update(context),
         }
         Next::Stay
     }
@@ -227,6 +331,9 @@ impl GameScreen for Follow {
     }
 
     fn cover(&self) -> Option<&dyn Screen> {
-        Some(self.reason.as_ref()?)
+        match &self.reflection {
+            Some(reflection) => Some(reflection.screen()),
+            None => Some(self.reason.as_ref()?),
+        }
     }
 }

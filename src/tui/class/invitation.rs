@@ -112,7 +112,7 @@ impl Screen for InvitationScreen {
     fn about(&self) -> Vec<String> {
         let paragraphs = [
             "Students connect with any SSH client, and follow whatever game you open. They can step back, browse, or play on by themselves.",
-            "In a game, A asks the room for each move, B asks for the least bound, and H hands the position, puzzle or lesson step to everyone.",
+            "In a game, A asks the room for each move, B asks for the least bound, Q lists the other questions, and H hands the position, puzzle or lesson step to everyone.",
         ];
         paragraphs.map(String::from).into()
     }
@@ -120,7 +120,7 @@ impl Screen for InvitationScreen {
     fn draw(&self, _: &Context, area: Rect, frame: &mut Frame<'_>) {
         let (code, joined, is_open) = {
             let now = self.room.attendance();
-            (now.code.clone(), now.visitors.len(), now.is_open)
+            (now.code.clone(), now.present(), now.is_open)
         };
         let mut standing = styled(format!("{joined} joined"), theme::ACCENT);
         if !is_open {

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
-use crate::classroom::room::{Room, VisitorId};
+use crate::classroom::attendance::SeatKey;
+use crate::classroom::room::Room;
 use crate::tui::frame::Frame;
 use crate::tui::keys::{Action, moved};
 use crate::tui::screens::{Next, Screen};
@@ -17,7 +18,7 @@ use crate::tui::{Context, theme};
 pub struct Names {
     room: Arc<Room>,
     /// By identity, so that a coming or going does not move the cursor to someone else.
-    selected: Option<VisitorId>,
+    selected: Option<SeatKey>,
 }
 
 impl Names {
@@ -25,14 +26,18 @@ impl Names {
         Self { room, selected: None }
     }
 
+    fn cursor(&self, roll: &[(SeatKey, String, bool)]) -> Option<usize> {
+        roll.iter().position(|(key, ..)| Some(key) == self.selected.as_ref())
+    }
+
     /// With nobody selected, the cursor counts as just above the first name.
     fn select(&mut self, by: isize, _: &mut Context) {
-        let ids: Vec<_> = self.room.attendance().visitors.keys().copied().collect();
-        let at = match ids.iter().position(|&id| Some(id) == self.selected) {
-            Some(at) => moved(at, by, ids.len()),
-            None => moved(0, by - 1, ids.len()),
+        let roll = self.room.attendance().roll();
+        let at = match self.cursor(&roll) {
+            Some(at) => moved(at, by, roll.len()),
+            None => moved(0, by - 1, roll.len()),
         };
-        self.selected = ids.get(at).copied();
+        self.selected = roll.get(at).map(|(key, ..)| key.clone());
     }
 }
 
@@ -40,9 +45,9 @@ impl Screen for Names {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
         table.on_pair([Action::Down, Action::Up], "select", ["", ""], Self::select);
         table.browse(Self::select);
-        if let Some(id) = self.selected {
+        if let Some(key) = self.selected.clone() {
             table.on(Action::Dismiss, "drop", "", move |names, _| {
-                names.room.attendance().dismiss(id, "The lecturer has ended your visit.");
+                names.room.attendance().drop_student(&key);
                 names.selected = None;
             });
         }
@@ -50,13 +55,15 @@ impl Screen for Names {
     }
 
     fn draw(&self, _: &Context, area: Rect, frame: &mut Frame<'_>) {
-        let attendance = self.room.attendance();
-        let names: Vec<_> =
-            attendance.visitors.values().map(|visitor| Line::from(visitor.name.clone())).collect();
-        let cursor = attendance.visitors.keys().position(|&id| Some(id) == self.selected);
+        let roll = self.room.attendance().roll();
+        let line = |(_, name, is_connected): &(SeatKey, String, bool)| {
+            let remark = if *is_connected { "" } else { " away" };
+            Line::from_iter([Span::raw(name.clone()), Span::styled(remark, theme::FAINT)])
+        };
+        let names: Vec<_> = roll.iter().map(line).collect();
         let height = (names.len() as u16).clamp(1, area.height - 4);
-        let inner = dialog(frame, area, "Who has joined", (30, height));
-        list(frame, inner, &names, cursor);
+        let inner = dialog(frame, area, "Who has joined", (32, height));
+        list(frame, inner, &names, self.cursor(&roll));
         if names.is_empty() {
             put(frame, inner, (0, 0), styled("Nobody yet.", theme::FAINT));
         }

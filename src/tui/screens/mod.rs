@@ -21,6 +21,7 @@ use crossterm::event::KeyEvent;
 use ratatui::layout::Rect;
 
 use self::course::Course;
+pub use self::editor::Editor;
 pub use self::explain::Explain;
 use self::gallery::Gallery;
 use self::game::open_replay;
@@ -35,7 +36,8 @@ use super::origin::Origin;
 use super::table::{Command, Table};
 
 use super::{Context, Launch};
-use crate::classroom::broadcast::Staging;
+use crate::classroom::broadcast::{Mirror, Staging};
+use crate::classroom::poll::Query;
 use crate::course::attempt::Attempt;
 use crate::play::Play;
 use crate::session::Session;
@@ -78,6 +80,8 @@ pub enum Reply {
     Bound(String),
     Output(String),
     Choice(char),
+    /// The lecturer's question to the room.
+    Ask(Query),
     File(PathBuf),
     /// Edited text that a kiosk keeps in memory.
     Kept(String),
@@ -103,6 +107,8 @@ pub enum Stance {
     AtWork,
     /// It gives way when a live game begins.
     Waiting,
+    /// Elsewhere, but on a screen where the computer neither plays nor judges.
+    Browsing,
     Away,
 }
 
@@ -181,6 +187,12 @@ pub trait Screen: Obeys + 'static {
     fn on_show(&self, _context: &Context) -> Option<OnShow<'_>> {
         None
     }
+    /// What a class needs to copy a screen that has no board, and the play that it is about.
+    fn mirror(&self) -> Option<(Mirror, Option<Play>)> {
+        None
+    }
+    /// A student has joined again, and the memory now has the steps that they finished before.
+    fn skip_finished(&mut self, _context: &Context) {}
     fn stance(&self) -> Stance {
         Stance::Away
     }

@@ -40,17 +40,6 @@ pub struct Trimmings {
     pub aside: Option<Aside>,
 }
 
-impl Trimmings {
-    /// These, with the others showing through where these have nothing.
-    pub fn over(self, beneath: Self) -> Self {
-        Self {
-            role: self.role.or(beneath.role),
-            status: self.status.or(beneath.status),
-            aside: self.aside.or(beneath.aside),
-        }
-    }
-}
-
 /// A pane of the screen's own words.
 #[derive(Clone, Debug, Default)]
 pub struct Aside {

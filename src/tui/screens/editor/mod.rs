@@ -3,6 +3,8 @@
 mod saving;
 mod view;
 
+use std::borrow::Cow;
+
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -12,9 +14,11 @@ use self::saving::{Asking, Leaving};
 use super::setup::Setup;
 use super::{Next, Reply, Screen};
 use crate::access::{Document, KIOSK_FILE_BYTES};
+use crate::classroom::broadcast::{EditorMirror, Mirror};
 use crate::format::{FormatError, Loaded, Syntax};
 use crate::games::Subject;
 use crate::platform::watch::FileWatch;
+use crate::play::Play;
 use crate::tui::diagram::Diagram;
 use crate::tui::frame::Frame;
 use crate::tui::item::Item;
@@ -29,6 +33,8 @@ const TEMPLATE: &str = include_str!("../../../../assets/template.ron");
 /// The text is parsed on every key, and the text area counts its lines in 16 bits.
 const LARGEST_BYTES: usize = 4 << 20;
 const MOST_LINES: usize = 60_000;
+/// A class is sent the whole text on every key.
+const LARGEST_MIRRORED_BYTES: usize = 128 << 10;
 
 pub struct Editor {
     area: Box<TextArea<'static>>,
@@ -103,6 +109,19 @@ impl Editor {
         Next::push(editor)
     }
 
+    /// Takes on the state of a lecturer's editor.
+    pub fn reflect(&mut self, mirror: &EditorMirror) {
+        if self.document.text != mirror.text {
+            self.area.select_all();
+            self.area.insert_str(&mirror.text);
+            self.area.set_max_histories(0);
+        }
+        self.document = Document::in_memory(&mirror.name, &mirror.text);
+        self.preview_only = mirror.preview_only;
+        let (line, column) = mirror.cursor;
+        self.go_to((line + 1, column + 1));
+    }
+
     fn play(&mut self, context: &mut Context) -> Next {
         let Some(good) = &self.good else {
             context.notify("There is nothing to play until the text can be read.");
@@ -126,6 +145,13 @@ impl Editor {
                 Next::Stay
             }
             _ => self.leave(Leaving::Close, context),
+        }
+    }
+
+    fn name(&self) -> Cow<'_, str> {
+        match self.document.path.as_ref().and_then(|path| path.file_name()) {
+            Some(name) => name.to_string_lossy(),
+            None => self.document.label.as_str().into(),
         }
     }
 
@@ -277,6 +303,22 @@ impl Screen for Editor {
 
     fn is_busy(&self) -> bool {
         self.parsing.is_busy()
+    }
+
+    fn mirror(&self) -> Option<(Mirror, Option<Play>)> {
+        let text = self.text();
+        if text.len() > LARGEST_MIRRORED_BYTES {
+            let why = "The lecturer is editing a file that is too large to show here.";
+            return Some((Mirror::Pause(why.into()), None));
+        }
+        let cursor = self.area.cursor();
+        let mirror = EditorMirror {
+            name: self.name().into_owned(),
+            text,
+            cursor: (cursor.0, cursor.1),
+            preview_only: self.preview_only,
+        };
+        Some((Mirror::Editor(mirror), None))
     }
 
     fn unsaved(&self) -> Option<UnsavedText> {

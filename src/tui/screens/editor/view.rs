@@ -56,12 +56,7 @@ impl Editor {
     }
 
     fn render_text(&self, area: Rect, frame: &mut Frame<'_>) {
-        let name = self
-            .document
-            .path
-            .as_ref()
-            .and_then(|path| path.file_name())
-            .map_or(self.document.label.as_str().into(), |name| name.to_string_lossy());
+        let name = self.name();
         pane(
             frame,
             area,

@@ -4,12 +4,13 @@ use ratatui::text::{Line, Span};
 
 use super::{GameScreen, looking, play};
 use crate::classroom::handout::Handout;
-use crate::classroom::link::Report;
 use crate::course::attempt::{Attempt, AttemptSource};
 use crate::course::lesson::StepGoal;
 use crate::games::Arrows;
+use crate::play::Play;
 use crate::session::opening::Opening;
 use crate::tui::board::{Aside, Board, Trimmings};
+use crate::tui::class::task;
 use crate::tui::keys::{Action, Key};
 use crate::tui::memory::Memory;
 
@@ -34,6 +35,13 @@ impl LessonScreen {
         }
         board.set_framing(attempt.framing());
         Self { board, attempt, why_missed: String::new() }
+    }
+
+    /// `play` goes on from the step's opening.
+    pub fn resuming(attempt: Attempt, play: &Play) -> Self {
+        let mut screen = Self::new(attempt);
+        screen.board.show(play);
+        screen
     }
 
     fn change_step(&mut self, by: isize, context: &mut Context) -> Next {
@@ -161,8 +169,25 @@ impl GameScreen for LessonScreen {
         if is_handout { Stance::AtWork } else { Stance::Away }
     }
 
+    fn conceal(&mut self) {
+        if let Some(fresh) = self.attempt.moved(0) {
+            *self = Self::new(fresh);
+        }
+    }
+
+    fn skip_finished(&mut self, context: &Context) {
+        loop {
+            let (lesson, at) = self.attempt.place();
+            match self.attempt.moved(1) {
+                Some(next) if context.memory.is_done(lesson, at) => *self = Self::new(next),
+                _ => return,
+            }
+        }
+    }
+
+    /// A hand-out has a key of its own that leads back to it.
     fn can_resume(&self) -> bool {
-        !self.attempt.passed
+        !self.attempt.passed && GameScreen::stance(self) != Stance::AtWork
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
@@ -170,14 +195,9 @@ impl GameScreen for LessonScreen {
         board.update_marking(context, |session, context| {
             let game = session.game();
             let has_just_passed = attempt.check(session, context.answers.least_for_marking(game));
-            if has_just_passed {
+            if has_just_passed && !matches!(attempt.source, AttemptSource::Handout { .. }) {
                 let (lesson, at) = attempt.place();
-                match attempt.source {
-                    AttemptSource::Handout { number, .. } => Report::Solved(number).send(),
-                    AttemptSource::Lessons | AttemptSource::Puzzle(_) => {
-                        context.memory.mark_done(lesson, at)
-                    }
-                }
+                context.memory.mark_done(lesson, at);
             }
             if let Some(miss) = attempt.miss {
                 let voice = game.voice(Arrows::on_screen());
@@ -185,6 +205,9 @@ impl GameScreen for LessonScreen {
             }
         });
         board.set_framing(attempt.framing());
+        if !board.is_busy() {
+            task::report(attempt, board.play(), context);
+        }
         Next::Stay
     }
 

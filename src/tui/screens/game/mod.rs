@@ -19,13 +19,18 @@ use crate::energy::Player;
 use crate::session::side::Side;
 use crate::tui::Context;
 use crate::tui::board::{Board, Trimmings};
-use crate::tui::class::asking;
+use crate::tui::class::{Hosting, Panel, asking};
+
+use crate::classroom::poll::Query;
 use crate::tui::frame::Frame;
 use crate::tui::keys::Key;
 use crate::tui::table::Table;
 
 /// A screen that leaves to its board whatever it does not say itself.
 pub trait GameScreen: AsMut<Board> + Sized + 'static {
+    /// Whether a lecturer can ask the room and hand out from this screen.
+    const LEADS_THE_CLASS: bool = true;
+
     fn board(&self) -> &Board;
     fn commands(&self, table: &mut Table<Self>, context: &Context);
 
@@ -58,6 +63,18 @@ pub trait GameScreen: AsMut<Board> + Sized + 'static {
         };
         Some(Handout::of_position(board.play(), player))
     }
+    /// Takes anything off the screen that answers what the room is about to be asked.
+    fn conceal(&mut self) {}
+    /// The multiple-choice question on show, and the place of its right answer.
+    fn choice(&self) -> Option<(Query, usize)> {
+        None
+    }
+    fn choose(&mut self, _option: usize) {}
+    fn skip_finished(&mut self, _context: &Context) {}
+    /// The question to the room, or its headway with a hand-out.
+    fn panel(&self, context: &Context) -> Option<Panel> {
+        asking::panel(hosting_of::<Self>(context)?)
+    }
     fn can_resume(&self) -> bool {
         true
     }
@@ -67,25 +84,30 @@ pub trait GameScreen: AsMut<Board> + Sized + 'static {
     }
 }
 
-/// The screen's trimmings, under those of a lecturer's question or hand-out.
-fn all_trimmings(screen: &impl GameScreen, context: &Context) -> Trimmings {
-    let trimmings = screen.trimmings(context);
-    match &context.hosting {
-        Some(hosting) => asking::trimmings(hosting).over(trimmings),
-        None => trimmings,
-    }
+/// The class, if this screen leads one.
+fn hosting_of<S: GameScreen>(context: &Context) -> Option<&Hosting> {
+    if S::LEADS_THE_CLASS { context.hosting.as_ref() } else { None }
+}
+
+/// Whether the board is held still for a question or a task, so that it takes no moves.
+fn is_held<S: GameScreen>(context: &Context) -> bool {
+    hosting_of::<S>(context).is_some_and(|hosting| hosting.is_engaged() && !hosting.asks_each_move)
 }
 
 /// The commands for the panes of a screen's board, among them any that its trimmings add.
 pub fn looking(screen: &impl GameScreen, context: &Context) -> Table<Board> {
-    screen.board().looking(all_trimmings(screen, context).aside.is_some())
+    screen.board().looking(screen.trimmings(context).aside.is_some())
 }
 
 impl<S: GameScreen> Screen for S {
     fn commands(&self, table: &mut Table<Self>, context: &Context) {
-        GameScreen::commands(self, table, context);
-        if let Some(hosting) = &context.hosting {
-            asking::add_commands(self, table, hosting);
+        match hosting_of::<S>(context) {
+            Some(hosting) if hosting.is_engaged() => asking::while_engaged(self, table, hosting),
+            Some(_) => {
+                GameScreen::commands(self, table, context);
+                asking::between_questions(self, table);
+            }
+            None => GameScreen::commands(self, table, context),
         }
     }
 
@@ -95,20 +117,23 @@ impl<S: GameScreen> Screen for S {
 
     fn type_key(&mut self, event: KeyEvent, context: &mut Context) -> Next {
         match Key::of(event) {
-            Some(key) => GameScreen::type_key(self, key, context),
-            None => Next::Stay,
+            Some(key) if !is_held::<S>(context) => GameScreen::type_key(self, key, context),
+            _ => Next::Stay,
         }
     }
 
     fn reply(&mut self, reply: Reply, context: &mut Context) -> Next {
-        GameScreen::reply(self, reply, context);
+        match reply {
+            Reply::Ask(query) => asking::ask(self, query, context),
+            other => GameScreen::reply(self, other, context),
+        }
         Next::Stay
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
         let next = GameScreen::update(self, context);
-        if let Some(hosting) = &mut context.hosting {
-            asking::update(self.board(), hosting);
+        if S::LEADS_THE_CLASS {
+            asking::update(self.as_mut(), context);
         }
         next
     }
@@ -118,7 +143,10 @@ impl<S: GameScreen> Screen for S {
     }
 
     fn is_busy(&self) -> bool {
-        self.cover().is_none() && self.board().is_busy()
+        match self.cover() {
+            Some(cover) => cover.is_busy(),
+            None => self.board().is_busy(),
+        }
     }
 
     fn resumes_as(&self) -> Option<String> {
@@ -146,6 +174,10 @@ impl<S: GameScreen> Screen for S {
         GameScreen::stance(self)
     }
 
+    fn skip_finished(&mut self, context: &Context) {
+        GameScreen::skip_finished(self, context);
+    }
+
     fn about(&self) -> Vec<String> {
         let game = self.board().game();
         let mut paragraphs = game.rules();
@@ -156,9 +188,13 @@ impl<S: GameScreen> Screen for S {
     }
 
     fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
-        match self.cover() {
-            Some(cover) => cover.draw(context, area, frame),
-            None => self.board().draw(&all_trimmings(self, context), context, area, frame),
+        if let Some(cover) = self.cover() {
+            return cover.draw(context, area, frame);
+        }
+        let trimmings = self.trimmings(context);
+        match self.panel(context) {
+            Some(panel) => panel.draw(self.board(), trimmings, context, area, frame),
+            None => self.board().draw(&trimmings, context, area, frame),
         }
     }
 }

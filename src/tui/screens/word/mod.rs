@@ -8,12 +8,14 @@ use std::sync::{Arc, Mutex};
 use crossterm::event::KeyEvent;
 use ratatui::layout::Rect;
 
-use super::{Next, Screen};
+use super::{Next, Screen, Stance};
 use crate::automaton::powers::{self, Part};
 use crate::automaton::{Automaton, LetterId, UnknownLetter};
 use crate::budget::Exhausted;
+use crate::classroom::broadcast::{Mirror, WordMirror};
 use crate::games::Subject;
-use crate::play::Advisor;
+use crate::play::{Advisor, Play};
+use crate::text::prose;
 use crate::tui::Context;
 use crate::tui::answers::Told;
 use crate::tui::diagram::Diagram;
@@ -63,7 +65,12 @@ pub struct WordScreen {
 
 impl WordScreen {
     pub fn open(subject: &Subject, text: &str, title: String) -> Next {
-        let Some(automaton) = subject.automaton().cloned() else { return Next::Stay };
+        Self::new(subject, text, title).map_or(Next::Stay, Next::push)
+    }
+
+    /// `None` for an arena.
+    pub fn new(subject: &Subject, text: &str, title: String) -> Option<Self> {
+        let automaton = subject.automaton().cloned()?;
         let mut screen = Self {
             title,
             typed: Typed::read(&automaton, text),
@@ -76,10 +83,18 @@ impl WordScreen {
             diagram: Diagram::default(),
         };
         screen.sought = screen.letters().to_vec();
-        Next::push(screen)
+        Some(screen)
     }
 
-    fn subject(&self) -> Subject {
+    /// Takes on the state of a lecturer's screen.
+    pub fn reflect(&mut self, mirror: &WordMirror) {
+        self.title = prose(&mirror.title);
+        self.input = Input::new(&mirror.text);
+        self.read_input();
+        self.cursor = mirror.cursor.map(|row| row.min(self.letters().len()));
+    }
+
+    pub fn subject(&self) -> Subject {
         Subject::Automaton(self.automaton.clone())
     }
 
@@ -150,6 +165,16 @@ impl Screen for WordScreen {
         }
         context.answers.want_eves_run(&subject, &self.sought, self.advisor.clone());
         Next::Stay
+    }
+
+    fn mirror(&self) -> Option<(Mirror, Option<Play>)> {
+        let text = self.input.text().into();
+        let mirror = WordMirror { title: self.title.clone(), text, cursor: self.cursor };
+        Some((Mirror::Word(mirror), Some(Play::new(self.subject().game(None)))))
+    }
+
+    fn stance(&self) -> Stance {
+        Stance::Browsing
     }
 
     fn is_busy(&self) -> bool {
