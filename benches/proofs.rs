@@ -1,16 +1,18 @@
-//! How many settled answers get a checked proof, and how many automata stay unknown.
+//! How many settled answers get a checked proof, how many automata stay unknown, and how long it
+//! takes to find a planted bug.
 //!
-//! `cargo bench --bench proofs [-- gallery | cases | random | small]`
+//! `cargo bench --bench proofs [-- gallery | cases | random | small | ratios | repairs]`
 
 #[path = "../tests/support/mod.rs"]
 mod support;
 
 use std::time::{Duration, Instant};
 
-use maxplay::lab::Shape;
+use maxplay::lab::{Comparison, Shape, compare};
 use maxplay::{
-    Budget, Game, GameKind, Proof, Semiring, Subject, Target, find_determinizer, gallery,
-    joker_credit, least_delay, least_regret,
+    Automaton, AutomatonBuilder, Budget, Claim, Game, GameKind, Proof, Semiring, Subject, Target,
+    competitive_ratio, find_determinizer, gallery, joker_credit, least_delay, least_regret,
+    strict_ratio,
 };
 
 fn main() {
@@ -19,6 +21,8 @@ fn main() {
         ("cases", cases),
         ("random", random),
         ("small", small),
+        ("ratios", ratios),
+        ("repairs", repairs),
     ]);
 }
 
@@ -146,7 +150,9 @@ fn small() {
             Proof::check(game.subject(), &text, &budget()).unwrap();
             by_limits += 1;
         }
-        open.extend((answer.exhausted.is_some() || outcome.is_err()).then_some(seed));
+        if answer.exhausted.is_some() || outcome.is_err() {
+            open.push(seed);
+        }
     }
     println!(
         "{count} automata of {states:?} states: {by_limits} need a limit letter; unknown seeds: {open:?}"
@@ -156,4 +162,103 @@ fn small() {
         spread(times),
         spread(determinizing)
     );
+}
+
+fn ratios() {
+    let mut times = Vec::new();
+    let mut settled = 0;
+    for seed in 0..300u64 {
+        let mut shape = Shape::default();
+        shape.states = (2, 6);
+        shape.max_weight = 5;
+        shape.all_accepting = true;
+        shape.unsigned = Some(if seed % 2 == 0 { Semiring::MinPlus } else { Semiring::MaxPlus });
+        let automaton = shape.generate(seed).unwrap();
+        let brief = budget().with_max_states(20_000);
+        let answers = [
+            competitive_ratio(&automaton, &brief).unwrap(),
+            strict_ratio(&automaton, &brief).unwrap(),
+        ];
+        if answers.iter().any(|answer| answer.exhausted.is_some()) {
+            continue;
+        }
+        settled += 1;
+        let began = Instant::now();
+        match Proof::of_ratios(&automaton, &answers, &budget()).and_then(|proof| proof.to_ron()) {
+            Ok(text) => {
+                Proof::check(&automaton.into(), &text, &budget()).unwrap();
+                times.push(milliseconds(began));
+            }
+            Err(why) => println!("  no proof: seed {seed}: {why}"),
+        }
+    }
+    println!("Both ratios: {} of {settled} settled automata have a checked proof", times.len());
+    println!("  median / 99% / most: {} ms to prove and check", spread(times));
+}
+
+const SIDE: usize = 50;
+const LETTERS: [&str; 3] = ["a", "b", "c"];
+
+/// From, letter, weight, to.
+type Rows = Vec<(usize, usize, i64, usize)>;
+
+fn built(prefix: &str, rows: &Rows) -> Automaton {
+    let mut builder = AutomatonBuilder::new(Semiring::MinPlus);
+    builder.initial(&format!("{prefix}0"));
+    for &(from, letter, weight, to) in rows {
+        let from = format!("{prefix}{from}");
+        builder.transition(&from, LETTERS[letter], weight, &format!("{prefix}{to}"));
+        builder.accepting(&from);
+    }
+    builder.build().unwrap()
+}
+
+/// A deterministic automaton with 50 states is held against the same with further transitions, each
+/// too dear to be worth taking. One of its own transitions is then changed.
+fn repairs() {
+    let mut random = 2017u64;
+    let mut below = |bound: usize| {
+        random = random.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (random >> 33) as usize % bound
+    };
+    let claims = [Claim::Exact, Claim::Delay(50), Claim::RegretAt("3/2".parse().unwrap(), 0)];
+    for claim in claims {
+        let mut times = Vec::new();
+        let mut repaired = 0;
+        let mut shortest = 0;
+        for round in 0..60 {
+            // The letter a goes round all states. A run from any of them costs about as much.
+            let height: Vec<_> = (0..SIDE).map(|_| below(9) as i64).collect();
+            let mut rows = Rows::new();
+            let mut choices = Rows::new();
+            for (from, letter) in (0..SIDE * 3).map(|at| (at / 3, at % 3)) {
+                let cost = |to: usize| 10 + letter as i64 + height[to] - height[from];
+                let to = if letter == 0 { (from + 1) % SIDE } else { below(SIDE) };
+                rows.push((from, letter, cost(to), to));
+                let elsewhere = (to + 1 + below(SIDE - 1)) % SIDE;
+                choices.push((from, letter, cost(elsewhere) + 9 + below(5) as i64, elsewhere));
+            }
+            let original = built("q", &[rows.clone(), choices].concat());
+
+            let bug = &mut rows[below(SIDE * 3)];
+            if round % 3 != 0 {
+                bug.3 = (bug.3 + 1 + below(SIDE - 1)) % SIDE;
+            }
+            if round % 3 != 1 {
+                bug.2 += 1 + below(3) as i64;
+            }
+            let other = built("d", &rows);
+            let began = Instant::now();
+            if let Comparison::Fails(mismatch) = compare(&original, &other, claim, &budget()) {
+                times.push(milliseconds(began));
+                repaired += usize::from(mismatch.repair.is_some());
+                shortest += usize::from(mismatch.is_shortest);
+            }
+        }
+        println!(
+            "{claim:?}: of {} harmful bugs, {repaired} are repaired and {shortest} get a shortest word",
+            times.len()
+        );
+        println!("  median / 99% / most: {} ms for the verdict and the repair", spread(times));
+    }
 }

@@ -15,26 +15,32 @@ pub struct Graph {
 
 impl Graph {
     fn cost(&self, slots: &[Slot]) -> i32 {
-        let mut cost: i32 = slots
-            .iter()
-            .zip(&self.initial)
-            .map(|(slot, &initial)| if initial { 24 * slot.0 } else { 0 })
-            .sum();
-        for (at, &(from, to, both)) in self.links.iter().enumerate() {
-            let (a, b) = (slots[from], slots[to]);
-            let (across, down) = (b.0 - a.0, b.1 - a.1);
+        let mut cost = 0;
+        for (slot, &is_initial) in slots.iter().zip(&self.initial) {
+            if is_initial {
+                cost += 24 * slot.0;
+            }
+        }
+
+        for (at, &(from, to, both_ways)) in self.links.iter().enumerate() {
+            let start = slots[from];
+            let end = slots[to];
+            let across = end.0 - start.0;
+            let down = end.1 - start.1;
             cost += 6 * across * across + down * down;
             cost += match across {
-                0 if both => 4,
+                0 if both_ways => 4,
                 0 => 18,
-                ..0 if !both => 14,
+                ..0 if !both_ways => 14,
+                _ if both_ways && down != 0 => 3,
                 _ => 0,
             };
-            cost += if both && across != 0 && down != 0 { 3 } else { 0 };
-            cost += 16 * slots.iter().filter(|&&slot| blocks(slot, a, b)).count() as i32;
-            let crossing =
-                |&&(from, to, _): &&(usize, usize, bool)| cross(a, b, slots[from], slots[to]);
-            cost += 14 * self.links[..at].iter().filter(crossing).count() as i32;
+
+            let in_the_way = slots.iter().filter(|&&slot| blocks(slot, start, end));
+            cost += 16 * in_the_way.count() as i32;
+            let earlier = self.links[..at].iter();
+            let crossed = earlier.filter(|link| cross(start, end, slots[link.0], slots[link.1]));
+            cost += 14 * crossed.count() as i32;
         }
         cost
     }
@@ -46,7 +52,8 @@ impl Graph {
         let roomy = shapes.filter(|(columns, rows)| columns * rows >= count);
         let placements =
             roomy.flat_map(|shape| (0..3).map(move |seed| self.place(shape, seed, 1200)));
-        placements.min_by_key(|placement| placement.1).unwrap_or_default().0
+        let (slots, _) = placements.min_by_key(|&(_, cost)| cost).unwrap_or_default();
+        slots
     }
 
     /// Anneals from a start that depends only on `seed`. Returns the slots and their cost.
@@ -56,44 +63,58 @@ impl Graph {
         let count = self.initial.len() as i32;
         let mut slots: Vec<Slot> = (0..count).map(|at| (at / rows, at % rows * 2)).collect();
         let mut cost = self.cost(&slots);
-        let mut best = (slots.clone(), cost);
+        let mut best = slots.clone();
+        let mut best_cost = cost;
         for step in 0..steps {
-            let (mover, target) = (below(count) as usize, (below(columns), below(2 * rows - 1)));
-            let in_the_way = |at: &usize| {
-                *at != mover && slots[*at].0 == target.0 && (slots[*at].1 - target.1).abs() < 2
+            // A state moves to a random slot, or changes places with the state that is there.
+            let mover = below(count) as usize;
+            let target = (below(columns), below(2 * rows - 1));
+            let in_the_way = |&at: &usize| {
+                at != mover && slots[at].0 == target.0 && (slots[at].1 - target.1).abs() < 2
             };
-            let (other, old) = ((0..slots.len()).find(in_the_way), slots[mover]);
+            let other = (0..slots.len()).find(in_the_way);
+            let old_slot = slots[mover];
             match other {
                 Some(other) => slots.swap(mover, other),
                 None => slots[mover] = target,
             }
-            let (changed, heat) = (self.cost(&slots), (24 * (steps - step) / steps) as i32);
-            if changed <= cost + below(heat + 1) {
-                cost = changed;
-                if cost < best.1 {
-                    best = (slots.clone(), cost);
+
+            let new_cost = self.cost(&slots);
+            let heat = (24 * (steps - step) / steps) as i32;
+            if new_cost > cost + below(heat + 1) {
+                match other {
+                    Some(other) => slots.swap(mover, other),
+                    None => slots[mover] = old_slot,
                 }
-            } else if let Some(other) = other {
-                slots.swap(mover, other);
-            } else {
-                slots[mover] = old;
+                continue;
+            }
+            cost = new_cost;
+            if cost < best_cost {
+                best.clone_from(&slots);
+                best_cost = cost;
             }
         }
-        (tidy(best.0), best.1)
+        (tidy(&best), best_cost)
     }
 }
 
 /// Closes empty columns, and mirrors the picture if that puts earlier states higher.
-fn tidy(slots: Vec<Slot>) -> Vec<Slot> {
+fn tidy(slots: &[Slot]) -> Vec<Slot> {
     let rows = || slots.iter().map(|slot| slot.1);
-    let (top, bottom) = (rows().min().unwrap_or(0), rows().max().unwrap_or(0));
-    let mirror = rows().map(|row| 2 * row - top - bottom).find(|&offset| offset != 0) > Some(0);
-    let column = |own: i32| {
-        (0..own).filter(|&column| slots.iter().any(|slot| slot.0 == column)).count() as i32
+    let top = rows().min().unwrap_or(0);
+    let bottom = rows().max().unwrap_or(0);
+    let first_off_centre = rows().find(|row| 2 * row != top + bottom);
+    let is_mirrored = first_off_centre.is_some_and(|row| 2 * row > top + bottom);
+
+    let is_used = |column: &i32| slots.iter().any(|slot| slot.0 == *column);
+    let tidied = |&(column, row): &Slot| {
+        let used_before = (0..column).filter(is_used).count() as i32;
+        (used_before, if is_mirrored { bottom - row } else { row - top })
     };
-    slots.iter().map(|&(x, y)| (column(x), if mirror { bottom - y } else { y - top })).collect()
+    slots.iter().map(tidied).collect()
 }
 
+/// Its sign tells on which side of the line from `a` to `b` the point lies.
 fn side(a: Slot, b: Slot, point: Slot) -> i32 {
     (b.0 - a.0) * (point.1 - a.1) - (b.1 - a.1) * (point.0 - a.0)
 }

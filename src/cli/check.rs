@@ -5,13 +5,15 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::output::{Failure, Outputs, Report, Status, remedy, say, with_progress};
-use super::{Context, numbers};
-use crate::automaton::Ratio;
+use super::verify::load_determinizer;
+use super::{Context, numbers, options};
+use crate::automaton::{Automaton, Ratio, Weight};
 use crate::budget::Budget;
 use crate::games::Subject;
 use crate::prove::{Proof, ProofError};
 use crate::text::printable;
-use crate::verify::proof::{Contest, Theorem};
+use crate::verify::proof::{Contest, RuledOut, Theorem, flaw};
+use crate::verify::{Claim, verify};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -19,66 +21,122 @@ pub struct Args {
     file: PathBuf,
     /// A proof about it, as `decide --proof` and `solve --proof` write
     proof: PathBuf,
+    /// Also check that the algorithm in the proof has the same values as this one
+    #[arg(long, value_name = "ALGORITHM")]
+    against: Option<PathBuf>,
     #[command(flatten)]
     report: Report,
 }
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
-        let (subject, document) = (context.subject(&self.file)?, context.access.open(&self.proof)?);
+        let subject = context.subject(&self.file)?;
+        let mut expected = None;
+        if let Some(path) = &self.against {
+            let problem = options::expect_automaton(&self.file, &subject)?;
+            expected = Some(load_determinizer(context, &problem, path)?);
+        }
+        let document = context.open(&self.proof)?;
+
         let budget = context.budget();
-        let (status, lines, mut json) = match with_progress(&budget, || {
-            Proof::check(&subject, &document.text, &budget)
-        }) {
-            Ok(proof) => {
-                let mut lines = vec!["yes: Every step holds. This is proved:".to_owned()];
-                lines.extend(proof.claims().iter().map(|claim| format!("  {claim}")));
-                let claims = proof.theorems.iter().zip(proof.claims());
-                let claims: Value =
-                    claims.map(|(theorem, claim)| claim_json(&subject, theorem, claim)).collect();
-                (Status::Yes, lines, json!({ "valid": true, "claims": claims }))
+        let outcome = with_progress(&budget, || {
+            let proof = Proof::check(&subject, &document.text, &budget)?;
+            if let Some(expected) = &expected {
+                check_algorithm(&proof, expected, &budget)?;
             }
+            Ok(proof)
+        });
+        match outcome {
+            Ok(proof) => self.print_claims(&proof),
+            Err(ProofError::Unreadable(error)) => Err(document.blame(error).into()),
             Err(ProofError::Flawed(flaw)) => {
-                let line = format!("no: The proof fails at {flaw}.");
-                (Status::No, vec![line], json!({ "valid": false, "step": flaw.place }))
+                let reason = format!("The proof fails at {flaw}.");
+                let json =
+                    json!({ "valid": false, "step": flaw.place, "status": "no", "reason": reason });
+                self.report.print(Status::No, &[format!("no: {reason}")], &json)
             }
-            Err(ProofError::Unreadable(error)) => return Err(document.blame(error).into()),
-            Err(other) => (
-                Status::Undecided,
-                vec![format!("unknown: {}.", advised(&other))],
-                json!({ "valid": null }),
-            ),
-        };
-        let (word, reason) = lines[0].split_once(": ").unwrap_or_default();
-        (json["status"], json["reason"]) =
-            (word.into(), reason.trim_end_matches(" This is proved:").into());
-        self.report.print(status, &lines, &json)
+            Err(other) => {
+                let reason = format!("{}.", advised(&other));
+                let json = json!({ "valid": null, "status": "unknown", "reason": reason });
+                self.report.print(Status::Undecided, &[format!("unknown: {reason}")], &json)
+            }
+        }
+    }
+
+    fn print_claims(&self, proof: &Proof) -> Result<Status, Failure> {
+        let reason = "Every step holds.";
+        let mut lines = vec![format!("yes: {reason} This is proved:")];
+        let mut claims = Vec::new();
+        for (theorem, sentence) in proof.theorems.iter().zip(proof.claims()) {
+            lines.push(format!("  {sentence}"));
+            claims.push(claim_json(&proof.subject, theorem, &sentence));
+        }
+        let json = json!({ "valid": true, "claims": claims, "status": "yes", "reason": reason });
+        self.report.print(Status::Yes, &lines, &json)
     }
 }
 
-fn claim_json(subject: &Subject, theorem: &Theorem, claim: String) -> Value {
-    let (eve_wins, contest, bound) = match *theorem {
-        Theorem::AdamWins(contest, bound, _) => (false, contest, bound),
-        Theorem::EveWins(contest, bound, _) => (true, contest, Some(bound)),
-        Theorem::NotDeterminizable(_) => (false, Contest::Delay, None),
+/// An algorithm's ratios depend only on its values.
+fn check_algorithm(proof: &Proof, expected: &Automaton, budget: &Budget) -> Result<(), ProofError> {
+    let fault = match proof.algorithm() {
+        None => "the proof makes no claim about an algorithm",
+        Some(algorithm) => match verify(expected, algorithm, Claim::Exact, budget)? {
+            None => return Ok(()),
+            Some(_) => "it has other values than the one that --against names",
+        },
     };
-    let (mut json, mut unit) = (json!({ "claim": claim, "eve_wins": eve_wins }), subject.unit());
-    json["game"] = match contest {
-        Contest::Regret(ratio) if ratio == Ratio::ONE => "regret",
-        Contest::Regret(ratio) => {
-            (json["ratio"], unit) = (ratio.to_string().into(), ratio.divide(unit));
-            "regret"
+    Err(flaw(fault).at("the algorithm").into())
+}
+
+fn claim_json(subject: &Subject, theorem: &Theorem, sentence: &str) -> Value {
+    let win = |eve_wins, contest, bound| win_json(subject, sentence, eve_wins, contest, bound);
+    let mut json = match *theorem {
+        Theorem::AdamWins(contest, bound, _) => win(false, contest, bound),
+        Theorem::EveWins(contest, bound, _) => win(true, contest, Some(bound)),
+        Theorem::NotDeterminizable(_) => win(false, Contest::Delay, None),
+        Theorem::AlgorithmKeeps(_, ratio, bound) => win(true, Contest::Regret(ratio), Some(bound)),
+        Theorem::NoRatio(claim, _) | Theorem::AlgorithmFails(_, claim, _) => {
+            ruled_out_json(sentence, claim)
         }
+    };
+    if let Theorem::AlgorithmKeeps(..) | Theorem::AlgorithmFails(..) = theorem {
+        json["algorithm"] = true.into();
+    }
+    json
+}
+
+fn win_json(
+    subject: &Subject,
+    sentence: &str,
+    eve_wins: bool,
+    contest: Contest,
+    bound: Option<Weight>,
+) -> Value {
+    let mut json = json!({ "claim": sentence, "eve_wins": eve_wins });
+    match contest {
+        Contest::Regret(ratio) if ratio != Ratio::ONE => json["ratio"] = ratio.to_string().into(),
+        Contest::Energy(start) => json["from"] = subject.name(start).into(),
+        _ => {}
+    }
+    let game = match contest {
+        Contest::Regret(_) => "regret",
         Contest::Joker => "joker",
         Contest::Delay => "delay",
-        Contest::Energy(start) => {
-            json["from"] = subject.name(start).into();
-            "energy"
-        }
-    }
-    .into();
-    json["bound"] = bound.map(|bound| numbers::json(unit, bound)).into();
+        Contest::Energy(_) => "energy",
+    };
+    json["game"] = game.into();
+    json["bound"] = bound.map(|bound| numbers::json(contest.unit(subject), bound)).into();
     json
+}
+
+fn ruled_out_json(sentence: &str, claim: RuledOut) -> Value {
+    json!({
+        "claim": sentence,
+        "eve_wins": false,
+        "game": "regret",
+        "bound": if claim.is_strict { Some(0) } else { None },
+        "ratios_below": claim.below.map(|ratio| ratio.to_string()),
+    })
 }
 
 pub fn advised(error: &ProofError) -> String {

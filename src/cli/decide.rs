@@ -17,9 +17,9 @@ use crate::explain::outline::{End, Outline};
 use crate::games::{Arrows, Game, GameKind};
 use crate::play::Play;
 use crate::play::strategy::lasso::find_lasso;
-use crate::prove;
 use crate::prove::argument::{Argument, Defeat};
-use crate::verify::proof::Contest;
+use crate::prove::{self, ProofError};
+use crate::verify::proof::{Contest, Theorem};
 
 /// The verdict is known by then, so its explanation must not keep it waiting for long.
 const EXPLAINING: Duration = Duration::from_secs(3);
@@ -53,7 +53,7 @@ pub struct Args {
     branches: u16,
     #[command(flatten)]
     proof: ProofFile,
-    /// If Adam wins, write the reason as a LaTeX document (.tex) or a Graphviz graph (.dot)
+    /// Write the reason as a LaTeX document (.tex) or a Graphviz graph (.dot)
     #[arg(long, value_name = "OUT")]
     figure: Option<PathBuf>,
     #[command(flatten)]
@@ -108,29 +108,48 @@ impl Args {
         }
         self.report.print(status, &lines, &json)?;
 
+        if !is_written {
+            return Ok(status);
+        }
+        let theorem = match (&defeat, verdict) {
+            (Some(defeat), _) => defeat.clone().map(Defeat::into_theorem),
+            (None, Ok(eve_wins)) => {
+                let winner = if eve_wins { Player::Eve } else { Player::Adam };
+                with_progress(&budget, || prove::win(&game, winner, &budget))
+            }
+            (None, Err(cause)) => Err(cause.into()),
+        };
         if let Some((path, medium)) = figure {
-            match &defeat {
-                Some(Ok(defeat)) => {
-                    let rows = self.branches.max(LEAST_DRAWN).into();
-                    let text = Figure::of(game.subject(), defeat, rows).write(medium);
-                    context.outputs.write(path, text);
-                }
-                Some(Err(why)) => {
-                    say(format!("note: no figure was written: {}.", advised(why)));
+            match self.figure_of(&game, defeat, &theorem, &budget) {
+                Ok(figure) => context.outputs.write(path, figure.write(medium)),
+                Err(why) => {
+                    say(format!("note: no figure was written: {}.", advised(&why)));
                     context.outputs.abandon();
                     status = Status::Undecided;
                 }
-                None => say("note: no figure was written, since only a win of Adam's has one."),
             }
         }
-        self.proof.write(&context.outputs, (game.subject(), status), &budget, || {
-            let winner = if verdict? { Player::Eve } else { Player::Adam };
-            let theorem = match defeat {
-                Some(defeat) => defeat?.into_theorem(),
-                None => prove::win(&game, winner, &budget)?,
-            };
-            Ok(vec![theorem])
-        })
+        self.proof.write(&context.outputs, (game.subject(), status), &budget, || Ok(vec![theorem?]))
+    }
+
+    /// A figure is drawn only of a proof that has passed the checker.
+    fn figure_of(
+        &self,
+        game: &Game,
+        defeat: Option<Result<Defeat, ProofError>>,
+        theorem: &Result<Theorem, ProofError>,
+        budget: &Budget,
+    ) -> Result<Figure, ProofError> {
+        let subject = game.subject();
+        if let Some(defeat) = defeat {
+            return Ok(Figure::of(subject, &defeat?, self.branches.max(LEAST_DRAWN).into()));
+        }
+        let theorem = theorem.clone()?;
+        theorem.check(subject.borrowed(), budget)?;
+        let Theorem::EveWins(contest, bound, defence) = theorem else {
+            return Err(ProofError::NotFound);
+        };
+        Ok(Figure::Defence(subject.clone(), contest, bound, defence))
     }
 
     /// The game that the options ask about.

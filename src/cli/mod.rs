@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod check;
+mod compare;
 mod construct;
 mod convert;
 mod decide;
@@ -71,6 +72,8 @@ enum Command {
     Determinize(determinize::Args),
     /// Check a determinizer for all words
     Verify(verify::Args),
+    /// Debug a determinizer or an online algorithm beside its original
+    Compare(compare::Args),
     /// Give a word's value and a best run
     Eval(eval::Args),
     /// Write an automaton or arena in another format
@@ -203,6 +206,7 @@ impl Cli {
             Some(C::Check(args)) => args.run(context),
             Some(C::Determinize(args)) => args.run(context),
             Some(C::Verify(args)) => args.run(context),
+            Some(C::Compare(args)) => args.run(context),
             Some(C::Eval(args)) => args.run(context),
             Some(C::Convert(args)) => args.run(context),
             Some(C::Gen(args)) => args.run(context),

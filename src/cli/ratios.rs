@@ -6,14 +6,16 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::Context;
+use super::check::ProofFile;
 use super::output::{Failure, Report, Status, remedy, say, with_progress};
 use super::solve::unknown_json;
-use super::verify::{Verdict, load_determinizer};
+use super::verify::{ClaimReport, load_determinizer};
 use crate::access::Document;
 use crate::automaton::{Automaton, Ratio, Semiring};
 use crate::budget::Budget;
 use crate::format::{Syntax, ron};
 use crate::games::Subject;
+use crate::prove::Proof;
 use crate::solve::{
     Algorithm, AlgorithmError, Least, LeastRatio, RatioAnswer, RatioGrounds, RatioKind,
 };
@@ -49,6 +51,7 @@ pub fn of_algorithm(
     context: &Context,
     (file, problem): (&Path, &Arc<Automaton>),
     against: &Path,
+    proof: &ProofFile,
     output: Report,
 ) -> Result<Status, Failure> {
     let no_meaning = |why| Failure::about(file, why);
@@ -56,14 +59,24 @@ pub fn of_algorithm(
     let budget = context.budget();
     let algorithm = match load_algorithm(context, problem, against, &budget)? {
         Ok(algorithm) => algorithm,
-        Err(AlgorithmError::Refused(refusal)) => return Verdict::Refused(refusal).print(output),
-        Err(AlgorithmError::Undecided(cause)) => return Verdict::Undecided(cause).print(output),
+        Err(AlgorithmError::Refused(refusal)) => {
+            return ClaimReport::refused(refusal).print(output, Vec::new());
+        }
+        Err(AlgorithmError::Undecided(cause)) => {
+            return ClaimReport::undecided(cause).print(output, Vec::new());
+        }
     };
     let answers = with_progress(&budget, || algorithm.ratios(&budget)).map_err(no_meaning)?;
     let mut lines = Vec::new();
     let mut json = json!({});
     let status = report(problem, &answers, &mut lines, &mut json);
-    output.print(status, &lines, &json)
+    output.print(status, &lines, &json)?;
+
+    let budget = context.budget();
+    let subject = Subject::Automaton(problem.clone());
+    proof.write(&context.outputs, (&subject, status), &budget, || {
+        Ok(Proof::of_algorithm(&algorithm, &answers, &budget)?.theorems)
+    })
 }
 
 /// Adds the competitive ratio and the strict one to a report.

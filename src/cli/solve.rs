@@ -15,7 +15,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::energy::{Arena, least_credits};
 use crate::games::{GameKind, Subject};
 use crate::prove::{self, ProofError};
-use crate::solve::{Answer, Least, PairCredits, Question, both_ratios, pair_credits};
+use crate::solve::{Answer, Least, PairCredits, Question, RatioAnswer, both_ratios, pair_credits};
 use crate::verify::proof::Theorem;
 
 #[derive(Debug, clap::Args)]
@@ -49,6 +49,13 @@ pub struct Args {
     report: Report,
 }
 
+/// What has been reported about an automaton.
+struct Solved {
+    status: Status,
+    answers: Vec<Answer>,
+    ratios: Option<[RatioAnswer; 2]>,
+}
+
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         let is_named = |question: &Question| match question {
@@ -57,11 +64,6 @@ impl Args {
             Question::Delay => self.delay,
         };
         let named: Vec<_> = Question::ALL.into_iter().filter(is_named).collect();
-        if self.proof.is_wanted() && self.ratio && (named.is_empty() || self.against.is_some()) {
-            return Err(Failure::usage(
-                "a ratio is proved by `maxplay decide --ratio A --proof OUT`",
-            ));
-        }
         self.proof.claim(&context.outputs)?;
         let document = context.access.open(&self.file)?;
         let subject = context.parse(&document)?;
@@ -70,22 +72,24 @@ impl Args {
         }
         drop(document);
         if let (Some(problem), Some(against)) = (subject.automaton(), &self.against) {
-            return ratios::of_algorithm(context, (&self.file, problem), against, self.report);
+            return ratios::of_algorithm(
+                context,
+                (&self.file, problem),
+                against,
+                &self.proof,
+                self.report,
+            );
         }
         let budget = context.budget();
         match &subject {
             Subject::Automaton(automaton) => {
                 let asked =
                     if named.is_empty() && !self.ratio { &Question::ALL[..] } else { &named };
-                let (status, answers) = self.solve_automaton(automaton, asked, &budget)?;
+                let Solved { status, answers, ratios } =
+                    self.solve_automaton(automaton, asked, &budget)?;
                 let budget = context.budget();
-                if self.ratio && self.proof.is_wanted() {
-                    super::output::say(
-                        "note: the ratios are not proved; `maxplay decide --ratio A --proof OUT` proves one side of a ratio",
-                    );
-                }
                 self.proof.write(&context.outputs, (&subject, status), &budget, || {
-                    proofs(&subject, asked, &answers, &budget)
+                    proofs(&subject, asked, &answers, ratios.as_ref(), &budget)
                 })
             }
             Subject::Arena(_) if self.ratio || !named.is_empty() => Err(Failure::about(
@@ -108,7 +112,7 @@ impl Args {
         automaton: &Automaton,
         asked: &[Question],
         budget: &Budget,
-    ) -> Result<(Status, Vec<Answer>), Failure> {
+    ) -> Result<Solved, Failure> {
         let unit = automaton.unit();
         let max_delay =
             self.max_delay.map(|k| counted("--max-delay", Some(k), unit)).transpose()?;
@@ -149,7 +153,7 @@ impl Args {
         } else {
             self.report.print(status, &lines, &json)?;
         }
-        Ok((status, answers))
+        Ok(Solved { status, answers, ratios })
     }
 
     /// The report with the winning region. That can have millions of pairs, so it is written as text.
@@ -285,19 +289,23 @@ fn proofs(
     subject: &Subject,
     asked: &[Question],
     answers: &[Answer],
+    ratios: Option<&[RatioAnswer; 2]>,
     budget: &Budget,
 ) -> Result<Vec<Theorem>, ProofError> {
     let mut theorems = Vec::new();
-    for (&question, answer) in
-        asked.iter().zip(answers).filter(|(_, answer)| answer.exhausted.is_none())
-    {
-        let kind = GameKind::ALL.iter().copied().find(|kind| kind.question() == Some(question));
-        theorems.extend(prove::least(&subject.game(kind), answer, budget)?);
+    for (&question, answer) in asked.iter().zip(answers) {
+        if answer.exhausted.is_none() {
+            let kind = GameKind::ALL.iter().copied().find(|kind| kind.question() == Some(question));
+            theorems.extend(prove::least(&subject.game(kind), answer, budget)?);
+        }
     }
-    match answers.iter().find_map(|answer| answer.exhausted) {
-        Some(cause) if theorems.is_empty() => Err(cause.into()),
-        _ => Ok(theorems),
+    if let (Some(automaton), Some(ratios)) = (subject.automaton(), ratios) {
+        theorems.extend(prove::ratios::of_problem(automaton, ratios, budget)?);
     }
+
+    let of_ratios = ratios.into_iter().flatten().map(|answer| answer.exhausted);
+    let causes = answers.iter().map(|answer| answer.exhausted).chain(of_ratios);
+    prove::at_least_one(theorems, causes.flatten())
 }
 
 fn answer_json(automaton: &Automaton, answer: &Answer) -> Value {

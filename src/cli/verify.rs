@@ -1,61 +1,73 @@
-//! `maxplay verify`.
+//! `maxplay verify`, and what it shares with `maxplay compare`.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::decide::{counted, regret_at};
-use super::numbers::Bound;
+use super::numbers::{self, Bound};
 use super::output::{Failure, Report, Status, remedy, say, with_progress};
 use super::{Context, options};
-use crate::automaton::{Automaton, Ratio, Semiring};
+use crate::automaton::{Automaton, Ratio, Semiring, Unit};
 use crate::budget::Exhausted;
 use crate::format::Syntax;
-use crate::verify::{Claim, Fault, Refusal, verify};
+use crate::lab::compare::{Comparison, Mismatch, compare_determinizer};
+use crate::verify::{Claim, Fault, Refusal};
 
 #[derive(Debug, clap::Args)]
-#[command(group = clap::ArgGroup::new("kind"), allow_negative_numbers = true)]
+#[command(allow_negative_numbers = true)]
 pub struct Args {
     /// An automaton
     file: PathBuf,
     /// A deterministic automaton, from any source
     determinizer: PathBuf,
+    #[command(flatten)]
+    claim: ClaimOptions,
+    #[command(flatten)]
+    report: Report,
+}
+
+/// What is claimed of the second automaton. With no option, it is that the values are the same.
+#[derive(Debug, clap::Args)]
+pub struct ClaimOptions {
     /// Check for a homomorphism and this regret, in place of equal values
-    #[arg(long, value_name = "R", group = "kind")]
+    #[arg(long, value_name = "R", conflicts_with = "delay")]
     regret: Option<Bound>,
     /// Check an online algorithm for this ratio, such as 3/2; without --regret, nothing is added
     #[arg(long, value_name = "A", conflicts_with = "delay")]
     ratio: Option<Ratio>,
     /// Also check that it stays within this delay of a best run
-    #[arg(long, value_name = "K", group = "kind")]
+    #[arg(long, value_name = "K")]
     delay: Option<Bound>,
-    #[command(flatten)]
-    report: Report,
+}
+
+impl ClaimOptions {
+    pub fn about(&self, file: &Path, automaton: &Automaton) -> Result<Claim, Failure> {
+        let unit = automaton.unit();
+        Ok(if let Some(ratio) = self.ratio {
+            Claim::RegretAt(ratio, regret_at((file, automaton), ratio, self.regret)?)
+        } else if self.regret.is_some() {
+            Claim::Regret(counted("--regret", self.regret, unit)?)
+        } else if self.delay.is_some() {
+            Claim::Delay(counted("--delay", self.delay, unit)?)
+        } else {
+            Claim::Exact
+        })
+    }
 }
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
         let automaton = context.automaton(&self.file)?;
         let candidate = load_determinizer(context, &automaton, &self.determinizer)?;
-        let unit = automaton.unit();
-        let claim = match self.ratio {
-            Some(ratio) => {
-                Claim::RegretAt(ratio, regret_at((&self.file, &automaton), ratio, self.regret)?)
-            }
-            None if self.regret.is_some() => Claim::Regret(counted("--regret", self.regret, unit)?),
-            None if self.delay.is_some() => Claim::Delay(counted("--delay", self.delay, unit)?),
-            None => Claim::Exact,
-        };
+        let claim = self.claim.about(&self.file, &automaton)?;
 
         let budget = context.budget();
-        let outcome = with_progress(&budget, || verify(&automaton, &candidate, claim, &budget));
-        let verdict = match outcome {
-            Ok(None) => Verdict::Holds(accepted(&automaton, claim)),
-            Ok(Some(refusal)) => Verdict::Refused(refusal),
-            Err(cause) => Verdict::Undecided(cause),
-        };
-        verdict.print(self.report)
+        let comparison =
+            with_progress(&budget, || compare_determinizer(&automaton, &candidate, claim, &budget));
+        let reason = comparison.reason(&automaton, &candidate, claim);
+        ClaimReport::of(&comparison, reason).print(self.report, Vec::new())
     }
 }
 
@@ -65,7 +77,7 @@ pub fn load_determinizer(
     original: &Automaton,
     file: &Path,
 ) -> Result<Arc<Automaton>, Failure> {
-    let document = context.access.open(file)?;
+    let document = context.open(file)?;
     let mut candidate = options::expect_automaton(file, &context.parse(&document)?)?;
     let signs = (original.semiring, candidate.semiring);
     if document.syntax == Syntax::Att && signs == (Semiring::MaxPlus, Semiring::MinPlus) {
@@ -77,48 +89,77 @@ pub fn load_determinizer(
     Ok(candidate)
 }
 
-pub enum Verdict {
-    Holds(String),
-    Refused(Refusal),
-    Undecided(Exhausted),
+/// Whether a claim holds, ready to be printed.
+pub struct ClaimReport {
+    status: Status,
+    reason: String,
+    json: Value,
 }
 
-impl Verdict {
-    pub fn print(self, report: Report) -> Result<Status, Failure> {
-        let (status, word, reason, mut json) = match self {
-            Self::Holds(reason) => (Status::Yes, "yes", reason, json!({ "valid": true })),
-            Self::Refused(refusal) => {
-                let json = json!({ "valid": false, "fault": fault_key(refusal.fault), "word": refusal.word });
-                (Status::No, "no", refusal.message, json)
+impl ClaimReport {
+    pub fn of(comparison: &Comparison, reason: String) -> Self {
+        match comparison {
+            Comparison::Holds => {
+                Self { status: Status::Yes, reason, json: json!({ "valid": true }) }
             }
-            Self::Undecided(cause) => (
-                Status::Undecided,
-                "unknown",
-                format!("{cause}{}.", remedy(cause)),
-                json!({ "valid": null }),
-            ),
+            Comparison::Fails(mismatch) => {
+                Self { status: Status::No, reason, json: mismatch_json(mismatch) }
+            }
+            Comparison::Unknown { cause, same_up_to } => {
+                let mut finding = Self::undecided(*cause);
+                finding.reason = format!("{}{}.", reason.trim_end_matches('.'), remedy(*cause));
+                if let Some(length) = *same_up_to {
+                    finding.json["length"] = length.into();
+                }
+                finding
+            }
+        }
+    }
+
+    pub fn refused(refusal: Refusal) -> Self {
+        let json =
+            json!({ "valid": false, "fault": fault_key(refusal.fault), "word": refusal.word });
+        Self { status: Status::No, reason: refusal.message, json }
+    }
+
+    pub fn undecided(cause: Exhausted) -> Self {
+        let reason = format!("{cause}{}.", remedy(cause));
+        Self { status: Status::Undecided, reason, json: json!({ "valid": null }) }
+    }
+
+    /// In plain text, the `details` follow the reason.
+    pub fn print(mut self, report: Report, details: Vec<String>) -> Result<Status, Failure> {
+        let word = match self.status {
+            Status::Yes => "yes",
+            Status::No => "no",
+            _ => "unknown",
         };
-        (json["status"], json["reason"]) = (word.into(), reason.as_str().into());
-        report.print(status, &[format!("{word}: {reason}")], &json)
+        let mut lines = vec![format!("{word}: {}", self.reason)];
+        lines.extend(details);
+        self.json["status"] = word.into();
+        self.json["reason"] = self.reason.into();
+        report.print(self.status, &lines, &self.json)
     }
 }
 
-fn accepted(automaton: &Automaton, claim: Claim) -> String {
-    let detail = match claim {
-        Claim::Exact => "gives every word the same value".into(),
-        Claim::Delay(k) => {
-            let k = automaton.unit().show(k);
-            format!("gives every word the same value, within delay {k} of a best run")
-        }
-        Claim::Regret(r) => {
-            format!("maps into the automaton, with regret at most {}", automaton.unit().show(r))
-        }
-        Claim::RegretAt(ratio, r) => {
-            let r = ratio.unit(automaton).show(r);
-            format!("maps into the automaton, with regret at most {r} at ratio {ratio}")
-        }
-    };
-    format!("It is deterministic, has the same language, and {detail}.")
+fn mismatch_json(mismatch: &Mismatch) -> Value {
+    let number = |amount| numbers::json(Unit::decimal(mismatch.decimal_places), amount);
+    let mut json =
+        json!({ "valid": false, "fault": fault_key(mismatch.fault), "word": mismatch.word });
+    if mismatch.word.is_some() {
+        json["values"] =
+            mismatch.values.iter().map(|value| Value::from(value.map(number))).collect();
+        json["shortest"] = mismatch.is_shortest.into();
+    }
+    if let Some(repair) = &mismatch.repair {
+        json["repair"] = json!({
+            "from": repair.from,
+            "letter": repair.letter,
+            "weight": number(repair.weight),
+            "to": repair.to,
+        });
+    }
+    json
 }
 
 fn fault_key(fault: Fault) -> &'static str {

@@ -17,6 +17,7 @@
 //! ```
 
 pub(crate) mod arenas;
+pub(crate) mod compare;
 pub(crate) mod condition;
 pub(crate) mod countdown;
 mod error;
@@ -28,6 +29,7 @@ pub(crate) mod shrink;
 mod textbook;
 pub(crate) mod transducer;
 
+pub use compare::{Comparison, Mismatch, Repair, compare};
 pub use condition::Condition;
 pub use error::{ConditionError, GenerateError};
 pub use families::Family;

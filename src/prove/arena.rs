@@ -1,6 +1,7 @@
 //! Both players' wins in the energy game.
 
-use super::pursuit::{AMPLE, Chase, Reply, Round, Slack, route};
+use super::itinerary::{AMPLE, Station};
+use super::pursuit::{self, AdamsReply, Chase, Exchange, Slack};
 use super::table::tabulate;
 use crate::automaton::runs::Run;
 use crate::automaton::{LetterId, StateId, Weight};
@@ -34,26 +35,29 @@ impl<'a> SolvedArena<'a> {
         budget: &Budget,
     ) -> Result<Option<StrategyGraph>, Exhausted> {
         let opening =
-            Reply { to: (start.state, start.state), gain: start.weight(), restarts: false };
+            AdamsReply { to: (start.state, start.state), gain: start.weight(), restarts: false };
         let credit = credit.unwrap_or(AMPLE);
         let slack = Slack { at_first: credit, after_restart: credit };
-        Ok(route(self, &vec![vec![opening]], slack, budget)?.map(|route| {
-            let nodes = route.stations.iter().map(|s| s.node(vec![Run::new(s.at.0, s.lead)]));
-            StrategyGraph { starts: vec![route.starts[0].0], nodes: nodes.collect() }
-        }))
+        let Some(itinerary) = pursuit::plan(self, &vec![vec![opening]], slack, budget)? else {
+            return Ok(None);
+        };
+
+        let node = |station: &Station| station.node(vec![Run::new(station.at.0, station.lead)]);
+        let nodes = itinerary.stations.iter().map(node).collect();
+        Ok(Some(StrategyGraph { starts: itinerary.start_nodes(), nodes }))
     }
 
     /// Her table for a credit with which she wins from `start`.
     pub fn eves_win(&self, start: StateId, budget: &Budget) -> Result<NeedTable, Exhausted> {
         let need = |vertex: StateId| self.plan.value(Node::new(vertex.index()));
-        let entries = tabulate([(start, start)], budget, |at, reached| {
-            let (edges, mut moves) = (self.arena.edges(at.0), Vec::new());
-            if self.arena.owner(at.0) == Player::Eve {
-                let best = edges.iter().min_by_key(|edge| need(edge.to) - edge.weight);
-                moves.extend(best.map(|edge| (LetterId::default(), edge.to)));
-                reached.extend(best.map(|edge| (edge.to, edge.to)));
-            } else {
+        let entries = tabulate(vec![(start, start)], budget, |at, reached| {
+            let edges = self.arena.edges(at.0);
+            let mut moves = Vec::new();
+            if self.arena.owner(at.0) == Player::Adam {
                 reached.extend(edges.iter().map(|edge| (edge.to, edge.to)));
+            } else if let Some(best) = edges.iter().min_by_key(|edge| need(edge.to) - edge.weight) {
+                moves.push((LetterId::default(), best.to));
+                reached.push((best.to, best.to));
             }
             NeedEntry { at, need: need(at.0), moves }
         })?;
@@ -63,19 +67,31 @@ impl<'a> SolvedArena<'a> {
 
 impl Chase for SolvedArena<'_> {
     fn ending(&self, _: Pair, slack: Weight) -> Option<AdamsMove> {
-        (slack < 0).then_some(AdamsMove::Drained)
+        if slack < 0 { Some(AdamsMove::Drained) } else { None }
     }
 
-    fn rounds(&self, (vertex, _): Pair) -> Vec<(AdamsMove, Round)> {
-        let reply = |e: &Edge| Reply { to: (e.to, e.to), gain: -e.weight, restarts: e.reset };
+    fn exchanges(&self, (vertex, _): Pair) -> Vec<(AdamsMove, Exchange)> {
+        let reply = |edge: &Edge| AdamsReply {
+            to: (edge.to, edge.to),
+            gain: -edge.weight,
+            restarts: edge.reset,
+        };
         let mut replies: Vec<_> = self.arena.edges(vertex).iter().map(reply).collect();
+
         // Of edges that differ only in weight, each player takes the one that suits them.
         let is_eves = self.arena.owner(vertex) == Player::Eve;
-        replies.sort_by_key(|r| (r.to, r.restarts, if is_eves { r.gain } else { -r.gain }));
+        replies.sort_by_key(|reply| {
+            let loss_for_owner = if is_eves { reply.gain } else { -reply.gain };
+            (reply.to, reply.restarts, loss_for_owner)
+        });
         replies.dedup_by_key(|reply| (reply.to, reply.restarts));
-        let round =
-            if is_eves { replies.into_iter().map(|r| vec![r]).collect() } else { vec![replies] };
-        vec![(AdamsMove::Edge, round)]
+
+        let exchange = if is_eves {
+            replies.into_iter().map(|reply| vec![reply]).collect()
+        } else {
+            vec![replies]
+        };
+        vec![(AdamsMove::Edge, exchange)]
     }
 
     fn standing(&self, (vertex, _): Pair, slack: Weight) -> Option<Standing> {

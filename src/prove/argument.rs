@@ -1,7 +1,7 @@
 //! Why Adam wins from a position: the smallest proof that the finders come up with.
 
 use super::arena::SolvedArena;
-use super::runs::Goal;
+use super::runs::AdamsGoal;
 use super::{ProofError, delay};
 use crate::automaton::runs::Run;
 use crate::automaton::{Ratio, Weight};
@@ -27,40 +27,43 @@ pub struct Argument {
     pub root: Play,
     pub contest: Contest,
     pub strategy: StrategyGraph,
-    #[cfg_attr(not(feature = "explorer"), expect(dead_code))]
     pub wins_every_bound: bool,
 }
 
 pub fn contest_of(game: &Game) -> Result<Contest, ProofError> {
-    Ok(match (game.kind(), game.subject().borrowed()) {
-        // A proof answers all of Eve's moves, and an algorithm has only some.
-        _ if game.algorithm().is_some() => return Err(ProofError::NotFound),
-        (GameKind::Energy, SubjectRef::Arena(arena)) => Contest::Energy(arena.start()),
-        (GameKind::Energy, SubjectRef::Automaton(_)) => return Err(ProofError::NotFound),
-        (GameKind::Joker, _) => Contest::Joker,
-        (GameKind::Delay, _) => Contest::Delay,
-        (GameKind::Regret, _) => Contest::Regret(game.ratio()),
-    })
+    // A proof answers all of Eve's moves, and an algorithm has only some.
+    if game.algorithm().is_some() {
+        return Err(ProofError::NotFound);
+    }
+    match (game.kind(), game.subject().borrowed()) {
+        (GameKind::Energy, SubjectRef::Arena(arena)) => Ok(Contest::Energy(arena.start())),
+        (GameKind::Energy, SubjectRef::Automaton(_)) => Err(ProofError::NotFound),
+        (GameKind::Joker, _) => Ok(Contest::Joker),
+        (GameKind::Delay, _) => Ok(Contest::Delay),
+        (GameKind::Regret, _) => Ok(Contest::Regret(game.ratio())),
+    }
 }
 
 /// The position at the end of `play`, where no round is half done.
 pub fn outset(play: &Play, contest: Contest) -> Outset {
-    let (view, game) = (play.view(), play.game());
-    let spent = game.bound() - view.energy.unwrap_or(0);
-    let (eve, runs) = match (contest, view.eve, view.adam.or(view.token)) {
-        _ if play.moves().is_empty() => return Outset::start(game.subject().borrowed(), contest),
-        (Contest::Delay, ..) => (delay::window_of(play), view.runs.to_vec()),
-        (Contest::Regret(_), Some(eve), _) => (vec![Run::new(eve, view.total)], view.runs.to_vec()),
-        (_, eve, Some(adam)) => {
-            (vec![Run::new(eve.unwrap_or(adam), 0)], vec![Run::new(adam, spent)])
+    let start = Outset::start(play.game().subject().borrowed(), contest);
+    if play.moves().is_empty() {
+        return start;
+    }
+
+    let view = play.view();
+    let eves_run = Vec::from_iter(view.eve.map(|eve| Run::new(eve, view.total)));
+    match (contest, view.adam.or(view.token)) {
+        (Contest::Delay, _) => Outset { eve: delay::window_of(play), runs: view.runs.to_vec() },
+        (Contest::Regret(_), _) => Outset { eve: eves_run, runs: view.runs.to_vec() },
+        (Contest::Joker | Contest::Energy(_), Some(adam)) => {
+            let spent = play.game().bound() - view.energy.unwrap_or(0);
+            let eve = view.eve.unwrap_or(adam);
+            Outset { eve: vec![Run::new(eve, 0)], runs: vec![Run::new(adam, spent)] }
         }
         // Eve has picked her initial state, and Adam has yet to.
-        (_, eve, None) => {
-            let runs = Outset::start(game.subject().borrowed(), contest).runs;
-            (eve.map(|eve| Run::new(eve, view.total)).into_iter().collect(), runs)
-        }
-    };
-    Outset { eve, runs }
+        (Contest::Joker | Contest::Energy(_), None) => Outset { eve: eves_run, ..start },
+    }
 }
 
 /// His win from the end of `play` with this bound, or with every one.
@@ -71,57 +74,65 @@ pub fn strategy(
 ) -> Result<Option<StrategyGraph>, ProofError> {
     let contest = contest_of(play.game())?;
     let outset = &outset(play, contest);
-    Ok(match (play.game().subject().borrowed(), contest) {
-        (SubjectRef::Arena(arena), _) => {
-            SolvedArena::new(arena, bound, budget)?.adams_win(outset.runs[0], bound, budget)?
+    let automaton = match play.game().subject().borrowed() {
+        SubjectRef::Automaton(automaton) => automaton,
+        SubjectRef::Arena(arena) => {
+            let solved = SolvedArena::new(arena, bound, budget)?;
+            return Ok(solved.adams_win(outset.runs[0], bound, budget)?);
         }
-        (SubjectRef::Automaton(automaton), Contest::Delay) => {
-            delay::adams_win(automaton, play, budget)?
-        }
-        (SubjectRef::Automaton(automaton), _) => {
-            let goal = Goal { automaton, contest, bound, outset };
-            match goal.with_one_run(budget)? {
-                found if contest == Contest::Joker => found,
-                None => goal.with_many_runs(budget)?,
-                // Several runs can make for a shorter proof, if that is found at once.
-                Some(found) if found.nodes.len() > SMALL_PROOF => {
-                    let other =
-                        goal.with_many_runs(&budget.portion(8 * found.nodes.len(), usize::MAX));
-                    smaller(Some(found), other.ok().flatten())
-                }
-                found => found,
-            }
-        }
-    })
+    };
+    if contest == Contest::Delay {
+        return Ok(delay::adams_win(automaton, play, budget)?);
+    }
+
+    let goal = AdamsGoal { automaton, contest, bound, outset };
+    let found = goal.with_one_run(budget)?;
+    if contest == Contest::Joker {
+        return Ok(found);
+    }
+    let Some(found) = found else { return Ok(goal.with_many_runs(budget)?) };
+    if found.nodes.len() <= SMALL_PROOF {
+        return Ok(Some(found));
+    }
+    // Several runs can make for a shorter proof, if that is found at once.
+    let other = goal.with_many_runs(&budget.portion(8 * found.nodes.len(), usize::MAX));
+    Ok(Some(smaller(found, other.ok().flatten())))
 }
 
-fn smaller(first: Option<StrategyGraph>, second: Option<StrategyGraph>) -> Option<StrategyGraph> {
-    first.into_iter().chain(second).min_by_key(|strategy| strategy.nodes.len())
+fn smaller(first: StrategyGraph, second: Option<StrategyGraph>) -> StrategyGraph {
+    match second {
+        Some(second) if second.nodes.len() < first.nodes.len() => second,
+        _ => first,
+    }
 }
 
-/// A win with every bound says more, so it is preferred while it is small.
-fn best_strategy(play: &Play, budget: &Budget) -> Result<Option<StrategyGraph>, ProofError> {
-    let (contest, bound) = (contest_of(play.game())?, Some(play.game().bound()));
-    let for_every_bound = match (play.game().subject().borrowed(), contest) {
-        (_, Contest::Delay) => Ok(None),
+/// A win with every bound, if one is found without much work.
+fn for_every_bound(play: &Play, contest: Contest, budget: &Budget) -> Option<StrategyGraph> {
+    match (play.game().subject().borrowed(), contest) {
+        (_, Contest::Delay) => None,
         (SubjectRef::Automaton(automaton), Contest::Regret(ratio)) if ratio == Ratio::ONE => {
             let outset = &outset(play, contest);
-            Goal { automaton, contest, bound: None, outset }
-                .with_one_run(budget)
-                .map_err(ProofError::from)
+            AdamsGoal { automaton, contest, bound: None, outset }.with_one_run(budget).ok()?
         }
         // At a ratio, the search for it need not end.
         (_, Contest::Regret(_)) => {
-            strategy(play, None, &budget.share(4).portion(100 * SMALL_PROOF, usize::MAX))
+            strategy(play, None, &budget.share(4).portion(100 * SMALL_PROOF, usize::MAX)).ok()?
         }
-        _ => strategy(play, None, budget),
-    };
-    match for_every_bound.ok().flatten() {
-        Some(found) if found.nodes.len() <= SMALL_PROOF => Ok(Some(found)),
-        Some(found) => {
-            Ok(smaller(Some(found), strategy(play, bound, &budget.share(2)).ok().flatten()))
-        }
-        None => strategy(play, bound, budget),
+        (_, Contest::Joker | Contest::Energy(_)) => strategy(play, None, budget).ok()?,
+    }
+}
+
+/// A win with every bound says more, so it is preferred while it is small.
+fn best_strategy(
+    play: &Play,
+    contest: Contest,
+    budget: &Budget,
+) -> Result<StrategyGraph, ProofError> {
+    let bound = Some(play.game().bound());
+    match for_every_bound(play, contest, budget) {
+        Some(found) if found.nodes.len() <= SMALL_PROOF => Ok(found),
+        Some(found) => Ok(smaller(found, strategy(play, bound, &budget.share(2)).ok().flatten())),
+        None => strategy(play, bound, budget)?.ok_or(ProofError::NotFound),
     }
 }
 
@@ -129,13 +140,19 @@ impl Argument {
     /// For the last position of `play` at which a round begins.
     pub fn find(play: &Play, budget: &Budget) -> Result<Self, ProofError> {
         let mut root = play.clone();
-        let begins = |stage| matches!(stage, Stage::Start(_) | Stage::Letter | Stage::Edge(_));
-        while !begins(root.view().stage) && root.pop().is_some() {}
-        let (game, contest) = (play.game(), contest_of(play.game())?);
-        let strategy = best_strategy(&root, budget)?.ok_or(ProofError::NotFound)?;
-        let (board, outset) = (game.subject().borrowed(), outset(&root, contest));
-        strategy.check(board, contest, Some(game.bound()), &outset, budget)?;
-        let wins_every_bound = strategy.check(board, contest, None, &outset, budget).is_ok();
+        while !matches!(root.view().stage, Stage::Start(_) | Stage::Letter | Stage::Edge(_)) {
+            if root.pop().is_none() {
+                break;
+            }
+        }
+
+        let game = play.game();
+        let contest = contest_of(game)?;
+        let strategy = best_strategy(&root, contest, budget)?;
+        let subject = game.subject().borrowed();
+        let outset = outset(&root, contest);
+        strategy.check(subject, contest, Some(game.bound()), &outset, budget)?;
+        let wins_every_bound = strategy.check(subject, contest, None, &outset, budget).is_ok();
         Ok(Self { root, contest, strategy, wins_every_bound })
     }
 }
@@ -143,22 +160,25 @@ impl Argument {
 impl Defeat {
     /// At the start of the delay game a witness comes first, since it rules out every bound.
     pub fn find(play: &Play, budget: &Budget) -> Result<Self, ProofError> {
-        let argue = |budget: &Budget| {
-            Argument::find(play, budget).map(|found| Self::Strategy(Box::new(found)))
+        let argue = |budget: &Budget| Ok(Self::Strategy(Box::new(Argument::find(play, budget)?)));
+        let game = play.game();
+        let automaton = match game.automaton() {
+            Some(automaton) if game.kind() == GameKind::Delay && play.moves().is_empty() => {
+                automaton
+            }
+            _ => return argue(budget),
         };
-        let is_whole = play.game().kind() == GameKind::Delay && play.moves().is_empty();
-        let Some(automaton) = play.game().automaton().filter(|_| is_whole) else {
-            return argue(budget);
-        };
+
         if let Some(found) = quick_refutation(automaton, &budget.share(3)) {
             return Ok(Self::Witness(found));
         }
-        argue(&budget.share(2)).or_else(|why| match why {
-            ProofError::Exhausted(_) => {
-                least_delay(automaton, None, budget).refutation().map(Self::Witness).ok_or(why)
-            }
-            _ => Err(why),
-        })
+        let argued = argue(&budget.share(2));
+        if let Err(ProofError::Exhausted(_)) = argued
+            && let Some(found) = least_delay(automaton, None, budget).refutation()
+        {
+            return Ok(Self::Witness(found));
+        }
+        argued
     }
 
     /// It must be for the start of the game.

@@ -2,11 +2,20 @@
 
 use super::ProofError;
 use super::arena::SolvedArena;
-use crate::automaton::Weight;
 use crate::automaton::runs::Run;
+use crate::automaton::{StateId, Weight};
 use crate::budget::Budget;
 use crate::energy::{Arena, Player};
 use crate::verify::proof::{Contest, Defence, Theorem};
+
+/// A win that is to be proved.
+#[derive(Clone, Copy)]
+struct Wanted {
+    vertex: StateId,
+    winner: Player,
+    /// `None` for every credit.
+    credit: Option<Weight>,
+}
 
 /// That these are the least credits of the vertices.
 pub(crate) fn least_credits(
@@ -16,45 +25,50 @@ pub(crate) fn least_credits(
 ) -> Result<Vec<Theorem>, ProofError> {
     let mut wanted = Vec::new();
     for (vertex, &credit) in arena.vertices().zip(credits) {
-        wanted.extend(credit.map(|_| (credit, vertex, Player::Eve)));
-        wanted.extend((credit != Some(0)).then_some((credit.map(|c| c - 1), vertex, Player::Adam)));
+        if credit.is_some() {
+            wanted.push(Wanted { vertex, winner: Player::Eve, credit });
+        }
+        if credit != Some(0) {
+            let credit = credit.map(|least| least - 1);
+            wanted.push(Wanted { vertex, winner: Player::Adam, credit });
+        }
     }
-    wanted.sort_by_key(|&(credit, ..)| credit);
+
+    // One solve serves all wins with the same credit, and without resets it serves all.
+    wanted.sort_by_key(|win| win.credit);
     let has_resets =
         arena.vertices().any(|vertex| arena.edges(vertex).iter().any(|edge| edge.reset));
-    let (mut meter, mut size, mut theorems) = (budget.meter("writing the proofs"), 0, Vec::new());
-    for alike in wanted.chunk_by(|a, b| a.0 == b.0 || !has_resets) {
-        let solved = SolvedArena::new(arena, alike[0].0, budget)?;
-        for &(credit, vertex, winner) in alike {
-            let contest = Contest::Energy(vertex);
-            let theorem = match credit.filter(|_| winner == Player::Eve) {
-                Some(credit) => Theorem::EveWins(
-                    contest,
-                    credit,
-                    Defence::Table(solved.eves_win(vertex, budget)?),
-                ),
-                None => {
-                    let found = solved.adams_win(Run::new(vertex, 0), credit, budget)?;
-                    Theorem::AdamWins(contest, credit, found.ok_or(ProofError::NotFound)?)
-                }
-            };
-            size += theorem.size();
-            meter.hold(size, 300 * size)?;
-            theorems.push((vertex, theorem));
+    let mut meter = budget.meter("writing the proofs");
+    let mut total_size = 0;
+    let mut proved = Vec::new();
+    for alike in wanted.chunk_by(|a, b| a.credit == b.credit || !has_resets) {
+        let solved = SolvedArena::new(arena, alike[0].credit, budget)?;
+        for &win in alike {
+            let (theorem, size) = prove(&solved, win, budget)?;
+            total_size += size;
+            meter.hold(total_size, 300 * total_size)?;
+            proved.push((win, theorem));
         }
     }
-    theorems.sort_by_key(|(vertex, theorem)| (*vertex, matches!(theorem, Theorem::AdamWins(..))));
-    Ok(theorems.into_iter().map(|(_, theorem)| theorem).collect())
+
+    proved.sort_by_key(|(win, _)| (win.vertex, win.winner == Player::Adam));
+    Ok(proved.into_iter().map(|(_, theorem)| theorem).collect())
 }
 
-impl Theorem {
-    /// Its steps, entries, states or parts.
-    pub(crate) fn size(&self) -> usize {
-        match self {
-            Self::AdamWins(.., strategy) => strategy.nodes.len(),
-            Self::EveWins(.., Defence::Table(table)) => table.entries.len(),
-            Self::EveWins(.., Defence::Determinizer(found)) => found.states().len(),
-            Self::NotDeterminizable(word) => word.len(),
-        }
+/// Also returns the number of its steps or entries.
+fn prove(
+    solved: &SolvedArena<'_>,
+    Wanted { vertex, winner, credit }: Wanted,
+    budget: &Budget,
+) -> Result<(Theorem, usize), ProofError> {
+    let contest = Contest::Energy(vertex);
+    if let (Player::Eve, Some(credit)) = (winner, credit) {
+        let table = solved.eves_win(vertex, budget)?;
+        let size = table.entries.len();
+        return Ok((Theorem::EveWins(contest, credit, Defence::Table(table)), size));
     }
+    let found = solved.adams_win(Run::new(vertex, 0), credit, budget)?;
+    let strategy = found.ok_or(ProofError::NotFound)?;
+    let size = strategy.nodes.len();
+    Ok((Theorem::AdamWins(contest, credit, strategy), size))
 }

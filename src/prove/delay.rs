@@ -17,7 +17,7 @@ use crate::play::computer::choosing::Style;
 use crate::verify::proof::{AdamsMove, ProofArrow, ProofNode, StrategyGraph};
 
 /// A position whose node waits for those after it. Sums count from the start of the play.
-struct Pending {
+struct OpenPosition {
     /// How many moves lead here, Adam's own included.
     depth: usize,
     window: Vec<Run>,
@@ -25,11 +25,17 @@ struct Pending {
     action: AdamsMove,
     /// Eve's totals that are yet to be answered.
     totals: Vec<Weight>,
-    /// Each with the shift at which it serves.
-    children: Vec<(usize, Weight)>,
+    children: Vec<ShiftedNode>,
 }
 
-struct Prover<'a> {
+/// A finished node, and what to add to its sums to get those of the play.
+#[derive(Clone, Copy)]
+struct ShiftedNode {
+    node: usize,
+    shift: Weight,
+}
+
+struct DelayProver<'a> {
     automaton: &'a Automaton,
     play: Play,
     advisor: Advisor,
@@ -43,43 +49,48 @@ pub fn adams_win(
     play: &Play,
     budget: &Budget,
 ) -> Result<Option<StrategyGraph>, Exhausted> {
-    let mut meter = budget.meter("writing Adam's strategy down");
-    let (advisor, by_window) = (Advisor::with_style(Style::Brisk), HashMap::new());
-    let mut prover =
-        Prover { automaton, play: play.clone(), advisor, nodes: Vec::new(), by_window };
+    let mut prover = DelayProver {
+        automaton,
+        play: play.clone(),
+        advisor: Advisor::with_style(Style::Brisk),
+        nodes: Vec::new(),
+        by_window: HashMap::new(),
+    };
     if prover.advisor.winner(play, budget)? != Some(Player::Adam) {
         return Ok(None);
     }
     let root = match play.view().stage {
         Stage::Output(letter) => Some(prover.after_letter(letter)),
-        _ => prover.pending(budget)?,
+        _ => prover.adams_move(budget)?,
     };
-    let (mut stack, mut bytes) = (Vec::from_iter(root), 0);
+
+    let mut meter = budget.meter("writing Adam's strategy down");
+    let mut stack = Vec::from_iter(root);
+    let mut bytes = 0;
     while let Some(mut top) = stack.pop() {
+        meter.work(1000)?;
         while prover.play.moves().len() > top.depth {
             prover.play.pop();
         }
-        meter.work(1000)?;
-        if let Some(total) = top.totals.pop() {
-            let _ =
-                prover.play.push(Move::Output(automaton.signed(total - prover.play.view().total)));
-            let known = prover.known();
-            top.children.extend(known);
-            stack.push(top);
-            if known.is_none() {
-                let Some(next) = prover.pending(budget)? else { return Ok(None) };
-                bytes += 600 + 64 * next.real.len();
-                stack.push(next);
-                meter.hold(prover.nodes.len() + stack.len(), bytes)?;
-            }
-        } else if let Some(parent) = stack.last_mut() {
+
+        let Some(total) = top.totals.pop() else {
+            let Some(parent) = stack.last_mut() else { return Ok(Some(prover.into_strategy(top))) };
             parent.children.push(prover.finish(top));
-        } else if top.action == AdamsMove::Letter(automaton.begin_marker()) {
-            return Ok(Some(prover.strategy(top.children)));
-        } else {
-            let root = prover.finish(top);
-            return Ok(Some(prover.strategy(vec![root])));
+            continue;
+        };
+        let output = automaton.signed(total - prover.play.view().total);
+        let _ = prover.play.push(Move::Output(output));
+        if let Some(known) = prover.known_node() {
+            top.children.push(known);
+            stack.push(top);
+            continue;
         }
+
+        let Some(next) = prover.adams_move(budget)? else { return Ok(None) };
+        bytes += 600 + 64 * next.real.len();
+        stack.push(top);
+        stack.push(next);
+        meter.hold(prover.nodes.len() + stack.len(), bytes)?;
     }
     Ok(None)
 }
@@ -91,42 +102,67 @@ pub fn window_of(play: &Play) -> Vec<Run> {
     window
 }
 
-/// The same with its first run at 0, and the shift that takes it back.
-fn normal(mut window: Vec<Run>) -> (Vec<Run>, Weight) {
+/// The window with its first run at 0, and the shift that takes it back.
+fn normalized(mut window: Vec<Run>) -> (Vec<Run>, Weight) {
     let shift = window.first().map_or(0, |run| run.weight());
     runs::lower(&mut window, shift);
     (window, shift)
 }
 
-impl Prover<'_> {
-    fn known(&self) -> Option<(usize, Weight)> {
-        let ((window, shift), real) = (normal(window_of(&self.play)), self.play.view().runs);
-        let exists = |run: &Run| runs::find(real, run.state) >= Some(run.weight() + shift);
-        let serves = |node: &&usize| self.nodes[**node].runs.iter().all(exists);
-        self.by_window.get(&window)?.iter().find(serves).map(|&node| (node, shift))
+/// Whether `runs` has a run to this state with at least this sum.
+fn has_run(runs: &[Run], state: StateId, sum: Weight) -> bool {
+    runs::find(runs, state).is_some_and(|found| found >= sum)
+}
+
+/// For each largest set of these runs that one output can keep, a total that keeps it.
+fn distinct_totals(held: &[Run], delay: Weight) -> Vec<Weight> {
+    let mut sums: Vec<_> = held.iter().map(|run| run.weight()).collect();
+    sums.sort_unstable();
+    let highest = |low: Weight| sums[sums.partition_point(|&sum| sum <= low + 2 * delay) - 1];
+    let mut ranges: Vec<_> = sums.iter().map(|&low| (low, highest(low))).collect();
+    ranges.dedup_by_key(|&mut (_, high)| high);
+    ranges.into_iter().map(|(low, high)| low.midpoint(high)).collect()
+}
+
+impl DelayProver<'_> {
+    /// A finished node that serves for the end of the play.
+    fn known_node(&self) -> Option<ShiftedNode> {
+        let (window, shift) = normalized(window_of(&self.play));
+        let real = self.play.view().runs;
+        let serves = |&node: &usize| {
+            self.nodes[node].runs.iter().all(|run| has_run(real, run.state, run.weight() + shift))
+        };
+        let node = self.by_window.get(&window)?.iter().copied().find(serves)?;
+        Some(ShiftedNode { node, shift })
     }
 
-    fn here(&self, action: AdamsMove) -> Pending {
-        let (window, real) = (window_of(&self.play), self.play.view().runs.to_vec());
-        let depth = self.play.moves().len();
-        Pending { depth, window, real, action, totals: Vec::new(), children: Vec::new() }
+    fn here(&self, action: AdamsMove) -> OpenPosition {
+        OpenPosition {
+            depth: self.play.moves().len(),
+            window: window_of(&self.play),
+            real: self.play.view().runs.to_vec(),
+            action,
+            totals: Vec::new(),
+            children: Vec::new(),
+        }
     }
 
     fn wins_by_stopping(&self, window: &[Run], real: &[Run]) -> bool {
         self.automaton.best_ending(real) > self.automaton.best_ending(window)
     }
 
-    /// Adam's move at the end of the play; `None` if the computer has none that wins.
-    fn pending(&mut self, budget: &Budget) -> Result<Option<Pending>, Exhausted> {
+    /// Makes Adam's move at the end of the play; `None` if the computer has none that wins.
+    fn adams_move(&mut self, budget: &Budget) -> Result<Option<OpenPosition>, Exhausted> {
         let stop = self.here(AdamsMove::Stop);
         if self.wins_by_stopping(&stop.window, &stop.real) {
             return Ok(Some(stop));
         }
+
         let advice = self.advisor.advise(&self.play, budget)?;
-        // In the middle of a play his best move may be to stop on a wrong total, which no proof covers.
+        let best = if advice.winner == Some(Player::Adam) { advice.best } else { None };
         let winning = advice.ratings.iter().filter(|rating| rating.winner == Some(Player::Adam));
-        let best = advice.best.filter(|_| advice.winner == Some(Player::Adam));
         let mut moves = best.into_iter().chain(winning.map(|rating| rating.candidate));
+        // In the middle of a play his best move may be to stop on a wrong total, which no proof covers.
         let Some(Move::Letter(letter)) = moves.find(|&played| played != Move::Stop) else {
             return Ok(None);
         };
@@ -134,80 +170,99 @@ impl Prover<'_> {
         Ok(Some(self.after_letter(letter)))
     }
 
-    fn after_letter(&mut self, letter: LetterId) -> Pending {
-        let (mut pending, k) = (self.here(AdamsMove::Letter(letter)), self.play.game().bound());
-        let advance = |runs| self.automaton.useful_part().advance(runs, letter);
-        let (held, real) = (advance(&pending.window), advance(&pending.real));
+    fn after_letter(&mut self, letter: LetterId) -> OpenPosition {
+        let machine = self.automaton.useful_part();
+        let mut position = self.here(AdamsMove::Letter(letter));
+        let held = machine.advance(&position.window, letter);
+        let real = machine.advance(&position.real, letter);
         if held.is_empty() {
-            return pending;
-        } else if self.wins_by_stopping(&held, &real) {
-            // Whatever she outputs.
-            let stop = Pending { window: held, real, ..self.here(AdamsMove::Stop) };
-            pending.children.push(self.finish(stop));
-        } else if let Some(value) = self.automaton.useful_part().best_accepting(&held) {
-            pending.totals.push(value);
-        } else {
-            let mut sums: Vec<_> = held.iter().map(|run| run.weight()).collect();
-            sums.sort_unstable();
-            let highest = |low: Weight| sums[sums.partition_point(|&sum| sum <= low + 2 * k) - 1];
-            let mut ranges: Vec<_> = sums.iter().map(|&low| (low, highest(low))).collect();
-            ranges.dedup_by_key(|range| range.1);
-            pending.totals.extend(ranges.into_iter().map(|(low, high)| low.midpoint(high)));
+            return position;
         }
-        pending
+
+        if self.wins_by_stopping(&held, &real) {
+            // Whatever she outputs.
+            let stop = OpenPosition { window: held, real, ..self.here(AdamsMove::Stop) };
+            position.children.push(self.finish(stop));
+        } else if let Some(value) = machine.best_accepting(&held) {
+            position.totals = vec![value];
+        } else {
+            position.totals = distinct_totals(&held, self.play.game().bound());
+        }
+        position
     }
 
-    fn finish(&mut self, done: Pending) -> (usize, Weight) {
-        let Pending { window, real, action, children, .. } = done;
-        let (machine, mut used) = (self.automaton.plain_part(), Vec::new());
-        let mut keep = |state: StateId, sum: Weight| {
-            if runs::find(&window, state) < Some(sum) {
-                used.push(Run::new(state, sum));
-            }
+    /// The runs that Adam relies on at a position whose children are finished.
+    fn used_runs(&self, position: &OpenPosition) -> Vec<Run> {
+        let OpenPosition { window, real, children, .. } = position;
+        let AdamsMove::Letter(letter) = position.action else {
+            let ending = |runs: &[Run]| self.automaton.best_ending(runs);
+            let Some(best) = real.iter().max_by_key(|&&run| ending(&[run])) else {
+                return Vec::new();
+            };
+            // The least sum that wins lets more positions share the node.
+            let spare = match (ending(real), ending(window)) {
+                (Some(his), Some(hers)) => his - hers - 1,
+                _ => 0,
+            };
+            return vec![Run::new(best.state, best.weight() - spare)];
         };
-        match action {
-            AdamsMove::Letter(letter) if children.is_empty() => {
-                let reader = real.iter().find(|run| !machine.on(run.state, letter).is_empty());
-                reader.inspect(|run| keep(run.state, run.weight()));
-            }
-            AdamsMove::Letter(letter) => {
-                let held = machine.advance(&window, letter);
-                for &(child, shift) in &children {
-                    let wanted =
-                        self.nodes[child].runs.iter().map(|r| (r.state, r.weight() + shift));
-                    for (to, sum) in wanted.filter(|&(to, sum)| runs::find(&held, to) < Some(sum)) {
-                        let way = machine.best_way_to(&real, letter, to);
-                        way.inspect(|(run, step)| keep(run.state, sum - step.weight));
-                    }
+
+        let machine = self.automaton.plain_part();
+        if children.is_empty() {
+            let reader = real.iter().find(|run| !machine.on(run.state, letter).is_empty());
+            return Vec::from_iter(reader.copied());
+        }
+        let held = machine.advance(window, letter);
+        let mut used = Vec::new();
+        for child in children {
+            for wanted in &self.nodes[child.node].runs {
+                let sum = wanted.weight() + child.shift;
+                if !has_run(&held, wanted.state, sum)
+                    && let Some((run, step)) = machine.best_way_to(real, letter, wanted.state)
+                {
+                    used.push(Run::new(run.state, sum - step.weight));
                 }
             }
-            _ => {
-                let best = real.iter().max_by_key(|&&run| self.automaton.best_ending(&[run]));
-                // The least sum that wins lets more positions share the node.
-                let spare =
-                    self.automaton.best_ending(&real).zip(self.automaton.best_ending(&window));
-                let spare = spare.map_or(0, |(his, hers)| his - hers - 1);
-                best.inspect(|run| keep(run.state, run.weight() - spare));
-            }
         }
-        used.sort_unstable_by_key(|run| (run.state, -run.weight()));
-        used.dedup_by_key(|run| run.state);
-        let (window, shift) = normal(window);
-        runs::lower(&mut used, shift);
-        self.by_window.entry(window.clone()).or_default().push(self.nodes.len());
-        let arrows = children.iter().map(|&(to, _)| ProofArrow { to, restarts: false }).collect();
-        self.nodes.push(ProofNode { eve: StateId::default(), window, runs: used, action, arrows });
-        (self.nodes.len() - 1, shift)
+        used
     }
 
-    /// Nodes are finished last first, and a reader wants them the other way round.
-    fn strategy(self, starts: Vec<(usize, Weight)>) -> StrategyGraph {
-        let (last, mut nodes) = (self.nodes.len() - 1, self.nodes);
+    fn finish(&mut self, position: OpenPosition) -> ShiftedNode {
+        let mut used = self.used_runs(&position);
+        used.retain(|run| !has_run(&position.window, run.state, run.weight()));
+        used.sort_unstable_by_key(|run| (run.state, -run.weight()));
+        used.dedup_by_key(|run| run.state);
+        let (window, shift) = normalized(position.window);
+        runs::lower(&mut used, shift);
+
+        let node = self.nodes.len();
+        self.by_window.entry(window.clone()).or_default().push(node);
+        let arrow = |child: &ShiftedNode| ProofArrow { to: child.node, restarts: false };
+        self.nodes.push(ProofNode {
+            eve: StateId::default(),
+            window,
+            runs: used,
+            action: position.action,
+            arrows: position.children.iter().map(arrow).collect(),
+        });
+        ShiftedNode { node, shift }
+    }
+
+    fn into_strategy(mut self, root: OpenPosition) -> StrategyGraph {
+        // Eve's output for the initial weights comes before any step.
+        let starts = if root.action == AdamsMove::Letter(self.automaton.begin_marker()) {
+            root.children
+        } else {
+            vec![self.finish(root)]
+        };
+
+        // Nodes are finished last first, and a reader wants them the other way round.
+        let mut nodes = self.nodes;
+        let last = nodes.len() - 1;
         nodes.reverse();
-        nodes
-            .iter_mut()
-            .flat_map(|node| &mut node.arrows)
-            .for_each(|arrow| arrow.to = last - arrow.to);
-        StrategyGraph { starts: starts.into_iter().map(|(start, _)| last - start).collect(), nodes }
+        for arrow in nodes.iter_mut().flat_map(|node| &mut node.arrows) {
+            arrow.to = last - arrow.to;
+        }
+        StrategyGraph { starts: starts.iter().map(|start| last - start.node).collect(), nodes }
     }
 }

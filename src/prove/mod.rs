@@ -2,21 +2,26 @@
 
 mod arena;
 pub(crate) mod argument;
+pub(crate) mod claims;
 pub(crate) mod credits;
 mod delay;
+mod itinerary;
 mod merge;
 mod pursuit;
+pub(crate) mod ratios;
 mod runs;
 mod table;
 
 use self::arena::SolvedArena;
 use self::argument::{Defeat, contest_of};
-use crate::automaton::{LimitError, Ratio};
+use crate::automaton::{Automaton, LimitError, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
 use crate::games::{Game, GameKind, Subject};
 use crate::play::Play;
-use crate::solve::{Answer, Determinized, Least, Target, find_determinizer};
+use crate::solve::{
+    Algorithm, Answer, Determinized, Least, RatioAnswer, Target, find_determinizer,
+};
 use crate::verify::proof::{Contest, Defence, Flaw, Rejection, SubjectRef, Theorem};
 
 /// Claims about one automaton or arena, each with evidence that can be checked step by step.
@@ -95,67 +100,93 @@ impl Proof {
         Ok(Self::of(game.subject(), least(game, &game.least_bound(budget), budget)?))
     }
 
+    /// Proves those of the two answers that are exact or unbounded: the competitive ratio of
+    /// `problem`, and then its strict ratio.
+    ///
+    /// ```
+    /// use maxplay::{Budget, Proof, competitive_ratio, gallery, strict_ratio};
+    ///
+    /// let (skiing, budget) = (gallery::automaton("ski-rental").unwrap(), Budget::default());
+    /// let answers = [competitive_ratio(&skiing, &budget)?, strict_ratio(&skiing, &budget)?];
+    /// let text = Proof::of_ratios(&skiing, &answers, &budget)?.to_ron()?;
+    /// let claims = Proof::check(&skiing.into(), &text, &budget)?.claims();
+    /// assert!(claims.last().unwrap().starts_with("The strict ratio is at least 7/4"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn of_ratios(
+        problem: &Automaton,
+        answers: &[RatioAnswer; 2],
+        budget: &Budget,
+    ) -> Result<Self, ProofError> {
+        let theorems = ratios::of_problem(problem, answers, budget)?;
+        let causes = answers.iter().filter_map(|answer| answer.exhausted);
+        Ok(Self::of(&problem.clone().into(), at_least_one(theorems, causes)?))
+    }
+
+    /// The same for the answers of [`Algorithm::ratios`]. The proof holds the algorithm.
+    pub fn of_algorithm(
+        algorithm: &Algorithm,
+        answers: &[RatioAnswer; 2],
+        budget: &Budget,
+    ) -> Result<Self, ProofError> {
+        let theorems = ratios::of_algorithm(algorithm, answers, budget)?;
+        let causes = answers.iter().filter_map(|answer| answer.exhausted);
+        let subject = Subject::Automaton(algorithm.problem().clone());
+        Ok(Self::of(&subject, at_least_one(theorems, causes)?))
+    }
+
+    /// The algorithm that its claims are about, if there is one.
+    pub fn algorithm(&self) -> Option<&Automaton> {
+        self.theorems.iter().find_map(|theorem| match theorem {
+            Theorem::AlgorithmKeeps(algorithm, ..) | Theorem::AlgorithmFails(algorithm, ..) => {
+                Some(&**algorithm)
+            }
+            _ => None,
+        })
+    }
+
     pub(crate) fn of(subject: &Subject, theorems: Vec<Theorem>) -> Self {
         Self { subject: subject.clone(), theorems }
     }
 
     /// What it proves, in a sentence for each claim.
     pub fn claims(&self) -> Vec<String> {
-        self.theorems.iter().map(|theorem| claim(&self.subject, theorem)).collect()
+        self.theorems.iter().map(|theorem| claims::sentence(&self.subject, theorem)).collect()
     }
-}
-
-pub(crate) fn claim(subject: &Subject, theorem: &Theorem) -> String {
-    let (player, contest, bound) = match *theorem {
-        Theorem::AdamWins(contest, bound, _) => ("Adam", contest, bound),
-        Theorem::EveWins(contest, bound, _) => ("Eve", contest, Some(bound)),
-        Theorem::NotDeterminizable(_) => {
-            return "The automaton is not determinizable, so Adam wins the delay game with every k.".into();
-        }
-    };
-    let (game, symbol, unit) = match contest {
-        Contest::Regret(ratio) if ratio == Ratio::ONE => {
-            ("regret game".into(), "r", subject.unit())
-        }
-        Contest::Regret(ratio) => {
-            (format!("regret game at ratio {ratio}"), "r", ratio.divide(subject.unit()))
-        }
-        Contest::Joker => ("Joker game".into(), "c", subject.unit()),
-        Contest::Delay => ("delay game".into(), "k", subject.unit()),
-        Contest::Energy(start) => {
-            (format!("energy game from {}", subject.label(start)), "c", subject.unit())
-        }
-    };
-    let bound =
-        bound.map_or(format!("every {symbol}"), |bound| format!("{symbol} = {}", unit.show(bound)));
-    format!("{player} wins the {game} with {bound}.")
 }
 
 /// That `winner` wins the game with its bound.
 pub(crate) fn win(game: &Game, winner: Player, budget: &Budget) -> Result<Theorem, ProofError> {
-    if winner == Player::Adam {
-        return Ok(Defeat::find(&Play::new(game.clone()), budget)?.into_theorem());
+    match winner {
+        Player::Adam => Ok(Defeat::find(&Play::new(game.clone()), budget)?.into_theorem()),
+        Player::Eve => {
+            Ok(Theorem::EveWins(contest_of(game)?, game.bound(), defence(game, budget)?))
+        }
     }
-    let (contest, bound) = (contest_of(game)?, game.bound());
-    let determinizer = |automaton, target| match find_determinizer(automaton, target, budget)? {
+}
+
+/// How Eve wins the game with its bound.
+fn defence(game: &Game, budget: &Budget) -> Result<Defence, ProofError> {
+    let bound = game.bound();
+    let automaton = match game.subject().borrowed() {
+        SubjectRef::Automaton(automaton) => automaton,
+        SubjectRef::Arena(arena) => {
+            let solved = SolvedArena::new(arena, Some(bound), budget)?;
+            return Ok(Defence::Table(solved.eves_win(arena.start(), budget)?));
+        }
+    };
+    let target = match contest_of(game)? {
+        Contest::Regret(ratio) => Target::RegretAt(ratio, bound),
+        Contest::Delay => Target::Delay(bound),
+        Contest::Joker | Contest::Energy(_) => {
+            let table = table::for_joker_game(automaton, bound, budget)?;
+            return Ok(Defence::Table(table.ok_or(ProofError::NotFound)?));
+        }
+    };
+    match find_determinizer(automaton, target, budget)? {
         Determinized::Found(found) => Ok(Defence::Determinizer(found)),
         _ => Err(ProofError::NotFound),
-    };
-    let defence = match (game.subject().borrowed(), contest) {
-        (SubjectRef::Arena(arena), _) => Defence::Table(
-            SolvedArena::new(arena, Some(bound), budget)?.eves_win(arena.start(), budget)?,
-        ),
-        (SubjectRef::Automaton(automaton), Contest::Regret(ratio)) => {
-            determinizer(automaton, Target::RegretAt(ratio, bound))?
-        }
-        (SubjectRef::Automaton(automaton), Contest::Delay) => {
-            determinizer(automaton, Target::Delay(bound))?
-        }
-        (SubjectRef::Automaton(automaton), _) => Defence::Table(
-            table::for_joker_game(automaton, bound, budget)?.ok_or(ProofError::NotFound)?,
-        ),
-    };
-    Ok(Theorem::EveWins(contest, bound, defence))
+    }
 }
 
 /// That `answer` is the least bound of the game.
@@ -164,25 +195,36 @@ pub(crate) fn least(
     answer: &Answer,
     budget: &Budget,
 ) -> Result<Vec<Theorem>, ProofError> {
-    match (answer.least, answer.refutation()) {
-        (_, Some(refutation)) => Ok(vec![Theorem::NotDeterminizable(refutation.word())]),
-        (Least::Exact(bound), _) => {
+    if let Some(refutation) = answer.refutation() {
+        return Ok(vec![Theorem::NotDeterminizable(refutation.word())]);
+    }
+    let adams_win = |game: Game, bound: Option<Weight>| -> Result<Theorem, ProofError> {
+        let contest = contest_of(&game)?;
+        let found = argument::strategy(&Play::new(game), bound, budget)?;
+        Ok(Theorem::AdamWins(contest, bound, found.ok_or(ProofError::NotFound)?))
+    };
+    match answer.least {
+        Least::Exact(bound) => {
             let mut theorems = vec![win(&game.with_bound(bound), Player::Eve, budget)?];
             if bound > 0 {
-                let (below, contest) = (Play::new(game.with_bound(bound - 1)), contest_of(game)?);
-                let found = argument::strategy(&below, Some(bound - 1), budget)?;
-                theorems.push(Theorem::AdamWins(
-                    contest,
-                    Some(bound - 1),
-                    found.ok_or(ProofError::NotFound)?,
-                ));
+                theorems.push(adams_win(game.with_bound(bound - 1), Some(bound - 1))?);
             }
             Ok(theorems)
         }
-        (Least::Unbounded, _) if game.kind() != GameKind::Delay => {
-            let found = argument::strategy(&Play::new(game.clone()), None, budget)?;
-            Ok(vec![Theorem::AdamWins(contest_of(game)?, None, found.ok_or(ProofError::NotFound)?)])
+        Least::Unbounded if game.kind() != GameKind::Delay => {
+            Ok(vec![adams_win(game.clone(), None)?])
         }
         _ => Err(answer.exhausted.map_or(ProofError::NotFound, ProofError::from)),
     }
+}
+
+/// A file must make a claim, so there is none if every answer is unknown.
+pub(crate) fn at_least_one(
+    theorems: Vec<Theorem>,
+    mut causes: impl Iterator<Item = Exhausted>,
+) -> Result<Vec<Theorem>, ProofError> {
+    if theorems.is_empty() {
+        return Err(causes.next().map_or(ProofError::NotFound, ProofError::from));
+    }
+    Ok(theorems)
 }

@@ -50,8 +50,12 @@ impl<'a> Aligned<'a> {
             let end = taken.fresh("$");
             original = Cow::Owned(original.spelling_out(markers, [&begin, &end]));
             determinizer = Cow::Owned(determinizer.spelling_out(markers, [&begin, &end]));
-            begin_marker = original.letter(&begin);
-            end_marker = original.letter(&end);
+            if markers.begin {
+                begin_marker = original.letter(&begin);
+            }
+            if markers.end {
+                end_marker = original.letter(&end);
+            }
         }
 
         let alphabet = joint_alphabet(&original, &determinizer);
@@ -79,6 +83,21 @@ impl<'a> Aligned<'a> {
 
     pub fn is_marker(&self, letter: LetterId) -> bool {
         self.is_begin_marker(letter) || self.end_marker == Some(letter)
+    }
+
+    /// How many markers each accepted word has.
+    pub fn marker_count(&self) -> usize {
+        self.begin_marker.iter().chain(&self.end_marker).count()
+    }
+
+    /// The word with these letters, between its markers.
+    pub fn word(&self, names: &[String]) -> Option<Vec<LetterId>> {
+        let mut word = Vec::from_iter(self.begin_marker);
+        for name in names {
+            word.push(LetterId::new(self.alphabet.find(name)?));
+        }
+        word.extend(self.end_marker);
+        Some(word)
     }
 
     pub fn letter_name(&self, letter: LetterId) -> &str {

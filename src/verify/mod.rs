@@ -107,11 +107,13 @@ pub struct Refusal {
     pub message: String,
     /// The state and the letter of the transition that `message` blames.
     pub(crate) culprit: Option<Box<(String, String)>>,
+    /// The end of `message`, which says what regret would do, whatever the word.
+    pub(crate) advice: String,
 }
 
 impl Refusal {
     pub(crate) fn without_word(fault: Fault, message: String) -> Self {
-        Self { fault, word: None, message, culprit: None }
+        Self { fault, word: None, message, culprit: None, advice: String::new() }
     }
 }
 
@@ -189,7 +191,8 @@ fn refuse_excess(
         Err(_) => return refusal,
     }
     if let Ok(heights) = longest::heights(product, Weight::MAX, budget) {
-        refusal.message += &aligned.regret_needed(ratio, product, &heights);
+        refusal.advice = aligned.regret_needed(ratio, product, &heights);
+        refusal.message += &refusal.advice;
     }
     refusal
 }

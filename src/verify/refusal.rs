@@ -37,7 +37,7 @@ impl Aligned<'_> {
     }
 
     pub fn refusal_on(&self, word: &[LetterId], fault: Fault, message: String) -> Refusal {
-        Refusal { fault, word: Some(self.names(word)), message, culprit: None }
+        Refusal { word: Some(self.names(word)), ..Refusal::without_word(fault, message) }
     }
 
     /// The claim must fail on `word`.

@@ -10,7 +10,7 @@ const SLACK_MEGABYTES: usize = MEGABYTES / 8 + 12 + 16;
 const STOPPED: &str = "the command was stopped";
 
 /// These must stop by their own meters, so a table that has none fails the test.
-const METERED: [&str; 21] = [
+const METERED: [&str; 22] = [
     "solve quadratic.ron",
     "solve random.ron",
     "solve hard.ron --delay",
@@ -23,6 +23,7 @@ const METERED: [&str; 21] = [
     "determinize j-pair.ron",
     "determinize quadratic.ron --regret 1000000",
     "verify j-pair.ron any.ron",
+    "compare hard.ron hard.ron --plain",
     "eval random.ron $(yes abba | head -10000 | tr -d '\\n')",
     "eval random.ron '(ab)^1000000000'",
     "construct delay random.ron -k 300",

@@ -3,6 +3,7 @@
 mod as_graphviz;
 mod att;
 mod budgets;
+mod comparing;
 mod contract;
 mod damage;
 mod exchange;

@@ -118,7 +118,6 @@ fn a_file_that_is_no_proof_gets_an_error() {
     folder.run("maxplay check detour detour").exits(2).says("expected Proof(...), found Automaton");
     folder.write("n.ron", include_str!("../../automata/detour.ron"));
     folder.run("maxplay solve n.ron --proof ./n.ron").exits(2).says("this is the input");
-    folder.run("maxplay solve paging --ratio --proof p.ron").exits(2).says("decide --ratio");
 }
 
 #[test]
@@ -272,7 +271,7 @@ fn the_sentences_of_a_proof_claim_no_more_than_is_true() {
 
 #[test]
 fn an_algorithm_that_cheats_is_given_no_regret() {
-    for options in ["--ratio 2", "--ratio 2 --regret 4"] {
+    for options in ["--ratio 2", "--ratio 2 --regret 4", "--regret 0"] {
         let refusal = in_faults(&format!("verify power.ron power-cheat.ron {options}"))
             .exits(1)
             .says(r#"It cheats: its transition from "n3" on "w" to "on" pays 0"#)
@@ -303,4 +302,68 @@ fn limits_on_size_are_named() {
         .run("maxplay check max-count p.ron")
         .exits(2)
         .says("nested too deeply");
+}
+
+#[test]
+fn solve_proves_ratios_also_of_one_algorithm() {
+    let folder = Folder::new();
+    folder
+        .run("maxplay solve ski-rental --ratio --regret --proof p.ron > /dev/null && maxplay check ski-rental p.ron")
+        .exits(0)
+        .says("Adam wins the regret game with r = 2.")
+        .says("Eve wins the regret game at ratio 7/4 with r = 0.")
+        .says("The strict ratio is at least 7/4");
+    folder
+        .run("sed 's|below: \"7/4\"|below: \"9/4\"|' p.ron | maxplay check ski-rental -")
+        .exits(1);
+
+    let script = "set -e; maxplay gen paging 2 3 -o n.ron
+        maxplay gen paging 2 3 --algorithm lru -o lru.ron
+        maxplay gen paging 2 3 --algorithm fifo -o fifo.ron
+        maxplay solve n.ron --ratio --against lru.ron --proof p.ron";
+    folder.run(script).exits(0);
+    let json = folder.run("maxplay check n.ron p.ron --against lru.ron --json").exits(0).json();
+    assert_eq!(
+        (&json["claims"][0]["ratio"], &json["claims"][0]["algorithm"]),
+        (&json!("2"), &json!(true))
+    );
+    assert_eq!(json["claims"][1]["ratios_below"], "2");
+    folder.run("maxplay check n.ron p.ron --against fifo.ron").exits(1).says("other values");
+}
+
+/// Three states, with an arrow on several letters between each two.
+fn crowded() -> String {
+    let mut rows = Vec::new();
+    for (from, to) in (0..9).map(|pair| (pair / 3, pair % 3)) {
+        for (letter, weight) in ["a", "b", "c"].into_iter().zip(from - to..) {
+            rows.push(format!("(q{from}, {letter}, {weight}, q{to})"));
+        }
+    }
+    format!("Automaton(initial: [q0], accepting: [q0, q1, q2], transitions: [{}])", rows.join(", "))
+}
+
+#[test]
+fn a_figure_shows_its_automaton_and_fits_the_page_unscaled() {
+    let Some(_) = locate("pdflatex") else { return };
+    let folder = Folder::new();
+    folder.write("crowded.ron", crowded());
+    folder.run("maxplay gen quadratic 6 -o chain.ron").exits(0);
+    for (game, expected) in [
+        ("crowded.ron --credit 99", "\\node[state"),
+        ("chain.ron --regret 35", "Move & Position"),
+        ("detour --regret 2", "Part 2"),
+        ("paging --ratio 2", "Eve follows the deterministic automaton"),
+        ("figure-2 --delay 4", "Eve outputs the weights"),
+        ("energy-reset --credit 2", "Eve needs"),
+    ] {
+        folder.run(&format!("rm -f f.tex f.dot; maxplay decide {game} --figure f.tex"));
+        let tex = folder.read("f.tex");
+        assert!(tex.contains(expected) && tex.contains(" below."), "{game}: {tex}");
+        assert!(!["resizebox", "scale", "scriptsize", "tiny"].iter().any(|way| tex.contains(way)));
+        let log = folder.run("pdflatex -halt-on-error -interaction=nonstopmode f.tex").ok();
+        assert!(!log.contains("Overfull"), "{game}: {log}");
+        if locate("dot").is_some() {
+            folder.run(&format!("maxplay decide {game} --figure f.dot; dot -Tsvg f.dot")).exits(0);
+        }
+    }
 }

@@ -3,10 +3,12 @@
 mod algorithms;
 mod brute;
 mod cases;
+mod comparing;
 mod constructions;
 mod library;
 mod model;
 mod proofs;
+mod ratio_proofs;
 mod ratios;
 mod solvers;
 mod strategies;

@@ -85,7 +85,7 @@ fn proof_of(game: &Game) -> String {
     Proof::of_winner(game, &budget()).unwrap().to_ron().unwrap()
 }
 
-fn passes(subject: &Subject, text: &str) -> bool {
+pub fn passes(subject: &Subject, text: &str) -> bool {
     match Proof::check(subject, text, &budget()) {
         Ok(_) => true,
         Err(ProofError::Flawed(_) | ProofError::Unreadable(_)) => false,
@@ -98,14 +98,14 @@ fn with_bound(text: &str, bound: &str) -> String {
     format!("{before}bound: {bound},{}", after.split_once(',').unwrap().1)
 }
 
-type Edit = (usize, i64, u8);
+pub type Edit = (usize, i64, u8);
 
-fn forgeries() -> impl Strategy<Value = Vec<Vec<Edit>>> {
+pub fn forgeries() -> impl Strategy<Value = Vec<Vec<Edit>>> {
     prop::collection::vec(prop::collection::vec((any::<usize>(), -2..=2i64, 0..8u8), 0..4), 30)
 }
 
 /// Changes numbers, names, moves and arrows, and leaves the claim as it is.
-fn forged(text: &str, edits: &[Edit]) -> String {
+pub fn forged(text: &str, edits: &[Edit]) -> String {
     let (claim, evidence) = text.split_at(
         text.find("start: ").or(text.find("table: ")).or(text.find("initial: ")).unwrap(),
     );
@@ -237,7 +237,7 @@ fn refutation(word: &str) -> String {
     format!("Proof(version: 1, claims: [NotDeterminizable(word: [{word}])])")
 }
 
-fn flaw(subject: &Subject, text: &str) -> String {
+pub fn flaw(subject: &Subject, text: &str) -> String {
     match Proof::check(subject, text, &budget()) {
         Err(ProofError::Flawed(flaw)) => flaw.to_string(),
         other => panic!("{other:?}"),
@@ -248,7 +248,7 @@ fn strategy(terms: &str, steps: &str) -> String {
     format!("Proof(version: 1, claims: [AdamWins({terms}, start: [0], steps: [{steps}])])")
 }
 
-fn parsed(text: &str) -> Subject {
+pub fn parsed(text: &str) -> Subject {
     maxplay::read(text.as_bytes()).unwrap().0
 }
 

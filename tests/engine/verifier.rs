@@ -39,7 +39,7 @@ fn within_delay(n: &Small, d: &Small, word: &[usize], k: i64) -> bool {
     runs.iter().any(|&(q, delay)| n.accepting[q] && delay == 0)
 }
 
-fn is_wrong_on(n: &Small, d: &Small, claim: Claim, word: &[usize]) -> bool {
+pub fn is_wrong_on(n: &Small, d: &Small, claim: Claim, word: &[usize]) -> bool {
     match (n.value(word), d.value(word), claim) {
         (Some(right), Some(given), Claim::Regret(r)) => !(0..=r).contains(&(right - given)),
         (Some(right), Some(given), Claim::Delay(k)) => {

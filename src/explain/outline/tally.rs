@@ -2,12 +2,11 @@
 
 use crate::automaton::runs::{self, Run};
 use crate::automaton::{Automaton, LetterId, StateId, Transition, Weight};
-use crate::energy::{Edge, Player};
+use crate::energy::{Arena, Edge, Player};
 use crate::games::Stage;
 use crate::prove::argument::{Argument, outset};
-use crate::verify::proof::{
-    AdamsMove, Contest, ProofArrow, ProofNode, StrategyGraph, SubjectRef, Theorem,
-};
+use crate::prove::claims::win_sentence;
+use crate::verify::proof::{AdamsMove, Contest, ProofArrow, ProofNode, SubjectRef};
 
 /// How a line comes to its node.
 #[derive(Clone, Debug)]
@@ -30,7 +29,7 @@ pub enum Arrival {
 
 /// The sums on one play, in max-plus signs.
 #[derive(Clone, Debug)]
-pub struct Tally {
+pub struct LineSums {
     pub arrival: Arrival,
     /// Eve's.
     pub total: Weight,
@@ -43,133 +42,150 @@ impl Argument {
     pub fn claim(&self) -> String {
         let game = self.root.game();
         let contest = self.root.view().token.map_or(self.contest, Contest::Energy);
-        let bound = (!self.wins_every_bound).then_some(game.bound());
-        crate::prove::claim(
-            game.subject(),
-            &Theorem::AdamWins(contest, bound, StrategyGraph::default()),
-        )
+        let bound = if self.wins_every_bound { None } else { Some(game.bound()) };
+        win_sentence(game.subject(), Player::Adam, contest, bound)
     }
 
     pub fn node(&self, at: usize) -> &ProofNode {
         &self.strategy.nodes[at]
     }
 
+    /// The arrows from a node, or else the starts.
     pub(super) fn arrows(&self, from: Option<usize>) -> Vec<ProofArrow> {
-        let start = |&to: &usize| ProofArrow { to, restarts: false };
-        from.map_or_else(
-            || self.strategy.starts.iter().map(start).collect(),
-            |at| self.node(at).arrows.clone(),
-        )
+        match from {
+            Some(at) => self.node(at).arrows.clone(),
+            None => {
+                self.strategy.starts.iter().map(|&to| ProofArrow { to, restarts: false }).collect()
+            }
+        }
     }
 
     /// What a lead grows by when a run earns `his` and Eve earns `hers`.
     pub fn gain(&self, his: Weight, hers: Weight) -> Weight {
         let game = self.root.game();
-        let factors = game.automaton().map_or((1, 1), |automaton| game.ratio().factors(automaton));
-        his * factors.1 - hers * factors.0
+        let (eve_factor, adam_factor) =
+            game.automaton().map_or((1, 1), |automaton| game.ratio().factors(automaton));
+        his * adam_factor - hers * eve_factor
     }
 
-    pub(super) fn follow(&self, from: Option<(usize, &Tally)>, arrow: ProofArrow) -> Tally {
+    /// The sums after an arrow, given the node that it leaves and the sums there.
+    pub(super) fn follow(&self, from: Option<(usize, &LineSums)>, arrow: ProofArrow) -> LineSums {
         let next = self.node(arrow.to);
         let Some((at, before)) = from else { return self.begin(next) };
         let node = self.node(at);
         match (self.root.game().subject().borrowed(), node.action) {
-            (SubjectRef::Automaton(automaton), AdamsMove::Letter(letter))
-                if self.contest == Contest::Delay =>
-            {
-                let held = automaton.plain_part().advance(&before.sums, letter);
-                self.output(&held, before.total, next)
-            }
             (SubjectRef::Automaton(automaton), AdamsMove::Letter(letter)) => {
-                self.transitions(automaton, (node.eve, before), (letter, arrow.restarts), next)
+                if self.contest == Contest::Delay {
+                    let held = automaton.plain_part().advance(&before.sums, letter);
+                    self.after_output(&held, before.total, next)
+                } else {
+                    self.after_transitions(automaton, node.eve, before, letter, arrow)
+                }
             }
             (SubjectRef::Automaton(_), _) => before.clone(),
             (SubjectRef::Arena(arena), _) => {
-                let sign = if arena.owner(node.eve) == Player::Eve { 1 } else { -1 };
-                let alike = arena
-                    .edges(node.eve)
-                    .iter()
-                    .filter(|e| (e.to, e.reset) == (next.eve, arrow.restarts));
-                let edge = alike.max_by_key(|edge| sign * edge.weight).copied().unwrap_or_default();
-                let spent = if edge.reset { 0 } else { before.leads[0].weight() } - edge.weight;
-                let leads = vec![Run::new(next.eve, spent)];
-                Tally { arrival: Arrival::Edge(node.eve, edge), total: 0, sums: Vec::new(), leads }
+                after_edge(arena, node.eve, before, next.eve, arrow.restarts)
             }
         }
     }
 
-    fn begin(&self, node: &ProofNode) -> Tally {
-        let (outset, view) = (outset(&self.root, self.contest), self.root.view());
+    fn begin(&self, node: &ProofNode) -> LineSums {
+        let outset = outset(&self.root, self.contest);
+        let view = self.root.view();
         if matches!(view.stage, Stage::Output(_)) {
-            return self.output(&outset.eve, 0, node);
-        } else if self.contest == Contest::Delay {
-            let arrival = Arrival::Start(None, None);
-            return Tally { arrival, total: view.total, sums: outset.eve, leads: Vec::new() };
+            return self.after_output(&outset.eve, 0, node);
         }
+        if self.contest == Contest::Delay {
+            let arrival = Arrival::Start(None, None);
+            return LineSums { arrival, total: view.total, sums: outset.eve, leads: Vec::new() };
+        }
+
         let total = runs::find(&outset.eve, node.eve).unwrap_or(0);
-        let is_listed = |run: &Run| runs::find(&node.runs, run.state).is_some();
-        let sums: Vec<_> = outset.runs.into_iter().filter(is_listed).collect();
+        let mut sums = outset.runs;
+        sums.retain(|run| runs::find(&node.runs, run.state).is_some());
         let leads =
             sums.iter().map(|run| Run::new(run.state, self.gain(run.weight(), total))).collect();
-        let hers = Some(node.eve).filter(|_| view.stage == Stage::Start(Player::Eve));
-        let his_turn = self.contest == Contest::Joker && matches!(view.stage, Stage::Start(_));
-        Tally {
-            arrival: Arrival::Start(hers, his_turn.then(|| node.runs[0].state)),
-            total,
-            sums,
-            leads,
-        }
+        let eve_picks = view.stage == Stage::Start(Player::Eve);
+        let adam_picks = self.contest == Contest::Joker && matches!(view.stage, Stage::Start(_));
+        let arrival =
+            Arrival::Start(eve_picks.then_some(node.eve), adam_picks.then(|| node.runs[0].state));
+        LineSums { arrival, total, sums, leads }
     }
 
-    fn transitions(
+    fn after_transitions(
         &self,
         automaton: &Automaton,
-        (eve, before): (StateId, &Tally),
-        (letter, restarts): (LetterId, bool),
-        next: &ProofNode,
-    ) -> Tally {
+        eve: StateId,
+        before: &LineSums,
+        letter: LetterId,
+        ProofArrow { to, restarts }: ProofArrow,
+    ) -> LineSums {
         let machine = automaton.plain_part();
+        let next = self.node(to);
         let taken =
             |from, to| Transition { from, letter, weight: machine.weight(from, letter, to), to };
         let hers = taken(eve, next.eve);
-        let own = ([Run::new(eve, before.total)], [Run::new(eve, 0)]);
-        let (sums, leads) =
-            if restarts { (&own.0[..], &own.1[..]) } else { (&before.sums[..], &before.leads[..]) };
-        let best = |run: &Run| {
-            let ways = sums.iter().zip(leads).filter_map(|(sum, lead)| {
-                let step =
-                    machine.on(sum.state, letter).iter().find(|step| step.to == run.state)?;
-                let lead = lead.weight() + self.gain(step.weight, hers.weight);
-                Some((Run::new(run.state, sum.weight() + step.weight), Run::new(run.state, lead)))
-            });
-            ways.max_by_key(|(_, lead)| lead.weight())
+
+        // Each run that Adam may continue, with its sum and its lead.
+        let sources: Vec<(Run, Weight)> = if restarts {
+            vec![(Run::new(eve, before.total), 0)]
+        } else {
+            before.sums.iter().zip(&before.leads).map(|(&sum, lead)| (sum, lead.weight())).collect()
         };
-        let builds = restarts || self.contest == Contest::Joker;
-        let his = builds.then(|| taken(sums[0].state, next.runs[0].state));
-        let (sums, leads) = next.runs.iter().filter_map(best).unzip();
-        Tally {
-            arrival: Arrival::Transitions { hers, his, restarts },
-            total: before.total + hers.weight,
-            sums,
-            leads,
+        let mut sums = Vec::new();
+        let mut leads = Vec::new();
+        for wanted in &next.runs {
+            let ways = sources.iter().filter_map(|&(run, lead)| {
+                let step = machine.on(run.state, letter).iter().find(|s| s.to == wanted.state)?;
+                Some((run.weight() + step.weight, lead + self.gain(step.weight, hers.weight)))
+            });
+            if let Some((sum, lead)) = ways.max_by_key(|&(_, lead)| lead) {
+                sums.push(Run::new(wanted.state, sum));
+                leads.push(Run::new(wanted.state, lead));
+            }
         }
+
+        let shows_his = restarts || self.contest == Contest::Joker;
+        let his = shows_his.then(|| taken(sources[0].0.state, next.runs[0].state));
+        let arrival = Arrival::Transitions { hers, his, restarts };
+        LineSums { arrival, total: before.total + hers.weight, sums, leads }
     }
 
-    fn output(&self, held: &[Run], before: Weight, next: &ProofNode) -> Tally {
+    fn after_output(&self, held: &[Run], total_before: Weight, next: &ProofNode) -> LineSums {
         let (sums, dropped): (Vec<Run>, Vec<Run>) =
             held.iter().partition(|run| runs::find(&next.window, run.state).is_some());
-        let ((lowest, highest), game) = (runs::range(&sums), self.root.game());
-        let value = game.automaton().and_then(|n| n.useful_part().best_accepting(&sums));
+        let (lowest, highest) = runs::range(&sums);
+        let automaton = self.root.game().automaton();
+        let value = automaton.and_then(|automaton| automaton.useful_part().best_accepting(&sums));
         let total = value.unwrap_or(lowest.midpoint(highest));
-        let is_any = next.action == AdamsMove::Stop && dropped.is_empty();
+
+        let any_will_do = next.action == AdamsMove::Stop && dropped.is_empty();
+        let output = if any_will_do { None } else { Some(total - total_before) };
         let dropped = dropped.iter().map(|run| run.state).collect();
-        let arrival = Arrival::Output { output: (!is_any).then_some(total - before), dropped };
-        Tally { arrival, total, sums, leads: Vec::new() }
+        LineSums { arrival: Arrival::Output { output, dropped }, total, sums, leads: Vec::new() }
     }
 
     /// The least amount by which a line is further ahead than its node claims.
-    pub fn surplus(&self, node: usize, tally: &Tally) -> Weight {
+    pub fn surplus(&self, node: usize, tally: &LineSums) -> Weight {
         let each = tally.leads.iter().zip(&self.node(node).runs);
         each.map(|(lead, claim)| lead.weight() - claim.weight()).min().unwrap_or(0)
     }
+}
+
+fn after_edge(
+    arena: &Arena,
+    from: StateId,
+    before: &LineSums,
+    to: StateId,
+    resets: bool,
+) -> LineSums {
+    let alike = arena.edges(from).iter().filter(|edge| edge.to == to && edge.reset == resets);
+    let chosen = match arena.owner(from) {
+        Player::Eve => alike.max_by_key(|edge| edge.weight),
+        Player::Adam => alike.min_by_key(|edge| edge.weight),
+    };
+    let edge = chosen.copied().unwrap_or_default();
+    let spent_before = if resets { 0 } else { before.leads[0].weight() };
+    let leads = vec![Run::new(to, spent_before - edge.weight)];
+    LineSums { arrival: Arrival::Edge(from, edge), total: 0, sums: Vec::new(), leads }
 }

@@ -1,6 +1,6 @@
 //! What a line of a proof rests on, and why it ends where it does.
 
-use super::{Reading, listing};
+use super::{ProofWording, listing};
 use crate::automaton::runs::{self, Run};
 use crate::automaton::{Automaton, LetterId, Weight};
 use crate::explain::outline::{End, TreeLine};
@@ -10,69 +10,80 @@ use crate::verify::proof::{AdamsMove, Contest, ProofNode};
 /// A longer word is not written out in a sentence.
 const LONGEST_QUOTED: usize = 24;
 
-impl Reading<'_> {
-    fn ahead(self, lead: Weight, of: &str) -> String {
-        match lead {
-            0 => format!("not behind {of}"),
-            1.. => format!("at least {} ahead of {of}", self.voice.amount(lead)),
-            _ => format!("at most {} behind {of}", self.voice.amount(-lead)),
-        }
+impl ProofWording<'_> {
+    /// What a node claims of a run, beside `rival`.
+    fn lead_clause(self, run: &Run, rival: &str) -> String {
+        let lead = run.weight();
+        let standing = match lead {
+            0 => "not behind".into(),
+            1.. => format!("at least {} ahead of", self.notation().amount(lead)),
+            _ => format!("at most {} behind", self.notation().amount(-lead)),
+        };
+        format!("the run to {} is {standing} {rival}", self.notation().state(run.state))
     }
 
-    pub fn energy(self, spent: Weight) -> String {
-        match (self.outline.argument.wins_every_bound, spent) {
-            (false, _) => self.voice.amount(self.voice.bound - spent),
-            (true, 0) => "c".into(),
-            (true, _) => format!(
-                "c {} {}",
-                if spent > 0 { "-" } else { "+" },
-                self.voice.amount(spent.abs())
-            ),
+    fn energy(self, spent: Weight) -> String {
+        self.notation().formula(self.bare_energy(spent))
+    }
+
+    /// The energy once this much is spent, in terms of c if Adam wins with every credit.
+    pub fn bare_energy(self, spent: Weight) -> String {
+        if !self.outline.argument.wins_every_bound {
+            return self.voice.amount(self.voice.bound - spent);
+        }
+        match spent {
+            0 => "c".into(),
+            1.. => format!("c - {}", self.voice.amount(spent)),
+            _ => format!("c + {}", self.voice.amount(-spent)),
         }
     }
 
     /// All that Adam relies on from a row on, as a clause.
     pub fn position(self, row: &TreeLine) -> String {
-        let (node, voice) = (self.outline.argument.node(row.node), self.voice);
-        let each = |of: &str| {
-            let clause = |run: &Run| {
-                format!("the run to {} is {}", voice.state(run.state), self.ahead(run.weight(), of))
-            };
-            node.runs.iter().map(clause).collect::<Vec<_>>()
-        };
+        let node = self.outline.argument.node(row.node);
+        let notation = self.notation();
+        let eve = || format!("Eve is in {}", notation.state(node.eve));
         let energy = || format!("the energy is at most {}", self.energy(node.runs[0].weight()));
-        listing(match self.contest() {
+        match self.contest() {
             Contest::Regret(_) => {
-                [vec![format!("Eve is in {}", voice.state(node.eve))], each("her")].concat()
+                let mut clauses = vec![eve()];
+                clauses.extend(node.runs.iter().map(|run| self.lead_clause(run, "her")));
+                listing(clauses)
             }
             Contest::Joker => {
-                vec![
-                    format!("Eve is in {}", voice.state(node.eve)),
-                    format!("Adam is in {}", voice.state(node.runs[0].state)),
-                    energy(),
-                ]
+                format!(
+                    "{}, Adam is in {} and {}",
+                    eve(),
+                    notation.state(node.runs[0].state),
+                    energy()
+                )
             }
             Contest::Energy(_) => {
-                vec![format!("the token is at {}", voice.state(node.eve)), energy()]
+                format!("the token is at {} and {}", notation.state(node.eve), energy())
             }
-            Contest::Delay => {
-                let first = voice.state(node.window[0].state);
-                let held = node.window[1..].iter().map(|run| match run.weight() {
-                    0 => format!("{} (level with it)", voice.state(run.state)),
-                    gap => format!(
-                        "{} ({} {})",
-                        voice.state(run.state),
-                        voice.amount(gap.abs()),
-                        if gap > 0 { "ahead" } else { "behind" }
-                    ),
-                });
-                let held = listing([first.to_string()].into_iter().chain(held).collect());
-                let held = format!("Eve's window holds {held}");
-                return [vec![held], each(&format!("her run to {first}"))]
-                    .concat()
-                    .join("; outside it, ");
-            }
-        })
+            Contest::Delay => self.window(node),
+        }
+    }
+
+    fn window(self, node: &ProofNode) -> String {
+        let notation = self.notation();
+        let first = notation.state(node.window[0].state);
+        let mut held = vec![first.clone()];
+        for run in &node.window[1..] {
+            let gap = match run.weight() {
+                0 => "level with it".into(),
+                gap @ 1.. => format!("{} ahead", notation.amount(gap)),
+                gap => format!("{} behind", notation.amount(-gap)),
+            };
+            held.push(format!("{} ({gap})", notation.state(run.state)));
+        }
+
+        let mut text = format!("Eve's window holds {}", listing(held));
+        for run in &node.runs {
+            text += "; outside it, ";
+            text += &self.lead_clause(run, &format!("her run to {first}"));
+        }
+        text
     }
 
     /// What a numbered row rests on.
@@ -81,98 +92,123 @@ impl Reading<'_> {
     }
 
     pub fn ending(self, at: usize) -> Option<String> {
-        let (row, argument) = (&self.outline.rows[at], &self.outline.argument);
-        let (End::Loops(target) | End::Joins(target)) = row.end? else {
-            return Some(match row.end? {
-                End::Won => format!("Adam wins: {}.", self.win(at)),
-                _ => "The proof goes on, and is cut here.".into(),
-            });
-        };
-        let (node, surplus) = (argument.node(row.node), argument.surplus(row.node, &row.tally));
-        let (listed, amount) =
-            (self.runs_to(node.runs.iter().map(|run| run.state)), self.voice.amount(surplus));
-        let (is, least) = if node.runs.len() == 1 { ("is", "") } else { ("are", "at least ") };
-        let compared = match (self.contest(), surplus) {
-            (Contest::Delay, _) if node.runs.is_empty() => "her window is the same".into(),
-            (Contest::Delay, _) => format!(
-                "her window is the same, and {listed} outside it {is} at least as far ahead"
-            ),
-            (Contest::Regret(_), 0) => format!("{listed} {is} at least as far ahead"),
-            (Contest::Regret(_), _) => format!("{listed} {is} {least}{amount} further ahead"),
-            (_, 0) => "the energy is the same".into(),
-            _ => format!("the energy is {amount} lower"),
-        };
-        let mark = self.mark_of(target);
+        let row = &self.outline.rows[at];
         Some(match row.end? {
-            End::Loops(_) => format!("The play is back at {mark}, and {compared}."),
-            _ => format!("Adam goes on as at {mark}, since {compared}."),
+            End::Won => format!("Adam wins: {}.", self.win(at)),
+            End::Cut => "The proof goes on, and is cut here.".into(),
+            End::Loops(target) => {
+                format!(
+                    "The play is back at {}, and {}.",
+                    self.mark_of(target),
+                    self.comparison(row)
+                )
+            }
+            End::Joins(target) => {
+                format!(
+                    "Adam goes on as at {}, since {}.",
+                    self.mark_of(target),
+                    self.comparison(row)
+                )
+            }
         })
     }
 
-    fn win(self, at: usize) -> String {
-        let (row, voice) = (&self.outline.rows[at], self.voice);
+    /// How a row stands beside the one that it refers to.
+    fn comparison(self, row: &TreeLine) -> String {
         let node = self.outline.argument.node(row.node);
-        let (Some(automaton), AdamsMove::Letter(_) | AdamsMove::Stop) =
-            (voice.subject.automaton(), node.action)
-        else {
-            return format!("the energy fell to {}", self.energy(row.tally.leads[0].weight()));
-        };
-        let word = Some(self.outline.word(at)).filter(|word| word.len() <= LONGEST_QUOTED);
-        let word = word.map_or("this word".into(), |word| voice.word(&word));
-        let listed = node.runs.iter().map(|run| run.state);
-        if let AdamsMove::Letter(letter) = node.action {
-            let reader = self.runs_to(
-                listed.filter(|&q| !automaton.plain_part().on(q, letter).is_empty()).take(1),
-            );
-            return format!("{}, and {reader} can", self.unread(automaton, node, letter));
-        }
-        let accepting = self.runs_to(listed.filter(|&state| automaton.is_accepting(state)).take(1));
-        match (self.contest(), automaton.ending(node.eve)) {
-            (Contest::Delay, _) if automaton.best_ending(&node.window).is_none() => {
-                format!("{accepting} accepts {word}, and no run in the window does")
-            }
-            (Contest::Delay, _) => {
-                format!("on {word}, {accepting} beats every accepting run in the window")
-            }
-            (_, None) => format!(
-                "{accepting} accepts {word}, and Eve's state {} does not accept",
-                voice.state(node.eve)
+        let surplus = self.outline.argument.surplus(row.node, &row.tally);
+        let amount = self.notation().amount(surplus);
+        let listed = self.runs_to(node.runs.iter().map(|run| run.state));
+        let is = if node.runs.len() == 1 { "is" } else { "are" };
+        match self.contest() {
+            Contest::Delay if node.runs.is_empty() => "her window is the same".into(),
+            Contest::Delay => format!(
+                "her window is the same, and {listed} outside it {is} at least as far ahead"
             ),
-            (_, Some(last)) => self.shortfall(automaton, at, last, &word),
+            Contest::Regret(_) if surplus == 0 => format!("{listed} {is} at least as far ahead"),
+            Contest::Regret(_) if node.runs.len() == 1 => {
+                format!("{listed} is {amount} further ahead")
+            }
+            Contest::Regret(_) => format!("{listed} are at least {amount} further ahead"),
+            Contest::Joker | Contest::Energy(_) if surplus == 0 => "the energy is the same".into(),
+            Contest::Joker | Contest::Energy(_) => format!("the energy is {amount} lower"),
         }
     }
 
-    /// That Eve cannot go on. A diagram may show her an arrow all the same, into a useless state.
-    fn unread(self, automaton: &Automaton, node: &ProofNode, letter: LetterId) -> String {
-        let shown = self.voice.letter(letter);
+    fn win(self, at: usize) -> String {
+        let row = &self.outline.rows[at];
+        let node = self.outline.argument.node(row.node);
+        match (self.voice.subject.automaton(), node.action) {
+            (Some(automaton), AdamsMove::Letter(letter)) => {
+                self.win_by_letter(automaton, node, letter)
+            }
+            (Some(automaton), AdamsMove::Stop) => self.win_by_stopping(automaton, at),
+            _ => format!("the energy fell to {}", self.energy(row.tally.leads[0].weight())),
+        }
+    }
+
+    /// A diagram may show Eve an arrow on the letter all the same, into a useless state.
+    fn win_by_letter(self, automaton: &Automaton, node: &ProofNode, letter: LetterId) -> String {
+        let listed = node.runs.iter().map(|run| run.state);
+        let readers = listed.filter(|&state| !automaton.plain_part().on(state, letter).is_empty());
+        let reader = self.runs_to(readers.take(1));
+        let shown = self.notation().letter(letter);
+
         if self.contest() == Contest::Delay {
             let window = node.window.iter().map(|run| run.state);
             return match Unread::by(automaton, window, letter).dead_ends {
-                0 => format!("no run in the window can read {shown}"),
+                0 => format!("no run in the window can read {shown}, and {reader} can"),
                 _ => format!(
-                    "on {shown} the runs in the window reach only useless states, so they cannot go on"
+                    "on {shown} the runs in the window reach only useless states, while {reader} can go on"
                 ),
             };
         }
-        let state = self.voice.state(node.eve);
-        match Unread::by(automaton, [node.eve], letter).dead_ends(&self.voice) {
-            Some(moves) => format!("Eve is at {state}, whose {moves}, so she cannot go on"),
-            None => format!("Eve cannot read {shown} from {state}"),
+        let eve = self.notation().state(node.eve);
+        let dead_ends = match Unread::by(automaton, [node.eve], letter).dead_ends {
+            0 => return format!("Eve cannot read {shown} from {eve}, and {reader} can"),
+            1 => format!("only move on {shown} leads to a useless state"),
+            _ => format!("moves on {shown} all lead to useless states"),
+        };
+        format!("Eve is at {eve}, whose {dead_ends}, while {reader} can go on")
+    }
+
+    fn win_by_stopping(self, automaton: &Automaton, at: usize) -> String {
+        let row = &self.outline.rows[at];
+        let node = self.outline.argument.node(row.node);
+        let word = self.outline.word(at);
+        let word = if word.len() <= LONGEST_QUOTED {
+            self.notation().word(&word)
+        } else {
+            "this word".into()
+        };
+        let listed = node.runs.iter().map(|run| run.state);
+        let accepting = self.runs_to(listed.filter(|&state| automaton.is_accepting(state)).take(1));
+
+        if self.contest() == Contest::Delay {
+            return match automaton.best_ending(&node.window) {
+                None => format!("{accepting} accepts {word}, and no run in the window does"),
+                Some(_) => {
+                    format!("on {word}, {accepting} beats every accepting run in the window")
+                }
+            };
         }
+        let Some(last) = automaton.ending(node.eve) else {
+            let eve = self.notation().state(node.eve);
+            return format!("{accepting} accepts {word}, and Eve's state {eve} does not accept");
+        };
+        self.shortfall(automaton, at, last, &word)
     }
 
     /// Adam has stopped, and Eve has earned the `last` weight. A run that the proof does not list
-    /// may be better still.
+    /// may be better still, and then the regret is only a lower bound.
     fn shortfall(self, automaton: &Automaton, at: usize, last: Weight, word: &str) -> String {
         let row = &self.outline.rows[at];
-        let (argument, voice) = (&self.outline.argument, self.voice);
+        let notation = self.notation();
         let ended = |run: &Run| {
-            let own = automaton.ending(run.state)?;
-            Some((
-                run.weight() + argument.gain(own, last),
-                run.state,
-                runs::find(&row.tally.sums, run.state)? + own,
-            ))
+            let final_weight = automaton.ending(run.state)?;
+            let lead = run.weight() + self.outline.argument.gain(final_weight, last);
+            let sum = runs::find(&row.tally.sums, run.state)? + final_weight;
+            Some((lead, run.state, sum))
         };
         let (lead, state, sum) = row.tally.leads.iter().filter_map(ended).max().unwrap_or_default();
         if self.contest() == Contest::Joker {
@@ -180,17 +216,17 @@ impl Reading<'_> {
         }
         let is_best = automaton.value(&self.outline.word(at)) == Some(automaton.signed(sum));
         let regret = if is_best {
-            format!("and regret {} is", voice.amount(lead))
+            format!("and regret {} is", notation.amount(lead))
         } else {
-            format!("so her regret is at least {}, which is", voice.amount(lead))
+            format!("so her regret is at least {}, which is", notation.amount(lead))
         };
         format!(
-            "on {word} Eve {} {} against {} for the run to {}, {regret} more than r = {}",
+            "on {word} Eve {} {} against {} for the run to {}, {regret} more than {}",
             if self.has_costs() { "pays" } else { "earns" },
-            voice.weight(row.tally.total + last),
-            voice.weight(sum),
-            voice.state(state),
-            voice.limit(),
+            notation.weight(row.tally.total + last),
+            notation.weight(sum),
+            notation.state(state),
+            notation.formula(format!("r = {}", self.voice.limit())),
         )
     }
 }

@@ -36,15 +36,17 @@ pub fn escape(text: &str) -> String {
             '"' => out.push_str("\\texttt{\\char34}"),
             // These would otherwise join their neighbours in a ligature.
             '-' | '`' | '\'' if out.ends_with([c, '!', '?']) => out.extend(['{', '}', c]),
-            ' '..='~' | '–' | '—' | '‘' | '’' | '“' | '”' | '§' | '¶' | '£' | '¡' | '¿' => {
-                out.push(c)
+            ' '..='~' | '–' | '—' | '‘' | '’' | '“' | '”' | '§' | '¶' | '£' | '¡' | '¿' =>
+            {
+                out.push(c);
             }
             'À'..='ſ' if c.is_alphabetic() && !MISSING_LETTERS.contains(c) => out.push(c),
             _ => {
-                _ = match IN_FORMULAS.split_whitespace().find_map(|entry| entry.strip_prefix(c)) {
+                let _ = match IN_FORMULAS.split_whitespace().find_map(|entry| entry.strip_prefix(c))
+                {
                     Some(formula) => write!(out, "${{{formula}}}$"),
                     None => write!(out, "\\texttt{{[U+{:04X}]}}", c as u32),
-                }
+                };
             }
         }
     }

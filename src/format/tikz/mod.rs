@@ -1,33 +1,116 @@
 //! TikZ output: a picture to paste into a paper. Names appear only inside labels, escaped.
 
+mod arranging;
 pub(crate) mod escape;
+mod geometry;
+pub(crate) mod labels;
+pub(crate) mod math;
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use self::escape::escape;
+use self::arranging::{COLLISION, Course, arrange};
+use self::geometry::{Circle, PagePoint};
+use self::labels::{Label, Lettering};
 use super::Highlights;
 use crate::automaton::StateId;
 use crate::energy::Player;
-use crate::games::{Arrow, StateShape, Subject};
+use crate::games::{StateShape, Subject};
 use crate::placement::{self, Graph, Slot};
 
-/// Beyond these, annealing is slow and helps little.
+/// Beyond these, the searches for a good layout are slow and help little.
 const MOST_STATES: usize = 20;
 const MOST_LINKS: usize = 60;
 /// TeX has no length above 5.7 metres.
 const MOST_IN_A_LINE: usize = 150;
+/// The millimetres between columns and between rows. Each is tried if the one before is too tight.
+const SPACINGS: [(u32, u32); 5] = [(26, 22), (32, 28), (36, 38), (46, 42), (60, 52)];
+const USUAL_SPACING: (u32, u32) = SPACINGS[1];
+const BENDS: [i32; 9] = [0, 14, -14, 28, -28, 42, -42, 58, -58];
+
+type Links = BTreeSet<(StateId, StateId)>;
+
+/// What an arrow of the picture stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ArrowRole {
+    Initial(StateId),
+    Final(StateId),
+    /// The names of the players who stand in a state.
+    Badge(StateId),
+    Transitions(StateId, StateId),
+}
+
+struct Picture<'a> {
+    subject: &'a Subject,
+    highlights: &'a Highlights,
+    lettering: Lettering,
+    links: Links,
+    slots: Vec<Slot>,
+    arrows: Vec<(ArrowRole, Label)>,
+}
+
+/// A picture's arrows as they are drawn at one spacing.
+struct Arrangement {
+    spacing: (u32, u32),
+    courses: Vec<Course>,
+    is_clean: bool,
+}
+
+pub fn write(subject: &Subject, highlights: &Highlights) -> String {
+    let picture = Picture::new(subject, highlights, Lettering::Text);
+    let arrangement = if picture.is_small() {
+        let mut tries = SPACINGS[1..].iter().map(|&spacing| picture.arranged(spacing));
+        tries.find(|tried| tried.is_clean).unwrap_or_else(|| picture.arranged(SPACINGS[3]))
+    } else {
+        picture.roughly_arranged()
+    };
+    let needs = "% Needs \\usepackage{tikz} and \\usetikzlibrary{automata}.\n";
+    format!("{needs}{}", picture.tikz(&arrangement))
+}
+
+/// A picture with names and numbers as mathematics, if one fits into so many millimetres with
+/// nothing overprinted.
+pub(crate) fn fitting(
+    subject: &Subject,
+    highlights: &Highlights,
+    (width, height): (f64, f64),
+) -> Option<String> {
+    if subject.len() > MOST_STATES {
+        return None;
+    }
+    for lettering in [Lettering::Math, Lettering::SmallMath] {
+        let picture = Picture::new(subject, highlights, lettering);
+        if !picture.is_small() {
+            return None;
+        }
+        for spacing in SPACINGS {
+            let arrangement = picture.arranged(spacing);
+            let size = picture.size(&arrangement);
+            if size.x > width || size.y > height {
+                break;
+            }
+            if arrangement.is_clean {
+                return Some(picture.tikz(&arrangement));
+            }
+        }
+    }
+    None
+}
 
 /// Each state's slot: as in the explorer's diagram, or else a column for each distance from the start.
-fn slots(subject: &Subject, links: &BTreeSet<(StateId, StateId)>) -> Vec<Slot> {
+fn slots(subject: &Subject, links: &Links) -> Vec<Slot> {
     let depths = subject.depths();
     let mut order: Vec<_> = subject.states().collect();
     order.sort_by_key(|state| depths[state.index()]);
     let mut ranks = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(rank, state)| ranks[state.index()] = rank);
-    let layers = || order.chunk_by(|a, b| depths[a.index()] == depths[b.index()]);
+    for (rank, state) in order.iter().enumerate() {
+        ranks[state.index()] = rank;
+    }
+    let layers: Vec<_> = order.chunk_by(|a, b| depths[a.index()] == depths[b.index()]).collect();
+    let tallest = layers.iter().map(|layer| layer.len()).max().unwrap_or(0);
 
-    let by_rank: Vec<Slot> = if order.len() <= MOST_STATES && links.len() <= MOST_LINKS {
+    let mut by_rank: Vec<Slot> = Vec::new();
+    if order.len() <= MOST_STATES && links.len() <= MOST_LINKS {
         let ranked = links.iter().map(|&(from, to)| {
             (ranks[from.index()], ranks[to.index()], links.contains(&(to, from)))
         });
@@ -35,136 +118,211 @@ fn slots(subject: &Subject, links: &BTreeSet<(StateId, StateId)>) -> Vec<Slot> {
             initial: order.iter().map(|state| subject.initial().contains(state)).collect(),
             links: ranked.filter(|&(from, to, both)| !both || from < to).collect(),
         };
-        graph.place_on_page()
-    } else if layers().count() <= MOST_IN_A_LINE
-        && layers().all(|layer| layer.len() <= MOST_IN_A_LINE)
-    {
-        let heights = layers().map(|layer| layer.len() as i32).zip(0..);
-        heights
-            .flat_map(|(height, column)| (0..height).map(move |row| (column, 2 * row + 1 - height)))
-            .collect()
+        by_rank = graph.place_on_page();
+    } else if layers.len() <= MOST_IN_A_LINE && tallest <= MOST_IN_A_LINE {
+        for (layer, column) in layers.iter().zip(0..) {
+            let height = layer.len() as i32;
+            by_rank.extend((0..height).map(|row| (column, 2 * row + 1 - height)));
+        }
     } else {
         let side = order.len().isqrt() as i32;
-        (0..order.len() as i32).map(|rank| (rank / side, rank % side * 2)).collect()
-    };
+        by_rank.extend((0..order.len() as i32).map(|rank| (rank / side, rank % side * 2)));
+    }
     ranks.into_iter().map(|rank| by_rank[rank]).collect()
 }
 
-/// The sides of a state, for its loop and its arrows in and out.
-struct Sides {
-    /// Left, right, above and below, each with how much is in the way.
-    crowding: [u32; 4],
+fn bracketed(options: &str) -> String {
+    if options.is_empty() { String::new() } else { format!("[{options}]") }
 }
 
-impl Sides {
-    const NAMES: [&str; 4] = ["left", "right", "above", "below"];
-
-    fn note_edge(&mut self, from: Slot, to: Slot) {
-        let (across, down) = (to.0 - from.0, to.1 - from.1);
-        if across != 0 {
-            self.crowding[usize::from(across > 0)] += if down == 0 { 4 } else { 1 };
+impl<'a> Picture<'a> {
+    fn new(subject: &'a Subject, highlights: &'a Highlights, lettering: Lettering) -> Self {
+        let mut links = Links::new();
+        let mut arrows = Vec::new();
+        for state in subject.states() {
+            let [entering, leaving] = subject.end_labels(state);
+            if subject.initial().binary_search(&state).is_ok() {
+                arrows.push((ArrowRole::Initial(state), Label::number(entering, lettering)));
+            }
+            if leaving.is_some() {
+                arrows.push((ArrowRole::Final(state), Label::number(leaving, lettering)));
+            }
+            if let Some((who, _)) = highlights.badge(state) {
+                arrows.push((ArrowRole::Badge(state), Label::name(who, Lettering::Text)));
+            }
+            for (to, label) in Label::of_arrows(subject, state, lettering) {
+                arrows.push((ArrowRole::Transitions(state, to), label));
+                if to != state {
+                    links.insert((state, to));
+                }
+            }
         }
-        if down != 0 {
-            self.crowding[2 + usize::from(down > 0)] += if across == 0 { 4 } else { 1 };
-        }
+        let slots = slots(subject, &links);
+        Self { subject, highlights, lettering, links, slots, arrows }
     }
 
-    /// The freest side, and of those the first in `liking`.
-    fn take(&mut self, liking: [usize; 4]) -> &'static str {
-        let side = liking.into_iter().min_by_key(|&side| self.crowding[side]).unwrap_or(0);
-        self.crowding[side] += 100;
-        Self::NAMES[side]
+    fn is_small(&self) -> bool {
+        self.slots.len() <= MOST_STATES && self.links.len() <= MOST_LINKS
     }
-}
 
-/// Options for an edge and its label. Labels lie along slanted edges, and off the middle of
-/// straight ones, where edges cross.
-fn arrow_options(from: Slot, to: Slot, blocked: bool, returns: bool) -> (String, &'static str) {
-    let (across, down) = (to.0 - from.0, to.1 - from.1);
-    if across.abs() + down.abs() / 2 > 6 {
-        // To bend it in proportion or to slope its label, TeX has to measure it, which overflows.
-        let angle = f64::from(-14 * down).atan2(f64::from(32 * across)).to_degrees();
-        let (leaving, entering) = (angle + 60.0, angle + 120.0);
-        let curve = format!("[controls={{+({leaving:.0}:45mm) and +({entering:.0}:45mm)}}]");
-        return (curve, "[auto=false, fill=white]");
-    }
-    let edge = match () {
-        () if blocked => "[bend left=40]",
-        () if returns => "[bend left=12]",
-        () => "",
-    };
-    let label = match () {
-        () if across == 0 || down == 0 => "",
-        () if edge.is_empty() => "[auto=false, sloped, above, pos=0.3]",
-        () if across > 0 => "[auto=false, sloped, above]",
-        () => "[auto=false, sloped, below]",
-    };
-    (edge.into(), label)
-}
-
-fn state_options(subject: &Subject, state: StateId, sides: &mut Sides) -> String {
-    let mut options = String::from("state");
-    let [entering, leaving] = subject.end_labels(state);
-    if subject.initial().binary_search(&state).is_ok() {
-        let _ = write!(options, ", initial {}", sides.take([0, 2, 3, 1]));
-        entering.inspect(|weight| _ = write!(options, ", initial text={{${weight}$}}"));
-    }
-    options.push_str(match subject.shape(state) {
-        StateShape::Accepting => ", accepting",
-        StateShape::Owned(Player::Eve) => ", rectangle",
-        StateShape::Plain | StateShape::Owned(Player::Adam) => "",
-    });
-    if let Some(weight) = leaving {
-        let side = sides.take([1, 3, 2, 0]);
-        let _ = write!(options, ", accepting {side}, accepting text={{${weight}$}}");
-    }
-    if subject.is_useful(state) { options } else { options + ", gray" }
-}
-
-pub fn write(subject: &Subject, highlights: &Highlights) -> String {
-    let mut out = String::from(
-        "% Needs \\usepackage{tikz} and \\usetikzlibrary{automata}.\n\
-         \\begin{tikzpicture}[->, >=stealth, auto, initial text={}, x=32mm, y=-28mm]\n",
-    );
-    let arrows: Vec<Arrow> = subject.states().flat_map(|state| subject.arrows(state)).collect();
-    let links: BTreeSet<_> =
-        arrows.iter().map(|a| (a.from, a.to)).filter(|(a, b)| a != b).collect();
-    let slots = slots(subject, &links);
-    let mut sides: Vec<_> = slots.iter().map(|_| Sides { crowding: [0; 4] }).collect();
-    for (one, other) in
-        links.iter().flat_map(|&(a, b)| [(a.index(), b.index()), (b.index(), a.index())])
-    {
-        sides[one].note_edge(slots[one], slots[other]);
-    }
-    for state in subject.states() {
-        let (at, name) = (state.index(), escape(&subject.label(state)));
-        let mut options = state_options(subject, state, &mut sides[at]);
-        if let Some((who, colour)) = highlights.badge(state) {
-            let side = sides[at].take([3, 2, 1, 0]);
-            let _ = write!(
-                options,
-                ", draw={colour}, very thick, label={{[{colour}]{side}:{{{who}}}}}"
-            );
-        }
-        let (column, row) = (slots[at].0, f64::from(slots[at].1) / 2.0);
-        let _ = writeln!(out, "  \\node[{options}] (n{at}) at ({column}, {row}) {{{name}}};");
-    }
-    for Arrow { from, to, label } in arrows {
-        let (start, end) = (slots[from.index()], slots[to.index()]);
-        let blocked = match slots.len() {
-            ..=MOST_IN_A_LINE => slots.iter().any(|&slot| placement::blocks(slot, start, end)),
-            _ => (end.0 - start.0).abs() > 1 || (end.0 == start.0 && (end.1 - start.1).abs() > 2),
+    fn circles(&self, (across, down): (u32, u32)) -> Vec<Circle> {
+        let circle = |(state, &(column, half_rows)): (StateId, &Slot)| {
+            let x = f64::from(column) * f64::from(across);
+            let y = -f64::from(half_rows) * f64::from(down) / 2.0;
+            let radius = Label::name(self.subject.name(state), self.lettering).radius();
+            Circle { centre: PagePoint { x, y }, radius }
         };
-        let (edge, along) = arrow_options(start, end, blocked, links.contains(&(to, from)));
-        let edge = if from == to {
-            format!("[loop {}]", sides[from.index()].take([2, 3, 1, 0]))
-        } else {
-            edge
-        };
-        let bold = if highlights.arrows.contains(&(from, to)) { "[ultra thick]" } else { "" };
-        let (from, to, label) = (from.index(), to.index(), escape(&label));
-        let _ =
-            writeln!(out, "  \\path{bold} (n{from}) edge{edge} node{along} {{{label}}} (n{to});");
+        self.subject.states().zip(&self.slots).map(circle).collect()
     }
-    out + "\\end{tikzpicture}\n"
+
+    fn courses(
+        &self,
+        circles: &[Circle],
+        (role, label): &(ArrowRole, Label),
+        bends: &[i32],
+    ) -> Vec<Course> {
+        let stub =
+            |state: StateId, sides| arranging::stub(circles, state.index(), sides, label.reach);
+        match *role {
+            ArrowRole::Initial(state) => stub(state, ["left", "above", "below", "right"]),
+            ArrowRole::Final(state) => stub(state, ["right", "below", "above", "left"]),
+            ArrowRole::Badge(state) => stub(state, ["below", "above", "right", "left"]),
+            ArrowRole::Transitions(from, to) if from == to => {
+                arranging::self_loop(circles, from.index(), label.reach)
+            }
+            ArrowRole::Transitions(from, to) => {
+                arranging::link(circles, from.index(), to.index(), bends, label.reach)
+            }
+        }
+    }
+
+    fn arranged(&self, spacing: (u32, u32)) -> Arrangement {
+        let circles = self.circles(spacing);
+        let courses = |arrow: &(ArrowRole, Label)| match arrow.0 {
+            // Two arrows between the same states both bend to their left, and so stay apart.
+            ArrowRole::Transitions(from, to) if self.links.contains(&(to, from)) => {
+                self.courses(&circles, arrow, &BENDS[1..])
+            }
+            _ => self.courses(&circles, arrow, &BENDS),
+        };
+        let (courses, worst) =
+            arrange(&circles, &self.arrows.iter().map(courses).collect::<Vec<_>>());
+        let touch =
+            |a: &Circle, b: &Circle| (a.centre - b.centre).length() < a.radius + b.radius + 5.0;
+        let states_touch =
+            (0..circles.len()).any(|at| circles[..at].iter().any(|b| touch(&circles[at], b)));
+        Arrangement { spacing, courses, is_clean: worst < COLLISION && !states_touch }
+    }
+
+    /// Bends an arrow only round a state or away from the arrow back, and ignores the labels.
+    fn roughly_arranged(&self) -> Arrangement {
+        let circles = self.circles(USUAL_SPACING);
+        let course = |arrow: &(ArrowRole, Label)| {
+            let bend = match arrow.0 {
+                ArrowRole::Transitions(from, to) if self.is_blocked(from, to) => 42,
+                ArrowRole::Transitions(from, to) if self.links.contains(&(to, from)) => 14,
+                _ => 0,
+            };
+            self.courses(&circles, arrow, &[bend]).swap_remove(0)
+        };
+        let courses = self.arrows.iter().map(course).collect();
+        Arrangement { spacing: USUAL_SPACING, courses, is_clean: false }
+    }
+
+    fn is_blocked(&self, from: StateId, to: StateId) -> bool {
+        let start = self.slots[from.index()];
+        let end = self.slots[to.index()];
+        let across = (end.0 - start.0).abs();
+        let down = (end.1 - start.1).abs();
+        if self.slots.len() > MOST_IN_A_LINE {
+            return across > 1 || (across == 0 && down > 2);
+        }
+        self.slots.iter().any(|&slot| placement::blocks(slot, start, end))
+    }
+
+    /// Its width and its height.
+    fn size(&self, arrangement: &Arrangement) -> PagePoint {
+        let mut points = Vec::new();
+        for circle in self.circles(arrangement.spacing) {
+            let reach = PagePoint { x: circle.radius, y: circle.radius };
+            points.extend([circle.centre - reach, circle.centre + reach]);
+        }
+        for Course { points: line, label, .. } in &arrangement.courses {
+            points.extend(line);
+            points.extend([label.centre - label.reach, label.centre + label.reach]);
+        }
+        let extent = |along: fn(&PagePoint) -> f64| {
+            let values = || points.iter().map(along);
+            values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
+        };
+        PagePoint { x: extent(|point| point.x), y: extent(|point| point.y) }
+    }
+
+    fn tikz(&self, arrangement: &Arrangement) -> String {
+        let mut state_options: Vec<_> =
+            self.subject.states().map(|state| self.shape(state)).collect();
+        let mut paths = String::new();
+        for ((role, label), course) in self.arrows.iter().zip(&arrangement.courses) {
+            let Label { tex, .. } = label;
+            let side = &course.options;
+            let _ = match *role {
+                ArrowRole::Initial(state) if tex.is_empty() => {
+                    write!(state_options[state.index()], ", initial {side}")
+                }
+                ArrowRole::Initial(state) => {
+                    write!(state_options[state.index()], ", initial {side}, initial text={{{tex}}}")
+                }
+                ArrowRole::Final(state) => {
+                    write!(
+                        state_options[state.index()],
+                        ", accepting {side}, accepting text={{{tex}}}"
+                    )
+                }
+                ArrowRole::Badge(state) => {
+                    let colour = self.highlights.badge(state).map_or("black", |(_, colour)| colour);
+                    write!(
+                        state_options[state.index()],
+                        ", draw={colour}, very thick, label={{[{colour}]{side}:{{{tex}}}}}"
+                    )
+                }
+                ArrowRole::Transitions(from, to) => {
+                    let is_bold = self.highlights.arrows.contains(&(from, to));
+                    writeln!(
+                        paths,
+                        "  \\path{} (n{}) edge{} node{} {{{tex}}} (n{});",
+                        if is_bold { "[ultra thick]" } else { "" },
+                        from.index(),
+                        bracketed(&course.options),
+                        bracketed(&course.label_options),
+                        to.index(),
+                    )
+                }
+            };
+        }
+
+        let (across, down) = arrangement.spacing;
+        let font =
+            if self.lettering == Lettering::SmallMath { ", font=\\footnotesize" } else { "" };
+        let mut out = format!(
+            "\\begin{{tikzpicture}}[->, >=stealth, auto, align=center, inner sep=2pt, initial text={{}}, x={across}mm, y=-{down}mm{font}]\n"
+        );
+        for (state, options) in self.subject.states().zip(state_options) {
+            let at = state.index();
+            let (column, half_rows) = self.slots[at];
+            let row = f64::from(half_rows) / 2.0;
+            let name = Label::name(self.subject.name(state), self.lettering).tex;
+            let _ = writeln!(out, "  \\node[{options}] (n{at}) at ({column}, {row}) {{{name}}};");
+        }
+        out + &paths + "\\end{tikzpicture}\n"
+    }
+
+    fn shape(&self, state: StateId) -> String {
+        let shape = match self.subject.shape(state) {
+            StateShape::Accepting => ", accepting",
+            StateShape::Owned(Player::Eve) => ", rectangle",
+            StateShape::Plain | StateShape::Owned(Player::Adam) => "",
+        };
+        let colour = if self.subject.is_useful(state) { "" } else { ", gray" };
+        format!("state{shape}{colour}")
+    }
 }

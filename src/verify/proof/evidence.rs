@@ -1,5 +1,7 @@
 //! What a proof holds. Everything is in max-plus signs.
 
+use std::sync::Arc;
+
 use crate::automaton::runs::Run;
 use crate::automaton::{Automaton, LetterId, Ratio, StateId, Weight};
 use crate::energy::Arena;
@@ -29,6 +31,36 @@ pub enum Theorem {
     AdamWins(Contest, Option<Weight>, StrategyGraph),
     EveWins(Contest, Weight, Defence),
     NotDeterminizable(Vec<WordPart>),
+    /// Adam wins the regret game at each of these ratios.
+    NoRatio(RuledOut, StrategyGraph),
+    /// An online algorithm keeps to this ratio with this regret.
+    AlgorithmKeeps(Arc<Automaton>, Ratio, Weight),
+    /// An online algorithm keeps to none of these ratios.
+    AlgorithmFails(Arc<Automaton>, RuledOut, BadWords),
+}
+
+/// Ratios that do not work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RuledOut {
+    /// All that are smaller than this, or else all.
+    pub below: Option<Ratio>,
+    /// If so, they fail with a regret of 0, and otherwise with every regret.
+    pub is_strict: bool,
+}
+
+impl RuledOut {
+    /// What Eve's weights and Adam's are multiplied by in a lead.
+    pub fn factors(self, automaton: &Automaton) -> (Weight, Weight) {
+        self.below.map_or((0, 1), |ratio| ratio.factors(automaton))
+    }
+}
+
+/// Where an algorithm does badly.
+#[derive(Clone, Debug)]
+pub struct BadWords {
+    pub word: Vec<LetterId>,
+    /// A loop that follows the word, and the state in which a rival run goes round it.
+    pub repeated: Option<(Vec<LetterId>, StateId)>,
 }
 
 /// Adam's strategy.

@@ -10,7 +10,10 @@
 //! | Eve wins the regret or delay game | A determinizer | `verify`, in the folder above |
 //! | Eve wins the Joker or energy game | A table | `table.rs` |
 //! | There is no determinizer | A word with loops | `rates.rs`, with `matrix.rs` |
+//! | No smaller ratio works | A graph | `ratios.rs`, with `moves.rs` |
+//! | An algorithm has no smaller ratio | A word, perhaps with a loop | `algorithm.rs` |
 
+mod algorithm;
 mod delay;
 mod evidence;
 mod flaw;
@@ -19,11 +22,12 @@ mod matrix;
 mod moves;
 mod pursuit;
 mod rates;
+mod ratios;
 mod table;
 
 pub use self::evidence::{
-    AdamsMove, Contest, Defence, NeedEntry, NeedTable, Outset, ProofArrow, ProofNode,
-    StrategyGraph, SubjectRef, Theorem, WordPart,
+    AdamsMove, BadWords, Contest, Defence, NeedEntry, NeedTable, Outset, ProofArrow, ProofNode,
+    RuledOut, StrategyGraph, SubjectRef, Theorem, WordPart,
 };
 pub use self::flaw::{Flaw, Rejection, flaw};
 use super::{Claim, verify};
@@ -33,7 +37,7 @@ use crate::budget::Budget;
 const STAGE: &str = "checking the proof";
 
 impl Theorem {
-    /// An automaton must have been through `trim_part`, before the proof was read for it.
+    /// For a proof from a file, an automaton has been through `trim_part` before the proof was read.
     pub fn check(&self, subject: SubjectRef<'_>, budget: &Budget) -> Result<(), Rejection> {
         match self {
             Self::AdamWins(contest, bound, strategy) => {
@@ -45,11 +49,28 @@ impl Theorem {
                 defence.check(subject, *contest, *bound, budget)
             }
             Self::NotDeterminizable(word) => {
-                let SubjectRef::Automaton(automaton) = subject else {
-                    return Err(flaw("an arena has no determinizer to rule out"));
-                };
-                rates::check(automaton, word, &mut budget.meter(STAGE))
+                rates::check(automaton_of(subject)?, word, &mut budget.meter(STAGE))
             }
+            Self::NoRatio(claim, strategy) => {
+                ratios::check(automaton_of(subject)?, *claim, strategy, &mut budget.meter(STAGE))
+            }
+            Self::AlgorithmKeeps(algorithm, ratio, bound) => {
+                check_terms(subject, Contest::Regret(*ratio), Some(*bound))?;
+                let claim = Claim::RegretAt(*ratio, *bound);
+                check_determinizer(automaton_of(subject)?, algorithm, claim, budget)
+            }
+            Self::AlgorithmFails(algorithm, claim, words) => {
+                algorithm::check(automaton_of(subject)?, algorithm, *claim, words, budget)
+            }
+        }
+    }
+}
+
+fn automaton_of(subject: SubjectRef<'_>) -> Result<&Automaton, Rejection> {
+    match subject {
+        SubjectRef::Automaton(automaton) => Ok(automaton),
+        SubjectRef::Arena(_) => {
+            Err(flaw("this claim needs an automaton, and the file is an arena"))
         }
     }
 }

@@ -20,8 +20,8 @@ type Leads = HashMap<StateId, i128>;
 pub enum NodeResult {
     /// Adam has won whatever the bound.
     Won,
-    /// The play is over, with this lead.
-    Ended { lead: i128 },
+    /// The play is over, with this lead, and with this final weight for Eve.
+    Ended { lead: i128, eve_weight: Weight },
     /// The play goes on along these arrows.
     GoesOn(Vec<Passage>),
 }
@@ -31,6 +31,8 @@ pub struct Passage {
     pub to: usize,
     pub restarts: bool,
     pub surplus: i128,
+    /// That of her transition, or her initial weight. On an arena it is 0.
+    pub eve_weight: Weight,
 }
 
 pub struct MoveRules<'a> {
@@ -69,7 +71,7 @@ impl MoveRules<'_> {
                 return Err(flaw(format!("Eve cannot begin in {}", self.name(eve))));
             };
             let surplus = self.surplus(to, &leads, meter)? - self.eves(eve_weight);
-            openings.push(Passage { to, restarts: false, surplus });
+            openings.push(Passage { to, restarts: false, surplus, eve_weight });
         }
         self.check_answers(outset.eve.iter().map(|run| run.state), starts)?;
         Ok(openings)
@@ -139,7 +141,7 @@ impl MoveRules<'_> {
         let has_energy = matches!(self.contest, Contest::Joker | Contest::Energy(_));
         match (self.subject, node.action) {
             (_, AdamsMove::Drained) if has_energy => {
-                Ok(NodeResult::Ended { lead: node.runs[0].weight().into() })
+                Ok(NodeResult::Ended { lead: node.runs[0].weight().into(), eve_weight: 0 })
             }
             (SubjectRef::Automaton(automaton), AdamsMove::Stop) => self.stop(automaton, node),
             (SubjectRef::Automaton(automaton), AdamsMove::Letter(letter)) => {
@@ -159,7 +161,9 @@ impl MoveRules<'_> {
             return Err(flaw("Adam stops, and none of the listed runs accepts"));
         };
         match automaton.ending(node.eve) {
-            Some(eve_weight) => Ok(NodeResult::Ended { lead: lead - self.eves(eve_weight) }),
+            Some(eve_weight) => {
+                Ok(NodeResult::Ended { lead: lead - self.eves(eve_weight), eve_weight })
+            }
             None => Ok(NodeResult::Won),
         }
     }
@@ -214,7 +218,8 @@ impl MoveRules<'_> {
             };
             let leads = if arrow.restarts { &restarted } else { &continued };
             let surplus = self.surplus(arrow.to, leads, meter)? - self.eves(choice.weight);
-            passages.push(Passage { to: arrow.to, restarts: arrow.restarts, surplus });
+            let eve_weight = choice.weight;
+            passages.push(Passage { to: arrow.to, restarts: arrow.restarts, surplus, eve_weight });
         }
         Ok(NodeResult::GoesOn(passages))
     }
@@ -251,7 +256,12 @@ impl MoveRules<'_> {
             let spent = if arrow.restarts { 0 } else { i128::from(node.runs[0].weight()) };
             let claimed = i128::from(self.strategy.nodes[arrow.to].runs[0].weight());
             let surplus = spent - weight - claimed;
-            passages.push(Passage { to: arrow.to, restarts: arrow.restarts, surplus });
+            passages.push(Passage {
+                to: arrow.to,
+                restarts: arrow.restarts,
+                surplus,
+                eve_weight: 0,
+            });
         }
         Ok(NodeResult::GoesOn(passages))
     }

@@ -30,7 +30,7 @@ pub fn check(
     let results = rules.examine_all(meter)?;
 
     for (at, result) in results.iter().enumerate() {
-        if let NodeResult::Ended { lead } = *result
+        if let NodeResult::Ended { lead, .. } = *result
             && bound.is_none_or(|bound| lead <= bound.into())
         {
             return Err(flaw("Adam ends here, and his lead is not above the bound").at_step(at));

@@ -17,6 +17,8 @@ const VERSION: i128 = 1;
 const MOST_MEGABYTES: usize = 64;
 /// The bound of a claim that holds for all.
 const EVERY: &str = "Every";
+/// The determinizer of a claim that is about the proof's algorithm.
+const ALGORITHM: &str = "Algorithm";
 
 /// What reading and checking take for each item of a list, and for each bracket that opens.
 const BYTES_PER_COMMA: usize = 56;

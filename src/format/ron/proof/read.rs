@@ -1,11 +1,13 @@
 //! Turns the names and numbers of a proof file into those of its automaton or arena.
 
+use std::sync::Arc;
+
 use super::shape::{
     ClaimText, EntryText, MoveText, ProofText, RawPairs, Repeated, StepText, Versioned,
 };
-use super::{EVERY, VERSION};
+use super::{ALGORITHM, EVERY, VERSION};
 use crate::automaton::runs::Run;
-use crate::automaton::{LetterId, Ratio, StateId, Unit, Weight, unit};
+use crate::automaton::{Automaton, LetterId, Ratio, StateId, Unit, Weight, unit};
 use crate::budget::Budget;
 use crate::format::number;
 use crate::format::ron::automaton;
@@ -16,8 +18,8 @@ use crate::games::{GameKind, Subject};
 use crate::prove::ProofError;
 use crate::text::quoted;
 use crate::verify::proof::{
-    AdamsMove, Contest, Defence, NeedEntry, NeedTable, ProofArrow, ProofNode, Rejection,
-    StrategyGraph, Theorem, WordPart, flaw,
+    AdamsMove, BadWords, Contest, Defence, NeedEntry, NeedTable, ProofArrow, ProofNode, Rejection,
+    RuledOut, StrategyGraph, Theorem, WordPart, flaw,
 };
 
 pub fn theorems(
@@ -35,7 +37,7 @@ pub fn theorems(
         );
         Err(source.error(version, message))
     };
-    let ProofText { version, claims } = match source.document(text, Kind::Proof) {
+    let ProofText { version, algorithm, claims } = match source.document(text, Kind::Proof) {
         Ok(file) => file,
         Err(error) => {
             let Versioned { version } = source.document(text, Kind::Proof)?;
@@ -48,7 +50,12 @@ pub fn theorems(
         return Err(source.error(version, "the proof makes no claim").into());
     }
 
-    let reader = ProofReader { source, subject, unit: subject.unit(), budget };
+    let algorithm = match algorithm {
+        Some(raw) => Some(Arc::new(automaton::read(text, raw.0)?.value)),
+        None => None,
+    };
+    let algorithm = algorithm.as_ref();
+    let reader = ProofReader { source, subject, algorithm, unit: subject.unit(), budget };
     let mut theorems = Vec::new();
     for (at, claim) in claims.into_iter().enumerate() {
         budget.check()?;
@@ -69,6 +76,7 @@ fn placed(error: ProofError, place: impl FnOnce(Rejection) -> Rejection) -> Proo
 struct ProofReader<'a> {
     source: Source<'a>,
     subject: &'a Subject,
+    algorithm: Option<&'a Arc<Automaton>>,
     /// What bounds and leads count in.
     unit: Unit,
     budget: &'a Budget,
@@ -158,6 +166,15 @@ impl<'a> ProofReader<'a> {
                 let bound = if bound.0 == EVERY { None } else { Some(reader.number(bound)?) };
                 Ok(Theorem::AdamWins(contest, bound, reader.strategy(contest, start, steps)?))
             }
+            ClaimText::EveWins { game, ratio, from, bound, determinizer: Some(raw), .. }
+                if raw.0 == ALGORITHM =>
+            {
+                let contest @ Contest::Regret(ratio) = self.contest(game, ratio, from)? else {
+                    return Err(self.error(raw, "an algorithm plays only the regret game"));
+                };
+                let bound = self.for_contest(contest).number(bound)?;
+                Ok(Theorem::AlgorithmKeeps(self.algorithm(raw)?, ratio, bound))
+            }
             ClaimText::EveWins { game, ratio, from, bound, determinizer, start, table } => {
                 let contest = self.contest(game, ratio, from)?;
                 let defence = match determinizer {
@@ -172,7 +189,41 @@ impl<'a> ProofReader<'a> {
             ClaimText::NotDeterminizable { word } => {
                 Ok(Theorem::NotDeterminizable(self.word_parts(word)?))
             }
+            ClaimText::NoRatio { below, strict, start, steps } => {
+                let claim = self.ruled_out(below, strict)?;
+                let contest = Contest::Regret(claim.below.unwrap_or(Ratio::ONE));
+                let strategy = self.for_contest(contest).strategy(contest, start, steps)?;
+                Ok(Theorem::NoRatio(claim, strategy))
+            }
+            ClaimText::AlgorithmFails { below, strict, word, repeat, rival } => {
+                let repeated = match (&repeat[..], rival) {
+                    ([], None) => None,
+                    ([_, ..], Some(rival)) => Some((self.letters(&repeat)?, self.state(rival)?)),
+                    _ => return Err(self.error(below, "\"repeat\" and \"rival\" go together")),
+                };
+                let words = BadWords { word: self.letters(&word)?, repeated };
+                Ok(Theorem::AlgorithmFails(
+                    self.algorithm(below)?,
+                    self.ruled_out(below, strict)?,
+                    words,
+                ))
+            }
         }
+    }
+
+    fn ruled_out(self, below: Raw<'a>, is_strict: bool) -> Result<RuledOut, ProofError> {
+        let below = if below.0 == EVERY { None } else { Some(self.ratio(below)?) };
+        Ok(RuledOut { below, is_strict })
+    }
+
+    /// The algorithm of the proof, which the claim at `place` is about.
+    fn algorithm(self, place: Raw<'a>) -> Result<Arc<Automaton>, ProofError> {
+        let missing = || self.error(place, "this claim needs the field \"algorithm\" in the proof");
+        self.algorithm.cloned().ok_or_else(missing)
+    }
+
+    fn letters(self, word: &[Raw<'a>]) -> Result<Vec<LetterId>, ProofError> {
+        word.iter().map(|&raw| self.letter(raw)).collect()
     }
 
     fn strategy(

@@ -16,6 +16,7 @@ pub struct Versioned<'a> {
 #[serde(rename = "Proof", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 pub struct ProofText<'a> {
     pub version: Raw<'a>,
+    pub algorithm: Option<Raw<'a>>,
     pub claims: Vec<ClaimText<'a>>,
 }
 
@@ -42,6 +43,20 @@ pub enum ClaimText<'a> {
     },
     NotDeterminizable {
         word: Vec<Raw<'a>>,
+    },
+    NoRatio {
+        below: Raw<'a>,
+        strict: bool,
+        start: Vec<usize>,
+        steps: Vec<StepText<'a>>,
+    },
+    AlgorithmFails {
+        below: Raw<'a>,
+        strict: bool,
+        word: Vec<Raw<'a>>,
+        #[serde(default)]
+        repeat: Vec<Raw<'a>>,
+        rival: Option<Raw<'a>>,
     },
 }
 

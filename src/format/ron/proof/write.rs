@@ -2,21 +2,28 @@
 
 use std::fmt::Write;
 
-use super::{EVERY, MOST_MEGABYTES, VERSION};
+use super::{ALGORITHM, EVERY, MOST_MEGABYTES, VERSION};
 use crate::automaton::runs::Run;
-use crate::automaton::{LetterId, Ratio, StateId, Unit, Weight};
+use crate::automaton::{Automaton, LetterId, Ratio, StateId, Unit, Weight};
 use crate::format::ron::writer::push_string;
 use crate::games::Subject;
 use crate::prove::{Proof, ProofError};
-use crate::verify::proof::{AdamsMove, Contest, Defence, NeedEntry, ProofNode, Theorem, WordPart};
+use crate::verify::proof::{
+    AdamsMove, BadWords, Contest, Defence, NeedEntry, NeedTable, ProofNode, RuledOut,
+    StrategyGraph, Theorem, WordPart,
+};
 
 impl Proof {
     /// As a proof file, unless it is larger than one may be.
     pub fn to_ron(&self) -> Result<String, ProofError> {
-        let mut out = format!("Proof(\n    version: {VERSION},\n    claims: [\n");
+        let mut out = format!("Proof(\n    version: {VERSION},\n");
+        if let Some(algorithm) = self.algorithm() {
+            out += &automaton_field("algorithm", algorithm)?;
+        }
+        out.push_str("    claims: [\n");
         for (theorem, claim) in self.theorems.iter().zip(self.claims()) {
             let _ = writeln!(out, "        // {claim}");
-            for line in lines(&self.subject, theorem)?.lines() {
+            for line in claim_text(&self.subject, theorem)?.lines() {
                 let _ = writeln!(out, "        {line}");
             }
             // Room is left for the closing brackets.
@@ -38,58 +45,54 @@ fn list(items: impl Iterator<Item = String>) -> String {
     format!("[{}]", items.collect::<Vec<_>>().join(", "))
 }
 
-fn lines(subject: &Subject, theorem: &Theorem) -> Result<String, ProofError> {
-    let plain = Speller { subject, unit: subject.unit() };
-    let (name, contest, bound) = match theorem {
-        Theorem::AdamWins(contest, bound, _) => ("AdamWins", *contest, *bound),
-        Theorem::EveWins(contest, bound, _) => ("EveWins", *contest, Some(*bound)),
+fn automaton_field(field: &str, automaton: &Automaton) -> Result<String, ProofError> {
+    let text = automaton.to_ron()?.trim_end().replace('\n', "\n    ");
+    Ok(format!("    {field}: {text},\n"))
+}
+
+fn claim_text(subject: &Subject, theorem: &Theorem) -> Result<String, ProofError> {
+    let speller = |contest: Contest| Speller { subject, contest, unit: contest.unit(subject) };
+    let plain = speller(Contest::Regret(Ratio::ONE));
+    let (name, terms, evidence) = match theorem {
         Theorem::NotDeterminizable(word) => {
-            return Ok(format!("NotDeterminizable(word: {}),", plain.pieces(word)));
+            return Ok(format!("NotDeterminizable(word: {}),", plain.word_parts(word)));
+        }
+        Theorem::AdamWins(contest, bound, strategy) => {
+            let speller = speller(*contest);
+            ("AdamWins", speller.terms(*bound), speller.strategy(strategy))
+        }
+        Theorem::EveWins(contest, bound, defence) => {
+            let speller = speller(*contest);
+            let evidence = match defence {
+                Defence::Table(table) => speller.table(table),
+                Defence::Determinizer(found) => automaton_field("determinizer", found)?,
+            };
+            ("EveWins", speller.terms(Some(*bound)), evidence)
+        }
+        Theorem::NoRatio(claim, strategy) => {
+            let speller = speller(Contest::Regret(claim.below.unwrap_or(Ratio::ONE)));
+            ("NoRatio", ruled_out(*claim), speller.strategy(strategy))
+        }
+        Theorem::AlgorithmKeeps(_, ratio, bound) => {
+            let terms = speller(Contest::Regret(*ratio)).terms(Some(*bound));
+            ("EveWins", terms, format!("    determinizer: {ALGORITHM},\n"))
+        }
+        Theorem::AlgorithmFails(_, claim, words) => {
+            ("AlgorithmFails", ruled_out(*claim), plain.bad_words(words))
         }
     };
-    let (game, speller) = match contest {
-        Contest::Regret(ratio) if ratio == Ratio::ONE => ("Regret".into(), plain),
-        Contest::Regret(ratio) => (
-            format!("Regret, ratio: \"{ratio}\""),
-            Speller { unit: ratio.divide(plain.unit), ..plain },
-        ),
-        Contest::Joker => ("Joker".into(), plain),
-        Contest::Delay => ("Delay".into(), plain),
-        Contest::Energy(start) => (format!("Energy, from: {}", plain.state(start)), plain),
-    };
-    let bound = bound.map_or(EVERY.into(), |bound| speller.number(bound));
-    let mut out = format!("{name}(\n    game: {game}, bound: {bound},\n");
-    match theorem {
-        Theorem::AdamWins(.., strategy) => {
-            let _ = writeln!(out, "    start: {:?},\n    steps: [", strategy.starts);
-            for (at, node) in strategy.nodes.iter().enumerate() {
-                let _ = writeln!(out, "        (step: {at}, {}),", speller.node(contest, node));
-            }
-            out.push_str("    ],\n");
-        }
-        Theorem::EveWins(.., Defence::Table(table)) => {
-            table.start.inspect(|&start| _ = writeln!(out, "    start: {},", speller.state(start)));
-            out.push_str("    table: [\n");
-            table.entries.iter().for_each(|entry| {
-                _ = writeln!(out, "        ({}),", speller.entry(contest, entry))
-            });
-            out.push_str("    ],\n");
-        }
-        Theorem::EveWins(.., Defence::Determinizer(found)) => {
-            let _ = writeln!(
-                out,
-                "    determinizer: {},",
-                found.to_ron()?.trim_end().replace('\n', "\n    ")
-            );
-        }
-        Theorem::NotDeterminizable(_) => {}
-    }
-    Ok(out + "),")
+    Ok(format!("{name}(\n    {terms},\n{evidence}),"))
+}
+
+fn ruled_out(claim: RuledOut) -> String {
+    let below = claim.below.map_or(EVERY.into(), |ratio| format!("\"{ratio}\""));
+    format!("below: {below}, strict: {}", claim.is_strict)
 }
 
 #[derive(Clone, Copy)]
 struct Speller<'a> {
     subject: &'a Subject,
+    contest: Contest,
     unit: Unit,
 }
 
@@ -108,31 +111,51 @@ impl Speller<'_> {
     }
 
     fn runs(self, runs: &[Run]) -> String {
-        list(
-            runs.iter()
-                .map(|run| format!("({}, {})", self.state(run.state), self.number(run.weight()))),
-        )
+        let pair =
+            |run: &Run| format!("({}, {})", self.state(run.state), self.number(run.weight()));
+        list(runs.iter().map(pair))
     }
 
-    fn node(self, contest: Contest, node: &ProofNode) -> String {
-        let mut out = match contest {
+    fn terms(self, bound: Option<Weight>) -> String {
+        let game = match self.contest {
+            Contest::Regret(ratio) if ratio == Ratio::ONE => "Regret".into(),
+            Contest::Regret(ratio) => format!("Regret, ratio: \"{ratio}\""),
+            Contest::Joker => "Joker".into(),
+            Contest::Delay => "Delay".into(),
+            Contest::Energy(start) => format!("Energy, from: {}", self.state(start)),
+        };
+        let bound = bound.map_or(EVERY.into(), |bound| self.number(bound));
+        format!("game: {game}, bound: {bound}")
+    }
+
+    fn strategy(self, strategy: &StrategyGraph) -> String {
+        let mut out = format!("    start: {:?},\n    steps: [\n", strategy.starts);
+        for (at, node) in strategy.nodes.iter().enumerate() {
+            let _ = writeln!(out, "        (step: {at}, {}),", self.node(node));
+        }
+        out + "    ],\n"
+    }
+
+    fn node(self, node: &ProofNode) -> String {
+        let mut out = match self.contest {
             Contest::Delay => {
                 format!("window: {}, runs: {}", self.runs(&node.window), self.runs(&node.runs))
             }
-            Contest::Energy(_) => format!(
-                "vertex: {}, spent: {}",
-                self.state(node.eve),
-                self.number(node.runs[0].weight())
-            ),
-            _ => format!("eve: {}, runs: {}", self.state(node.eve), self.runs(&node.runs)),
+            Contest::Energy(_) => {
+                let spent = self.number(node.runs[0].weight());
+                format!("vertex: {}, spent: {spent}", self.state(node.eve))
+            }
+            Contest::Regret(_) | Contest::Joker => {
+                format!("eve: {}, runs: {}", self.state(node.eve), self.runs(&node.runs))
+            }
         };
         let _ = match node.action {
             AdamsMove::Letter(letter) => write!(out, ", play: Letter({})", self.letter(letter)),
             other => write!(out, ", play: {other:?}"),
         };
         for (field, restarts) in [("then", false), ("restart", true)] {
-            let targets: Vec<_> =
-                node.arrows.iter().filter(|a| a.restarts == restarts).map(|a| a.to).collect();
+            let arrows = node.arrows.iter().filter(|arrow| arrow.restarts == restarts);
+            let targets: Vec<_> = arrows.map(|arrow| arrow.to).collect();
             if !targets.is_empty() {
                 let _ = write!(out, ", {field}: {targets:?}");
             }
@@ -140,31 +163,47 @@ impl Speller<'_> {
         out
     }
 
-    fn entry(
-        self,
-        contest: Contest,
-        NeedEntry { at: (eve, adam), need, moves }: &NeedEntry,
-    ) -> String {
-        let (eve, need) = (self.state(*eve), self.number(*need));
-        if contest == Contest::Joker {
-            let moves = moves
-                .iter()
-                .map(|&(letter, to)| format!("({}, {})", self.letter(letter), self.state(to)));
-            return format!(
-                "eve: {eve}, adam: {}, need: {need}, moves: {}",
-                self.state(*adam),
-                list(moves)
-            );
+    fn table(self, table: &NeedTable) -> String {
+        let mut out = String::new();
+        if let Some(start) = table.start {
+            let _ = writeln!(out, "    start: {},", self.state(start));
         }
-        let to = moves.first().map(|&(_, to)| format!(", to: {}", self.state(to)));
-        format!("vertex: {eve}, need: {need}{}", to.unwrap_or_default())
+        out.push_str("    table: [\n");
+        for entry in &table.entries {
+            let _ = writeln!(out, "        ({}),", self.entry(entry));
+        }
+        out + "    ],\n"
     }
 
-    fn pieces(self, word: &[WordPart]) -> String {
-        list(word.iter().map(|piece| match piece {
+    fn entry(self, entry: &NeedEntry) -> String {
+        let eve = self.state(entry.at.0);
+        let need = self.number(entry.need);
+        if self.contest == Contest::Joker {
+            let adam = self.state(entry.at.1);
+            let pair = |&(letter, to): &_| format!("({}, {})", self.letter(letter), self.state(to));
+            let moves = list(entry.moves.iter().map(pair));
+            return format!("eve: {eve}, adam: {adam}, need: {need}, moves: {moves}");
+        }
+        match entry.moves[..] {
+            [(_, to), ..] => format!("vertex: {eve}, need: {need}, to: {}", self.state(to)),
+            [] => format!("vertex: {eve}, need: {need}"),
+        }
+    }
+
+    fn word_parts(self, word: &[WordPart]) -> String {
+        list(word.iter().map(|part| match part {
             WordPart::Letter(letter) => self.letter(*letter),
-            WordPart::Loop(word) => format!("Loop({})", self.pieces(word)),
-            WordPart::Limit(word) => format!("Limit({})", self.pieces(word)),
+            WordPart::Loop(word) => format!("Loop({})", self.word_parts(word)),
+            WordPart::Limit(word) => format!("Limit({})", self.word_parts(word)),
         }))
+    }
+
+    fn bad_words(self, words: &BadWords) -> String {
+        let letters = |word: &[LetterId]| list(word.iter().map(|&letter| self.letter(letter)));
+        let mut out = format!("    word: {},\n", letters(&words.word));
+        if let Some((cycle, rival)) = &words.repeated {
+            let _ = writeln!(out, "    repeat: {}, rival: {},", letters(cycle), self.state(*rival));
+        }
+        out
     }
 }

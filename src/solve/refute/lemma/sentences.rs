@@ -9,6 +9,9 @@ use crate::automaton::powers::Part;
 /// The values that a sentence lists.
 const LISTED: usize = 6;
 
+/// Sets a formula, such as `n = 2`, for another medium than plain text.
+type SetFormula<'a> = &'a dyn Fn(&str) -> String;
+
 impl fmt::Display for Times {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -31,10 +34,14 @@ impl Lemma {
 
     /// Such as "m = 32", if there are limits and the values illustrate them.
     pub fn illustration(&self) -> Option<String> {
+        self.illustration_with(&str::to_owned)
+    }
+
+    pub fn illustration_with(&self, formula: SetFormula<'_>) -> Option<String> {
         if self.limits.is_empty() || !self.has_values() {
             return None;
         }
-        let equation = |(count, level)| format!("{} = {count}", symbol(level));
+        let equation = |(count, level)| formula(&format!("{} = {count}", symbol(level)));
         Some(self.counts().iter().zip(1..).map(equation).collect::<Vec<_>>().join(" and "))
     }
 
@@ -61,39 +68,61 @@ impl Lemma {
 
     /// How the counts of the limit letters are chosen, if there are any.
     pub fn remark(&self, spell: &impl Fn(&[Part<Times>]) -> String) -> Option<String> {
+        self.remark_with(spell, &str::to_owned)
+    }
+
+    pub fn remark_with(
+        &self,
+        spell: &impl Fn(&[Part<Times>]) -> String,
+        formula: SetFormula<'_>,
+    ) -> Option<String> {
         if self.limits.is_empty() {
             return None;
         }
         let powers: Vec<_> =
             self.limits.iter().map(|limit| spell(std::slice::from_ref(limit))).collect();
-        let choice = |(&period, level)| match period {
-            1 => format!("then {} large enough", symbol(level)),
-            _ => format!("then {} as a large enough multiple of {period}", symbol(level)),
+        let choice = |(period, level): (&u64, usize)| {
+            let count = formula(&symbol(level));
+            match period {
+                1 => format!("then {count} large enough"),
+                _ => format!(
+                    "then {count} as a large enough multiple of {}",
+                    formula(&period.to_string())
+                ),
+            }
         };
         let choices: Vec<_> = self.periods.iter().zip(1..).map(choice).collect();
 
         let mut remark = format!(
             "In {}, a word is repeated far more often than the loops around it, and no fixed count will do. \
-             A deterministic automaton with s states starts to repeat itself within s turns of a loop, whatever m is. \
-             So take s first, then n large enough to show its rates, and {}. The rates above then hold up to that n.",
+             A deterministic automaton with {s} states starts to repeat itself within {s} turns of a loop, whatever {m} is. \
+             So take {s} first, then {n} large enough to show its rates, and {}. The rates above then hold up to that {n}.",
             powers.join(" and "),
             choices.join(", and "),
+            s = formula("s"),
+            m = formula("m"),
+            n = formula("n"),
         );
-        if let Some(counts) = self.illustration() {
+        if let Some(counts) = self.illustration_with(formula) {
+            let last = formula(&format!("n = {FEWEST_VALUES}"));
             remark += &format!(
-                " The values at {counts} are only an illustration, which is good up to n = {FEWEST_VALUES}."
+                " The values at {counts} are only an illustration, which is good up to {last}."
             );
         }
         Some(remark)
     }
 
     pub fn conclusion(&self, automaton: &Automaton) -> String {
+        self.conclusion_with(automaton, &str::to_owned)
+    }
+
+    pub fn conclusion_with(&self, automaton: &Automaton, formula: SetFormula<'_>) -> String {
         let Some((together, singles)) = self.growths.split_last() else { return String::new() };
-        let joint = together.rate.shown(automaton);
+        let joint = formula(&together.rate.shown(automaton));
         if let [single] = singles {
             return format!(
                 "A deterministic automaton pays for a loop before it sees the ending, so both words would change at one rate, and not at {} and {joint}.",
-                single.rate.shown(automaton)
+                formula(&single.rate.shown(automaton))
             );
         }
 
@@ -104,9 +133,9 @@ impl Lemma {
             sum.add(&single.rate);
         }
         format!(
-            "A later loop keeps its rate if the earlier ones are repeated more often. A deterministic automaton pays for each loop before it sees what follows, so the last word would change by {} = {} for each n, and not by {joint}.",
-            terms.join(" + "),
-            sum.shown(automaton),
+            "A later loop keeps its rate if the earlier ones are repeated more often. A deterministic automaton pays for each loop before it sees what follows, so the last word would change by {} for each {}, and not by {joint}.",
+            formula(&format!("{} = {}", terms.join(" + "), sum.shown(automaton))),
+            formula("n"),
         )
     }
 }
@@ -119,31 +148,40 @@ impl Growth {
 
     /// From which n on the rate holds, as a sentence.
     pub fn trend(&self, automaton: &Automaton) -> String {
-        let rate = self.rate.shown(automaton);
+        self.trend_with(automaton, &str::to_owned)
+    }
+
+    pub fn trend_with(&self, automaton: &Automaton, formula: SetFormula<'_>) -> String {
+        let n = formula("n");
+        let rate = formula(&self.rate.shown(automaton));
         let proviso = match self.counts.len() {
-            0 => "",
-            1 => ", while m is large enough beside n",
-            _ => ", while the counts are large enough beside n",
+            0 => String::new(),
+            1 => format!(", with {} chosen as below", formula("m")),
+            _ => ", with the counts chosen as below".into(),
         };
         let Onset::Steady { from, period, seen_until } = self.onset else {
             return format!(
-                "In the long run it changes by {rate} for each n{proviso}, but that sets in only for large n."
+                "In the long run it changes by {rate} for each {n}{proviso}, but that sets in only for large {n}."
             );
         };
 
         let change = match period {
             1 if self.rate.is_zero() => "stays the same".into(),
-            1 => format!("changes by {rate} for each n"),
+            1 => format!("changes by {rate} for each {n}"),
             _ => format!(
-                "changes by {} whenever n grows by {period}, which is {rate} for each n",
-                self.rate.times(period).shown(automaton)
+                "changes by {} whenever {n} grows by {}, which is {rate} for each {n}",
+                formula(&self.rate.times(period).shown(automaton)),
+                formula(&period.to_string()),
             ),
         };
+        let at = |count: usize| formula(&format!("n = {count}"));
         match (from, seen_until) {
             (1, None) => format!("It {change}{proviso}."),
-            (_, None) => format!("From n = {from} on it {change}{proviso}."),
+            (_, None) => format!("From {} on it {change}{proviso}.", at(from)),
             (_, Some(last)) => format!(
-                "From n = {from} to n = {last}, and again in the long run, it {change}{proviso}."
+                "From {} to {}, and again in the long run, it {change}{proviso}.",
+                at(from),
+                at(last)
             ),
         }
     }
