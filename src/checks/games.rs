@@ -362,6 +362,14 @@ impl Checked for WindowNote {
                 now.n().accepting[state.index()]
                     && now.runs.get(&state.index()).copied() == sum
                     && now.value() == sum
+                    && now.window.get(&state.index()) == Some(delay)
+            }
+            Self::LostAccepts { state, delay } => {
+                let sum = Some(now.total + delay);
+                now.n().accepting[state.index()]
+                    && now.runs.get(&state.index()).copied() == sum
+                    && now.value() == sum
+                    && now.n().best(&now.window) < Some(*delay)
             }
             Self::FellOut { state, delay, k, needed_by } => {
                 let actual = now.n().step(&before.window, letter)[&state.index()]

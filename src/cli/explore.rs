@@ -42,8 +42,11 @@ pub fn present(launch: Launch, audience: Audience, context: &Context) -> Result<
         )));
     }
     super::watchdog::stop();
-    let settings =
-        Settings { allowance: context.allowance(), hides_verdicts: context.hides_verdicts };
+    let settings = Settings {
+        allowance: context.allowance(),
+        hides_verdicts: context.hides_verdicts,
+        has_mouse: context.has_mouse,
+    };
     tui::run(launch, context.access.clone(), settings, audience)
         .map_err(|error| Failure::usage(format!("cannot use the terminal: {error}\n{instead}")))
 }

@@ -119,6 +119,7 @@ struct Context {
     access: crate::access::Access,
     limits: Limits,
     hides_verdicts: bool,
+    has_mouse: bool,
     /// What has been loaded, which the memory limit makes room for.
     loaded_megabytes: std::cell::Cell<usize>,
     outputs: Outputs,
@@ -188,6 +189,7 @@ impl Cli {
             limits: self.limits.within(access.kiosk),
             access,
             hides_verdicts: self.hide,
+            has_mouse: !self.terminal.no_mouse,
             loaded_megabytes: 0.into(),
             outputs,
         };

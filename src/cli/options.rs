@@ -112,6 +112,9 @@ pub struct Terminal {
     /// Draw with ASCII only; this is the default when the locale is not UTF-8
     #[arg(long, global = true)]
     ascii: bool,
+    /// Leave the mouse to the terminal, so that it selects text
+    #[arg(long, global = true)]
+    pub no_mouse: bool,
     /// For visitors: read only the gallery and --folder, write nothing, and keep solves small
     #[arg(long, global = true)]
     pub kiosk: bool,

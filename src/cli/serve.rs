@@ -106,6 +106,9 @@ impl Args {
         context: &Context,
     ) -> Result<Server, Failure> {
         let mut arguments: Vec<OsString> = vec!["visit".into(), "--kiosk".into()];
+        if !context.has_mouse {
+            arguments.push("--no-mouse".into());
+        }
         if context.hides_verdicts {
             arguments.push("--hide".into());
         }

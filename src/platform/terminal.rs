@@ -8,7 +8,9 @@ use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
 
 /// The alternate screen, no cursor, no wrapping, and pastes marked as such.
 pub const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
-pub const LEAVE: &str = "\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l";
+/// Reports of buttons and the wheel, in the form that has room for any column.
+pub const REPORT_MOUSE: &str = "\x1b[?1000h\x1b[?1006h";
+pub const LEAVE: &str = "\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l";
 
 /// From now on `take` gets what is typed, on a thread of its own, and `None` after a hang-up.
 ///

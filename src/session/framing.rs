@@ -38,7 +38,7 @@ pub struct Framing {
     pub is_secret: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Pane {
     /// The moves to choose from, or the result once the play is over.
     #[default]

@@ -7,6 +7,7 @@ pub(crate) mod framing;
 pub(crate) mod levels;
 pub(crate) mod opening;
 pub(crate) mod outlook;
+pub(crate) mod rebuttal;
 pub(crate) mod records;
 pub(crate) mod side;
 pub(crate) mod view;

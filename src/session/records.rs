@@ -2,6 +2,7 @@
 
 use super::Session;
 use super::concession::Concession;
+use super::rebuttal::when;
 use crate::energy::Player;
 use crate::games::common::{Cycle, Fact, Played};
 use crate::games::{Move, Said, Voice};
@@ -39,18 +40,14 @@ pub struct Blunder {
     pub played: Played,
 }
 
-impl Blunder {
-    pub fn when(&self) -> String {
-        match self.round {
-            0 => "at the start".into(),
-            round => format!("in round {round}"),
-        }
-    }
-}
-
 impl Fact for Blunder {
     fn words(&self, voice: &Voice<'_>) -> String {
-        format!("{} threw the win away {}: {}", self.player, self.when(), self.played.words(voice))
+        format!(
+            "{} threw the win away {}: {}",
+            self.player,
+            when(self.round),
+            self.played.words(voice)
+        )
     }
 }
 
@@ -115,6 +112,12 @@ impl Session {
             });
         }
         records
+    }
+
+    /// The person's last move that threw a win away.
+    pub fn last_mistake(&self) -> Option<Blunder> {
+        let mut blunders = self.records().into_iter().filter_map(|record| record.blunder);
+        blunders.rfind(|blunder| blunder.at >= self.opening && self.side.plays(blunder.player))
     }
 
     /// Where the moves start that the person has not yet answered: their own last, and the replies.

@@ -11,9 +11,9 @@ use ratatui::text::{Line, Span};
 
 use super::class::Hosting;
 use super::events::Event;
-use super::frame::{Frame, Spots};
+use super::frame::{Frame, Spots, Target};
 use super::keys::{Action, Key};
-use super::screens::{self, Help, Next, Screen};
+use super::screens::{self, Help, Next, Palette, Screen};
 use super::table::{Command, label_if};
 use super::widgets::key_bar;
 use super::widgets::text::{paragraph, put, wrap};
@@ -24,8 +24,10 @@ use crate::text::pad;
 
 /// How many games that were left can be taken up again.
 const MOST_LEFT: usize = 10;
-const SMALLEST: (u16, u16) = (50, 15);
-const MOST_NOTICE_LINES: usize = 4;
+/// A terminal must be as large as one of these.
+const SMALLEST: [(u16, u16); 2] = [(40, 15), (70, 12)];
+const HOW_TO_SELECT: &str = "Moves, states, panes, rows and the keys in the bottom line can be clicked, and the wheel scrolls. To select text, hold Shift while you drag (Option or Fn on a Mac), or start maxplay with --no-mouse.";
+const MOST_NOTICE_LINES: usize = 6;
 /// An editor may write a file in several steps, so a reload waits for it to go quiet.
 const SETTLING: Duration = Duration::from_millis(60);
 
@@ -86,7 +88,8 @@ impl App {
             commands.insert(at.min(3), invite);
         }
         if !self.top().is_dialog() {
-            commands.push(command(Action::Help, "help", ""));
+            commands.push(command(Action::Palette, "more", "List all commands, and run one"));
+            commands.push(command(Action::Help, "help", "Show the rules and the keys"));
         }
         commands.push(command(Action::Quit, label_if(self.screens.len() == 1, "quit"), "Quit"));
         commands
@@ -100,6 +103,7 @@ impl App {
                 Some(Key::Ctrl('l')) => return Some(Event::Signal(Request::Resize)),
                 _ => self.press(key),
             },
+            Event::Mouse(gesture, at) => self.point(gesture, at),
             Event::Paste(text) => self.with_top(|screen, context| screen.paste(&text, context)),
             Event::FileChanged => {
                 let first = *self.changed_at.get_or_insert_with(Instant::now);
@@ -142,10 +146,10 @@ impl App {
         let is_sure = self.is_quitting;
         self.is_quitting = false;
         match action {
-            Action::Help => {
-                let top = self.top();
-                let help = Help::new(top.about(), &self.commands(), |key| top.claims(key));
-                self.screens.push(Box::new(help));
+            Action::Help => self.open_help(),
+            Action::Palette => {
+                let palette = Palette::new(self.commands(), |key| self.top().claims(key));
+                self.follow(Next::push(palette));
             }
             Action::Quit => self.quit(is_sure),
             Action::Invite => self.invite(),
@@ -153,6 +157,15 @@ impl App {
             Action::Task => self.go_to_task(),
             action => self.with_top(|screen, context| screen.obey(action, context)),
         }
+    }
+
+    fn open_help(&mut self) {
+        let mut about = self.top().about();
+        if self.context.has_mouse {
+            about.push(HOW_TO_SELECT.into());
+        }
+        let help = Help::new(about, &self.commands(), |key| self.top().claims(key));
+        self.follow(Next::push(help));
     }
 
     /// A class or unsaved text gets a question first. Asking again quits, and the text is rescued.
@@ -197,6 +210,10 @@ impl App {
             Next::Reply(reply) => {
                 self.screens.pop();
                 self.with_top(|screen, context| screen.reply(reply, context));
+            }
+            Next::Perform(action) => {
+                self.screens.pop();
+                self.perform(action);
             }
             Next::Quit => self.has_quit = true,
         }
@@ -274,10 +291,10 @@ impl App {
 
     fn draw_on(&self, frame: &mut Frame<'_>) {
         let area = frame.area;
-        let (width, height) = SMALLEST;
-        if area.width < width || area.height < height {
+        if SMALLEST.iter().all(|&(width, height)| area.width < width || area.height < height) {
+            let sizes = SMALLEST.map(|(width, height)| format!("{width}x{height}")).join(" or ");
             let message = format!(
-                "Too small: {}x{}. maxplay needs {width}x{height}. Your game is kept.",
+                "Too small: {}x{}. maxplay needs {sizes}. Your game is kept.",
                 area.width, area.height
             );
             return paragraph(frame, area, &[Line::from(message)], 0);
@@ -297,12 +314,13 @@ impl App {
 }
 
 /// Writes over the last lines of `area`.
-fn draw_notice(notice: &str, area: Rect, buf: &mut Buffer) {
+fn draw_notice(notice: &str, area: Rect, frame: &mut Frame<'_>) {
     let mut lines = wrap(notice, usize::from(area.width) - 2);
     lines.retain(|line| !line.is_empty());
     lines.truncate(MOST_NOTICE_LINES);
     let style = Style::reset().patch(theme::SELECTED);
     for (line, y) in lines.iter().zip(area.height - lines.len() as u16..) {
-        put(buf, area, (0, y), Span::styled(pad(&format!(" {line}"), area.width.into()), style));
+        frame.mark_text(area, (0, y), area.width.into(), Target::Notice);
+        put(frame, area, (0, y), Span::styled(pad(&format!(" {line}"), area.width.into()), style));
     }
 }

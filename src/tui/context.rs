@@ -21,6 +21,7 @@ pub struct Context {
     pub workers: Workers,
     pub answers: Answers,
     pub memory: Memory,
+    pub has_mouse: bool,
     /// Shown until the next key.
     pub notice: Option<String>,
     pub share: Option<Share>,
@@ -43,6 +44,7 @@ impl Context {
             answers: Answers::new(workers.clone()),
             workers,
             memory,
+            has_mouse: true,
             notice: None,
             share: None,
             hosting: None,

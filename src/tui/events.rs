@@ -5,16 +5,25 @@ use std::path::Path;
 use std::sync::mpsc::Sender;
 
 use crossterm::event::KeyEvent;
+use ratatui::layout::Position;
 
 use crate::platform::signals::{self, HANG_UP, Request};
 use crate::platform::terminal;
 use crate::platform::watch::{FileWatch, Notice};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gesture {
+    Click,
+    /// By so many notches downward.
+    Wheel(isize),
+}
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Event {
     /// Bytes from the terminal, which are yet to become keys and pastes.
     Typed(Vec<u8>),
     Key(KeyEvent),
+    Mouse(Gesture, Position),
     Paste(String),
     /// The columns and rows of a visitor's terminal.
     Size(u16, u16),

@@ -19,6 +19,8 @@ pub enum Target {
     Move(Move),
     State(Subject, StateId),
     Pane(Pane),
+    /// A notice, which covers whatever is beneath it.
+    Notice,
     /// A part that only its screen knows, by a number that the screen gives it.
     Part(usize),
 }
@@ -31,12 +33,16 @@ pub struct Spot {
 
 /// What was drawn where. Later spots lie on top of earlier ones.
 #[derive(Clone, Debug, Default)]
-pub struct Spots(Vec<Spot>);
+pub struct Spots {
+    /// The whole screen.
+    pub area: Rect,
+    all: Vec<Spot>,
+}
 
 impl Spots {
     /// All that lies under a point, the topmost first.
     pub fn under(&self, point: Position) -> Vec<Spot> {
-        self.0.iter().rev().filter(|spot| spot.area.contains(point)).cloned().collect()
+        self.all.iter().rev().filter(|spot| spot.area.contains(point)).cloned().collect()
     }
 }
 
@@ -52,7 +58,7 @@ impl<'a> Frame<'a> {
     }
 
     pub fn mark(&mut self, area: Rect, target: Target) {
-        self.spots.0.push(Spot { area, target });
+        self.spots.all.push(Spot { area, target });
     }
 
     /// Marks `width` cells of one line, at an offset into `area`, as far as they lie inside it.
@@ -64,7 +70,7 @@ impl<'a> Frame<'a> {
 
     /// Hands over what has been marked so far, which the frame then forgets.
     pub fn take_spots(&mut self) -> Spots {
-        std::mem::take(&mut self.spots)
+        Spots { area: self.buffer.area, ..std::mem::take(&mut self.spots) }
     }
 }
 

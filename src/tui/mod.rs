@@ -16,6 +16,7 @@ mod keys;
 mod launch;
 mod memory;
 mod origin;
+mod pointer;
 mod screens;
 mod table;
 mod terminal;
@@ -61,6 +62,7 @@ pub enum Audience {
 pub struct Settings {
     pub allowance: Allowance,
     pub hides_verdicts: bool,
+    pub has_mouse: bool,
 }
 
 /// How the explorer ended.
@@ -83,6 +85,7 @@ pub fn run(
     let memory = if access.kiosk { Memory::none() } else { Memory::of_user() };
     let mut context = Context::new(access, settings.allowance, memory, sender.clone());
     context.answers.set_hidden(settings.hides_verdicts);
+    context.has_mouse = settings.has_mouse;
     if matches!(audience, Audience::Class(..) | Audience::Visitor { .. }) {
         launch = launch.for_a_class();
         if matches!(launch, Launch::Game { .. } | Launch::Lesson(_)) {
@@ -113,10 +116,10 @@ fn open_terminal(context: &Context, events: &Receiver<Event>) -> io::Result<Term
             Event::Size(columns, rows) => Some((columns, rows)),
             _ => None,
         });
-        return Terminal::enter(size);
+        return Terminal::enter(size, context.has_mouse);
     }
     events::listen_for_signals(context.workers.events.clone())?;
-    let terminal = Terminal::enter(None)?;
+    let terminal = Terminal::enter(None, context.has_mouse)?;
     events::listen_for_keys(context.workers.events.clone())?;
     Ok(terminal)
 }

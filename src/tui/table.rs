@@ -5,6 +5,9 @@ use super::Context;
 use super::keys::Action;
 use super::screens::Next;
 
+/// A step that reaches the end of any list.
+pub const FAR: isize = isize::MAX / 2;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Command {
     pub action: Action,
@@ -76,6 +79,8 @@ impl<S: 'static> Table<S> {
             (Action::Down, "Move down", 1),
             (Action::PageUp, "", -10),
             (Action::PageDown, "", 10),
+            (Action::First, "", -FAR),
+            (Action::Last, "", FAR),
         ] {
             self.on(action, "", help, move |screen, context| step(screen, by, context));
         }

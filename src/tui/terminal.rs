@@ -10,7 +10,7 @@ use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
 use super::theme;
-use crate::platform::terminal::{ENTER, LEAVE};
+use crate::platform::terminal::{ENTER, LEAVE, REPORT_MOUSE};
 use crate::text::{ascii_only, is_unsafe};
 
 /// A visitor chooses the size, and must not be able to make the buffers huge.
@@ -21,6 +21,7 @@ const LARGEST: (u16, u16) = (500, 200);
 pub struct Terminal {
     shown: Buffer,
     colours: bool,
+    has_mouse: bool,
     /// The size that a visitor's client has told. There is then no device to set or to ask.
     pub remote: Option<(u16, u16)>,
 }
@@ -32,22 +33,25 @@ fn send(text: &str) -> io::Result<()> {
 }
 
 impl Terminal {
-    pub fn enter(remote: Option<(u16, u16)>) -> io::Result<Self> {
+    pub fn enter(remote: Option<(u16, u16)>, has_mouse: bool) -> io::Result<Self> {
         let colours = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let mut terminal = Self { shown: Buffer::default(), colours, remote };
+        let mut terminal = Self { shown: Buffer::default(), colours, has_mouse, remote };
         terminal.resume()?;
         Ok(terminal)
     }
 
     pub fn resume(&mut self) -> io::Result<()> {
         self.forget();
-        if self.remote.is_some() {
-            return send(ENTER);
+        if self.remote.is_none() {
+            // A shell may have reset the modes while crossterm still believes them set.
+            let _ = disable_raw_mode();
+            enable_raw_mode()?;
         }
-        // A shell may have reset the modes while crossterm still believes them set.
-        let _ = disable_raw_mode();
-        enable_raw_mode()?;
-        send(ENTER)
+        send(ENTER)?;
+        if self.has_mouse {
+            send(REPORT_MOUSE)?;
+        }
+        Ok(())
     }
 
     /// Nothing can be done about a failure here: the terminal is gone.

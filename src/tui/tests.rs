@@ -1,6 +1,9 @@
 //! The screens driven by keys, with no terminal.
 
 mod classroom;
+mod hands;
+mod hiding;
+mod mistakes;
 mod proofs;
 #[path = "../../tests/support/pty.rs"]
 #[allow(dead_code, unsafe_code)]
@@ -15,6 +18,7 @@ use proptest::test_runner::{Config, RngSeed};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use super::events::Gesture;
 use super::*;
 use crate::access::Document;
 use crate::budget::Budget;
@@ -68,6 +72,11 @@ impl Driver {
 
     fn press(&mut self, key: impl Into<KeyEvent>) {
         self.app.handle(Event::Key(key.into()));
+        self.settle();
+    }
+
+    fn point(&mut self, gesture: Gesture, at: (u16, u16)) {
+        self.app.handle(Event::Mouse(gesture, at.into()));
         self.settle();
     }
 
@@ -131,14 +140,14 @@ fn no_size_panics() {
     ];
     for (mut driver, tour) in drivers.into_iter().zip(["xe", "\r", "c\rd\tz", "\r?", "\r\r"]) {
         for key in tour.chars().map(String::from).chain([String::new()]) {
-            for (width, height) in [1, 2, 9, 49, 50, 51, 72, 100, 250]
+            for (width, height) in [1, 2, 9, 39, 40, 49, 50, 69, 70, 72, 100, 250]
                 .into_iter()
-                .flat_map(|w| [1, 2, 14, 15, 16, 29, 70].map(|h| (w, h)))
+                .flat_map(|w| [1, 2, 11, 12, 14, 15, 16, 29, 70].map(|h| (w, h)))
             {
                 let screen = driver.screen(width, height);
                 assert_eq!(
                     screen.contains("Too"),
-                    (width < 50 || height < 15) && width > 3,
+                    (width < 40 || height < 15) && (width < 70 || height < 12) && width > 3,
                     "{width}x{height}"
                 );
             }
@@ -149,7 +158,7 @@ fn no_size_panics() {
 
 fn any_key() -> impl Strategy<Value = KeyEvent> {
     use KeyCode::*;
-    let plain = "aaabbbcsr12.+-=!?dzvxwgpenNlsSo []".chars().map(Char);
+    let plain = "aaabbbcsr12.+-=!?dzvxwgpenNlsSo []ff:y".chars().map(Char);
     let special = [
         Enter, Enter, Enter, Enter, Enter, Down, Down, Up, Left, Right, Tab, Tab, BackTab, Esc,
         Home, End, PageUp, PageDown, Backspace,
@@ -168,13 +177,18 @@ proptest! {
 
     #[test]
     fn no_keys_panic_or_blank_the_screen(
-        entry in 0..gallery::ENTRIES.len(), kind in 0..3usize, side in 0..4usize, size in (50..130u16, 15..45u16), keys in prop::collection::vec(any_key(), 40),
+        entry in 0..gallery::ENTRIES.len(), kind in 0..3usize, side in 0..4usize, size in prop_oneof![3 => (50..130u16, 15..45u16), 1 => (40..50u16, 15..24u16), 1 => (70..100u16, 12..15u16)],
+        keys in prop::collection::vec((any_key(), 0..12u8, 0..130u16, 0..45u16), 40),
     ) {
         let name = gallery::ENTRIES[entry].name;
         let kinds = gallery::subject(name).unwrap().games();
         let mut driver = Driver::playing(name, kinds[kind % kinds.len()], Side::ALL[side]);
-        for key in keys {
-            driver.press(key);
+        for (key, chance, x, y) in keys {
+            match chance {
+                0 | 1 => driver.point(Gesture::Click, (x % size.0, y % size.1)),
+                2 => driver.point(Gesture::Wheel(1), (x % size.0, y % size.1)),
+                _ => driver.press(key),
+            }
             prop_assert!(driver.screen(size.0, size.1).contains(['╭', '┏']));
         }
     }

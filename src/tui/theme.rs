@@ -55,6 +55,7 @@ pub fn ascii(symbol: char) -> char {
         '•' | '●' | '✓' => '*',
         '○' => 'o',
         '×' => 'x',
+        '▂' => '_',
         '…' => '~',
         '\u{2500}'..='\u{257f}' => '+',
         _ if symbol.is_ascii() => symbol,

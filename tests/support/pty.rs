@@ -145,13 +145,21 @@ impl Pty {
     }
 
     /// Whether a shell would find the terminal as it left it.
+    pub fn reports_the_mouse(&self) -> bool {
+        self.parser.screen().mouse_protocol_mode() != vt100::MouseProtocolMode::None
+    }
+
     pub fn is_restored(&self) -> bool {
         let screen = self.parser.screen();
         let cooked = tcgetattr(self.fd())
             .unwrap()
             .local_modes
             .contains(LocalModes::ICANON | LocalModes::ECHO);
-        cooked && !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste()
+        cooked
+            && !self.reports_the_mouse()
+            && !screen.alternate_screen()
+            && !screen.hide_cursor()
+            && !screen.bracketed_paste()
     }
 }
 

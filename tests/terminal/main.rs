@@ -8,6 +8,7 @@ mod keys;
 mod kiosk;
 mod login;
 mod manners;
+mod mouse;
 mod picture;
 #[cfg(feature = "serve")]
 mod serve;

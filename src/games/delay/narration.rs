@@ -163,7 +163,7 @@ impl Fact for DelayRemark {
                 let weight = bracket(voice.weight(shift.weight));
                 let output = bracket(voice.weight(*output));
                 let delay = voice.weight(shift.delay);
-                let fate = if shift.kept { "" } else { ", out" };
+                let fate = if shift.kept { "" } else { ", lost" };
                 format!("{arrow}: {was} + {weight} - {output} = {delay}{fate}")
             }
             Self::Keeps(states) => {

@@ -13,6 +13,8 @@ const MOST_FALLEN: usize = 3;
 pub enum WindowNote {
     /// The state of the best accepting run on the word, and its delay.
     Accepts { state: StateId, delay: Weight },
+    /// The best accepting run is in this state, and has this delay, but it is lost.
+    LostAccepts { state: StateId, delay: Weight },
     /// A run has left the window. Without it, no best run on `needed_by` is left.
     FellOut { state: StateId, delay: Weight, k: Weight, needed_by: Option<Vec<LetterId>> },
     /// A run of the previous window does not go on.
@@ -29,9 +31,11 @@ impl WindowNote {
         let all = machine.advance_word(&machine.start_runs(), &word);
         let mut notes = Vec::new();
 
-        let accepting = all.iter().filter(|run| machine.accepts(run.state));
-        if let Some(best) = accepting.max_by_key(|run| run.weight()) {
-            notes.push(Self::Accepts { state: best.state, delay: best.weight() - total });
+        let accepting = round.window.iter().filter(|run| machine.accepts(run.state));
+        if let Some(lost) = trace.lost_best_run(machine) {
+            notes.push(Self::LostAccepts { state: lost.shift.to, delay: lost.shift.delay });
+        } else if let Some(best) = accepting.max_by_key(|run| run.weight()) {
+            notes.push(Self::Accepts { state: best.state, delay: best.weight() });
         }
 
         let fallen: Vec<_> = round.shifts.iter().filter(|s| !s.kept).take(MOST_FALLEN).collect();
@@ -55,7 +59,7 @@ impl WindowNote {
     pub fn is_trouble(&self) -> bool {
         match self {
             Self::Accepts { delay, .. } => *delay != 0,
-            Self::FellOut { .. } => true,
+            Self::LostAccepts { .. } | Self::FellOut { .. } => true,
             Self::Ended(..) => false,
         }
     }
@@ -69,6 +73,9 @@ impl Fact for WindowNote {
             }
             Self::Accepts { state, .. } => {
                 format!("{} accepts but is not at 0: Adam may stop.", voice.state(*state))
+            }
+            Self::LostAccepts { state, .. } => {
+                format!("The best run, in {}, is lost: Adam may stop.", voice.state(*state))
             }
             Self::FellOut { state, delay, k, needed_by } => {
                 let cost = match needed_by {

@@ -1,6 +1,6 @@
 //! The delay construction, followed along a play of any game on an automaton.
 
-use crate::automaton::runs::Run;
+use crate::automaton::runs::{self, Run};
 use crate::automaton::{LetterId, Machine, StateId, Weight};
 
 /// How the best run into one state fared on one letter: `delay = was + weight - output`.
@@ -14,6 +14,18 @@ pub struct Shift {
     pub kept: bool,
 }
 
+/// A run that has left the window, and is better than any in the window that is in its state.
+/// It never comes back in, however close it gets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LostRun {
+    /// Its last step.
+    pub shift: Shift,
+    /// The state in which it fell out, and after how many of Eve's outputs.
+    pub fell_from: (StateId, usize),
+    /// Its delay at that time.
+    pub fell_at: Weight,
+}
+
 #[derive(Clone, Debug)]
 pub struct WindowStep {
     pub letter: LetterId,
@@ -22,6 +34,8 @@ pub struct WindowStep {
     /// Runs of the previous window that cannot read the letter.
     pub ended: Vec<Run>,
     pub window: Vec<Run>,
+    /// Sorted by state. Those that have just fallen out are among them.
+    pub lost: Vec<LostRun>,
 }
 
 impl WindowStep {
@@ -60,7 +74,29 @@ impl WindowStep {
                 .collect(),
             window: shifts.iter().filter(|s| s.kept).map(|s| Run::new(s.to, s.delay)).collect(),
             shifts,
+            lost: Vec::new(),
         }
+    }
+
+    /// The lost runs after this step, which is the one with this `number`, from those before it.
+    fn follow_lost(&self, machine: &Machine, before: &[LostRun], number: usize) -> Vec<LostRun> {
+        let mut lost = Vec::new();
+        for &shift in self.shifts.iter().filter(|shift| !shift.kept) {
+            lost.push(LostRun { shift, fell_from: (shift.to, number), fell_at: shift.delay });
+        }
+        for run in before {
+            let Shift { to: from, delay: was, .. } = run.shift;
+            for step in machine.on(from, self.letter) {
+                let delay = was + step.weight - self.output;
+                let shift =
+                    Shift { from, to: step.to, was, weight: step.weight, delay, kept: false };
+                lost.push(LostRun { shift, ..*run });
+            }
+        }
+        lost.sort_by_key(|run| (run.shift.to, -run.shift.delay));
+        lost.dedup_by_key(|run| run.shift.to);
+        lost.retain(|run| runs::find(&self.window, run.shift.to) < Some(run.shift.delay));
+        lost
     }
 }
 
@@ -98,12 +134,29 @@ impl Trace {
     }
 
     pub fn push(&mut self, machine: &Machine, letter: LetterId, output: Weight, k: Weight) {
-        self.rounds.push(WindowStep::new(machine, self.window(), letter, output, k));
+        let mut step = WindowStep::new(machine, self.window(), letter, output, k);
+        step.lost = step.follow_lost(machine, self.lost(), self.rounds.len() + 1);
+        self.rounds.push(step);
     }
 
-    /// The runs after this many rounds, with those that have just fallen out.
-    pub fn shifts(&self, rounds: usize) -> &[Shift] {
-        if rounds == 0 { &self.opening } else { &self.rounds[rounds - 1].shifts }
+    /// The runs in the window after this many rounds and the lost ones, sorted by state.
+    pub fn shifts(&self, rounds: usize) -> Vec<Shift> {
+        let Some(step) = self.rounds[..rounds].last() else { return self.opening.clone() };
+        let mut shifts: Vec<_> = step.shifts.iter().copied().filter(|shift| shift.kept).collect();
+        shifts.extend(step.lost.iter().map(|run| run.shift));
+        shifts.sort_by_key(|shift| shift.to);
+        shifts
+    }
+
+    pub fn lost(&self) -> &[LostRun] {
+        self.rounds.last().map_or(&[], |round| &round.lost)
+    }
+
+    /// The best accepting run, if it is lost and no accepting run in the window is as good.
+    pub fn lost_best_run(&self, machine: &Machine) -> Option<LostRun> {
+        let accepting = self.lost().iter().filter(|run| machine.accepts(run.shift.to));
+        let best = *accepting.max_by_key(|run| run.shift.delay)?;
+        (machine.best_accepting(self.window()) < Some(best.shift.delay)).then_some(best)
     }
 
     pub fn window(&self) -> &[Run] {

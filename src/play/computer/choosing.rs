@@ -25,6 +25,8 @@ pub enum Style {
     Scoring,
     /// Against a person, an Adam who cannot win gives up score to set traps.
     Sporting,
+    /// For the line that shows why a move loses: an Adam who cannot win ends the play without delay.
+    Direct,
     /// For a tree of many positions, with little search at each.
     Brisk,
     /// Adam follows his measure alone, which shows the loops that he can repeat.
@@ -35,7 +37,7 @@ impl Style {
     /// The work that each position adds for the search for a shortest win.
     fn income(self) -> Option<usize> {
         match self {
-            Self::Scoring | Self::Sporting => Some(80_000),
+            Self::Scoring | Self::Sporting | Self::Direct => Some(80_000),
             Self::Brisk => Some(4_000),
             Self::Steady => None,
         }
@@ -134,7 +136,8 @@ impl<P: Playable> Chooser<'_, P> {
         open.retain(|rating| times(rating) < fewest + MOST_REPEATS);
         let place = |next: Move| ratings.iter().position(|rating| rating.candidate == next);
 
-        if matches!(wind_up, WindUp::Never) || view.round < TESTING_ROUNDS {
+        let has_time = matches!(wind_up, WindUp::Never) || view.round < TESTING_ROUNDS;
+        if has_time && self.style != Style::Direct {
             let keeps_score =
                 |rating: &Rating| !P::HAS_SCORE || rating.worth.at_least == worth.at_least;
             let allowed =

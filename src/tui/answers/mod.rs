@@ -20,6 +20,7 @@ use crate::budget::Exhausted;
 use crate::games::Subject;
 use crate::games::common::evidence::Walk;
 use crate::play::strategy::eve::EvesStrategy;
+use crate::session::rebuttal::Rebuttal;
 use crate::solve::{Algorithm, Answer, LeastRatio, RatioAnswer};
 
 /// Least bounds and ratios are small, and the gallery has about a hundred.
@@ -74,6 +75,7 @@ pub struct Answers {
     strategies: Shelf<Result<EvesStrategy, Exhausted>>,
     eves_runs: Shelf<EvesRun>,
     reasons: Shelf<Reason>,
+    rebuttals: Shelf<Result<Rebuttal, Exhausted>>,
 }
 
 impl Answers {
@@ -88,6 +90,7 @@ impl Answers {
             strategies: Shelf::new(0),
             eves_runs: Shelf::new(0),
             reasons: Shelf::new(2),
+            rebuttals: Shelf::new(0),
         }
     }
 
@@ -126,7 +129,7 @@ impl Answers {
         }
     }
 
-    fn shelves(&self) -> [&dyn Upkeep; 6] {
+    fn shelves(&self) -> [&dyn Upkeep; 7] {
         [
             &self.bounds,
             &self.ratios,
@@ -134,10 +137,11 @@ impl Answers {
             &self.strategies,
             &self.eves_runs,
             &self.reasons,
+            &self.rebuttals,
         ]
     }
 
-    fn shelves_mut(&mut self) -> [&mut dyn Upkeep; 6] {
+    fn shelves_mut(&mut self) -> [&mut dyn Upkeep; 7] {
         [
             &mut self.bounds,
             &mut self.ratios,
@@ -145,6 +149,7 @@ impl Answers {
             &mut self.strategies,
             &mut self.eves_runs,
             &mut self.reasons,
+            &mut self.rebuttals,
         ]
     }
 

@@ -1,14 +1,15 @@
-//! Why Eve loses from a position: the proof that `decide --proof` would write.
+//! Why a position is lost: the proof that `decide --proof` would write, or the line after a mistake.
 
 use super::{Answers, Inquiry, Told};
 use crate::automaton::Transition;
-use crate::budget::Budget;
+use crate::budget::{Budget, Exhausted};
 use crate::energy::Player;
 use crate::explain::outline::Outline;
 use crate::games::{GameKind, Move, Stage};
 use crate::play::{Advisor, Play};
 use crate::prove::ProofError;
 use crate::prove::argument::Defeat;
+use crate::session::rebuttal::Rebuttal;
 use crate::solve::refute::lemma::Lemma;
 
 /// A longer proof is cut, and can be opened further.
@@ -36,6 +37,18 @@ impl Answers {
 
     pub fn reason(&self, root: &Play) -> Told<&Reason> {
         self.tell(&self.reasons, &Inquiry::of_play(root), 0)
+    }
+
+    /// `mistaken` ends with a move that throws a win away.
+    pub fn want_rebuttal(&mut self, mistaken: &Play) {
+        let mistaken = mistaken.clone();
+        self.rebuttals.want(Inquiry::of_play(&mistaken), &self.workers, move |budget, deliver| {
+            deliver(Rebuttal::find(&mistaken, budget));
+        });
+    }
+
+    pub fn rebuttal(&self, mistaken: &Play) -> Told<&Result<Rebuttal, Exhausted>> {
+        self.tell(&self.rebuttals, &Inquiry::of_play(mistaken), 0)
     }
 }
 

@@ -4,13 +4,19 @@ use super::Board;
 use crate::automaton::Ratio;
 use crate::energy::Player;
 use crate::games::Move;
-use crate::session::framing::Topic;
+use crate::session::framing::{Extent, Topic};
 use crate::tui::Context;
 use crate::tui::keys::Action;
 use crate::tui::screens::Next;
 use crate::tui::screens::save::SaveReplay;
 use crate::tui::screens::word::WordScreen;
-use crate::tui::table::{Table, label_if};
+use crate::tui::table::{FAR, Table, label_if};
+
+impl AsMut<Self> for Board {
+    fn as_mut(&mut self) -> &mut Self {
+        self
+    }
+}
 
 impl Board {
     /// Enter, and for a watched game the pause.
@@ -57,15 +63,27 @@ impl Board {
         }
         table.on(Action::Undo, back, "Undo", |board, _| board.undo());
         table.on(Action::Redo, forward, "Redo, or step forward", |board, _| board.step_forward());
-        let help = ["Select, or scroll the pane", ""];
-        table.on_pair([Action::Up, Action::Down], "", help, |board, up, context| {
-            board.scroll_or_select(-up, context);
-        });
+        table.include(self.scrolling());
         let label = label_if(shows_restart && self.has_result(), "restart");
         table.on(Action::Restart, label, "Restart", |board, _| board.restart());
         table.on(Action::ToEnd, "", "Redo everything", |board, _| {
             board.driver.session_mut().redo_all();
         });
+        table
+    }
+
+    /// Up and down in the pane that has the focus. Where that scrolls, it also takes Home and End.
+    pub fn scrolling(&self) -> Table<Self> {
+        let mut table = Table::<Self>::default();
+        let help = ["Select, or scroll the pane", ""];
+        table.on_pair([Action::Up, Action::Down], "", help, |board, up, context| {
+            board.scroll_or_select(-up, context);
+        });
+        if self.panes.can_scroll() {
+            table.on_pair([Action::Last, Action::First], "", ["", ""], |board, down, context| {
+                board.scroll_or_select(down * FAR, context);
+            });
+        }
         table
     }
 
@@ -86,7 +104,19 @@ impl Board {
         table
     }
 
-    /// Hints, and the strategies of both players.
+    /// Only a person who makes the moves can try again.
+    fn can_review(&self) -> bool {
+        !self.framing.topic.is_practice() && self.driver.takes_moves() && !self.solving.is_told()
+    }
+
+    /// Whether the person has made a mistake, and may see why it loses.
+    pub fn offers_review(&self, context: &Context) -> bool {
+        self.can_review()
+            && !self.hides(&context.answers)
+            && self.session().last_mistake().is_some()
+    }
+
+    /// Hints, the review of a mistake, and the strategies of both players.
     pub fn insight(&self, context: &Context) -> Table<Self> {
         let mut table = Table::<Self>::default();
         let topic = self.framing.topic;
@@ -95,15 +125,26 @@ impl Board {
         }
         let is_over = self.play().turn().is_none();
         let is_open = !self.hides(&context.answers);
+        let has_mistake = self.offers_review(context);
+        if self.can_review() {
+            let help = "See why my mistake loses";
+            table.on(Action::Review, label_if(has_mistake, "see why"), help, Self::review);
+        }
         if !topic.is_practice() {
             let label = label_if(is_open && !is_over, "hints");
             table.on(Action::Hints, label, "Rate each move", Self::toggle_hints);
         }
         let label = label_if(is_open, "strategy");
-        table.on(Action::Strategy, label, "Show how Eve plays", |board, _| board.next_strategy());
+        let help = match (self.panes.arrangement.strategy, self.play().view().window) {
+            (None, None) => "Show Eve's strategy",
+            (None, Some(_)) => "Show Eve's strategy: the determinizer so far",
+            (Some(Extent::Met), _) => "Show Eve's strategy: the whole determinizer",
+            (Some(Extent::Whole), _) => "Close Eve's strategy",
+        };
+        table.on(Action::Strategy, label, help, |board, _| board.next_strategy());
         if !topic.is_practice() {
-            let label = label_if(is_open && is_over, "why");
-            table.on(Action::Explain, label, "See Adam's winning strategy", Self::explain);
+            let label = label_if(is_open && is_over, if has_mistake { "proof" } else { "why" });
+            table.on(Action::Explain, label, "Show the proof that Adam wins", Self::explain);
         }
         table
     }
@@ -142,7 +183,7 @@ impl Board {
             });
         }
         if arrangement.delay.is_some() {
-            let help = ["Raise its k", "Lower its k"];
+            let help = ["Widen the window: raise k", "Narrow the window: lower k"];
             table.on_pair([Action::Widen, Action::Narrow], "", help, |board, by, _| {
                 board.panes.widen(by);
             });
@@ -185,6 +226,13 @@ impl Board {
         });
         table.on(Action::Export, "", "Export the diagram as RON, DOT or TikZ", Self::export);
 
+        table.include(self.leaving(context));
+        table
+    }
+
+    /// Esc.
+    pub fn leaving(&self, context: &Context) -> Table<Self> {
+        let mut table = Table::<Self>::default();
         let help = "Cancel the solve, or leave";
         if self.progress(&context.answers).is_some() {
             table.on(Action::Back, "cancel", help, Self::cancel);

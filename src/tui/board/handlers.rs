@@ -15,7 +15,7 @@ use crate::tui::diagram::Marks;
 use crate::tui::keys::{Key, cycled};
 use crate::tui::screens::dialogs::Prompt;
 use crate::tui::screens::export::Export;
-use crate::tui::screens::{self, Explain, Next, Reply};
+use crate::tui::screens::{self, Explain, Next, Reply, Review};
 
 impl Board {
     /// Also while the computer is still to move, since a quick typist is ahead of it.
@@ -79,6 +79,11 @@ impl Board {
                     self.set_bound(bound);
                 }
             }
+            Reply::Retry(moves) => {
+                self.driver.halt();
+                self.driver.session_mut().rewind(moves);
+                self.show_the_moves();
+            }
             _ => {}
         }
     }
@@ -126,16 +131,55 @@ impl Board {
     }
 
     pub(super) fn scroll_or_select(&mut self, by: isize, context: &Context) {
-        if self.panes.arrangement.focus == Pane::Strategy {
-            let (present, count) = match self.view(context).strategy {
-                Some(StrategyView::Found(found)) => strategy::present(found, self.play()),
-                _ => (None, 0),
-            };
-            self.panes.select_in_strategy(by, present, count);
-        } else if self.panes.can_scroll() {
-            self.panes.scroll(by);
+        if self.panes.can_scroll() {
+            self.scroll(self.panes.arrangement.focus, by, context);
         } else if let Some((at, _)) = self.driver.selected() {
             self.driver.select(cycled(at, by, self.play().legal_moves().len()));
+        }
+    }
+
+    pub(super) fn scroll(&mut self, pane: Pane, by: isize, context: &Context) {
+        if pane != Pane::Strategy {
+            return self.panes.scroll(pane, by);
+        }
+        let (present, count) = match self.view(context).strategy {
+            Some(StrategyView::Found(found)) => strategy::present(found, self.play()),
+            _ => (None, 0),
+        };
+        self.panes.select_in_strategy(by, present, count);
+    }
+
+    /// Opens the person's last mistake, or says why there is none to see.
+    pub(super) fn review(&mut self, context: &mut Context) -> Next {
+        if context.refuses_to_reveal() {
+            return Next::Stay;
+        }
+        match self.session().last_mistake() {
+            Some(blunder) => {
+                let is_one_player = self.side() != Side::Both;
+                let review = Review::new(self.play(), blunder, self.origin.clone());
+                Next::push(if is_one_player { review.of_the_person() } else { review })
+            }
+            None => {
+                context.notify(self.why_no_mistake());
+                Next::Stay
+            }
+        }
+    }
+
+    fn why_no_mistake(&self) -> String {
+        let (undoable, _) = self.history();
+        let start = self.play().moves().len() - undoable;
+        let is_all_known =
+            (start..=start + undoable).all(|at| self.session().winner_at(at).is_some());
+        match self.session().winner_at(start) {
+            Some(winner) if !self.side().plays(winner) => format!(
+                "You had no win to throw away: with {} = {}, {winner} could force a win from the start.",
+                self.game().about().symbol,
+                self.voice().limit()
+            ),
+            _ if is_all_known => "No move so far has thrown a win away.".into(),
+            _ => "It is unknown whether a move has thrown a win away.".into(),
         }
     }
 

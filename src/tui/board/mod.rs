@@ -3,6 +3,7 @@
 mod commands;
 mod handlers;
 mod panes;
+mod pointing;
 mod reloading;
 mod solving;
 mod strategy;
@@ -17,7 +18,7 @@ use self::solving::Solving;
 use super::Context;
 use super::diagram::Marks;
 use super::frame::Frame;
-use super::keys::Key;
+use super::keys::{Action, Key};
 use super::origin::Origin;
 use super::widgets::border::{footer, pane};
 use crate::automaton::LetterId;
@@ -119,6 +120,16 @@ impl Board {
 
     pub fn arrange(&mut self, arrangement: Arrangement) {
         self.panes.arrangement = arrangement;
+    }
+
+    pub fn set_hints(&mut self, has_hints: bool) {
+        self.panes.arrangement.has_hints = has_hints;
+    }
+
+    /// The key to tell the person for an action, which is one that no letter has taken.
+    pub fn key_of(&self, action: Action) -> String {
+        let free = action.keys().iter().find(|&&key| !self.claims(key));
+        free.map(Key::to_string).unwrap_or_default()
     }
 
     pub fn show_the_moves(&mut self) {

@@ -9,9 +9,10 @@ use unicode_width::UnicodeWidthStr;
 use super::drawing::{Drawing, LIST_COLUMN, StateBox, list_entry};
 use super::grid::{Point, edges};
 use crate::automaton::StateId;
+use crate::automaton::runs::{self, Run};
 use crate::energy::Player;
 use crate::format::Highlights;
-use crate::games::{Arrow, StateShape, Subject};
+use crate::games::{Arrow, StateShape, Subject, View};
 use crate::play::Play;
 use crate::tui::frame::{Frame, Target};
 use crate::tui::theme;
@@ -26,6 +27,8 @@ pub struct Marks {
     pub token: Option<StateId>,
     /// States that other runs are in, sorted.
     pub runs: Vec<StateId>,
+    /// States whose best run has left Eve's window, sorted.
+    pub lost: Vec<StateId>,
     /// Arrows just taken, by source and target.
     pub taken: Vec<(Option<Player>, StateId, StateId)>,
     /// The arrow of the move under the cursor.
@@ -44,12 +47,14 @@ impl Marks {
             play.steps().rev().find(|step| step.arrow.is_some()).map(|step| step.round);
         let moved = play.steps().rev().filter_map(|step| Some((step, step.arrow?)));
         let latest = moved.take_while(|(step, _)| Some(step.round) == last_round);
+        let is_drawn = |state: &StateId| state.index() < play.game().subject().len();
         let runs = view.window.unwrap_or(view.runs).iter().map(|run| run.state);
         Self {
             eve: view.eve,
             adam: view.adam,
             token: view.token,
-            runs: runs.filter(|state| state.index() < play.game().subject().len()).collect(),
+            runs: runs.filter(is_drawn).collect(),
+            lost: lost_states(&view).into_iter().filter(is_drawn).collect(),
             taken: latest.map(|(step, (from, to))| (step.player, from, to)).collect(),
             ..Self::default()
         }
@@ -103,6 +108,9 @@ impl Marks {
             let meaning = if self.eve.is_some() { "other runs" } else { "runs" };
             explain(Span::styled("•", theme::player(Player::Adam)), meaning);
         }
+        if !self.lost.is_empty() {
+            explain(Span::styled("×", theme::WARNING), "lost");
+        }
         if subject.automaton().is_some() {
             explain(Span::raw(theme::accepting()), "accepts");
         } else {
@@ -124,6 +132,12 @@ impl Marks {
             None => (theme::FAINT, Thickness::Dashed),
         }
     }
+}
+
+fn lost_states(view: &View<'_>) -> Vec<StateId> {
+    let Some(window) = view.window else { return Vec::new() };
+    let is_lost = |run: &&Run| runs::find(window, run.state) != Some(run.weight() - view.total);
+    view.runs.iter().filter(is_lost).map(|run| run.state).collect()
 }
 
 /// Colour is never the only signal, so lines also differ in shape.
@@ -295,12 +309,12 @@ fn paint_box(
     } else if marks.runs.binary_search(&state).is_ok() {
         canvas.write(before, '•', theme::player(Player::Adam));
     }
+    let beside = (if area.height > 3 { after.0 } else { right - 1 }, middle);
     if marks.adam == Some(state) {
-        canvas.write(
-            (if area.height > 3 { after.0 } else { right - 1 }, middle),
-            'A',
-            theme::token(Player::Adam),
-        );
+        canvas.write(beside, 'A', theme::token(Player::Adam));
+    } else if marks.lost.binary_search(&state).is_ok() {
+        let has_run = marks.runs.binary_search(&state).is_ok();
+        canvas.write(if has_run { beside } else { before }, '×', theme::WARNING);
     }
     if subject.initial().contains(&state) {
         canvas.write((left - 2, middle), "─▶", theme::ACCENT);

@@ -229,6 +229,7 @@ pub fn marked_name(subject: &Subject, marks: &Marks, state: StateId) -> Line<'st
         (marks.adam == here, "A", theme::token(Player::Adam)),
         (marks.token == here, "●", theme::ACCENT),
         (is_run, "•", theme::player(Player::Adam)),
+        (marks.lost.binary_search(&state).is_ok(), "×", theme::WARNING),
         (subject.initial().binary_search(&state).is_ok(), "▶", theme::ACCENT),
     ];
     let signs =

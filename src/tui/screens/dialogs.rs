@@ -1,22 +1,22 @@
 //! Asking for a line of text, or for a choice.
 
 use crossterm::event::KeyEvent;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use super::{Next, Reply, Screen};
 use crate::text::prose;
-use crate::tui::frame::Frame;
+use crate::tui::frame::{Frame, Spot, Target};
 use crate::tui::keys::{Action, Key};
 use crate::tui::table::Table;
-use crate::tui::widgets::border::dialog;
+use crate::tui::widgets::border::{dialog, room_in_dialog};
 use crate::tui::widgets::input::Input;
 use crate::tui::widgets::text::{put, rows, wrap_all};
 use crate::tui::{Context, theme};
 
 /// Draws a dialog with a message, and returns the line beneath that.
 fn message_box(title: &str, message: &str, area: Rect, frame: &mut Frame<'_>) -> Rect {
-    let width = area.width.saturating_sub(8).min(66);
+    let width = room_in_dialog(area).min(66);
     let lines = wrap_all(&[Line::from(message)], width);
     let inner = dialog(frame, area, title, (width, lines.len() as u16 + 2));
     rows(frame, Rect { height: inner.height.saturating_sub(1), ..inner }, &lines, 0);
@@ -136,16 +136,26 @@ impl Screen for ChoiceDialog {
     }
 
     fn draw(&self, _: &Context, area: Rect, frame: &mut Frame<'_>) {
-        let keys = self
-            .choices
-            .iter()
-            .map(|&(key, meaning)| (key.to_string(), meaning))
-            .chain([("Esc".into(), "cancel")]);
-        let spans = keys.flat_map(|(key, meaning)| {
-            [Span::styled(key, theme::ACCENT), Span::raw(format!(" {meaning}   "))]
-        });
-        let line = message_box(self.title, &self.message, area, frame);
-        put(frame, line, (0, 0), Line::from_iter(spans));
+        let last_line = message_box(self.title, &self.message, area, frame);
+        let mut options: Vec<_> = (self.choices.iter().enumerate())
+            .map(|(at, &(key, meaning))| (key.to_string(), meaning, Target::Part(at)))
+            .collect();
+        options.push(("Esc".into(), "cancel", Target::Command(Action::Back)));
+        let mut line = Line::default();
+        for (key, meaning, target) in options {
+            let width = key.len() + 1 + meaning.len();
+            frame.mark_text(last_line, (line.width() as u16, 0), width, target);
+            line.push_span(Span::styled(key, theme::ACCENT));
+            line.push_span(format!(" {meaning}   "));
+        }
+        put(frame, last_line, (0, 0), line);
+    }
+
+    fn click(&mut self, spot: &Spot, _: Position, _: &mut Context) -> Next {
+        match spot.target {
+            Target::Part(at) => Next::Reply(Reply::Choice(self.choices[at].0)),
+            _ => Next::Stay,
+        }
     }
 
     fn is_dialog(&self) -> bool {

@@ -10,6 +10,7 @@ pub mod export;
 mod gallery;
 mod game;
 mod help;
+mod palette;
 pub mod save;
 mod setup;
 pub mod word;
@@ -18,17 +19,18 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use crossterm::event::KeyEvent;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 use self::course::Course;
 pub use self::editor::Editor;
 pub use self::explain::Explain;
 use self::gallery::Gallery;
 use self::game::open_replay;
-pub use self::game::{GameScreen, LessonScreen, ReplayScreen, game, looking};
+pub use self::game::{GameScreen, LessonScreen, ReplayScreen, Review, game, looking};
 pub use self::help::Help;
+pub use self::palette::Palette;
 use super::board::Board;
-use super::frame::Frame;
+use super::frame::{Frame, Spot};
 use super::item::Item;
 use super::keys::{Action, Key};
 use super::memory::UnsavedText;
@@ -50,6 +52,8 @@ pub enum Next {
     Pop,
     /// Closes the screen, and hands this to the one beneath.
     Reply(Reply),
+    /// Closes the screen, and runs this command of the one beneath.
+    Perform(Action),
     Quit,
 }
 
@@ -87,6 +91,8 @@ pub enum Reply {
     Kept(String),
     /// The initial states of a drawing.
     Starts(Vec<String>),
+    /// The person wants to play on from the position after this many moves.
+    Retry(usize),
 }
 
 /// What a screen has for a class to see.
@@ -160,6 +166,15 @@ pub trait Screen: Obeys + 'static {
     }
     fn reply(&mut self, _reply: Reply, _context: &mut Context) -> Next {
         Next::Stay
+    }
+
+    /// A click at `at` on something that the screen drew, other than a command or a row of its list.
+    fn click(&mut self, _spot: &Spot, _at: Position, _context: &mut Context) -> Next {
+        Next::Stay
+    }
+    /// `under` is all that lies under the pointer, the topmost first.
+    fn turn_wheel(&mut self, _under: &[Spot], by: isize, context: &mut Context) {
+        self.browse(by, context);
     }
 
     /// Takes in results and starts work. It is called before every frame.

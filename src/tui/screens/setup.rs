@@ -1,7 +1,7 @@
 //! Picking a game, a side and a bound.
 
 use crossterm::event::{KeyCode, KeyEvent};
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use super::{Next, Screen, game};
@@ -15,15 +15,17 @@ use crate::session::side::Side;
 use crate::solve::Least;
 use crate::tui::answers::{Answers, Told};
 use crate::tui::board::Board;
-use crate::tui::frame::Frame;
+use crate::tui::frame::{Frame, Spot, Target};
 use crate::tui::keys::{Action, Key, cycled};
 use crate::tui::origin::Origin;
 use crate::tui::table::Table;
-use crate::tui::widgets::border::dialog;
+use crate::tui::widgets::border::{dialog, room_in_dialog};
 use crate::tui::widgets::text::{rows, styled, wrap_all};
 use crate::tui::{Context, theme};
 
 const MOST_DIGITS: usize = 15;
+/// The parts of the dialog are numbered with this many to a row.
+const MOST_OPTIONS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Field {
@@ -191,23 +193,44 @@ impl Setup {
         }
     }
 
-    fn row(&self, field: Field, answers: &Answers) -> Line<'static> {
+    /// A field's row, and the column and width of each of its options.
+    fn row(
+        &self,
+        field: Field,
+        answers: &Answers,
+        is_narrow: bool,
+    ) -> (Line<'static>, Vec<(u16, usize)>) {
         let (label, options) = self.options(field, answers);
         let (sign, style) =
             if self.field == field { ('▶', theme::SELECTED) } else { (' ', theme::STRONG) };
         let mut line = styled(format!("{sign} {label:<7}"), theme::STRONG);
+        let mut places = Vec::new();
         for (option, is_chosen) in options {
-            if is_chosen {
-                line.push_span(Span::styled(format!("[{option}]"), style));
+            let option = if is_chosen {
+                Span::styled(format!("[{option}]"), style)
             } else {
-                line.push_span(format!(" {option} "));
+                Span::raw(format!(" {option} "))
+            };
+            places.push((line.width() as u16, option.width()));
+            line.push_span(option);
+            if !is_narrow {
+                line.push_span(" ");
             }
-            line.push_span(" ");
         }
         if field == Field::Bound {
             line.push_span(Span::styled(format!(" {}", self.outlook(answers)), theme::ACCENT));
         }
-        line
+        (line, places)
+    }
+
+    /// Chooses an option of a field by its place.
+    fn choose(&mut self, field: Field, wanted: usize, answers: &Answers) {
+        self.field = field;
+        let (_, options) = self.options(field, answers);
+        let chosen = options.iter().position(|&(_, is_chosen)| is_chosen).unwrap_or(0);
+        if wanted != chosen {
+            self.change(field, wanted as isize - chosen as isize, answers);
+        }
     }
 }
 
@@ -249,17 +272,36 @@ impl Screen for Setup {
 
     fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
         let answers = &context.answers;
-        let mut lines: Vec<_> =
-            self.fields().into_iter().map(|field| self.row(field, answers)).collect();
+        let width = room_in_dialog(area).min(70);
+        let field_rows =
+            self.fields().into_iter().map(|field| self.row(field, answers, width < 42));
+        let (mut lines, places): (Vec<_>, Vec<_>) = field_rows.unzip();
         lines.push(Line::default());
         let bound = self.shown_bound(answers).unwrap_or(self.game.about().symbol.into());
         for player in [Player::Adam, Player::Eve] {
             lines.push(Line::from(self.game.aim(player, &bound)));
         }
-        let width = area.width.saturating_sub(8).min(70);
+
         let lines = wrap_all(&lines, width);
         let inner = dialog(frame, area, "Play", (width, lines.len().max(8) as u16));
         rows(frame, inner, &lines, 0);
+        for (row, options) in places.into_iter().enumerate() {
+            for (at, (x, width)) in options.into_iter().enumerate() {
+                let part = Target::Part(row * MOST_OPTIONS + at);
+                frame.mark_text(inner, (x, row as u16), width, part);
+            }
+        }
+    }
+
+    fn click(&mut self, spot: &Spot, _: Position, context: &mut Context) -> Next {
+        if let Target::Part(part) = spot.target {
+            self.choose(self.fields()[part / MOST_OPTIONS], part % MOST_OPTIONS, &context.answers);
+        }
+        Next::Stay
+    }
+
+    fn turn_wheel(&mut self, _: &[Spot], by: isize, context: &mut Context) {
+        self.change(self.field, -by, &context.answers);
     }
 
     fn is_dialog(&self) -> bool {

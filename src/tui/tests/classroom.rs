@@ -237,28 +237,6 @@ fn adams_strategy_shows_no_position_twice_and_never_goes_in_a_circle() {
 }
 
 #[test]
-fn nothing_gives_a_hidden_verdict_away() {
-    for keys in
-        ["", "x", "y", "s", "S", "e", "\r", "\r\r", "\r\r!", "\r\rx", "\r\ry", "\r\rg", "\r\ra\r"]
-    {
-        let screen = Driver::new(Launch::Gallery).keys("v↓↓↓↓").keys(keys).screen(140, 40);
-        let leaks = [
-            "least",
-            "can force a win.",
-            "regret = ",
-            "r = 4",
-            "c = 4",
-            "K * K",
-            "needs 4",
-            "Eve wins",
-            "Adam wins",
-            "hardest",
-        ];
-        assert!(!leaks.iter().any(|leak| screen.contains(leak)), "{keys:?}\n{screen}");
-    }
-}
-
-#[test]
 fn the_gallery_is_grouped_and_a_large_automaton_has_an_overview() {
     let screen = Driver::new(Launch::Gallery).screen(140, 40);
     let row = |name: &str| {

@@ -30,6 +30,11 @@ pub fn footer(buf: &mut Buffer, area: Rect, line: Line<'_>) {
     }
 }
 
+/// The widest text that a dialog over this area takes. A narrow screen has no margins to spare.
+pub fn room_in_dialog(over: Rect) -> u16 {
+    over.width.saturating_sub(if over.width < 50 { 4 } else { 8 })
+}
+
 /// Draws a dialog in the middle, and returns the room inside it.
 pub fn dialog(buf: &mut Buffer, over: Rect, title: &str, (width, height): (u16, u16)) -> Rect {
     let area =

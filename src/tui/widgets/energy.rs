@@ -1,5 +1,5 @@
 //! The energy chart. A round is shaded exactly if Eve is short in it: up to what she needs, or
-//! beside its number if that has no row of its own.
+//! with a sliver above her line if that has no row of its own.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -133,11 +133,16 @@ impl EnergyChart<'_> {
                     plot.fill(round, shaded, "░", theme::SHORTFALL);
                 }
             }
-            _ if level.is_short() => plot.fill_below(round, "░", theme::SHORTFALL),
+            _ if level.is_short() && row > 0 => plot.fill(round, row - 1, "▂", theme::SHORTFALL),
+            _ if level.is_short() => {}
             Some(needs) => plot.fill(round, needs, "┈", theme::FAINT),
             None => {}
         }
         plot.fill(round, row, "━", style);
+        // Above the top row there is no room even for a sliver.
+        if level.is_short() && row == 0 {
+            plot.write((column + 1, row), "░", theme::SHORTFALL);
+        }
         let had = if round > plot.shown.start { self.levels[round - 1].has } else { level.has };
         let before = plot.row(had);
         if before != row {

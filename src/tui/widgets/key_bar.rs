@@ -13,7 +13,7 @@ use crate::tui::theme;
 struct Entry {
     /// The pieces of its text, each with the action that a click on it runs.
     pieces: Vec<(Span<'static>, Action)>,
-    is_always_shown: bool,
+    action: Action,
 }
 
 impl Entry {
@@ -31,8 +31,7 @@ impl Entry {
             pieces.push((Span::styled(format!("/{key}"), theme::STRONG), opposite));
         }
         pieces.push((Span::raw(format!(" {label} ")), action));
-        let is_always_shown = matches!(action, Action::Help | Action::Back | Action::Quit);
-        Some(Self { pieces, is_always_shown })
+        Some(Self { pieces, action })
     }
 
     fn width(&self) -> usize {
@@ -49,7 +48,29 @@ fn opposite(action: Action) -> Option<Action> {
     }
 }
 
-/// Help and the way out always show; the rest as there is room, in their order.
+/// On a narrower bar, help and quitting are left to the list of commands if there is no room.
+const ROOMY: u16 = 60;
+
+fn is_always_shown(action: Action, width: u16) -> bool {
+    match action {
+        Action::Back | Action::Palette => true,
+        Action::Help | Action::Quit => width >= ROOMY,
+        _ => false,
+    }
+}
+
+/// Smaller numbers come first. After a mistake, nothing matters more than seeing why, and a narrow
+/// screen shows one pane at a time.
+fn urgency(action: Action, width: u16) -> u8 {
+    match action {
+        Action::Review => 0,
+        Action::Rejoin | Action::Accept if width < ROOMY => 1,
+        Action::NextPane if width < ROOMY => 2,
+        _ => 3,
+    }
+}
+
+/// The list of commands and the way out always show; the rest as there is room, in their order.
 pub fn draw(
     commands: Vec<Command>,
     is_claimed: impl Fn(Key) -> bool,
@@ -57,7 +78,9 @@ pub fn draw(
     frame: &mut Frame<'_>,
 ) {
     let entries = commands.into_iter().filter_map(|command| Entry::new(command, &is_claimed));
-    let (always, others): (Vec<_>, Vec<_>) = entries.partition(|entry| entry.is_always_shown);
+    let (always, mut others): (Vec<_>, Vec<_>) =
+        entries.partition(|entry| is_always_shown(entry.action, area.width));
+    others.sort_by_key(|entry| urgency(entry.action, area.width));
     let mut used: usize = always.iter().map(Entry::width).sum();
     let mut shown = Vec::new();
     for entry in others {

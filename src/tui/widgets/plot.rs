@@ -99,15 +99,6 @@ impl<'a> Plot<'a> {
         value == INFINITE || self.scale.has_row_for(value)
     }
 
-    /// Fills what the round's number leaves free beneath it.
-    pub fn fill_below(&mut self, round: usize, glyph: &str, style: Style) {
-        for x in self.column(round)..self.column(round) + self.stride {
-            if self.buf[(self.area.x + x, self.area.y + self.rows)].symbol() == " " {
-                self.write((x, self.rows), glyph, style);
-            }
-        }
-    }
-
     pub fn column(&self, round: usize) -> u16 {
         self.margin + 1 + (round - self.shown.start) as u16 * self.stride
     }

@@ -94,11 +94,14 @@ proptest! {
         };
         let (column, screen) = (chart.last_column_with("━"), text(&buf));
         let (line, shaded) = (chart.rows_with(column, "━"), chart.rows_with(column, "░"));
-        let axis = screen.lines().position(|line| line.contains(['┤', '│'])).unwrap();
-        let margin = screen.lines().nth(axis).unwrap().chars().position(|c| "┤│".contains(c)).unwrap();
-        let beneath = &buf[((margin + 1 + column) as u16, (axis + chart.0.len()) as u16)];
-        prop_assert_eq!(!shaded.is_empty() || beneath.symbol() == "░", now.is_short(), "{}", screen);
         let [has] = line[..] else { panic!("the line is not whole in {screen}") };
+        let has_sliver = match has {
+            0 => chart.0[0].1[..column].iter().rev().find(|&&c| c != '━') == Some(&'░') && now.is_short(),
+            _ => chart.rows_with(column, "▂") == [has - 1],
+        };
+        prop_assert_eq!(!shaded.is_empty() || has_sliver, now.is_short(), "{}", screen);
+        let axis = screen.lines().position(|line| line.contains(['┤', '│'])).unwrap();
+        prop_assert!(!screen.lines().nth(axis + chart.0.len()).unwrap().contains('░'), "{}", screen);
         let needs = shaded.first().or(chart.rows_with(column, "┈").first()).copied();
         prop_assert!(chart.may_hold(has, now.has, &[0]), "{}", screen);
         prop_assert!(needs.is_none_or(|needs| chart.may_hold(needs, now.needs.unwrap(), &[0])), "{}", screen);

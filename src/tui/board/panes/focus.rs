@@ -1,6 +1,6 @@
 //! Moving between the panes, and within one.
 
-use super::{Panes, layout};
+use super::{Panes, TextWindow, layout};
 use crate::automaton::Weight;
 use crate::session::framing::{Extent, Pane};
 use crate::session::view::BoardView;
@@ -16,20 +16,35 @@ impl Panes {
         }
         order.extend(layout::figures(view));
         order.push(Pane::Log);
-        if has_aside {
+        // On a small screen the aside is the pane in front, until another is asked for.
+        if has_aside && self.is_compact.get() {
+            order.insert(1, Pane::Aside);
+        } else if has_aside {
             order.push(Pane::Aside);
         }
         order
     }
 
-    fn focus_on(&mut self, pane: Pane) {
+    pub fn focus_on(&mut self, pane: Pane) {
         self.arrangement.focus = pane;
-        self.scroll = 0;
+        if pane != Pane::Moves {
+            self.front = Some(pane);
+        }
     }
 
     pub fn show_the_moves(&mut self) {
         self.arrangement.is_zoomed = false;
-        self.focus_on(Pane::Moves);
+        self.arrangement.focus = Pane::Moves;
+        self.front = None;
+    }
+
+    /// The one pane that a small screen shows beside the moves.
+    pub(super) fn in_front(&self, order: &[Pane]) -> Pane {
+        match (self.arrangement.focus, self.front) {
+            (Pane::Moves, Some(front)) if order.contains(&front) => front,
+            (Pane::Moves, _) => order[1],
+            (focus, _) => focus,
+        }
     }
 
     pub fn move_focus(&mut self, order: &[Pane], by: isize) {
@@ -73,6 +88,7 @@ impl Panes {
     pub fn show_strategy(&mut self, extent: Option<Extent>) {
         self.arrangement.strategy = extent;
         self.strategy_diagram = Diagram::default();
+        self.front = Some(Pane::Strategy);
         if extent.is_none() && self.arrangement.focus == Pane::Strategy {
             self.focus_on(Pane::Moves);
         }
@@ -84,26 +100,39 @@ impl Panes {
     }
 
     pub fn pans(&self) -> bool {
-        self.arrangement.focus == Pane::Diagram && self.diagram.is_partial()
+        let has_the_arrows = !self.is_compact.get() || self.arrangement.is_zoomed;
+        self.arrangement.focus == Pane::Diagram && self.diagram.is_partial() && has_the_arrows
     }
 
     /// Whether the focused pane has anything to scroll.
     pub fn can_scroll(&self) -> bool {
-        self.pans() || self.scroll_limit.get() > 0
+        let focus = self.arrangement.focus;
+        // A small screen shows a figure only while it has the focus, and the arrows must still
+        // select the move to go with it.
+        let is_read_through =
+            matches!(focus, Pane::Moves | Pane::Aside | Pane::Log | Pane::Strategy);
+        if self.is_compact.get() && !self.arrangement.is_zoomed && !is_read_through {
+            return false;
+        }
+        self.pans() || focus == Pane::Strategy || self.window_on(focus).hidden > 0
     }
 
-    pub fn scroll(&mut self, by: isize) {
-        if self.pans() {
-            self.diagram.scroll(by);
+    fn window_on(&self, pane: Pane) -> TextWindow {
+        self.text_windows.borrow().get(&pane).copied().unwrap_or_default()
+    }
+
+    pub fn scroll(&mut self, pane: Pane, by: isize) {
+        if pane == Pane::Diagram {
+            return self.diagram.scroll(by);
         }
-        // The log is anchored at its end, so there a scroll counts upward.
-        let by = if self.arrangement.focus == Pane::Log { -by } else { by };
-        self.scroll = moved(self.scroll, by, self.scroll_limit.get() + 1);
+        let TextWindow { first, hidden } = self.window_on(pane);
+        let now = self.scrolled.get(&pane).copied().unwrap_or(first);
+        self.scrolled.insert(pane, moved(now, by, hidden + 1));
     }
 
     /// After a move.
     pub fn recentre(&mut self) {
-        self.scroll = 0;
+        self.scrolled.clear();
         self.arrangement.strategy_cursor = None;
         self.diagram.recentre();
     }

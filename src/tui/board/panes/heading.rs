@@ -24,8 +24,9 @@ fn last_move_and_reason(view: &BoardView<'_>) -> Option<String> {
     }
 }
 
-/// `role` takes the place of the person's side.
-pub fn heading(view: &BoardView<'_>, role: Option<Span<'static>>) -> Line<'static> {
+/// `role` takes the place of the person's side. With too little `room` the least bound gives way,
+/// and then the words around the side.
+pub fn heading(view: &BoardView<'_>, role: Option<Span<'static>>, room: u16) -> Line<'static> {
     let game = view.game();
     if view.topic == Topic::Words {
         return role.unwrap_or(Span::styled("You spell a word", theme::STRONG)).into();
@@ -43,11 +44,16 @@ pub fn heading(view: &BoardView<'_>, role: Option<Span<'static>>) -> Line<'stati
         Side::Eve => theme::player(Player::Eve),
         Side::Both | Side::Watch => theme::STRONG,
     };
-    Line::from_iter([
-        Span::raw(title),
-        Span::styled(least + "   ", theme::FAINT),
-        role.unwrap_or(Span::styled(view.side.title(), style)),
-    ])
+    let line = |between: &str, side: &'static str| {
+        Line::from_iter([
+            Span::raw(title.clone()),
+            Span::styled(between.to_owned(), theme::FAINT),
+            role.clone().unwrap_or(Span::styled(side, style)),
+        ])
+    };
+    let fuller = [line(&(least + "   "), view.side.title()), line("  ", view.side.title())];
+    let fitting = fuller.into_iter().find(|line| line.width() <= room.into());
+    fitting.unwrap_or_else(|| line("  ", view.side.name()))
 }
 
 /// Who can force a win, and the most useful thing to add to that.

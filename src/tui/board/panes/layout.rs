@@ -48,6 +48,10 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// Places that need no room made above them.
+    pub fn fixed(places: Vec<(Pane, Rect)>) -> Self {
+        Self { places, seam: 0, slack: 0 }
+    }
     pub fn new(
         view: &BoardView<'_>,
         Arrangement { focus, is_zoomed, .. }: Arrangement,

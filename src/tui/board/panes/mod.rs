@@ -1,5 +1,6 @@
 //! Draws a board's panes. They are given its view and no session, so none can leak a verdict.
 
+mod compact;
 mod focus;
 mod heading;
 mod layout;
@@ -8,7 +9,8 @@ mod story;
 mod strategy;
 mod texts;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
@@ -56,9 +58,21 @@ pub struct Panes {
     pub arrangement: Arrangement,
     pub diagram: Diagram,
     strategy_diagram: Diagram,
-    /// How far the focused pane is scrolled, and how far it could be in the last frame.
-    scroll: usize,
-    scroll_limit: Cell<usize>,
+    /// The pane that last had the focus, apart from the moves.
+    front: Option<Pane>,
+    /// The first line of each text that the person has scrolled since the last move.
+    scrolled: HashMap<Pane, usize>,
+    /// What the last frame showed of each text.
+    text_windows: RefCell<HashMap<Pane, TextWindow>>,
+    /// Whether the last frame was on a small screen.
+    is_compact: Cell<bool>,
+}
+
+/// The first line of a text that was on show, and how many lines were not.
+#[derive(Clone, Copy, Debug, Default)]
+struct TextWindow {
+    first: usize,
+    hidden: usize,
 }
 
 impl Panes {
@@ -72,27 +86,22 @@ impl Panes {
     ) {
         let Arrangement { focus, is_zoomed, .. } = self.arrangement;
         let aside = trimmings.aside.as_ref();
-        title_bar(frame, area, title, heading::heading(view, trimmings.role.clone()));
-        let mut body = Rect { y: area.y + 2, height: area.height - 2, ..area };
+        self.is_compact.set(compact::is_compact(area));
+        self.text_windows.borrow_mut().clear();
+        let heading = heading::heading(view, trimmings.role.clone(), area.width - 2);
+        title_bar(frame, area, title, heading);
+
+        let mut body = Rect { y: area.y + 1, height: area.height - 1, ..area };
         if is_zoomed && focus != Pane::Moves {
             body.height -= 1;
-            moves::draw_in_a_line(
-                view,
-                Rect::new(area.x + 1, body.bottom(), area.width - 1, 1),
-                frame,
-            );
+            let line = Rect::new(area.x + 1, body.bottom(), area.width - 1, 1);
+            moves::draw_in_a_line(view, line, frame);
         }
-        let mut plan = Plan::new(view, self.arrangement, aside, body);
-        let status = self.status(view, trimmings, &plan, area.width - 2);
-        let height = status.len() as u16;
-        rows(
-            frame,
-            Rect { x: area.x + 1, y: area.y + 1, width: area.width - 2, height },
-            &status,
-            0,
-        );
-        plan.make_room(height - 1);
-        self.scroll_limit.set(0);
+        let plan = if self.is_compact.get() && !is_zoomed {
+            self.lay_out_compactly(view, trimmings, body, frame)
+        } else {
+            self.lay_out(view, trimmings, body, frame)
+        };
         for &(which, area) in &plan.places {
             frame.mark(area, Target::Pane(which));
             self.draw_pane(which, view, aside, area, frame);
@@ -105,9 +114,48 @@ impl Panes {
         if let Some(area) = plan.place_of(Pane::Ruler)
             && plan.place_of(Pane::Delays).is_none()
             && !is_zoomed
+            && !self.is_compact.get()
         {
             footer(frame, area, styled(" Tab: more panes ", theme::FAINT));
         }
+    }
+
+    /// Draws the status, and returns the places that it leaves for the panes.
+    fn lay_out(
+        &self,
+        view: &BoardView<'_>,
+        trimmings: &Trimmings,
+        area: Rect,
+        frame: &mut Frame<'_>,
+    ) -> Plan {
+        let body = Rect { y: area.y + 1, height: area.height - 1, ..area };
+        let mut plan = Plan::new(view, self.arrangement, trimmings.aside.as_ref(), body);
+        let status = self.status(view, trimmings, &plan, area.width - 2);
+        let height = status.len() as u16;
+        rows(frame, Rect { height, ..area.inner(Margin::new(1, 0)) }, &status, 0);
+        plan.make_room(height - 1);
+        plan
+    }
+
+    /// The same for a small screen, which also gets a line of tabs.
+    fn lay_out_compactly(
+        &self,
+        view: &BoardView<'_>,
+        trimmings: &Trimmings,
+        area: Rect,
+        frame: &mut Frame<'_>,
+    ) -> Plan {
+        let order = self.order(view, trimmings.aside.is_some());
+        let front = self.in_front(&order);
+        let (rough_plan, _) = compact::plan(view, front, area);
+        let status = self.status(view, trimmings, &rough_plan, area.width - 2);
+        let height = status.len() as u16;
+        rows(frame, Rect { height, ..area.inner(Margin::new(1, 0)) }, &status, 0);
+
+        let body = Rect { y: area.y + height, height: area.height - height, ..area };
+        let (plan, tabs) = compact::plan(view, front, body);
+        compact::draw_tabs(&order, front, tabs, frame);
+        plan
     }
 
     /// The status, with whatever the panes have no room to say.
@@ -167,20 +215,22 @@ impl Panes {
         let size = area.inner(Margin::new(2, 1)).as_size();
         let Some(text) = Text::of(which, view, aside, size) else { return };
         let hidden = text.lines.len().saturating_sub(size.height.into());
-        let first = match (focused, text.anchor) {
-            (true, Anchor::Bottom) => hidden.saturating_sub(self.scroll),
-            (true, _) => self.scroll,
-            (false, Anchor::Top) => 0,
-            (false, Anchor::Bottom) => hidden,
-            (false, Anchor::Line(line)) => line.saturating_sub(usize::from(size.height) / 2),
+        let first = match (self.scrolled.get(&which), text.anchor) {
+            (Some(&first), _) => first,
+            (None, Anchor::Top) => 0,
+            (None, Anchor::Bottom) => hidden,
+            (None, Anchor::Line(line)) => line.saturating_sub(usize::from(size.height) / 2),
         };
-        if focused {
-            self.scroll_limit.set(hidden);
-        }
+        let first = first.min(hidden);
+        self.text_windows.borrow_mut().insert(which, TextWindow { first, hidden });
         let inner = pane(frame, area, &text.title, focused);
         if which == Pane::Runs && view.topic != Topic::Words {
             let sum = view.voice().number(view.play.total());
             footer(frame, area, format!(" Eve's sum {sum} ").into());
+        }
+        if which == Pane::Aside && self.is_compact.get() && first < hidden {
+            let keys = if focused { " ↓ reads on " } else { " Tab, then ↓ reads on " };
+            footer(frame, area, styled(keys, theme::ACCENT));
         }
         rows(frame, inner, &text.lines, first);
     }

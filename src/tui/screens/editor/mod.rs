@@ -6,9 +6,10 @@ mod view;
 use std::borrow::Cow;
 
 use crossterm::event::{KeyCode, KeyEvent};
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use tui_textarea::{CursorMove, TextArea};
+use unicode_width::UnicodeWidthStr;
 
 use self::saving::{Asking, Leaving};
 use super::setup::Setup;
@@ -20,7 +21,7 @@ use crate::games::Subject;
 use crate::platform::watch::FileWatch;
 use crate::play::Play;
 use crate::tui::diagram::Diagram;
-use crate::tui::frame::Frame;
+use crate::tui::frame::{Frame, Spot, Target};
 use crate::tui::item::Item;
 use crate::tui::job::Job;
 use crate::tui::keys::{Action, Key};
@@ -33,6 +34,7 @@ const TEMPLATE: &str = include_str!("../../../../assets/template.ron");
 /// The text is parsed on every key, and the text area counts its lines in 16 bits.
 const LARGEST_BYTES: usize = 4 << 20;
 const MOST_LINES: usize = 60_000;
+const LINES_PER_NOTCH: i16 = 3;
 /// A class is sent the whole text on every key.
 const LARGEST_MIRRORED_BYTES: usize = 128 << 10;
 
@@ -174,6 +176,17 @@ impl Editor {
         self.area.move_cursor(CursorMove::Jump(clamp(line), clamp(column)));
     }
 
+    /// Puts the cursor on a cell of the text as it is scrolled.
+    fn put_cursor(&mut self, x: u16, y: u16) {
+        let (top, left) = self.area.scroll_offset();
+        let line = (usize::from(top) + usize::from(y)).min(self.area.lines().len() - 1);
+        let cell = usize::from(left) + usize::from(x);
+        let is_past_the_end = cell >= self.area.lines()[line].width();
+        let column = if is_past_the_end { cell } else { self.area.screen_to_data(line, cell).1 };
+        self.area.cancel_selection();
+        self.go_to((line + 1, column + 1));
+    }
+
     fn has_room(&self, more: &str, context: &mut Context) -> bool {
         let lines = self.area.lines();
         let room = fits(
@@ -258,6 +271,21 @@ impl Screen for Editor {
             self.area.input(event);
         }
         Next::Stay
+    }
+
+    fn click(&mut self, spot: &Spot, at: Position, _: &mut Context) -> Next {
+        if matches!(spot.target, Target::Part(_)) {
+            self.put_cursor(at.x - spot.area.x, at.y - spot.area.y);
+        }
+        Next::Stay
+    }
+
+    fn turn_wheel(&mut self, under: &[Spot], by: isize, _: &mut Context) {
+        if under.iter().any(|spot| matches!(spot.target, Target::Part(_))) {
+            self.area.scroll((LINES_PER_NOTCH * by as i16, 0));
+        } else {
+            self.diagram.pan(by);
+        }
     }
 
     fn paste(&mut self, text: &str, context: &mut Context) -> Next {

@@ -99,7 +99,7 @@ impl Gallery {
     fn offer_parameters(&self, table: &mut Table<Self>) {
         let item = self.item();
         if item.family.is_some() || item.problem.is_some() {
-            let help = ["Raise the family's parameter", "Lower it"];
+            let help = ["Raise the family's parameter", "Lower the family's parameter"];
             table.on_pair(
                 [Action::Raise, Action::Lower],
                 "parameter",
@@ -110,7 +110,7 @@ impl Gallery {
             );
         }
         if matches!(item.problem, Some(Problem::Paging { .. } | Problem::Servers { .. })) {
-            let help = ["Raise its second parameter", "Lower that"];
+            let help = ["Raise the second parameter", "Lower the second parameter"];
             table.on_pair(
                 [Action::Widen, Action::Narrow],
                 "second",
@@ -120,7 +120,11 @@ impl Gallery {
                 },
             );
         }
-        let help = ["Attack the first algorithm", "Attack the second", "Attack the third"];
+        let help = [
+            "Attack the first algorithm",
+            "Attack the second algorithm",
+            "Attack the third algorithm",
+        ];
         let algorithms = item.textbook().map_or(0, |problem| problem.algorithms().len());
         for (at, help) in help.into_iter().enumerate().take(algorithms) {
             let label = label_if(at == 0, "attack");

@@ -13,12 +13,13 @@ use ratatui::layout::Rect;
 use self::start::StartPicker;
 use super::editor::Editor;
 use super::game::{LessonScreen, open_replay};
-use super::{Next, Reply, Screen};
+use super::{Next, Obeys, Reply, Screen};
 use crate::access::{Access, Document, FileError};
 use crate::course::attempt::Attempt;
 use crate::gallery::{ENTRIES, PROBLEMS};
+use crate::session::framing::Pane;
 use crate::tui::answers::Answers;
-use crate::tui::frame::Frame;
+use crate::tui::frame::{Frame, Spot, Target};
 use crate::tui::item::Item;
 use crate::tui::job::Job;
 use crate::tui::table::Table;
@@ -261,6 +262,14 @@ impl Screen for Gallery {
             && !self.errand.is_busy()
         {
             self.open(path, Some(document.text.clone()), context);
+        }
+    }
+
+    fn turn_wheel(&mut self, under: &[Spot], by: isize, context: &mut Context) {
+        if under.iter().any(|spot| matches!(spot.target, Target::Pane(Pane::Diagram))) {
+            self.items[self.cursor].diagram.pan(by);
+        } else {
+            self.browse(by, context);
         }
     }
 

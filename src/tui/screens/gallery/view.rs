@@ -9,6 +9,7 @@ use crate::access::FileError;
 use crate::format::Loaded;
 use crate::games::Subject;
 use crate::lab::Problem;
+use crate::session::framing::Pane;
 use crate::text::{pad, shorten};
 use crate::tui::answers::Answers;
 use crate::tui::diagram::Marks;
@@ -18,6 +19,11 @@ use crate::tui::widgets::border::{footer, pane};
 use crate::tui::widgets::text::{paragraph, put, rows, scroll_to, styled, title_bar, wrap_all};
 use crate::tui::widgets::verdicts;
 use crate::tui::{Context, theme};
+
+/// On a narrower screen the list goes above the preview.
+const NARROW: u16 = 50;
+/// A lower pane could show next to nothing of a diagram, and is left out.
+const LOWEST_PICTURE: u16 = 5;
 
 /// The diagram's pane, the pane beneath it, and the description and warnings that go there.
 struct Preview {
@@ -40,7 +46,7 @@ impl Preview {
             notes.push(Line::from(description));
         }
         let notes = wrap_all(&notes, area.width.saturating_sub(4));
-        let notes_height = notes.len().min(usize::from(area.height / 4 + 1)) as u16;
+        let mut notes_height = notes.len().min(usize::from(area.height / 4 + 1)) as u16;
 
         // A small pane has room for the verdicts of the games, or for a problem's algorithms.
         let is_tall = area.height > 30;
@@ -52,7 +58,12 @@ impl Preview {
         };
         let textbook_height = textbook.map_or(0, |problem| problem.algorithms().len() as u16 + 2);
         let gap = u16::from(area.height > 26 && notes_height > 0);
-        let below = notes_height + gap + verdicts_height + textbook_height + 2;
+        let mut below = notes_height + gap + verdicts_height + textbook_height + 2;
+        if below + LOWEST_PICTURE > area.height {
+            below = area.height;
+            let room = below.saturating_sub(verdicts_height + textbook_height + 2);
+            notes_height = notes.len().min(room.into()) as u16;
+        }
         let [picture, about] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(below)]).areas(area);
         Self { picture, about, notes, notes_height, verdicts_height, textbook }
@@ -76,9 +87,12 @@ impl Gallery {
 
         let answers = &context.answers;
         let has_columns = body.width >= 110 && !answers.are_hidden();
-        let width = if has_columns { 44 } else { (body.width * 3 / 10).clamp(18, 36) };
-        let [left, right] =
-            Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(body);
+        let [left, right] = if body.width < NARROW {
+            Layout::vertical([Constraint::Length(7), Constraint::Fill(1)]).areas(body)
+        } else {
+            let width = if has_columns { 44 } else { (body.width * 3 / 10).clamp(18, 36) };
+            Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(body)
+        };
         self.draw_list(has_columns.then_some(answers), left, frame);
         match &self.item().loaded {
             Ok(loaded) => self.draw_preview(loaded, answers, right, frame),
@@ -148,6 +162,7 @@ impl Gallery {
         let item = self.item();
         let (title, _) = subject.blurb();
         pane(frame, area, &if title.is_empty() { item.title() } else { title }, false);
+        frame.mark(area, Target::Pane(Pane::Diagram));
         let marks = Marks { is_enlarged: self.is_zoomed, ..Marks::default() };
         item.diagram.draw(subject, &marks, area.inner(Margin::new(1, 1)), frame);
         footer(frame, area, item.diagram.caption(subject, &marks));
@@ -162,7 +177,9 @@ impl Gallery {
     ) {
         let subject = &loaded.value;
         let preview = Preview::new(self.item(), loaded, answers, area);
-        self.draw_diagram(subject, preview.picture, frame);
+        if !preview.picture.is_empty() {
+            self.draw_diagram(subject, preview.picture, frame);
+        }
         let inner = pane(frame, preview.about, &subject.summary(), false);
         let notes_area = Rect { height: preview.notes_height.min(inner.height), ..inner };
         rows(frame, notes_area, &preview.notes, 0);

@@ -12,7 +12,6 @@ use crate::session::opening::Opening;
 use crate::tui::board::{Aside, Board, Trimmings};
 use crate::tui::class::task;
 use crate::tui::keys::{Action, Key};
-use crate::tui::memory::Memory;
 
 use crate::tui::screens::{Next, Reply, Stance};
 use crate::tui::table::{Table, label_if};
@@ -61,7 +60,7 @@ impl LessonScreen {
         self.board.ask_least("Your answer", typed)
     }
 
-    fn lines(&self) -> Vec<Line<'static>> {
+    fn lines(&self, context: &Context) -> Vec<Line<'static>> {
         let step = self.attempt.current();
         if self.attempt.passed {
             let done = [Span::styled("✓ Done. ", theme::ACCENT), Span::raw(step.after.clone())];
@@ -75,15 +74,19 @@ impl LessonScreen {
             return vec![Line::from(step.text.clone()), Line::from_iter(task)];
         }
         let why = Span::styled(format!("Not yet. {} ", self.why_missed), theme::WARNING);
-        let again = if self.attempt.has_failed() {
-            "Enter tries again; ← takes a move back."
+        let again = if self.board.offers_review(context) {
+            let key = self.board.key_of(Action::Review);
+            format!("{key} plays out why. Enter tries again; ← takes a move back.")
+        } else if self.attempt.has_failed() {
+            "Enter tries again; ← takes a move back.".into()
         } else {
-            "Type another number."
+            "Type another number.".into()
         };
         vec![Line::from_iter([why, Span::raw(step.hint.clone())]), styled(again, theme::STRONG)]
     }
 
-    fn aside(&self, memory: &Memory) -> Aside {
+    fn aside(&self, context: &Context) -> Aside {
+        let memory = &context.memory;
         let (lesson, at) = self.attempt.place();
         let name = &lesson.title;
         let tick = if memory.is_done(lesson, at) { " ✓" } else { "" };
@@ -96,7 +99,12 @@ impl LessonScreen {
                 (format!("Lesson: {name}, {count}"), Some(format!("{count}: {name}")))
             }
         };
-        Aside { title, short_title, lines: self.lines(), is_brief: self.attempt.is_decided() }
+        Aside {
+            title,
+            short_title,
+            lines: self.lines(context),
+            is_brief: self.attempt.is_decided(),
+        }
     }
 }
 
@@ -192,6 +200,7 @@ impl GameScreen for LessonScreen {
 
     fn update(&mut self, context: &mut Context) -> Next {
         let Self { board, attempt, why_missed } = self;
+        let was_decided = attempt.is_decided();
         board.update_marking(context, |session, context| {
             let game = session.game();
             let has_just_passed = attempt.check(session, context.answers.least_for_marking(game));
@@ -205,6 +214,10 @@ impl GameScreen for LessonScreen {
             }
         });
         board.set_framing(attempt.framing());
+        // On a small screen another pane may be in front of what the lesson now says.
+        if attempt.is_decided() && !was_decided {
+            board.show_the_moves();
+        }
         if !board.is_busy() {
             task::report(attempt, board.play(), context);
         }
@@ -215,7 +228,7 @@ impl GameScreen for LessonScreen {
         Trimmings {
             role: play::role(&self.board),
             status: self.attempt.current().standing(self.board.play()),
-            aside: Some(self.aside(&context.memory)),
+            aside: Some(self.aside(context)),
         }
     }
 }

@@ -3,26 +3,27 @@
 mod lesson;
 mod play;
 mod replay;
+mod review;
 
 use std::time::Instant;
 
 use crossterm::event::KeyEvent;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 pub use self::lesson::LessonScreen;
 pub use self::play::game;
 pub use self::replay::{ReplayScreen, open_replay};
+pub use self::review::Review;
 use super::{Next, OnShow, Reply, Screen, Stance};
 use crate::classroom::broadcast::ClassStaging;
 use crate::classroom::handout::Handout;
+use crate::classroom::poll::Query;
 use crate::energy::Player;
 use crate::session::side::Side;
 use crate::tui::Context;
 use crate::tui::board::{Board, Trimmings};
 use crate::tui::class::{Hosting, Panel, asking};
-
-use crate::classroom::poll::Query;
-use crate::tui::frame::Frame;
+use crate::tui::frame::{Frame, Spot};
 use crate::tui::keys::Key;
 use crate::tui::table::Table;
 
@@ -136,6 +137,17 @@ impl<S: GameScreen> Screen for S {
             asking::update(self.as_mut(), context);
         }
         next
+    }
+
+    fn click(&mut self, spot: &Spot, _: Position, context: &mut Context) -> Next {
+        if self.cover().is_none() {
+            self.as_mut().click(&spot.target, context);
+        }
+        Next::Stay
+    }
+
+    fn turn_wheel(&mut self, under: &[Spot], by: isize, context: &mut Context) {
+        self.as_mut().turn_wheel(under, by, context);
     }
 
     fn reload(&mut self, context: &mut Context) {

@@ -5,7 +5,7 @@ mod view;
 
 use std::sync::{Arc, Mutex};
 
-use crossterm::event::KeyEvent;
+use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Rect;
 
 use super::{Next, Screen, Stance};
@@ -22,7 +22,7 @@ use crate::tui::diagram::Diagram;
 use crate::tui::frame::Frame;
 use crate::tui::job::Job;
 use crate::tui::keys::{Action, Key, moved};
-use crate::tui::table::Table;
+use crate::tui::table::{FAR, Table};
 use crate::tui::widgets::input::Input;
 
 /// A word with powers is followed letter by letter up to this length.
@@ -125,6 +125,15 @@ impl Screen for WordScreen {
         table.on(Action::Back, "back", "Cancel the solve, or go back", |_, context| {
             Next::cancel_or_pop(context)
         });
+        // Home and End take the cursor of the text along.
+        for (action, key, by) in
+            [(Action::First, KeyCode::Home, -FAR), (Action::Last, KeyCode::End, FAR)]
+        {
+            table.on(action, "", "", move |screen, context| {
+                screen.input.type_key(key.into());
+                screen.step(by, context);
+            });
+        }
         table.browse(Self::step);
     }
 
