@@ -19,7 +19,8 @@ fn regret_is_above_credit(automaton: &Automaton, budget: &Budget) -> Option<bool
 fn main() -> Result<(), Box<dyn Error>> {
     let budget = Budget::default().with_max_states(20_000);
     let mut shape = Shape::default();
-    (shape.states, shape.all_accepting) = ((4, 6), true);
+    shape.states = (4, 6);
+    shape.all_accepting = true;
     let outcome = search(&shape, 0..10_000, &budget, regret_is_above_credit)?;
     let (seed, found) = outcome.found.ok_or("no seed is an example")?;
     let small = shrink(&found, &budget, regret_is_above_credit)?.automaton;

@@ -96,13 +96,15 @@ impl Args {
         }
         let ratio = self.ratio.unwrap_or(game.ratio());
         let game = game.at_ratio(ratio).map_err(unfit)?;
-        let bound = self
-            .bound
-            .map(|bound| bound.counted_in(game.unit()))
-            .transpose()
-            .map_err(Failure::usage)?;
-        let game = game.with_bound(bound.unwrap_or(0));
-        let share = self.share.map(|path| start_sharing(path, &game, context)).transpose()?;
+        let bound = match self.bound {
+            Some(bound) => bound.counted_in(game.unit()).map_err(Failure::usage)?,
+            None => 0,
+        };
+        let game = game.with_bound(bound);
+        let share = match self.share {
+            Some(path) => Some(start_sharing(path, &game, context)?),
+            None => None,
+        };
         let find_bound = self.bound.is_none() && !context.hides_verdicts;
         if self.plain {
             super::watchdog::stop();
@@ -113,7 +115,7 @@ impl Args {
         explore::farewell(explore::present(launch, audience, context)?)
     }
 
-    /// `game` against the algorithm in `file`. If no terms are given, it is at that one's own ratio.
+    /// `game` against the algorithm in `file`. If no terms are given, it is at the algorithm's ratio.
     fn against(
         &self,
         game: &Game,
@@ -122,8 +124,9 @@ impl Args {
         context: &Context,
     ) -> Result<Game, Failure> {
         let unfit = |error| Failure::about(&self.file, error);
-        let problem = game.subject().automaton().filter(|_| game.kind() == GameKind::Regret);
-        let problem = problem.ok_or(GameError::NoAlgorithm).map_err(unfit)?;
+        let (GameKind::Regret, Some(problem)) = (game.kind(), game.subject().automaton()) else {
+            return Err(unfit(GameError::NoAlgorithm));
+        };
         if side.plays(Player::Eve) {
             return Err(Failure::usage(
                 "with --against, Eve is the algorithm; use --as adam or --as watch",
@@ -137,13 +140,17 @@ impl Args {
                     Failure::undecided(format!("{cause}{}.", remedy(cause)))
                 }
             })?;
-        let is_open = self.ratio.is_none() && self.bound.is_none() && !context.hides_verdicts;
-        let own =
-            is_open.then(|| with_progress(&budget, || algorithm.ratios(&budget)).ok()).flatten();
-        let game = Game::against(algorithm, 0).map_err(unfit)?;
-        let at_own =
-            own.and_then(|[competitive, _]| game.moved_to(competitive.least.exact()?).ok());
-        Ok(at_own.unwrap_or(game))
+        let game = Game::against(algorithm.clone(), 0).map_err(unfit)?;
+        if self.ratio.is_some() || self.bound.is_some() || context.hides_verdicts {
+            return Ok(game);
+        }
+        if let Ok([competitive, _]) = with_progress(&budget, || algorithm.ratios(&budget))
+            && let Some(ratio) = competitive.least.exact()
+            && let Ok(at_that_ratio) = game.moved_to(ratio)
+        {
+            return Ok(at_that_ratio);
+        }
+        Ok(game)
     }
 }
 

@@ -59,7 +59,8 @@ impl Context {
     }
 
     pub fn label(&self, label: &str) -> Result<Vec<Reading>, String> {
-        let (mut rest, mut readings) = (label.trim(), Vec::new());
+        let mut rest = label.trim();
+        let mut readings = Vec::new();
         while !rest.is_empty() {
             let weight = self.weight(&mut rest)?;
             let letters = if take(&mut rest, "\\e") || take(&mut rest, "ε") {

@@ -116,7 +116,8 @@ fn draw_loop(grid: &mut Grid, area: Rect, label_width: i32, below: bool) -> Opti
         (top, top - 1, ['┴', '╭', '╮', '▼'])
     };
     let slack = (right - left - 3 - label_width - 2).max(0);
-    let (first, last) = (left + 1 + slack / 2, right - 1 - (slack - slack / 2));
+    let first = left + 1 + slack / 2;
+    let last = right - 1 - (slack - slack / 2);
     if !(first..=last).all(|x| grid.is_free((x, row))) {
         return None;
     }
