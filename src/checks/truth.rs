@@ -315,12 +315,7 @@ impl Truth {
     /// The fewest letters in which Adam wins, up to `most`.
     pub fn shortest(&self, most: usize) -> Option<usize> {
         let mut memo = Memo::new();
-        for letters in 0..=most {
-            if self.within(letters, &mut memo) {
-                return Some(letters);
-            }
-        }
-        None
+        (0..=most).find(|&letters| self.within(letters, &mut memo))
     }
 
     fn within(&self, letters: usize, memo: &mut Memo) -> bool {

@@ -111,7 +111,9 @@ fn pdflatex_sets_every_name() {
     let mut builder = maxplay::AutomatonBuilder::new(maxplay::Semiring::MaxPlus);
     builder.decimal_places(1).initial_with("q_0", 15).accepting_with("≤", -5);
     builder.transition("q_0", "α", 1, "≤").transition("≤", "字", 0, "≤");
-    symbols.chunks(30).for_each(|name| _ = builder.state(&String::from_iter(name)));
+    for name in symbols.chunks(30) {
+        builder.state(&String::from_iter(name));
+    }
     let mut pictures = maxplay::Subject::from(builder.build().unwrap()).to_tikz();
     for shown in
         [r"{${\alpha}$:0.1}", r"{${\leq}$}", "initial text={$1.5$}", "accepting text={$-0.5$}"]

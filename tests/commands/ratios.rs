@@ -13,9 +13,9 @@ fn the_page_on_ratios_shows_what_the_commands_print() {
 #[test]
 fn solve_gives_both_ratios_only_when_asked() {
     let mut json = run("maxplay solve ski-rental --ratio --json").exits(0).json();
-    json.as_object_mut().unwrap().values_mut().for_each(|answer| {
+    for answer in json.as_object_mut().unwrap().values_mut() {
         assert!(answer.as_object_mut().unwrap().remove("reason").is_some());
-    });
+    }
     assert_eq!(
         json,
         json!({"ratio": {"status": "exact", "value": "1", "regret": "3"}, "strict_ratio": {"status": "exact", "value": "7/4"}})

@@ -101,10 +101,12 @@ impl Listing<'_> {
         }
         for letter in 0..2 {
             for (rival, to) in self.problem.on(q, letter) {
-                let (own, next) = self.algorithm.on(d, letter)[0];
-                let (pair, sums) = ((next, to), (hers + own, his + rival));
+                let (paid, next) = self.algorithm.on(d, letter)[0];
+                let (pair, sums) = ((next, to), (hers + paid, his + rival));
                 if let Some(&(_, then)) = path.iter().find(|earlier| earlier.0 == pair) {
-                    (0..2).for_each(|which| self.note(which, (sums.0 - then.0, sums.1 - then.1)));
+                    for which in 0..2 {
+                        self.note(which, (sums.0 - then.0, sums.1 - then.1));
+                    }
                 } else {
                     path.push((pair, sums));
                     self.extend(path)?;
@@ -122,17 +124,17 @@ fn sums_of(worst: &WorstCase, algorithm: &Algorithm) -> (i64, i64) {
         (algorithm.automaton().value(word).unwrap(), algorithm.problem().value(word).unwrap())
     };
     match worst {
-        WorstCase::Word { word, own, best } => {
-            assert_eq!(values(word), (*own, *best));
-            (*own, *best)
+        WorstCase::Word { word, own: paid, best } => {
+            assert_eq!(values(word), (*paid, *best));
+            (*paid, *best)
         }
-        WorstCase::Loop { prefix, word, suffix, own, rival } => {
+        WorstCase::Loop { prefix, word, suffix, own: paid, rival } => {
             let pumped = |times| values(&[&prefix[..], &word.repeat(times), suffix].concat());
             let (hers, best) = pumped(200);
-            assert_eq!(hers, pumped(0).0 + 200 * own);
+            assert_eq!(hers, pumped(0).0 + 200 * paid);
             let lead = if algorithm.problem().semiring() == Semiring::MinPlus { -1 } else { 1 };
             assert!(lead * (best - 200 * rival) >= -3 * (prefix.len() + suffix.len()) as i64);
-            (*own, *rival)
+            (*paid, *rival)
         }
         other => panic!("{other:?}"),
     }
@@ -171,7 +173,7 @@ fn an_algorithms_ratios_are_its_worst_paths_and_cycles() {
             let sums = sums.map(|(own, best)| if costs { (own, best) } else { (best, own) });
             match (answer.least, answer.regret, sums) {
                 (LeastRatio::Unbounded, _, Some((above, below))) => {
-                    prop_assert!(above > 0 && below == 0)
+                    prop_assert!(above > 0 && below == 0);
                 }
                 (LeastRatio::Exact(ratio), Some(Least::Exact(regret)), sums) => {
                     let holds = |r| {
@@ -184,9 +186,10 @@ fn an_algorithms_ratios_are_its_worst_paths_and_cycles() {
                         Least::Exact(regret)
                     );
                     let (above, below) = sums.unwrap_or((1, 1));
-                    match ratio == Ratio::ONE {
-                        true => prop_assert_eq!(above - below, regret),
-                        false => prop_assert_eq!(fraction(above, below), ratio),
+                    if ratio == Ratio::ONE {
+                        prop_assert_eq!(above - below, regret);
+                    } else {
+                        prop_assert_eq!(fraction(above, below), ratio);
                     }
                 }
                 other => prop_assert!(false, "{:?}", other),
@@ -200,18 +203,19 @@ fn an_algorithms_ratios_are_its_worst_paths_and_cycles() {
 }
 
 /// Who wins from the start of a round, by the explicit game in which Eve moves in the algorithm.
-fn slow_winner(n: &Small, own: &Small, play: &Play, semiring: Semiring) -> Option<Player> {
+fn slow_winner(n: &Small, algorithm: &Small, play: &Play, semiring: Semiring) -> Option<Player> {
     let ((hers, his), size) = (factors(semiring, play.game().ratio()), n.accepting.len());
-    let (mut state, mut total, mut runs) = (own.initial[0], 0, n.start());
+    let (mut state, mut total, mut runs) = (algorithm.initial[0], 0, n.start());
     for letter in play.word().iter().map(|letter| letter.index()) {
-        let (weight, to) = own.on(state, letter)[0];
+        let (weight, to) = algorithm.on(state, letter)[0];
         (state, total, runs) = (to, total + weight, n.step(&runs, letter));
     }
     let rows = n.rows.iter().map(|&(from, a, w, to)| (from, a, w * his, to));
-    let own_rows = own.rows.iter().map(|&(from, a, w, to)| (from + size, a, w * hers, to + size));
+    let own_rows =
+        algorithm.rows.iter().map(|&(from, a, w, to)| (from + size, a, w * hers, to + size));
     let both = Small {
         initial: n.initial.clone(),
-        accepting: [&n.accepting[..], &own.accepting].concat(),
+        accepting: [&n.accepting[..], &algorithm.accepting].concat(),
         rows: rows.chain(own_rows).collect(),
     };
     let leads = runs.into_iter().map(|(q, sum)| (q, sum * his - total * hers)).collect();

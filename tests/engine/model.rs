@@ -54,14 +54,18 @@ impl Small {
     pub fn build(&self, semiring: Semiring) -> Automaton {
         let sign = if semiring == Semiring::MinPlus { -1 } else { 1 };
         let mut builder = AutomatonBuilder::new(semiring);
-        LETTERS.iter().for_each(|letter| _ = builder.letter(letter));
+        for letter in LETTERS {
+            builder.letter(letter);
+        }
         for (state, &accepts) in self.accepting.iter().enumerate() {
             builder.state(&state.to_string());
             if accepts {
                 builder.accepting(&state.to_string());
             }
         }
-        self.initial.iter().for_each(|state| _ = builder.initial(&state.to_string()));
+        for state in &self.initial {
+            builder.initial(&state.to_string());
+        }
         for &(from, letter, weight, to) in &self.rows {
             builder.transition(&from.to_string(), LETTERS[letter], sign * weight, &to.to_string());
         }

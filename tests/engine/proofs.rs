@@ -55,10 +55,9 @@ impl Case {
         for state in (0..self.n.accepting.len()).filter(|&state| self.n.accepting[state]) {
             builder.accepting_with(&state.to_string(), end(1, state));
         }
-        self.n
-            .initial
-            .iter()
-            .for_each(|&state| _ = builder.initial_with(&state.to_string(), end(0, state)));
+        for &state in &self.n.initial {
+            builder.initial_with(&state.to_string(), end(0, state));
+        }
         builder
     }
 
@@ -115,9 +114,9 @@ pub fn forged(text: &str, edits: &[Edit]) -> String {
             [("then", "restart"), ("restart", "then"), ("\"a\"", "\"b\""), ("\"b\"", "\"a\"")];
         if let Some(&(old, new)) = swaps.get(usize::from(kind)) {
             let places: Vec<_> = evidence.match_indices(old).map(|(at, _)| at).collect();
-            places
-                .get(place % places.len().max(1))
-                .inspect(|&&at| evidence.replace_range(at..at + old.len(), new));
+            if let Some(&at) = places.get(place % places.len().max(1)) {
+                evidence.replace_range(at..at + old.len(), new);
+            }
             continue;
         }
         let digits = evidence.match_indices(|c: char| c.is_ascii_digit());

@@ -112,7 +112,7 @@ fn attack(
             LeastRatio::Unknown { .. } => {}
             LeastRatio::Unbounded => prop_assert!(is_stated),
             LeastRatio::Exact(ratio) if ratio == Ratio::ONE => {
-                prop_assert!(claims[0].starts_with("Eve wins"))
+                prop_assert!(claims[0].starts_with("Eve wins"));
             }
             LeastRatio::Exact(ratio) => {
                 let upper = format!("Eve wins the regret game at ratio {ratio} with");

@@ -60,9 +60,9 @@ pub fn problems() -> impl Strategy<Value = (Small, Semiring)> {
                 let rows = everywhere.into_iter().take(2 * states).enumerate();
                 n.rows.extend(rows.map(|(at, (w, to))| (at / 2, at % 2, w, to % states)));
             }
-            n.rows
-                .iter_mut()
-                .for_each(|row| row.2 = if costs { -row.2.abs() } else { row.2.abs() });
+            for row in &mut n.rows {
+                row.2 = if costs { -row.2.abs() } else { row.2.abs() };
+            }
             (n, if costs { Semiring::MinPlus } else { Semiring::MaxPlus })
         },
     )
@@ -94,16 +94,16 @@ fn iterated_regret(n: &Small, (hers, his): (i64, i64)) -> Option<Least> {
     let n = n.trim();
     let (mut sets, mut moves) = (vec![n.start()], Vec::new());
     while let Some(set) = sets.get(moves.len()).cloned() {
-        let mut own = Vec::new();
+        let mut from_here = Vec::new();
         for letter in 0..2 {
             let next = n.step(&set, letter);
             let Some(&paid) = next.values().max() else { continue };
             let next: Runs = next.into_iter().map(|(q, sum)| (q, sum - paid)).collect();
             let to = sets.iter().position(|known| *known == next).unwrap_or(sets.len());
             sets.extend((to == sets.len()).then_some(next));
-            own.push((letter, paid, to));
+            from_here.push((letter, paid, to));
         }
-        moves.push(own);
+        moves.push(from_here);
         (sets.len() <= 30).then_some(())?;
     }
     let size = n.accepting.len();
@@ -330,7 +330,9 @@ proptest! {
     /// lower one.
     #[test]
     fn rounded_bounds_are_true((mut n, semiring) in problems(), noise in prop::collection::vec(0..10i64, 40)) {
-        n.rows.iter_mut().zip(noise).for_each(|(row, noise)| row.2 = 10 * row.2 + row.2.signum() * noise);
+        for (row, noise) in n.rows.iter_mut().zip(noise) {
+            row.2 = 10 * row.2 + row.2.signum() * noise;
+        }
         let automaton = n.build(semiring);
         let truth = strict_ratio(&automaton, &Budget::default().with_max_states(3000)).unwrap().least;
         let rough = strict_ratio(&automaton, &Budget::default().with_max_states(60)).unwrap().least;

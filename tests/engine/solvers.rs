@@ -137,7 +137,9 @@ proptest! {
     /// Large enough that the solver's jumps, and not its sweeps, do the work.
     #[test]
     fn least_credits_match_value_iteration_on_larger_arenas(mut arena in small_arena(150, 9)) {
-        arena.0.iter_mut().flat_map(|(_, edges)| edges).for_each(|edge| edge.2 = false);
+        for edge in arena.0.iter_mut().flat_map(|(_, edges)| edges) {
+            edge.2 = false;
+        }
         let (ceiling, mut needs) = (brute::ample_credit(&arena), vec![0; arena.0.len()]);
         loop {
             let need = |(eve, edges): &(bool, Vec<SmallEdge>)| {

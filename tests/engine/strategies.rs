@@ -28,15 +28,20 @@ impl Match {
         let (moves, depth) = match play.turn() {
             Some(player) if player == self.computer => (vec![best.unwrap()], depth),
             Some(_) if depth > 0 => (play.legal_moves(), depth - 1),
-            _ => return (0..3).for_each(|habit| self.against_habit(play.clone(), habit)),
+            _ => {
+                for habit in 0..3 {
+                    self.against_habit(play.clone(), habit);
+                }
+                return;
+            }
         };
         for next in moves {
             play.push(next).unwrap();
             // The computer's own moves can go on for ever in an energy game.
             if play.moves().len() < 40 {
-                self.against_everyone(play, depth)
+                self.against_everyone(play, depth);
             } else {
-                self.against_habit(play.clone(), 0)
+                self.against_habit(play.clone(), 0);
             }
             play.pop();
         }
@@ -116,7 +121,9 @@ proptest! {
         }
         for (bound, winner) in [(regret, Player::Eve), (regret - 1, Player::Adam)] {
             let mut rerun = Play::new(Game::new(automaton.clone(), GameKind::Regret, bound).unwrap());
-            play.moves().iter().for_each(|&next| rerun.push(next).unwrap());
+            for &next in play.moves() {
+                rerun.push(next).unwrap();
+            }
             prop_assert_eq!(rerun.winner(), Some(winner));
         }
     }

@@ -21,7 +21,9 @@ fn rebuilt(
 ) -> Automaton {
     let mut builder = AutomatonBuilder::new(automaton.semiring());
     builder.decimal_places(automaton.decimal_places());
-    automaton.letters().for_each(|letter| _ = builder.letter(automaton.letter_name(letter)));
+    for letter in automaton.letters() {
+        builder.letter(automaton.letter_name(letter));
+    }
     for state in automaton.states() {
         let name = automaton.state_name(state);
         builder.state(name);

@@ -15,10 +15,11 @@ fn damage(d: &Small, kind: usize, place: usize, amount: i64) -> Small {
         3 => d.accepting[state] ^= true,
         4 => d.rows.push((state, row % 2, amount, d.rows[row].3)),
         // Moves weight across a state, which keeps the values unless it accepts or starts.
-        _ => d
-            .rows
-            .iter_mut()
-            .for_each(|r| r.2 += amount * (i64::from(r.3 == state) - i64::from(r.0 == state))),
+        _ => {
+            for row in &mut d.rows {
+                row.2 += amount * (i64::from(row.3 == state) - i64::from(row.0 == state));
+            }
+        }
     }
     d
 }

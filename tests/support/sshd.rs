@@ -25,11 +25,11 @@ impl Sshd {
             .replace("Match User maxplay", &format!("Match User {}", user.trim()))
             .replace("/usr/local/bin/maxplay", MAXPLAY)
             .replace("/srv/maxplay", &format!("{home}/class"));
-        let own = format!(
+        let settings = format!(
             "ListenAddress 127.0.0.1:{port}\nHostKey {home}/host\nAuthorizedKeysFile {home}/client.pub\nPidFile none\n\
              StrictModes no\nUsePAM no\nAuthenticationMethods publickey\nMaxStartups 100\nSetEnv HOME={home}\n"
         );
-        folder.write("config", own + &shipped);
+        folder.write("config", settings + &shipped);
         let check = folder.run(&format!("{} -t -f config", sshd.display()));
         if check.err.contains("privilege separation") {
             skip(check.err.trim());
@@ -43,9 +43,11 @@ impl Sshd {
             .unwrap();
         let started = Self { server, folder, port };
         let listening = |_| {
-            TcpStream::connect(("127.0.0.1", port))
-                .inspect_err(|_| std::thread::sleep(Duration::from_millis(20)))
-                .is_ok()
+            let is_up = TcpStream::connect(("127.0.0.1", port)).is_ok();
+            if !is_up {
+                std::thread::sleep(Duration::from_millis(20));
+            }
+            is_up
         };
         assert!((0..1000).any(listening), "sshd did not start");
         Some(started)
@@ -53,8 +55,8 @@ impl Sshd {
 
     /// A shell line that connects, when it is run in `folder`.
     pub fn client(&self, options: &str) -> String {
-        let own = "-o UserKnownHostsFile=/dev/null -o StrictHostKeyChecking=no -o IdentitiesOnly=yes -o BatchMode=yes -o LogLevel=ERROR -o SendEnv=LANG";
-        format!("exec ssh -F /dev/null -i client {own} -p {} {options} 127.0.0.1", self.port)
+        let settings = "-o UserKnownHostsFile=/dev/null -o StrictHostKeyChecking=no -o IdentitiesOnly=yes -o BatchMode=yes -o LogLevel=ERROR -o SendEnv=LANG";
+        format!("exec ssh -F /dev/null -i client {settings} -p {} {options} 127.0.0.1", self.port)
     }
 }
 

@@ -247,7 +247,7 @@ fn useless_states_give_way_before_a_useful_arrow_is_listed() {
     let roomy: Vec<_> =
         sizes.filter(|&(width, height)| listed(figure.trim(), width, height) == Some(0)).collect();
     assert!(roomy.len() > 15);
-    roomy
-        .into_iter()
-        .for_each(|(width, height)| assert_eq!(listed(figure.clone(), width, height), Some(0)));
+    for (width, height) in roomy {
+        assert_eq!(listed(figure.clone(), width, height), Some(0));
+    }
 }

@@ -82,7 +82,7 @@ impl Screen for Browser {
         table.on(Action::NextPane, "complete", "", Self::complete);
         table.on(Action::Back, "cancel", "", |_, _| Next::Pop);
         table.browse(|browser, by, _| {
-            browser.cursor = moved(browser.cursor, by, browser.matches.len())
+            browser.cursor = moved(browser.cursor, by, browser.matches.len());
         });
     }
 

@@ -166,10 +166,9 @@ fn a_drawn_strategy_is_a_determinizer_and_is_what_the_computer_plays() {
                 } {}
                 assert!(drawn.path(session.play()).is_some(), "{}", automaton.name());
                 let moves = session.play().legal_moves();
-                moves
-                    .get(turn * turn / 2 % moves.len().max(1))
-                    .into_iter()
-                    .for_each(|&next| session.push(next).unwrap());
+                if let Some(&next) = moves.get(turn * turn / 2 % moves.len().max(1)) {
+                    session.push(next).unwrap();
+                }
             }
             checked += 1;
         }

@@ -97,7 +97,7 @@ fn check_lines(outline: &Outline) -> usize {
                 );
             }
             (Contest::Delay, _) => {
-                assert_eq!(view.window.map(<[_]>::len), Some(row.tally.sums.len()))
+                assert_eq!(view.window.map(<[_]>::len), Some(row.tally.sums.len()));
             }
             _ => assert_eq!(view.energy, Some(play.game().bound() - row.tally.leads[0].weight())),
         }
