@@ -41,7 +41,7 @@ fn a_game_is_opened_and_played_by_clicks_alone() {
     has(&driver.click("own   ║", SIZE), "E own");
     has(&driver.click("/- bound", SIZE), "r = 2");
     has(&driver.click("• rent", SIZE), "rent accepts. Its arrows:");
-    has(&driver.click("Play so far", SIZE), "┏ Play so far");
+    has(&driver.click("Runs on", SIZE), "┏ Runs on");
 }
 
 #[test]

@@ -195,6 +195,17 @@ fn the_window_and_the_lost_runs_together_hold_the_best_run_to_each_state() {
 }
 
 #[test]
+fn adams_run_in_the_joker_game_has_its_own_sum_also_across_a_joker() {
+    let mut driver = Driver::playing("patience", GameKind::Joker, Side::Both);
+    let rows =
+        |driver: &Driver| driver.screen(140, 40).split_whitespace().collect::<Vec<_>>().join(" ");
+    // Eve is patient and Adam is not. He then takes a joker from her state.
+    assert!(rows(driver.keys("a↓\r\rb\r\r")).contains("i 2 -1 ═ A"), "{}", driver.screen(140, 40));
+    assert!(!rows(driver.keys("a\r")).contains(" A │"), "{}", driver.screen(140, 40));
+    assert!(rows(driver.keys("↓↓\r")).contains("quick 5 0 EA"), "{}", driver.screen(140, 40));
+}
+
+#[test]
 fn eves_own_run_is_listed_apart_from_a_better_one_to_her_state() {
     let screen =
         Driver::playing("patience", GameKind::Regret, Side::Both).keys("a\rb\ra\r").screen(140, 40);

@@ -9,7 +9,8 @@ use unicode_width::UnicodeWidthStr;
 use super::text::styled;
 use crate::automaton::runs::{self, Run};
 use crate::energy::Player;
-use crate::games::Arrows;
+use crate::games::common::Played;
+use crate::games::{Arrows, Stage};
 use crate::play::Play;
 use crate::text::{elide, pad};
 use crate::tui::theme;
@@ -27,51 +28,66 @@ struct Row {
     tokens: Vec<Player>,
 }
 
-/// The best runs, and Eve's own where that is not among them. The best come first.
-fn listed_runs(play: &Play, with_eve: bool) -> Vec<Run> {
+/// The run that each player has built on the letters that Eve has answered.
+fn players_runs(play: &Play) -> Vec<(Player, Run)> {
     let position = play.view();
+    let mut built = Vec::new();
+    if let Some(eve) = position.eve {
+        built.push((Player::Eve, Run::new(eve, position.total)));
+    }
+    // Between her answer and his, Adam's run is a letter behind.
+    let has_kept_up = match position.stage {
+        Stage::Letter | Stage::Answer(_) => true,
+        _ => matches!(
+            play.steps().next_back(),
+            Some(Played { player: Some(Player::Adam), arrow: Some(_), .. })
+        ),
+    };
+    if has_kept_up && let (Some(adam), Some(energy)) = (position.adam, position.energy) {
+        // What she has lost of her credit is how far his run is ahead of hers.
+        built.push((Player::Adam, Run::new(adam, position.total + play.game().bound() - energy)));
+    }
+    built
+}
+
+/// The best runs, and the players' where better ones reach their states. The best come first.
+fn listed_runs(play: &Play, players: &[(Player, Run)]) -> Vec<Run> {
     let mut listed = play.best_runs().to_vec();
-    if with_eve
-        && let Some(eve) = position.eve
-        && runs::find(&listed, eve) > Some(position.total)
-    {
-        listed.push(Run::new(eve, position.total));
+    for &(_, run) in players {
+        if runs::find(play.best_runs(), run.state) > Some(run.weight()) && !listed.contains(&run) {
+            listed.push(run);
+        }
     }
     listed.sort_by_key(|run| Reverse(run.weight()));
     listed
 }
 
-fn row(run: Run, play: &Play, with_eve: bool) -> Row {
+fn row(run: Run, play: &Play, players: &[(Player, Run)], with_eve: bool) -> Row {
     let game = play.game();
     let position = play.view();
     let voice = game.voice(Arrows::on_screen());
     let ahead = run.weight() - position.total;
-    let mut row = Row {
+    let sign = if ahead > 0 { "+" } else { "" };
+    Row {
         name: game.subject().label(run.state).into_owned(),
         sum: voice.weight(run.weight()),
-        lead: String::new(),
+        lead: if with_eve { format!("{sign}{}", voice.number(ahead)) } else { String::new() },
         is_ahead: ahead > 0,
         accepts: game.automaton().is_some_and(|automaton| automaton.is_accepting(run.state)),
-        tokens: Vec::new(),
-    };
-    if !with_eve {
-        return row;
+        tokens: players
+            .iter()
+            .filter(|(_, built)| *built == run)
+            .map(|&(player, _)| player)
+            .collect(),
     }
-    row.lead = format!("{}{}", if ahead > 0 { "+" } else { "" }, voice.number(ahead));
-    if position.eve == Some(run.state) && ahead <= 0 {
-        row.tokens.push(Player::Eve);
-    }
-    let is_best = runs::find(play.best_runs(), run.state) == Some(run.weight());
-    if position.adam == Some(run.state) && is_best {
-        row.tokens.push(Player::Adam);
-    }
-    row
 }
 
 /// Without `with_eve`, only the runs' own sums.
 pub fn table(play: &Play, with_eve: bool, width: u16) -> Vec<Line<'static>> {
-    let listed = listed_runs(play, with_eve);
-    let rows: Vec<_> = listed.iter().take(MOST_ROWS).map(|&run| row(run, play, with_eve)).collect();
+    let players = if with_eve { players_runs(play) } else { Vec::new() };
+    let listed = listed_runs(play, &players);
+    let rows: Vec<_> =
+        listed.iter().take(MOST_ROWS).map(|&run| row(run, play, &players, with_eve)).collect();
     let lead_heading = match width {
         _ if !with_eve => "",
         34.. => "ahead of Eve",

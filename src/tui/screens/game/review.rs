@@ -237,7 +237,7 @@ impl GameScreen for Review {
             title: format!("{whose} mistake {}", when(self.blunder.round)),
             short_title: None,
             lines: self.lines(context),
-            is_brief: false,
+            is_brief: self.is_at_the_end(context),
         };
         let role = Some(Span::styled(role, theme::STRONG));
         Trimmings { role, aside: Some(aside), ..Trimmings::default() }
