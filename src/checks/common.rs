@@ -198,7 +198,14 @@ impl Checked for Evidence {
                 letters(played) == now.word && finished.starts_with(played) && is_finished
             }
             Self::Run(Player::Eve, walk) => {
-                follow(walk, &now.word, now) == Some(now.p) && sum(walk) == now.total
+                let then = occasion.before_last_joker();
+                walk.joker.unwrap_or(0) == then.round
+                    && follow(walk, &now.word[then.round..], now) == Some(now.p)
+                    && sum(walk) == now.total - then.total
+            }
+            Self::BeforeJoker(walk) => {
+                let then = occasion.before_last_joker();
+                follow(walk, &then.word, now) == Some(then.p) && sum(walk) == then.total
             }
             Self::Run(Player::Adam, walk) => {
                 follow(walk, &now.word[walk.joker.unwrap_or(0)..], now) == Some(now.q)

@@ -133,7 +133,8 @@ impl Checked for joker::narration::JokerRemark {
             }
             Self::NeitherReads(unread) => is_unread(unread, [now.p, now.q], now),
             Self::Balance { eve, adam, energy } => {
-                energy == now.energy && now.bound + eve - adam == energy
+                let hers = now.total - occasion.before_last_joker().total;
+                energy == now.energy && eve == hers && now.bound + eve - adam == energy
             }
         })
     }
@@ -187,10 +188,13 @@ impl Checked for energy::narration::EnergyRemark {
             Self::Standing { vertex, energy } => {
                 (vertex.index(), *energy) == (occasion.now().p, occasion.now().energy)
             }
-            Self::Path(stops) => stops
-                .iter()
-                .map(|&(vertex, energy)| (vertex.index(), energy))
-                .eq(rounds(occasion).iter().map(|at| (at.p, at.energy))),
+            Self::Path { start, steps } => {
+                let edges = steps.iter().map(|&(edge, _)| Move::Follow(edge));
+                let energies = occasion.line[1..=occasion.moves.len()].iter().map(|at| at.energy);
+                start.index() == occasion.line[0].p
+                    && edges.eq(occasion.moves.iter().copied())
+                    && energies.eq(steps.iter().map(|&(_, energy)| energy))
+            }
         })
     }
 }

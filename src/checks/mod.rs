@@ -45,6 +45,15 @@ impl Occasion<'_> {
         self.now().after(self.candidate.expect("the fact is about a move"))
     }
 
+    /// The position that begins the round of Adam's last joker, or else the start.
+    fn before_last_joker(&self) -> &Truth {
+        match self.moves.iter().rposition(|played| matches!(played, Move::Joker(_))) {
+            // His letter and Eve's transition come before the joker.
+            Some(joker) => &self.line[joker - 2],
+            None => &self.line[0],
+        }
+    }
+
     /// The positions after each other move.
     fn others(&self) -> Vec<Truth> {
         let others = self.now().moves().into_iter().filter(|&other| Some(other) != self.candidate);

@@ -203,6 +203,8 @@ fn all_that_is_said_of_the_joker_game_is_true() {
             "Short",
             "AvoidsStranding",
             "JokerCircuit",
+            "BeforeJoker",
+            "Balance",
             "Concession",
             "HoldsOutLongest",
         ],

@@ -13,7 +13,7 @@ use crate::energy::Player;
 pub struct Walk {
     pub start: StateId,
     pub transitions: Vec<Transition>,
-    /// The rounds before it began, if it began with a joker.
+    /// The rounds before it began, if it began in the round of a joker.
     pub joker: Option<usize>,
     /// Its initial weight and, once it has ended, its final one, where the automaton has such weights.
     pub first: Option<Weight>,
@@ -67,6 +67,20 @@ impl Walk {
         Some(walk.ended(automaton))
     }
 
+    /// The part before a joker that came after `rounds`, and the part from that joker's round on.
+    pub fn split_at_joker(self, rounds: usize) -> (Self, Self) {
+        let (earlier, later) = self.transitions.split_at(rounds);
+        let before = Self { transitions: earlier.to_vec(), last: None, ..self };
+        let since = Self {
+            start: before.end(),
+            transitions: later.to_vec(),
+            joker: Some(rounds),
+            first: None,
+            last: self.last,
+        };
+        (before, since)
+    }
+
     pub fn end(&self) -> StateId {
         self.transitions.last().map_or(self.start, |last| last.to)
     }
@@ -115,6 +129,8 @@ pub enum Evidence {
         finished: Vec<LetterId>,
     },
     Run(Player, Walk),
+    /// Eve's run up to Adam's last joker, which no longer counts toward the energy.
+    BeforeJoker(Walk),
     /// A best run on the finished word.
     BestRun(Walk),
 }
@@ -125,6 +141,7 @@ impl Evidence {
             Self::Word { .. } => "Word",
             Self::Run(Player::Eve, _) => "Eve's run",
             Self::Run(Player::Adam, _) => "Adam's run",
+            Self::BeforeJoker(_) => "Earlier",
             Self::BestRun(_) => "Best run",
         };
         Exhibit { label, fact: self.said() }
@@ -138,22 +155,24 @@ impl Fact for Evidence {
             Self::Word { played, finished } => {
                 format!("{}, which Adam can finish as {}", voice.word(played), voice.word(finished))
             }
-            Self::Run(_, walk) | Self::BestRun(walk) => {
-                let ends = (walk.first.is_some(), walk.last.is_some());
-                let run = voice.run(walk.start, &walk.transitions, ends);
-                let sum = voice.number(walk.sum());
-                match walk.joker {
-                    Some(before) => {
-                        format!("{run} = {sum}, from his joker in round {}", before + 1)
-                    }
-                    None => format!("{run} = {sum}"),
-                }
+            Self::Run(player, walk @ Walk { joker: Some(before), .. }) => {
+                let whose = if *player == Player::Adam { "his" } else { "the" };
+                format!("{}, from {whose} joker in round {}", voice.walk(walk), before + 1)
+            }
+            Self::Run(_, walk) | Self::BestRun(walk) => voice.walk(walk),
+            Self::BeforeJoker(walk) => {
+                format!("Eve went {}, which counts no more after the joker", voice.walk(walk))
             }
         }
     }
 }
 
 impl Voice<'_> {
+    /// A run with its sum.
+    fn walk(&self, walk: &Walk) -> String {
+        let ends = (walk.first.is_some(), walk.last.is_some());
+        format!("{} = {}", self.run(walk.start, &walk.transitions, ends), self.number(walk.sum()))
+    }
     pub fn run(&self, start: StateId, transitions: &[Transition], ends: (bool, bool)) -> String {
         let arrow = if self.arrows == Arrows::Drawn { ("─", "→") } else { ("--", "-->") };
         match self.subject.automaton() {

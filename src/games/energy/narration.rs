@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::rules::Position;
 use crate::automaton::{LetterId, StateId, Weight};
-use crate::energy::Player;
+use crate::energy::{Edge, Player};
 use crate::games::common::narration::{
     About, EnergyAfter, EnergyHint, Exhibit, Hopeless, Narrated,
 };
@@ -17,8 +17,11 @@ pub enum EnergyRemark {
         vertex: StateId,
         energy: Weight,
     },
-    /// Each vertex of the play, with the energy there.
-    Path(Vec<(StateId, Weight)>),
+    /// The start, and each edge of the play with the energy after it.
+    Path {
+        start: StateId,
+        steps: Vec<(Edge, Weight)>,
+    },
 }
 
 impl Narrated for Position {
@@ -72,8 +75,14 @@ impl Narrated for Position {
     }
 
     fn evidence(line: Line<'_, Self>) -> Vec<Exhibit> {
-        let visited = line.positions.iter().map(|position| (position.vertex, position.energy));
-        vec![Exhibit { label: "Path", fact: EnergyRemark::Path(visited.collect()).said() }]
+        let mut steps = Vec::new();
+        for (played, after) in line.moves.iter().zip(&line.positions[1..]) {
+            if let Move::Follow(edge) = *played {
+                steps.push((edge, after.energy));
+            }
+        }
+        let path = EnergyRemark::Path { start: line.first().vertex, steps };
+        vec![Exhibit { label: "Path", fact: path.said() }]
     }
 }
 
@@ -87,9 +96,26 @@ impl Fact for EnergyRemark {
                     voice.amount(*energy)
                 )
             }
-            Self::Path(stops) => voice.path(stops.iter().map(|&(vertex, energy)| {
-                format!("{} ({})", voice.state(vertex), voice.amount(energy))
-            })),
+            Self::Path { start, steps } => {
+                let mut stops = vec![format!("{} (credit {})", voice.state(*start), voice.limit())];
+                let mut before = voice.bound;
+                for &(edge, energy) in steps {
+                    let from = if edge.reset {
+                        format!("reset to {}", voice.limit())
+                    } else {
+                        voice.amount(before)
+                    };
+                    let sign = if edge.weight < 0 { '-' } else { '+' };
+                    let sum = format!(
+                        "{from} {sign} {} = {}",
+                        voice.amount(edge.weight.abs()),
+                        voice.amount(energy)
+                    );
+                    stops.push(format!("{} ({sum})", voice.state(edge.to)));
+                    before = energy;
+                }
+                voice.path(stops)
+            }
         }
     }
 }

@@ -97,9 +97,19 @@ impl Narrated for Position {
     fn evidence(line: Line<'_, Self>) -> Vec<Exhibit> {
         let now = line.last();
         let word = line.word();
-        let hers = Walk::of(Player::Eve, line, &now.automaton);
+        let mut hers = Walk::of(Player::Eve, line, &now.automaton);
         let his = Walk::of(Player::Adam, line, &now.automaton);
         let best = Walk::best(&now.automaton, &word);
+
+        // The energy counts both runs from the last joker on, so hers is shown in two parts.
+        let mut before_joker = None;
+        if let Some(Walk { joker: Some(rounds), .. }) = his
+            && let Some(whole) = hers.take()
+        {
+            let (before, since) = whole.split_at_joker(rounds);
+            hers = Some(since);
+            before_joker = (before.weights().count() > 0).then_some(before);
+        }
 
         let mut exhibits = vec![Evidence::Word { played: word.clone(), finished: word }.exhibit()];
         if let Some(hers) = &hers {
@@ -109,29 +119,22 @@ impl Narrated for Position {
             exhibits.push(Evidence::Run(Player::Adam, his.clone()).exhibit());
         }
         if let (Some(hers), Some(his)) = (&hers, &his)
-            && hers.last.is_some() == his.last.is_some()
+            && hers.weights().count() == his.weights().count()
         {
-            exhibits.push(Exhibit { label: "Energy", fact: balance(now, hers, his).said() });
+            let balance = JokerRemark::Balance {
+                eve: now.automaton.signed(hers.sum()),
+                adam: now.automaton.signed(his.sum()),
+                energy: now.energy,
+            };
+            exhibits.push(Exhibit { label: "Energy", fact: balance.said() });
+        }
+        if let Some(before) = before_joker {
+            exhibits.push(Evidence::BeforeJoker(before).exhibit());
         }
         if let Some(best) = best {
             exhibits.push(Evidence::BestRun(best).exhibit());
         }
         exhibits
-    }
-}
-
-/// Sets Adam's run against Eve's weights in the same rounds.
-fn balance(now: &Position, hers: &Walk, his: &Walk) -> JokerRemark {
-    let skipped = match his.joker {
-        Some(rounds) if hers.first.is_some() => rounds + 1,
-        Some(rounds) => rounds,
-        None => 0,
-    };
-    let beside = hers.weights().skip(skipped).take(his.weights().count());
-    JokerRemark::Balance {
-        eve: now.automaton.signed(beside.sum()),
-        adam: now.automaton.signed(his.sum()),
-        energy: now.energy,
     }
 }
 
@@ -151,10 +154,10 @@ impl Fact for JokerRemark {
                 None => format!("Neither token can read {}.", voice.letter(unread.letter)),
             },
             Self::Balance { eve, adam, energy } => {
+                let hers = format!("Eve's {}", bracket(voice.weight(eve)));
+                let his = format!("Adam's {}", bracket(voice.weight(adam)));
                 // With costs it is his sum that is added.
-                let (plus, minus) = if voice.signed(1) > 0 { (eve, adam) } else { (-adam, -eve) };
-                let plus = bracket(voice.amount(plus));
-                let minus = bracket(voice.amount(minus));
+                let (plus, minus) = if voice.signed(1) > 0 { (hers, his) } else { (his, hers) };
                 format!("credit {} + {plus} - {minus} = {}", voice.limit(), voice.amount(energy))
             }
         }
