@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
 
+use crate::course::lesson::Lesson;
+use crate::course::puzzle::named;
 use crate::course::syllabus;
 use crate::format::{self, Decoded, FormatError, Hints, Loaded, Syntax, as_argument};
 use crate::gallery;
@@ -145,10 +147,10 @@ impl Access {
         Err(refusal.into())
     }
 
-    /// A path, `-` for standard input, or the name of a built-in automaton or lesson.
+    /// A path, `-` for standard input, or the name of a built-in automaton, lesson or puzzle.
     pub fn open(&self, file: &Path) -> Result<Document, FileError> {
         let automata = gallery::ENTRIES.iter().map(|entry| (entry.name, entry.text));
-        let built_in = automata.chain(syllabus::LESSONS);
+        let built_in = automata.chain(syllabus::LESSONS).chain(named::files());
         let label = file.to_string_lossy();
         let on_disk = self.resolve(file).is_ok_and(|path| path.exists() && !path.is_dir());
         if !on_disk && let Some((name, text)) = built_in.clone().find(|&(name, _)| name == label) {
@@ -164,6 +166,47 @@ impl Access {
         let bytes = path.clone().and_then(|path| self.read(&path));
         let bytes = bytes.map_err(|cause| if on_disk { cause } else { cause + &hint() });
         self.document(&label, path.ok(), bytes)
+    }
+
+    /// Reads a lesson, with the files beside it that its steps name.
+    pub fn lesson(&self, document: &Document) -> Result<Loaded<Lesson>, FileError> {
+        let mut subjects: BTreeMap<String, Subject> = BTreeMap::new();
+        let mut warnings = Vec::new();
+        let lesson = syllabus::read_lesson_with(&document.text, |name| {
+            if let Some(known) = subjects.get(name) {
+                return Ok(known.clone());
+            }
+            let file = self.open_beside(document, name)?;
+            let loaded = file.subject(self).map_err(|failure| failure.to_string())?;
+            for warning in loaded.warnings {
+                warnings.push(FormatError::new(warning.in_file(&file.label)));
+            }
+            subjects.insert(name.into(), loaded.value.clone());
+            Ok(loaded.value)
+        });
+        Ok(Loaded { value: lesson.map_err(|error| document.blame(error))?, warnings })
+    }
+
+    fn open_beside(&self, lesson: &Document, name: &str) -> Result<Document, String> {
+        let looks_like_a_file = name.contains(['.', '/']);
+        let folder = match lesson.path.as_deref().and_then(Path::parent) {
+            // A bare name could be taken for a built-in lesson, or for standard input.
+            Some(folder) if folder == Path::new("") => Path::new("."),
+            Some(folder) => folder,
+            None if looks_like_a_file => {
+                return Err("only a lesson that is in a file can name a file beside it".into());
+            }
+            None => return Err(syllabus::not_built_in(name)),
+        };
+        let path = folder.join(name);
+        if !looks_like_a_file && !self.resolve(&path).is_ok_and(|path| path.is_file()) {
+            return Err(syllabus::not_built_in(name));
+        }
+        // Messages call the file what the lesson does, which shows no path of a kiosk's.
+        match self.open(&path) {
+            Ok(file) => Ok(Document { label: name.into(), ..file }),
+            Err(failure) => Err(failure.error.in_file(name)),
+        }
     }
 
     pub fn syntax_of(&self, path: Option<&Path>, text: &str) -> Syntax {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::seat::Mistake;
-use crate::course::lesson::{LessonStep, StepGoal};
+use crate::course::challenge::{Challenge, StepGoal};
 use crate::energy::Player;
 use crate::games::Arrows;
 use crate::games::common::Fact;
@@ -14,7 +14,7 @@ use crate::text::prose;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Handout {
     pub title: String,
-    pub step: LessonStep,
+    pub step: Challenge,
     /// Whether the verdicts are hidden until it is decided.
     pub is_puzzle: bool,
 }
@@ -55,12 +55,13 @@ impl Handout {
     /// The challenge of winning from here.
     pub fn of_position(play: &Play, person: Player) -> Self {
         let game = play.game();
-        let step = LessonStep {
+        let step = Challenge {
             text: game.aim(person, game.unit().show(game.bound())),
             task: format!("As {person}, win from this position."),
             side: Side::of(person),
             opening: play.clone(),
             goal: StepGoal::Win,
+            most_rounds: None,
             after: String::new(),
             hint: String::new(),
             has_chart: true,

@@ -79,6 +79,8 @@ pub struct Work {
 pub struct StepName {
     pub lesson: String,
     pub at: usize,
+    /// What saved progress calls it.
+    pub id: String,
 }
 
 impl std::fmt::Display for StepName {

@@ -5,6 +5,7 @@ use clap_mangen::Man;
 
 use super::Cli;
 use super::output::{Failure, Status, print};
+use crate::course::puzzle::named;
 use crate::course::syllabus;
 use crate::gallery;
 
@@ -18,6 +19,11 @@ pub fn list() -> Result<Status, Failure> {
     for (name, source) in syllabus::LESSONS {
         let title = syllabus::read_lesson(source).map(|lesson| lesson.title).unwrap_or_default();
         text += &format!("  {name:<17}{title}\n");
+    }
+    text += "Puzzles:\n";
+    for ((name, _), puzzle) in named::files().zip(named::all().iter()) {
+        let theme = puzzle.theme.as_deref().unwrap_or_default();
+        text += &format!("  {name:<17}{}: {}\n", puzzle.title, theme.to_lowercase());
     }
     print(text)?;
     Ok(Status::Yes)

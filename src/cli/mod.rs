@@ -16,6 +16,7 @@ mod options;
 mod output;
 mod plain;
 mod play;
+mod puzzle;
 mod ratios;
 mod replay;
 mod search;
@@ -90,12 +91,8 @@ enum Command {
     Replay(replay::Args),
     /// Take the built-in course, or run a lesson file
     Lesson(lesson::Args),
-    /// Open a puzzle; each number is the same puzzle everywhere
-    Puzzle {
-        /// Which one [default: the first that you have not solved]
-        #[arg(value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-        number: Option<u32>,
-    },
+    /// Open a puzzle, by its name or its number
+    Puzzle(puzzle::Args),
     /// Run a class: students connect over SSH, follow your game, and vote
     #[cfg(feature = "serve")]
     Serve(serve::Args),
@@ -217,9 +214,7 @@ impl Cli {
             Some(C::Shrink(args)) => args.run(context),
             Some(C::Replay(args)) => args.run(context),
             Some(C::Lesson(args)) => args.run(context),
-            Some(C::Puzzle { number }) => {
-                explore::launch(crate::tui::Launch::Puzzle(number), context)
-            }
+            Some(C::Puzzle(args)) => args.run(context),
             #[cfg(feature = "serve")]
             Some(C::Serve(args)) => args.run(context),
             #[cfg(feature = "serve")]

@@ -1,26 +1,19 @@
-//! Where a student stands in a row of lessons, or in the puzzles.
+//! How a student's try at one challenge stands.
 
-use super::lesson::{Lesson, LessonStep, Miss, StepGoal, StepStatus};
-use super::puzzle;
+use super::bookmark::{AttemptSource, Bookmark};
+use super::challenge::{Challenge, Miss, StepGoal, StepStatus};
+use super::lesson::Lesson;
 use crate::automaton::Weight;
 use crate::classroom::handout::Handout;
 use crate::session::Session;
 use crate::session::framing::{Framing, Topic};
 use crate::solve::Least;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum AttemptSource {
-    Lessons,
-    Puzzle(u32),
-    Handout { number: u32, is_puzzle: bool },
-}
-
 #[derive(Clone, Debug)]
 pub struct Attempt {
-    lessons: Vec<Lesson>,
-    /// Counted through all lessons.
-    step: usize,
-    pub source: AttemptSource,
+    pub bookmark: Bookmark,
+    /// The challenge at the bookmark.
+    pub challenge: Challenge,
     /// Once met, a challenge stays met while the student looks around.
     pub passed: bool,
     pub miss: Option<Miss>,
@@ -28,75 +21,28 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    /// `step` is counted through all lessons.
-    pub fn new(lessons: Vec<Lesson>, step: usize) -> Self {
-        Self {
-            lessons,
-            step,
-            source: AttemptSource::Lessons,
-            passed: false,
-            miss: None,
-            guess: None,
-        }
-    }
-
-    pub fn puzzle(number: u32) -> Self {
-        Self { source: AttemptSource::Puzzle(number), ..Self::new(vec![puzzle::lesson(number)], 0) }
+    pub fn new(bookmark: Bookmark, challenge: Challenge) -> Self {
+        Self { bookmark, challenge, passed: false, miss: None, guess: None }
     }
 
     pub fn handed_out(number: u32, Handout { title, step, is_puzzle }: Handout) -> Self {
+        let lesson = Lesson::of_one(title, step.clone());
         let source = AttemptSource::Handout { number, is_puzzle };
-        Self { source, ..Self::new(vec![Lesson { title, steps: vec![step] }], 0) }
+        Self::new(Bookmark::new([lesson].into(), 0, source), step)
     }
 
     pub fn handout(&self) -> Handout {
-        let title = self.place().0.title.clone();
-        let step = self.current().clone();
-        Handout { title, step, is_puzzle: self.is_puzzle() }
-    }
-
-    fn is_puzzle(&self) -> bool {
-        matches!(
-            self.source,
-            AttemptSource::Puzzle(_) | AttemptSource::Handout { is_puzzle: true, .. }
-        )
-    }
-
-    /// Every step, with its lesson and its place there.
-    fn steps(&self) -> Vec<(&Lesson, usize)> {
-        self.lessons
-            .iter()
-            .flat_map(|lesson| (0..lesson.steps.len()).map(move |at| (lesson, at)))
-            .collect()
-    }
-
-    pub fn current(&self) -> &LessonStep {
-        let (lesson, at) = self.place();
-        &lesson.steps[at]
-    }
-
-    /// The step's lesson, and its place there.
-    pub fn place(&self) -> (&Lesson, usize) {
-        self.steps()[self.step]
-    }
-
-    /// The step `by` further on, unless that is past the last.
-    pub fn moved(&self, by: isize) -> Option<Self> {
-        let step = self.step.saturating_add_signed(by);
-        match self.source {
-            AttemptSource::Handout { .. } => None,
-            AttemptSource::Puzzle(number) => {
-                Some(Self::puzzle(number.saturating_add_signed(by as i32).max(1)))
-            }
-            AttemptSource::Lessons => {
-                (step < self.steps().len()).then(|| Self::new(self.lessons.clone(), step))
-            }
+        let (lesson, _) = self.bookmark.place();
+        Handout {
+            title: lesson.title.clone(),
+            step: self.challenge.clone(),
+            is_puzzle: self.bookmark.is_puzzle(),
         }
     }
 
     /// Judges the play, and says whether it has just met the challenge.
     pub fn check(&mut self, session: &Session, least: Option<Least>) -> bool {
-        let progress = self.current().progress(session, least, self.guess);
+        let progress = self.challenge.progress(session, least, self.guess);
         self.miss = if let StepStatus::Missed(miss) = progress { Some(miss) } else { None };
         if self.passed || progress != StepStatus::Met {
             return false;
@@ -112,7 +58,7 @@ impl Attempt {
 
     /// The answer that was given, where the step asks for one.
     pub fn answer_in_words(&self) -> Option<String> {
-        let step = self.current();
+        let step = &self.challenge;
         if step.goal != StepGoal::Guess {
             return None;
         }
@@ -126,19 +72,19 @@ impl Attempt {
     }
 
     pub fn awaits_guess(&self) -> bool {
-        self.current().goal == StepGoal::Guess && !self.passed
+        self.challenge.goal == StepGoal::Guess && !self.passed
     }
 
     /// Only the challenge of finding the bound lets it change.
     pub fn frees_bound(&self) -> bool {
-        match self.current().goal {
+        match self.challenge.goal {
             StepGoal::Value(_) => false,
             goal => self.passed || goal == StepGoal::LeastBound,
         }
     }
 
     pub fn framing(&self) -> Framing {
-        let topic = match self.current().goal {
+        let topic = match self.challenge.goal {
             StepGoal::Win => Topic::Winning,
             StepGoal::Regret(_) | StepGoal::Survive(_) | StepGoal::LeastBound | StepGoal::Guess => {
                 Topic::Margin
@@ -146,7 +92,7 @@ impl Attempt {
             StepGoal::Windows(_) => Topic::Windows,
             StepGoal::Value(_) => Topic::Words,
         };
-        let is_secret = self.awaits_guess() || (self.is_puzzle() && !self.is_decided());
-        Framing { topic, omits_chart: !self.current().has_chart, is_secret }
+        let is_secret = self.awaits_guess() || (self.bookmark.is_puzzle() && !self.is_decided());
+        Framing { topic, omits_chart: !self.challenge.has_chart, is_secret }
     }
 }

@@ -1,9 +1,12 @@
 //! The lessons that are compiled into maxplay.
 
+use std::sync::Arc;
+
 use super::lesson::Lesson;
 use super::lesson_file;
 use crate::format::FormatError;
 use crate::gallery::{names, subject};
+use crate::games::Subject;
 use crate::text::{quoted, suggestion};
 
 macro_rules! lesson {
@@ -23,11 +26,29 @@ pub const LESSONS: [(&str, &str); 7] = [
     lesson!("7", "ratio"),
 ];
 
+pub fn course() -> Arc<[Lesson]> {
+    LESSONS
+        .iter()
+        .map(|(_, text)| read_lesson(text).expect("the tests read every lesson"))
+        .collect()
+}
+
 /// Reads a lesson whose steps may name built-in automata.
 pub fn read_lesson(text: &str) -> Result<Lesson, FormatError> {
-    lesson_file::read(text, |name| {
-        subject(name).ok_or_else(|| {
-            format!("{} is not a built-in automaton{}", quoted(name), suggestion(name, names()))
-        })
+    read_lesson_with(text, |name| Err(not_built_in(name)))
+}
+
+/// The same, where `read_file` is asked for each name that is not built in.
+pub fn read_lesson_with(
+    text: &str,
+    mut read_file: impl FnMut(&str) -> Result<Subject, String>,
+) -> Result<Lesson, FormatError> {
+    lesson_file::read(text, |name| match subject(name) {
+        Some(built_in) => Ok(built_in),
+        None => read_file(name),
     })
+}
+
+pub fn not_built_in(name: &str) -> String {
+    format!("{} is not a built-in automaton{}", quoted(name), suggestion(name, names()))
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::access::{Access, Document, FileError};
 use crate::course::lesson::Lesson;
-use crate::course::syllabus::read_lesson;
+
 use crate::format::ron::replay::{self, Replay};
 use crate::format::{Kind, Loaded, Syntax};
 use crate::games::{Game, Subject};
@@ -26,6 +26,8 @@ pub enum Launch {
     Replay(Replay, Option<PathBuf>),
     /// The first unsolved one, if no number is given.
     Puzzle(Option<u32>),
+    /// By its place in the list.
+    NamedPuzzle(usize),
     Course,
     Lesson(Lesson),
 }
@@ -45,7 +47,7 @@ impl Launch {
                 let replay = replay::read(&document.text).map_err(blame)?;
                 Ok(Self::Replay(replay, document.path))
             }
-            Some(Kind::Lesson) => read_lesson(&document.text).map(Self::Lesson).map_err(blame),
+            Some(Kind::Lesson) => Ok(Self::Lesson(access.lesson(&document)?.value)),
             _ => match document.subject(access) {
                 Ok(loaded) => Ok(Self::File(document, loaded)),
                 Err(failure) if failure.error.starts.is_empty() => Err(failure),

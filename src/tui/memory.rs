@@ -45,9 +45,9 @@ fn read_done(folder: &Path) -> BTreeSet<String> {
     fs::read_to_string(folder.join("done")).unwrap_or_default().lines().map(String::from).collect()
 }
 
-/// A title has no line break, so this is one line of the file.
-fn step_key(title: &str, step: usize) -> String {
-    format!("{title}\t{}", step + 1)
+/// Neither a title nor an id has a line break or a tab, so this is one line of the file.
+fn step_key(title: &str, id: &str) -> String {
+    format!("{title}\t{id}")
 }
 
 impl Memory {
@@ -79,7 +79,7 @@ impl Memory {
     }
 
     pub fn is_done(&self, lesson: &Lesson, step: usize) -> bool {
-        self.done.contains(&step_key(&lesson.title, step))
+        self.done.contains(&step_key(&lesson.title, &lesson.steps[step].id))
     }
 
     pub fn has_done_any(&self) -> bool {
@@ -87,16 +87,18 @@ impl Memory {
     }
 
     pub fn next_puzzle(&self) -> u32 {
-        (1..).find(|&number| !self.done.contains(&step_key(&puzzle::title(number), 0))).unwrap_or(1)
+        (1..)
+            .find(|&number| !self.done.contains(&step_key(&puzzle::title(number), "1")))
+            .unwrap_or(1)
     }
 
     /// Ticks a step that a class's server remembers.
-    pub fn restore_done(&mut self, title: &str, step: usize) {
-        self.done.insert(step_key(title, step));
+    pub fn restore_done(&mut self, title: &str, id: &str) {
+        self.done.insert(step_key(title, id));
     }
 
     pub fn mark_done(&mut self, lesson: &Lesson, step: usize) {
-        self.done.insert(step_key(&lesson.title, step));
+        self.done.insert(step_key(&lesson.title, &lesson.steps[step].id));
         if let Some(folder) = self.prepared().map(Path::to_owned) {
             // Another explorer may have finished steps in the meantime.
             self.done.extend(read_done(&folder));

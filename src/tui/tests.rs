@@ -1,6 +1,7 @@
 //! The screens driven by keys, with no terminal.
 
 mod classroom;
+mod course;
 mod hands;
 mod hiding;
 mod mistakes;
@@ -22,7 +23,6 @@ use super::events::Gesture;
 use super::*;
 use crate::access::Document;
 use crate::budget::Budget;
-use crate::course::lesson::{Lesson, LessonStep, StepGoal, StepStatus};
 use crate::course::syllabus;
 use crate::energy::Player;
 use crate::gallery;
@@ -190,85 +190,6 @@ proptest! {
                 _ => driver.press(key),
             }
             prop_assert!(driver.screen(size.0, size.1).contains(['╭', '┏']));
-        }
-    }
-}
-
-/// The moves that meet a step's goal against the computer, found by trying them all.
-fn solve_step(step: &LessonStep, session: &Session, depth: usize) -> Option<Vec<usize>> {
-    let mut session = session.clone();
-    loop {
-        session.consult(&Budget::default());
-        match step.progress(&session, None, None) {
-            StepStatus::Met => return Some(Vec::new()),
-            StepStatus::Missed(_) => return None,
-            StepStatus::Open if session.let_computer_move() => {}
-            StepStatus::Open => break,
-        }
-    }
-    session.play().legal_moves().into_iter().enumerate().find_map(|(at, next)| {
-        let mut after = session.clone();
-        after.push(next).unwrap();
-        Some([vec![at], solve_step(step, &after, depth.checked_sub(1)?)?].concat())
-    })
-}
-
-#[test]
-fn every_lesson_can_be_completed_and_none_completes_itself() {
-    for (name, text) in syllabus::LESSONS {
-        let lesson = syllabus::read_lesson(text).unwrap();
-        let mut driver = Driver::new(Launch::Lesson(lesson.clone()));
-        for step in &lesson.steps {
-            let screen = driver.screen(80, 24);
-            let last_word = step.task.rsplit(' ').next().unwrap();
-            assert!(
-                screen.contains("Your task")
-                    && screen.contains(last_word)
-                    && !screen.contains("▼│\n"),
-                "{screen}"
-            );
-            let game = step.opening.game();
-            if step.goal == StepGoal::Guess {
-                let least = game.least_bound(&Budget::default()).least.exact().unwrap();
-                driver.keys(&format!("{}\r", least + 1));
-                assert!(driver.screen(80, 24).contains("Not yet."));
-                driver.keys(&format!("{least}\r"));
-            } else {
-                let session = step.session();
-                for choice in
-                    (1..16).find_map(|depth| solve_step(step, &session, depth)).expect(name)
-                {
-                    if step.side.plays(Player::Eve) && game.kind() == GameKind::Delay {
-                        select_first_output(&mut driver);
-                    }
-                    driver.keys(&"↓".repeat(choice)).keys("\r");
-                }
-            }
-            assert!(driver.screen(80, 24).contains("Done."), "{}", driver.screen(80, 24));
-            driver.keys("\r");
-        }
-        assert!(driver.screen(80, 24).contains("That was the last challenge"), "{name}");
-    }
-}
-
-/// Moves the cursor to the first output, which is where the list wraps.
-fn select_first_output(driver: &mut Driver) {
-    let selected = |driver: &Driver| {
-        driver
-            .screen(80, 24)
-            .split("▶ output ")
-            .nth(1)
-            .unwrap()
-            .split(' ')
-            .next()
-            .unwrap()
-            .parse::<i64>()
-            .unwrap()
-    };
-    loop {
-        let before = selected(driver);
-        if selected(driver.keys("↓")) <= before {
-            return;
         }
     }
 }

@@ -138,7 +138,7 @@ proptest! {
 
 const OTHERS: [(&str, &str); 5] = [
     (include_str!("../saved/replay-1.ron"), "replay f"),
-    (include_str!("../../assets/lessons/4-joker.ron"), "lesson --check f"),
+    (include_str!("../../assets/lessons/4-joker.ron"), "lesson --check f --timeout 5"),
     (include_str!("../../assets/examples/countdown.ron"), "construct countdown f"),
     (include_str!("../../assets/examples/transducer.ron"), "construct transducer f"),
     ("<eps> 0\na 1\nb\t2\n", "solve n.att --symbols f"),
@@ -151,7 +151,9 @@ proptest! {
     fn replays_lessons_reductions_and_symbol_tables(seed in 0..OTHERS.len(), edits in edits()) {
         let (text, command) = OTHERS[seed];
         let outcome = Folder::new().write("f", mutate(text, edits)).write("n.att", "0 0 1 1\n0 0 2\n0\n").run(&format!("maxplay {command}"));
-        prop_assert!(outcome.code == 0 || (outcome.code == 2 && outcome.err.starts_with("error: ")), "{:?}", outcome);
+        // A lesson that can be read may still have a step that cannot be met.
+        let is_judged = command.starts_with("lesson") && matches!(outcome.code, 1 | 3);
+        prop_assert!(outcome.code == 0 || is_judged || (outcome.code == 2 && outcome.err.starts_with("error: ")), "{:?}", outcome);
     }
 }
 

@@ -125,7 +125,7 @@ fn a_handout_is_counted_and_nothing_about_students_is_stored() {
     early.see("Your turn").send("aa.").see("Done.").send(ENTER).see("● Live");
     class.lecturer.see("1 of 2 solved it").send("H");
     late.see("● Live");
-    class.lecturer.send(ESC).see("Gallery").send("p").see("Puzzle 1");
+    class.lecturer.send(ESC).see("Gallery").send("pp").see("Puzzle 1");
     late.see("Puzzle 1").see("● Live").see("The verdict is hidden");
     class.lecturer.send("H");
     late.see("You are Eve").see("Your task");

@@ -1,14 +1,16 @@
-//! An endless series of puzzles.
+//! The endless series of numbered puzzles. The puzzles with names are in `named`.
 //!
 //! Puzzle N must stay the same in every release. So it comes from a fixed order of random automata
 //! and of small changes to one, chosen by who wins, which no solver or computer player can change.
 
-mod setter;
+pub(crate) mod named;
+pub(super) mod setter;
 mod variation;
 
 use self::setter::{Setter, tightening};
 use self::variation::Variations;
-use super::lesson::{Lesson, LessonStep, StepGoal};
+use super::challenge::{Challenge, StepGoal};
+use super::lesson::Lesson;
 use crate::automaton::Automaton;
 use crate::energy::Player;
 use crate::games::{Arrows, GameKind};
@@ -35,7 +37,7 @@ pub fn lesson(number: u32) -> Lesson {
     let side = Side::of(person);
     let opening = opening(number, kind, person);
     let game = opening.game();
-    let step = LessonStep {
+    let step = Challenge {
         text: format!(
             "{}{} The obvious move may be wrong.",
             so_far(&opening),
@@ -52,12 +54,13 @@ pub fn lesson(number: u32) -> Lesson {
         },
         hint: hint(kind, person).into(),
         goal: StepGoal::Win,
+        most_rounds: None,
         // At 80x24 there is room for the runs or the chart, and a regret is reckoned from the runs.
         has_chart: kind != GameKind::Regret,
         opening,
         side,
     };
-    Lesson { title: title(number), steps: vec![step] }
+    Lesson::of_one(title(number), step)
 }
 
 /// Says so if the person takes over a play that has begun.

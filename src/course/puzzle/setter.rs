@@ -185,7 +185,7 @@ fn after<T>(play: &mut Play, next: Move, look: impl FnOnce(&mut Play) -> T) -> T
 }
 
 /// The heaviest transitions, the letters with the heaviest, or the output that follows the best run.
-fn greedy_moves(play: &Play) -> Vec<Move> {
+pub fn greedy_moves(play: &Play) -> Vec<Move> {
     let Some(automaton) = play.game().automaton() else { return Vec::new() };
     let view = play.view();
     let machine = automaton.plain_part();
@@ -199,9 +199,9 @@ fn greedy_moves(play: &Play) -> Vec<Move> {
         }
         Move::Output(output) => {
             let (_, best) = runs::range(&machine.advance(view.window?, view.letter()?));
-            (output == best).then_some(output)
+            (automaton.signed(output) == best).then_some(best)
         }
-        _ => play.step(next).transition(automaton).map(|transition| transition.weight),
+        _ => play.step(next).transition(automaton).map(|taken| automaton.signed(taken.weight)),
     };
     let most = play.legal_moves().into_iter().filter_map(gain).max();
     play.legal_moves().into_iter().filter(|&next| most.is_some() && gain(next) == most).collect()

@@ -76,15 +76,12 @@ impl App {
 
     fn take_seat(&mut self, belongings: Belongings) {
         for step in &belongings.finished {
-            self.context.memory.restore_done(&step.lesson, step.at);
+            self.context.memory.restore_done(&step.lesson, &step.id);
         }
         if let Some(feed) = &mut self.context.feed {
             feed.seat = Some(belongings);
         }
-        self.with_top(|screen, context| {
-            screen.skip_finished(context);
-            Next::Stay
-        });
+        self.with_top(|screen, context| screen.skip_finished(context));
     }
 
     fn take_broadcast(&mut self) {
@@ -187,7 +184,7 @@ impl App {
         let seat = self.context.feed.as_ref().and_then(|feed| feed.seat.as_ref());
         let work = seat.and_then(|seat| seat.work_on(number)).cloned().unwrap_or_default();
         attempt.passed = work.is_solved;
-        let play = work.moves.after(&attempt.current().opening);
+        let play = work.moves.after(&attempt.challenge.opening);
         self.rejoin();
         self.follow(Next::push(LessonScreen::resuming(attempt, &play)));
     }

@@ -10,7 +10,9 @@ pub mod export;
 mod gallery;
 mod game;
 mod help;
+mod page;
 mod palette;
+mod puzzles;
 pub mod save;
 mod setup;
 pub mod word;
@@ -21,7 +23,7 @@ use std::time::Instant;
 use crossterm::event::KeyEvent;
 use ratatui::layout::{Position, Rect};
 
-use self::course::Course;
+use self::course::{Course, open_step};
 pub use self::editor::Editor;
 pub use self::explain::Explain;
 use self::gallery::Gallery;
@@ -40,7 +42,7 @@ use super::table::{Command, Table};
 use super::{Context, Launch};
 use crate::classroom::broadcast::{Mirror, Staging};
 use crate::classroom::poll::Query;
-use crate::course::attempt::Attempt;
+use crate::course::bookmark::Bookmark;
 use crate::play::Play;
 use crate::session::Session;
 use crate::session::opening::Opening;
@@ -207,7 +209,9 @@ pub trait Screen: Obeys + 'static {
         None
     }
     /// A student has joined again, and the memory now has the steps that they finished before.
-    fn skip_finished(&mut self, _context: &Context) {}
+    fn skip_finished(&mut self, _context: &Context) -> Next {
+        Next::Stay
+    }
     fn stance(&self) -> Stance {
         Stance::Away
     }
@@ -256,10 +260,11 @@ pub fn opening(launch: Launch, context: &mut Context) -> Vec<Box<dyn Screen>> {
         Launch::Replay(replay, path) => Some(open_replay(replay, path, context)),
         Launch::Puzzle(number) => {
             let number = number.unwrap_or(context.memory.next_puzzle());
-            Some(Box::new(LessonScreen::new(Attempt::puzzle(number))))
+            Some(open_step(Bookmark::numbered_puzzle(number)))
         }
+        Launch::NamedPuzzle(at) => Some(open_step(Bookmark::named_puzzle(at))),
         Launch::Course => Some(Box::new(Course::new(&context.memory))),
-        Launch::Lesson(lesson) => Some(Box::new(LessonScreen::new(Attempt::new(vec![lesson], 0)))),
+        Launch::Lesson(lesson) => Some(open_step(Bookmark::at_start_of(lesson))),
     };
     let mut screens: Vec<Box<dyn Screen>> = vec![Box::new(gallery)];
     screens.extend(over);

@@ -1,25 +1,9 @@
-//! Strategies on the screen, the course, puzzles, and hidden verdicts.
+//! Strategies on the screen, and hidden verdicts.
 
 use super::*;
-use crate::course::puzzle;
 use crate::play::strategy::eve::EvesStrategy;
 use crate::play::{AdamsStrategy, BranchEnd, Play};
-use crate::{Claim, Move, verify};
-
-#[test]
-fn no_step_or_puzzle_is_passed_by_default_moves_alone() {
-    let course = syllabus::LESSONS.map(|(_, text)| syllabus::read_lesson(text).unwrap());
-    for lesson in course.into_iter().chain((1..=12).map(puzzle::lesson)) {
-        for (step, key) in lesson.steps.iter().flat_map(|step| [(step, "\r"), (step, "+")]) {
-            let mut driver = Driver::new(Launch::Lesson(Lesson {
-                title: lesson.title.clone(),
-                steps: vec![step.clone()],
-            }));
-            let passes = (0..30).any(|_| driver.keys(key).app.context.memory.has_done_any());
-            assert!(!passes, "{}: {}", lesson.title, step.task);
-        }
-    }
-}
+use crate::{Claim, verify};
 
 #[test]
 fn a_replay_is_rated_in_full_and_searched_only_once_the_computer_has_a_side() {
@@ -45,90 +29,6 @@ fn a_replay_is_rated_in_full_and_searched_only_once_the_computer_has_a_side() {
     replay.side = Side::Watch;
     replay.consult(&Budget::default());
     assert_eq!(each(&replay, chosen), each(&watched, chosen));
-}
-
-#[test]
-fn the_joker_lesson_needs_a_joker() {
-    let step = &syllabus::read_lesson(syllabus::LESSONS[3].1).unwrap().steps[1];
-    let line = (1..8).find_map(|depth| solve_step(step, &step.session(), depth)).unwrap();
-    let (mut sessions, mut wins_without) = (vec![step.session()], false);
-    for _ in 0..=2 * line.len() {
-        let each = sessions.iter().flat_map(|session| {
-            session.play().legal_moves().into_iter().map(move |next| (session, next))
-        });
-        let without_jokers =
-            each.filter(|(_, next)| !matches!(next, Move::Joker(_))).map(|(session, next)| {
-                let mut session = session.clone();
-                session.push(next).unwrap();
-                while {
-                    session.consult(&Budget::default());
-                    session.let_computer_move()
-                } {}
-                session
-            });
-        sessions = without_jokers.collect();
-        wins_without |= sessions.iter().any(|session| session.play().winner().is_some());
-    }
-    assert!(!wins_without && !sessions.is_empty());
-}
-
-#[test]
-fn a_failed_attempt_says_why_and_a_finished_step_is_ticked() {
-    let mut driver = Driver::new(Launch::Gallery);
-    assert!(driver.screen(80, 24).contains("New here?"));
-    let screen = driver.keys("l↓\r\r").screen(80, 24);
-    assert!(
-        screen.contains("Not yet. After home → free (0)") && screen.contains("Enter tries again"),
-        "{screen}"
-    );
-    assert!(driver.keys("\r↓\r↓\r↓\r").screen(80, 24).contains("Done."));
-    driver.press(KeyCode::Esc);
-    assert!(
-        !driver.screen(80, 24).contains("New here?")
-            && driver.keys("l").screen(80, 24).contains("✓ ○ ○")
-    );
-}
-
-/// These may never change: teachers set puzzles by number.
-#[test]
-fn puzzles_stay_the_same() {
-    let describe = |number| {
-        let step = &puzzle::lesson(number).steps[0];
-        let words: Vec<_> =
-            step.opening.to_ron().unwrap().split_whitespace().map(String::from).collect();
-        format!("{number} {:?} {}", step.side, words.concat())
-    };
-    let numbers = (1..=12).chain([13, 20, 27, 28, 1000]);
-    assert_eq!(
-        numbers.map(describe).collect::<Vec<_>>(),
-        include_str!("../../../tests/saved/puzzles.txt").lines().collect::<Vec<_>>()
-    );
-}
-
-#[test]
-fn puzzles_can_just_be_won_and_fit_the_screen() {
-    for number in 1..=36 {
-        let (step, screen) = (
-            &puzzle::lesson(number).steps[0],
-            Driver::new(Launch::Puzzle(Some(number))).screen(80, 24),
-        );
-        assert!(
-            screen.contains("Your task")
-                && !screen.contains(" states ╯")
-                && !screen.contains(" arrows ─"),
-            "{screen}"
-        );
-        let (mut session, game) = (step.session(), step.opening.game());
-        let least = game.least_bound(&Budget::default()).least.exact().unwrap();
-        assert_eq!(game.bound(), if step.side == Side::Eve { least } else { least - 1 });
-        while {
-            session.consult(&Budget::default());
-            step.progress(&session, None, None) == StepStatus::Open
-        } {
-            session.push(session.advice().unwrap().best.unwrap()).unwrap();
-        }
-        assert_eq!(step.progress(&session, None, None), StepStatus::Met, "{number}");
-    }
 }
 
 #[test]
@@ -367,29 +267,6 @@ fn a_table_is_exported_as_a_graph_that_keeps_eve_safe() {
         checked += 1;
     }
     assert!(checked > 50, "{checked}");
-}
-
-#[test]
-fn later_puzzles_take_more_decisions() {
-    // The moves of the computer's own solution at which some other move loses.
-    let decisions = |number| {
-        let step = &puzzle::lesson(number).steps[0];
-        let (mut session, mut count) = (step.session(), 0);
-        while {
-            session.consult(&Budget::default());
-            step.progress(&session, None, None) == StepStatus::Open
-        } {
-            let advice = session.advice().unwrap();
-            count += usize::from(
-                session.persons_turn()
-                    && advice.ratings.iter().any(|rating| rating.winner != advice.winner),
-            );
-            session.push(advice.best.unwrap()).unwrap();
-        }
-        count
-    };
-    let [early, late] = [1..=12, 25..=36].map(|numbers| numbers.map(decisions).collect::<Vec<_>>());
-    assert!(2 * late.iter().sum::<usize>() > 3 * early.iter().sum::<usize>(), "{early:?} {late:?}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What the keys of the gallery do.
 
 use super::{Gallery, algorithms};
-use crate::course::attempt::Attempt;
+
 use crate::format::Highlights;
 use crate::games::Game;
 use crate::lab::Problem;
@@ -21,7 +21,7 @@ use crate::tui::screens::course::Course;
 use crate::tui::screens::dialogs::Prompt;
 use crate::tui::screens::editor::Editor;
 use crate::tui::screens::export::Export;
-use crate::tui::screens::game::LessonScreen;
+use crate::tui::screens::puzzles::PuzzleList;
 use crate::tui::screens::setup::Setup;
 use crate::tui::screens::word::WordScreen;
 use crate::tui::screens::{self, Explain, Next, Reply, Screen};
@@ -53,8 +53,8 @@ impl Gallery {
         table.on(Action::Lessons, "lessons", "Take the guided course", |_, context| {
             Next::push(Course::new(&context.memory))
         });
-        table.on(Action::Puzzle, "puzzle", "Open the next puzzle", |_, context| {
-            Next::push(LessonScreen::new(Attempt::puzzle(context.memory.next_puzzle())))
+        table.on(Action::Puzzle, "puzzle", "Open the list of puzzles", |_, context| {
+            Next::push(PuzzleList::new(&context.memory))
         });
         self.offer_looking(table);
         self.offer_working(table);

@@ -11,11 +11,12 @@ use std::path::PathBuf;
 use ratatui::layout::Rect;
 
 use self::start::StartPicker;
+use super::course::open_step;
 use super::editor::Editor;
-use super::game::{LessonScreen, open_replay};
+use super::game::open_replay;
 use super::{Next, Obeys, Reply, Screen};
 use crate::access::{Access, Document, FileError};
-use crate::course::attempt::Attempt;
+use crate::course::bookmark::Bookmark;
 use crate::gallery::{ENTRIES, PROBLEMS};
 use crate::session::framing::Pane;
 use crate::tui::answers::Answers;
@@ -195,7 +196,7 @@ impl Gallery {
                     return Next::Push(open_replay(replay, path, context));
                 }
                 Launch::Lesson(lesson) if asked => {
-                    return Next::push(LessonScreen::new(Attempt::new(vec![lesson], 0)));
+                    return Next::Push(open_step(Bookmark::at_start_of(lesson)));
                 }
                 _ => {}
             },

@@ -4,14 +4,16 @@ use ratatui::text::{Line, Span};
 
 use super::{GameScreen, looking, play};
 use crate::classroom::handout::Handout;
-use crate::course::attempt::{Attempt, AttemptSource};
-use crate::course::lesson::StepGoal;
+use crate::course::attempt::Attempt;
+use crate::course::bookmark::AttemptSource;
+use crate::course::challenge::StepGoal;
 use crate::games::Arrows;
 use crate::play::Play;
 use crate::session::opening::Opening;
 use crate::tui::board::{Aside, Board, Trimmings};
 use crate::tui::class::task;
 use crate::tui::keys::{Action, Key};
+use crate::tui::screens::course::{move_on, skip_finished, step_titles};
 
 use crate::tui::screens::{Next, Reply, Stance};
 use crate::tui::table::{Table, label_if};
@@ -23,17 +25,18 @@ pub struct LessonScreen {
     attempt: Attempt,
     /// What went wrong, while the attempt has a miss.
     why_missed: String,
+    advice: String,
 }
 
 impl LessonScreen {
     pub fn new(attempt: Attempt) -> Self {
-        let step = attempt.current();
+        let step = &attempt.challenge;
         let mut board = Board::new(step.session(), Opening::Given);
         if matches!(step.goal, StepGoal::LeastBound | StepGoal::Guess) {
             board.want_least();
         }
         board.set_framing(attempt.framing());
-        Self { board, attempt, why_missed: String::new() }
+        Self { board, attempt, why_missed: String::new(), advice: String::new() }
     }
 
     /// `play` goes on from the step's opening.
@@ -44,16 +47,7 @@ impl LessonScreen {
     }
 
     fn change_step(&mut self, by: isize, context: &mut Context) -> Next {
-        let Some(next) = self.attempt.moved(by) else {
-            if self.attempt.source == AttemptSource::Lessons {
-                context.notify(
-                    "That was the last challenge. Pick any automaton here, or press p for puzzles.",
-                );
-            }
-            return Next::Pop;
-        };
-        *self = Self::new(next);
-        Next::Stay
+        move_on(&self.attempt.bookmark, by, context)
     }
 
     fn ask_guess(&self, typed: &str) -> Next {
@@ -61,7 +55,7 @@ impl LessonScreen {
     }
 
     fn lines(&self, context: &Context) -> Vec<Line<'static>> {
-        let step = self.attempt.current();
+        let step = &self.attempt.challenge;
         if self.attempt.passed {
             let done = [Span::styled("✓ Done. ", theme::ACCENT), Span::raw(step.after.clone())];
             return vec![Line::from_iter(done), styled("Press Enter to go on.", theme::FAINT)];
@@ -82,23 +76,11 @@ impl LessonScreen {
         } else {
             "Type another number.".into()
         };
-        vec![Line::from_iter([why, Span::raw(step.hint.clone())]), styled(again, theme::STRONG)]
+        vec![Line::from_iter([why, Span::raw(self.advice.clone())]), styled(again, theme::STRONG)]
     }
 
     fn aside(&self, context: &Context) -> Aside {
-        let memory = &context.memory;
-        let (lesson, at) = self.attempt.place();
-        let name = &lesson.title;
-        let tick = if memory.is_done(lesson, at) { " ✓" } else { "" };
-        let count = format!("{} of {}{tick}", at + 1, lesson.steps.len());
-        let (title, short_title) = match self.attempt.source {
-            AttemptSource::Handout { .. } => (name.clone(), None),
-            AttemptSource::Puzzle(_) => (format!("{name}{tick}"), None),
-            // The lesson's name goes last, so that only it is cut.
-            AttemptSource::Lessons => {
-                (format!("Lesson: {name}, {count}"), Some(format!("{count}: {name}")))
-            }
-        };
+        let (title, short_title) = step_titles(&self.attempt.bookmark, &context.memory);
         Aside {
             title,
             short_title,
@@ -127,21 +109,27 @@ impl GameScreen for LessonScreen {
             });
         }
         if attempt.passed {
-            table.on(Action::Accept, "continue", "Go on", |screen, context| {
-                screen.change_step(1, context)
-            });
+            table.on(
+                Action::Accept,
+                "continue",
+                "Go on to the next step or puzzle",
+                |screen, context| screen.change_step(1, context),
+            );
         } else if attempt.has_failed() || board.play().turn().is_none() {
             table.on(Action::Accept, "again", "Try again", |screen, _| screen.board.restart());
         }
         table.include(board.moving());
         table.include(board.stepping(!attempt.passed));
         let label = label_if(!attempt.passed, "skip");
-        table.on(Action::NextStep, label, "Skip to the next challenge", |screen, context| {
+        table.on(Action::NextStep, label, "Skip to the next step or puzzle", |screen, context| {
             screen.change_step(1, context)
         });
-        table.on(Action::PreviousStep, "", "Go to the previous one", |screen, context| {
-            screen.change_step(-1, context)
-        });
+        table.on(
+            Action::PreviousStep,
+            "",
+            "Go back to the previous step or puzzle",
+            |screen, context| screen.change_step(-1, context),
+        );
         if attempt.frees_bound() {
             table.include(board.terms());
         }
@@ -173,24 +161,19 @@ impl GameScreen for LessonScreen {
     }
 
     fn stance(&self) -> Stance {
-        let is_handout = matches!(self.attempt.source, AttemptSource::Handout { .. });
+        let is_handout = matches!(self.attempt.bookmark.source, AttemptSource::Handout { .. });
         if is_handout { Stance::AtWork } else { Stance::Away }
     }
 
     fn conceal(&mut self) {
-        if let Some(fresh) = self.attempt.moved(0) {
-            *self = Self::new(fresh);
+        if GameScreen::stance(self) != Stance::AtWork {
+            let Attempt { bookmark, challenge, .. } = self.attempt.clone();
+            *self = Self::new(Attempt::new(bookmark, challenge));
         }
     }
 
-    fn skip_finished(&mut self, context: &Context) {
-        loop {
-            let (lesson, at) = self.attempt.place();
-            match self.attempt.moved(1) {
-                Some(next) if context.memory.is_done(lesson, at) => *self = Self::new(next),
-                _ => return,
-            }
-        }
+    fn skip_finished(&mut self, context: &Context) -> Next {
+        skip_finished(&self.attempt.bookmark, &context.memory)
     }
 
     /// A hand-out has a key of its own that leads back to it.
@@ -199,18 +182,20 @@ impl GameScreen for LessonScreen {
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
-        let Self { board, attempt, why_missed } = self;
+        let Self { board, attempt, why_missed, advice } = self;
         let was_decided = attempt.is_decided();
         board.update_marking(context, |session, context| {
             let game = session.game();
             let has_just_passed = attempt.check(session, context.answers.least_for_marking(game));
-            if has_just_passed && !matches!(attempt.source, AttemptSource::Handout { .. }) {
-                let (lesson, at) = attempt.place();
+            if has_just_passed && !matches!(attempt.bookmark.source, AttemptSource::Handout { .. })
+            {
+                let (lesson, at) = attempt.bookmark.place();
                 context.memory.mark_done(lesson, at);
             }
             if let Some(miss) = attempt.miss {
                 let voice = game.voice(Arrows::on_screen());
-                *why_missed = attempt.current().explain(miss, session, &voice);
+                *why_missed = attempt.challenge.explain(miss, session, &voice);
+                *advice = attempt.challenge.advise(miss, session, &voice);
             }
         });
         board.set_framing(attempt.framing());
@@ -227,7 +212,7 @@ impl GameScreen for LessonScreen {
     fn trimmings(&self, context: &Context) -> Trimmings {
         Trimmings {
             role: play::role(&self.board),
-            status: self.attempt.current().standing(self.board.play()),
+            status: self.attempt.challenge.standing(self.board.play()),
             aside: Some(self.aside(context)),
         }
     }

@@ -71,7 +71,9 @@ pub trait GameScreen: AsMut<Board> + Sized + 'static {
         None
     }
     fn choose(&mut self, _option: usize) {}
-    fn skip_finished(&mut self, _context: &Context) {}
+    fn skip_finished(&mut self, _context: &Context) -> Next {
+        Next::Stay
+    }
     /// The question to the room, or its headway with a hand-out.
     fn panel(&self, context: &Context) -> Option<Panel> {
         asking::panel(hosting_of::<Self>(context)?)
@@ -186,8 +188,8 @@ impl<S: GameScreen> Screen for S {
         GameScreen::stance(self)
     }
 
-    fn skip_finished(&mut self, context: &Context) {
-        GameScreen::skip_finished(self, context);
+    fn skip_finished(&mut self, context: &Context) -> Next {
+        GameScreen::skip_finished(self, context)
     }
 
     fn about(&self) -> Vec<String> {
