@@ -110,6 +110,12 @@ impl Attendance {
             || (self.is_open && self.seats.len() < MOST_SEATS)
     }
 
+    /// The connections that would stay if `name` joined, and took its seat over.
+    pub fn visitors_beside(&self, name: &str) -> usize {
+        let key = SeatKey::of(name);
+        self.visitors.values().filter(|visitor| visitor.seat.as_ref() != Some(&key)).count()
+    }
+
     fn holder(&self, key: &SeatKey) -> Option<VisitorId> {
         let holder = self.visitors.iter().find(|(_, visitor)| visitor.seat.as_ref() == Some(key));
         holder.map(|(&id, _)| id)

@@ -116,7 +116,8 @@ pub struct Reader {
 
 impl Reader {
     pub fn read(&mut self, text: &str) -> Result<Broadcast, FormatError> {
-        let (setting, rest) = part(text);
+        let (replay, staging) = text.rsplit_once(STAGING).unwrap_or((text, ""));
+        let (setting, rest) = part(replay);
         let known = self.known.as_ref().filter(|(known, _)| *known == setting);
         // Reading the game again would be most of a follower's work on each move.
         let quick = known.and_then(|(_, game)| replay::read_rest(&rest, game).ok());
@@ -125,9 +126,7 @@ impl Reader {
             None => replay::read(text)?,
         };
         self.known = Some((setting, play.game().clone()));
-        let staging =
-            text.rsplit_once(STAGING).and_then(|(_, staging)| ron::from_str(staging).ok());
-        Ok(Broadcast { play, showing, staging: staging.unwrap_or_default() })
+        Ok(Broadcast { play, showing, staging: ron::from_str(staging).unwrap_or_default() })
     }
 }
 

@@ -159,8 +159,11 @@ impl Seat {
             self.misses = 0;
         }
         let before = before.unwrap_or_default();
+        // A play that goes on after a blunder is still the same attempt.
+        let is_another_answer =
+            matches!(work.mistake, Some(Mistake::Answer(_))) && work.mistake != before.mistake;
         if let Some(mistake) = &work.mistake
-            && work.mistake != before.mistake
+            && (before.mistake.is_none() || is_another_answer)
             && !before.is_solved
         {
             self.misses += 1;

@@ -1,6 +1,7 @@
 //! The limits, each made small, against russh's own client. Shell scripts stand in for the kiosk.
 
 use std::future::Future;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use russh::client::{self, Handle, Msg};
@@ -78,8 +79,11 @@ impl Class {
     }
 }
 
+/// Each time under another name.
 async fn log_in(client: &mut Handle<Trusting>, code: &str) -> bool {
-    client.authenticate_password("ann", code).await.is_ok_and(|result| result.success())
+    static LOGINS: AtomicUsize = AtomicUsize::new(0);
+    let name = format!("student{}", LOGINS.fetch_add(1, Ordering::Relaxed));
+    client.authenticate_password(name, code).await.is_ok_and(|result| result.success())
 }
 
 async fn visit(mut client: Handle<Trusting>) -> (Handle<Trusting>, Channel<Msg>) {

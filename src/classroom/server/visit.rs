@@ -91,7 +91,7 @@ impl Visit {
         if !attendance.admits(&self.name) {
             return Err(DOOR_IS_CLOSED.into());
         }
-        self.venue().check_room(attendance.visitors.len())?;
+        self.venue().check_room(attendance.visitors_beside(&self.name))?;
         self.spawn(looks).map_err(|error| {
             format!("The server cannot start another visit: {}.", limits::cause(&error))
         })

@@ -84,7 +84,8 @@ enum Written<'a> {
 /// Reads a replay, and checks every move and the winner against the rules.
 pub fn read(text: &str) -> Result<Replay, FormatError> {
     let source = Source { text, row: "a move" };
-    let version = read_version(source)?;
+    let Header { version } = source.document(text, Kind::Replay)?;
+    check_version(source, version)?;
     let file: File<'_> = source.document(text, Kind::Replay).map_err(|error| {
         let is_latest = number::whole_number(version.0).is_ok_and(|number| number == VERSION);
         if !is_latest || !error.message().starts_with("unknown field") {
@@ -110,8 +111,7 @@ pub fn read_rest(text: &str, game: &Game) -> Result<Replay, FormatError> {
     #[derive(Deserialize)]
     #[serde(rename = "Replay", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
     struct Rest<'a> {
-        #[serde(rename = "version")]
-        _version: Raw<'a>,
+        version: Raw<'a>,
         #[serde(default)]
         live: bool,
         #[serde(default)]
@@ -120,19 +120,18 @@ pub fn read_rest(text: &str, game: &Game) -> Result<Replay, FormatError> {
         winner: Option<Raw<'a>>,
     }
     let source = Source { text, row: "a move" };
-    read_version(source)?;
     let rest: Rest<'_> = source.document(text, Kind::Replay)?;
+    check_version(source, rest.version)?;
     let play = read_moves(source, game.clone(), &rest.moves)?;
     check_winner(source, &play, rest.winner)?;
     Ok(Replay { play, showing: Showing { is_live: rest.live, hides_verdicts: rest.hidden } })
 }
 
-fn read_version(source: Source<'_>) -> Result<Raw<'_>, FormatError> {
-    let Header { version } = source.document(source.text, Kind::Replay)?;
+fn check_version(source: Source<'_>, version: Raw<'_>) -> Result<(), FormatError> {
     if !number::whole_number(version.0).is_ok_and(|number| (1..=VERSION).contains(&number)) {
         return Err(source.error(version, format!("this maxplay reads replays up to version {VERSION}; a later version needs a newer maxplay")));
     }
-    Ok(version)
+    Ok(())
 }
 
 fn check_winner<'a>(

@@ -3,6 +3,7 @@
 use super::Follow;
 use super::seating::NameInUse;
 use crate::classroom::broadcast::{Broadcast, ClassStaging};
+use crate::classroom::poll::Query;
 use crate::classroom::seat::{Belongings, SeatNews};
 use crate::course::attempt::Attempt;
 use crate::text::quoted;
@@ -142,12 +143,25 @@ impl App {
     /// Closes every screen on which the computer would play or judge while the room is tested.
     fn keep_fair(&mut self) {
         let Some(class) = self.class_staging().filter(|class| class.is_testing()) else { return };
-        let is_gallery = self.base() == 0;
-        if is_gallery || !matches!(self.stance(), Stance::Away | Stance::Waiting) {
+        let what = if class.handout.is_some() { "task" } else { "question" };
+        // A multiple-choice question may ask for the value of a word.
+        let may_browse =
+            !class.poll.as_ref().is_some_and(|poll| matches!(poll.query, Query::Choice { .. }));
+        let is_unfair = |app: &Self| match app.stance() {
+            Stance::Along | Stance::Behind | Stance::AtWork => false,
+            Stance::Browsing => !may_browse,
+            Stance::Away | Stance::Waiting => app.base() > 0,
+        };
+        if !is_unfair(self) {
             return;
         }
-        let what = if class.handout.is_some() { "task" } else { "question" };
-        self.rejoin();
+        while is_unfair(self) {
+            if self.top().unsaved().is_some() {
+                self.rejoin();
+            } else {
+                self.follow(Next::Pop);
+            }
+        }
         self.context.notify(format!(
             "That could give the answer away, so it waits until the {what} is over."
         ));

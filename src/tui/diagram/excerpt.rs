@@ -123,7 +123,7 @@ impl<'a> Excerpt<'a> {
                 area: areas[place],
             };
             let boxes = (0..self.states.len()).map(state_box).collect();
-            let drawing = self.draw(boxes, slots, size, attempts);
+            let drawing = self.draw(boxes, slots, size, attempts, is_quick);
             (at, Drawing { cost: drawing.cost + 4 * cost, ..drawing })
         };
 

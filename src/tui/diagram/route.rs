@@ -55,6 +55,8 @@ pub struct Request {
     pub two_way: bool,
     /// Too many crossings make a drawing harder to read than a list.
     pub crossings_left: usize,
+    /// Whether a good line will do in place of the best, where a drawing lasts for only one move.
+    pub is_hasty: bool,
 }
 
 /// What it costs to pass a point that is beside a box, a label or a parallel line.
@@ -127,6 +129,27 @@ impl Request {
         let (left, top, right, bottom) = edges(self.to);
         ACROSS * (left - 1 - x).max(x - right - 1).max(0) as u32
             + DOWN * (top - 1 - y).max(y - bottom - 1).max(0) as u32
+    }
+
+    /// What is still to pay from `pen`. The plain estimate is never too high, and finds the best line.
+    /// In haste the bends that the line still needs count too, and far fewer pens are tried.
+    fn outlook(&self, pen: Pen) -> u32 {
+        let distance = self.estimate(pen.point);
+        if !self.is_hasty {
+            return distance;
+        }
+        let (left, top, right, bottom) = edges(self.to);
+        let (x, y) = pen.point;
+        let ways = [
+            (Direction::Right, x < left),
+            (Direction::Left, x > right),
+            (Direction::Down, y < top),
+            (Direction::Up, y > bottom),
+        ];
+        let turns = ways.iter().filter(|&&(way, is_needed)| is_needed && way != pen.direction);
+        let is_heading_away = ways.contains(&(pen.direction.reversed(), true));
+        let bends = if is_heading_away { 2 } else { turns.count() as u32 };
+        distance + distance / 2 + BEND * bends
     }
 
     /// The first cell of a label that sits across an upright line at `point`.
@@ -210,8 +233,9 @@ impl Request {
         let mut queue = BinaryHeap::new();
         for (point, direction) in self.ports() {
             let cost = self.port_cost(self.from, point, direction);
-            queue.push(Reverse((cost + self.estimate(point), cost, trail.len(), false)));
-            trail.push((Pen { point, direction, labelled: false }, None));
+            let pen = Pen { point, direction, labelled: false };
+            queue.push(Reverse((cost + self.outlook(pen), cost, trail.len(), false)));
+            trail.push((pen, None));
         }
 
         let (left, top, ..) = edges(self.from);
@@ -241,12 +265,7 @@ impl Request {
                     && cost < costs[key]
                 {
                     costs[key] = cost;
-                    queue.push(Reverse((
-                        cost + self.estimate(next.point),
-                        cost,
-                        trail.len(),
-                        false,
-                    )));
+                    queue.push(Reverse((cost + self.outlook(next), cost, trail.len(), false)));
                     trail.push((next, Some(at)));
                 }
             });

@@ -20,6 +20,7 @@ impl Excerpt<'_> {
         slots: &[Slot],
         size: Size,
         attempts: usize,
+        is_hasty: bool,
     ) -> Drawing {
         let mut grid = Grid::new(size);
         let loops = self.place_boxes(&boxes, slots, &mut grid);
@@ -41,6 +42,7 @@ impl Excerpt<'_> {
                     label_width: self.short_label(at).width() as i32,
                     two_way: self.two_way(from, to),
                     crossings_left: MOST_CROSSINGS - crossings,
+                    is_hasty,
                 };
                 routes[at] = request.route(&mut grid);
             }
