@@ -19,8 +19,13 @@ pub enum Query {
     Ratio,
     /// A lesson's multiple-choice question.
     Choice {
+        lesson: String,
+        /// What the lesson says before the question.
+        text: String,
         question: String,
         options: Vec<String>,
+        /// Whether the automaton of the play that goes with it is the question's figure.
+        has_figure: bool,
     },
 }
 
@@ -82,6 +87,11 @@ impl Query {
     /// Whether it is about the game as a whole. Then the terms on the board would be a clue.
     pub fn is_about_terms(&self) -> bool {
         matches!(self, Self::LeastBound | Self::Ratio)
+    }
+
+    /// Whether the board is shown with it.
+    pub fn is_about_position(&self) -> bool {
+        matches!(self, Self::WhichMove | Self::WhoWins)
     }
 
     pub fn sentence(&self, play: &Play) -> String {
@@ -174,10 +184,6 @@ pub struct Marking {
 }
 
 impl Marking {
-    pub fn only(right: Vote) -> Self {
-        Self { right: vec![right], unsettled: Vec::new() }
-    }
-
     pub fn is_right(&self, vote: Vote) -> Option<bool> {
         if self.unsettled.contains(&vote) { None } else { Some(self.right.contains(&vote)) }
     }

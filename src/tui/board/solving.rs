@@ -10,6 +10,7 @@ use crate::play::strategy::eve::EvesStrategy;
 use crate::session::Advised;
 use crate::session::opening::Opening;
 use crate::session::outlook::Outlook;
+use crate::session::records::Blunder;
 use crate::session::view::Findings;
 use crate::tui::Context;
 use crate::tui::answers::{Answers, Inquiry};
@@ -89,6 +90,11 @@ impl Board {
     /// The advice on the present position even while it is hidden, to mark a class's votes by.
     pub fn advice_for_marking(&self) -> Option<&Advice> {
         self.session().advice()
+    }
+
+    /// The last move that threw a win away, even while the verdicts are hidden.
+    pub fn mistake_for_marking(&self) -> Option<Blunder> {
+        self.session().last_mistake()
     }
 
     /// The advice as a class gets it, which is none while it is hidden.

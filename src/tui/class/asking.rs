@@ -5,25 +5,23 @@ use super::solution::Solution;
 use super::{Hosting, Panel, handing_out, menu};
 use crate::automaton::Ratio;
 use crate::classroom::poll::{Query, Vote};
-use crate::games::Move;
 use crate::play::Play;
+use crate::session::Session;
+use crate::session::records::{Blunder, Record};
+use crate::session::side::Side;
 use crate::tui::Context;
 use crate::tui::board::Board;
 use crate::tui::events::Event;
 use crate::tui::keys::Action;
-use crate::tui::screens::{GameScreen, Next, Reply};
+use crate::tui::screens::{GameScreen, Next, Reply, Review};
 use crate::tui::table::Table;
 
 /// Adds to a screen's own commands.
 pub fn between_questions<S: GameScreen>(screen: &S, table: &mut Table<S>) {
     let has = |action| table.commands().any(|command| command.action == action);
-    let queries = menu::queries(screen, has(Action::SetBound));
+    let queries = menu::queries(screen.board(), has(Action::SetBound));
     let mut rows = Table::<S>::default();
-    if let Some((choice, _)) = screen.choice() {
-        rows.on(Action::AskMove, "ask", "Ask the room this question", |screen, context| {
-            ask(screen, choice, context);
-        });
-    } else if queries.contains(&Query::WhichMove) {
+    if queries.contains(&Query::WhichMove) {
         rows.on(Action::AskMove, "ask move", "Ask the room for each move", |screen, context| {
             ask(screen, Query::WhichMove, context);
         });
@@ -63,7 +61,7 @@ pub fn while_engaged<S: GameScreen>(screen: &S, table: &mut Table<S>, hosting: &
         table.include(board.stepping(false));
         table.include(board.typed_moves());
     }
-    if hosting.question.as_ref().is_none_or(|question| !question.poll.query.is_about_terms()) {
+    if hosting.question.as_ref().is_none_or(|question| question.poll.query.is_about_position()) {
         table.include(board.looking(false));
     }
 }
@@ -101,18 +99,17 @@ fn question_commands<S: GameScreen>(question: &OpenQuestion, table: &mut Table<S
         let help = "Take a second vote, to be shown beside the first";
         table.on(Action::AskMove, "ask again", help, |_, context| ask_again(context));
         table.on(Action::AskBound, "", "", |_, context| ask_again(context));
-    } else if let Some(wrong) = popular_wrong_move(question) {
+    } else if let Some((mistaken, blunder)) = popular_blunder(question) {
         let help = "Play out why the most popular wrong move loses";
         table.on(Action::Explain, "refute", help, move |screen, context| {
-            refute(screen.as_mut(), wrong, context)
+            Next::push(refute(&mistaken, blunder, screen.board(), context))
         });
     }
 }
 
 pub fn ask<S: GameScreen>(screen: &mut S, query: Query, context: &mut Context) {
     let Some(hosting) = &mut context.hosting else { return };
-    let right_choice = screen.choice().map(|(_, right)| right);
-    if query != Query::WhichMove && query != Query::WhoWins {
+    if query.is_about_terms() {
         screen.conceal();
     }
     let board = screen.as_mut();
@@ -123,12 +120,8 @@ pub fn ask<S: GameScreen>(screen: &mut S, query: Query, context: &mut Context) {
         return;
     }
 
-    let solution = match (&query, right_choice) {
-        (Query::Choice { .. }, Some(right)) => Solution::One(Vote::Listed(right)),
-        _ => Solution::Pending,
-    };
     let play = as_asked(&query, board.play());
-    hosting.ask(query, play, board.origin().title.clone(), solution);
+    hosting.ask(query, play, board.origin().title.clone(), Solution::Pending);
 }
 
 /// A question about the terms goes out without them, since they are often the answer.
@@ -190,37 +183,45 @@ fn follow_the_room<S: GameScreen>(screen: &mut S, context: &mut Context) {
             context.answers.set_hidden(false);
             screen.as_mut().try_ratio(winning.as_ratio(), context);
         }
-        Query::Choice { .. } => {
-            if let Some(&Vote::Listed(right)) = poll.marking.unwrap_or_default().right.first() {
-                screen.choose(right);
-            }
-        }
+        Query::Choice { .. } => {}
     }
 }
 
-fn popular_wrong_move(question: &OpenQuestion) -> Option<Move> {
+/// The most popular move that throws a win away, and the play up to and with it.
+fn popular_blunder(question: &OpenQuestion) -> Option<(Play, Blunder)> {
     let OpenQuestion { poll, play, .. } = question;
-    if poll.query != Query::WhichMove {
+    let marking = poll.marking.as_ref()?;
+    if poll.query != Query::WhichMove || marking.right.is_empty() {
         return None;
     }
-    let marking = poll.marking.as_ref()?;
-    poll.tally.as_ref()?.votes().find(|&vote| marking.is_right(vote) == Some(false))?.as_move(play)
+    let wrong = poll.tally.as_ref()?.votes().find(|&vote| marking.is_right(vote) == Some(false))?;
+    let mut mistaken = play.clone();
+    mistaken.push(wrong.as_move(play)?).ok()?;
+    let Record { player, round, played, .. } =
+        Session::resuming(&mistaken, Side::Both).records().pop()?;
+    Some((mistaken, Blunder { at: play.moves().len(), player, round, played }))
 }
 
-fn refute(board: &mut Board, wrong: Move, context: &mut Context) -> Next {
+/// The refutation shows the answer, so it ends the question or the task.
+pub(super) fn refute(
+    mistaken: &Play,
+    blunder: Blunder,
+    board: &Board,
+    context: &mut Context,
+) -> Review {
     if let Some(hosting) = &mut context.hosting {
         hosting.stop_asking();
+        hosting.call_back();
     }
     context.answers.set_hidden(false);
-    board.want(wrong);
-    Next::Stay
+    Review::new(mistaken, blunder, board.origin().clone())
 }
 
 /// Keeps a question about the position to the present one, and looks for its answer.
 pub fn update(board: &mut Board, context: &mut Context) {
     let Some(hosting) = &mut context.hosting else { return };
     if let Some(question) = &hosting.question
-        && !question.poll.query.is_about_terms()
+        && question.poll.query.is_about_position()
         && !question.play.is_same(board.play())
     {
         let query = question.poll.query.clone();

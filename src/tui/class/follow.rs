@@ -21,6 +21,17 @@ use crate::tui::screens::{
 use crate::tui::table::{Table, label_if};
 use crate::tui::{Context, theme};
 
+/// These are refused while the room is tested, and are not listed.
+const REVEALING: [Action; 7] = [
+    Action::AsAdam,
+    Action::AsEve,
+    Action::NextSide,
+    Action::Hints,
+    Action::Strategy,
+    Action::Explain,
+    Action::HideVerdict,
+];
+
 pub struct Follow {
     board: Board,
     /// The moves and the staging as the lecturer last set them. A student may look around in between.
@@ -240,13 +251,13 @@ impl GameScreen for Follow {
             self.offer_votes(query, table);
         }
         table.on(Action::Accept, "", "Step forward", |follow, _| follow.board.redo());
-        let shows_board = self.poll().is_none_or(|poll| !poll.query.is_about_terms());
+        let shows_board = self.poll().is_none_or(|poll| poll.query.is_about_position());
         if shows_board {
             table.include(self.board.stepping(false));
         }
         let class = context.live().and_then(|live| live.staging.class.as_ref());
         if class.is_some_and(|class| class.is_testing()) {
-            for action in [Action::AsAdam, Action::AsEve, Action::NextSide] {
+            for action in REVEALING {
                 table.on(action, "", "", |_, context| _ = context.refuses_to_reveal());
             }
         }

@@ -2,7 +2,7 @@
 
 use ratatui::text::{Line, Span};
 
-use super::Hosting;
+use super::{Hosting, asking};
 use crate::classroom::handout::Handout;
 use crate::classroom::seat::Mistake;
 use crate::session::Session;
@@ -85,6 +85,13 @@ impl GameScreen for MistakeScreen {
     }
 
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
+        if let Some(blunder) = self.board.mistake_for_marking() {
+            let help = "Call the class back, and play out why the mistake loses";
+            table.on(Action::Explain, "end the task and refute", help, move |screen, context| {
+                let review = asking::refute(screen.board.play(), blunder, &screen.board, context);
+                Next::Replace(Box::new(review))
+            });
+        }
         table.on(Action::Back, "back", "Go back to the count", |_, _| Next::Pop);
         table.include(self.board.stepping(false));
         table.include(self.board.looking(true));

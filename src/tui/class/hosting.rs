@@ -18,7 +18,7 @@ pub struct OpenQuestion {
     pub poll: Poll,
     /// The position as the class gets it.
     pub play: Play,
-    /// The title of the automaton.
+    /// The title of the automaton, or the lesson's step.
     pub topic: String,
     /// It is found while the room votes, and shown only once the answers are marked.
     pub solution: Solution,
@@ -29,9 +29,13 @@ impl OpenQuestion {
     fn label(&self) -> String {
         let Self { poll, play, topic, .. } = self;
         let game = play.game();
-        let setting = if poll.query.is_about_terms() { game.name() } else { game.title() };
+        let setting = match poll.query {
+            Query::WhichMove | Query::WhoWins => format!("{topic}, {}", game.title()),
+            Query::LeastBound | Query::Ratio => format!("{topic}, {}", game.name()),
+            Query::Choice { .. } => topic.clone(),
+        };
         let again = if poll.earlier.is_some() { ", asked again" } else { "" };
-        format!("Q{} ({topic}, {setting}{again}): {}", poll.number, poll.query.sentence(play))
+        format!("Q{} ({setting}{again}): {}", poll.number, poll.query.sentence(play))
     }
 
     pub fn words(&self, vote: Vote) -> Option<String> {

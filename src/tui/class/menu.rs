@@ -8,19 +8,16 @@ use crate::play::Play;
 use crate::text::prose;
 use crate::tui::Context;
 use crate::tui::answers::has_ratios;
+use crate::tui::board::Board;
 use crate::tui::frame::Frame;
 use crate::tui::keys::{Action, moved};
-use crate::tui::screens::{GameScreen, Next, Reply, Screen};
+use crate::tui::screens::{Next, Reply, Screen};
 use crate::tui::table::Table;
 use crate::tui::widgets::border::dialog;
 use crate::tui::widgets::text::list;
 
-pub fn queries(screen: &impl GameScreen, has_bound: bool) -> Vec<Query> {
-    let board = screen.board();
+pub fn queries(board: &Board, has_bound: bool) -> Vec<Query> {
     let mut queries = Vec::new();
-    if let Some((choice, _)) = screen.choice() {
-        queries.push(choice);
-    }
     if !board.has_result() {
         queries.push(Query::WhoWins);
     }

@@ -17,6 +17,7 @@ mod mirror;
 mod names;
 mod panel;
 mod publishing;
+pub mod quiz;
 mod receiving;
 mod seating;
 mod solution;

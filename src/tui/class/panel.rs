@@ -79,6 +79,13 @@ impl Panel {
         Self(Content::Task { lines, progress })
     }
 
+    fn query(&self) -> Option<&Query> {
+        match &self.0 {
+            Content::Question { poll, .. } => Some(&poll.query),
+            Content::Task { .. } => None,
+        }
+    }
+
     /// The wrapped rows. A student picks a move on the board, or else from a list here.
     fn rows(&self, width: u16, has_board: bool) -> Vec<Row> {
         let width = usize::from(width);
@@ -113,7 +120,8 @@ impl Panel {
         let width = area.width.saturating_sub(CHROME.0);
         let mut rows = self.rows(width, true);
         let mut height = rows.len() as u16 + CHROME.1;
-        let has_board = area.height >= height + LOWEST_BOARD;
+        let has_picture = !matches!(self.query(), Some(Query::Choice { has_figure: false, .. }));
+        let has_board = has_picture && area.height >= height + LOWEST_BOARD;
         if !has_board {
             rows = self.rows(width, false);
             height = area.height - 1;
@@ -121,15 +129,20 @@ impl Panel {
         let [above, strip] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
 
+        let topic = match self.query() {
+            Some(Query::Choice { lesson, .. }) => prose(lesson),
+            _ => board.origin().title.clone(),
+        };
         match &self.0 {
-            _ if !has_board => {
-                title_bar(frame, above, &board.origin().title, Line::from_iter(role))
-            }
-            Content::Question { poll, play, .. } if poll.query.is_about_terms() => {
-                let mut heading = Line::from(format!("{}   ", play.game().name()));
+            _ if !has_board => title_bar(frame, above, &topic, Line::from_iter(role)),
+            Content::Question { poll, play, .. } if !poll.query.is_about_position() => {
+                let mut heading = Line::default();
+                if poll.query.is_about_terms() {
+                    heading.push_span(format!("{}   ", play.game().name()));
+                }
                 heading.extend(role);
-                title_bar(frame, above, &board.origin().title, heading);
-                if poll.marking.is_none() {
+                title_bar(frame, above, &topic, heading);
+                if poll.query.is_about_terms() && poll.marking.is_none() {
                     put(frame, above, (1, 1), styled("The verdict is hidden.", theme::FAINT));
                 }
                 board.draw_subject(
@@ -163,7 +176,11 @@ fn question_rows(
 ) -> Vec<Row> {
     let again = if poll.earlier.is_some() && poll.tally.is_none() { "Once more: " } else { "" };
     let question = format!("{again}{}", prose(&poll.query.sentence(play)));
-    let mut rows = vec![(styled(question, theme::STRONG), None)];
+    let mut rows = Vec::new();
+    if let (Query::Choice { text, .. }, None) = (&poll.query, &poll.tally) {
+        rows.push((Line::from(prose(text)), None));
+    }
+    rows.push((styled(question, theme::STRONG), None));
     if let Some(tally) = &poll.tally {
         let vote = match viewer {
             Viewer::Student { vote, .. } => vote,

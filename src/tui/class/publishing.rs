@@ -37,7 +37,6 @@ impl App {
         if self.context.hosting.is_some()
             && let Some((mirror, play)) = self.screens[self.base()].mirror()
         {
-            // A broadcast is a replay, so it needs some play even if none is on show.
             let play = play.or(last.map(|last| last.play.clone())).or_else(stand_in)?;
             let class = ClassStaging { mirror: Some(mirror), ..ClassStaging::default() };
             let staging = Staging { class: Some(class), ..Staging::default() };
@@ -76,7 +75,8 @@ impl App {
     }
 }
 
-fn stand_in() -> Option<Play> {
+/// A broadcast is a replay, so it needs some play even if none is on show.
+pub(super) fn stand_in() -> Option<Play> {
     Some(Play::new(gallery::subject(gallery::ENTRIES.first()?.name)?.game(None)))
 }
 
@@ -85,7 +85,7 @@ fn add_class(broadcast: &mut Broadcast, hosting: &Hosting) {
     class.handout = hosting.task.as_ref().map(|task| (task.number, task.text.clone()));
     let Some(question) = &hosting.question else { return };
     class.poll = Some(question.poll.clone());
-    if question.poll.query.is_about_terms() {
+    if !question.poll.query.is_about_position() {
         class.outlooks.clear();
         broadcast.play = question.play.clone();
     }

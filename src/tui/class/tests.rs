@@ -10,7 +10,7 @@ use crossterm::event::KeyCode;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 use super::feed::Inbox;
 use super::{Feed, Hosting};
@@ -23,7 +23,7 @@ use crate::classroom::share::Share;
 use crate::games::{GameKind, Subject};
 use crate::session::side::Side;
 use crate::tui::app::App;
-use crate::tui::events::Event;
+use crate::tui::events::{Event, Gesture};
 use crate::tui::memory::Memory;
 use crate::tui::{Context, Launch};
 
@@ -183,6 +183,18 @@ impl Class {
         self
     }
 
+    /// Taps the last line that has `text`.
+    fn tap(&mut self, who: usize, size: (u16, u16), text: &str) -> &mut Self {
+        let screen = self.screen_at(who, size);
+        let place = |(line, y): (&str, u16)| {
+            Some(Position::new(line[..line.find(text)?].chars().count() as u16, y))
+        };
+        let at = screen.lines().zip(0..).filter_map(place).last().expect(&screen);
+        self.terminals[who].app.handle(Event::Mouse(Gesture::Click, at));
+        self.settle();
+        self
+    }
+
     fn shows(&self, who: usize, text: &str) -> bool {
         self.screen_at(who, (140, 40)).contains(text)
     }
@@ -204,7 +216,7 @@ impl Class {
     }
 }
 
-const PEEKING: &str = "\r\r\t⎋⎋↓←→⇥!vyxwAEpgdzelrmf+-=>?Hsab.";
+const PEEKING: &str = "\r\r\t⎋⎋↓←→⇥!vyxwAEpgdzelrmf+-=>?:Hsab.";
 
 #[test]
 fn no_key_shows_the_least_bound_while_it_is_asked() {
@@ -286,9 +298,32 @@ fn a_vote_stays_on_show_and_a_forced_move_is_played() {
     let mut class = Class::playing("figure-3", GameKind::Regret, Side::Adam, &["ann"]);
     class.keys(LECTURER, "A").sees(1, "Runs on \"a\"").keys(LECTURER, "z");
     class.sees(LECTURER, "0 of 1 have answered").keys(1, "b").keys(LECTURER, "\r");
-    for size in [(80, 24), (50, 15), (140, 40)] {
+    for size in [(80, 24), (40, 15), (70, 12), (140, 40)] {
         assert!(class.screen_at(LECTURER, size).contains("▶ b █"), "{size:?}");
         assert!(class.screen_at(1, size).contains("1 you"), "{size:?}");
+    }
+}
+
+#[test]
+fn a_popular_wrong_move_is_marked_and_refuted() {
+    let mut class = Class::playing("figure-3", GameKind::Regret, Side::Adam, &["ann", "bo"]);
+    class.keys(LECTURER, "-A").keys(1, "b").keys(2, "a").keys(LECTURER, "\rv");
+    class.sees(1, "Right: a. 1 of 2 had it. You were wrong.").sees(2, "You were right.");
+    class.keys(LECTURER, "x").sees(1, "Adam could still force a win here, but played");
+}
+
+#[test]
+fn a_phone_votes_by_tapping() {
+    for size in [(40, 20), (40, 15), (90, 12)] {
+        let mut class = Class::playing("ski-rental", GameKind::Regret, Side::Adam, &["ann"]);
+        for (question, option, bar) in
+            [("A", "stop", "▶ stop █"), ("Q1", "2 Adam", "▶ Adam █"), ("B", "None is", "▶ none is")]
+        {
+            class.keys(LECTURER, question).tap(1, size, option).keys(LECTURER, "\r");
+            let screen = class.screen_at(1, size);
+            assert!(screen.contains(bar) && screen.contains("1 you"), "{screen}");
+            class.keys(LECTURER, "⎋");
+        }
     }
 }
 
@@ -328,7 +363,7 @@ fn work_on_a_handout_is_kept_and_its_commonest_mistake_is_shown() {
     class.sees(LECTURER, "1 solved, 1 trying, 1 stuck");
     class.sees(LECTURER, "The commonest mistake, by 2 students: b in round 2.");
     class.keys(LECTURER, "x").sees(LECTURER, "2 Adam b").sees(LECTURER, "2 students tried");
-    class.keys(LECTURER, "⎋H").sees(3, "● Live");
+    class.keys(LECTURER, "x").sees(3, "● Live").sees(3, "The mistake in round 2");
 }
 
 #[test]

@@ -17,13 +17,13 @@ pub use self::review::Review;
 use super::{Next, OnShow, Reply, Screen, Stance};
 use crate::classroom::broadcast::ClassStaging;
 use crate::classroom::handout::Handout;
-use crate::classroom::poll::Query;
+
 use crate::energy::Player;
 use crate::session::side::Side;
 use crate::tui::Context;
 use crate::tui::board::{Board, Trimmings};
 use crate::tui::class::{Hosting, Panel, asking};
-use crate::tui::frame::{Frame, Spot};
+use crate::tui::frame::{Frame, Spot, Target};
 use crate::tui::keys::Key;
 use crate::tui::table::Table;
 
@@ -66,11 +66,6 @@ pub trait GameScreen: AsMut<Board> + Sized + 'static {
     }
     /// Takes anything off the screen that answers what the room is about to be asked.
     fn conceal(&mut self) {}
-    /// The multiple-choice question on show, and the place of its right answer.
-    fn choice(&self) -> Option<(Query, usize)> {
-        None
-    }
-    fn choose(&mut self, _option: usize) {}
     fn skip_finished(&mut self, _context: &Context) -> Next {
         Next::Stay
     }
@@ -142,7 +137,8 @@ impl<S: GameScreen> Screen for S {
     }
 
     fn click(&mut self, spot: &Spot, _: Position, context: &mut Context) -> Next {
-        if self.cover().is_none() {
+        let may_move = matches!(spot.target, Target::Move(_) | Target::State(..));
+        if self.cover().is_none() && !(may_move && is_held::<S>(context)) {
             self.as_mut().click(&spot.target, context);
         }
         Next::Stay
