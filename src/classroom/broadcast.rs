@@ -54,8 +54,23 @@ pub enum Mirror {
     Editor(EditorMirror),
     /// The word is tried on the automaton of the broadcast's play.
     Word(WordMirror),
-    /// There is nothing to show but this sentence.
-    Pause(String),
+    /// A lesson's page, or a sentence on why there is nothing to see.
+    Text(TextMirror),
+}
+
+impl Mirror {
+    pub fn pause(why: &str) -> Self {
+        let paragraphs = vec![why.into()];
+        Self::Text(TextMirror { title: "The class".into(), paragraphs, has_figure: false })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TextMirror {
+    pub title: String,
+    pub paragraphs: Vec<String>,
+    /// Whether the automaton of the broadcast's play goes with the text.
+    pub has_figure: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -87,7 +87,7 @@ impl GameScreen for MistakeScreen {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
         if let Some(blunder) = self.board.mistake_for_marking() {
             let help = "Call the class back, and play out why the mistake loses";
-            table.on(Action::Explain, "end the task and refute", help, move |screen, context| {
+            table.on(Action::Review, "end the task and refute", help, move |screen, context| {
                 let review = asking::refute(screen.board.play(), blunder, &screen.board, context);
                 Next::Replace(Box::new(review))
             });

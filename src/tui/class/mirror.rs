@@ -4,19 +4,22 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
 use crate::classroom::broadcast::Mirror;
+use crate::games::Subject;
 use crate::play::Play;
 use crate::text::prose;
+use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::frame::Frame;
 use crate::tui::screens::word::WordScreen;
 use crate::tui::screens::{Editor, Screen};
 use crate::tui::table::Table;
-use crate::tui::widgets::text::{paragraph, styled, title_bar};
+use crate::tui::widgets::border::{footer, pane};
+use crate::tui::widgets::text::{rows, styled, title_bar, wrap_all};
 use crate::tui::{Context, theme};
 
 pub enum Reflection {
     Editor(Box<Editor>),
     Word(Box<WordScreen>),
-    Pause(Pause),
+    Text(Box<TextScreen>),
 }
 
 impl Reflection {
@@ -45,7 +48,12 @@ impl Reflection {
                 word.reflect(mirror);
                 Some(Self::Word(word))
             }
-            Mirror::Pause(sentence) => Some(Self::Pause(Pause(prose(sentence)))),
+            Mirror::Text(mirror) => Some(Self::Text(Box::new(TextScreen {
+                title: prose(&mirror.title),
+                lines: mirror.paragraphs.iter().map(|text| Line::from(prose(text))).collect(),
+                figure: mirror.has_figure.then(|| play.game().subject().clone()),
+                diagram: Diagram::default(),
+            }))),
         }
     }
 
@@ -53,7 +61,7 @@ impl Reflection {
         match self {
             Self::Editor(editor) => editor.as_ref(),
             Self::Word(word) => word.as_ref(),
-            Self::Pause(pause) => pause,
+            Self::Text(text) => text.as_ref(),
         }
     }
 
@@ -61,18 +69,44 @@ impl Reflection {
         match self {
             Self::Editor(editor) => _ = editor.update(context),
             Self::Word(word) => _ = word.update(context),
-            Self::Pause(_) => {}
+            Self::Text(_) => {}
         }
     }
 }
 
-pub struct Pause(String);
+/// With fewer rows left for it, a figure is left out.
+const LOWEST_FIGURE: u16 = 5;
 
-impl Screen for Pause {
+pub struct TextScreen {
+    title: String,
+    lines: Vec<Line<'static>>,
+    figure: Option<Subject>,
+    diagram: Diagram,
+}
+
+impl Screen for TextScreen {
     fn commands(&self, _: &mut Table<Self>, _: &Context) {}
 
     fn draw(&self, _: &Context, area: Rect, frame: &mut Frame<'_>) {
-        title_bar(frame, area, "The class", styled("● Live", theme::ACCENT));
-        paragraph(frame, area.inner(Margin::new(1, 2)), &[Line::from(self.0.as_str())], 0);
+        title_bar(frame, area, &self.title, styled("● Live", theme::ACCENT));
+        let mut body = Rect { y: area.y + 1, height: area.height - 1, ..area };
+        let lines = wrap_all(&self.lines, area.width - 4);
+        let spare = body.height.saturating_sub(lines.len() as u16 + 2);
+        if let Some(figure) = &self.figure
+            && spare >= LOWEST_FIGURE
+        {
+            let marks = Marks::default();
+            let picture = Rect { height: spare, ..body };
+            pane(
+                frame,
+                picture,
+                if figure.automaton().is_some() { "Automaton" } else { "Arena" },
+                false,
+            );
+            self.diagram.draw(figure, &marks, picture.inner(Margin::new(1, 1)), frame);
+            footer(frame, picture, self.diagram.caption(figure, &marks));
+            body = Rect { y: picture.bottom(), height: body.height - spare, ..body };
+        }
+        rows(frame, body.inner(Margin::new(2, 1)), &lines, 0);
     }
 }

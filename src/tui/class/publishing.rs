@@ -49,7 +49,7 @@ impl App {
             let mut last = last?.clone();
             last.showing.hides_verdicts |= are_hidden;
             if let Some(ClassStaging { mirror: Some(mirror), .. }) = &mut last.staging.class {
-                *mirror = Mirror::Pause(BETWEEN_SCREENS.into());
+                *mirror = Mirror::pause(BETWEEN_SCREENS);
             }
             return Some(last);
         };

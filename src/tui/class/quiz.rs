@@ -2,8 +2,10 @@
 
 use super::publishing::stand_in;
 use super::solution::Solution;
+use super::task::step_name;
 use crate::classroom::poll::{Query, Vote};
-use crate::games::Subject;
+use crate::course::bookmark::Bookmark;
+use crate::course::lesson::Page;
 use crate::play::Play;
 use crate::session::Session;
 use crate::session::opening::Opening;
@@ -16,18 +18,25 @@ use crate::tui::table::Table;
 /// Its board only carries the question's figure. It lasts as long as the question.
 struct QuizScreen(Board);
 
-/// `right` has the places of the right options.
-pub fn ask(
-    query: Query,
-    right: &[usize],
-    topic: String,
-    figure: Option<&Subject>,
-    context: &mut Context,
-) -> Next {
-    let play = figure.map(|figure| Play::new(figure.game(None))).or_else(stand_in);
-    let (Some(hosting), Some(play)) = (&mut context.hosting, play) else { return Next::Stay };
-    let solution = Solution::Known(right.iter().copied().map(Vote::Listed).collect());
-    hosting.ask(query, play.clone(), topic, solution);
+pub fn ask(bookmark: &Bookmark, page: &Page, context: &mut Context) -> Next {
+    let play = match &page.figure {
+        Some(figure) => Some(Play::new(figure.game(None))),
+        None => stand_in(),
+    };
+    let (Some(hosting), Some(quiz), Some(play)) = (&mut context.hosting, &page.quiz, play) else {
+        return Next::Stay;
+    };
+    let query = Query::Choice {
+        lesson: bookmark.place().0.title.clone(),
+        text: page.text.clone(),
+        question: quiz.question.clone(),
+        options: quiz.options.iter().map(|option| option.text.clone()).collect(),
+        has_figure: page.figure.is_some(),
+    };
+    let right = quiz.options.iter().position(|option| option.is_right);
+    let solution = right.map_or(Solution::Unknown, |at| Solution::One(Vote::Listed(at)));
+    hosting.ask(query, play.clone(), step_name(bookmark).to_string(), solution);
+
     let mut board = Board::new(Session::new(play, Side::Both), Opening::Given);
     board.set_recorded(true);
     Next::push(QuizScreen(board))

@@ -12,8 +12,7 @@ pub enum Solution {
     Pending,
     /// The solver's budget ran out.
     Unknown,
-    /// The right answers.
-    Known(Vec<Vote>),
+    One(Vote),
     /// Each listed move, with who can force a win after it.
     Moves(Vec<(Vote, Option<Player>)>),
 }
@@ -33,15 +32,15 @@ impl Solution {
                 Self::Moves(options.map(|vote| (vote, winner_after(vote))).collect())
             }
             Query::WhoWins => match board.advice_for_marking().map(|advice| advice.winner) {
-                Some(Some(winner)) => Self::Known(vec![Vote::of_winner(winner)]),
+                Some(Some(winner)) => Self::One(Vote::of_winner(winner)),
                 Some(None) => Self::Unknown,
                 None => Self::Pending,
             },
             Query::LeastBound => {
                 answers.want_least(game);
                 match answers.least_for_marking(game) {
-                    Some(Least::Exact(least)) => Self::Known(vec![Vote::Bound(least)]),
-                    Some(Least::Unbounded) => Self::Known(vec![Vote::NoneIsEnough]),
+                    Some(Least::Exact(least)) => Self::One(Vote::Bound(least)),
+                    Some(Least::Unbounded) => Self::One(Vote::NoneIsEnough),
                     Some(Least::Unknown { .. }) => Self::Unknown,
                     None => Self::Pending,
                 }
@@ -49,8 +48,8 @@ impl Solution {
             Query::Ratio => {
                 answers.want_ratios(game.subject(), game.algorithm());
                 match answers.ratio_for_marking(game.subject(), game.algorithm()) {
-                    Some(LeastRatio::Exact(ratio)) => Self::Known(vec![Vote::of_ratio(ratio)]),
-                    Some(LeastRatio::Unbounded) => Self::Known(vec![Vote::NoneIsEnough]),
+                    Some(LeastRatio::Exact(ratio)) => Self::One(Vote::of_ratio(ratio)),
+                    Some(LeastRatio::Unbounded) => Self::One(Vote::NoneIsEnough),
                     Some(LeastRatio::Unknown { .. }) => Self::Unknown,
                     None => Self::Pending,
                 }
@@ -64,8 +63,8 @@ impl Solution {
     pub fn marking(&self, votes: impl IntoIterator<Item = Vote>, play: &Play) -> Option<Marking> {
         let moves = match self {
             Self::Pending | Self::Unknown => return None,
-            Self::Known(right) => {
-                return Some(Marking { right: right.clone(), unsettled: Vec::new() });
+            Self::One(right) => {
+                return Some(Marking { right: vec![*right], unsettled: Vec::new() });
             }
             Self::Moves(moves) => moves,
         };

@@ -51,7 +51,7 @@ pub fn report_finished(bookmark: &Bookmark, context: &mut Context) {
     }
 }
 
-fn step_name(bookmark: &Bookmark) -> StepName {
+pub(super) fn step_name(bookmark: &Bookmark) -> StepName {
     let (lesson, at) = bookmark.place();
     StepName { lesson: lesson.title.clone(), at, id: bookmark.current().id.clone() }
 }

@@ -20,6 +20,7 @@ use crate::classroom::attendance::{Attendance, Visitor, VisitorId};
 use crate::classroom::link::Packet;
 use crate::classroom::room::{Invitation, Room};
 use crate::classroom::share::Share;
+use crate::course::lesson::{Activity, LessonStep};
 use crate::games::{GameKind, Subject};
 use crate::session::side::Side;
 use crate::tui::app::App;
@@ -245,7 +246,7 @@ fn no_key_shows_who_wins_during_a_vote_or_a_task() {
         }
         class.keys(LECTURER, opening).keys(1, "⇥");
         class.fumble(1, PEEKING, &secrets);
-        class.fumble(LECTURER, "\t↓!vyxwEpgdzelmf+-=>B", &secrets);
+        class.fumble(LECTURER, "\t↓!vyxwEpgdzelm+-=>B", &secrets);
     }
 }
 
@@ -313,6 +314,29 @@ fn a_popular_wrong_move_is_marked_and_refuted() {
 }
 
 #[test]
+fn a_lessons_question_is_asked_and_marked() {
+    let access = Access::default();
+    let document = access.open(crate::course::syllabus::LESSONS[3].0.as_ref()).unwrap();
+    let Ok(Launch::Lesson(lesson)) = Launch::open(document, &access) else { panic!() };
+    let quiz_of = |step: &LessonStep| match &step.activity {
+        Activity::Page(page) => page.quiz.clone(),
+        _ => None,
+    };
+    let at = lesson.steps.iter().position(|step| quiz_of(step).is_some()).unwrap();
+    let quiz = quiz_of(&lesson.steps[at]).unwrap();
+    let right = quiz.options.iter().position(|option| option.is_right).unwrap();
+    let wrong = (right + 1) % quiz.options.len();
+
+    let mut class = Class::new(Launch::Lesson(lesson), &["ann", "bo"]);
+    class.keys(LECTURER, &"n".repeat(at)).sees(1, "Question: ");
+    class.keys(LECTURER, &format!("{}A", right + 1));
+    assert!(!class.shows(LECTURER, "✓") && !class.shows(1, "✓"));
+    class.keys(1, &(right + 1).to_string()).keys(2, &(wrong + 1).to_string());
+    class.keys(LECTURER, "\r\r").sees(1, "You were right.").sees(2, "You were wrong.");
+    class.keys(LECTURER, "\r").sees(1, "✓").sees(LECTURER, "✓ Done.");
+}
+
+#[test]
 fn a_phone_votes_by_tapping() {
     for size in [(40, 20), (40, 15), (90, 12)] {
         let mut class = Class::playing("ski-rental", GameKind::Regret, Side::Adam, &["ann"]);
@@ -363,7 +387,7 @@ fn work_on_a_handout_is_kept_and_its_commonest_mistake_is_shown() {
     class.sees(LECTURER, "1 solved, 1 trying, 1 stuck");
     class.sees(LECTURER, "The commonest mistake, by 2 students: b in round 2.");
     class.keys(LECTURER, "x").sees(LECTURER, "2 Adam b").sees(LECTURER, "2 students tried");
-    class.keys(LECTURER, "x").sees(3, "● Live").sees(3, "The mistake in round 2");
+    class.keys(LECTURER, "f").sees(3, "● Live").sees(3, "The mistake in round 2");
 }
 
 #[test]

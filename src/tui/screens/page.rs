@@ -7,13 +7,13 @@ use ratatui::text::{Line, Span};
 
 use super::course::{move_on, skip_finished, step_titles};
 use super::{Next, Screen};
-use crate::classroom::broadcast::Mirror;
+use crate::classroom::broadcast::{Mirror, TextMirror};
 use crate::course::bookmark::Bookmark;
 use crate::course::lesson::{Page, QuizOption};
 use crate::games::Subject;
 use crate::play::Play;
 use crate::text::pad;
-use crate::tui::class::task;
+use crate::tui::class::{quiz, task};
 use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::frame::{Frame, Target};
 use crate::tui::keys::{Action, moved};
@@ -207,7 +207,16 @@ fn height_for(lines: usize) -> u16 {
 }
 
 impl Screen for PageScreen {
-    fn commands(&self, table: &mut Table<Self>, _: &Context) {
+    fn commands(&self, table: &mut Table<Self>, context: &Context) {
+        if context.hosting.is_some() && self.page.quiz.is_some() {
+            let ask = |screen: &mut Self, context: &mut Context| {
+                quiz::ask(&screen.bookmark, &screen.page, context)
+            };
+            table.on(Action::AskMove, "ask the room", "Ask the room this question", ask);
+            for action in [Action::AskOther, Action::HandOut] {
+                table.on(action, "", "", ask);
+            }
+        }
         if self.awaits_answer() {
             table.on(Action::Accept, "answer", "Give the selected answer", Self::answer);
             for at in 0..self.options().len() {
@@ -251,7 +260,19 @@ impl Screen for PageScreen {
     }
 
     fn mirror(&self) -> Option<(Mirror, Option<Play>)> {
-        Some((Mirror::Pause(self.page.text.clone()), None))
+        let mut paragraphs = vec![self.page.text.clone()];
+        if let Some(quiz) = &self.page.quiz {
+            paragraphs.push(format!("Question: {}", quiz.question));
+        }
+        for (at, option) in self.options().iter().enumerate() {
+            let mark = if option.is_right && self.picked.contains(&at) { " ✓" } else { "" };
+            paragraphs.push(format!("{}. {}{mark}", at + 1, option.text));
+        }
+        paragraphs.extend(self.last_pick().map(|option| option.remark.clone()));
+        let figure = self.page.figure.as_ref();
+        let title = self.bookmark.place().0.title.clone();
+        let mirror = TextMirror { title, paragraphs, has_figure: figure.is_some() };
+        Some((Mirror::Text(mirror), figure.map(|figure| Play::new(figure.game(None)))))
     }
 
     fn draw(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {

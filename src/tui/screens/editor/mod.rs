@@ -337,7 +337,7 @@ impl Screen for Editor {
         let text = self.text();
         if text.len() > LARGEST_MIRRORED_BYTES {
             let why = "The lecturer is editing a file that is too large to show here.";
-            return Some((Mirror::Pause(why.into()), None));
+            return Some((Mirror::pause(why), None));
         }
         let cursor = self.area.cursor();
         let mirror = EditorMirror {
