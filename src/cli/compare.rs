@@ -1,16 +1,17 @@
 //! `maxplay compare`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Context;
 use super::output::{Failure, Report, Status, with_progress};
 use super::verify::{ClaimOptions, ClaimReport, load_determinizer};
+use super::{Context, explore, options};
 use crate::automaton::Automaton;
 use crate::lab::compare::trace::{PairTrace, RunTrace};
 use crate::lab::compare::{Comparison, compare};
 use crate::text::{pad, printable};
+use crate::tui::Launch;
 
 /// Of a longer word, the table leaves out the middle.
 const MOST_ROWS: usize = 40;
@@ -33,6 +34,21 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
+        if self.plain || self.report.json || !explore::has_terminal() {
+            return self.print(context);
+        }
+        let open = |path: &Path| -> Result<_, Failure> {
+            let document = context.open(path)?;
+            let automaton = options::expect_automaton(path, &context.parse(&document)?)?;
+            Ok((document, automaton))
+        };
+        let original = open(&self.file)?;
+        let other = open(&self.other)?;
+        let claim = self.claim.about(&self.file, &original.1)?;
+        explore::launch(Launch::Compare { original, other, claim }, context)
+    }
+
+    fn print(self, context: &Context) -> Result<Status, Failure> {
         let original = context.automaton(&self.file)?;
         let other = load_determinizer(context, &original, &self.other)?;
         let claim = self.claim.about(&self.file, &original)?;

@@ -9,9 +9,9 @@ use super::decide::{counted, regret_at};
 use super::numbers::{self, Bound};
 use super::output::{Failure, Report, Status, remedy, say, with_progress};
 use super::{Context, options};
-use crate::automaton::{Automaton, Ratio, Semiring, Unit};
+use crate::automaton::{Automaton, Ratio, Unit};
 use crate::budget::Exhausted;
-use crate::format::Syntax;
+
 use crate::lab::compare::{Comparison, Mismatch, compare_determinizer};
 use crate::verify::{Claim, Fault, Refusal};
 
@@ -79,12 +79,10 @@ pub fn load_determinizer(
 ) -> Result<Arc<Automaton>, Failure> {
     let document = context.open(file)?;
     let mut candidate = options::expect_automaton(file, &context.parse(&document)?)?;
-    let signs = (original.semiring, candidate.semiring);
-    if document.syntax == Syntax::Att && signs == (Semiring::MaxPlus, Semiring::MinPlus) {
+    if document.syntax.undo_negation(&mut candidate, original) {
         say(
             "note: AT&T text is min-plus, so the determinizer's weights are negated, as they are on export",
         );
-        Arc::make_mut(&mut candidate).semiring = Semiring::MaxPlus;
     }
     Ok(candidate)
 }

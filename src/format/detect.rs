@@ -1,6 +1,9 @@
 //! Tells the format of a text, also where it is one that maxplay does not read.
 
 use std::path::Path;
+use std::sync::Arc;
+
+use crate::automaton::{Automaton, Semiring};
 
 use super::{FormatError, att, mpg};
 
@@ -14,6 +17,20 @@ pub enum Syntax {
     Dot,
     Mpg,
     Unknown,
+}
+
+impl Syntax {
+    /// AT&T text is min-plus, so a construction for a max-plus `original` has its weights negated
+    /// there. Undoes that for one that was read in this syntax, and says whether it did.
+    pub fn undo_negation(self, construction: &mut Arc<Automaton>, original: &Automaton) -> bool {
+        let is_negated = self == Self::Att
+            && original.semiring == Semiring::MaxPlus
+            && construction.semiring == Semiring::MinPlus;
+        if is_negated {
+            Arc::make_mut(construction).semiring = Semiring::MaxPlus;
+        }
+        is_negated
+    }
 }
 
 /// The error for a file that is `what`.

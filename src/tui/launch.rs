@@ -1,14 +1,17 @@
 //! What the explorer opens on.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::access::{Access, Document, FileError};
+use crate::automaton::Automaton;
 use crate::course::lesson::Lesson;
 
 use crate::format::ron::replay::{self, Replay};
 use crate::format::{Kind, Loaded, Syntax};
 use crate::games::{Game, Subject};
 use crate::session::side::Side;
+use crate::verify::Claim;
 
 #[derive(Debug)]
 pub enum Launch {
@@ -21,6 +24,12 @@ pub enum Launch {
         game: Game,
         side: Side,
         find_bound: bool,
+    },
+    /// A construction beside its original. Both files are followed.
+    Compare {
+        original: (Document, Arc<Automaton>),
+        other: (Document, Arc<Automaton>),
+        claim: Claim,
     },
     /// With its file, which is followed.
     Replay(Replay, Option<PathBuf>),

@@ -17,6 +17,11 @@ fn with_wrong_target() -> Folder {
 }
 
 #[test]
+fn the_manual_shows_a_real_comparison() {
+    assert!(crate::workbench::follow("docs/comparing.md") >= 4);
+}
+
+#[test]
 fn a_wrong_target_gets_its_word_its_state_and_its_repair() {
     let folder = with_wrong_target();
     let json = folder.run("maxplay compare n.ron d.ron --json").exits(1).json();

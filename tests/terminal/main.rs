@@ -1,6 +1,7 @@
 //! The explorer in a real pseudo-terminal.
 
 mod classroom;
+mod comparing;
 mod drawings;
 mod editor;
 mod games;

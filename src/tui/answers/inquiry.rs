@@ -3,10 +3,12 @@
 use std::any::Any;
 use std::sync::{Arc, Weak};
 
+use super::Matchup;
 use crate::automaton::{LetterId, Ratio, Weight};
 use crate::games::{Game, GameKind, Move, Subject};
 use crate::play::Play;
 use crate::solve::Algorithm;
+use crate::verify::Claim;
 
 /// A subject by its address. A kept answer does not keep a large automaton in memory.
 #[derive(Clone, Debug)]
@@ -25,6 +27,8 @@ pub struct Inquiry {
     rules: Option<(GameKind, Ratio)>,
     bound: Option<Weight>,
     moves: Vec<Move>,
+    /// A construction, and what is claimed of it.
+    construction: Option<(SubjectAddress, Claim)>,
 }
 
 impl Inquiry {
@@ -39,6 +43,7 @@ impl Inquiry {
             rules: None,
             bound: None,
             moves: Vec::new(),
+            construction: None,
         }
     }
 
@@ -59,6 +64,12 @@ impl Inquiry {
     pub fn of_word(subject: &Subject, word: &[LetterId]) -> Self {
         let moves = word.iter().copied().map(Move::Letter).collect();
         Self { moves, ..Self::of_subject(subject, None) }
+    }
+
+    pub fn of_matchup(matchup: &Matchup) -> Self {
+        let other = Self::of_subject(&Subject::Automaton(matchup.other.clone()), None).subject;
+        let original = Subject::Automaton(matchup.original.clone());
+        Self { construction: Some((other, matchup.claim)), ..Self::of_subject(&original, None) }
     }
 
     /// Whether an answer to it may be wanted again, and costs little to keep until then.

@@ -5,12 +5,14 @@
 //! and is told that the answer is hidden, pending or known.
 
 mod bounds;
+mod comparisons;
 mod inquiry;
 mod ratios;
 pub mod reason;
 mod shelf;
 mod strategies;
 
+pub use self::comparisons::Matchup;
 pub use self::inquiry::Inquiry;
 pub use self::ratios::has_ratios;
 use self::reason::Reason;
@@ -19,6 +21,7 @@ use super::job::Workers;
 use crate::budget::Exhausted;
 use crate::games::Subject;
 use crate::games::common::evidence::Walk;
+use crate::lab::Comparison;
 use crate::play::strategy::eve::EvesStrategy;
 use crate::session::rebuttal::Rebuttal;
 use crate::solve::{Algorithm, Answer, LeastRatio, RatioAnswer};
@@ -76,6 +79,7 @@ pub struct Answers {
     eves_runs: Shelf<EvesRun>,
     reasons: Shelf<Reason>,
     rebuttals: Shelf<Result<Rebuttal, Exhausted>>,
+    comparisons: Shelf<Comparison>,
 }
 
 impl Answers {
@@ -91,6 +95,7 @@ impl Answers {
             eves_runs: Shelf::new(0),
             reasons: Shelf::new(2),
             rebuttals: Shelf::new(0),
+            comparisons: Shelf::new(2),
         }
     }
 
@@ -129,7 +134,7 @@ impl Answers {
         }
     }
 
-    fn shelves(&self) -> [&dyn Upkeep; 7] {
+    fn shelves(&self) -> [&dyn Upkeep; 8] {
         [
             &self.bounds,
             &self.ratios,
@@ -138,10 +143,11 @@ impl Answers {
             &self.eves_runs,
             &self.reasons,
             &self.rebuttals,
+            &self.comparisons,
         ]
     }
 
-    fn shelves_mut(&mut self) -> [&mut dyn Upkeep; 7] {
+    fn shelves_mut(&mut self) -> [&mut dyn Upkeep; 8] {
         [
             &mut self.bounds,
             &mut self.ratios,
@@ -150,6 +156,7 @@ impl Answers {
             &mut self.eves_runs,
             &mut self.reasons,
             &mut self.rebuttals,
+            &mut self.comparisons,
         ]
     }
 

@@ -2,6 +2,7 @@
 
 mod browser;
 
+mod compare;
 mod course;
 pub mod dialogs;
 mod editor;
@@ -23,6 +24,7 @@ use std::time::Instant;
 use crossterm::event::KeyEvent;
 use ratatui::layout::{Position, Rect};
 
+use self::compare::CompareScreen;
 use self::course::{Course, open_step};
 pub use self::editor::Editor;
 pub use self::explain::Explain;
@@ -43,6 +45,7 @@ use super::{Context, Launch};
 use crate::classroom::broadcast::{Mirror, Staging};
 use crate::classroom::poll::Query;
 use crate::course::bookmark::Bookmark;
+use crate::games::Subject;
 use crate::play::Play;
 use crate::session::Session;
 use crate::session::opening::Opening;
@@ -91,6 +94,11 @@ pub enum Reply {
     File(PathBuf),
     /// Edited text that a kiosk keeps in memory.
     Kept(String),
+    /// What a student has written for an exercise.
+    Built {
+        text: String,
+        is_right: bool,
+    },
     /// The initial states of a drawing.
     Starts(Vec<String>),
     /// The person wants to play on from the position after this many moves.
@@ -256,6 +264,11 @@ pub fn opening(launch: Launch, context: &mut Context) -> Vec<Box<dyn Screen>> {
             let screen = self::game(board.with_origin(Origin::of(&item)));
             gallery.show(item);
             Some(screen)
+        }
+        Launch::Compare { original, other, claim } => {
+            let (document, automaton) = original.clone();
+            gallery.show(Item::new(document, Ok(Subject::Automaton(automaton).into()), context));
+            Some(Box::new(CompareScreen::new(original, other, claim, context)))
         }
         Launch::Replay(replay, path) => Some(open_replay(replay, path, context)),
         Launch::Puzzle(number) => {

@@ -1,5 +1,6 @@
 //! The editor: text on one side, and a diagram and verdicts that follow it on the other.
 
+mod comparing;
 mod saving;
 mod view;
 
@@ -12,6 +13,7 @@ use tui_textarea::{CursorMove, TextArea};
 use unicode_width::UnicodeWidthStr;
 
 use self::saving::{Asking, Leaving};
+use super::compare::counterpart::Counterpart;
 use super::setup::Setup;
 use super::{Next, Reply, Screen};
 use crate::access::{Document, KIOSK_FILE_BYTES};
@@ -38,6 +40,8 @@ const LINES_PER_NOTCH: i16 = 3;
 /// A class is sent the whole text on every key.
 const LARGEST_MIRRORED_BYTES: usize = 128 << 10;
 
+const TOO_LARGE: &str = "This file is too large to edit here. Change it in another editor, and it will be loaded again.";
+
 pub struct Editor {
     area: Box<TextArea<'static>>,
     /// The file as it was last read or written. Text that differs from it is unsaved.
@@ -53,6 +57,8 @@ pub struct Editor {
     /// The last text that could be read.
     good: Option<Loaded<Subject>>,
     error: Option<FormatError>,
+    /// What the text is compared with, in place of being solved.
+    counterpart: Option<Counterpart>,
 
     diagram: Diagram,
     preview_only: bool,
@@ -75,6 +81,7 @@ impl Editor {
             parsing: Job::default(),
             good: None,
             error: None,
+            counterpart: None,
 
             diagram: Diagram::default(),
             preview_only: false,
@@ -93,7 +100,7 @@ impl Editor {
     pub fn open(item: &Item, context: &mut Context) -> Next {
         let text = &item.document.text;
         if !fits(text.len(), text.lines().count(), context) {
-            context.notify("This file is too large to edit here. Change it in another editor, and it will be loaded again.");
+            context.notify(TOO_LARGE);
             return Next::Stay;
         }
         let mut document = item.document.clone();
@@ -142,6 +149,8 @@ impl Editor {
 
     fn cancel_or_close(&mut self, context: &mut Context) -> Next {
         match &self.good {
+            _ if self.is_exercise() => self.hand_in(context),
+            _ if self.counterpart.is_some() => self.leave(Leaving::Close, context),
             Some(good) if context.answers.is_slow() => {
                 context.answers.cancel_verdicts(&good.value);
                 Next::Stay
@@ -228,7 +237,12 @@ impl Screen for Editor {
             editor.leaving = None;
             editor.save(context)
         });
-        table.on(Action::Play, "play", "Play the last good version", Self::play);
+        if self.counterpart.is_some() {
+            let help = "See both automata, and step through a word on them";
+            table.on(Action::Compare, "side by side", help, Self::step_through);
+        } else {
+            table.on(Action::Play, "play", "Play the last good version", Self::play);
+        }
         table.on(Action::UndoText, "undo", "Undo", |editor, _| _ = editor.area.undo());
         table.on(Action::RedoText, "redo", "Redo", |editor, _| _ = editor.area.redo());
         let label = label_if(self.error.is_some(), "go to error");
@@ -304,6 +318,11 @@ impl Screen for Editor {
     fn update(&mut self, context: &mut Context) -> Next {
         match self.parsing.take() {
             Some(Ok(loaded)) => {
+                let syntax =
+                    self.syntax(self.parsing.question().map_or("", String::as_str), context);
+                if let Some(counterpart) = &mut self.counterpart {
+                    counterpart.follow(&loaded.value, syntax);
+                }
                 self.good = Some(loaded);
                 self.error = None;
             }
@@ -319,8 +338,12 @@ impl Screen for Editor {
                 crate::format::read_subject(&text, syntax, Some(&hints))
             });
         }
-        if let Some(good) = &self.good {
-            context.answers.want_verdicts(&good.value);
+        match (&self.counterpart, &self.good) {
+            (Some(Counterpart { matchup: Ok(matchup), .. }), _) => {
+                context.answers.want_comparison(matchup)
+            }
+            (None, Some(good)) => context.answers.want_verdicts(&good.value),
+            _ => {}
         }
         Next::Stay
     }

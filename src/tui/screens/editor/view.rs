@@ -29,6 +29,7 @@ impl Editor {
     pub(super) fn render(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
         let [body, status] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(2)]).areas(area);
+        let body = self.render_comparison(context, body, frame);
         let text_width = if self.preview_only {
             0
         } else if area.width < 72 {
@@ -105,31 +106,31 @@ impl Editor {
     }
 
     fn render_preview(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) {
+        let mut picture = area;
+        let mut marks = Marks::default();
+        match &self.counterpart {
+            Some(counterpart) => marks = counterpart.marks(&context.answers),
+            None => picture = self.render_verdicts(context, area, frame),
+        }
+        let title = if self.error.is_some() { "Last good version" } else { "Diagram" };
+        pane(frame, picture, title, false);
+        if let Some(good) = &self.good {
+            self.diagram.draw(&good.value, &marks, picture.inner(Margin::new(1, 1)), frame);
+            footer(frame, picture, self.diagram.caption(&good.value, &marks));
+        }
+    }
+
+    /// Draws the verdicts at the foot of `area`, and returns the room that is left above them.
+    fn render_verdicts(&self, context: &Context, area: Rect, frame: &mut Frame<'_>) -> Rect {
         let height = self.good.as_ref().map_or(0, |good| verdicts::height(&good.value));
-        let [picture, below] =
+        let [above, below] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(2 + height.max(3))])
                 .areas(area);
-        pane(
-            frame,
-            picture,
-            if self.error.is_some() { "Last good version" } else { "Diagram" },
-            false,
-        );
         let inner = pane(frame, below, "Verdicts", false);
         if let Some(good) = &self.good {
-            self.diagram.draw(
-                &good.value,
-                &Marks::default(),
-                picture.inner(Margin::new(1, 1)),
-                frame,
-            );
-            footer(frame, picture, self.diagram.caption(&good.value, &Marks::default()));
-            rows(
-                frame,
-                inner,
-                &verdicts::lines(&context.answers, &good.value, inner.width >= 86),
-                0,
-            );
+            let lines = verdicts::lines(&context.answers, &good.value, inner.width >= 86);
+            rows(frame, inner, &lines, 0);
         }
+        above
     }
 }

@@ -17,6 +17,7 @@ use crate::tui::item::Item;
 use crate::tui::keys::{Action, moved};
 use crate::tui::origin::Origin;
 use crate::tui::screens::browser::Browser;
+use crate::tui::screens::compare::CompareScreen;
 use crate::tui::screens::course::Course;
 use crate::tui::screens::dialogs::Prompt;
 use crate::tui::screens::editor::Editor;
@@ -177,6 +178,10 @@ impl Gallery {
                 WordScreen::open(game.subject(), "", gallery.origin().title)
             });
             table.on(Action::Word, "word", "Try a word", word);
+            let help = "Compare it with a determinizer or an algorithm of yours";
+            table.on(Action::Compare, "compare", help, |gallery, context| {
+                CompareScreen::beside(gallery.item(), context)
+            });
             let shrink = revealing(|gallery, context| {
                 gallery.shrink(&gallery.same_verdicts(&context.answers), context)
             });
