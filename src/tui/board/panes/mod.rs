@@ -130,9 +130,7 @@ impl Panes {
     ) -> Plan {
         let body = Rect { y: area.y + 1, height: area.height - 1, ..area };
         let mut plan = Plan::new(view, self.arrangement, trimmings.aside.as_ref(), body);
-        let status = self.status(view, trimmings, &plan, area.width - 2);
-        let height = status.len() as u16;
-        rows(frame, Rect { height, ..area.inner(Margin::new(1, 0)) }, &status, 0);
+        let height = self.draw_status(view, trimmings, &plan, area, frame);
         plan.make_room(height - 1);
         plan
     }
@@ -148,9 +146,7 @@ impl Panes {
         let order = self.order(view, trimmings.aside.is_some());
         let front = self.in_front(&order);
         let (rough_plan, _) = compact::plan(view, front, area);
-        let status = self.status(view, trimmings, &rough_plan, area.width - 2);
-        let height = status.len() as u16;
-        rows(frame, Rect { height, ..area.inner(Margin::new(1, 0)) }, &status, 0);
+        let height = self.draw_status(view, trimmings, &rough_plan, area, frame);
 
         let body = Rect { y: area.y + height, height: area.height - height, ..area };
         let (plan, tabs) = compact::plan(view, front, body);
@@ -158,14 +154,16 @@ impl Panes {
         plan
     }
 
-    /// The status, with whatever the panes have no room to say.
-    fn status(
+    /// Draws the status at the top of `area`, with whatever the panes have no room to say, and
+    /// returns its height.
+    fn draw_status(
         &self,
         view: &BoardView<'_>,
         trimmings: &Trimmings,
         plan: &Plan,
-        width: u16,
-    ) -> Vec<Line<'static>> {
+        area: Rect,
+        frame: &mut Frame<'_>,
+    ) -> u16 {
         let untold = plan.place_of(Pane::Log).is_none() && !self.arrangement.is_zoomed;
         let mut status = match &trimmings.status {
             Some(status) => styled(status, theme::STRONG),
@@ -178,10 +176,12 @@ impl Panes {
         {
             status.push_span(format!(" {note}"));
         }
-        let mut lines = wrap_line(&status, width.into());
+        let inner = area.inner(Margin::new(1, 0));
+        let mut lines = wrap_line(&status, inner.width.into());
         lines.retain(|line| line.width() > 0);
-        lines.resize(lines.len().clamp(1, MOST_STATUS_LINES), Line::default());
-        lines
+        let height = lines.len().clamp(1, MOST_STATUS_LINES) as u16;
+        rows(frame, Rect { height, ..inner }, &lines, 0);
+        height
     }
 
     fn draw_pane(
