@@ -18,6 +18,7 @@ pub struct Budget {
     deadline: Option<Instant>,
     max_states: usize,
     max_bytes: usize,
+    is_hurried: bool,
     shared: Arc<Shared>,
 }
 
@@ -26,6 +27,14 @@ struct Shared {
     cancelled: AtomicBool,
     bytes: AtomicUsize,
     progress: Mutex<Progress>,
+    /// The budget that this one was split from, whose cancellation also counts.
+    parent: Option<Arc<Shared>>,
+}
+
+impl Shared {
+    fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed) || self.parent.as_deref().is_some_and(Self::is_cancelled)
+    }
 }
 
 /// What a running solve is doing.
@@ -103,6 +112,7 @@ impl Default for Budget {
             deadline: None,
             max_states: Self::DEFAULT_STATES,
             max_bytes: Self::DEFAULT_MEGABYTES << 20,
+            is_hurried: false,
             shared: Arc::default(),
         }
     }
@@ -158,6 +168,22 @@ impl Budget {
         }
     }
 
+    /// For one of very many solves. When the states run out, it gives up with no last effort.
+    pub(crate) fn hurried(&self) -> Self {
+        Self { is_hurried: true, ..self.clone() }
+    }
+
+    pub(crate) fn is_hurried(&self) -> bool {
+        self.is_hurried
+    }
+
+    /// For one of so many solves that run side by side. It has its own share of the memory, so that
+    /// the others cannot change its answer.
+    pub(crate) fn for_one_of(&self, solves: usize) -> Self {
+        let shared = Shared { parent: Some(self.shared.clone()), ..Shared::default() };
+        Self { max_bytes: self.max_bytes / solves, shared: shared.into(), ..self.clone() }
+    }
+
     /// An equal share of the time left, for the first of `parts` questions.
     pub(crate) fn share(&self, parts: u32) -> Self {
         let now = Instant::now();
@@ -166,7 +192,7 @@ impl Budget {
     }
 
     pub(crate) fn check(&self) -> Result<(), Exhausted> {
-        if self.shared.cancelled.load(Relaxed) {
+        if self.shared.is_cancelled() {
             Err(Exhausted::Cancelled)
         } else if self.deadline.is_some_and(|end| Instant::now() >= end) {
             Err(Exhausted::Time)

@@ -1,5 +1,6 @@
 //! The model: automata, words and their values, and constructions on them.
 
+mod alphabet;
 mod builder;
 mod combinations;
 pub(crate) mod constructions;

@@ -15,6 +15,10 @@ pub mod leads {
     pub const PROSPECT_STEPS_PER_STATE: u64 = 1000;
     /// A budget of more states than this buys no more steps.
     pub const MOST_PROSPECT_STATES: usize = 1 << 20;
+    /// A quick try at prospects may take this many steps,
+    pub const QUICK_STEPS: u64 = 100_000;
+    /// and looks this many times the spread of the weights behind.
+    pub const QUICK_FLOOR: crate::automaton::Weight = 16;
     /// The different entries that are told apart among the prospects of one state for one partner.
     pub const MOST_LEVELS: usize = 256;
     /// After so many sets in which prospects dropped no run, they are only sampled.
@@ -39,6 +43,16 @@ pub mod drain {
 pub mod regret {
     /// Up to here, a position for each sum that Eve can be ahead or behind by is affordable.
     pub const SMALL_BOUND: crate::automaton::Weight = 16;
+}
+
+/// The least delay.
+pub mod delay {
+    /// Up to this many states, the widest window is tried before all others.
+    pub const FEW_STATES: usize = 16;
+    /// It may take this many shapes while leads alone prune its runs,
+    pub const WINDOWS_BY_LEADS: usize = 64;
+    /// and this many with prospects.
+    pub const WINDOWS_BY_PROSPECTS: usize = 2000;
 }
 
 /// Ratios, and the approximations of a determinizer that bound them.
@@ -107,6 +121,16 @@ pub mod refute {
     pub const LONGEST_LISTED_WORD: usize = 64;
     /// The listing stops when it holds more bytes than this.
     pub const LISTING_BYTES: usize = 256 << 20;
+    /// The steps of listing loops by their behaviour on the first rung. Each further rung has four
+    /// times as many.
+    pub const BEHAVIOUR_STEPS: usize = 50_000;
+
+    /// The steps of the glance at short loops that comes before the delay game.
+    pub const GLANCE_STEPS: usize = 3000;
+    /// From this many letters on, the words of the automaton's own cycles are also tried.
+    pub const WIDE_ALPHABET: usize = 4;
+    /// One path is followed for that, for every so many steps of the listing.
+    pub const STEPS_PER_PATH: usize = 400;
     /// The width of a beam on the first rung. Each further rung doubles it.
     pub const BEAM_WIDTH: usize = 24;
     /// The splits into leaders and laggards that a beam collects on the first rung, likewise.

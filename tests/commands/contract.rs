@@ -205,3 +205,8 @@ fn an_enormous_ratio_is_refused_for_its_size() {
     }
     run("maxplay decide ski-rental --ratio 1/2").exits(2).says("at least 1");
 }
+
+#[test]
+fn forty_letters_are_settled_in_little_memory() {
+    crate::support::in_faults("solve wide.att --delay --max-memory 5").exits(0).says("7 21 33 12");
+}

@@ -24,6 +24,7 @@ use crate::automaton::runs;
 use crate::automaton::{Automaton, Machine, StateId, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Bounds;
+use crate::solve::tuning::delay as tuning;
 
 /// Larger bounds could overflow in a sum.
 const LARGEST_DELAY: Weight = 1 << 55;
@@ -37,7 +38,8 @@ pub fn decide_delay(automaton: &Automaton, k: Weight, budget: &Budget) -> Result
     let source = automaton.useful_part();
     let leads = Leads::if_cheap(source, budget)?;
     let mut search = DelayClimb { limit: k, ..DelayClimb::new(source, &leads) };
-    match search.climb_or_refute(Some(k), budget) {
+    let joined = source.with_letters_joined();
+    match search.climb_or_refute(Refuter::new(&joined, budget), Some(k), budget) {
         Ok(Settled::Won(_) | Settled::Enough) => Ok(true),
         Ok(Settled::Refuted(_)) | Err(Exhausted::MaxDelay(_)) => Ok(false),
         Err(cause) => Err(cause),
@@ -53,7 +55,8 @@ pub(super) fn decide(
     let source = automaton.useful_part();
     let leads = Leads::if_cheap(source, budget)?;
     let mut search = DelayClimb { limit: k, ..DelayClimb::new(source, &leads) };
-    match search.climb_or_refute(None, budget) {
+    let joined = source.with_letters_joined();
+    match search.climb_or_refute(Refuter::new(&joined, budget), None, budget) {
         Ok(Settled::Won(win)) => Ok(Some(*win)),
         Ok(Settled::Enough) => unreachable!("no bound is enough where a strategy is wanted"),
         Ok(Settled::Refuted(_)) | Err(Exhausted::MaxDelay(_)) => Ok(None),
@@ -77,17 +80,32 @@ pub fn least_delay(automaton: &Automaton, max_delay: Option<Weight>, budget: &Bu
     if source.initial.is_empty() {
         return Answer::for_empty_language();
     }
+    let refuted = |witness: Refutation| Answer::refuted(witness.without_markers(automaton));
+
+    // On a few states, a look at the shortest loops costs less than any window.
+    let source = &*source.with_letters_joined();
+    let mut refuter = Refuter::new(source, budget);
+    match refuter.at_a_glance() {
+        Ok(Some(witness)) => return refuted(witness).about(automaton),
+        Ok(None) => {}
+        Err(cause) => return Answer::unknown(Bounds::default(), cause),
+    }
+
     let leads = match Leads::if_cheap(source, budget) {
         Ok(leads) => leads,
         Err(cause) => return Answer::unknown(Bounds::default(), cause),
     };
-    let mut search =
-        DelayClimb { limit: max_delay.unwrap_or(Weight::MAX), ..DelayClimb::new(source, &leads) };
-    let answer = search.climb_or_refute(None, budget).and_then(|settled| match settled {
+    let limit = max_delay.unwrap_or(Weight::MAX);
+    let mut search = DelayClimb { limit, ..DelayClimb::new(source, &leads) };
+    let settled = match search.win_at_once(budget) {
+        Some(win) => Ok(Settled::Won(Box::new(win))),
+        None => search.climb_or_refute(refuter, None, budget),
+    };
+    let answer = settled.and_then(|settled| match settled {
         Settled::Won(_) | Settled::Enough => {
             search.narrow(budget).map(|k| Answer::new(Least::Exact(k), Grounds::Delay(k)))
         }
-        Settled::Refuted(witness) => Ok(Answer::refuted(witness.without_markers(automaton))),
+        Settled::Refuted(witness) => Ok(refuted(witness)),
     });
     answer.unwrap_or_else(|cause| Answer::unknown(search.bounds, cause)).about(automaton)
 }
@@ -156,10 +174,13 @@ impl<'a> DelayClimb<'a> {
         self.leads.prune(&mut start, STRICTLY);
         let windows =
             Windows::explore(self.source, &self.leads, (&start, k), Outputs::Sensible, budget)?;
-        let mut against_runs = windows.against_runs(self.source, &[], budget)?;
-        against_runs.solver.solve()?;
-        let harmless = windows.harmless_steps(|pair| against_runs.value(pair));
-        drop(against_runs);
+        let harmless = if windows.drops_runs() {
+            let mut against_runs = windows.against_runs(self.source, &[], budget)?;
+            against_runs.solver.solve()?;
+            windows.harmless_steps(|pair| against_runs.value(pair))
+        } else {
+            vec![true; windows.machine.steps().len()]
+        };
         let spread = |window| {
             let (lowest, highest) = runs::range(windows.sets.get(window));
             highest - lowest
@@ -199,6 +220,21 @@ impl<'a> DelayClimb<'a> {
             self.suffices(credit + self.leads.widest_gap(self.source));
         }
         Ok(())
+    }
+
+    /// On a few states, pruning alone mostly keeps the runs together. The widest window then wins,
+    /// which spares the climb through all smaller ones. Any failure is left for that climb to meet.
+    fn win_at_once(&mut self, budget: &Budget) -> Option<Win> {
+        if self.source.len() > tuning::FEW_STATES || self.limit < LARGEST_DELAY {
+            return None;
+        }
+        let few = budget.portion(tuning::WINDOWS_BY_LEADS, usize::MAX);
+        if let Ok(win) = self.attempt(LARGEST_DELAY, &few) {
+            return win;
+        }
+        self.leads = Cow::Owned(self.leads.sharpened_quickly(self.source, budget)?);
+        let more = budget.portion(tuning::WINDOWS_BY_PROSPECTS, usize::MAX);
+        self.attempt(LARGEST_DELAY, &more).ok()?
     }
 
     /// Looks for a bound that wins. It can be called again after it fails.
@@ -245,11 +281,12 @@ impl<'a> DelayClimb<'a> {
     /// bound of at most `enough` is known to win.
     fn climb_or_refute(
         &mut self,
+        mut refuter: Refuter<'_>,
         enough: Option<Weight>,
         budget: &Budget,
     ) -> Result<Settled, Exhausted> {
         let mut effort = Effort::FIRST;
-        let mut refuter = Refuter::new(self.source);
+
         loop {
             let last = effort.covers(budget);
             let cause = match self.climb(&effort.portion(budget)) {
@@ -268,7 +305,8 @@ impl<'a> DelayClimb<'a> {
                 }
                 None => {}
             }
-            let effort_now = if stuck { effort.max(Effort::THOROUGH) } else { effort };
+            let is_last_effort = stuck && !budget.is_hurried();
+            let effort_now = if is_last_effort { effort.max(Effort::THOROUGH) } else { effort };
             match refuter.up_to(effort_now, budget) {
                 Ok(Some(witness)) => return Ok(Settled::Refuted(witness)),
                 _ if stuck => return Err(cause),

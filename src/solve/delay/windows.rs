@@ -65,6 +65,7 @@ impl Windows {
         let mut next = Vec::new();
         let mut kept = Vec::new();
         let mut steps = Vec::new();
+        let mut choices = Vec::new();
 
         sets.intern(start);
         while machine.len() < sets.len() {
@@ -75,7 +76,11 @@ impl Windows {
                 next.clear();
                 next.extend(on_letter.iter().map(|step| Run::new(step.to, step.weight)));
                 leads.prune(&mut next, STRICTLY);
-                for frame in frames(source, &next, k, outputs, &mut next_k) {
+                match only_frame(source, &next, k, outputs, &mut next_k) {
+                    Some(frame) => choices.push(frame),
+                    None => choices.extend(frames(&next, k, outputs, &mut next_k)),
+                }
+                for frame in choices.drain(..) {
                     kept.clear();
                     kept.extend(next.iter().filter(|run| frame.contains(&run.weight())));
                     let weight = centre(source, &mut kept);
@@ -118,6 +123,10 @@ impl Windows {
         )
     }
 
+    pub fn drops_runs(&self) -> bool {
+        !self.losses.is_empty()
+    }
+
     fn target(&self, step: u32) -> StateId {
         self.machine.steps()[step as usize].to
     }
@@ -134,20 +143,28 @@ impl Windows {
     }
 }
 
-/// The ranges of weights that an output can keep. Lowers `next_k` to where they would differ.
-fn frames(
+/// The range of weights that Eve's output keeps, if she has no choice. Lowers `next_k` to where it
+/// would differ.
+fn only_frame(
     source: &Machine,
     next: &[Run],
     k: Weight,
     outputs: Outputs,
     next_k: &mut Weight,
-) -> Vec<Range<Weight>> {
+) -> Option<Range<Weight>> {
     if let Some(value) = source.best_accepting(next) {
         // Adam could stop here, so the output is forced.
         let beyond = next.iter().map(|run| (run.weight() - value).abs()).filter(|&gap| gap > k);
         *next_k = beyond.fold(*next_k, Weight::min);
-        return std::iter::once(value - k..value + k + 1).collect();
+        return Some(value - k..value + k + 1);
     }
+    let (lowest, highest) = runs::range(next);
+    let keeps_all = outputs == Outputs::Sensible && !next.is_empty() && highest - lowest <= 2 * k;
+    keeps_all.then_some(lowest..highest + 1)
+}
+
+/// The ranges of weights that an output can keep where no run accepts. Lowers `next_k` likewise.
+fn frames(next: &[Run], k: Weight, outputs: Outputs, next_k: &mut Weight) -> Vec<Range<Weight>> {
     let mut weights: Vec<Weight> = next.iter().map(|run| run.weight()).collect();
     weights.sort_unstable();
     weights.dedup();

@@ -164,7 +164,8 @@ pub(super) fn exact(automaton: &Automaton, budget: &Budget) -> Result<Determiniz
     // Without a cycle the construction always ends, and the other two would only slow it.
     let mut head_start = if source.has_cycle() { tuning::HEAD_START } else { usize::MAX };
     let mut effort = Effort::FIRST;
-    let mut refuter = Refuter::new(source);
+    let joined = source.with_letters_joined();
+    let mut refuter = Refuter::new(&joined, budget);
     loop {
         if let Ok(growing) = &mut subsets {
             let limit = effort.states().saturating_add(source.len()).saturating_mul(head_start);

@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 
 use super::Effort;
 use super::beam::{Alike, Beam, BeamGoal, BeamPath, Walker};
-use super::shrink::shrink;
+use super::shrink::shortened_witness;
 use super::sketch::{Follower, Sets, Sketch, Word};
 use crate::automaton::runs::Run;
 use crate::automaton::{Machine, StateId};
@@ -65,11 +65,9 @@ impl<'a> Guided<'a> {
         for (goal, alike) in BEAMS {
             let meter = &mut budget.meter(super::STAGE);
             let Some(sketch) = self.pursue((goal, alike), effort, meter)? else { continue };
-            let Some(witness) = self.follower.witness(&sketch, meter)? else { continue };
-            let shorter = shrink(sketch, &mut self.follower, meter)
-                .and_then(|sketch| self.follower.witness(&sketch, meter));
-            // A long witness is still a verdict, if no time is left to shorten it.
-            return Ok(Some(shorter.ok().flatten().unwrap_or(witness)));
+            if let Some(witness) = shortened_witness(sketch, &mut self.follower, meter)? {
+                return Ok(Some(witness));
+            }
         }
         Ok(None)
     }

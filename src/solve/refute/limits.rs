@@ -9,6 +9,7 @@ use fixedbitset::FixedBitSet;
 use hashbrown::HashSet;
 use num_rational::Ratio;
 
+use super::behaviours::BehaviourSearch;
 use super::guided::Guided;
 use super::listing::{self, is_primitive, words_from};
 use super::loops::{Mean, Stepper, WordMatrix};
@@ -17,7 +18,7 @@ use super::sketch::Word;
 use super::{Effort, Refutation};
 use crate::automaton::{LetterId, Machine, StateId, Step, Weight};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::solve::tuning::refute::{LIMIT_WORDS, MOST_LIMIT_STATES};
+use crate::solve::tuning::refute::{BEHAVIOUR_STEPS, LIMIT_WORDS, MOST_LIMIT_STATES};
 
 /// Limit letters are numbered from here, beyond any alphabet and its markers.
 const FIRST_LIMIT: usize = 1 << 30;
@@ -183,8 +184,12 @@ fn flat_witness(
     effort: Effort,
     budget: &Budget,
 ) -> Result<Option<Pumping>, Exhausted> {
-    if let Some(witness) = listing::search(machine, effort, budget)? {
-        return Ok(Some(witness));
+    let listed = match BehaviourSearch::new(machine, budget) {
+        Some(mut behaviours) => behaviours.search(effort.times(BEHAVIOUR_STEPS))?,
+        None => listing::search(machine, effort, budget)?,
+    };
+    if listed.is_some() {
+        return Ok(listed);
     }
     match Guided::new(machine, budget)?.search(effort, budget) {
         Err(cause) if cause.is_size() => Ok(None),

@@ -10,6 +10,7 @@
 //! The paper has no such test. By `thm:semi-det`, a refutation also rules out every delay.
 
 mod beam;
+mod behaviours;
 mod guided;
 pub(crate) mod lemma;
 mod limits;
@@ -21,12 +22,14 @@ mod refutation;
 mod shrink;
 mod sketch;
 
+use self::behaviours::BehaviourSearch;
 use self::guided::Guided;
 pub use self::refutation::Refutation;
 use crate::automaton::{Automaton, Machine};
 use crate::budget::{Budget, Exhausted};
+use crate::solve::Pumping;
 use crate::solve::tuning::effort as tuning;
-use crate::solve::tuning::refute::FEW_STATES;
+use crate::solve::tuning::refute::{BEHAVIOUR_STEPS, FEW_STATES, GLANCE_STEPS};
 
 const STAGE: &str = "looking for a refutation";
 
@@ -71,7 +74,8 @@ impl Effort {
 
 /// A refutation, if a short search finds one.
 pub fn quick_refutation(automaton: &Automaton, budget: &Budget) -> Option<Refutation> {
-    let found = Refuter::new(automaton.useful_part()).up_to(Effort::THOROUGH, budget).ok()?;
+    let joined = automaton.useful_part().with_letters_joined();
+    let found = Refuter::new(&joined, budget).up_to(Effort::THOROUGH, budget).ok()?;
     found.map(|refutation| refutation.without_markers(automaton))
 }
 
@@ -79,12 +83,33 @@ pub fn quick_refutation(automaton: &Automaton, budget: &Budget) -> Option<Refuta
 pub struct Refuter<'a> {
     machine: &'a Machine,
     untried: Effort,
+    /// On a few states, it takes the place of the listing of words.
+    behaviours: Option<BehaviourSearch<'a>>,
     guided: Option<Guided<'a>>,
 }
 
 impl<'a> Refuter<'a> {
-    pub fn new(machine: &'a Machine) -> Self {
-        Self { machine, untried: Effort::FIRST, guided: None }
+    /// It is quickest if the letters of `machine` are joined.
+    pub fn new(machine: &'a Machine, budget: &Budget) -> Self {
+        let behaviours = BehaviourSearch::new(machine, budget);
+        Self { machine, untried: Effort::FIRST, behaviours, guided: None }
+    }
+
+    /// A refutation with very short loops, on a few states. It takes some microseconds.
+    pub fn at_a_glance(&mut self) -> Result<Option<Refutation>, Exhausted> {
+        let Some(behaviours) = &mut self.behaviours else { return Ok(None) };
+        Ok(behaviours.search(GLANCE_STEPS)?.map(Refutation::from))
+    }
+
+    fn list_loops(
+        &mut self,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Result<Option<Pumping>, Exhausted> {
+        match &mut self.behaviours {
+            Some(behaviours) => behaviours.search(effort.times(BEHAVIOUR_STEPS)),
+            None => listing::search(self.machine, effort, budget),
+        }
     }
 
     /// Whether some loop was seen to leave a run ever further behind.
@@ -99,7 +124,7 @@ impl<'a> Refuter<'a> {
         budget: &Budget,
     ) -> Result<Option<Refutation>, Exhausted> {
         while self.untried <= effort {
-            if let Some(witness) = listing::search(self.machine, self.untried, budget)? {
+            if let Some(witness) = self.list_loops(self.untried, budget)? {
                 return Ok(Some(witness.into()));
             }
             let guided = match &mut self.guided {
@@ -114,6 +139,7 @@ impl<'a> Refuter<'a> {
             if let Some(found) = self.with_limits(budget)? {
                 return Ok(Some(found));
             }
+
             self.untried = self.untried.next();
         }
         Ok(None)
@@ -121,7 +147,7 @@ impl<'a> Refuter<'a> {
 
     /// Flat loops are easier to read, so limits trail them by some rungs. On a few states the first
     /// rungs of limits cost less than those of the other searches, and come early.
-    fn with_limits(&self, budget: &Budget) -> Result<Option<Refutation>, Exhausted> {
+    fn with_limits(&mut self, budget: &Budget) -> Result<Option<Refutation>, Exhausted> {
         let is_small = self.machine.len() <= FEW_STATES;
         let rung = match self.untried.0 {
             1 | 2 if is_small => self.untried.0 - 1,
@@ -132,7 +158,7 @@ impl<'a> Refuter<'a> {
         let found = limits::search(self.machine, Effort(rung), budget)?;
         if found.is_some()
             && self.untried < Effort::THOROUGH
-            && let Some(flat) = listing::search(self.machine, Effort::THOROUGH, budget)?
+            && let Some(flat) = self.list_loops(Effort::THOROUGH, budget)?
         {
             return Ok(Some(flat.into()));
         }

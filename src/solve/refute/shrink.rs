@@ -9,9 +9,26 @@ use super::listing::words_from;
 use super::loops::Stretch;
 use super::sketch::{Follower, Sketch, Word};
 use crate::budget::{Exhausted, Meter};
+use crate::solve::Pumping;
 use crate::solve::tuning::refute as tuning;
 
-pub fn shrink(
+/// The checked witness that a sketch stands for, if it is one, made as short as the time allows.
+pub fn shortened_witness(
+    sketch: Sketch,
+    follower: &mut Follower,
+    meter: &mut Meter,
+) -> Result<Option<Pumping>, Exhausted> {
+    let Some(witness) = follower.witness(&sketch, meter)? else { return Ok(None) };
+    // A long witness is still a verdict, if no time is left to shorten it.
+    if let Ok(shorter) = shrink(sketch, follower, meter)
+        && let Ok(Some(shorter)) = follower.witness(&shorter, meter)
+    {
+        return Ok(Some(shorter));
+    }
+    Ok(Some(witness))
+}
+
+fn shrink(
     mut sketch: Sketch,
     follower: &mut Follower,
     meter: &mut Meter,

@@ -36,6 +36,12 @@ pub struct Leads {
 
 const ABSENT: Weight = Weight::MIN;
 
+/// The distance between the lightest step and the heaviest, and at least 1.
+fn spread(machine: &Machine) -> Weight {
+    let weights = || machine.steps().iter().map(|step| step.weight);
+    (weights().max().unwrap_or(0) - weights().min().unwrap_or(0)).max(1)
+}
+
 impl Leads {
     pub fn new(machine: &Machine, budget: &Budget) -> Result<Self, Exhausted> {
         let (mut game, _) = TwoRunGame::from_start(
@@ -86,11 +92,10 @@ impl Leads {
     pub fn sharpened(&self, machine: &Machine, budget: &Budget) -> Result<Option<Self>, Exhausted> {
         let states = budget.max_states().min(tuning::MOST_PROSPECT_STATES);
         let steps = tuning::PROSPECT_STEPS_PER_STATE * states as u64;
-        let weights = || machine.steps().iter().map(|step| step.weight);
-        let spread = weights().max().unwrap_or(0) - weights().min().unwrap_or(0);
+        let spread = spread(machine);
         let mut meter = budget.meter("comparing states");
         let mut best = None;
-        let floors = (1..=states.max(1).ilog2() / 2).map(|doublings| -spread.max(1) << doublings);
+        let floors = (1..=states.max(1).ilog2() / 2).map(|doublings| -spread << doublings);
         let known = self.prospects.as_ref().map_or(0, |known| known.floor);
         for floor in floors.filter(|&floor| floor < known) {
             match Prospects::new(machine, floor, steps, &mut meter) {
@@ -99,11 +104,19 @@ impl Leads {
                 _ => break,
             }
         }
-        Ok(best.map(|prospects| Self {
-            prospects: Some(prospects),
-            idle: Cell::new(0),
-            ..self.clone()
-        }))
+        Ok(best.map(|prospects| self.with_prospects(prospects)))
+    }
+
+    /// One try at that, which gives up within a millisecond or so.
+    pub fn sharpened_quickly(&self, machine: &Machine, budget: &Budget) -> Option<Self> {
+        let floor = -spread(machine) * tuning::QUICK_FLOOR;
+        let mut meter = budget.meter("comparing states");
+        let prospects = Prospects::new(machine, floor, tuning::QUICK_STEPS, &mut meter).ok()??;
+        Some(self.with_prospects(prospects))
+    }
+
+    fn with_prospects(&self, prospects: Prospects) -> Self {
+        Self { prospects: Some(prospects), idle: Cell::new(0), ..self.clone() }
     }
 
     /// How far a best run can trail another whose state has a lead over its own.
