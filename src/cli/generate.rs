@@ -55,18 +55,18 @@ enum Kind {
 
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub struct ShapeArgs {
-    /// The number of states, or a range with both ends included
-    #[arg(long, value_name = "N|A-B", default_value = "3-5", value_parser = state_range)]
-    states: (u32, u32),
-    /// The size of the alphabet
-    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u32).range(1..=26))]
-    letters: u32,
-    /// Weights lie between -W and W
-    #[arg(long, value_name = "W", default_value_t = 2, value_parser = value_parser!(u32).range(..=1_000_000_000))]
-    max_weight: u32,
-    /// The most successors for one state and letter
-    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u32).range(1..=100))]
-    successors: u32,
+    /// The number of states, or a range with both ends included [default: 3-5]
+    #[arg(long, value_name = "N|A-B", value_parser = state_range)]
+    states: Option<(u32, u32)>,
+    /// The size of the alphabet [default: 2]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=26))]
+    letters: Option<u32>,
+    /// Weights lie between -W and W [default: 2]
+    #[arg(long, value_name = "W", value_parser = value_parser!(u32).range(..=1_000_000_000))]
+    pub max_weight: Option<u32>,
+    /// The most successors for one state and letter [default: 2]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=100))]
+    successors: Option<u32>,
     /// Make every state accept
     #[arg(long)]
     all_accepting: bool,
@@ -88,15 +88,25 @@ fn state_range(text: &str) -> Result<(u32, u32), String> {
 
 impl ShapeArgs {
     pub fn shape(self) -> Result<Shape, Failure> {
-        let Self { states, letters, max_weight, successors, all_accepting, costs, gains } = self;
-        let unsigned = match (costs, gains) {
-            (true, _) => Some(Semiring::MinPlus),
-            (_, true) => Some(Semiring::MaxPlus),
-            _ => None,
-        };
-        let shape = Shape { states, letters, max_weight, successors, all_accepting, unsigned };
+        let shape = self.shape_or(Shape::default());
         shape.check().map_err(Failure::usage)?;
         Ok(shape)
+    }
+
+    /// `defaults` gives what the flags leave open.
+    pub fn shape_or(self, defaults: Shape) -> Shape {
+        Shape {
+            states: self.states.unwrap_or(defaults.states),
+            letters: self.letters.unwrap_or(defaults.letters),
+            max_weight: self.max_weight.unwrap_or(defaults.max_weight),
+            successors: self.successors.unwrap_or(defaults.successors),
+            all_accepting: self.all_accepting,
+            unsigned: match (self.costs, self.gains) {
+                (true, _) => Some(Semiring::MinPlus),
+                (_, true) => Some(Semiring::MaxPlus),
+                _ => None,
+            },
+        }
     }
 }
 

@@ -8,6 +8,7 @@ mod decide;
 mod determinize;
 mod eval;
 mod explore;
+mod finds;
 mod generate;
 mod lesson;
 mod manual;

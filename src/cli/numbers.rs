@@ -37,6 +37,9 @@ impl Bound {
 
 /// A number in the file's own units, or a string if it is a fraction.
 pub fn json(unit: Unit, amount: Weight) -> Value {
-    let text = unit.show(amount);
+    number_or_text(unit.show(amount))
+}
+
+pub fn number_or_text(text: String) -> Value {
     text.parse().map_or(Value::String(text), Value::Number)
 }

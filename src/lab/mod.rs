@@ -17,6 +17,7 @@
 //! ```
 
 pub(crate) mod arenas;
+pub(crate) mod climb;
 pub(crate) mod compare;
 pub(crate) mod condition;
 pub(crate) mod countdown;

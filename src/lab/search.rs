@@ -51,7 +51,9 @@ pub(crate) fn search_reporting(
         let batch = state.next_seed..seeds.end.min(state.next_seed.saturating_add(BATCH));
         let try_seed = |seed| {
             budget.check()?;
-            let verdict = shape.generate(seed).ok().and_then(|automaton| holds(&automaton, budget));
+            let budget = budget.for_one_of(rayon::current_num_threads());
+            let verdict =
+                shape.generate(seed).ok().and_then(|automaton| holds(&automaton, &budget));
             // A verdict cut short by the clock says nothing about the seed.
             budget.check()?;
             Ok(verdict)

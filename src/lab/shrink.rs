@@ -8,7 +8,9 @@ use crate::budget::{Budget, Exhausted};
 use crate::text::count;
 
 /// One hard candidate should not use up the time of all the others.
-pub const TRIAL_STATES: usize = 200_000;
+const TRIAL_STATES: usize = 200_000;
+/// Where the condition asks for an unknown answer, each good candidate uses up all that it gets.
+const HARD_TRIAL_STATES: usize = 20_000;
 
 /// The result of [`shrink`].
 #[derive(Clone, Debug)]
@@ -53,6 +55,11 @@ pub fn shrink(
 }
 
 impl Condition {
+    /// What a candidate may build while shrinking, unless the user says otherwise.
+    pub(crate) fn trial_states(&self) -> usize {
+        if self.asks_for_unknown() { HARD_TRIAL_STATES } else { TRIAL_STATES }
+    }
+
     /// As [`shrink`], noting the condition in the result. A candidate may build `trial_states` states.
     pub(crate) fn shrink(
         &self,
@@ -61,7 +68,10 @@ impl Condition {
         budget: &Budget,
     ) -> Result<Shrunk, Unmet> {
         let holds = |candidate: &Automaton, budget: &Budget| self.holds(candidate, budget);
-        let mut shrunk = shrink_within(automaton, &holds, trial_states, budget)?;
+        // "Unknown" must mean the same for the automaton as for its candidates.
+        let first_states = if self.asks_for_unknown() { trial_states } else { usize::MAX };
+        let budget = budget.portion(first_states, usize::MAX);
+        let mut shrunk = shrink_within(automaton, &holds, trial_states, &budget)?;
         shrunk.automaton.description = format!("Shrunk while this held: {self}");
         Ok(shrunk)
     }
@@ -208,7 +218,7 @@ fn with_weights(automaton: &Automaton, weights: &[Weight]) -> Automaton {
 }
 
 /// Without decimal places that no weight needs, as its file would be read. The delay can differ.
-fn coarsest(mut automaton: Automaton) -> Automaton {
+pub(super) fn coarsest(mut automaton: Automaton) -> Automaton {
     while automaton.places > 0 && weights(&automaton).iter().all(|weight| weight % 10 == 0) {
         let tenths: Vec<_> = weights(&automaton).iter().map(|weight| weight / 10).collect();
         automaton = with_weights(&automaton, &tenths);

@@ -3,6 +3,7 @@
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::time::{Duration, Instant};
 
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
@@ -48,6 +49,24 @@ pub fn listen(mut heed: impl FnMut(Request) + Send + 'static) -> io::Result<()> 
             });
         }
     });
+    Ok(())
+}
+
+/// The first signal that would end the process calls `wind_up` in its place. If the process is still
+/// there a second later, the next one does end it. Some programs send each signal twice.
+pub fn on_first_interrupt(wind_up: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    let mut signals = Signals::new(fatal())?;
+    std::thread::Builder::new().spawn(move || {
+        let mut arrivals = signals.forever();
+        arrivals.next();
+        let first = Instant::now();
+        wind_up();
+        for signal in arrivals {
+            if first.elapsed() > Duration::from_secs(1) {
+                let _ = low_level::emulate_default_handler(signal);
+            }
+        }
+    })?;
     Ok(())
 }
 

@@ -1,6 +1,7 @@
 //! The screens driven by keys, with no terminal.
 
 mod classroom;
+mod climbing;
 mod comparing;
 mod course;
 mod hands;

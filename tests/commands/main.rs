@@ -3,6 +3,7 @@
 mod as_graphviz;
 mod att;
 mod budgets;
+mod climbing;
 mod comparing;
 mod contract;
 mod damage;

@@ -97,3 +97,61 @@ fn a_search_repeats_and_can_be_split() {
     assert_eq!(search(2, &format!("0..{seed}")).exits(1).json()["status"], "none");
     assert_eq!(search(2, &format!("{seed}..5000")).json()["automaton"], found["automaton"]);
 }
+
+#[test]
+fn conditions_have_products_differences_and_brackets() {
+    // Figure 3 has 5 states, and its regret and Joker credit are 1.
+    let cases = [
+        ("regret + 2 * states = 11", 0),
+        ("(regret + 2) * states = 15", 0),
+        ("((regret + 2) * states = 15 or delay = 9) and (states - 1 - 1 = 3)", 0),
+        ("regret > states * states", 1),
+        ("regret - joker * 3/2 = -0.5", 0),
+        ("regret * unbounded = unbounded and 0 * unbounded = 0", 0),
+        ("unbounded - unbounded = 0", 3),
+        ("regret * > 2", 2),
+        ("delay < unknown", 2),
+        ("states = unknown", 2),
+    ];
+    for (condition, code) in cases {
+        run(&format!("maxplay shrink figure-3 --where '{condition}'")).exits(code);
+    }
+}
+
+#[test]
+fn proved_bounds_decide_a_condition() {
+    // With so few states, the delay of 31 is only known to be large.
+    let shrink = |condition: &str| {
+        run(&format!(
+            "maxplay gen j-pair 5 | maxplay shrink - --max-states 400 --where '{condition}'"
+        ))
+    };
+    run("maxplay gen j-pair 5 | maxplay solve - --delay --max-states 400").exits(3);
+    shrink("delay > 1").exits(0);
+    shrink("delay <= 1").exits(1);
+    shrink("delay = 31").exits(3);
+    shrink("delay != unknown").exits(1);
+}
+
+#[test]
+fn a_hard_case_is_shrunk_while_it_stays_unknown() {
+    let folder = Folder::new();
+    folder.run("maxplay gen j-pair 3 -o n.ron").exits(0);
+    folder
+        .run("maxplay shrink n.ron --where 'delay = unknown' --max-states 4 -o small.ron")
+        .exits(0);
+    folder.run("maxplay solve small.ron --delay --max-states 4").exits(3);
+    assert!(folder.read("small.ron").len() < folder.read("n.ron").len() / 2);
+    folder.run("maxplay shrink n.ron --where unknown").exits(1);
+    // A clock that runs out does not make a case hard.
+    folder.run("maxplay shrink n.ron --where 'delay = unknown' --timeout 0").exits(3);
+}
+
+#[test]
+fn a_search_reports_the_values_that_met_its_condition() {
+    let found = run("maxplay search --where 'regret >= 12' --seeds 0..50 --json").exits(0);
+    assert_eq!(found.json()["values"]["regret"]["status"], "unbounded");
+    found.says("regret unbounded");
+    let found = run("maxplay search --where 'joker = 2' --seeds 0..500 --no-shrink --json").json();
+    assert_eq!(found["values"]["joker"]["value"], 2);
+}

@@ -22,6 +22,8 @@ pub struct Outputs(RefCell<Ledger>);
 struct Ledger {
     inputs: Vec<Identity>,
     claims: Vec<Reservation>,
+    /// Those that have to be made.
+    new_folders: Vec<PathBuf>,
     files: Vec<(PathBuf, Contents)>,
     standard_output: Option<Contents>,
     is_abandoned: bool,
@@ -58,9 +60,9 @@ impl Outputs {
 
     /// Reserves the file that `option` names, unless it is an input or another output.
     pub fn claim(&self, option: &'static str, path: &Path) -> Result<(), Failure> {
-        let Some(identity) = Identity::of(path) else { return check_folder(path) };
-        let claim = Reservation { option, path: path.to_owned(), identity };
         let mut ledger = self.0.borrow_mut();
+        let Some(identity) = Identity::of(path) else { return ledger.check_folder_of(path) };
+        let claim = Reservation { option, path: path.to_owned(), identity };
         if ledger.inputs.contains(&claim.identity) {
             return Err(claim.is_an_input());
         }
@@ -87,6 +89,20 @@ impl Outputs {
         self.claim(option, path)
     }
 
+    /// Reserves a folder for several files. If it is missing, it is made when they are written.
+    pub fn claim_folder(&self, folder: &Path) -> Result<(), Failure> {
+        let mut ledger = self.0.borrow_mut();
+        if folder.is_dir() || ledger.new_folders.iter().any(|new| new == folder) {
+            return Ok(());
+        }
+        if folder.symlink_metadata().is_ok() {
+            return Err(Failure::about(folder, "it is not a folder"));
+        }
+        ledger.check_folder_of(folder)?;
+        ledger.new_folders.push(folder.to_owned());
+        Ok(())
+    }
+
     /// Holds the text of a claimed file until the command has succeeded.
     pub fn write(&self, path: &Path, text: String) {
         self.write_with(Some(path), move |out| out.write_all(text.as_bytes()));
@@ -110,15 +126,44 @@ impl Outputs {
         self.0.borrow_mut().is_abandoned = true;
     }
 
-    /// Writes everything, in an order in which a failure leaves every file as it was.
+    /// Writes everything. After a failure, every file and folder is as it was.
     pub fn commit(self) -> Result<(), Failure> {
-        let Ledger { files, standard_output, is_abandoned, .. } = self.0.into_inner();
-        if is_abandoned {
-            for (path, _) in &files {
+        let mut ledger = self.0.into_inner();
+        if ledger.is_abandoned {
+            for (path, _) in &ledger.files {
                 let name = path.to_string_lossy();
                 say(format!("note: {} was not written either.", printable(&name)));
             }
             return Ok(());
+        }
+
+        let folders = std::mem::take(&mut ledger.new_folders);
+        let outcome = ledger.write_all(&folders);
+        if outcome.is_err() {
+            for folder in folders.iter().rev() {
+                let _ = std::fs::remove_dir(folder);
+            }
+        }
+        outcome
+    }
+}
+
+impl Ledger {
+    /// A missing folder is better reported before a long search than after it.
+    fn check_folder_of(&self, path: &Path) -> Result<(), Failure> {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let is_planned = self.new_folders.iter().any(|new| new == folder);
+        if folder.as_os_str().is_empty() || folder.exists() || is_planned {
+            return Ok(());
+        }
+        Err(unwritten(path, &ErrorKind::NotFound.into()))
+    }
+
+    /// What is likeliest to fail comes first, and what cannot be undone comes last.
+    fn write_all(self, new_folders: &[PathBuf]) -> Result<(), Failure> {
+        let Self { files, standard_output, .. } = self;
+        for folder in new_folders {
+            std::fs::create_dir_all(folder).map_err(|error| unwritten(folder, &error))?;
         }
 
         let mut drafts = Vec::new();
@@ -152,16 +197,6 @@ impl Outputs {
             return Err(failure);
         }
         Ok(())
-    }
-}
-
-/// A missing folder is better reported before a long search than after it.
-fn check_folder(path: &Path) -> Result<(), Failure> {
-    match path.parent() {
-        Some(folder) if !folder.as_os_str().is_empty() && !folder.exists() => {
-            Err(unwritten(path, &ErrorKind::NotFound.into()))
-        }
-        _ => Ok(()),
     }
 }
 

@@ -1,16 +1,19 @@
-//! Reads a condition, and says at which column it goes wrong.
+//! Reads a condition or a formula, and says at which column it goes wrong.
 
-use std::cmp::Ordering;
+use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::str::FromStr;
 
-use super::{Amount, Condition, Term, Tree};
+use super::amount::Amount;
+use super::quantity::Quantity;
+use super::{Condition, Formula, Objective, Tree};
 use crate::automaton::unit;
 use crate::lab::ConditionError;
-use crate::solve::{Question, RatioKind};
+use crate::solve::Question;
 use crate::text::{quoted, suggestion};
 
-const WORDS: [&str; 12] = [
+const WORDS: [&str; 14] = [
     "joker",
+    "credit",
     "regret",
     "delay",
     "ratio",
@@ -19,10 +22,12 @@ const WORDS: [&str; 12] = [
     "transitions",
     "letters",
     "unbounded",
+    "unknown",
     "and",
     "or",
     "not",
 ];
+const A_VALUE: &str = "joker, regret, delay, ratio, strict_ratio, states, transitions, letters, unbounded or a number";
 /// Keeps the recursion shallow.
 const MOST_TOKENS: usize = 200;
 
@@ -30,123 +35,221 @@ impl FromStr for Condition {
     type Err = ConditionError;
 
     fn from_str(text: &str) -> Result<Self, ConditionError> {
-        Self::parse(text).map_err(ConditionError)
-    }
-}
-
-impl Condition {
-    fn parse(text: &str) -> Result<Self, String> {
-        let class = |c: char| match c {
-            '<' | '>' | '=' | '!' | '&' | '|' => 1,
-            _ if c.is_alphanumeric() || matches!(c, '_' | '.' | '/') => 2,
-            _ => 0,
-        };
-        let chars: Vec<(usize, char)> = (1..).zip(text.chars()).collect();
-        let tokens: Vec<(usize, String)> = chars
-            .chunk_by(|a, b| class(a.1) != 0 && class(a.1) == class(b.1))
-            .filter(|token| !token[0].1.is_whitespace())
-            .map(|token| (token[0].0, token.iter().flat_map(|(_, c)| c.to_lowercase()).collect()))
-            .collect();
-        if tokens.len() > MOST_TOKENS {
-            return Err(format!("a condition may have at most {MOST_TOKENS} words and signs"));
-        }
+        let tokens = tokens(text)?;
         let mut parser = Parser { tokens: &tokens };
         let tree = parser.any()?;
-        if !parser.tokens.is_empty() {
-            return Err(parser.expected("\"and\" or \"or\""));
-        }
+        parser.end("\"and\" or \"or\"")?;
         Ok(Self { text: text.trim().to_owned(), tree })
     }
 }
 
-struct Parser<'a> {
-    /// Each with its column.
-    tokens: &'a [(usize, String)],
+impl FromStr for Objective {
+    type Err = ConditionError;
+
+    fn from_str(text: &str) -> Result<Self, ConditionError> {
+        let tokens = tokens(text)?;
+        let mut parser = Parser { tokens: &tokens };
+        let formula = parser.sum()?;
+        parser.end("one of + - *")?;
+        if formula.quantities().is_empty() {
+            let wanted = "expected joker, regret, delay, ratio or strict_ratio in it";
+            return Err(ConditionError(wanted.into()));
+        }
+        Ok(Self { text: text.trim().to_owned(), formula })
+    }
 }
 
-impl Parser<'_> {
-    fn expected(&self, what: &str) -> String {
-        match self.tokens.first() {
-            Some((column, token)) => {
-                let misspelt = token.len() > 1 && !WORDS.contains(&token.as_str());
-                let hint = if misspelt { suggestion(token, WORDS) } else { String::new() };
-                format!("column {column}: expected {what}, found {}{hint}", quoted(token))
-            }
-            None => format!("expected {what} at the end"),
+struct Token {
+    column: usize,
+    text: String,
+}
+
+fn tokens(text: &str) -> Result<Vec<Token>, ConditionError> {
+    let is_sign = |c: char| matches!(c, '<' | '>' | '=' | '!' | '&' | '|');
+    let is_in_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '/');
+    let belong_together =
+        |a: char, b: char| (is_sign(a) && is_sign(b)) || (is_in_word(a) && is_in_word(b));
+
+    let chars: Vec<char> = text.chars().collect();
+    let mut tokens = Vec::new();
+    let mut column = 1;
+    for group in chars.chunk_by(|&a, &b| belong_together(a, b)) {
+        if !group[0].is_whitespace() {
+            let text = group.iter().flat_map(|c| c.to_lowercase()).collect();
+            tokens.push(Token { column, text });
         }
+        column += group.len();
+    }
+    if tokens.len() > MOST_TOKENS {
+        let limit = format!("a condition may have at most {MOST_TOKENS} words and signs");
+        return Err(ConditionError(limit));
+    }
+    Ok(tokens)
+}
+
+/// The outcomes that make a comparison with this sign true.
+fn outcomes(sign: &str) -> Option<&'static [Ordering]> {
+    Some(match sign {
+        "=" | "==" => &[Equal],
+        "!=" | "≠" => &[Less, Greater],
+        "<" => &[Less],
+        "<=" | "≤" => &[Less, Equal],
+        ">" => &[Greater],
+        ">=" | "≥" => &[Greater, Equal],
+        _ => return None,
+    })
+}
+
+struct Parser<'a> {
+    tokens: &'a [Token],
+}
+
+impl<'a> Parser<'a> {
+    fn expected(&self, what: &str) -> ConditionError {
+        let Some(Token { column, text }) = self.tokens.first() else {
+            return ConditionError(format!("expected {what} at the end"));
+        };
+        let misspelt = text.len() > 1 && !WORDS.contains(&text.as_str());
+        let hint = if misspelt { suggestion(text, WORDS) } else { String::new() };
+        ConditionError(format!("column {column}: expected {what}, found {}{hint}", quoted(text)))
     }
 
-    fn take<T>(&mut self, read: impl Fn(&str) -> Option<T>) -> Option<T> {
-        let value = read(&self.tokens.first()?.1)?;
-        self.tokens = &self.tokens[1..];
-        Some(value)
+    fn end(&self, otherwise: &str) -> Result<(), ConditionError> {
+        if self.tokens.is_empty() { Ok(()) } else { Err(self.expected(otherwise)) }
+    }
+
+    /// The token so many places ahead, or nothing at the end.
+    fn peek(&self, ahead: usize) -> &'a str {
+        self.tokens.get(ahead).map_or("", |token| &token.text)
+    }
+
+    fn skip(&mut self, count: usize) {
+        self.tokens = &self.tokens[count..];
     }
 
     fn eat(&mut self, spellings: &[&str]) -> bool {
-        self.take(|token| spellings.contains(&token).then_some(())).is_some()
-    }
-
-    fn series(
-        &mut self,
-        joiner: &[&str],
-        part: fn(&mut Self) -> Result<Tree, String>,
-    ) -> Result<Vec<Tree>, String> {
-        let mut parts = vec![part(self)?];
-        while self.eat(joiner) {
-            parts.push(part(self)?);
+        let is_next = spellings.contains(&self.peek(0));
+        if is_next {
+            self.skip(1);
         }
-        Ok(parts)
+        is_next
     }
 
-    fn any(&mut self) -> Result<Tree, String> {
-        self.series(&["or", "||"], |parser| {
-            parser.series(&["and", "&&"], Self::atom).map(Tree::All)
-        })
-        .map(Tree::Any)
+    fn close_bracket(&mut self) -> Result<(), ConditionError> {
+        if self.eat(&[")"]) { Ok(()) } else { Err(self.expected("\")\"")) }
     }
 
-    fn atom(&mut self) -> Result<Tree, String> {
-        use Ordering::{Equal, Greater, Less};
+    fn any(&mut self) -> Result<Tree, ConditionError> {
+        let mut parts = vec![self.all()?];
+        while self.eat(&["or", "||"]) {
+            parts.push(self.all()?);
+        }
+        Ok(Tree::Any(parts))
+    }
+
+    fn all(&mut self) -> Result<Tree, ConditionError> {
+        let mut parts = vec![self.clause()?];
+        while self.eat(&["and", "&&"]) {
+            parts.push(self.clause()?);
+        }
+        Ok(Tree::All(parts))
+    }
+
+    fn clause(&mut self) -> Result<Tree, ConditionError> {
         if self.eat(&["not", "!"]) {
-            return Ok(Tree::Not(Box::new(self.atom()?)));
-        } else if self.eat(&["("]) {
-            let inner = self.any()?;
-            return if self.eat(&[")"]) { Ok(inner) } else { Err(self.expected("\")\"")) };
+            return Ok(Tree::Not(Box::new(self.clause()?)));
         }
+        if self.peek(0) == "(" && !self.bracket_holds_a_formula() {
+            self.skip(1);
+            let inner = self.any()?;
+            self.close_bracket()?;
+            return Ok(inner);
+        }
+        if self.peek(0) == "unknown"
+            || self.peek(2) == "unknown" && outcomes(self.peek(1)).is_some()
+        {
+            return self.test_for_unknown();
+        }
+
         let left = self.sum()?;
-        let outcomes = self.take(|token| -> Option<&'static [Ordering]> {
-            Some(match token {
-                "=" | "==" => &[Equal],
-                "!=" | "≠" => &[Less, Greater],
-                "<" => &[Less],
-                "<=" | "≤" => &[Less, Equal],
-                ">" => &[Greater],
-                ">=" | "≥" => &[Greater, Equal],
-                _ => return None,
-            })
-        });
-        let outcomes = outcomes.ok_or_else(|| self.expected("one of = != < <= > >="))?;
-        Ok(Tree::Compare(left, outcomes, self.sum()?))
+        let wanted =
+            outcomes(self.peek(0)).ok_or_else(|| self.expected("one of = != < <= > >="))?;
+        self.skip(1);
+        Ok(Tree::Compare(left, wanted, self.sum()?))
     }
 
-    fn sum(&mut self) -> Result<Vec<Term>, String> {
-        let mut terms = Vec::new();
-        while terms.is_empty() || self.eat(&["+"]) {
-            let term = self.take(|token| match token {
-                "states" => Some(Term::States),
-                "transitions" => Some(Term::Transitions),
-                "letters" => Some(Term::Letters),
-                "unbounded" => Some(Term::Constant(Amount::Unbounded)),
-                _ => {
-                    let least = Question::ALL.into_iter().find(|question| question.key() == token);
-                    let ratio = RatioKind::ALL.into_iter().find(|kind| kind.key() == token);
-                    let number = unit::fraction(token).map(Amount::Finite);
-                    least.map(Term::Least).or(ratio.map(Term::Ratio)).or(number.map(Term::Constant))
-                }
-            });
-            let wanted = "joker, regret, delay, ratio, strict_ratio, states, transitions, letters, unbounded or a number";
-            terms.push(term.ok_or_else(|| self.expected(wanted))?);
+    /// Whether the bracket that opens here is one of arithmetic, as in `(states - 1) * 2 < regret`.
+    fn bracket_holds_a_formula(&self) -> bool {
+        Parser { tokens: self.tokens }.factor().is_ok()
+    }
+
+    /// `delay = unknown`, either way round or with `!=`, or `unknown` alone.
+    fn test_for_unknown(&mut self) -> Result<Tree, ConditionError> {
+        let Some(wanted) = outcomes(self.peek(1)) else {
+            self.skip(1);
+            let bounds = Question::ALL.into_iter().map(Quantity::Least);
+            return Ok(Tree::Any(bounds.map(Tree::IsUnknown).collect()));
+        };
+        let name_at = if self.peek(0) == "unknown" { 2 } else { 0 };
+        let Some(quantity) = Quantity::named(self.peek(name_at)) else {
+            self.skip(name_at);
+            return Err(self.expected("joker, regret, delay, ratio or strict_ratio beside unknown"));
+        };
+        let test = match wanted {
+            [Equal] => Tree::IsUnknown(quantity),
+            [Less, Greater] => Tree::Not(Box::new(Tree::IsUnknown(quantity))),
+            _ => {
+                self.skip(1);
+                return Err(self.expected("= or != beside unknown"));
+            }
+        };
+        self.skip(3);
+        Ok(test)
+    }
+
+    fn sum(&mut self) -> Result<Formula, ConditionError> {
+        let mut sum = self.product()?;
+        loop {
+            let term = if self.eat(&["+"]) {
+                self.product()?
+            } else if self.eat(&["-", "−"]) {
+                Formula::Negated(Box::new(self.product()?))
+            } else {
+                return Ok(sum);
+            };
+            sum = Formula::Sum(Box::new(sum), Box::new(term));
         }
-        Ok(terms)
+    }
+
+    fn product(&mut self) -> Result<Formula, ConditionError> {
+        let mut product = self.factor()?;
+        while self.eat(&["*", "×"]) {
+            product = Formula::Product(Box::new(product), Box::new(self.factor()?));
+        }
+        Ok(product)
+    }
+
+    fn factor(&mut self) -> Result<Formula, ConditionError> {
+        if self.eat(&["-", "−"]) {
+            return Ok(Formula::Negated(Box::new(self.factor()?)));
+        }
+        if self.eat(&["("]) {
+            let inner = self.sum()?;
+            self.close_bracket()?;
+            return Ok(inner);
+        }
+
+        let word = self.peek(0);
+        let factor = match (word, Quantity::named(word), unit::fraction(word)) {
+            ("states", ..) => Formula::States,
+            ("transitions", ..) => Formula::Transitions,
+            ("letters", ..) => Formula::Letters,
+            ("unbounded", ..) => Formula::Constant(Amount::Unbounded),
+            (_, Some(quantity), _) => Formula::Solved(quantity),
+            (_, _, Some(number)) => Formula::Constant(Amount::Finite(number)),
+            _ => return Err(self.expected(A_VALUE)),
+        };
+        self.skip(1);
+        Ok(factor)
     }
 }

@@ -99,6 +99,8 @@ pub enum Reply {
         text: String,
         is_right: bool,
     },
+    /// The text of the best automaton that a climb found.
+    Record(String),
     /// The initial states of a drawing.
     Starts(Vec<String>),
     /// The person wants to play on from the position after this many moves.

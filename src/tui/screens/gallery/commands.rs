@@ -1,5 +1,6 @@
 //! What the keys of the gallery do.
 
+use super::climb::ClimbScreen;
 use super::{Gallery, algorithms};
 
 use crate::format::Highlights;
@@ -196,6 +197,8 @@ impl Gallery {
                 )
             });
             table.on(Action::ShrinkWhere, "", "Shrink under a condition", ask);
+            let climb = revealing(|gallery, context| ClimbScreen::open(gallery.item(), context));
+            table.on(Action::Climb, "climb", "Climb from this automaton toward a record", climb);
         }
         let export = on_game(|_, game, context| {
             Export::subject(game.subject(), Highlights::default(), context)

@@ -1,6 +1,7 @@
 //! The first screen: the list of automata, with a preview and verdicts.
 
 mod algorithms;
+mod climb;
 mod commands;
 mod shrink;
 mod start;
@@ -225,6 +226,7 @@ impl Screen for Gallery {
             Reply::File(path) => self.open(path, None, context),
             Reply::Text(condition) => return self.shrink(&condition, context),
             Reply::Kept(text) => self.show(Item::from_text("Your automaton", &text, context)),
+            Reply::Record(text) => self.show(Item::from_text("Your record", &text, context)),
             Reply::Starts(states) => self.start_in(states, context),
             _ => {}
         }

@@ -4,7 +4,6 @@ use super::{Errand, Finished, Gallery};
 use crate::automaton::Automaton;
 use crate::budget::Budget;
 use crate::lab::condition::Condition;
-use crate::lab::shrink::TRIAL_STATES;
 use crate::solve::{Least, Question};
 use crate::tui::Context;
 use crate::tui::answers::Answers;
@@ -51,7 +50,7 @@ impl Gallery {
 }
 
 fn shrunk(automaton: &Automaton, condition: &Condition, budget: &Budget) -> Finished {
-    let shrunk = match condition.shrink(automaton, TRIAL_STATES, budget) {
+    let shrunk = match condition.shrink(automaton, condition.trial_states(), budget) {
         Ok(shrunk) => shrunk,
         Err(unmet) => return Finished::NotShrunk(unmet.to_string()),
     };
