@@ -35,10 +35,13 @@ impl App {
             greeting = self.heed(news);
         }
         let Some(feed) = &self.context.feed else { return };
+        // Until the visitor has a seat, it is unknown whether a question is open.
         if feed.is_class() && !feed.is_seated() {
-            return;
+            return self.context.answers.set_sealed(true);
         }
         self.take_broadcast();
+        let is_testing = self.class_staging().is_some_and(ClassStaging::is_testing);
+        self.context.answers.set_sealed(is_testing);
         self.keep_fair();
         if let Some(greeting) = greeting {
             self.context.notify(greeting);
@@ -98,7 +101,7 @@ impl App {
         if was_hidden != latest.showing.hides_verdicts {
             self.context.answers.set_hidden(latest.showing.hides_verdicts);
         }
-        self.context.answers.set_sealed(self.class_staging().is_some_and(ClassStaging::is_testing));
+
         self.react(before.as_ref(), &latest, stance);
     }
 

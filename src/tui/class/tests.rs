@@ -356,6 +356,7 @@ fn a_name_has_one_vote_however_often_it_joins() {
     let mut class = Class::playing("ski-rental", GameKind::Regret, Side::Adam, &["ann", "bo"]);
     class.keys(LECTURER, "A").keys(1, "s").sees(LECTURER, "1 of 2 have");
     let again = class.join("Ann");
+    class.sees(again, "Regret       hidden");
     class.sees(again, "is already connected").sees(LECTURER, "1 of 2 have");
     class
         .keys(again, "t↓")
