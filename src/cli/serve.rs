@@ -1,6 +1,7 @@
 //! `maxplay serve`, and the process that it starts for each visitor.
 
 use std::ffi::OsString;
+use std::io;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -13,6 +14,7 @@ use crate::classroom::code::Code;
 use crate::classroom::record::Record;
 use crate::classroom::room::Room;
 use crate::classroom::server::{Limits, Server, Settings};
+use crate::platform::files::Identity;
 use crate::platform::signals::{self, Request};
 use crate::platform::{files, folders, limits, process};
 use crate::text::prose;
@@ -78,7 +80,7 @@ impl Args {
         .map_err(Failure::usage)?;
         let (log, lines) = mpsc::sync_channel(LONGEST_BACKLOG);
         let log = Box::new(move |line| _ = log.try_send(line));
-        let server = self.start(file.map(OsString::from), log, context)?;
+        let server = self.start(file.map(|file| within_folder(&file, context)), log, context)?;
 
         let greeting = greeting(&server.room());
         let (finish, finished) = mpsc::channel::<()>();
@@ -132,6 +134,12 @@ impl Args {
     }
 }
 
+/// Visitors are not told where the folder is.
+fn within_folder(file: &Path, context: &Context) -> OsString {
+    let inside = context.access.folder.as_ref().and_then(|folder| file.strip_prefix(folder).ok());
+    inside.map_or(file.into(), |inside| Path::new(".").join(inside).into())
+}
+
 fn open_record(path: &Path, context: &Context) -> Result<Record, Failure> {
     let refusal =
         |cause: &str| Failure::about(path, format!("cannot keep the record here: {cause}"));
@@ -142,6 +150,10 @@ fn open_record(path: &Path, context: &Context) -> Result<Record, Failure> {
         && real.starts_with(offered)
     {
         return Err(refusal("students can read what is in --folder"));
+    }
+    let streams = [Identity::behind(io::stdout()), Identity::behind(io::stderr())];
+    if Identity::of(path).is_some_and(|file| streams.contains(&Some(file))) {
+        return Err(refusal("the server's own output goes there, with the code"));
     }
     Record::open(path).map_err(|error| refusal(&files::cause(&error)))
 }

@@ -44,7 +44,7 @@ fn accepting_states_can_be_named() {
     in_faults("eval colour.dot xy --initial p").exits(2).says("as with --accepting q");
     in_faults("eval colour.dot xy --accepting q").exits(2).says("--initial p");
     in_faults("eval colour.dot '' --initial p --accepting q --accepting p").exits(0);
-    in_faults("eval colour.dot x --initial p --accepting z").exits(2).says("no state of this");
+    in_faults("eval colour.dot x --initial p --accepting z").exits(2).says("are \"p\", \"q\"");
     drawn("p -> q [label=a]", "a --accepting p").exits(1).says("takes the place");
     in_faults("eval final-weight.att '' --accepting 0").says("is for drawings");
 }

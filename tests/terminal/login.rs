@@ -47,6 +47,19 @@ fn a_code_may_be_typed_as_phones_type_it() {
 }
 
 #[test]
+fn openssh_asks_three_times() {
+    let Some(_) = locate("ssh") else { return };
+    let class = Class::start("");
+    let mut clumsy = Pty::shell(&format!("exec {}", class.ssh("ann")), class.home.path(), SIZE);
+    let prompts = |pty: &mut Pty| pty.screen().matches("assword:").count();
+    for tries in 1..=3 {
+        clumsy.until("a prompt", |pty| prompts(pty) == tries).send("walnut48\r");
+    }
+    assert_eq!(clumsy.exit_code(), 255);
+    assert_eq!(prompts(&mut clumsy), 3);
+}
+
+#[test]
 fn putty_is_told_why_in_a_disconnect() {
     let Some(_) = locate("plink") else { return };
     let mut class = Class::start("");

@@ -287,6 +287,7 @@ fn a_restart_within_the_hour_keeps_the_code() {
 fn bad_options_are_refused() {
     let serve = "maxplay serve --listen 127.0.0.1:0";
     run(&format!("echo notes > a; {serve} --record a")).exits(2).says("other than a record");
+    run(&format!("{serve} --record a.csv > a.csv")).exits(2).says("own output goes there");
     run(&format!("{serve} --folder . --record a.csv")).exits(2).says("students can read");
     run("maxplay serve --listen 127.0.0.1:0 --code 1234").exits(2).says("too easy to guess");
     run("maxplay serve --listen 2222").exits(2).says("an IP address and a port");

@@ -66,13 +66,16 @@ impl Requests {
         let wrong_codes = earlier + 1;
         if wrong_codes < venue.settings.limits.tries_per_connection {
             stage.send_replace(Stage::LoggingIn { wrong_codes });
-        } else {
-            let tries = count(wrong_codes, "wrong code");
-            let why = format!("Permission denied after {tries}. Please connect again.");
-            cork.hold();
-            stage.send_replace(Stage::Refused(why));
+            return ask_again();
         }
-        ask_again()
+
+        let tries = count(wrong_codes, "wrong code");
+        let why = format!("Permission denied after {tries}. Please connect again.");
+        cork.hold();
+        stage.send_replace(Stage::Refused(why));
+        // If a password were still on offer, OpenSSH would ask for it before it saw the disconnect.
+        let no_password = MethodSet::from(&[MethodKind::KeyboardInteractive][..]);
+        Auth::Reject { proceed_with_methods: Some(no_password), partial_success: false }
     }
 
     fn begin_visit(&self, channel: ChannelId, session: &Session) -> Result<Console, String> {

@@ -121,12 +121,16 @@ impl Visit {
         let (Some(packets), Some(screen), Some(reports)) = pipes else { return };
         let ran = async {
             let ((), complaint) = tokio::join!(self.show(screen), self.hear(reports));
-            let failure = failure(child.wait().await.ok(), &complaint)?;
-            self.connection.report(&format!("was told: {failure}"));
-            Some(failure)
+            failure(child.wait().await.ok(), &complaint)
         };
         let why = tokio::select! {
-            failure = ran => failure,
+            failure = ran => {
+                if let Some(failure) = &failure {
+                    let note = format!("A visitor from {} was told: {failure}", self.connection.address);
+                    self.venue().room.change(|attendance| attendance.note_failure(note));
+                }
+                failure
+            }
             () = self.feed(packets, input) => None,
             why = dismissed => why.ok().map(String::from),
         };

@@ -10,12 +10,23 @@ use crate::format::number::Decimal;
 use crate::format::{FormatError, as_argument};
 use crate::text::{quoted, suggestion};
 
+const MOST_LISTED: usize = 8;
+
 /// An option that names states.
 pub struct Naming<'a> {
     pub option: &'static str,
     /// What the states are to the drawing, such as "start".
     pub noun: &'static str,
     pub states: &'a [String],
+}
+
+/// A very short name is near every other, so then the states of a small drawing are listed.
+fn alternatives(name: &str, names: &Names) -> String {
+    let guess = suggestion(name, names.iter());
+    if names.len() > MOST_LISTED || (name.chars().count() > 2 && !guess.is_empty()) {
+        return guess;
+    }
+    format!("; its states are {}", names.iter().map(quoted).collect::<Vec<_>>().join(", "))
 }
 
 impl Drawing<'_> {
@@ -39,7 +50,7 @@ impl Drawing<'_> {
                 let unknown =
                     format!("{option} names {}, which is no state of this drawing", quoted(name));
                 if marked.is_empty() {
-                    return Err(FormatError::new(unknown + &suggestion(name, names.iter())));
+                    return Err(FormatError::new(unknown + &alternatives(name, names)));
                 }
                 // The option holds for every file of a command, and may be meant for another.
                 let warning = format!("{unknown}, so it keeps its own {noun}");

@@ -145,7 +145,9 @@ impl Follow {
         if is_new_game || mirror_of(staging) != self.staging().and_then(mirror_of) {
             let earlier = self.reflection.take();
             if let Some(mirror) = mirror_of(staging) {
-                self.reflection = Reflection::of(mirror, play, earlier, context);
+                let unreadable = Mirror::pause("The lecturer's screen cannot be shown here.");
+                self.reflection = Reflection::of(mirror, play, earlier, context)
+                    .or_else(|| Reflection::of(&unreadable, play, None, context));
             }
         }
         self.shown = Some((self.board.play().moves().to_vec(), staging.clone()));

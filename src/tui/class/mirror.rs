@@ -3,12 +3,13 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
-use crate::classroom::broadcast::Mirror;
+use crate::classroom::broadcast::{CompareMirror, CounterpartMirror, Mirror};
 use crate::games::Subject;
 use crate::play::Play;
 use crate::text::prose;
 use crate::tui::diagram::{Diagram, Marks};
 use crate::tui::frame::Frame;
+use crate::tui::screens::compare::CompareScreen;
 use crate::tui::screens::word::WordScreen;
 use crate::tui::screens::{Editor, Screen};
 use crate::tui::table::Table;
@@ -17,7 +18,8 @@ use crate::tui::widgets::text::{rows, styled, title_bar, wrap_all};
 use crate::tui::{Context, theme};
 
 pub enum Reflection {
-    Editor(Box<Editor>),
+    Editor(Box<Editor>, Option<CounterpartMirror>),
+    Compare(Box<CompareScreen>, CompareMirror),
     Word(Box<WordScreen>),
     Text(Box<TextScreen>),
 }
@@ -33,11 +35,23 @@ impl Reflection {
         match mirror {
             Mirror::Editor(mirror) => {
                 let mut editor = match earlier {
-                    Some(Self::Editor(editor)) => editor,
-                    _ => Box::new(Editor::fresh("", context)),
+                    Some(Self::Editor(editor, counterpart))
+                        if counterpart == mirror.counterpart =>
+                    {
+                        editor
+                    }
+                    _ => Box::new(Editor::beside_mirrored(mirror.counterpart.as_ref(), context)),
                 };
                 editor.reflect(mirror);
-                Some(Self::Editor(editor))
+                Some(Self::Editor(editor, mirror.counterpart.clone()))
+            }
+            Mirror::Compare(mirror) => {
+                let mut screen = match earlier {
+                    Some(Self::Compare(screen, known)) if known.pair == mirror.pair => screen,
+                    _ => Box::new(CompareScreen::of_pair(&mirror.pair, context)?),
+                };
+                screen.reflect(mirror);
+                Some(Self::Compare(screen, mirror.clone()))
             }
             Mirror::Word(mirror) => {
                 let subject = play.game().subject();
@@ -59,7 +73,8 @@ impl Reflection {
 
     pub fn screen(&self) -> &dyn Screen {
         match self {
-            Self::Editor(editor) => editor.as_ref(),
+            Self::Editor(editor, _) => editor.as_ref(),
+            Self::Compare(screen, _) => screen.as_ref(),
             Self::Word(word) => word.as_ref(),
             Self::Text(text) => text.as_ref(),
         }
@@ -67,7 +82,12 @@ impl Reflection {
 
     pub fn update(&mut self, context: &mut Context) {
         match self {
-            Self::Editor(editor) => _ = editor.update(context),
+            Self::Editor(editor, _) => _ = editor.update(context),
+            Self::Compare(screen, mirror) => {
+                // The failing word may only now have been found here.
+                screen.update(context);
+                screen.reflect(mirror);
+            }
             Self::Word(word) => _ = word.update(context),
             Self::Text(_) => {}
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use crossterm::event::KeyCode;
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use ratatui::buffer::Buffer;
@@ -389,6 +389,23 @@ fn work_on_a_handout_is_kept_and_its_commonest_mistake_is_shown() {
     class.sees(LECTURER, "The commonest mistake, by 2 students: b in round 2.");
     class.keys(LECTURER, "x").sees(LECTURER, "2 Adam b").sees(LECTURER, "2 students tried");
     class.keys(LECTURER, "f").sees(3, "● Live").sees(3, "The mistake in round 2");
+}
+
+#[test]
+fn students_see_a_comparison_and_its_editor() {
+    let mut class = Class::playing("figure-3", GameKind::Regret, Side::Adam, &["ann"]);
+    class.keys(LECTURER, "⎋c⎋ab←");
+    let body = |class: &Class, who| {
+        class.screen_at(who, (100, 30)).lines().take(29).collect::<Vec<_>>().join("\n")
+    };
+    assert!(body(&class, LECTURER).contains("Yours"), "{}", body(&class, LECTURER));
+    assert_eq!(body(&class, 1), body(&class, LECTURER));
+
+    let edit = KeyEvent::new(KeyCode::Char('e'), KeyModifiers::CONTROL);
+    class.terminals[LECTURER].app.handle(Event::Key(edit));
+    class.settle();
+    class.sees(1, "Claim: ");
+    assert_eq!(body(&class, 1), body(&class, LECTURER));
 }
 
 #[test]

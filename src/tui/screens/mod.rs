@@ -2,7 +2,7 @@
 
 mod browser;
 
-mod compare;
+pub mod compare;
 mod course;
 pub mod dialogs;
 mod editor;

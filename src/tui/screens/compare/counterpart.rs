@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use ratatui::text::{Line, Span};
 
+use super::mirroring::text_for_a_class;
 use super::operand::Role;
 use super::terms::StatedClaim;
 use crate::automaton::Automaton;
+use crate::classroom::broadcast::CounterpartMirror;
 use crate::format::Syntax;
 use crate::games::Subject;
 use crate::lab::compare::{Comparison, Mismatch};
@@ -45,6 +47,28 @@ impl Counterpart {
 
     pub fn of_exercise(original: Arc<Automaton>, claim: StatedClaim) -> Self {
         Self { is_exercise: true, ..Self::new(Role::Construction, (original, Syntax::Ron), claim) }
+    }
+
+    /// `None` if the other side is too large to send to a class.
+    pub fn as_mirror(&self) -> Option<CounterpartMirror> {
+        let fixed = match (self.edited, &self.matchup) {
+            // There its signs may have been turned.
+            (Role::Original, Ok(matchup)) => &matchup.other,
+            _ => &self.fixed.0,
+        };
+        Some(CounterpartMirror {
+            fixed: text_for_a_class(fixed)?,
+            edits_original: self.edited == Role::Original,
+            claim: self.claim.to_string(),
+            is_exercise: self.is_exercise,
+        })
+    }
+
+    pub fn of_mirror(mirror: &CounterpartMirror) -> Option<Self> {
+        let edited = if mirror.edits_original { Role::Original } else { Role::Construction };
+        let fixed = (Arc::new(mirror.fixed.parse().ok()?), Syntax::Ron);
+        let counterpart = Self::new(edited, fixed, mirror.claim.parse().ok()?);
+        Some(Self { is_exercise: mirror.is_exercise, ..counterpart })
     }
 
     /// The editor has read a new version of its text.

@@ -1,6 +1,7 @@
 //! A construction beside its original: whether a claim holds, and a word on both at once.
 
 pub mod counterpart;
+mod mirroring;
 mod operand;
 pub mod terms;
 mod view;
@@ -18,7 +19,9 @@ use super::dialogs::Prompt;
 use super::{Editor, Next, Reply, Screen};
 use crate::access::Document;
 use crate::automaton::{Automaton, powers};
+use crate::classroom::broadcast::Mirror;
 use crate::lab::compare::trace::PairTrace;
+use crate::play::Play;
 use crate::tui::Context;
 use crate::tui::answers::Matchup;
 use crate::tui::frame::Frame;
@@ -337,6 +340,16 @@ impl Screen for CompareScreen {
     fn reload(&mut self, context: &mut Context) {
         self.original.reload(context);
         self.construction.reload(context);
+    }
+
+    fn mirror(&self) -> Option<(Mirror, Option<Play>)> {
+        let mirror = match self.as_mirror() {
+            Some(mirror) => Mirror::Compare(mirror),
+            None => {
+                Mirror::pause("The lecturer compares automata that are too large to show here.")
+            }
+        };
+        Some((mirror, None))
     }
 
     fn is_busy(&self) -> bool {

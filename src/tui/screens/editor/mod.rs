@@ -17,7 +17,7 @@ use super::compare::counterpart::Counterpart;
 use super::setup::Setup;
 use super::{Next, Reply, Screen};
 use crate::access::{Document, KIOSK_FILE_BYTES};
-use crate::classroom::broadcast::{EditorMirror, Mirror};
+use crate::classroom::broadcast::{CounterpartMirror, EditorMirror, Mirror};
 use crate::format::{FormatError, Loaded, Syntax};
 use crate::games::Subject;
 use crate::platform::watch::FileWatch;
@@ -116,6 +116,14 @@ impl Editor {
             editor.follow_disk(context);
         }
         Next::push(editor)
+    }
+
+    /// An empty editor that is compared as a lecturer's is.
+    pub fn beside_mirrored(counterpart: Option<&CounterpartMirror>, context: &Context) -> Self {
+        Self {
+            counterpart: counterpart.and_then(Counterpart::of_mirror),
+            ..Self::fresh("", context)
+        }
     }
 
     /// Takes on the state of a lecturer's editor.
@@ -368,6 +376,7 @@ impl Screen for Editor {
             text,
             cursor: (cursor.0, cursor.1),
             preview_only: self.preview_only,
+            counterpart: self.counterpart.as_ref().and_then(Counterpart::as_mirror),
         };
         Some((Mirror::Editor(mirror), None))
     }
