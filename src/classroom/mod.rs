@@ -5,6 +5,7 @@ pub(crate) mod broadcast;
 pub(crate) mod code;
 pub(crate) mod handout;
 pub(crate) mod link;
+pub(crate) mod mirror;
 pub(crate) mod poll;
 pub(crate) mod record;
 pub(crate) mod room;

@@ -99,7 +99,7 @@ fn a_low_limit_on_open_files_is_announced_and_named() {
     let mut class = Class::start_after("ulimit -n 46;", Folder::new(), "");
     let shortage = "limit of 46 open files (ulimit -n) allows only 2 visitors";
     class.lecturer.see(shortage);
-    let mut students = ["ann", "bo"].map(|name| class.join(name, SIZE));
+    let mut students = [class.join("ann", SIZE), class.join("bo", SIZE)];
     for student in &mut students {
         student.see("Gallery");
     }

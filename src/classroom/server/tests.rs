@@ -255,8 +255,9 @@ fn codes_are_judged_no_faster_than_is_stated() {
     let between_wrong_codes = Duration::from_millis(40);
     let limits = Limits { free_wrong_codes: 3, between_wrong_codes, ..Limits::default() };
     with_class(IDLE, limits, async |_| {
-        let (start, door, mut guessers) =
-            (Instant::now(), Arc::new(Door::new(limits)), JoinSet::new());
+        let start = Instant::now();
+        let door = Arc::new(Door::new(limits));
+        let mut guessers = JoinSet::new();
         for door in std::iter::repeat_n(door.clone(), 12) {
             guessers.spawn(async move { door.judge(|| false).await });
         }
@@ -294,8 +295,8 @@ fn a_client_that_stops_reading_stalls_only_its_own_process() {
     let script =
         format!("while head -c 100000 /dev/zero; do echo >> '{}'; done", counter.path().display());
     with_class(&script, Limits::default(), async |class| {
-        let (_stalled, written) =
-            (class.visit().await, || counter.path().metadata().unwrap().len());
+        let _stalled = class.visit().await;
+        let written = || counter.path().metadata().unwrap().len();
         let mut before = 0;
         while before == 0 || before != written() {
             before = written();

@@ -4,7 +4,8 @@ use ratatui::text::{Line, Span};
 
 use super::Panel;
 use super::mirror::Reflection;
-use crate::classroom::broadcast::{Broadcast, Mirror, Staging};
+use crate::classroom::broadcast::{Broadcast, Staging};
+use crate::classroom::mirror::Mirror;
 use crate::classroom::poll::{Poll, Query, Vote};
 use crate::games::{LARGEST_BOUND, Move};
 use crate::play::Play;

@@ -3,7 +3,7 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
-use crate::classroom::broadcast::{CompareMirror, CounterpartMirror, Mirror};
+use crate::classroom::mirror::{CompareMirror, CounterpartMirror, Mirror};
 use crate::games::Subject;
 use crate::play::Play;
 use crate::text::prose;

@@ -40,7 +40,7 @@ enum Viewer {
 }
 
 enum Content {
-    Question { poll: Poll, play: Play, viewer: Viewer },
+    Question { poll: Box<Poll>, play: Box<Play>, viewer: Viewer },
     Task { lines: Vec<Line<'static>>, progress: String },
 }
 
@@ -51,7 +51,7 @@ type Row = (Line<'static>, Option<Target>);
 
 impl Panel {
     fn of_question(poll: &Poll, play: &Play, viewer: Viewer) -> Self {
-        Self(Content::Question { poll: poll.clone(), play: play.clone(), viewer })
+        Self(Content::Question { poll: poll.clone().into(), play: play.clone().into(), viewer })
     }
 
     pub(super) fn counting(poll: &Poll, play: &Play, answered: usize, asked: usize) -> Self {

@@ -2,7 +2,8 @@
 
 use super::Hosting;
 use super::invitation::InvitationScreen;
-use crate::classroom::broadcast::{Broadcast, ClassStaging, Mirror, Staging};
+use crate::classroom::broadcast::{Broadcast, ClassStaging, Staging};
+use crate::classroom::mirror::Mirror;
 use crate::gallery;
 use crate::play::Play;
 use crate::tui::app::App;

@@ -42,7 +42,8 @@ use super::origin::Origin;
 use super::table::{Command, Table};
 
 use super::{Context, Launch};
-use crate::classroom::broadcast::{Mirror, Staging};
+use crate::classroom::broadcast::Staging;
+use crate::classroom::mirror::Mirror;
 use crate::classroom::poll::Query;
 use crate::course::bookmark::Bookmark;
 use crate::games::Subject;

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::course::{move_on, skip_finished, step_titles};
 use super::{Next, Screen};
-use crate::classroom::broadcast::{Mirror, TextMirror};
+use crate::classroom::mirror::{Mirror, TextMirror};
 use crate::course::bookmark::Bookmark;
 use crate::course::lesson::{Page, QuizOption};
 use crate::games::Subject;

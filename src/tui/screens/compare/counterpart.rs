@@ -8,7 +8,7 @@ use super::mirroring::text_for_a_class;
 use super::operand::Role;
 use super::terms::StatedClaim;
 use crate::automaton::Automaton;
-use crate::classroom::broadcast::CounterpartMirror;
+use crate::classroom::mirror::CounterpartMirror;
 use crate::format::Syntax;
 use crate::games::Subject;
 use crate::lab::compare::{Comparison, Mismatch};

@@ -7,7 +7,7 @@ use super::counterpart::match_up;
 use super::operand::Role;
 use crate::access::Document;
 use crate::automaton::Automaton;
-use crate::classroom::broadcast::{CompareMirror, ComparedPair};
+use crate::classroom::mirror::{CompareMirror, ComparedPair};
 use crate::format::Syntax;
 use crate::tui::Context;
 use crate::tui::widgets::input::Input;

@@ -19,7 +19,7 @@ use super::dialogs::Prompt;
 use super::{Editor, Next, Reply, Screen};
 use crate::access::Document;
 use crate::automaton::{Automaton, powers};
-use crate::classroom::broadcast::Mirror;
+use crate::classroom::mirror::Mirror;
 use crate::lab::compare::trace::PairTrace;
 use crate::play::Play;
 use crate::tui::Context;

@@ -17,7 +17,7 @@ use super::compare::counterpart::Counterpart;
 use super::setup::Setup;
 use super::{Next, Reply, Screen};
 use crate::access::{Document, KIOSK_FILE_BYTES};
-use crate::classroom::broadcast::{CounterpartMirror, EditorMirror, Mirror};
+use crate::classroom::mirror::{CounterpartMirror, EditorMirror, Mirror};
 use crate::format::{FormatError, Loaded, Syntax};
 use crate::games::Subject;
 use crate::platform::watch::FileWatch;

@@ -12,7 +12,7 @@ use super::{Next, Screen, Stance};
 use crate::automaton::powers::{self, Part};
 use crate::automaton::{Automaton, LetterId, UnknownLetter};
 use crate::budget::Exhausted;
-use crate::classroom::broadcast::{Mirror, WordMirror};
+use crate::classroom::mirror::{Mirror, WordMirror};
 use crate::games::Subject;
 use crate::play::{Advisor, Play};
 use crate::text::prose;
