@@ -65,6 +65,7 @@ impl Handout {
             after: String::new(),
             hint: String::new(),
             has_chart: true,
+            start: String::new(),
         };
         Self { title: "Your turn".into(), step, is_puzzle: true }
     }

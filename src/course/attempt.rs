@@ -18,11 +18,13 @@ pub struct Attempt {
     pub passed: bool,
     pub miss: Option<Miss>,
     pub guess: Option<Weight>,
+    /// What the student has written for an exercise, and whether it is right.
+    pub built: Option<(String, bool)>,
 }
 
 impl Attempt {
     pub fn new(bookmark: Bookmark, challenge: Challenge) -> Self {
-        Self { bookmark, challenge, passed: false, miss: None, guess: None }
+        Self { bookmark, challenge, passed: false, miss: None, guess: None, built: None }
     }
 
     pub fn handed_out(number: u32, Handout { title, step, is_puzzle }: Handout) -> Self {
@@ -42,7 +44,10 @@ impl Attempt {
 
     /// Judges the play, and says whether it has just met the challenge.
     pub fn check(&mut self, session: &Session, least: Option<Least>) -> bool {
-        let progress = self.challenge.progress(session, least, self.guess);
+        let progress = match self.built {
+            Some((_, true)) => StepStatus::Met,
+            _ => self.challenge.progress(session, least, self.guess),
+        };
         self.miss = if let StepStatus::Missed(miss) = progress { Some(miss) } else { None };
         if self.passed || progress != StepStatus::Met {
             return false;
@@ -85,14 +90,16 @@ impl Attempt {
 
     pub fn framing(&self) -> Framing {
         let topic = match self.challenge.goal {
-            StepGoal::Win => Topic::Winning,
+            StepGoal::Win | StepGoal::Determinizer | StepGoal::Algorithm => Topic::Winning,
             StepGoal::Regret(_) | StepGoal::Survive(_) | StepGoal::LeastBound | StepGoal::Guess => {
                 Topic::Margin
             }
             StepGoal::Windows(_) => Topic::Windows,
             StepGoal::Value(_) => Topic::Words,
         };
-        let is_secret = self.awaits_guess() || (self.bookmark.is_puzzle() && !self.is_decided());
+        // Eve's strategy would be the answer to an exercise.
+        let awaits_building = self.challenge.exercise_claim().is_some() && !self.passed;
+        let is_secret = self.awaits_guess() || awaits_building || (self.bookmark.is_puzzle() && !self.is_decided());
         Framing { topic, omits_chart: !self.challenge.has_chart, is_secret }
     }
 }

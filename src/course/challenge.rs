@@ -27,6 +27,9 @@ pub struct Challenge {
     pub hint: String,
     /// Whether the energy chart is on show.
     pub has_chart: bool,
+    /// What the editor opens with, in an exercise. If it is empty, an automaton without transitions.
+    #[serde(default)]
+    pub start: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,6 +48,10 @@ pub enum StepGoal {
     Guess,
     /// This many different windows are met.
     Windows(usize),
+    /// The student builds a deterministic automaton with the same values.
+    Determinizer,
+    /// The student builds an algorithm with the game's ratio and bound.
+    Algorithm,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,13 +74,17 @@ pub enum Miss {
 }
 
 impl StepGoal {
+    /// Whether the moves of a play meet it.
+    pub fn is_played(self) -> bool {
+        !matches!(self, Self::LeastBound | Self::Guess | Self::Determinizer | Self::Algorithm)
+    }
     /// Whether it can be met in the game of `opening`, from `side`.
     pub fn fits(self, opening: &Play, side: Side) -> bool {
         let game = opening.game();
         match self {
-            Self::Regret(_) => game.kind() == GameKind::Regret,
+            Self::Regret(_) | Self::Algorithm => game.kind() == GameKind::Regret,
             Self::Value(_) => game.about().stops,
-            Self::Windows(_) => game.automaton().is_some(),
+            Self::Windows(_) | Self::Determinizer => game.automaton().is_some(),
             Self::Win => side != Side::Watch,
             Self::Survive(_) | Self::LeastBound | Self::Guess => true,
         }
@@ -124,7 +135,7 @@ impl Challenge {
             StepGoal::LeastBound if least == Some(Least::Exact(play.game().bound())) => {
                 StepStatus::Met
             }
-            StepGoal::LeastBound => StepStatus::Open,
+            StepGoal::LeastBound | StepGoal::Determinizer | StepGoal::Algorithm => StepStatus::Open,
             StepGoal::Guess => judge_guess(least, guess),
             _ if self.is_met_in(session) => StepStatus::Met,
             _ if play.winner().is_some() => StepStatus::Missed(Miss::Ended),
@@ -151,7 +162,7 @@ impl Challenge {
                 is_safe && (play.view().round >= rounds || play.winner().is_some())
             }
             StepGoal::Windows(wanted) => windows_met(play) >= wanted,
-            StepGoal::LeastBound | StepGoal::Guess => false,
+            StepGoal::LeastBound | StepGoal::Guess | StepGoal::Determinizer | StepGoal::Algorithm => false,
         }
     }
 

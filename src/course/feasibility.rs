@@ -17,7 +17,8 @@ use crate::play::Play;
 use crate::play::computer::shortest::PositionKey;
 use crate::session::Session;
 use crate::session::side::Side;
-use crate::solve::Least;
+use crate::solve::{Determinization, Least, Target, determinize};
+use crate::verify::Claim;
 
 /// The search gives up after this many moves, counted over all the plays that it holds.
 const MOST_MOVES: usize = 400_000;
@@ -37,6 +38,7 @@ pub enum Obstacle {
     /// The computer's Eve allows no more regret than this.
     MostRegret(Weight),
     NoPlayMeetsIt,
+    NothingToBuild,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +59,7 @@ impl Obstacle {
                 format!("the most regret that Adam can force is {most}")
             }
             Self::NoPlayMeetsIt => "no play reaches the goal".into(),
+            Self::NothingToBuild => "no deterministic automaton does what is asked".into(),
         }
     }
 }
@@ -76,6 +79,13 @@ struct SearchKey {
 
 impl Challenge {
     pub fn feasibility(&self, budget: &Budget) -> Feasibility {
+        if let Some(answer) = self.model_answer(budget) {
+            return match answer {
+                Ok(Determinization::Found(_)) => Feasibility::CanBeMet,
+                Ok(_) => Feasibility::CannotBeMet(Obstacle::NothingToBuild),
+                Err(cause) => Feasibility::Unknown(Doubt::Budget(cause)),
+            };
+        }
         if matches!(self.goal, StepGoal::Guess | StepGoal::LeastBound) {
             let answer = self.opening.game().least_bound(budget);
             return match (answer.least, answer.exhausted) {
@@ -102,6 +112,15 @@ impl Challenge {
             Ok(None) => Feasibility::CannotBeMet(Obstacle::NoPlayMeetsIt),
             Err(doubt) => Feasibility::Unknown(doubt),
         }
+    }
+
+    /// The engine's own automaton, if the step is an exercise.
+    pub fn model_answer(&self, budget: &Budget) -> Option<Result<Determinization, Exhausted>> {
+        let target = match self.exercise_claim()? {
+            Claim::RegretAt(ratio, regret) => Target::RegretAt(ratio, regret),
+            _ => Target::Minimal,
+        };
+        Some(determinize(self.opening.game().automaton()?, target, budget))
     }
 
     /// What the advice on the opening says about the goal.

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::challenge::{Challenge, StepGoal};
+use super::exercise::unindented;
 use super::lesson::{Activity, Lesson, LessonStep, Page, Quiz, QuizOption};
 use crate::format::FormatError;
 use crate::format::ron::kind::Kind;
@@ -44,6 +45,7 @@ struct StepFile<'a> {
     after: Option<String>,
     hint: Option<String>,
     chart: Option<bool>,
+    start: Option<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -56,6 +58,8 @@ enum GoalFile<'a> {
     LeastBound,
     Guess,
     Windows(usize),
+    Determinizer,
+    Algorithm,
 }
 
 /// An answer, and what to say to a student who picks it.
@@ -145,6 +149,7 @@ impl StepReader<'_> {
             ("moves", fields.moves.is_some()),
             ("rounds", fields.rounds.is_some()),
             ("chart", fields.chart.is_some()),
+            ("start", fields.start.is_some()),
         ];
         given.into_iter().find(|&(_, is_given)| is_given).map(|(name, _)| name)
     }
@@ -209,8 +214,10 @@ impl StepReader<'_> {
             GoalFile::LeastBound => StepGoal::LeastBound,
             GoalFile::Guess => StepGoal::Guess,
             GoalFile::Windows(count) => StepGoal::Windows(count),
+            GoalFile::Determinizer => StepGoal::Determinizer,
+            GoalFile::Algorithm => StepGoal::Algorithm,
         };
-        if fields.rounds.is_some() && matches!(goal, StepGoal::LeastBound | StepGoal::Guess) {
+        if fields.rounds.is_some() && !goal.is_played() {
             return Err(source.error(
                 written_goal,
                 "this goal is not met by playing, so it takes no \"rounds\"",
@@ -238,6 +245,19 @@ impl StepReader<'_> {
             after: prose_or_nothing(&fields.after),
             hint: prose_or_nothing(&fields.hint),
             has_chart: fields.chart.unwrap_or(true),
+            start: self.start(goal)?,
         })
+    }
+
+    fn start(&self, goal: StepGoal) -> Result<String, FormatError> {
+        let Some(raw) = self.fields.start else { return Ok(String::new()) };
+        if !matches!(goal, StepGoal::Determinizer | StepGoal::Algorithm) {
+            let message = "only the goals Determinizer and Algorithm take a \"start\"";
+            return Err(self.source.error(raw, message));
+        }
+        match read_embedded(self.source, raw)?.automaton() {
+            Some(_) => Ok(unindented(raw.0)),
+            None => Err(self.source.error(raw, "\"start\" must be an Automaton(...)")),
+        }
     }
 }

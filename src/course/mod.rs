@@ -4,6 +4,7 @@ mod advice;
 pub(crate) mod attempt;
 pub(crate) mod bookmark;
 pub(crate) mod challenge;
+mod exercise;
 pub(crate) mod feasibility;
 pub(crate) mod lesson;
 mod lesson_file;

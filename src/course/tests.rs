@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::challenge::{Challenge, StepGoal, StepStatus};
+use super::challenge::{Challenge, StepStatus};
 use super::feasibility::{Feasibility, Obstacle};
 use super::lesson::Activity;
 use super::puzzle::named;
@@ -400,7 +400,7 @@ fn a_goal_that_cannot_be_met_is_told_from_one_that_can() {
     }
     for (name, challenge) in course_challenges() {
         assert_eq!(challenge.feasibility(&Budget::default()), Feasibility::CanBeMet, "{name}");
-        let is_played = !matches!(challenge.goal, StepGoal::Guess | StepGoal::LeastBound);
+        let is_played = challenge.goal.is_played();
         assert!(!is_played || challenge.solution(&Budget::default()).unwrap().is_some(), "{name}");
     }
 }

@@ -57,6 +57,7 @@ pub fn lesson(number: u32) -> Lesson {
         most_rounds: None,
         // At 80x24 there is room for the runs or the chart, and a regret is reckoned from the runs.
         has_chart: kind != GameKind::Regret,
+        start: String::new(),
         opening,
         side,
     };

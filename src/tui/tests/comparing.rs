@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::automaton::Automaton;
+use crate::course::challenge::StepGoal;
 use crate::verify::Claim;
 
 const PAIRS: &str = "Automaton(initial: [even], accepting: [even, odd, guess], transitions: [
@@ -115,4 +116,34 @@ fn the_gallery_opens_it_and_no_size_panics() {
         driver.control(key);
     }
     assert!(driver.screen(50, 15).contains("Compare"));
+}
+
+#[test]
+fn an_exercise_shows_the_failing_word_but_not_the_repair() {
+    let mut lesson = syllabus::course()[5].clone();
+    lesson.steps.retain(|step| step.challenge().is_some_and(|step| step.goal == StepGoal::Determinizer));
+    let right = "Automaton(initial: [l], accepting: [l, x, y], transitions: [
+        (l, a, 1, x), (l, b, 1, y), (x, a, 1, x), (x, b, 0, l), (y, b, 1, y), (y, a, 0, l)])";
+    let wrong = right.replace("(y, a, 0, l)", "(y, a, 1, l)");
+    let step = lesson.steps[0].challenge().unwrap();
+    let original = step.opening.game().automaton().unwrap().to_ron().unwrap();
+    assert!(comparing(&original, &wrong).prose().contains("mends it"));
+
+    let mut driver = Driver::new(Launch::Lesson(lesson));
+    assert!(driver.keys("\r").prose().contains("accepts \"b\", but the determinizer does not"));
+    let screen = driver.rewrite(&wrong).prose();
+    assert!(screen.contains("On \"ba\"") && !screen.contains("mends it"), "{screen}");
+    let screen = driver.control('t').prose();
+    assert!(screen.contains("failing word: ba") && !screen.contains("mends it"), "{screen}");
+    driver.press(KeyCode::Esc);
+    driver.press(KeyCode::Esc);
+    assert!(driver.prose().contains("Your task"));
+
+    // The text is kept, and the original itself is no answer.
+    assert!(driver.keys("\r").prose().contains("On \"ba\""));
+    assert!(driver.rewrite(&original).prose().contains("not deterministic"));
+    driver.press(KeyCode::Esc);
+    assert!(driver.keys("\r").rewrite(right).prose().contains("Well done."));
+    driver.press(KeyCode::Esc);
+    assert!(driver.prose().contains("Done."));
 }

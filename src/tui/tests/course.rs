@@ -5,6 +5,7 @@ use crate::course::challenge::{Challenge, StepGoal, StepStatus};
 use crate::course::lesson::{Activity, Lesson};
 use crate::course::puzzle::{self, named};
 use crate::games::Move;
+use crate::solve::Determinization;
 
 const PHONES: [(u16, u16); 3] = [(40, 20), (46, 19), (90, 12)];
 
@@ -68,6 +69,12 @@ fn every_lesson_can_be_completed_and_none_completes_itself() {
                     driver.keys(&format!("{}\r", least + 1));
                     assert!(driver.screen(80, 24).contains("Not yet."));
                     driver.keys(&format!("{least}\r"));
+                }
+                Activity::Challenge(challenge) if challenge.exercise_claim().is_some() => {
+                    assert!(shows_all(&screen, challenge), "{screen}");
+                    let answer = challenge.model_answer(&Budget::default());
+                    let Some(Ok(Determinization::Found(answer))) = answer else { panic!() };
+                    driver.keys("\r").rewrite(&answer.to_ron().unwrap()).press(KeyCode::Esc);
                 }
                 Activity::Challenge(challenge) => {
                     assert!(shows_all(&screen, challenge), "{screen}");

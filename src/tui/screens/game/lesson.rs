@@ -3,6 +3,7 @@
 use ratatui::text::{Line, Span};
 
 use super::{GameScreen, looking, play};
+use crate::access::Document;
 use crate::classroom::handout::Handout;
 use crate::course::attempt::Attempt;
 use crate::course::bookmark::AttemptSource;
@@ -13,9 +14,10 @@ use crate::session::opening::Opening;
 use crate::tui::board::{Aside, Board, Trimmings};
 use crate::tui::class::task;
 use crate::tui::keys::{Action, Key};
+use crate::tui::screens::compare::counterpart::Counterpart;
+use crate::tui::screens::compare::terms::StatedClaim;
 use crate::tui::screens::course::{move_on, skip_finished, step_titles};
-
-use crate::tui::screens::{Next, Reply, Stance};
+use crate::tui::screens::{Editor, Next, Reply, Stance};
 use crate::tui::table::{Table, label_if};
 use crate::tui::widgets::text::styled;
 use crate::tui::{Context, theme};
@@ -48,6 +50,20 @@ impl LessonScreen {
 
     fn change_step(&mut self, by: isize, context: &mut Context) -> Next {
         move_on(&self.attempt.bookmark, by, context)
+    }
+
+    /// Opens the editor on an exercise, with what the student has written so far.
+    fn build(&mut self, context: &mut Context) -> Next {
+        let step = &self.attempt.challenge;
+        let Some(claim) = step.exercise_claim() else { return Next::Stay };
+        let Some(original) = step.opening.game().subject().automaton() else { return Next::Stay };
+        let text = match &self.attempt.built {
+            Some((text, _)) => text.clone(),
+            None => step.first_text(),
+        };
+        let counterpart =
+            Counterpart::of_exercise(original.clone(), StatedClaim::of(claim, original));
+        Editor::open_beside(Document::in_memory("exercise.ron", &text), counterpart, context)
     }
 
     fn ask_guess(&self, typed: &str) -> Next {
@@ -108,6 +124,13 @@ impl GameScreen for LessonScreen {
                 screen.ask_guess("")
             });
         }
+        if attempt.challenge.exercise_claim().is_some() {
+            let help = "Build your automaton in the editor";
+            if !attempt.passed {
+                table.on(Action::Accept, "build", help, Self::build);
+            }
+            table.on(Action::Edit, label_if(attempt.passed, "edit"), help, Self::build);
+        }
         if attempt.passed {
             table.on(
                 Action::Accept,
@@ -148,6 +171,10 @@ impl GameScreen for LessonScreen {
     }
 
     fn reply(&mut self, reply: Reply, context: &mut Context) {
+        if let Reply::Built { text, is_right } = reply {
+            self.attempt.built = Some((text, is_right));
+            return;
+        }
         let Reply::Bound(text) = reply else { return self.board.reply(reply, context) };
         if let Some(bound) = self.board.read_bound(&text, context) {
             self.attempt.guess = Some(bound);
