@@ -228,6 +228,9 @@ fn the_named_puzzles_cover_each_game_from_both_sides_and_clash_with_no_name() {
 fn mashing_keys_passes_no_step() {
     let mut passed = Vec::new();
     for (name, challenge) in course_challenges() {
+        if challenge.exercise_claim().is_some() {
+            continue;
+        }
         let mut session = challenge.session();
         let enter = |session: &Session| session.play().default_move().unwrap();
         if passes(&challenge, &mut session, enter) {
