@@ -68,12 +68,26 @@ impl Args {
         let mut lines = vec![format!("yes: {reason} This is proved:")];
         let mut claims = Vec::new();
         for (theorem, sentence) in proof.theorems.iter().zip(proof.claims()) {
-            lines.push(format!("  {sentence}"));
+            let line = format!("  {sentence}");
+            if !lines.contains(&line) {
+                lines.push(line);
+            }
             claims.push(claim_json(&proof.subject, theorem, &sentence));
+        }
+        if shows_ratio_one(&proof.theorems) {
+            lines.push("  So the competitive ratio is 1, since no ratio is smaller.".into());
         }
         let json = json!({ "valid": true, "claims": claims, "status": "yes", "reason": reason });
         self.report.print(Status::Yes, &lines, &json)
     }
+}
+
+/// Whether a proof about a problem's ratios has Eve win at ratio 1, which needs no lower bound.
+fn shows_ratio_one(theorems: &[Theorem]) -> bool {
+    let wins_at_one =
+        |theorem: &Theorem| matches!(theorem, Theorem::EveWins(Contest::Regret(Ratio::ONE), ..));
+    theorems.iter().any(wins_at_one)
+        && theorems.iter().any(|theorem| matches!(theorem, Theorem::NoRatio(..)))
 }
 
 /// An algorithm's ratios depend only on its values.

@@ -1,17 +1,18 @@
 //! `maxplay compare`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use unicode_width::UnicodeWidthStr;
 
 use super::output::{Failure, Report, Status, with_progress};
-use super::verify::{ClaimOptions, ClaimReport, load_determinizer};
+use super::verify::{ClaimOptions, ClaimReport, load_pair};
 use super::{Context, explore, options};
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Ratio, Unit};
 use crate::lab::compare::trace::{PairTrace, RunTrace};
-use crate::lab::compare::{Comparison, compare};
+use crate::lab::compare::{Comparison, Mismatch, compare};
 use crate::text::{pad, printable};
 use crate::tui::Launch;
+use crate::verify::{Claim, Fault};
 
 /// Of a longer word, the table leaves out the middle.
 const MOST_ROWS: usize = 40;
@@ -37,20 +38,18 @@ impl Args {
         if self.plain || self.report.json || !explore::has_terminal() {
             return self.print(context);
         }
-        let open = |path: &Path| -> Result<_, Failure> {
-            let document = context.open(path)?;
-            let automaton = options::expect_automaton(path, &context.parse(&document)?)?;
-            Ok((document, automaton))
-        };
-        let original = open(&self.file)?;
-        let other = open(&self.other)?;
+        let first = context.open(&self.file)?;
+        let second = context.open(&self.other)?;
+        let original = options::expect_automaton(&self.file, &context.parse_beside(&first, &second)?)?;
+        let other = options::expect_automaton(&self.other, &context.parse_beside(&second, &first)?)?;
+        let original = (first, original);
+        let other = (second, other);
         let claim = self.claim.about(&self.file, &original.1)?;
         explore::launch(Launch::Compare { original, other, claim }, context)
     }
 
     fn print(self, context: &Context) -> Result<Status, Failure> {
-        let original = context.automaton(&self.file)?;
-        let other = load_determinizer(context, &original, &self.other)?;
+        let (original, other) = load_pair(context, &self.file, &self.other)?;
         let claim = self.claim.about(&self.file, &original)?;
 
         let budget = context.budget();
@@ -60,13 +59,22 @@ impl Args {
             && let Some(word) = &mismatch.word
             && !self.report.json
         {
-            let heading = if mismatch.is_shortest {
+            let cheats = mismatch.fault == Fault::Homomorphism;
+            let heading = if cheats {
+                "Its run, beside the run of the automaton that is closest to it:"
+            } else if mismatch.is_shortest {
                 "A best run in each, on a shortest word that fails:"
             } else {
                 "A best run in each, on that word:"
             };
+            let trace = if cheats {
+                PairTrace::shadowing(&original, &other, word)
+            } else {
+                PairTrace::new(&original, &other, word)
+            };
+            let table = RunTable { original: &original, other: &other, claim, mismatch, trace };
             details.push(heading.to_owned());
-            details.extend(table([&original, &other], &PairTrace::new(&original, &other, word)));
+            details.extend(aligned_columns(&table.rows()));
         }
         let reason = comparison.reason(&original, &other, claim);
         ClaimReport::of(&comparison, reason).print(self.report, details)
@@ -74,45 +82,91 @@ impl Args {
 }
 
 /// Both runs, with a row for each letter.
-fn table(automata: [&Automaton; 2], trace: &PairTrace) -> Vec<String> {
-    let point = |automaton: &Automaton, run: &RunTrace, length: usize| match run.points.get(length)
-    {
-        Some(point) => {
-            [automaton.state_label(point.state).into_owned(), trace.unit.show(point.sum)]
-        }
-        None => ["-".to_owned(), String::new()],
-    };
-    let gap = |gap: Option<i128>| gap.map_or(String::new(), |gap| trace.show_gap(gap));
+struct RunTable<'a> {
+    original: &'a Automaton,
+    other: &'a Automaton,
+    claim: Claim,
+    mismatch: &'a Mismatch,
+    trace: PairTrace,
+}
 
-    let header = ["letter", "automaton", "sum", "other", "sum", "gap"];
-    let mut rows = vec![header.into_iter().map(String::from).collect::<Vec<_>>()];
-    let hidden = MOST_ROWS / 2..(trace.word.len() + 1).saturating_sub(MOST_ROWS / 2);
-    for length in 0..=trace.word.len() {
-        if hidden.contains(&length) {
-            if length == hidden.start {
+impl RunTable<'_> {
+    /// The claim's ratio, if the fault is to miss it.
+    fn ratio(&self) -> Option<Ratio> {
+        match self.claim {
+            Claim::RegretAt(ratio, _) if self.mismatch.fault == Fault::Value => Some(ratio),
+            _ => None,
+        }
+    }
+
+    fn rows(&self) -> Vec<Vec<String>> {
+        let last_column = match self.ratio() {
+            Some(ratio) => format!("regret at {ratio}"),
+            None => "gap".into(),
+        };
+        let header = ["letter", "automaton", "sum", "other", "sum", &last_column, ""];
+        let mut rows = vec![header.into_iter().map(String::from).collect()];
+
+        let letters = self.trace.word.len();
+        let hidden = MOST_ROWS / 2..(letters + 1).saturating_sub(MOST_ROWS / 2);
+        for length in 0..=letters {
+            if !hidden.contains(&length) {
+                rows.push(self.row_after(length));
+            } else if length == hidden.start {
                 rows.push(vec![format!("({} more)", hidden.len())]);
             }
-            continue;
         }
-        let letter = if length == 0 { "(start)" } else { &trace.word[length - 1] };
-        let mut row = vec![printable(letter).into_owned()];
-        for (automaton, run) in automata.into_iter().zip(&trace.runs) {
-            row.extend(point(automaton, run, length));
-        }
-        row.push(gap(trace.gap(length)));
-        rows.push(row);
+        rows.push(self.last_row());
+        rows
     }
 
-    let mut last = vec!["(value)".to_owned()];
-    for run in &trace.runs {
-        last.extend(match run.value {
-            Some(value) => ["accepts".to_owned(), trace.unit.show(value)],
-            None => ["does not accept".to_owned(), String::new()],
-        });
+    fn row_after(&self, length: usize) -> Vec<String> {
+        let [originals_run, others_run] = &self.trace.runs;
+        let letter = if length == 0 { "(start)" } else { &self.trace.word[length - 1] };
+        let sum = |run: &RunTrace| run.points.get(length).map(|point| point.sum);
+
+        let mut row = vec![printable(letter).into_owned()];
+        for (automaton, run) in [(self.original, originals_run), (self.other, others_run)] {
+            row.extend(match run.points.get(length) {
+                Some(point) => [
+                    automaton.state_label(point.state).into_owned(),
+                    self.trace.unit.show(point.sum),
+                ],
+                None => ["-".to_owned(), String::new()],
+            });
+        }
+        row.push(self.gap(sum(originals_run), sum(others_run)));
+
+        let from = length.checked_sub(1).and_then(|before| others_run.points.get(before));
+        let taken = from.map(|point| (self.other.state_name(point.state), letter));
+        if taken.is_some() && taken == self.mismatch.blamed_transition() {
+            row.push("<- at fault".into());
+        }
+        row
     }
-    last.push(gap(trace.final_gap()));
-    rows.push(last);
-    aligned_columns(&rows)
+
+    fn last_row(&self) -> Vec<String> {
+        let is_best = self.mismatch.fault != Fault::Homomorphism;
+        let mut row = vec![if is_best { "(value)" } else { "(end)" }.to_owned()];
+        for run in &self.trace.runs {
+            row.extend(match run.value {
+                Some(value) => ["accepts".to_owned(), self.trace.unit.show(value)],
+                None => ["does not accept".to_owned(), String::new()],
+            });
+        }
+        row.push(self.gap(self.trace.runs[0].value, self.trace.runs[1].value));
+        row
+    }
+
+    /// The difference of two sums, or the regret that they leave at the claim's ratio.
+    fn gap(&self, best: Option<i128>, given: Option<i128>) -> String {
+        let (Some(best), Some(given)) = (best, given) else { return String::new() };
+        let Some(ratio) = self.ratio() else { return self.trace.show_gap(given - best) };
+        let (given_factor, best_factor) = self.claim.factors(self.original);
+        let behind = best * i128::from(best_factor) - given * i128::from(given_factor);
+        let unit = Unit { places: self.trace.unit.places, ..ratio.unit(self.original) };
+        unit.show(behind * i128::from(self.original.signed(1)))
+    }
 }
 
 fn aligned_columns(rows: &[Vec<String>]) -> Vec<String> {

@@ -209,9 +209,23 @@ impl Context {
 
     /// Parses a document and prints its warnings. Those of the gallery are intended.
     pub fn parse(&self, document: &Document) -> Result<Subject, Failure> {
+        self.parse_with(document, &self.access)
+    }
+
+    /// Where just `other` is a drawing, `--initial` and `--accepting` are meant for it.
+    pub fn parse_beside(&self, document: &Document, other: &Document) -> Result<Subject, Failure> {
+        let mut access = self.access.clone();
+        if other.syntax == Syntax::Dot && document.syntax != other.syntax {
+            access.hints.initial.clear();
+            access.hints.accepting.clear();
+        }
+        self.parse_with(document, &access)
+    }
+
+    fn parse_with(&self, document: &Document, access: &Access) -> Result<Subject, Failure> {
         self.outputs.note_input(identity(document))?;
         watchdog::pause_clock();
-        let loaded = document.subject(&self.access)?;
+        let loaded = document.subject(access)?;
         watchdog::restart_clock();
         let built_in =
             document.path.is_none() && crate::gallery::names().any(|name| name == document.label);

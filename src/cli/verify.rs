@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::decide::{counted, regret_at};
+use super::decide::regret_at;
 use super::numbers::{self, Bound};
 use super::output::{Failure, Report, Status, remedy, say, with_progress};
 use super::{Context, options};
+use crate::access::Document;
 use crate::automaton::{Automaton, Ratio, Unit};
 use crate::budget::Exhausted;
 
@@ -44,13 +45,18 @@ pub struct ClaimOptions {
 
 impl ClaimOptions {
     pub fn about(&self, file: &Path, automaton: &Automaton) -> Result<Claim, Failure> {
-        let unit = automaton.unit();
+        // A bound counts in the original's unit, however fine the other's weights are.
+        let counted = |option: &str, bound: Bound| {
+            let count = bound.counted_in(automaton.unit());
+            let name = file.display();
+            count.map_err(|why| Failure::usage(format!("{option}: {why} (in {name})")))
+        };
         Ok(if let Some(ratio) = self.ratio {
             Claim::RegretAt(ratio, regret_at((file, automaton), ratio, self.regret)?)
-        } else if self.regret.is_some() {
-            Claim::Regret(counted("--regret", self.regret, unit)?)
-        } else if self.delay.is_some() {
-            Claim::Delay(counted("--delay", self.delay, unit)?)
+        } else if let Some(regret) = self.regret {
+            Claim::Regret(counted("--regret", regret)?)
+        } else if let Some(delay) = self.delay {
+            Claim::Delay(counted("--delay", delay)?)
         } else {
             Claim::Exact
         })
@@ -59,8 +65,7 @@ impl ClaimOptions {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status, Failure> {
-        let automaton = context.automaton(&self.file)?;
-        let candidate = load_determinizer(context, &automaton, &self.determinizer)?;
+        let (automaton, candidate) = load_pair(context, &self.file, &self.determinizer)?;
         let claim = self.claim.about(&self.file, &automaton)?;
 
         let budget = context.budget();
@@ -78,13 +83,35 @@ pub fn load_determinizer(
     file: &Path,
 ) -> Result<Arc<Automaton>, Failure> {
     let document = context.open(file)?;
-    let mut candidate = options::expect_automaton(file, &context.parse(&document)?)?;
+    let candidate = options::expect_automaton(file, &context.parse(&document)?)?;
+    Ok(in_signs_of(original, candidate, &document))
+}
+
+/// Reads an original and the automaton that is to be held against it.
+pub fn load_pair(
+    context: &Context,
+    file: &Path,
+    other_file: &Path,
+) -> Result<(Arc<Automaton>, Arc<Automaton>), Failure> {
+    let first = context.open(file)?;
+    let second = context.open(other_file)?;
+    let original = options::expect_automaton(file, &context.parse_beside(&first, &second)?)?;
+    let other = options::expect_automaton(other_file, &context.parse_beside(&second, &first)?)?;
+    let other = in_signs_of(&original, other, &second);
+    Ok((original, other))
+}
+
+fn in_signs_of(
+    original: &Automaton,
+    mut candidate: Arc<Automaton>,
+    document: &Document,
+) -> Arc<Automaton> {
     if document.syntax.undo_negation(&mut candidate, original) {
         say(
             "note: AT&T text is min-plus, so the determinizer's weights are negated, as they are on export",
         );
     }
-    Ok(candidate)
+    candidate
 }
 
 /// Whether a claim holds, ready to be printed.

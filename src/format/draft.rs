@@ -14,6 +14,15 @@ pub fn most_transitions(text: &str) -> usize {
     (2_000_000 + 2 * text.len()).min(27_000_000)
 }
 
+/// Whether the trim part would do with fewer decimal places.
+fn only_useless_weights_are_fine(automaton: &Automaton) -> bool {
+    let useful = automaton.states().filter(|&state| automaton.is_useful(state));
+    let ends = useful.flat_map(|state| [automaton.initial_weight(state), automaton.final_weight(state)]);
+    let steps = automaton.plain_part().steps().iter().map(|step| step.weight);
+    let is_fine = |weight: Weight| weight % 10 != 0;
+    automaton.places > 0 && !steps.chain(ends.flatten()).any(is_fine)
+}
+
 pub struct Draft<'a> {
     text: &'a str,
     semiring: Semiring,
@@ -217,6 +226,12 @@ impl<'a> Draft<'a> {
             automaton.states().filter(|&s| !automaton.is_useful(s)).partition(|&s| was_useful(s));
         if !useless.is_empty() {
             self.warn_of_useless(&mut loaded, &useless);
+            if only_useless_weights_are_fine(&loaded.value) {
+                loaded.warnings.push(FormatError::new(format!(
+                    "only the weights of useless states need steps of {}; bounds and Eve's outputs count in those steps too, so the least delay may be smaller than without them",
+                    loaded.value.unit().show(1)
+                )));
+            }
         }
         if bypassed.is_empty() {
             return Ok(loaded);

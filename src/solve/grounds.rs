@@ -95,7 +95,8 @@ impl Grounds {
             Self::AlgorithmBeaten => "Adam can make the algorithm fall ever further behind".into(),
             Self::Delay(0) => "Eve's outputs can follow a best run exactly".into(),
             Self::Delay(k) => {
-                let [k, less] = [k, k - 1].map(|k| unit.show(k));
+                let less = unit.show(k - 1);
+                let k = unit.show(k);
                 format!("Eve's total can stay within {k} of a best run, but not within {less}")
             }
             Self::NotDeterminizable => "The automaton is not determinizable".into(),

@@ -7,6 +7,34 @@ use super::{Claim, Fault, Refusal};
 use crate::automaton::{LetterId, Machine, Ratio, Semiring, Weight};
 use crate::text::printable;
 
+/// A word of more letters is written with powers.
+const LONGEST_SPELT: usize = 60;
+const LONGEST_PERIOD: usize = 32;
+
+/// Such as `(iiiw)^37 ii`. `gap` stands between letters.
+fn with_powers(mut letters: &[String], gap: &str) -> String {
+    let mut pieces = Vec::new();
+    let mut plain: Vec<&str> = Vec::new();
+    while let Some(first) = letters.first() {
+        let repeats = |period: usize| {
+            letters.chunks_exact(period).take_while(|chunk| *chunk == &letters[..period]).count()
+        };
+        let mut periods = 1..=LONGEST_PERIOD;
+        let Some(period) = periods.find(|&period| repeats(period) >= (16 / period).max(3)) else {
+            plain.push(first);
+            letters = &letters[1..];
+            continue;
+        };
+        let times = repeats(period);
+        pieces.push(std::mem::take(&mut plain).join(gap));
+        pieces.push(format!("({})^{times}", letters[..period].join(gap)));
+        letters = &letters[period * times..];
+    }
+    pieces.push(plain.join(gap));
+    pieces.retain(|piece| !piece.is_empty());
+    pieces.join(" ")
+}
+
 fn value(machine: &Machine, word: &[LetterId]) -> Option<Weight> {
     machine.best_accepting(&machine.advance_word(&machine.start_runs(), word))
 }
@@ -23,7 +51,9 @@ impl Aligned<'_> {
             |letter| self.is_marker(letter) || self.letter_name(letter).chars().count() == 1;
         let all_short = (0..self.alphabet.len()).map(LetterId::new).all(is_short);
         let gap = if all_short { "" } else { " " };
-        printable(&self.names(word).join(gap)).into_owned()
+        let names = self.names(word);
+        let spelt = if names.len() > LONGEST_SPELT { with_powers(&names, gap) } else { names.join(gap) };
+        printable(&spelt).into_owned()
     }
 
     pub fn quote(&self, word: &[LetterId]) -> String {
@@ -43,6 +73,7 @@ impl Aligned<'_> {
     /// The claim must fail on `word`.
     pub fn refusal(&self, word: &[LetterId], claim: Claim) -> Refusal {
         let spelt = self.quote(word);
+        let other = if matches!(claim, Claim::RegretAt(..)) { "algorithm" } else { "determinizer" };
         let (fault, message) = match (value(self.source(), word), value(&self.candidate, word)) {
             (Some(best), Some(given)) => {
                 let (fault, clause) = self.compare_values(best, given, claim);
@@ -50,11 +81,11 @@ impl Aligned<'_> {
             }
             (Some(_), None) => (
                 Fault::Language,
-                format!("The automaton accepts {spelt}, but the determinizer does not."),
+                format!("The automaton accepts {spelt}, but the {other} does not."),
             ),
             (None, _) => (
                 Fault::Language,
-                format!("The determinizer accepts {spelt}, but the automaton does not."),
+                format!("The {other} accepts {spelt}, but the automaton does not."),
             ),
         };
         self.refusal_on(word, fault, message)

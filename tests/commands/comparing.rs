@@ -78,3 +78,47 @@ fn options_that_do_not_fit_are_refused() {
     run("maxplay compare figure-3 energy-reset --plain").exits(2).says("an arena");
     run("maxplay compare figure-2 figure-2 --ratio 2 --plain").exits(2).says("negative weights");
 }
+
+const DISK: &str = "Automaton(semiring: MinPlus, initial: [on], accepting: [on, off], transitions: [
+    (on, w, 0, on), (on, i, 1, on), (on, i, 0, off), (off, i, 0, off), (off, w, 3, on)])";
+const SPINS_TWICE: &str = "Automaton(semiring: MinPlus, initial: [a], accepting: [a, b, c, d],
+    transitions: [(a, w, 0, a), (a, i, 1, b), (b, w, 0, a), (b, i, 1, c), (c, w, 0, a), (c, i, 0, d),
+    (d, i, 0, d), (d, w, 3, a)])";
+
+fn compare_with_disk(other: String, options: &str) -> crate::support::Outcome {
+    let folder = Folder::new();
+    folder.write("n.ron", DISK).write("d.ron", other);
+    folder.run(&format!("maxplay compare n.ron d.ron --plain {options}"))
+}
+
+#[test]
+fn a_foreign_letter_and_the_other_semiring_are_named() {
+    compare_with_disk(SPINS_TWICE.replace("(b, w", "(b, W"), "--ratio 2")
+        .says("but the algorithm does not")
+        .says(r#""b" reads "W", which is no letter"#);
+    compare_with_disk(DISK.replace("MinPlus", "MaxPlus"), "").says("the other is max-plus");
+}
+
+#[test]
+fn the_table_marks_a_cheat_and_counts_regret_at_the_ratio() {
+    compare_with_disk(SPINS_TWICE.replace("w, 3", "w, 2"), "--ratio 5/3 --regret 2")
+        .says("w        on         5    a        4    -1   <- at fault");
+    compare_with_disk(SPINS_TWICE.into(), "--ratio 3/2 --regret 20")
+        .says("(iiiw)^")
+        .says("regret at 3/2")
+        .says("41/2");
+}
+
+#[test]
+fn a_repair_does_not_cut_off_the_states_that_cheat() {
+    let json = in_faults("verify power.ron power-cheat.ron --ratio 2 --json").exits(1).json();
+    assert_eq!(json.get("repair"), None);
+    assert_eq!((&json["fault"], &json["word"]), (&json!("value"), &json!(["i"])));
+}
+
+#[test]
+fn a_useless_weight_that_makes_the_steps_finer_gets_a_warning() {
+    let folder = Folder::new();
+    folder.write("n.ron", PAIRS.replace("(even, a, 0,", "(junk, a, 0.1, odd), (even, a, 0,"));
+    folder.run("maxplay solve n.ron").exits(0).says("only the weights of useless states");
+}

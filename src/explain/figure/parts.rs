@@ -168,7 +168,8 @@ impl<'a> Splitter<'a> {
         boxes: &mut Vec<(usize, (f64, f64))>,
     ) -> f64 {
         let (box_width, box_height) = self.sizes[row];
-        let least_width = box_width.max(self.label_widths[row]) + GAP_ACROSS;
+        // The label stands to the right of the arrow, and may reach over the next box's left half.
+        let least_width = box_width.max(1.3 * self.label_widths[row]) + GAP_ACROSS;
         let at = boxes.len();
         boxes.push((row, (left + least_width / 2.0, top)));
         if !opened.contains(&row) {

@@ -117,7 +117,7 @@ impl PartWriter<'_> {
         let mut out = String::from(
             "\\begin{tikzpicture}[->, >=stealth, font=\\footnotesize, x=1mm, y=-1mm,\n    \
              box/.style={draw, rounded corners, align=center, anchor=north, inner sep=1mm},\n    \
-             move/.style={fill=white, inner sep=1pt, anchor=south, yshift=2mm}]\n",
+             move/.style={inner sep=2pt, anchor=south west, yshift=1.5mm}]\n",
         );
         for (&at, &(across, down)) in rows.iter().zip(places) {
             let row = &outline.rows[at];

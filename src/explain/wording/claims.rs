@@ -2,7 +2,7 @@
 
 use super::{ProofWording, listing};
 use crate::automaton::runs::{self, Run};
-use crate::automaton::{Automaton, LetterId, Weight};
+use crate::automaton::{Automaton, Ratio, LetterId, Weight};
 use crate::explain::outline::{End, TreeLine};
 use crate::games::common::words::Unread;
 use crate::verify::proof::{AdamsMove, Contest, ProofNode};
@@ -215,7 +215,14 @@ impl ProofWording<'_> {
             return format!("with the final weights, the energy fell to {}", self.energy(lead));
         }
         let is_best = automaton.value(&self.outline.word(at)) == Some(automaton.signed(sum));
-        let regret = if is_best {
+        let ratio = self.outline.argument.root.game().ratio();
+        let regret = if is_best && ratio != Ratio::ONE {
+            let eves = notation.weight(row.tally.total + last);
+            let runs = notation.weight(sum);
+            let ratio = notation.formula(ratio.to_string());
+            let (whole, part) = if self.has_costs() { (eves, runs) } else { (runs, eves) };
+            format!("so her regret is {whole} less {ratio} times {part}, or {}, which is", notation.amount(lead))
+        } else if is_best {
             format!("and regret {} is", notation.amount(lead))
         } else {
             format!("so her regret is at least {}, which is", notation.amount(lead))

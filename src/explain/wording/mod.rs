@@ -65,7 +65,7 @@ impl<'a> ProofWording<'a> {
         let argument = &self.outline.argument;
         let mut lines = Vec::new();
         if argument.wins_every_bound {
-            lines.push("Adam wins with every bound, since no ending below depends on it.".into());
+            lines.push("Adam wins with every bound, since no step below depends on it.".into());
         }
 
         if self.contest() == Contest::Delay {

@@ -104,6 +104,10 @@ fn merged_state(
     });
     let distances = aligned.source().distances();
 
+    // Unless one change mends both, a wrong acceptance is another fault than a wrong value.
+    let both_accept = value(candidate, word).is_some() && value(aligned.source(), word).is_some();
+    let wants_values = both_accept && repair.is_none();
+
     // The prefix that ends with the transition to be repaired comes first.
     let is_repaired = |length: usize| {
         let from = aligned.determinizer.state_name(states[length - 1]);
@@ -125,10 +129,14 @@ fn merged_state(
         rivals.dedup();
 
         for rival in rivals.into_iter().filter(|rival| rival != prefix) {
-            if let Some(parting) = parting(aligned, &distances, prefix, &rival, rest, budget) {
-                let state = aligned.determinizer.state_name(state).to_owned();
-                let words = [rival, prefix.to_vec()];
-                return Some(Diagnosis::MergedState { state, words, parting });
+            match parting(aligned, &distances, prefix, &rival, rest, budget) {
+                None => {}
+                Some(Parting::ByAcceptance(_)) if wants_values => {}
+                Some(parting) => {
+                    let state = aligned.determinizer.state_name(state).to_owned();
+                    let words = [rival, prefix.to_vec()];
+                    return Some(Diagnosis::MergedState { state, words, parting });
+                }
             }
         }
     }

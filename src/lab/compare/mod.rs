@@ -13,8 +13,9 @@ pub(crate) mod trace;
 use self::diagnosis::Diagnosis;
 pub use self::repair::Repair;
 use self::search::{SearchEnd, WordSearch};
-use crate::automaton::{Automaton, LetterId, Machine, Weight};
+use crate::automaton::{Automaton, LetterId, Machine, Semiring, Weight};
 use crate::budget::{Budget, Exhausted};
+use crate::text::quoted;
 use crate::verify::align::Aligned;
 use crate::verify::{Claim, Fault, Refusal, verify};
 
@@ -82,7 +83,11 @@ pub fn compare(
 ) -> Comparison {
     if claim == Claim::Exact && !other.plain_part().is_deterministic() {
         let outcome = equivalence::compare(original, other, budget);
-        return outcome.unwrap_or_else(Comparison::undecided);
+        let mut comparison = outcome.unwrap_or_else(Comparison::undecided);
+        if let Comparison::Fails(mismatch) = &mut comparison {
+            mismatch.add_slips(original, other);
+        }
+        return comparison;
     }
     compare_determinizer(original, other, claim, budget)
 }
@@ -162,6 +167,7 @@ fn explain(
     if let Some(sentence) = diagnosis.as_ref().and_then(|found| found.sentence(aligned)) {
         mismatch.reason = format!("{} {sentence}", mismatch.reason);
     }
+    mismatch.add_slips(original, other);
     Mismatch { diagnosis, ..mismatch }
 }
 
@@ -204,7 +210,7 @@ fn on_shorter_word(
             aligned.quote(word),
             shorter.message
         );
-        return Refusal { message, word: shorter.word, ..refusal };
+        return Refusal { message, word: shorter.word, fault: shorter.fault, ..refusal };
     }
     Refusal { message: shorter.message + &refusal.advice, ..shorter }
 }
@@ -275,6 +281,32 @@ impl Mismatch {
             reason: refusal.message,
             repair: None,
             diagnosis: None,
+        }
+    }
+
+    /// Names what looks like a slip of the pen: a foreign letter, or the other semiring.
+    fn add_slips(&mut self, original: &Automaton, other: &Automaton) {
+        let steps = other.plain_part().sourced_steps();
+        let mut written = steps.filter(|(_, step)| !other.is_marker(step.letter));
+        let foreign =
+            written.find(|(_, step)| original.letter(other.letter_name(step.letter)).is_none());
+        if let Some((from, step)) = foreign
+            && self.fault == Fault::Language
+        {
+            self.reason += &format!(
+                " Its state {} reads {}, which is no letter of the automaton.",
+                quoted(other.state_name(from)),
+                quoted(other.letter_name(step.letter))
+            );
+        }
+
+        // Without a choice of runs, the semiring changes no value.
+        let has_choice = !other.plain_part().is_deterministic();
+        if original.semiring != other.semiring && has_choice && self.fault == Fault::Value {
+            self.reason += match original.semiring {
+                Semiring::MinPlus => " The automaton is min-plus, and the other is max-plus.",
+                Semiring::MaxPlus => " The automaton is max-plus, and the other is min-plus.",
+            };
         }
     }
 

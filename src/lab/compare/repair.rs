@@ -124,21 +124,23 @@ pub fn find(
     let meter = budget.meter("looking for a repair");
     let mut search = RepairSearch { original, other, claim, tests: Vec::new(), budget, meter };
 
-    let mut suspects = match failing_word {
+    let suspects = match failing_word {
         Some(word) => {
             search.add_test(word);
             search.transitions_on(&search.tests[0])
         }
         None => other.plain_part().sourced_steps().collect(),
     };
-    suspects.sort_by_key(|&(from, step)| {
-        let is_culprit = culprit.is_some_and(|(state, letter)| {
+    let (blamed, others): (Vec<_>, Vec<_>) = suspects.into_iter().partition(|&(from, step)| {
+        culprit.is_some_and(|(state, letter)| {
             state == other.state_name(from) && letter == other.letter_name(step.letter)
-        });
-        !is_culprit
+        })
     });
 
-    let change = search.run(&suspects).ok()??;
+    let change = match search.run(&blamed).ok()? {
+        Some(change) => change,
+        None => search.run(&others).ok()??,
+    };
     Some(Repair {
         from: other.state_name(change.from).into(),
         letter: other.letter_name(change.old.letter).into(),
@@ -296,6 +298,9 @@ impl RepairSearch<'_> {
                         ChangeKind::Target => vec![old.weight],
                         _ => self.other_weights(change),
                     };
+                    if self.claim.is_online() && kind != ChangeKind::Target {
+                        self.work(self.original.plain_part().steps().len())?;
+                    }
                     self.work(self.tests.first().map_or(0, |test| test.letters.len()))?;
                     for weight in weights {
                         let change = Change { new: Step { weight, ..change.new }, ..change };
@@ -321,6 +326,11 @@ impl RepairSearch<'_> {
             Some(if from == change.from && step == change.old { change.new } else { step })
         };
         let changed = self.other.filtered(|_| true, |_| true, edit);
+        // Cutting states off would hide their faults, and make another construction of it.
+        if self.other.states().any(|state| self.other.is_useful(state) && !changed.is_useful(state)) {
+            self.work(10 * changed.machine.steps().len())?;
+            return Ok(false);
+        }
         let outcome = verify(self.original, &changed, self.claim, self.budget)?;
         let Some(refusal) = outcome else { return Ok(true) };
         if let Some(word) = &refusal.word {

@@ -1,5 +1,7 @@
 //! One word on both automata at once: a best run in each, with its sums, and the gap between them.
 
+use std::collections::BTreeMap;
+
 use crate::automaton::runs::Run;
 use crate::automaton::{Automaton, LetterId, StateId, Unit};
 
@@ -36,6 +38,15 @@ impl PairTrace {
         Self { word: word.to_vec(), runs, unit: Unit::decimal(places) }
     }
 
+    /// As `new`, but the original's run is the one that has the construction's weight on most letters.
+    pub fn shadowing(original: &Automaton, other: &Automaton, word: &[String]) -> Self {
+        let mut trace = Self::new(original, other, word);
+        if let Some(shadow) = RunTrace::closest(original, word, &trace.runs[1], trace.unit.places) {
+            trace.runs[0] = shadow;
+        }
+        trace
+    }
+
     /// The construction's sum less the original's, after this many letters.
     pub fn gap(&self, length: usize) -> Option<i128> {
         let [original, other] = &self.runs;
@@ -54,7 +65,51 @@ impl PairTrace {
     }
 }
 
+/// The way to a state on which the fewest weights differ from those of another run.
+#[derive(Clone, Copy)]
+struct ClosestWay {
+    misses: usize,
+    sum: i128,
+    from: StateId,
+}
+
 impl RunTrace {
+    /// The accepting run on `word` whose weights differ least often from those of `model`.
+    fn closest(automaton: &Automaton, word: &[String], model: &Self, places: u32) -> Option<Self> {
+        let scale = 10i128.pow(places - automaton.places) * i128::from(automaton.signed(1));
+        let enter = |&state: &StateId| {
+            let sum = i128::from(automaton.ends.initial(state)) * scale;
+            (state, ClosestWay { misses: 0, sum, from: state })
+        };
+        let mut layers = vec![automaton.initial().iter().map(enter).collect::<BTreeMap<_, _>>()];
+        for (at, name) in word.iter().enumerate() {
+            let letter = automaton.letter(name)?;
+            let paid = model.points.get(at + 1)?.sum - model.points[at].sum;
+            let mut next: BTreeMap<StateId, ClosestWay> = BTreeMap::new();
+            for (&from, way) in &layers[at] {
+                for step in automaton.machine.on(from, letter) {
+                    let weight = i128::from(step.weight) * scale;
+                    let misses = way.misses + usize::from(weight != paid);
+                    if next.get(&step.to).is_none_or(|known| misses < known.misses) {
+                        next.insert(step.to, ClosestWay { misses, sum: way.sum + weight, from });
+                    }
+                }
+            }
+            layers.push(next);
+        }
+
+        let ends = layers[word.len()].iter().filter(|&(&state, _)| automaton.is_accepting(state));
+        let (&last, way) = ends.min_by_key(|(_, way)| way.misses)?;
+        let value = way.sum + i128::from(automaton.ending(last)?) * scale;
+        let mut points = Vec::new();
+        let mut state = last;
+        for layer in layers.iter().rev() {
+            points.push(RunPoint { state, sum: layer[&state].sum });
+            state = layer[&state].from;
+        }
+        points.reverse();
+        Some(Self { points, value: Some(value) })
+    }
     fn new(automaton: &Automaton, word: &[String], places: u32) -> Self {
         let machine = &automaton.machine;
         let enter = |&state: &StateId| Run::new(state, automaton.ends.initial(state));

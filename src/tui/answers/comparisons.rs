@@ -7,6 +7,10 @@ use crate::automaton::Automaton;
 use crate::lab::compare::{Comparison, compare, compare_determinizer};
 use crate::verify::Claim;
 
+/// The search for a difference between two nondeterministic automata may never end.
+const OPEN_SEARCH_STATES: usize = 200_000;
+const OPEN_SEARCH_BYTES: usize = 200 << 20;
+
 /// A construction, its original, and what is claimed of it.
 #[derive(Clone, Debug)]
 pub struct Matchup {
@@ -23,6 +27,9 @@ impl Answers {
         let Matchup { original, other, claim, is_exercise } = matchup.clone();
         self.comparisons.want(inquiry, &self.workers, move |budget, deliver| {
             if !is_exercise {
+                let is_decidable = claim != Claim::Exact || other.plain_part().is_deterministic();
+                let limited = budget.portion(OPEN_SEARCH_STATES, OPEN_SEARCH_BYTES);
+                let budget = if is_decidable { budget } else { &limited };
                 return deliver(compare(&original, &other, claim, budget));
             }
             let mut comparison = compare_determinizer(&original, &other, claim, budget);

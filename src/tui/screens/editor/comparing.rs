@@ -67,10 +67,15 @@ impl Editor {
         frame: &mut Frame<'_>,
     ) -> Rect {
         let Some(counterpart) = &self.counterpart else { return area };
-        let lines = verdict_lines(&counterpart.matchup, &context.answers);
-        let lines = wrap_all(&lines, area.width.saturating_sub(4));
+        let mut paragraphs = verdict_lines(&counterpart.matchup, &context.answers);
+        let width = area.width.saturating_sub(4);
         // The height is steady while one types, so that the text does not jump.
         let height = (area.height / 3 + 1).clamp(3, 9);
+        // The repair comes last, and is worth more than the end of a long reason.
+        if wrap_all(&paragraphs, width).len() > usize::from(height - 2) {
+            paragraphs.reverse();
+        }
+        let lines = wrap_all(&paragraphs, width);
         let [above, below] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
 
