@@ -84,8 +84,7 @@ impl Args {
 
 /// Whether a proof about a problem's ratios has Eve win at ratio 1, which needs no lower bound.
 fn shows_ratio_one(theorems: &[Theorem]) -> bool {
-    let wins_at_one =
-        |theorem: &Theorem| matches!(theorem, Theorem::EveWins(Contest::Regret(Ratio::ONE), ..));
+    let wins_at_one = |theorem: &Theorem| matches!(theorem, Theorem::EveWins(Contest::Regret(ratio), ..) if *ratio == Ratio::ONE);
     theorems.iter().any(wins_at_one)
         && theorems.iter().any(|theorem| matches!(theorem, Theorem::NoRatio(..)))
 }

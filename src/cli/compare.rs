@@ -40,8 +40,10 @@ impl Args {
         }
         let first = context.open(&self.file)?;
         let second = context.open(&self.other)?;
-        let original = options::expect_automaton(&self.file, &context.parse_beside(&first, &second)?)?;
-        let other = options::expect_automaton(&self.other, &context.parse_beside(&second, &first)?)?;
+        let original =
+            options::expect_automaton(&self.file, &context.parse_beside(&first, &second)?)?;
+        let other =
+            options::expect_automaton(&self.other, &context.parse_beside(&second, &first)?)?;
         let original = (first, original);
         let other = (second, other);
         let claim = self.claim.about(&self.file, &original.1)?;

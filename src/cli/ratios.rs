@@ -15,11 +15,13 @@ use crate::automaton::{Automaton, Ratio, Semiring};
 use crate::budget::Budget;
 use crate::format::{Syntax, ron};
 use crate::games::Subject;
+use crate::lab::compare::explain_no_algorithm;
 use crate::prove::Proof;
 use crate::solve::{
     Algorithm, AlgorithmError, Least, LeastRatio, RatioAnswer, RatioGrounds, RatioKind,
 };
 use crate::text::printable;
+use crate::verify::Claim;
 
 /// An online problem usually has costs, and a ratio of gains is another number. The other formats
 /// have a semiring of their own, or warn when they are read.
@@ -57,10 +59,15 @@ pub fn of_algorithm(
     let no_meaning = |why| Failure::about(file, why);
     problem.check_for_ratios().map_err(no_meaning)?;
     let budget = context.budget();
-    let algorithm = match load_algorithm(context, problem, against, &budget)? {
+    let candidate = load_determinizer(context, problem, against)?;
+    let algorithm = match with_progress(&budget, || {
+        Algorithm::new(problem.clone(), &candidate, &budget)
+    }) {
         Ok(algorithm) => algorithm,
         Err(AlgorithmError::Refused(refusal)) => {
-            return ClaimReport::refused(refusal).print(output, Vec::new());
+            let comparison = explain_no_algorithm(problem, &candidate, refusal, &budget.share(2));
+            let reason = comparison.reason(problem, &candidate, Claim::RegretAt(Ratio::ONE, 0));
+            return ClaimReport::of(&comparison, reason).print(output, Vec::new());
         }
         Err(AlgorithmError::Undecided(cause)) => {
             return ClaimReport::undecided(cause).print(output, Vec::new());

@@ -14,7 +14,7 @@ use crate::automaton::{Automaton, Ratio, Unit};
 use crate::budget::Exhausted;
 
 use crate::lab::compare::{Comparison, Mismatch, compare_determinizer};
-use crate::verify::{Claim, Fault, Refusal};
+use crate::verify::{Claim, Fault};
 
 #[derive(Debug, clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -139,12 +139,6 @@ impl ClaimReport {
                 finding
             }
         }
-    }
-
-    pub fn refused(refusal: Refusal) -> Self {
-        let json =
-            json!({ "valid": false, "fault": fault_key(refusal.fault), "word": refusal.word });
-        Self { status: Status::No, reason: refusal.message, json }
     }
 
     pub fn undecided(cause: Exhausted) -> Self {

@@ -99,7 +99,9 @@ impl Attempt {
         };
         // Eve's strategy would be the answer to an exercise.
         let awaits_building = self.challenge.exercise_claim().is_some() && !self.passed;
-        let is_secret = self.awaits_guess() || awaits_building || (self.bookmark.is_puzzle() && !self.is_decided());
+        let is_secret = self.awaits_guess()
+            || awaits_building
+            || (self.bookmark.is_puzzle() && !self.is_decided());
         Framing { topic, omits_chart: !self.challenge.has_chart, is_secret }
     }
 }

@@ -162,7 +162,10 @@ impl Challenge {
                 is_safe && (play.view().round >= rounds || play.winner().is_some())
             }
             StepGoal::Windows(wanted) => windows_met(play) >= wanted,
-            StepGoal::LeastBound | StepGoal::Guess | StepGoal::Determinizer | StepGoal::Algorithm => false,
+            StepGoal::LeastBound
+            | StepGoal::Guess
+            | StepGoal::Determinizer
+            | StepGoal::Algorithm => false,
         }
     }
 

@@ -17,7 +17,8 @@ pub fn most_transitions(text: &str) -> usize {
 /// Whether the trim part would do with fewer decimal places.
 fn only_useless_weights_are_fine(automaton: &Automaton) -> bool {
     let useful = automaton.states().filter(|&state| automaton.is_useful(state));
-    let ends = useful.flat_map(|state| [automaton.initial_weight(state), automaton.final_weight(state)]);
+    let ends =
+        useful.flat_map(|state| [automaton.initial_weight(state), automaton.final_weight(state)]);
     let steps = automaton.plain_part().steps().iter().map(|step| step.weight);
     let is_fine = |weight: Weight| weight % 10 != 0;
     automaton.places > 0 && !steps.chain(ends.flatten()).any(is_fine)

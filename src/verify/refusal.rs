@@ -52,7 +52,8 @@ impl Aligned<'_> {
         let all_short = (0..self.alphabet.len()).map(LetterId::new).all(is_short);
         let gap = if all_short { "" } else { " " };
         let names = self.names(word);
-        let spelt = if names.len() > LONGEST_SPELT { with_powers(&names, gap) } else { names.join(gap) };
+        let spelt =
+            if names.len() > LONGEST_SPELT { with_powers(&names, gap) } else { names.join(gap) };
         printable(&spelt).into_owned()
     }
 

@@ -79,7 +79,8 @@ fn options_that_do_not_fit_are_refused() {
     run("maxplay compare figure-2 figure-2 --ratio 2 --plain").exits(2).says("negative weights");
 }
 
-const DISK: &str = "Automaton(semiring: MinPlus, initial: [on], accepting: [on, off], transitions: [
+const DISK: &str =
+    "Automaton(semiring: MinPlus, initial: [on], accepting: [on, off], transitions: [
     (on, w, 0, on), (on, i, 1, on), (on, i, 0, off), (off, i, 0, off), (off, w, 3, on)])";
 const SPINS_TWICE: &str = "Automaton(semiring: MinPlus, initial: [a], accepting: [a, b, c, d],
     transitions: [(a, w, 0, a), (a, i, 1, b), (b, w, 0, a), (b, i, 1, c), (c, w, 0, a), (c, i, 0, d),
@@ -93,7 +94,7 @@ fn compare_with_disk(other: String, options: &str) -> crate::support::Outcome {
 
 #[test]
 fn a_foreign_letter_and_the_other_semiring_are_named() {
-    compare_with_disk(SPINS_TWICE.replace("(b, w", "(b, W"), "--ratio 2")
+    compare_with_disk(SPINS_TWICE.replace("(b, w", "(b, W"), "--ratio 2 --regret 2")
         .says("but the algorithm does not")
         .says(r#""b" reads "W", which is no letter"#);
     compare_with_disk(DISK.replace("MinPlus", "MaxPlus"), "").says("the other is max-plus");

@@ -2,7 +2,7 @@
 
 use super::{ProofWording, listing};
 use crate::automaton::runs::{self, Run};
-use crate::automaton::{Automaton, Ratio, LetterId, Weight};
+use crate::automaton::{Automaton, LetterId, Ratio, Weight};
 use crate::explain::outline::{End, TreeLine};
 use crate::games::common::words::Unread;
 use crate::verify::proof::{AdamsMove, Contest, ProofNode};
@@ -221,7 +221,10 @@ impl ProofWording<'_> {
             let runs = notation.weight(sum);
             let ratio = notation.formula(ratio.to_string());
             let (whole, part) = if self.has_costs() { (eves, runs) } else { (runs, eves) };
-            format!("so her regret is {whole} less {ratio} times {part}, or {}, which is", notation.amount(lead))
+            format!(
+                "so her regret is {whole} less {ratio} times {part}, or {}, which is",
+                notation.amount(lead)
+            )
         } else if is_best {
             format!("and regret {} is", notation.amount(lead))
         } else {

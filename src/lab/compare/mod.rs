@@ -13,7 +13,7 @@ pub(crate) mod trace;
 use self::diagnosis::Diagnosis;
 pub use self::repair::Repair;
 use self::search::{SearchEnd, WordSearch};
-use crate::automaton::{Automaton, LetterId, Machine, Semiring, Weight};
+use crate::automaton::{Automaton, LetterId, Machine, Ratio, Semiring, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::text::quoted;
 use crate::verify::align::Aligned;
@@ -21,6 +21,8 @@ use crate::verify::{Claim, Fault, Refusal, verify};
 
 /// The steps that the search for a shorter word may take.
 const SHORTENING_WORK: u64 = 10_000_000;
+/// No word that can be listed has this much.
+const ANY_REGRET: Weight = 1 << 60;
 
 /// The outcome of [`compare`].
 #[derive(Clone, Debug)]
@@ -114,6 +116,37 @@ pub(crate) fn compare_determinizer(
     }
 }
 
+/// Explains why `other` is no algorithm for `problem`. No ratio is claimed, so there is no repair.
+pub(crate) fn explain_no_algorithm(
+    problem: &Automaton,
+    other: &Automaton,
+    mut refusal: Refusal,
+    budget: &Budget,
+) -> Comparison {
+    let aligned = match Aligned::new(problem, other) {
+        Ok(aligned) => aligned,
+        Err(cause) => return Comparison::undecided(cause),
+    };
+    let word = match refusal.word.as_ref().and_then(|names| aligned.word(names)) {
+        Some(word) if refusal.fault != Fault::NotDeterministic => word,
+        _ => return Comparison::Fails(Box::new(Mismatch::new(&aligned, refusal))),
+    };
+
+    let claim = Claim::RegretAt(Ratio::ONE, ANY_REGRET);
+    if refusal.fault == Fault::Language {
+        refusal = aligned.refusal(&word, claim);
+    }
+    let search = WordSearch::between(&aligned, claim);
+    let shorter = search.run(search.start(), word.len(), SHORTENING_WORK, budget);
+    let is_shortest =
+        search.fails_on(&word) && matches!(shorter, SearchEnd::NoWord | SearchEnd::NoShorterWord);
+
+    let mut mismatch = Mismatch { is_shortest, ..Mismatch::new(&aligned, refusal) };
+    mismatch.add_diagnosis(&aligned, diagnosis::find(&aligned, other, claim, &word, None, budget));
+    mismatch.add_slips(problem, other);
+    Comparison::Fails(Box::new(mismatch))
+}
+
 fn explain(
     original: &Automaton,
     other: &Automaton,
@@ -164,11 +197,9 @@ fn explain(
     };
 
     let mut mismatch = Mismatch { is_shortest, repair, ..Mismatch::new(aligned, refusal) };
-    if let Some(sentence) = diagnosis.as_ref().and_then(|found| found.sentence(aligned)) {
-        mismatch.reason = format!("{} {sentence}", mismatch.reason);
-    }
+    mismatch.add_diagnosis(aligned, diagnosis);
     mismatch.add_slips(original, other);
-    Mismatch { diagnosis, ..mismatch }
+    mismatch
 }
 
 /// The shortest failing word that is found below `limit` letters, and whether the search was complete.
@@ -282,6 +313,13 @@ impl Mismatch {
             repair: None,
             diagnosis: None,
         }
+    }
+
+    fn add_diagnosis(&mut self, aligned: &Aligned<'_>, diagnosis: Option<Diagnosis>) {
+        if let Some(sentence) = diagnosis.as_ref().and_then(|found| found.sentence(aligned)) {
+            self.reason = format!("{} {sentence}", self.reason);
+        }
+        self.diagnosis = diagnosis;
     }
 
     /// Names what looks like a slip of the pen: a foreign letter, or the other semiring.

@@ -327,7 +327,8 @@ impl RepairSearch<'_> {
         };
         let changed = self.other.filtered(|_| true, |_| true, edit);
         // Cutting states off would hide their faults, and make another construction of it.
-        if self.other.states().any(|state| self.other.is_useful(state) && !changed.is_useful(state)) {
+        if self.other.states().any(|state| self.other.is_useful(state) && !changed.is_useful(state))
+        {
             self.work(10 * changed.machine.steps().len())?;
             return Ok(false);
         }

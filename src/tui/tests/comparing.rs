@@ -121,7 +121,9 @@ fn the_gallery_opens_it_and_no_size_panics() {
 #[test]
 fn an_exercise_shows_the_failing_word_but_not_the_repair() {
     let mut lesson = syllabus::course()[5].clone();
-    lesson.steps.retain(|step| step.challenge().is_some_and(|step| step.goal == StepGoal::Determinizer));
+    lesson
+        .steps
+        .retain(|step| step.challenge().is_some_and(|step| step.goal == StepGoal::Determinizer));
     let right = "Automaton(initial: [l], accepting: [l, x, y], transitions: [
         (l, a, 1, x), (l, b, 1, y), (x, a, 1, x), (x, b, 0, l), (y, b, 1, y), (y, a, 0, l)])";
     let wrong = right.replace("(y, a, 0, l)", "(y, a, 1, l)");
