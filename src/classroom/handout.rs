@@ -9,7 +9,6 @@ use crate::games::Arrows;
 use crate::games::common::Fact;
 use crate::play::Play;
 use crate::session::side::Side;
-use crate::text::prose;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Handout {
@@ -27,7 +26,7 @@ impl Handout {
     pub fn play_of(&self, mistake: &Mistake) -> Play {
         match mistake {
             Mistake::Blunder(moves) | Mistake::Play(moves) => moves.after(&self.step.opening),
-            Mistake::Answer(_) => self.step.opening.clone(),
+            Mistake::Bound(bound) => self.step.opening.with_bound(*bound),
         }
     }
 
@@ -40,7 +39,9 @@ impl Handout {
         let since_opening = play.steps().skip(self.step.opening.moves().len());
         let steps: Vec<_> = since_opening.filter(|step| by_student(step.player)).collect();
         match (mistake, steps.last()) {
-            (Mistake::Answer(answer), _) => prose(answer),
+            (Mistake::Bound(bound), _) => {
+                format!("{} = {}", play.game().about().symbol, voice.amount(*bound))
+            }
             (Mistake::Blunder(_), Some(last)) => {
                 format!("{} in round {}", last.brief(&voice), last.round + 1)
             }

@@ -16,7 +16,10 @@ pub enum Query {
     WhichMove,
     WhoWins,
     LeastBound,
-    Ratio,
+    /// A strict ratio has no constant added.
+    Ratio {
+        is_strict: bool,
+    },
     /// A lesson's multiple-choice question.
     Choice {
         lesson: String,
@@ -86,7 +89,7 @@ impl Vote {
 impl Query {
     /// Whether it is about the game as a whole. Then the terms on the board would be a clue.
     pub fn is_about_terms(&self) -> bool {
-        matches!(self, Self::LeastBound | Self::Ratio)
+        matches!(self, Self::LeastBound | Self::Ratio { .. })
     }
 
     /// Whether the board is shown with it.
@@ -104,10 +107,15 @@ impl Query {
             Self::LeastBound => {
                 format!("What is the least {} with which Eve wins?", game.about().symbol)
             }
-            Self::Ratio if game.algorithm().is_some() => {
-                "What is this algorithm's competitive ratio?".into()
+            Self::Ratio { is_strict } => {
+                let whose =
+                    if game.algorithm().is_some() { "this algorithm's" } else { "Eve's best" };
+                if *is_strict {
+                    format!("What is {whose} strict ratio, with no constant added?")
+                } else {
+                    format!("What is {whose} ratio, if any constant may be added?")
+                }
             }
-            Self::Ratio => "What is the least competitive ratio that Eve can achieve?".into(),
             Self::Choice { question, .. } => question.clone(),
         }
     }
@@ -123,7 +131,7 @@ impl Query {
                 play.legal_moves().into_iter().enumerate().map(as_vote).collect()
             }
             Self::WhoWins => vec![Vote::EveWins, Vote::AdamWins],
-            Self::LeastBound | Self::Ratio => vec![Vote::NoneIsEnough],
+            Self::LeastBound | Self::Ratio { .. } => vec![Vote::NoneIsEnough],
             Self::Choice { options, .. } => (0..options.len()).map(Vote::Listed).collect(),
         }
     }
@@ -138,8 +146,10 @@ impl Query {
             (Self::LeastBound, Vote::Bound(bound @ 0..=LARGEST_BOUND)) => {
                 Some(format!("{} = {}", play.game().about().symbol, voice.amount(bound)))
             }
-            (Self::LeastBound | Self::Ratio, Vote::NoneIsEnough) => Some("none is enough".into()),
-            (Self::Ratio, _) => Some(format!("ratio {}", vote.as_ratio()?)),
+            (Self::LeastBound | Self::Ratio { .. }, Vote::NoneIsEnough) => {
+                Some("none is enough".into())
+            }
+            (Self::Ratio { .. }, _) => Some(format!("ratio {}", vote.as_ratio()?)),
             (Self::Choice { options, .. }, Vote::Listed(at)) => options.get(at).cloned(),
             _ => None,
         }

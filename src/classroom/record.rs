@@ -23,6 +23,8 @@ pub enum Entry<'a> {
     Finished {
         task: &'a str,
     },
+    /// From here on, the questions are numbered from 1 again.
+    Restart,
 }
 
 #[derive(Debug)]
@@ -40,14 +42,18 @@ impl Record {
         folders::make_private(&file)?;
         if start.is_empty() {
             file.write_all(HEADER.as_bytes())?;
+            return Ok(Self(file));
         }
-        Ok(Self(file))
+        let mut record = Self(file);
+        record.append("", &Entry::Restart)?;
+        Ok(record)
     }
 
     pub fn append(&mut self, name: &str, entry: &Entry<'_>) -> io::Result<()> {
         let (kind, question, answer, is_right) = match *entry {
             Entry::Answer { question, answer, is_right } => ("answer", question, answer, is_right),
             Entry::Finished { task } => ("task", task, "", Some(true)),
+            Entry::Restart => ("restart", "", "", None),
         };
         let right = match is_right {
             Some(true) => "yes",
@@ -114,6 +120,18 @@ mod tests {
         }
         assert_eq!(cell("Zoë, \"Z\"\n"), "\"Zoë, \"\"Z\"\"\\n\"");
         assert_eq!(cell("maria"), "\"maria\"");
+    }
+
+    #[test]
+    fn a_second_server_goes_on_with_the_record_and_says_so() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("class.csv");
+        for _ in 0..2 {
+            Record::open(&path).unwrap().append("ann", &Entry::Finished { task: "t" }).unwrap();
+        }
+        let text = std::fs::read_to_string(path).unwrap();
+        let kinds: Vec<_> = text.lines().map(|row| row.split(',').nth(2).unwrap()).collect();
+        assert_eq!(kinds, ["kind", "task", "restart", "task"]);
     }
 
     #[test]

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::poll::Vote;
+use crate::automaton::Weight;
 use crate::play::Play;
 use crate::text::{printable, shorten};
 
@@ -60,8 +61,8 @@ pub enum Mistake {
     Blunder(Continuation),
     /// A whole play that did not meet the goal.
     Play(Continuation),
-    /// A wrong number or option, in words.
-    Answer(String),
+    /// A wrong guess at the least bound.
+    Bound(Weight),
 }
 
 /// Where a student stands in a hand-out.
@@ -161,7 +162,7 @@ impl Seat {
         let before = before.unwrap_or_default();
         // A play that goes on after a blunder is still the same attempt.
         let is_another_answer =
-            matches!(work.mistake, Some(Mistake::Answer(_))) && work.mistake != before.mistake;
+            matches!(work.mistake, Some(Mistake::Bound(_))) && work.mistake != before.mistake;
         if let Some(mistake) = &work.mistake
             && (before.mistake.is_none() || is_another_answer)
             && !before.is_solved

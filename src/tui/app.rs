@@ -81,6 +81,13 @@ impl App {
             commands.push(command(Action::Rejoin, "live", "Return to the live game"));
         }
         commands.extend(self.top().offered(&self.context));
+        if self.can_rejoin() {
+            // Both have the key End.
+            commands.retain(|known| known.action != Action::ToEnd);
+        }
+        if self.context.hosting.is_some() {
+            commands.push(command(Action::AskInVain, "", ""));
+        }
         if self.can_invite() && commands.iter().all(|known| known.action != Action::Class) {
             // Where it is put, the key bar has room for it.
             let at = commands.iter().take_while(|known| known.action != Action::Undo).count();
@@ -154,6 +161,7 @@ impl App {
             Action::Quit => self.quit(is_sure),
             Action::Invite => self.invite(),
             Action::Rejoin => self.rejoin(),
+            Action::AskInVain => self.explain_idle_key(),
             Action::Task => self.go_to_task(),
             action => self.with_top(|screen, context| screen.obey(action, context)),
         }

@@ -73,6 +73,8 @@ pub enum Action {
     AskMove,
     AskBound,
     AskOther,
+    /// Any key that asks or hands out, where there is nothing to ask.
+    AskInVain,
     HandOut,
     Task,
     NoneIsEnough,
@@ -214,6 +216,7 @@ impl Action {
             Self::Invite | Self::Class => &[Char('C'), Ctrl('u')],
             Self::AskMove => &[Char('A'), Ctrl('k')],
             Self::AskBound => &[Char('B'), Ctrl('e')],
+            Self::AskInVain => &[Char('A'), Char('B'), Char('H'), Char('Q')],
             Self::AskOther => &[Char('Q'), Code(KeyCode::Insert)],
             Self::NoneIsEnough => &[Char('n'), Ctrl('n')],
             Self::TakeOver => &[Char('t')],

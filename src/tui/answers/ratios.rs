@@ -62,15 +62,13 @@ impl Answers {
         self.ratio_verdicts(subject, algorithm).map(leasts)
     }
 
-    /// The competitive ratio even while it is hidden, to mark a class's votes by.
-    pub fn ratio_for_marking(
+    /// The competitive ratio and the strict one even while they are hidden, to mark votes by.
+    pub fn ratios_for_marking(
         &self,
         subject: &Subject,
         algorithm: Option<&Algorithm>,
-    ) -> Option<LeastRatio> {
-        let [competitive, _] =
-            self.ratios.job(&Inquiry::of_subject(subject, algorithm))?.answer(0)?;
-        Some(competitive.least)
+    ) -> Option<[LeastRatio; 2]> {
+        self.ratios.job(&Inquiry::of_subject(subject, algorithm))?.answer(0).map(leasts)
     }
 
     /// Those that are finite and known, the competitive one first.

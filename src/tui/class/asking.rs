@@ -1,6 +1,6 @@
 //! What a lecturer can do with any board while a class is connected.
 
-use super::hosting::OpenQuestion;
+use super::hosting::{LiftedHiding, OpenQuestion};
 use super::solution::Solution;
 use super::{Hosting, Panel, handing_out, menu};
 use crate::automaton::Ratio;
@@ -14,7 +14,7 @@ use crate::tui::board::Board;
 use crate::tui::events::Event;
 use crate::tui::keys::Action;
 use crate::tui::screens::{GameScreen, Next, Reply, Review};
-use crate::tui::table::Table;
+use crate::tui::table::{Table, label_if};
 
 /// Adds to a screen's own commands.
 pub fn between_questions<S: GameScreen>(screen: &S, table: &mut Table<S>) {
@@ -58,7 +58,7 @@ pub fn while_engaged<S: GameScreen>(screen: &S, table: &mut Table<S>, hosting: &
         }
     });
     if hosting.asks_each_move {
-        table.include(board.stepping(false));
+        table.include(board.scrolling());
         table.include(board.typed_moves());
     }
     if hosting.question.as_ref().is_none_or(|question| question.poll.query.is_about_position()) {
@@ -83,7 +83,7 @@ fn question_commands<S: GameScreen>(question: &OpenQuestion, table: &mut Table<S
                 follow_the_room,
             );
         }
-        (Query::LeastBound | Query::Ratio, _) => {
+        (Query::LeastBound | Query::Ratio { .. }, _) => {
             table.on(
                 Action::Accept,
                 "try it",
@@ -95,14 +95,18 @@ fn question_commands<S: GameScreen>(question: &OpenQuestion, table: &mut Table<S
         (_, Some(_)) => table.on(Action::Accept, "go on", "Close the question", follow_the_room),
     }
     if poll.marking.is_none() {
-        table.on(Action::HideVerdict, "mark", mark_help, |_, context| mark(context));
+        let enter_marks = matches!(poll.query, Query::WhoWins | Query::Choice { .. });
+        table.on(Action::HideVerdict, label_if(!enter_marks, "mark"), mark_help, |_, context| {
+            mark(context)
+        });
         let help = "Take a second vote, to be shown beside the first";
         table.on(Action::AskMove, "ask again", help, |_, context| ask_again(context));
         table.on(Action::AskBound, "", "", |_, context| ask_again(context));
     } else if let Some((mistaken, blunder)) = popular_blunder(question) {
         let help = "Play out why the most popular wrong move loses";
         table.on(Action::Explain, "refute", help, move |screen, context| {
-            Next::push(refute(&mistaken, blunder, screen.board(), context))
+            begin_refuting(context);
+            Next::push(Review::new(&mistaken, blunder, screen.board().origin().clone()))
         });
     }
 }
@@ -129,7 +133,7 @@ fn as_asked(query: &Query, play: &Play) -> Play {
     let game = play.game().with_bound(0);
     match query {
         Query::LeastBound => Play::new(game),
-        Query::Ratio => Play::new(game.moved_to(Ratio::ONE).unwrap_or(game)),
+        Query::Ratio { .. } => Play::new(game.moved_to(Ratio::ONE).unwrap_or(game)),
         _ => play.clone(),
     }
 }
@@ -179,7 +183,7 @@ fn follow_the_room<S: GameScreen>(screen: &mut S, context: &mut Context) {
             }
             screen.as_mut().want_least();
         }
-        Query::Ratio => {
+        Query::Ratio { .. } => {
             context.answers.set_hidden(false);
             screen.as_mut().try_ratio(winning.as_ratio(), context);
         }
@@ -202,19 +206,17 @@ fn popular_blunder(question: &OpenQuestion) -> Option<(Play, Blunder)> {
     Some((mistaken, Blunder { at: play.moves().len(), player, round, played }))
 }
 
-/// The refutation shows the answer, so it ends the question or the task.
-pub(super) fn refute(
-    mistaken: &Play,
-    blunder: Blunder,
-    board: &Board,
-    context: &mut Context,
-) -> Review {
-    if let Some(hosting) = &mut context.hosting {
-        hosting.stop_asking();
-        hosting.call_back();
+/// A refutation shows the answer, so it ends the question or the task. If the verdicts were hidden,
+/// they are hidden again when its screen closes.
+pub(super) fn begin_refuting(context: &mut Context) {
+    let Some(hosting) = &mut context.hosting else { return };
+    hosting.stop_asking();
+    hosting.call_back();
+    context.answers.set_sealed(false);
+    if context.answers.are_hidden() {
+        hosting.lifted_hiding = Some(LiftedHiding::JustNow);
+        context.answers.set_hidden(false);
     }
-    context.answers.set_hidden(false);
-    Review::new(mistaken, blunder, board.origin().clone())
 }
 
 /// Keeps a question about the position to the present one, and looks for its answer.

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::classroom::poll::{Marking, Poll, Tally, Vote};
+use crate::classroom::poll::{Marking, Poll, Query, Tally, Vote};
 use crate::play::Play;
 use crate::text::{count, pad, prose};
 use crate::tui::theme;
@@ -29,6 +29,14 @@ pub struct Bars<'a> {
 impl Bars<'_> {
     fn words(&self, vote: Vote) -> String {
         prose(&self.poll.query.words(vote, self.play).unwrap_or_default())
+    }
+
+    /// An option keeps its number, since a narrow screen cuts its words.
+    fn label(&self, vote: Vote) -> String {
+        match (&self.poll.query, vote) {
+            (Query::Choice { .. }, Vote::Listed(at)) => format!("{} {}", at + 1, self.words(vote)),
+            _ => self.words(vote),
+        }
     }
 
     /// The earlier round comes first.
@@ -61,7 +69,7 @@ impl Bars<'_> {
         let rounds = self.rounds();
         let answers = self.answers();
         let room = width.saturating_sub(MARGINS + rounds.len() * BESIDE_A_BAR);
-        let widest = answers.iter().map(|&vote| self.words(vote).width()).max().unwrap_or(0);
+        let widest = answers.iter().map(|&vote| self.label(vote).width()).max().unwrap_or(0);
         let label_width = widest.min(room.saturating_sub(rounds.len() * SHORTEST_BAR));
         let longest = ((room - label_width) / rounds.len()).clamp(1, LONGEST_BAR);
         let counts = rounds.iter().flat_map(|round| &round.0).map(|&(_, votes)| votes);
@@ -74,7 +82,7 @@ impl Bars<'_> {
         }
         for &vote in &answers {
             let (sign, style) = self.sign(vote);
-            let mut line = Line::from(format!("{sign} {}", pad(&self.words(vote), label_width)));
+            let mut line = Line::from(format!("{sign} {}", pad(&self.label(vote), label_width)));
             for (at, round) in rounds.iter().enumerate() {
                 let votes = round.count(|other| other == vote);
                 // Only the most votes get the whole length, and any vote gets some.

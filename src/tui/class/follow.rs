@@ -3,6 +3,7 @@
 use ratatui::text::{Line, Span};
 
 use super::Panel;
+use super::keypad::Keypad;
 use super::mirror::Reflection;
 use crate::classroom::broadcast::{Broadcast, Staging};
 use crate::classroom::mirror::Mirror;
@@ -15,7 +16,6 @@ use crate::session::opening::Opening;
 use crate::session::side::Side;
 use crate::tui::board::{Aside, Board, Trimmings};
 use crate::tui::keys::{Action, Key, cycled};
-use crate::tui::screens::dialogs::Prompt;
 use crate::tui::screens::{
     Explain, GameScreen, Next, ReplayScreen, Reply, Screen, Stance, game, looking,
 };
@@ -103,12 +103,11 @@ impl Follow {
     }
 
     fn ask_number(&self, typed: &str) -> Next {
-        match self.query() {
-            Some(Query::Ratio) => {
-                Prompt::ask(Reply::Bound, "Your vote", "The ratio, such as 3/2 or 1.5:", typed)
-            }
-            _ => self.board.ask_least("Your vote", typed),
-        }
+        let message = match self.query() {
+            Some(Query::Ratio { .. }) => "The ratio, such as 3/2 or 1.5:".into(),
+            _ => format!("The least {} with which Eve wins:", self.board.game().about().symbol),
+        };
+        Keypad::ask(message, typed)
     }
 
     /// If the text is no answer, the student is told why.
@@ -117,7 +116,13 @@ impl Follow {
             return Some(Vote::NoneIsEnough);
         }
         if self.query() == Some(&Query::LeastBound) {
-            return self.board.read_bound(text, context).map(Vote::Bound);
+            let unit = self.board.game().unit();
+            if let Ok(bound @ 0..=LARGEST_BOUND) = unit.read(text) {
+                return Some(Vote::Bound(bound));
+            }
+            let examples = format!("0, {} or {}", unit.show(1), unit.show(2));
+            context.notify(format!("That is no bound. Give a number such as {examples}, or none."));
+            return None;
         }
         match text.parse() {
             Ok(ratio) => Some(Vote::of_ratio(ratio)),
@@ -194,7 +199,7 @@ impl Follow {
                 table.on(Action::Accept, "vote", help, |follow, _| follow.board.pick());
                 table.include(self.board.typed_moves());
             }
-            Query::LeastBound | Query::Ratio => {
+            Query::LeastBound | Query::Ratio { .. } => {
                 table.on(Action::Accept, "vote", "Type your vote", |follow, _| {
                     follow.ask_number("")
                 });
@@ -301,7 +306,7 @@ impl GameScreen for Follow {
 
     fn reply(&mut self, reply: Reply, context: &mut Context) {
         match (self.query(), reply) {
-            (Some(Query::LeastBound | Query::Ratio), Reply::Bound(text)) => {
+            (Some(Query::LeastBound | Query::Ratio { .. }), Reply::Bound(text)) => {
                 if let Some(vote) = self.read_number(&text, context) {
                     self.vote(vote, context);
                 }

@@ -11,7 +11,7 @@ use crate::session::side::Side;
 use crate::text::count;
 use crate::tui::board::{Aside, Board, Trimmings};
 use crate::tui::keys::Action;
-use crate::tui::screens::{GameScreen, Next};
+use crate::tui::screens::{GameScreen, Next, Review, game};
 use crate::tui::table::Table;
 use crate::tui::widgets::text::styled;
 use crate::tui::{Context, theme};
@@ -20,8 +20,13 @@ pub fn hand_out<S: GameScreen>(screen: &mut S, context: &mut Context) {
     let Some(handout) = screen.handout(context) else {
         return context.notify("The play is over, so there is no position to hand out.");
     };
+    let board = screen.board();
+    let topic = match screen.trimmings(context).aside {
+        Some(step) => step.title,
+        None => format!("{}, {}", board.origin().title, board.game().title()),
+    };
     let Some(hosting) = &mut context.hosting else { return };
-    if let Err(error) = hosting.hand_out(handout) {
+    if let Err(error) = hosting.hand_out(handout, topic) {
         return context.notify(format!("This cannot be handed out: {error}."));
     }
     screen.conceal();
@@ -51,6 +56,7 @@ pub fn commands<S: GameScreen>(table: &mut Table<S>, hosting: &Hosting) {
 struct MistakeScreen {
     board: Board,
     lines: Vec<Line<'static>>,
+    is_about_the_bound: bool,
 }
 
 impl MistakeScreen {
@@ -67,7 +73,7 @@ impl MistakeScreen {
             )),
             styled("What is wrong with that?", theme::ACCENT),
         ];
-        Self { board, lines }
+        Self { board, lines, is_about_the_bound: matches!(mistake, Mistake::Bound(_)) }
     }
 }
 
@@ -88,8 +94,17 @@ impl GameScreen for MistakeScreen {
         if let Some(blunder) = self.board.mistake_for_marking() {
             let help = "Call the class back, and play out why the mistake loses";
             table.on(Action::Review, "end the task and refute", help, move |screen, context| {
-                let review = asking::refute(screen.board.play(), blunder, &screen.board, context);
-                Next::Replace(Box::new(review))
+                asking::begin_refuting(context);
+                let board = &screen.board;
+                Next::Replace(Box::new(Review::new(board.play(), blunder, board.origin().clone())))
+            });
+        } else if self.is_about_the_bound {
+            let help = "Call the class back, and play the game with this bound";
+            table.on(Action::Review, "end the task and try it", help, |screen, context| {
+                asking::begin_refuting(context);
+                let mut board = screen.board.hand_over(Side::Adam);
+                board.want_least();
+                Next::Replace(game(board))
             });
         }
         table.on(Action::Back, "back", "Go back to the count", |_, _| Next::Pop);

@@ -31,7 +31,7 @@ impl OpenQuestion {
         let game = play.game();
         let setting = match poll.query {
             Query::WhichMove | Query::WhoWins => format!("{topic}, {}", game.title()),
-            Query::LeastBound | Query::Ratio => format!("{topic}, {}", game.name()),
+            Query::LeastBound | Query::Ratio { .. } => format!("{topic}, {}", game.name()),
             Query::Choice { .. } => topic.clone(),
         };
         let again = if poll.earlier.is_some() { ", asked again" } else { "" };
@@ -50,14 +50,23 @@ impl OpenQuestion {
 pub struct OpenTask {
     pub number: u32,
     pub handout: Handout,
+    /// Which step or position it is.
+    topic: String,
     /// As it is sent.
     pub text: String,
 }
 
 impl OpenTask {
     fn label(&self) -> String {
-        format!("H{} ({}): {}", self.number, self.handout.title, self.handout.step.task)
+        format!("H{} ({}): {}", self.number, self.topic, self.handout.step.task)
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum LiftedHiding {
+    JustNow,
+    /// The refutation is the last of so many screens.
+    AtDepth(usize),
 }
 
 pub struct Hosting {
@@ -66,6 +75,8 @@ pub struct Hosting {
     /// Whether the room is asked at each of the lecturer's turns.
     pub asks_each_move: bool,
     pub task: Option<OpenTask>,
+    /// Set while a refutation shows verdicts that were hidden before it.
+    pub lifted_hiding: Option<LiftedHiding>,
     /// Questions and hand-outs so far.
     count: u32,
     lost_rows_told: usize,
@@ -78,6 +89,7 @@ impl Hosting {
             question: None,
             asks_each_move: false,
             task: None,
+            lifted_hiding: None,
             count: 0,
             lost_rows_told: 0,
         }
@@ -177,10 +189,10 @@ impl Hosting {
         attendance.record_warning()
     }
 
-    pub fn hand_out(&mut self, handout: Handout) -> Result<(), ron::Error> {
+    pub fn hand_out(&mut self, handout: Handout, topic: String) -> Result<(), ron::Error> {
         let text = ron::to_string(&handout)?;
         self.count += 1;
-        let task = OpenTask { number: self.count, handout, text };
+        let task = OpenTask { number: self.count, handout, topic, text };
         self.room.attendance().open_handout = Some((task.number, task.label()));
         self.task = Some(task);
         Ok(())
@@ -215,10 +227,13 @@ fn minute(question: &OpenQuestion, tally: &Tally) -> String {
     let mut answers = Vec::new();
     for &(vote, votes) in &tally.0 {
         let is_right = marking.as_ref().is_some_and(|marking| marking.right.contains(&vote));
-        let words = question.words(vote).unwrap_or_default();
+        let mut words = question.words(vote).unwrap_or_default();
+        if matches!(question.poll.query, Query::Choice { .. }) {
+            words = format!("\"{}\"", words.trim_end_matches('.'));
+        }
         answers.push(format!("{votes} for {words}{}", if is_right { " (right)" } else { "" }));
     }
-    let mut line = format!("{} {}.", question.label(), answers.join(", "));
+    let mut line = format!("{} {}.", question.label(), answers.join("; "));
     if let Some(marking) = marking {
         line += &format!(" {} of {} had it.", marking.count_right(tally), tally.total());
     }

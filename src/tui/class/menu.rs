@@ -22,7 +22,8 @@ pub fn queries(board: &Board, has_bound: bool) -> Vec<Query> {
         queries.push(Query::WhoWins);
     }
     if has_bound && board.game().has_ratios() && has_ratios(board.game().subject()) {
-        queries.push(Query::Ratio);
+        queries.push(Query::Ratio { is_strict: false });
+        queries.push(Query::Ratio { is_strict: true });
     }
     if has_bound {
         queries.push(Query::LeastBound);

@@ -11,6 +11,7 @@ mod follow;
 mod handing_out;
 mod hosting;
 mod invitation;
+mod keypad;
 mod large;
 mod menu;
 mod mirror;

@@ -22,6 +22,7 @@ use crate::tui::{Context, theme};
 
 /// With fewer rows than this, the board is left out.
 const LOWEST_BOARD: u16 = 11;
+const WIDTH_FOR_ADVICE: usize = 56;
 /// A pane's border and padding.
 const CHROME: (u16, u16) = (4, 2);
 
@@ -174,7 +175,7 @@ fn question_rows(
     width: usize,
     has_board: bool,
 ) -> Vec<Row> {
-    let again = if poll.earlier.is_some() && poll.tally.is_none() { "Once more: " } else { "" };
+    let again = if poll.earlier.is_some() && poll.tally.is_none() { "Again: " } else { "" };
     let question = format!("{again}{}", prose(&poll.query.sentence(play)));
     let mut rows = Vec::new();
     if let (Query::Choice { text, .. }, None) = (&poll.query, &poll.tally) {
@@ -209,7 +210,7 @@ fn question_rows(
             if poll.query != Query::WhichMove || !has_board {
                 rows.extend(option_rows(poll, play, Some(cursor)));
             }
-            rows.extend(advice(poll, play, vote).map(|line| (line, None)));
+            rows.extend(advice(poll, play, vote, width).map(|line| (line, None)));
         }
     }
     rows
@@ -242,18 +243,23 @@ fn option_rows(poll: &Poll, play: &Play, cursor: Option<usize>) -> Vec<Row> {
 }
 
 /// The student's vote so far, or how to give one.
-fn advice(poll: &Poll, play: &Play, vote: Option<Vote>) -> Option<Line<'static>> {
+/// On a phone it keeps to one line, so that the moves above stay where they are.
+fn advice(poll: &Poll, play: &Play, vote: Option<Vote>, width: usize) -> Option<Line<'static>> {
+    let is_narrow = width < WIDTH_FOR_ADVICE;
     if let Some(words) = vote.and_then(|vote| poll.query.words(vote, play)) {
         let mut line = styled(format!("Your vote: {}", prose(&words)), theme::ACCENT);
-        line.push_span(Span::styled("  You can still change it.", theme::FAINT));
+        if !is_narrow {
+            line.push_span(Span::styled("  You can still change it.", theme::FAINT));
+        }
         return Some(line);
     }
     Some(Line::from(match poll.query {
+        Query::LeastBound | Query::Ratio { .. } => return None,
+        _ if is_narrow => "Tap one, or press Enter to vote.",
         Query::WhichMove if matches!(play.view().stage, Stage::Output(_)) => {
             "Select an output or type one, and press Enter to vote."
         }
         Query::WhichMove => "Select a move, and press Enter to vote.",
         Query::WhoWins | Query::Choice { .. } => "Select an answer, and press Enter to vote.",
-        Query::LeastBound | Query::Ratio => return None,
     }))
 }

@@ -1,6 +1,7 @@
 //! The lecturer's app in a class: passing its screen on.
 
 use super::Hosting;
+use super::hosting::LiftedHiding;
 use super::invitation::InvitationScreen;
 use crate::classroom::broadcast::{Broadcast, ClassStaging, Staging};
 use crate::classroom::mirror::Mirror;
@@ -16,6 +17,16 @@ impl App {
     pub(in crate::tui) fn tend_class(&mut self) {
         let Some(hosting) = &mut self.context.hosting else { return };
         self.context.answers.set_sealed(hosting.seals_answers());
+        match hosting.lifted_hiding {
+            Some(LiftedHiding::JustNow) => {
+                hosting.lifted_hiding = Some(LiftedHiding::AtDepth(self.screens.len()));
+            }
+            Some(LiftedHiding::AtDepth(depth)) if self.screens.len() < depth => {
+                hosting.lifted_hiding = None;
+                self.context.answers.set_hidden(true);
+            }
+            _ => {}
+        }
         hosting.record_votes();
         if let Some(warning) = hosting.take_warning() {
             self.context.notify(warning);
@@ -63,6 +74,16 @@ impl App {
             None => broadcast.staging.class = None,
         }
         Some(broadcast)
+    }
+
+    /// Says why a key that asks the room or hands out does nothing here.
+    pub(in crate::tui) fn explain_idle_key(&mut self) {
+        let is_engaged = self.context.hosting.as_ref().is_some_and(Hosting::is_engaged);
+        self.context.notify(if is_engaged {
+            "A question or a task is still open."
+        } else {
+            "That key has nothing to ask or hand out here. It works in a game, a lesson's step or a puzzle."
+        });
     }
 
     pub(in crate::tui) fn can_invite(&self) -> bool {

@@ -127,12 +127,15 @@ impl App {
         if has_begun || is_called_back || (is_new_question && stance != Stance::Along) {
             return self.rejoin();
         }
-        if is_new_question {
-            // A notice would cover the question.
+        let has_moved = before.is_none_or(|before| !before.play.is_same(&latest.play));
+        if stance == Stance::Along && class.poll != earlier.poll {
+            // A half-typed vote is for the question as it was.
+            self.screens.truncate(self.base() + 1);
+        }
+        if stance == Stance::Along && (has_moved || class.poll != earlier.poll) {
+            // A notice would cover what is new.
             self.context.notice = None;
         }
-
-        let has_moved = before.is_none_or(|before| !before.play.is_same(&latest.play));
         if let Some(feed) = &mut self.context.feed
             && !matches!(stance, Stance::Along | Stance::AtWork)
             && has_moved

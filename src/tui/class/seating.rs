@@ -34,10 +34,10 @@ impl Screen for NameInUse {
     }
 
     fn reply(&mut self, reply: Reply, context: &mut Context) -> Next {
-        if let Reply::Text(name) = reply
-            && !name.is_empty()
-        {
-            claim(name, false, context);
+        match reply {
+            Reply::Text(name) if name.is_empty() => context.notify("A name cannot be empty."),
+            Reply::Text(name) => claim(name, false, context),
+            _ => {}
         }
         Next::Stay
     }

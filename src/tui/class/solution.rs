@@ -45,9 +45,12 @@ impl Solution {
                     None => Self::Pending,
                 }
             }
-            Query::Ratio => {
+            Query::Ratio { is_strict } => {
                 answers.want_ratios(game.subject(), game.algorithm());
-                match answers.ratio_for_marking(game.subject(), game.algorithm()) {
+                let ratios = answers.ratios_for_marking(game.subject(), game.algorithm());
+                match ratios
+                    .map(|[competitive, strict]| if *is_strict { strict } else { competitive })
+                {
                     Some(LeastRatio::Exact(ratio)) => Self::One(Vote::of_ratio(ratio)),
                     Some(LeastRatio::Unbounded) => Self::One(Vote::NoneIsEnough),
                     Some(LeastRatio::Unknown { .. }) => Self::Unknown,

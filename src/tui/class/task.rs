@@ -58,14 +58,12 @@ pub(super) fn step_name(bookmark: &Bookmark) -> StepName {
 
 fn mistake(attempt: &Attempt, play: &Play) -> Option<Mistake> {
     let miss = attempt.miss?;
-    if let Some(answer) = attempt.answer_in_words() {
-        return Some(Mistake::Answer(answer));
-    }
     let opening = &attempt.challenge.opening;
     Some(match miss {
         Miss::ThrewAway(blunder) => {
             Mistake::Blunder(Continuation::of(&play.prefix(blunder.at + 1), opening))
         }
+        Miss::Guessed(bound, _) => Mistake::Bound(bound),
         _ => Mistake::Play(Continuation::of(play, opening)),
     })
 }

@@ -276,7 +276,7 @@ fn a_lesson_does_not_answer_the_question_on_it() {
 fn two_rounds_stand_side_by_side_and_are_marked() {
     let mut class = Class::playing("max-count", GameKind::Regret, Side::Adam, &["ann", "bo"]);
     class.keys(LECTURER, "B").keys(1, "n").keys(2, "2\r").keys(LECTURER, "\r");
-    class.keys(LECTURER, "A").sees(1, "Once more").sees(LECTURER, "0 of 2 have");
+    class.keys(LECTURER, "A").sees(1, "Again: What is").sees(LECTURER, "0 of 2 have");
     class.keys(1, "n").keys(2, "\rnone\r").keys(LECTURER, "\rv").sees(LECTURER, "before");
     class.sees(2, "Right: none is enough. 2 of 2 had it, and 1 of 2 before. You were right.");
     class.keys(LECTURER, "\r");
@@ -291,7 +291,11 @@ fn the_room_is_asked_who_wins_and_for_the_ratio() {
     class.keys(LECTURER, "Q1").sees(1, "Who can force a win from here?").keys(1, "↓\r");
     class.keys(LECTURER, "\r\r").sees(1, "Right: Eve. 0 of 1 had it. You were wrong.");
     class.keys(LECTURER, "\rQ2").keys(1, "1.75\r").sees(1, "Your vote: ratio 7/4");
-    class.keys(LECTURER, "\rv").sees(1, "Right: ratio 1. 0 of 1");
+    class
+        .keys(LECTURER, "\rv")
+        .sees(1, "any constant may be added")
+        .sees(1, "Right: ratio 1. 0 of 1");
+    class.keys(LECTURER, "⎋Q3").keys(1, "7/4\r").keys(LECTURER, "\rv").sees(1, "You were right.");
 }
 
 #[test]
@@ -308,9 +312,36 @@ fn a_vote_stays_on_show_and_a_forced_move_is_played() {
 #[test]
 fn a_popular_wrong_move_is_marked_and_refuted() {
     let mut class = Class::playing("figure-3", GameKind::Regret, Side::Adam, &["ann", "bo"]);
-    class.keys(LECTURER, "-A").keys(1, "b").keys(2, "a").keys(LECTURER, "\rv");
+    class.keys(LECTURER, "-vA").keys(1, "b").keys(2, "a").keys(LECTURER, "←r");
+    class.sees(LECTURER, "2 of 2 have answered").keys(LECTURER, "\rv");
     class.sees(1, "Right: a. 1 of 2 had it. You were wrong.").sees(2, "You were right.");
     class.keys(LECTURER, "x").sees(1, "Adam could still force a win here, but played");
+    class
+        .keys(LECTURER, "⎋")
+        .sees(LECTURER, "The verdict is hidden")
+        .sees(1, "The verdict is hidden");
+}
+
+#[test]
+fn a_half_typed_vote_and_a_notice_end_with_their_question() {
+    let mut class = Class::playing("figure-3", GameKind::Regret, Side::Adam, &["ann"]);
+    class.keys(LECTURER, "B").keys(1, "2").sees(1, "[Vote]").keys(LECTURER, "⎋A");
+    assert!(!class.shows(1, "[Vote]"));
+    class.keys(1, "a").disconnect(1);
+    let again = class.join("ann");
+    class.sees(again, "Welcome back").keys(LECTURER, "\r");
+    assert!(!class.shows(again, "Welcome back"));
+}
+
+#[test]
+fn a_wrong_bound_is_shown_on_its_own_board() {
+    let access = Access::default();
+    let document = access.open(crate::course::syllabus::LESSONS[2].0.as_ref()).unwrap();
+    let mut class = Class::new(Launch::open(document, &access).unwrap(), &["ann"]);
+    class.keys(LECTURER, "nnH").keys(1, "2\r").sees(LECTURER, "by 1 student: r = 2");
+    class.keys(LECTURER, "x").sees(LECTURER, "Regret game, r = 2");
+    class.keys(LECTURER, "f").sees(LECTURER, "r = 2 (least is 3)").sees(1, "Adam can force a win");
+    assert!(class.room.attendance().summary().concat().contains("3 of 3"));
 }
 
 #[test]
@@ -348,6 +379,11 @@ fn a_phone_votes_by_tapping() {
             assert!(screen.contains(bar) && screen.contains("1 you"), "{screen}");
             class.keys(LECTURER, "⎋");
         }
+        class.keys(LECTURER, "B");
+        for button in ["Type a number", "[ 1 ]", "[ 7 ]", "[Erase]", "[ 2 ]", "[Vote]"] {
+            class.tap(1, size, button);
+        }
+        class.sees(1, "Your vote: r = 12");
     }
 }
 
@@ -356,7 +392,8 @@ fn a_name_has_one_vote_however_often_it_joins() {
     let mut class = Class::playing("ski-rental", GameKind::Regret, Side::Adam, &["ann", "bo"]);
     class.keys(LECTURER, "A").keys(1, "s").sees(LECTURER, "1 of 2 have");
     let again = class.join("Ann");
-    class.sees(again, "Regret       hidden");
+    class.sees(again, "Regret       hidden").keys(again, "n").sees(again, "Regret       hidden");
+    class.keys(again, "⎋");
     class.sees(again, "is already connected").sees(LECTURER, "1 of 2 have");
     class
         .keys(again, "t↓")

@@ -143,16 +143,17 @@ impl GameScreen for LessonScreen {
         }
         table.include(board.moving());
         table.include(board.stepping(!attempt.passed));
-        let label = label_if(!attempt.passed, "skip");
-        table.on(Action::NextStep, label, "Skip to the next step or puzzle", |screen, context| {
-            screen.change_step(1, context)
-        });
-        table.on(
-            Action::PreviousStep,
-            "",
-            "Go back to the previous step or puzzle",
-            |screen, context| screen.change_step(-1, context),
-        );
+        if GameScreen::stance(self) != Stance::AtWork {
+            let label = label_if(!attempt.passed, "skip");
+            let help = "Skip to the next step or puzzle";
+            table.on(Action::NextStep, label, help, |screen, context| {
+                screen.change_step(1, context)
+            });
+            let help = "Go back to the previous step or puzzle";
+            table.on(Action::PreviousStep, "", help, |screen, context| {
+                screen.change_step(-1, context)
+            });
+        }
         if attempt.frees_bound() {
             table.include(board.terms());
         }
