@@ -261,7 +261,7 @@ impl Screen for CompareScreen {
         );
         let help = ["Pan the diagram with the focus to the next state", "Pan it back"];
         table.on_pair([Action::Down, Action::Up], "", help, |screen, by, _| {
-            screen.focused().diagram.pan(by)
+            screen.focused().diagram.pan(by);
         });
         let help = ["Scroll the reason down", "Scroll the reason up"];
         table.on_pair([Action::PageDown, Action::PageUp], "", help, |screen, by, _| {
@@ -330,7 +330,7 @@ impl Screen for CompareScreen {
             Some(word) if self.word.as_ref() != Ok(word) => self.show_word(word),
             // The failing word is part of the verdict.
             None if context.answers.are_hidden() && !self.trace.word.is_empty() => {
-                self.show_word(&[])
+                self.show_word(&[]);
             }
             _ => {}
         }

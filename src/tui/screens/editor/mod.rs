@@ -348,7 +348,7 @@ impl Screen for Editor {
         }
         match (&self.counterpart, &self.good) {
             (Some(Counterpart { matchup: Ok(matchup), .. }), _) => {
-                context.answers.want_comparison(matchup)
+                context.answers.want_comparison(matchup);
             }
             (None, Some(good)) => context.answers.want_verdicts(&good.value),
             _ => {}
