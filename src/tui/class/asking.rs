@@ -97,7 +97,7 @@ fn question_commands<S: GameScreen>(question: &OpenQuestion, table: &mut Table<S
     if poll.marking.is_none() {
         let enter_marks = matches!(poll.query, Query::WhoWins | Query::Choice { .. });
         table.on(Action::HideVerdict, label_if(!enter_marks, "mark"), mark_help, |_, context| {
-            mark(context)
+            mark(context);
         });
         let help = "Take a second vote, to be shown beside the first";
         table.on(Action::AskMove, "ask again", help, |_, context| ask_again(context));
