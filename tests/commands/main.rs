@@ -13,6 +13,7 @@ mod foreign;
 mod fuzz;
 mod graphviz;
 mod guesses;
+mod lessons;
 mod manual;
 mod paper;
 mod plain;
