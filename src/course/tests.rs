@@ -53,6 +53,9 @@ fn passes(
             StepStatus::Missed(_) => return false,
             StepStatus::Open => {}
         }
+        if session.play().turn().is_none() {
+            return false;
+        }
         let next = session.computers_move().unwrap_or_else(|| student(session));
         session.push(next).unwrap();
     }
@@ -236,8 +239,8 @@ fn mashing_keys_passes_no_step() {
         if passes(&challenge, &mut session, enter) {
             passed.push(format!("{name} by Enter"));
         }
-        // Drumming on the letters in turn, with Enter wherever no letter can be played.
-        for first in 0..3 {
+        // Holding one letter down, or drumming on the letters in turn, with Enter in between.
+        for (first, stride) in [(0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (2, 1)] {
             let drum = |session: &Session| {
                 let play = session.play();
                 let mut letters = play.legal_moves();
@@ -245,10 +248,10 @@ fn mashing_keys_passes_no_step() {
                 if letters.is_empty() {
                     return enter(session);
                 }
-                letters[(first + play.word().len()) % letters.len()]
+                letters[(first + stride * play.word().len()) % letters.len()]
             };
             if passes(&challenge, &mut session, drum) {
-                passed.push(format!("{name} by letters in turn"));
+                passed.push(format!("{name} by letters from {first} in steps of {stride}"));
             }
         }
         let times = random_passes(&challenge, 100);

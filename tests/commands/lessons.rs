@@ -39,7 +39,11 @@ fn a_lesson_names_a_file_beside_it() {
     folder.run("cd week && maxplay lesson --check - < l.ron").exits(2).says("in a file");
 
     folder.write("week/crops.ron", CROPS.replace("initial", "initail"));
-    folder.run("maxplay lesson --check week/l.ron").exits(2).says("l.ron:2:").says("crops.ron:1:11");
+    folder
+        .run("maxplay lesson --check week/l.ron")
+        .exits(2)
+        .says("l.ron:2:")
+        .says("crops.ron:1:11");
     folder.write("week/l.ron", lesson("figur-3", "Win"));
     folder.run("maxplay lesson --check week/l.ron").exits(2).says("figure-3");
 }
@@ -47,7 +51,10 @@ fn a_lesson_names_a_file_beside_it() {
 #[test]
 fn a_kiosks_lesson_reads_nothing_outside_its_folder() {
     let folder = Folder::new();
-    folder.write("outside.ron", CROPS).write("kiosk/.hidden.ron", CROPS).write("kiosk/crops.ron", CROPS);
+    folder
+        .write("outside.ron", CROPS)
+        .write("kiosk/.hidden.ron", CROPS)
+        .write("kiosk/crops.ron", CROPS);
     folder.run("ln -s ../outside.ron kiosk/link.ron").exits(0);
     let check = |name: &str| {
         folder.write("kiosk/l.ron", lesson(name, "Value(4)"));
@@ -55,7 +62,9 @@ fn a_kiosks_lesson_reads_nothing_outside_its_folder() {
     };
     check("crops.ron").exits(0);
     let absolute = folder.path().join("outside.ron");
-    for name in ["../outside.ron", "../none.ron", "link.ron", ".hidden.ron", absolute.to_str().unwrap()] {
+    for name in
+        ["../outside.ron", "../none.ron", "link.ron", ".hidden.ron", absolute.to_str().unwrap()]
+    {
         check(name).exits(2).says("not among the files that this kiosk offers");
     }
 }
@@ -65,7 +74,11 @@ fn the_manuals_lesson_and_an_old_one_pass_the_check() {
     let manual = std::fs::read_to_string(in_project("docs/classroom.md")).unwrap();
     let (_, rest) = manual.split_once("```ron\n").unwrap();
     let (example, _) = rest.split_once("```").unwrap();
-    Folder::new().write("l.ron", example).run("maxplay lesson --check l.ron").exits(0).says("3 steps");
+    Folder::new()
+        .write("l.ron", example)
+        .run("maxplay lesson --check l.ron")
+        .exits(0)
+        .says("3 steps");
     run(&format!("maxplay lesson --check '{}'", in_project("tests/saved/lesson-1.ron"))).exits(0);
 }
 
@@ -73,7 +86,8 @@ fn the_manuals_lesson_and_an_old_one_pass_the_check() {
 fn list_names_every_file_of_puzzles() {
     let list = run("maxplay list").ok();
     let (_, puzzles) = list.split_once("Puzzles:\n").unwrap();
-    let mut names: Vec<_> = puzzles.lines().map(|line| line.split_whitespace().next().unwrap()).collect();
+    let mut names: Vec<_> =
+        puzzles.lines().map(|line| line.split_whitespace().next().unwrap()).collect();
     names.sort_unstable();
     let files = run(&format!("ls '{}'", in_project("assets/puzzles"))).ok();
     assert_eq!(names, files.lines().map(|file| file.trim_end_matches(".ron")).collect::<Vec<_>>());
