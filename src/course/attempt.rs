@@ -76,6 +76,15 @@ impl Attempt {
         !self.passed && self.miss.is_some_and(|miss| !matches!(miss, Miss::Guessed(..)))
     }
 
+    /// A puzzle may go on without any mistake being made, so its hint can be asked for.
+    pub fn offers_hint(&self) -> bool {
+        let is_handout = matches!(self.bookmark.source, AttemptSource::Handout { .. });
+        self.bookmark.is_puzzle()
+            && !is_handout
+            && !self.is_decided()
+            && !self.challenge.hint.is_empty()
+    }
+
     pub fn awaits_guess(&self) -> bool {
         self.challenge.goal == StepGoal::Guess && !self.passed
     }

@@ -118,6 +118,16 @@ fn every_named_puzzle_is_solved_from_the_list_and_ticked() {
 }
 
 #[test]
+fn a_puzzles_hint_is_shown_on_request_and_rates_no_move() {
+    let mut driver = Driver::new(Launch::NamedPuzzle(0));
+    assert!(!driver.screen(80, 24).contains("part of the trip"));
+    let screen = driver.keys("!").screen(80, 24);
+    assert!(screen.contains("Hint: The taxi is part of the trip."), "{screen}");
+    assert!(screen.contains("verdict is hidden") && !screen.contains("Eve wins"), "{screen}");
+    assert!(driver.keys("!").screen(80, 24).contains("Adam sends you"));
+}
+
+#[test]
 fn a_question_is_answered_only_by_picking_a_choice() {
     let mut driver = Driver::new(Launch::Lesson(syllabus::course()[3].clone()));
     driver.keys("nnnnnn\r\r\r");

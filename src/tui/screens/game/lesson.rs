@@ -28,6 +28,8 @@ pub struct LessonScreen {
     /// What went wrong, while the attempt has a miss.
     why_missed: String,
     advice: String,
+    /// Whether a puzzle's hint has been asked for, and stands in place of its story.
+    shows_hint: bool,
 }
 
 impl LessonScreen {
@@ -38,7 +40,7 @@ impl LessonScreen {
             board.want_least();
         }
         board.set_framing(attempt.framing());
-        Self { board, attempt, why_missed: String::new(), advice: String::new() }
+        Self { board, attempt, why_missed: String::new(), advice: String::new(), shows_hint: false }
     }
 
     /// `play` goes on from the step's opening.
@@ -81,7 +83,15 @@ impl LessonScreen {
                 Span::styled("Your task: ", theme::ACCENT),
                 Span::styled(step.task.clone(), theme::STRONG),
             ];
-            return vec![Line::from(step.text.clone()), Line::from_iter(task)];
+            let text = if self.shows_hint {
+                Line::from_iter([
+                    Span::styled("Hint: ", theme::ACCENT),
+                    Span::raw(step.hint.clone()),
+                ])
+            } else {
+                Line::from(step.text.clone())
+            };
+            return vec![text, Line::from_iter(task)];
         }
         let why = Span::styled(format!("Not yet. {} ", self.why_missed), theme::WARNING);
         let again = if self.board.offers_review(context) {
@@ -142,6 +152,12 @@ impl GameScreen for LessonScreen {
             table.on(Action::Accept, "again", "Try again", |screen, _| screen.board.restart());
         }
         table.include(board.moving());
+        if attempt.offers_hint() {
+            let label = if self.shows_hint { "story" } else { "hint" };
+            table.on(Action::Hints, label, "Switch between the story and a hint", |screen, _| {
+                screen.shows_hint = !screen.shows_hint;
+            });
+        }
         table.include(board.stepping(!attempt.passed));
         if GameScreen::stance(self) != Stance::AtWork {
             let label = label_if(!attempt.passed, "skip");
@@ -210,7 +226,7 @@ impl GameScreen for LessonScreen {
     }
 
     fn update(&mut self, context: &mut Context) -> Next {
-        let Self { board, attempt, why_missed, advice } = self;
+        let Self { board, attempt, why_missed, advice, .. } = self;
         let was_decided = attempt.is_decided();
         board.update_marking(context, |session, context| {
             let game = session.game();
