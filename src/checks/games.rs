@@ -335,7 +335,8 @@ impl Checked for delay::narration::DelayRemark {
                     });
                     runs = next.filter(|run| run.1 == sum).collect();
                 }
-                !runs.is_empty()
+                let was_kept = delays.iter().all(|delay| delay.abs() <= now.bound);
+                !runs.is_empty() && (was_kept || now.turn != Turn::Won(Player::Eve))
             }
         })
     }

@@ -67,7 +67,7 @@ pub enum Miss {
     /// The play is over, or has ended on another word than was asked for.
     Ended,
     ThrewAway(Blunder),
-    /// A round has begun after this last one.
+    /// The goal was not met by the end of this round.
     OutOfRounds(usize),
     /// Who wins with the bound that was named.
     Guessed(Weight, Player),
@@ -105,6 +105,9 @@ impl Challenge {
                     None => format!("{word} has no value: no run on it accepts."),
                 })
             }
+            (StepGoal::Windows(_), _) if self.is_past_last_round(play) => {
+                Some("Windows that are met now come too late.".into())
+            }
             (StepGoal::Windows(wanted), _) => {
                 Some(format!("Windows met: {}, of the {wanted} wanted.", windows_met(play)))
             }
@@ -125,13 +128,9 @@ impl Challenge {
         guess: Option<Weight>,
     ) -> StepStatus {
         let play = session.play();
-        let rounds_begun = play.moves().iter().filter(|played| played.is_counted()).count();
-        if let Some(most) = self.most_rounds
-            && rounds_begun > most
-        {
-            return StepStatus::Missed(Miss::OutOfRounds(most));
-        }
+        let out_of_rounds = StepStatus::Missed(Miss::OutOfRounds(self.most_rounds.unwrap_or(0)));
         match self.goal {
+            _ if self.is_past_last_round(play) => out_of_rounds,
             StepGoal::LeastBound if least == Some(Least::Exact(play.game().bound())) => {
                 StepStatus::Met
             }
@@ -139,11 +138,27 @@ impl Challenge {
             StepGoal::Guess => judge_guess(least, guess),
             _ if self.is_met_in(session) => StepStatus::Met,
             _ if play.winner().is_some() => StepStatus::Missed(Miss::Ended),
+            _ if self.has_no_move_left(play) => out_of_rounds,
             _ => match self.fatal_blunder(session) {
                 Some(blunder) => StepStatus::Missed(Miss::ThrewAway(blunder)),
                 None => StepStatus::Open,
             },
         }
+    }
+
+    fn is_past_last_round(&self, play: &Play) -> bool {
+        let rounds_begun = play.moves().iter().filter(|played| played.is_counted()).count();
+        self.most_rounds.is_some_and(|most| rounds_begun > most)
+    }
+
+    /// Whether the last round is over, and neither a stop nor a verdict can still meet the goal.
+    fn has_no_move_left(&self, play: &Play) -> bool {
+        let can_still_be_met = match self.goal {
+            StepGoal::Windows(_) => false,
+            StepGoal::Win if self.side == Side::Adam => play.game().has_stop(),
+            _ => true,
+        };
+        self.most_rounds == Some(play.view().round) && !can_still_be_met
     }
 
     /// Whether the moves of the play meet the goal.

@@ -23,21 +23,20 @@ pub const LEVELS: [Level; 3] = [
         title: "First steps",
         puzzles: puzzles! {
             "flights" "hare" "orchard" "vault" "laps"
-            "tariffs" "leader" "bloomer" "city" "harvest"
+            "tariffs" "leader" "bloomer" "pinned" "harvest"
         },
     },
     Level {
         title: "Harder",
         puzzles: puzzles! {
-            "steady" "refund" "timeout" "oak" "waiting" "bank"
-            "pinned" "voucher" "rob" "lifeline" "standby" "tenure"
+            "lifeline" "steady" "refund" "timeout" "oak" "waiting" "zigzag"
+            "city" "cruel" "bank" "voucher" "rob" "tenure" "standby"
         },
     },
     Level {
         title: "For researchers",
         puzzles: puzzles! {
-            "zigzag" "van" "cruel" "bog"
-            "cache" "twins" "farm" "relay"
+            "van" "bog" "cache" "twins" "farm" "relay"
         },
     },
 ];

@@ -62,9 +62,12 @@ impl Walk {
 
     pub fn best(automaton: &Automaton, word: &[LetterId]) -> Option<Self> {
         let best = automaton.best_run(word)?;
-        let mut walk = Self::starting(automaton, best.start);
-        walk.transitions = best.transitions;
-        Some(walk.ended(automaton))
+        Some(Self::along(automaton, best.start, best.transitions))
+    }
+
+    /// A whole run, with its initial and its final weight.
+    pub fn along(automaton: &Automaton, start: StateId, transitions: Vec<Transition>) -> Self {
+        Self { transitions, ..Self::starting(automaton, start) }.ended(automaton)
     }
 
     /// The part before a joker that came after `rounds`, and the part from that joker's round on.

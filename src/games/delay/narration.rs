@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use super::rules::{Phase, Position};
-use super::trace::{Shift, WindowStep};
+use super::trace::{Shift, Trace, WindowStep};
 use crate::automaton::runs::Run;
-use crate::automaton::{LetterId, StateId, Weight};
+use crate::automaton::{LetterId, StateId, Step, Weight};
 use crate::energy::Player;
 use crate::games::common::evidence::{Evidence, Walk, answers, finished};
 use crate::games::common::narration::{About, Exhibit, Narrated, WordNote, list_runs};
@@ -116,7 +116,7 @@ impl Narrated for Position {
         let outputs: Vec<Weight> =
             answers(line, automaton).into_iter().map(|(_, output)| output).collect();
         let finished = finished(automaton, &played);
-        let best = Walk::best(automaton, &finished);
+        let best = kept_best_run(line).or_else(|| Walk::best(automaton, &finished));
 
         let mut delays = Vec::new();
         let mut delay = 0;
@@ -138,6 +138,36 @@ impl Narrated for Position {
         }
         exhibits
     }
+}
+
+/// A best run on the word that stayed in Eve's window, if there is one. Another of the same sum
+/// may have been lost, and showing that one would make a win look like a loss.
+fn kept_best_run(line: Line<'_, Position>) -> Option<Walk> {
+    let now = line.last();
+    let automaton = &now.automaton;
+    let machine = now.machine();
+    let delay = now.value()? - now.total;
+    let kept = now.window.iter().find(|run| machine.accepts(run.state) && run.weight() == delay)?;
+    if line.word().len() != now.view().round {
+        return None;
+    }
+
+    let trace = Trace::new(machine, answers(line, automaton).into_iter(), now.k);
+    let mut state = kept.state;
+    let mut transitions = Vec::new();
+    for round in trace.rounds.iter().rev() {
+        if round.letter == automaton.begin_marker() {
+            break;
+        }
+        let shift = round.shifts.iter().find(|shift| shift.to == state)?;
+        if !automaton.is_marker(round.letter) {
+            let step = Step { letter: round.letter, to: state, weight: shift.weight };
+            transitions.push(automaton.transition(shift.from, step));
+        }
+        state = shift.from;
+    }
+    transitions.reverse();
+    Some(Walk::along(automaton, state, transitions))
 }
 
 impl Fact for DelayHint {
@@ -180,11 +210,12 @@ impl Fact for DelayRemark {
                 format!("{listed}; total {}", voice.weight(outputs.iter().sum()))
             }
             Self::Delays(delays) => {
-                let each = |&delay: &Weight| {
-                    let fate = if delay.abs() > voice.bound { " (out)" } else { "" };
-                    format!("{}{fate}", voice.weight(delay))
-                };
-                delays.iter().map(each).collect::<Vec<_>>().join(", ")
+                // A run that is lost stays lost, so only the first delay beyond k is marked.
+                let mut each: Vec<_> = delays.iter().map(|&delay| voice.weight(delay)).collect();
+                if let Some(lost) = delays.iter().position(|delay| delay.abs() > voice.bound) {
+                    each[lost] += " (lost)";
+                }
+                each.join(", ")
             }
         }
     }

@@ -326,7 +326,7 @@ fn the_chart_shows_each_change_and_the_strategy_shows_the_purchase() {
 #[test]
 fn lessons_on_delay_keep_their_answers_to_themselves() {
     let mut driver = lesson("delay");
-    for (keys, answer) in [("", "keeps low high"), ("nb", "needs it")] {
+    for (keys, answer) in [("", "keeps low high"), ("nc", "needs it")] {
         let screen = driver.keys(keys).screen(80, 24);
         assert!(!screen.contains(answer), "{screen}");
     }
