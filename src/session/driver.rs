@@ -32,11 +32,13 @@ pub enum Advance {
     Full,
 }
 
-/// A move that was asked for, perhaps while the computer was still to move.
+/// What the person asked for, perhaps while the computer was still to move.
 #[derive(Clone, Copy, Debug)]
 enum Intent {
     Selected,
     Exactly(Move),
+    /// To move the cursor by so many places.
+    Shift(isize),
 }
 
 #[derive(Debug)]
@@ -135,6 +137,23 @@ impl Driver {
         self.cursor = Some((at, self.moves_made()));
     }
 
+    /// Moves the cursor round the list. If the computer is still to move, that waits for the person's
+    /// turn, so that an Enter typed after it picks the move that was meant.
+    pub fn shift_selection(&mut self, by: isize) {
+        if self.intents.is_empty() && self.session.persons_turn() {
+            self.shift_now(by);
+        } else if self.takes_moves() && !self.has_result() {
+            self.intend(Intent::Shift(by));
+        }
+    }
+
+    fn shift_now(&mut self, by: isize) {
+        if let Some((at, _)) = self.selected() {
+            let count = self.session.play().legal_moves().len() as isize;
+            self.select((at as isize + by).rem_euclid(count) as usize);
+        }
+    }
+
     /// Asks for whichever move is selected when the person's turn comes.
     pub fn pick(&mut self) {
         self.intend(Intent::Selected);
@@ -159,12 +178,12 @@ impl Driver {
     /// The next move that the person has asked for.
     pub fn take_intent(&mut self) -> Option<Move> {
         while let Some(intent) = self.intents.pop_front() {
-            let wanted = match intent {
-                Intent::Exactly(wanted) => Some(wanted),
-                Intent::Selected => self.selected().map(|(_, selected)| selected),
-            };
-            if wanted.is_some() {
-                return wanted;
+            match (intent, self.selected()) {
+                (Intent::Exactly(wanted), _) | (Intent::Selected, Some((_, wanted))) => {
+                    return Some(wanted);
+                }
+                (Intent::Shift(by), _) => self.shift_now(by),
+                (Intent::Selected, None) => {}
             }
         }
         None

@@ -31,8 +31,9 @@ pub enum Conclusion {
     BestRunLost { word: Vec<LetterId>, value: Weight, fall: Fall },
     /// Adam played a letter that only lost runs can read, such as this one.
     ReaderLost { letter: LetterId, fall: Fall },
-    /// Eve's energy before the mistake, and at the end, where it is below 0.
-    Drained { had: Weight, has: Weight },
+    /// Eve's energy fell from `had` to `has`, which is below 0. It is counted from just before the
+    /// mistake, or else from the last joker or reset since then, with its round.
+    Drained { had: Weight, has: Weight, reset: Option<(Move, usize)>, lap: Option<Lap> },
     /// The play ended on this word in another way.
     Ended { word: Vec<LetterId>, outcome: Said },
     /// The play has closed a cycle that Eve can repeat for ever, and she has this much energy.
@@ -47,6 +48,40 @@ pub struct Fall {
     pub state: StateId,
     pub round: usize,
     pub away: Weight,
+}
+
+/// Rounds that lead back to the position at which they began, with less energy.
+#[derive(Clone, Copy, Debug)]
+pub struct Lap {
+    pub first: usize,
+    pub last: usize,
+    pub loss: Weight,
+}
+
+impl Lap {
+    /// The first that begins after this many moves of `line`, from where on it has no reset.
+    fn first_in(line: &Play, from: usize) -> Option<Self> {
+        let views = (from..=line.moves().len()).map(|at| line.view_at(at));
+        let starts: Vec<_> = views.filter(|view| view.begins_round()).collect();
+        for (at, now) in starts.iter().enumerate() {
+            if let Some(then) = starts[..at].iter().rfind(|then| then.place() == now.place())
+                && then.energy > now.energy
+            {
+                let loss = then.energy? - now.energy?;
+                return Some(Self { first: then.round + 1, last: now.round, loss });
+            }
+        }
+        None
+    }
+
+    fn words(self, voice: &Voice<'_>) -> String {
+        let rounds = if self.first == self.last {
+            format!("round {} leads", self.first)
+        } else {
+            format!("rounds {} to {} lead", self.first, self.last)
+        };
+        format!("{rounds} back to the same position with {} less", voice.amount(self.loss))
+    }
 }
 
 impl Fall {
@@ -118,7 +153,7 @@ impl Conclusion {
             && let Some(has @ ..0) = line.energy()
             && let Some(had) = before.energy()
         {
-            return Self::Drained { had, has };
+            return Self::of_drained(line, before.moves().len(), had, has);
         }
         let Some(automaton) = line.game().automaton() else { return Self::Ended { word, outcome } };
         let has_stopped = line.moves().last() == Some(&Move::Stop);
@@ -134,6 +169,16 @@ impl Conclusion {
             }
             _ => Self::Ended { word, outcome },
         }
+    }
+
+    /// The mistake came after `mistake` moves, when Eve had `had`.
+    fn of_drained(line: &Play, mistake: usize, had: Weight, has: Weight) -> Self {
+        let moves = line.moves();
+        let Some(at) = (mistake..moves.len()).rfind(|&at| moves[at].resets()) else {
+            return Self::Drained { had, has, reset: None, lap: Lap::first_in(line, mistake) };
+        };
+        let reset = Some((moves[at], line.view_at(at).round + 1));
+        Self::Drained { had: line.game().bound(), has, reset, lap: Lap::first_in(line, at + 1) }
     }
 
     /// How a delay game ended, if that was for want of a lost run. `value` is set if Adam stopped.
@@ -179,11 +224,19 @@ impl Conclusion {
                 voice.letter(*letter),
                 fall.words(voice)
             ),
-            Self::Drained { had, has } => format!(
-                "Eve's energy was {} before the mistake and has fallen to {}, below 0, so Adam wins.",
-                voice.amount(*had),
-                voice.amount(*has)
-            ),
+            Self::Drained { had, has, reset, lap } => {
+                let had = voice.amount(*had);
+                let start = match reset {
+                    Some((Move::Joker(_), round)) => format!("{had} at the joker in round {round}"),
+                    Some((_, round)) => format!("{had} at the reset in round {round}"),
+                    None => format!("{had} before the mistake"),
+                };
+                let how = lap.map(|lap| format!(": {}", lap.words(voice))).unwrap_or_default();
+                format!(
+                    "Adam wins, since Eve's energy falls from {start} to {}{how}.",
+                    voice.amount(*has)
+                )
+            }
             Self::Ended { word, outcome } => {
                 format!("On the {}, {}", the_word(word), outcome.words(voice))
             }

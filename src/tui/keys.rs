@@ -166,7 +166,7 @@ impl Action {
             Self::Quit => &[Char('q'), Ctrl('q'), Ctrl('c')],
             Self::Help => &[Char('?'), Code(F(1))],
             Self::Palette => &[Char(':'), Ctrl(' ')],
-            Self::Review => &[Char('f'), Ctrl(']')],
+            Self::Review => &[Char('f'), Char('F'), Ctrl(']')],
             Self::First => &[Code(KeyCode::Home)],
             Self::Last => &[Code(KeyCode::End)],
             Self::Up => &[Code(KeyCode::Up), Char('k')],

@@ -191,7 +191,17 @@ impl<P: Playable> Chooser<'_, P> {
             let kept = next.view().window.unwrap_or_default();
             let (lowest, highest) = runs::range(kept);
             let window = (Reverse(kept.len()), highest.max(-lowest));
-            (score, lasts, shortfall, Reverse(worth.measure), window, Reverse(next.view().total))
+            // In a line that is to explain one mistake, a wrong total would look like a second.
+            let looks_wrong = self.style == Style::Direct && !next.promise().0;
+            (
+                score,
+                lasts,
+                shortfall,
+                looks_wrong,
+                Reverse(worth.measure),
+                window,
+                Reverse(next.view().total),
+            )
         });
         let Some(best) = best else { return Ok(None) };
         let motive =

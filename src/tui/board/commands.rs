@@ -127,7 +127,7 @@ impl Board {
         let is_open = !self.hides(&context.answers);
         let has_mistake = self.offers_review(context);
         if self.can_review() {
-            let help = "See why my mistake loses";
+            let help = "Review my mistake: why it loses";
             table.on(Action::Review, label_if(has_mistake, "see why"), help, Self::review);
         }
         if !topic.is_practice() {

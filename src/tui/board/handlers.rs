@@ -12,7 +12,7 @@ use crate::session::side::Side;
 use crate::session::view::StrategyView;
 use crate::tui::Context;
 use crate::tui::diagram::Marks;
-use crate::tui::keys::{Key, cycled};
+use crate::tui::keys::Key;
 use crate::tui::screens::dialogs::Prompt;
 use crate::tui::screens::export::Export;
 use crate::tui::screens::{self, Explain, Next, Reply, Review};
@@ -133,8 +133,8 @@ impl Board {
     pub(super) fn scroll_or_select(&mut self, by: isize, context: &Context) {
         if self.panes.can_scroll() {
             self.scroll(self.panes.arrangement.focus, by, context);
-        } else if let Some((at, _)) = self.driver.selected() {
-            self.driver.select(cycled(at, by, self.play().legal_moves().len()));
+        } else {
+            self.driver.shift_selection(by);
         }
     }
 

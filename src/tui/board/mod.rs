@@ -28,7 +28,7 @@ use crate::games::{Arrows, Game, Move, Voice};
 use crate::play::Play;
 use crate::session::Session;
 use crate::session::driver::{Advance, Driver, Manner};
-use crate::session::framing::{Arrangement, Framing};
+use crate::session::framing::{Arrangement, Framing, Pane};
 use crate::session::opening::Opening;
 use crate::session::side::Side;
 use crate::session::view::{BoardView, Lens};
@@ -120,6 +120,12 @@ impl Board {
 
     pub fn arrange(&mut self, arrangement: Arrangement) {
         self.panes.arrangement = arrangement;
+    }
+
+    /// On a small screen, brings the energy or the window to the front.
+    pub fn show_the_figure(&mut self) {
+        let has_window = self.play().view().window.is_some();
+        self.panes.bring_to_front(if has_window { Pane::Ruler } else { Pane::Energy });
     }
 
     pub fn set_hints(&mut self, has_hints: bool) {

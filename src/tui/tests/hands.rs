@@ -45,6 +45,23 @@ fn a_game_is_opened_and_played_by_clicks_alone() {
 }
 
 #[test]
+fn arrows_typed_ahead_of_the_computer_select_the_move_that_was_meant() {
+    let mut driver = Driver::playing("max-count", GameKind::Regret, Side::Adam);
+    for key in [KeyCode::Char('a'), KeyCode::Down, KeyCode::Enter, KeyCode::Up, KeyCode::Enter] {
+        driver.app.handle(Event::Key(key.into()));
+    }
+    driver.settle();
+    has(&driver.screen(80, 24), "Word       \"ab\"");
+}
+
+#[test]
+fn a_task_is_on_show_on_a_small_screen() {
+    for (width, height) in [(40, 20), (46, 19), (90, 12)] {
+        has(&lesson("delay").screen(width, height), "Your task");
+    }
+}
+
+#[test]
 fn a_click_beside_a_dialog_reaches_nothing_beneath() {
     let mut driver = Driver::playing("ski-rental", GameKind::Regret, Side::Adam);
     let before = driver.screen(80, 24);

@@ -14,6 +14,7 @@ fn subjects() -> impl Iterator<Item = crate::Subject> {
     arena.vertex("fork", Player::Adam).vertex("pit", Player::Eve).vertex("well", Player::Eve);
     arena.edge("fork", -2, "pit").edge("fork", 0, "well");
     arena.edge("pit", 0, "pit").edge("well", 1, "well");
+    arena.reset("pit", -9, "pit").reset("well", -9, "well");
     let built_in = gallery::names().map(|name| gallery::subject(name).unwrap());
     built_in.chain(random).chain([arena.build().unwrap().into()])
 }
@@ -64,9 +65,21 @@ fn check_conclusion(Rebuttal { line, conclusion, .. }: &Rebuttal, before: &Play)
             check_fall(fall, line);
             "unread"
         }
-        Conclusion::Drained { had, has } => {
-            assert_eq!((Some(*had), Some(*has)), (before.energy(), line.energy()));
-            "drained"
+        Conclusion::Drained { had, has, reset, lap } => {
+            let resets = line.moves()[before.moves().len()..].iter().any(|played| played.resets());
+            let start = if resets { Some(line.game().bound()) } else { before.energy() };
+            assert_eq!((Some(*had), Some(*has), reset.is_some()), (start, line.energy(), resets));
+            let Some(lap) = lap else { return if resets { "reset" } else { "drained" } };
+            let after = |round: usize| {
+                let mut views = (0..=line.moves().len()).map(|at| line.view_at(at));
+                views.find(|view| view.round == round && view.begins_round()).unwrap()
+            };
+            let (then, now) = (after(lap.first - 1), after(lap.last));
+            assert_eq!(
+                (then.tokens(), then.energy),
+                (now.tokens(), now.energy.map(|e| e + lap.loss))
+            );
+            "lap"
         }
         Conclusion::Ended { word, .. } => {
             assert_eq!(word, &line.word());
@@ -112,7 +125,8 @@ fn every_mistake_of_either_side_is_played_out_to_its_loss() {
     }
     let sides = ["Regret", "Joker", "Delay", "Energy"]
         .map(|game| [format!("{game} Adam"), format!("{game} Eve")]);
-    let endings = ["stopped", "lost", "unread", "drained", "ended", "lasts"].map(String::from);
+    let endings = ["stopped", "lost", "unread", "drained", "reset", "lap", "ended", "lasts"]
+        .map(String::from);
     let missing: Vec<_> =
         sides.concat().into_iter().chain(endings).filter(|case| !seen.contains(case)).collect();
     assert_eq!(missing, [""; 0]);

@@ -3,8 +3,8 @@
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use super::layout::Plan;
-use super::story;
+use super::layout::{Plan, height_of};
+use super::{Aside, story};
 use crate::session::framing::Pane;
 use crate::session::view::BoardView;
 use crate::tui::frame::{Frame, Target};
@@ -13,14 +13,14 @@ use crate::tui::widgets::text::put;
 
 /// From this width on, the moves go beside the other pane, and not beneath it.
 const SIDE_BY_SIDE: u16 = 70;
-const MOST_MOVES_BENEATH: u16 = 4;
+const MOST_MOVES_BENEATH: usize = 4;
 
 pub fn is_compact(area: Rect) -> bool {
     area.width < 50 || area.height < 14
 }
 
 /// The places of the moves and of `front`, and the line for the tabs.
-pub fn plan(view: &BoardView<'_>, front: Pane, body: Rect) -> (Plan, Rect) {
+pub fn plan(view: &BoardView<'_>, front: Pane, aside: Option<&Aside>, body: Rect) -> (Plan, Rect) {
     let split_off_tabs =
         |area: Rect| Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
     if body.width >= SIDE_BY_SIDE {
@@ -31,16 +31,21 @@ pub fn plan(view: &BoardView<'_>, front: Pane, body: Rect) -> (Plan, Rect) {
     }
 
     let [tabs, rest] = split_off_tabs(body);
+    let offers = view.offers.len().clamp(2, MOST_MOVES_BENEATH) as u16;
     let lines = match view.result {
-        Some(_) if front == Pane::Aside => 2,
         Some(_) => story::result(view, body.width - 4).len() as u16,
         // Hints may need a line of their own beneath each move.
-        None if view.has_hints => {
-            (2 * view.offers.len()).min(2 * usize::from(MOST_MOVES_BENEATH)) as u16
-        }
-        None => view.offers.len().clamp(2, MOST_MOVES_BENEATH.into()) as u16,
+        None if view.has_hints => 2 * offers,
+        None => offers,
     };
-    let height = Constraint::Length((lines + 2).min(rest.height / 2));
+    // A result takes whatever a short aside leaves.
+    let room = match aside {
+        Some(aside) if front == Pane::Aside && view.result.is_some() => {
+            rest.height.saturating_sub(height_of(aside, body.width)).max(4)
+        }
+        _ => rest.height / 2,
+    };
+    let height = Constraint::Length((lines + 2).min(room));
     let [top, bottom] = Layout::vertical([Constraint::Fill(1), height]).areas(rest);
     (Plan::fixed(vec![(front, top), (Pane::Moves, bottom)]), tabs)
 }
@@ -54,7 +59,7 @@ fn tab_name(pane: Pane) -> &'static str {
         Pane::Energy => "Energy",
         Pane::Ruler => "Window",
         Pane::Delays => "Chart",
-        Pane::Determinizer => "Met",
+        Pane::Determinizer => "History",
         Pane::Log => "Log",
         Pane::Aside => "Text",
     }

@@ -38,6 +38,10 @@ impl Panes {
         self.front = None;
     }
 
+    pub fn bring_to_front(&mut self, pane: Pane) {
+        self.front = Some(pane);
+    }
+
     /// The one pane that a small screen shows beside the moves.
     pub(super) fn in_front(&self, order: &[Pane]) -> Pane {
         match (self.arrangement.focus, self.front) {

@@ -133,7 +133,7 @@ impl Plan {
     }
 }
 
-fn height_of(aside: &Aside, width: u16) -> u16 {
+pub fn height_of(aside: &Aside, width: u16) -> u16 {
     wrap_all(&aside.lines, width.saturating_sub(4)).len() as u16 + 2
 }
 

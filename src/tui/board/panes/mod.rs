@@ -51,6 +51,8 @@ pub struct Aside {
     pub lines: Vec<Line<'static>>,
     /// Whether it can give room to a result.
     pub is_brief: bool,
+    /// Whether its last line is a task, which goes first in a pane that cannot show all lines.
+    pub ends_with_a_task: bool,
 }
 
 #[derive(Debug, Default)]
@@ -145,11 +147,11 @@ impl Panes {
     ) -> Plan {
         let order = self.order(view, trimmings.aside.is_some());
         let front = self.in_front(&order);
-        let (rough_plan, _) = compact::plan(view, front, area);
+        let (rough_plan, _) = compact::plan(view, front, trimmings.aside.as_ref(), area);
         let height = self.draw_status(view, trimmings, &rough_plan, area, frame);
 
         let body = Rect { y: area.y + height, height: area.height - height, ..area };
-        let (plan, tabs) = compact::plan(view, front, body);
+        let (plan, tabs) = compact::plan(view, front, trimmings.aside.as_ref(), body);
         compact::draw_tabs(&order, front, tabs, frame);
         plan
     }

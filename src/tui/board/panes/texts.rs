@@ -42,7 +42,7 @@ impl Text {
             Pane::Ruler => Self::ruler(view, size),
             Pane::Determinizer => Self::windows_met(view),
             Pane::Log => Some(Self::log(view, size.width)),
-            Pane::Aside => Some(Self::aside(aside?, size.width)),
+            Pane::Aside => Some(Self::aside(aside?, size)),
             Pane::Diagram | Pane::Strategy | Pane::Energy | Pane::Delays => None,
         }
     }
@@ -82,11 +82,15 @@ impl Text {
         Self { anchor: Anchor::Bottom, ..Self::new("Play so far", lines) }
     }
 
-    fn aside(aside: &Aside, width: u16) -> Self {
+    fn aside(aside: &Aside, Size { width, height }: Size) -> Self {
         let title = match &aside.short_title {
             Some(short) if aside.title.width() > width.into() => short,
             _ => &aside.title,
         };
-        Self::new(title, wrap_all(&aside.lines, width))
+        let mut paragraphs = aside.lines.clone();
+        if aside.ends_with_a_task && wrap_all(&paragraphs, width).len() > height.into() {
+            paragraphs.rotate_right(1);
+        }
+        Self::new(title, wrap_all(&paragraphs, width))
     }
 }

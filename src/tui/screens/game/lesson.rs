@@ -112,6 +112,7 @@ impl LessonScreen {
             short_title,
             lines: self.lines(context),
             is_brief: self.attempt.is_decided(),
+            ends_with_a_task: !self.attempt.is_decided(),
         }
     }
 }

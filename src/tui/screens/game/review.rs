@@ -62,6 +62,11 @@ impl Review {
     }
 
     fn show(&mut self, moves: usize) {
+        if moves == 0 {
+            self.board.show_the_moves();
+        } else if self.shown == 0 {
+            self.board.show_the_figure();
+        }
         self.shown = moves;
         self.shows_better = false;
     }
@@ -238,9 +243,17 @@ impl GameScreen for Review {
             short_title: None,
             lines: self.lines(context),
             is_brief: self.is_at_the_end(context),
+            ends_with_a_task: false,
         };
         let role = Some(Span::styled(role, theme::STRONG));
-        Trimmings { role, aside: Some(aside), ..Trimmings::default() }
+        // A small screen has the figure in front of the aside, so the move is told above both.
+        let status = match self.rebuttal(context) {
+            Some(rebuttal) if self.shown > 0 && !self.is_at_the_end(context) => {
+                Some(self.told(rebuttal, self.shown - 1))
+            }
+            _ => None,
+        };
+        Trimmings { role, status, aside: Some(aside) }
     }
 
     /// The play that it is about is what can be taken up again.
