@@ -10,21 +10,33 @@ pub struct Grouped<T> {
 impl<T: Copy + Default> Grouped<T> {
     /// `items` is walked twice, which spares a copy of it.
     pub fn new<I: Iterator<Item = (usize, T)>>(groups: usize, items: impl Fn() -> I) -> Self {
+        let mut grouped = Self::with_room(groups, items().map(|(group, _)| group));
+        for (group, value) in items() {
+            grouped.place(group, value);
+        }
+        grouped
+    }
+
+    /// Room for one value in each group that `members` names. All must be placed before any is read.
+    pub fn with_room(groups: usize, members: impl Iterator<Item = usize>) -> Self {
         // Each group's entry sits one place late, and serves as its cursor while it is filled.
         let mut first = vec![0u32; groups + 2];
-        for (group, _) in items() {
+        for group in members {
             first[group + 2] += 1;
         }
-        for at in 2..first.len() {
-            first[at] += first[at - 1];
+        let mut total = 0;
+        for entry in &mut first {
+            total += *entry;
+            *entry = total;
         }
+        Self { first, values: vec![T::default(); total as usize] }
+    }
 
-        let mut values = vec![T::default(); first[groups + 1] as usize];
-        for (group, value) in items() {
-            values[first[group + 1] as usize] = value;
-            first[group + 1] += 1;
-        }
-        Self { first, values }
+    #[inline]
+    pub fn place(&mut self, group: usize, value: T) {
+        let cursor = &mut self.first[group + 1];
+        self.values[*cursor as usize] = value;
+        *cursor += 1;
     }
 
     /// No groups yet; they are added in order.

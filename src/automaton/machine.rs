@@ -146,9 +146,13 @@ impl Machine {
 
     /// How many letters each state is from accepting.
     pub fn distances(&self) -> Vec<Option<u32>> {
-        let sources = Grouped::new(self.len(), || {
-            self.sourced_steps().map(|(from, step)| (step.to.index(), from))
-        });
+        let targets = self.steps.iter().map(|step| step.to.index());
+        let mut sources = Grouped::with_room(self.len(), targets);
+        for from in self.states() {
+            for step in self.from(from) {
+                sources.place(step.to.index(), from);
+            }
+        }
         let mut distances: Vec<_> = self.accepting.iter().map(|&yes| yes.then_some(0)).collect();
         let mut queue: VecDeque<_> = self.states().filter(|&state| self.accepts(state)).collect();
         while let Some(state) = queue.pop_front() {

@@ -18,12 +18,14 @@ impl Solver {
     pub fn new(equations: Equations, mut meter: Meter) -> Result<Self, Exhausted> {
         let size = equations.len();
         meter.work(equations.terms.len())?;
-        let uses = Grouped::new(size, || {
-            equations.nodes().flat_map(|by| {
-                let terms = equations.span(by).zip(equations.terms(by));
-                terms.map(move |(at, term)| (term.node.index(), Use { by, term: at as u32 }))
-            })
-        });
+        let mentioned = equations.terms.iter().map(|term| term.node.index());
+        let mut uses = Grouped::with_room(size, mentioned);
+        for by in equations.nodes() {
+            for (at, term) in equations.span(by).zip(equations.terms(by)) {
+                uses.place(term.node.index(), Use { by, term: at as u32 });
+            }
+        }
+
         let mut solver = Self {
             values: equations.floors.clone(),
             equations,

@@ -77,7 +77,7 @@ pub struct Solver {
 }
 
 impl Solver {
-    #[inline]
+    #[inline(always)]
     pub fn raise(&mut self, node: Node, value: Weight) -> Result<(), Exhausted> {
         debug_assert!(value >= self.values[node.index()], "values only rise");
         if value == INFINITE {
