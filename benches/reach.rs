@@ -1,8 +1,8 @@
 //! How far the solvers reach: the share of random automata whose determinizability is settled
-//! in a second, the tangles that are refuted in ten, and the largest member of each hard family
-//! that is solved in ten.
+//! in a second, the same for hard automata from climbs, the tangles that are refuted in ten, and the
+//! largest member of each hard family that is solved in ten.
 //!
-//! `cargo bench --bench reach [-- settled|tangles|families]`
+//! `cargo bench --bench reach [-- settled|hard|tangles|families]`
 
 mod inputs;
 #[path = "../tests/support/mod.rs"]
@@ -119,6 +119,39 @@ fn settle(mut shape: lab::Shape, count: usize) {
     }
 }
 
+/// The least delay of each hard automaton, and a proof of it that is checked from its text.
+fn hard() {
+    let automata = inputs::hard_automata();
+    let mut times = Vec::new();
+    let mut finite = 0;
+    let mut proved = 0;
+    for automaton in &automata {
+        let start = Instant::now();
+        let second = Budget::default().with_timeout(Duration::from_secs(1));
+        let answer = least_delay(automaton, None, &second);
+        if answer.exhausted.is_some() {
+            continue;
+        }
+        times.push(start.elapsed());
+        finite += usize::from(answer.least.exact().is_some());
+
+        let subject = Subject::from(automaton.clone());
+        let game = Game::new(subject.clone(), GameKind::Delay, 0).unwrap();
+        let budget = Budget::default().with_timeout(Duration::from_secs(10));
+        if let Ok(proof) = Proof::of_least_bound(&game, &budget) {
+            Proof::check(&subject, &proof.to_ron().unwrap(), &Budget::default()).unwrap();
+            proved += 1;
+        }
+    }
+    times.sort_unstable();
+    println!(
+        "{} hard automata: {} settled in a second, {finite} of them with a finite delay; {proved} checked proofs; median {:.1?}",
+        automata.len(),
+        times.len(),
+        times[times.len() / 2]
+    );
+}
+
 fn tangles() {
     for seed in 1..=10 {
         let tangle: Automaton = inputs::text("tangle-300.ron", seed).parse().unwrap();
@@ -189,5 +222,10 @@ fn families() {
 }
 
 fn main() {
-    support::run_parts(&[("settled", settled), ("tangles", tangles), ("families", families)]);
+    support::run_parts(&[
+        ("settled", settled),
+        ("hard", hard),
+        ("tangles", tangles),
+        ("families", families),
+    ]);
 }

@@ -28,7 +28,7 @@ macro_rules! entry {
     };
 }
 
-pub(crate) const ENTRIES: [Entry; 16] = [
+pub(crate) const ENTRIES: [Entry; 18] = [
     entry!("figure-3", Regret, None),
     entry!("ski-rental", Regret, None),
     entry!("paging", Regret, None),
@@ -45,7 +45,14 @@ pub(crate) const ENTRIES: [Entry; 16] = [
     entry!("two-rates", Delay, None),
     entry!("energy-reset", Energy, None),
     entry!("energy-toll", Energy, None),
+    entry!("regret-record", Regret, None),
+    entry!("delay-record", Delay, None),
 ];
+
+/// Whether this entry is one that a climb found. The explorer lists those last.
+pub(crate) fn is_record(name: &str) -> bool {
+    name.ends_with("-record")
+}
 
 /// The explorer lists these after the entries, and `gen` writes them.
 pub(crate) const PROBLEMS: [Problem; 5] = [

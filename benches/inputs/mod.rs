@@ -39,6 +39,30 @@ pub fn text(name: &str, seed: u64) -> String {
     if extension == "att" { table.to_att() } else { table.to_ron() }
 }
 
+/// The automata of `hard.txt`, whose first lines describe its form.
+pub fn hard_automata() -> Vec<maxplay::Automaton> {
+    let read = |line: &str| {
+        let fields: Vec<_> = line.split(' ').collect();
+        let mut builder = maxplay::AutomatonBuilder::default();
+        for state in fields[1].chars() {
+            builder.initial(&state.to_string());
+        }
+        for state in fields[2].chars() {
+            builder.accepting(&state.to_string());
+        }
+        for arrow in &fields[3..] {
+            builder.transition(
+                &arrow[..1],
+                &arrow[1..2],
+                arrow[3..].parse().unwrap(),
+                &arrow[2..3],
+            );
+        }
+        builder.build().unwrap()
+    };
+    include_str!("hard.txt").lines().filter(|line| !line.starts_with('#')).map(read).collect()
+}
+
 pub struct Dice(ChaCha8Rng);
 
 impl Dice {

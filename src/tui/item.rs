@@ -149,6 +149,7 @@ impl Item {
     pub fn heading(&self) -> String {
         match (self.problem, self.topic) {
             (Some(_), _) => "Online problems".into(),
+            (_, Some(_)) if gallery::is_record(&self.document.label) => "Records".into(),
             (_, Some(topic)) => format!("{} game", topic.about().title),
             _ => "Yours".into(),
         }

@@ -25,6 +25,7 @@ pub fn follow(page: &str) -> usize {
 #[test]
 fn the_manual_shows_what_the_commands_print() {
     assert!(follow("docs/walkthrough.md") >= 8);
+    assert!(follow("docs/records.md") >= 2);
     assert!(follow("README.md") + follow("docs/commands.md") >= 3);
 }
 

@@ -5,6 +5,7 @@ mod brute;
 mod cases;
 mod comparing;
 mod constructions;
+mod hard;
 mod library;
 mod model;
 mod proofs;

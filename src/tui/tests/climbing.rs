@@ -33,10 +33,10 @@ fn a_climb_raises_the_record_and_enter_plays_it() {
         assert!(driver.screen(width, height).contains("Record for the regret"));
     }
 
-    // The game opens at the least regret, which the explorer solves for itself.
+    // The game solves the least regret for itself.
     let value = record(&stopped).unwrap();
     let game = driver.keys("\r\r").screen(100, 30);
-    assert!(game.contains(&format!("r = {value}")), "{value} {game}");
+    assert!(game.contains(&format!("(least is {value})")), "{value} {game}");
 }
 
 #[test]

@@ -18,7 +18,7 @@ use super::game::open_replay;
 use super::{Next, Obeys, Reply, Screen};
 use crate::access::{Access, Document, FileError};
 use crate::course::bookmark::Bookmark;
-use crate::gallery::{ENTRIES, PROBLEMS};
+use crate::gallery::{ENTRIES, PROBLEMS, is_record};
 use crate::session::framing::Pane;
 use crate::tui::answers::Answers;
 use crate::tui::frame::{Frame, Spot, Target};
@@ -84,11 +84,14 @@ impl Gallery {
         if !items.is_empty() {
             context.notify("Unsaved text was recovered. It is at the top of the gallery: press e there to save or discard it.");
         }
-        items.extend(ENTRIES.iter().map(|entry| Item::built_in(entry, context)));
+        let (records, examples): (Vec<_>, Vec<_>) =
+            ENTRIES.iter().partition(|entry| is_record(entry.name));
+        items.extend(examples.into_iter().map(|entry| Item::built_in(entry, context)));
         for mut item in PROBLEMS.into_iter().filter_map(|problem| Item::online(problem, context)) {
             item.is_small = true;
             items.push(item);
         }
+        items.extend(records.into_iter().map(|entry| Item::built_in(entry, context)));
         Self {
             items,
             cursor: 0,
