@@ -8,6 +8,9 @@ use crate::games::{Said, Voice};
 /// By then the computer gives up, even with traps left.
 const LAST_ROUND: usize = 15;
 
+pub const CIRCLING: &str =
+    "Eve wins: she can go round this cycle for ever, and Adam has no move in it. Undo or restart.";
+
 #[derive(Clone, Debug)]
 pub struct Concession {
     /// How many moves had been made.
@@ -58,6 +61,16 @@ impl Session {
             }
         }
         None
+    }
+
+    /// Whether Eve has just closed a cycle that she can repeat for ever, and in which Adam has no
+    /// move. After more moves than there are vertices, her last cycle is made of those moves alone.
+    pub fn eve_circles_alone(&self) -> bool {
+        let play = self.play();
+        let enough = play.game().subject().len() + 1;
+        let hers = play.steps().rev().take(enough).filter(|step| step.player == Some(Player::Eve));
+        hers.count() == enough
+            && play.cycle(play.moves().len()).is_some_and(|cycle| cycle.favours == Player::Eve)
     }
 
     /// Whether the computer is only guessing, and has just closed a cycle that it could repeat for ever.

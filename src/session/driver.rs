@@ -30,6 +30,8 @@ pub enum Advance {
     Refused(Move),
     /// The play has as many moves as its manner allows.
     Full,
+    /// The computer goes round a cycle in which the person has no move, and could do so for ever.
+    Circling,
 }
 
 /// What the person asked for, perhaps while the computer was still to move.
@@ -236,6 +238,10 @@ impl Driver {
         }
         if !self.session.computers_turn() {
             return self.make_persons_move();
+        }
+        if !self.is_watched() && self.session.eve_circles_alone() {
+            self.halt();
+            return Advance::Circling;
         }
         let has_moved = if self.is_watched() {
             self.make_watched_move()

@@ -17,6 +17,7 @@ use crate::games::common::Fact;
 use crate::games::{Arrows, Game, Move, Voice};
 use crate::play::Play;
 use crate::session::Session;
+use crate::session::concession::CIRCLING;
 use crate::session::driver::{Advance, Driver, Manner};
 use crate::session::framing::Arrangement;
 use crate::session::opening::opening_bound;
@@ -236,6 +237,7 @@ impl Dialogue<'_> {
                     play.legal_moves().into_iter().map(|next| option(play, next)).collect();
                 format!("{player}, {}: {}", play.prompt(&self.voice()), options.join(", "))
             }
+            Some(_) if self.session().eve_circles_alone() => CIRCLING.into(),
             _ => "The play is over. Type undo, restart or quit.".into(),
         };
         self.lines.push(line);

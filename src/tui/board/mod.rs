@@ -27,6 +27,7 @@ use crate::energy::Player;
 use crate::games::{Arrows, Game, Move, Voice};
 use crate::play::Play;
 use crate::session::Session;
+use crate::session::concession::CIRCLING;
 use crate::session::driver::{Advance, Driver, Manner};
 use crate::session::framing::{Arrangement, Framing, Pane};
 use crate::session::opening::Opening;
@@ -263,6 +264,7 @@ impl Board {
                 "A play here has at most {} moves. Undo or restart to go on.",
                 MANNER.most_moves
             )),
+            Advance::Circling => context.notify(CIRCLING),
             Advance::Moved | Advance::Waiting => {}
         }
         advance

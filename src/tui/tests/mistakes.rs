@@ -14,7 +14,8 @@ fn subjects() -> impl Iterator<Item = crate::Subject> {
     arena.vertex("fork", Player::Adam).vertex("pit", Player::Eve).vertex("well", Player::Eve);
     arena.edge("fork", -2, "pit").edge("fork", 0, "well");
     arena.edge("pit", 0, "pit").edge("well", 1, "well");
-    arena.reset("pit", -9, "pit").reset("well", -9, "well");
+    arena.edge("pit", 0, "cliff").edge("well", 0, "cliff");
+    arena.vertex("cliff", Player::Adam).reset("cliff", -9, "cliff");
     let built_in = gallery::names().map(|name| gallery::subject(name).unwrap());
     built_in.chain(random).chain([arena.build().unwrap().into()])
 }
@@ -149,6 +150,22 @@ fn a_player_sees_why_asks_for_the_better_move_and_tries_again() {
         let screen = driver.keys(keys).screen(140, 40);
         assert!(screen.contains(text), "{screen}");
     }
+}
+
+#[test]
+fn a_play_stops_where_eve_can_circle_without_adam_and_his_mistake_can_be_reviewed() {
+    let mut arena = crate::ArenaBuilder::new("fork");
+    arena.vertex("fork", Player::Adam).vertex("well", Player::Eve).vertex("pit", Player::Eve);
+    arena.edge("fork", 0, "well").edge("well", 1, "well");
+    arena.edge("fork", 0, "pit").edge("pit", -1, "pit");
+    let game = Game::new(arena.build().unwrap(), GameKind::Energy, 2).unwrap();
+    let document = Document::in_memory("fork", "");
+    let mut driver =
+        Driver::new(Launch::Game { document, game, side: Side::Adam, find_bound: false });
+    let screen = driver.keys("\r").screen(140, 40);
+    assert!(screen.contains("Adam has no move in it") && screen.contains("has 6"), "{screen}");
+    driver.keys("f").press(KeyCode::End);
+    assert!(driver.screen(140, 40).contains("can last for ever"), "{}", driver.screen(140, 40));
 }
 
 #[test]
