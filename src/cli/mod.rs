@@ -85,7 +85,7 @@ enum Command {
     /// Apply one of the paper's constructions or reductions
     Construct(construct::Args),
     /// Look for a small automaton that meets a condition
-    Search(search::Args),
+    Search(Box<search::Args>),
     /// Make an automaton smaller while a condition holds
     Shrink(shrink::Args),
     /// Step through a saved play, and check each move

@@ -101,13 +101,9 @@ impl Args {
         };
         json["seed"] = (*seed).into();
         let (_, readings) = condition.examine(found, &budget);
-        match readings.summary() {
-            values if values.is_empty() => {
-                say(format!("Seed {seed} meets the condition. Tried {tried}."))
-            }
-            values => {
-                say(format!("Seed {seed} meets the condition. Tried {tried}.\nIt has {values}."))
-            }
+        say(format!("Seed {seed} meets the condition. Tried {tried}."));
+        if !readings.summary().is_empty() {
+            say(format!("It has {}.", readings.summary()));
         }
         if self.no_shrink {
             json["values"] = values_json(&readings);
@@ -118,7 +114,7 @@ impl Args {
         let shrunk = finds::shrink(condition, found, states, &budget)?.automaton;
         // The values were found within the budget before, so this needs no clock.
         let (_, readings) = condition.examine(&shrunk, &budget.with_timeout(Duration::MAX));
-        if !readings.known.is_empty() {
+        if !readings.summary().is_empty() {
             say(format!("The shrunk automaton has {}.", readings.summary()));
         }
         json["values"] = values_json(&readings);

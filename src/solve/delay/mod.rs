@@ -353,7 +353,7 @@ mod tests {
             let Some(sharp) = plain.sharpened(source, &budget).unwrap() else { continue };
             match least(&plain) {
                 Err(Exhausted::MaxDelay(k)) => {
-                    assert!(!least(&sharp).is_ok_and(|delay| delay <= k))
+                    assert!(!least(&sharp).is_ok_and(|delay| delay <= k));
                 }
                 Err(_) => {}
                 Ok(delay) => {

@@ -182,6 +182,25 @@ impl ClimbScreen {
 
     fn change_aim(&mut self, context: &mut Context) {
         self.aim = self.aim.next(self.original.check_for_ratios().is_ok());
+        self.start_again(context);
+    }
+
+    fn resize(&mut self, by: isize, context: &mut Context) {
+        let least = self.original.states().len().max(1);
+        let states = self.states.saturating_add_signed(by);
+        if !(least..=MOST_STATES).contains(&states) {
+            context.notify(format!("This climb can have from {least} to {MOST_STATES} states."));
+            return;
+        }
+        self.states = states;
+        if by > 0 {
+            self.climb(context);
+        } else {
+            self.start_again(context);
+        }
+    }
+
+    fn start_again(&mut self, context: &Context) {
         self.record = None;
         self.history.clear();
         self.earlier = (0, 0);
@@ -282,12 +301,8 @@ impl Screen for ClimbScreen {
         }
         let help = "Start again, and climb toward another measure";
         table.on(Action::NextGame, "measure", help, Self::change_aim);
-        if self.states < MOST_STATES {
-            table.on(Action::Raise, "state", "Climb on with one more state", |screen, context| {
-                screen.states += 1;
-                screen.climb(context);
-            });
-        }
+        let help = ["Climb on with one more state", "Start the climb again with one state less"];
+        table.on_pair([Action::Raise, Action::Lower], "states", help, Self::resize);
         if let Some(text) = self.record_text() {
             let help = "Open the record in the editor, where it can be saved";
             table.on(Action::Edit, "edit", help, move |screen, context| {
