@@ -1,12 +1,12 @@
-//! Who is in the class, and what they have answered. Only a [`Record`] writes any of it down.
+//! Who is in the class, and what they have answered. Only a [`RecordFile`] writes any of it down.
 
 use std::collections::{BTreeMap, VecDeque};
 
 use super::code::Code;
-use super::link::Report;
+use super::link::StudentReport;
 use super::poll::Vote;
-use super::record::{Entry, Record};
-use super::seat::{Effort, Mistake, Seat, SeatNews, StepName, tidy_name};
+use super::record::{RecordEntry, RecordFile};
+use super::seat::{Mistake, Seat, SeatNews, StepName, WorkStatus, tidy_name};
 use crate::platform::files;
 use crate::text::count;
 
@@ -68,7 +68,7 @@ pub struct Attendance {
     pub open_poll: Option<u32>,
     /// The number and the title of the hand-out on which work counts.
     pub open_handout: Option<(u32, String)>,
-    record: Option<Record>,
+    record: Option<RecordFile>,
     /// How many rows of the record could not be written, and why the last could not.
     pub lost_rows: usize,
     cause_of_loss: String,
@@ -79,7 +79,7 @@ pub struct Attendance {
 }
 
 impl Attendance {
-    pub fn new(code: Code, record: Option<Record>) -> Self {
+    pub fn new(code: Code, record: Option<RecordFile>) -> Self {
         Self {
             code,
             is_open: true,
@@ -176,10 +176,10 @@ impl Attendance {
         self.connected().count()
     }
 
-    pub fn hear(&mut self, id: VisitorId, report: Report) {
+    pub fn hear(&mut self, id: VisitorId, report: StudentReport) {
         let Some(visitor) = self.visitors.get(&id) else { return };
         let Some(key) = &visitor.seat else {
-            if let Report::Claim { name, takes_over } = report {
+            if let StudentReport::Claim { name, takes_over } = report {
                 self.claim(id, &tidy_name(&name), takes_over);
             }
             return;
@@ -187,39 +187,39 @@ impl Attendance {
         let Some(seat) = self.seats.get_mut(key) else { return };
         let name = seat.name.clone();
         match report {
-            Report::Claim { .. } => {}
-            Report::Vote(poll, _) if self.open_poll != Some(poll) => {
+            StudentReport::Claim { .. } => {}
+            StudentReport::Vote(poll, _) if self.open_poll != Some(poll) => {
                 (visitor.tell)(SeatNews::TooLate(seat.belongings.vote));
             }
-            Report::Vote(poll, vote) => {
+            StudentReport::Vote(poll, vote) => {
                 if self.record.is_some() && seat.belongings.vote != Some((poll, vote)) {
                     self.unrecorded.push((name, vote));
                 }
                 seat.belongings.vote = Some((poll, vote));
             }
-            Report::Work(work) => {
+            StudentReport::Work(work) => {
                 let Some((number, title)) = self.open_handout.clone() else { return };
                 if work.handout != number {
                     return;
                 }
                 let has_just_solved = seat.note_work(work);
                 if has_just_solved {
-                    self.write(&name, &Entry::Finished { task: &title });
+                    self.write(&name, &RecordEntry::Finished { task: &title });
                 }
             }
-            Report::Answered { question, answer, is_right } => {
+            StudentReport::Answered { question, answer, is_right } => {
                 let is_right = Some(is_right);
                 self.write(
                     &name,
-                    &Entry::Answer { question: &question, answer: &answer, is_right },
+                    &RecordEntry::Answer { question: &question, answer: &answer, is_right },
                 );
             }
-            Report::Finished(step) => {
+            StudentReport::Finished(step) => {
                 let finished = &mut seat.belongings.finished;
                 if finished.len() < MOST_FINISHED && !finished.contains(&step) {
                     let task = step.to_string();
                     finished.insert(step);
-                    self.write(&name, &Entry::Finished { task: &task });
+                    self.write(&name, &RecordEntry::Finished { task: &task });
                 }
             }
         }
@@ -229,7 +229,7 @@ impl Attendance {
         std::mem::take(&mut self.unrecorded)
     }
 
-    pub fn write(&mut self, name: &str, entry: &Entry<'_>) {
+    pub fn write(&mut self, name: &str, entry: &RecordEntry<'_>) {
         let Some(record) = &mut self.record else { return };
         if let Err(error) = record.append(name, entry) {
             self.lost_rows += 1;
@@ -257,9 +257,9 @@ impl Attendance {
         let mut mistakes = BTreeMap::new();
         for seat in self.seats.values() {
             match seat.effort(handout) {
-                Some(Effort::Solved) => headway.solved += 1,
-                Some(Effort::Trying) => headway.trying += 1,
-                Some(Effort::Stuck) => headway.stuck += 1,
+                Some(WorkStatus::Solved) => headway.solved += 1,
+                Some(WorkStatus::Trying) => headway.trying += 1,
+                Some(WorkStatus::Stuck) => headway.stuck += 1,
                 None => {}
             }
             for mistake in seat.mistakes(handout) {

@@ -84,11 +84,11 @@ impl Broadcast {
 /// Reads one broadcast after another. While the game stays the same, they all get the very same
 /// [`Game`], so that its solved tables and its drawing are kept.
 #[derive(Debug, Default)]
-pub struct Reader {
+pub struct BroadcastReader {
     known: Option<(String, Game)>,
 }
 
-impl Reader {
+impl BroadcastReader {
     pub fn read(&mut self, text: &str) -> Result<Broadcast, FormatError> {
         let (replay, staging) = text.rsplit_once(STAGING).unwrap_or((text, ""));
         let (setting, rest) = part(replay);
@@ -124,7 +124,7 @@ mod tests {
     fn a_game_is_read_once_and_every_move_each_time() {
         let game = Game::new(gallery::subject("figure-3").unwrap(), GameKind::Regret, 0).unwrap();
         let mut play = Play::new(game);
-        let mut reader = Reader::default();
+        let mut reader = BroadcastReader::default();
         let text =
             |play: &Play, hides| Broadcast::live(play.clone(), hides, Staging::default()).text();
         let first = reader.read(&text(&play, false).unwrap()).unwrap();

@@ -56,7 +56,7 @@ impl Packet {
 
 /// What a student's process tells the server.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Report {
+pub enum StudentReport {
     /// The reply to [`SeatNews::Taken`].
     Claim {
         name: String,
@@ -74,7 +74,7 @@ pub enum Report {
     Finished(StepName),
 }
 
-impl Report {
+impl StudentReport {
     pub fn send(self) {
         if let Ok(line) = ron::to_string(&self) {
             let _ = io::stderr().write_all((line + "\n").as_bytes());

@@ -13,7 +13,7 @@ const HEADER: &str = "\u{feff}time,name,kind,question,answer,right\r\n";
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
-pub enum Entry<'a> {
+pub enum RecordEntry<'a> {
     /// `is_right` is `None` if the solver has not settled that.
     Answer {
         question: &'a str,
@@ -28,9 +28,9 @@ pub enum Entry<'a> {
 }
 
 #[derive(Debug)]
-pub struct Record(File);
+pub struct RecordFile(File);
 
-impl Record {
+impl RecordFile {
     /// Goes on with an earlier record, and refuses any other file.
     pub fn open(path: &Path) -> io::Result<Self> {
         let mut file = folders::open_to_append(path)?;
@@ -45,15 +45,17 @@ impl Record {
             return Ok(Self(file));
         }
         let mut record = Self(file);
-        record.append("", &Entry::Restart)?;
+        record.append("", &RecordEntry::Restart)?;
         Ok(record)
     }
 
-    pub fn append(&mut self, name: &str, entry: &Entry<'_>) -> io::Result<()> {
+    pub fn append(&mut self, name: &str, entry: &RecordEntry<'_>) -> io::Result<()> {
         let (kind, question, answer, is_right) = match *entry {
-            Entry::Answer { question, answer, is_right } => ("answer", question, answer, is_right),
-            Entry::Finished { task } => ("task", task, "", Some(true)),
-            Entry::Restart => ("restart", "", "", None),
+            RecordEntry::Answer { question, answer, is_right } => {
+                ("answer", question, answer, is_right)
+            }
+            RecordEntry::Finished { task } => ("task", task, "", Some(true)),
+            RecordEntry::Restart => ("restart", "", "", None),
         };
         let right = match is_right {
             Some(true) => "yes",
@@ -127,7 +129,10 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("class.csv");
         for _ in 0..2 {
-            Record::open(&path).unwrap().append("ann", &Entry::Finished { task: "t" }).unwrap();
+            RecordFile::open(&path)
+                .unwrap()
+                .append("ann", &RecordEntry::Finished { task: "t" })
+                .unwrap();
         }
         let text = std::fs::read_to_string(path).unwrap();
         let kinds: Vec<_> = text.lines().map(|row| row.split(',').nth(2).unwrap()).collect();

@@ -125,7 +125,7 @@ pub enum SeatNews {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effort {
+pub enum WorkStatus {
     Solved,
     Trying,
     Stuck,
@@ -181,13 +181,13 @@ impl Seat {
     }
 
     /// `None` if the student has not had this hand-out.
-    pub fn effort(&self, handout: u32) -> Option<Effort> {
+    pub fn effort(&self, handout: u32) -> Option<WorkStatus> {
         Some(if self.belongings.work_on(handout)?.is_solved {
-            Effort::Solved
+            WorkStatus::Solved
         } else if self.misses >= STUCK_AFTER_MISSES || self.worked_at.elapsed() >= STUCK_AFTER {
-            Effort::Stuck
+            WorkStatus::Stuck
         } else {
-            Effort::Trying
+            WorkStatus::Trying
         })
     }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::output::{Failure, Outputs, Report, Status, remedy, say, with_progress};
 use super::verify::load_determinizer;
-use super::{Context, numbers, options};
+use super::{CommandContext, numbers, options};
 use crate::automaton::{Automaton, Ratio, Weight};
 use crate::budget::Budget;
 use crate::games::Subject;
@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         let subject = context.subject(&self.file)?;
         let mut expected = None;
         if let Some(path) = &self.against {

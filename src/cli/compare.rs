@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::output::{Failure, Report, Status, with_progress};
 use super::verify::{ClaimOptions, ClaimReport, load_pair};
-use super::{Context, explore, options};
+use super::{CommandContext, explore, options};
 use crate::automaton::{Automaton, Ratio, Unit};
 use crate::lab::compare::trace::{PairTrace, RunTrace};
 use crate::lab::compare::{Comparison, Mismatch, compare};
@@ -34,7 +34,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         if self.plain || self.report.json || !explore::has_terminal() {
             return self.print(context);
         }
@@ -50,7 +50,7 @@ impl Args {
         explore::launch(Launch::Compare { original, other, claim }, context)
     }
 
-    fn print(self, context: &Context) -> Result<Status, Failure> {
+    fn print(self, context: &CommandContext) -> Result<Status, Failure> {
         let (original, other) = load_pair(context, &self.file, &self.other)?;
         let claim = self.claim.about(&self.file, &original)?;
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::decide::counted;
 use super::numbers::Bound;
 use super::output::{Destination, Failure, Status, with_progress};
-use super::{Context, determinize, watchdog};
+use super::{CommandContext, determinize, watchdog};
 use crate::automaton::{Automaton, LimitError, Weight};
 use crate::budget::Budget;
 use crate::format::FormatError;
@@ -19,13 +19,13 @@ use crate::verify::{Claim, language_difference, verify};
 #[command(subcommand_value_name = "KIND", subcommand_help_heading = "Kinds")]
 pub struct Args {
     #[command(subcommand)]
-    kind: Kind,
+    kind: ConstructionArg,
     #[command(flatten)]
     destination: Destination,
 }
 
 #[derive(Debug, clap::Subcommand)]
-enum Kind {
+enum ConstructionArg {
     /// The k-delay construction: a state q[j] for each delay j from -K to K
     Delay {
         file: PathBuf,
@@ -66,39 +66,39 @@ enum Kind {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         self.destination.claim(&context.outputs)?;
         let built: Subject = match &self.kind {
-            Kind::Delay { file, delay } => apply(context, file, |n, budget| {
+            ConstructionArg::Delay { file, delay } => apply(context, file, |n, budget| {
                 Ok(n.delay_construction(steps(*delay, n)?, budget)?)
             })?,
-            Kind::Subset { file } => {
+            ConstructionArg::Subset { file } => {
                 apply(context, file, |n, budget| Ok(n.subset_construction(budget)?))?
             }
-            Kind::Trim { file } => apply(context, file, |n, _| Ok(n.trim()))?,
-            Kind::Scale { file, delay } => {
+            ConstructionArg::Trim { file } => apply(context, file, |n, _| Ok(n.trim()))?,
+            ConstructionArg::Scale { file, delay } => {
                 apply(context, file, |n, _| Ok(n.scale(4 * Weight::from(steps(*delay, n)?) + 1)?))?
             }
-            Kind::Exact { file, close } => {
+            ConstructionArg::Exact { file, close } => {
                 let close = context.automaton(close)?;
                 apply(context, file, |n, budget| exact(n, &close, budget))?
             }
-            Kind::Bounded { file, bound } => apply(context, file, |n, budget| {
+            ConstructionArg::Bounded { file, bound } => apply(context, file, |n, budget| {
                 bounded(n, counted("--bound", Some(*bound), n.unit())?, budget)
             })?,
-            Kind::JokerArena { file } => {
+            ConstructionArg::JokerArena { file } => {
                 apply(context, file, |n, budget| Ok(arenas::joker_arena(n, budget)?))?
             }
-            Kind::RegretArena { file } => {
+            ConstructionArg::RegretArena { file } => {
                 let automaton = context.automaton(file)?;
                 let budget = context.budget();
                 let determinizer = determinize::find(&automaton, Target::Minimal, &budget)?;
                 arenas::regret_arena(&automaton, &determinizer, &budget)?.into()
             }
-            Kind::Countdown { game } => {
+            ConstructionArg::Countdown { game } => {
                 reduce(context, game, reductions::read_countdown, |g| g.to_automaton())?
             }
-            Kind::Transducer { transducer } => {
+            ConstructionArg::Transducer { transducer } => {
                 reduce(context, transducer, reductions::read_transducer, |t| t.to_automaton())?
             }
         };
@@ -115,7 +115,7 @@ fn steps(delay: Bound, automaton: &Automaton) -> Result<u32, Failure> {
 }
 
 fn apply<T: Into<Subject>>(
-    context: &Context,
+    context: &CommandContext,
     file: &Path,
     construction: impl FnOnce(&Automaton, &Budget) -> Result<T, Failure>,
 ) -> Result<Subject, Failure> {
@@ -125,7 +125,7 @@ fn apply<T: Into<Subject>>(
 }
 
 fn reduce<T>(
-    context: &Context,
+    context: &CommandContext,
     file: &Path,
     read: fn(&str) -> Result<T, FormatError>,
     reduction: fn(&T) -> Result<Automaton, LimitError>,

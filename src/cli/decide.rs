@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::check::{ProofFile, advised};
 use super::numbers::{self, Bound};
 use super::output::{Failure, Report, Status, remedy, say, with_progress, word_json};
-use super::{Context, witness};
+use super::{CommandContext, witness};
 use crate::automaton::{Automaton, Ratio, Unit, Weight};
 use crate::budget::Budget;
 use crate::energy::Player;
@@ -61,7 +61,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         self.proof.claim(&context.outputs)?;
         let mut figure = None;
         if let Some(path) = &self.figure {
@@ -153,7 +153,7 @@ impl Args {
     }
 
     /// The game that the options ask about.
-    fn game(&self, context: &Context) -> Result<Game, Failure> {
+    fn game(&self, context: &CommandContext) -> Result<Game, Failure> {
         let subject = context.subject(&self.file)?;
         let unit = subject.unit();
         let (kind, bound) = match (subject.automaton(), self.ratio) {
@@ -211,7 +211,7 @@ impl Args {
     }
 }
 
-fn explaining_budget(context: &Context) -> Budget {
+fn explaining_budget(context: &CommandContext) -> Budget {
     context.budget().with_timeout(context.allowance().time.min(EXPLAINING))
 }
 

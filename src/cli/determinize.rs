@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::Context;
+use super::CommandContext;
 use super::decide::{counted, regret_at};
 use super::numbers::Bound;
 use super::output::{Destination, Failure, OutputFormat, Status, with_progress};
@@ -32,7 +32,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         self.destination.claim(&context.outputs)?;
         let automaton = context.automaton(&self.file)?;
         let unit = automaton.unit();

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::output::{Failure, Report, Status, remedy, with_progress, word_json};
-use super::{Context, numbers};
+use super::{CommandContext, numbers};
 use crate::automaton::Automaton;
 use crate::automaton::powers::{self, Part};
 use crate::budget::{Budget, Exhausted};
@@ -26,7 +26,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         let automaton = context.automaton(&self.file)?;
         let parts = self.parse(&automaton)?;
         let has_powers = parts.iter().any(|part| matches!(part, Part::Power(..)));

@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use clap::CommandFactory;
 
 use super::output::{Failure, Status, say};
-use super::{Cli, Context};
+use super::{Cli, CommandContext};
 use crate::text::suggestion;
 use crate::tui::{self, Audience, Farewell, Launch, Settings};
 
-pub fn run(file: Option<PathBuf>, context: &Context) -> Result<Status, Failure> {
+pub fn run(file: Option<PathBuf>, context: &CommandContext) -> Result<Status, Failure> {
     let Some(file) = file else { return launch(Launch::Gallery, context) };
     let document = context.access.open(&file).map_err(|error| {
         let command = Cli::command();
@@ -30,11 +30,15 @@ pub fn has_terminal() -> bool {
     capable && std::io::stdout().is_terminal()
 }
 
-pub fn launch(launch: Launch, context: &Context) -> Result<Status, Failure> {
+pub fn launch(launch: Launch, context: &CommandContext) -> Result<Status, Failure> {
     farewell(present(launch, Audience::Nobody, context)?)
 }
 
-pub fn present(launch: Launch, audience: Audience, context: &Context) -> Result<Farewell, Failure> {
+pub fn present(
+    launch: Launch,
+    audience: Audience,
+    context: &CommandContext,
+) -> Result<Farewell, Failure> {
     let instead = "Use `maxplay play FILE --plain` to play line by line, or `maxplay solve FILE` for the verdicts. Over SSH, connect with `ssh -t`.";
     if !has_terminal() && !matches!(audience, Audience::Visitor { .. }) {
         return Err(Failure::usage(format!(

@@ -3,7 +3,7 @@
 use clap::value_parser;
 
 use super::output::{Destination, Failure, Status};
-use super::{Context, watchdog};
+use super::{CommandContext, watchdog};
 use crate::automaton::Semiring;
 use crate::lab::Problem;
 use crate::lab::families::Family;
@@ -13,7 +13,7 @@ use crate::lab::random::Shape;
 #[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families")]
 pub struct Args {
     #[command(subcommand)]
-    family: Kind,
+    family: GeneratorArg,
     /// Write a textbook algorithm for the problem: buy-on-day-D; lru, fifo or lifo; nearest;
     /// never-move or always-move; move-to-front or transpose
     #[arg(long, value_name = "NAME", global = true)]
@@ -23,7 +23,7 @@ pub struct Args {
 }
 
 #[derive(Debug, clap::Subcommand)]
-enum Kind {
+enum GeneratorArg {
     /// Figure 1, whose least delay is K
     LateChoice { k: u32 },
     /// Figure 2, whose least delay is 2K
@@ -111,7 +111,7 @@ impl ShapeArgs {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         self.destination.claim(&context.outputs)?;
         watchdog::restart_clock();
         let problem = |problem: Problem| match &self.algorithm {
@@ -125,21 +125,23 @@ impl Args {
             },
         };
         let automaton = match self.family {
-            Kind::SkiRental { price } => problem(Problem::SkiRental { price })?,
-            Kind::Paging { slots, pages } => problem(Problem::Paging { slots, pages })?,
-            Kind::Servers { servers, points } => problem(Problem::Servers { servers, points })?,
-            Kind::Migration { size } => problem(Problem::Migration { size })?,
-            Kind::ListUpdate { items } => problem(Problem::ListUpdate { items })?,
+            GeneratorArg::SkiRental { price } => problem(Problem::SkiRental { price })?,
+            GeneratorArg::Paging { slots, pages } => problem(Problem::Paging { slots, pages })?,
+            GeneratorArg::Servers { servers, points } => {
+                problem(Problem::Servers { servers, points })?
+            }
+            GeneratorArg::Migration { size } => problem(Problem::Migration { size })?,
+            GeneratorArg::ListUpdate { items } => problem(Problem::ListUpdate { items })?,
             _ if self.algorithm.is_some() => {
                 return Err(Failure::usage(
                     "--algorithm is for the online problems: ski-rental, paging, servers, migration and list-update",
                 ));
             }
-            Kind::LateChoice { k } => Family::LateChoice.build(k)?,
-            Kind::EarlyAccept { k } => Family::EarlyAccept.build(k)?,
-            Kind::JPair { n } => Family::JPair.build(n)?,
-            Kind::Quadratic { k } => Family::Quadratic.build(k)?,
-            Kind::Random { seed, shape } => shape.shape()?.generate(seed)?,
+            GeneratorArg::LateChoice { k } => Family::LateChoice.build(k)?,
+            GeneratorArg::EarlyAccept { k } => Family::EarlyAccept.build(k)?,
+            GeneratorArg::JPair { n } => Family::JPair.build(n)?,
+            GeneratorArg::Quadratic { k } => Family::Quadratic.build(k)?,
+            GeneratorArg::Random { seed, shape } => shape.shape()?.generate(seed)?,
         };
         self.destination.write_subject(&automaton.into(), &context.outputs)?;
         Ok(Status::Yes)

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::output::{Failure, Status, print, remedy, warn};
-use super::{Context, explore};
+use super::{CommandContext, explore};
 use crate::budget::Budget;
 use crate::course::challenge::Challenge;
 use crate::course::feasibility::{Doubt, Feasibility};
@@ -24,7 +24,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         let Some(file) = self.file else { return explore::launch(Launch::Course, context) };
         let document = context.open(&file)?;
         let lesson = context.access.lesson(&document)?;

@@ -34,7 +34,7 @@ use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use self::options::{Input, Limits, Terminal};
+use self::options::{InputOptions, LimitOptions, TerminalOptions};
 use self::output::{Failure, Outputs, Status};
 
 const AFTER_HELP: &str = "\
@@ -48,20 +48,20 @@ struct Cli {
     /// Open this in the explorer; with no file it opens on the gallery
     file: Option<PathBuf>,
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<CliCommand>,
     /// Start with the verdicts hidden
     #[arg(long, global = true)]
     hide: bool,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitOptions,
     #[command(flatten)]
-    input: Input,
+    input: InputOptions,
     #[command(flatten)]
-    terminal: Terminal,
+    terminal: TerminalOptions,
 }
 
 #[derive(Debug, Subcommand)]
-enum Command {
+enum CliCommand {
     /// Go straight into a game
     Play(play::Args),
     /// Find the least Joker credit, regret, delay and ratios, or an arena's least credits
@@ -100,7 +100,7 @@ enum Command {
     /// One visitor of `serve`, which starts this itself
     #[cfg(feature = "serve")]
     #[command(hide = true)]
-    Visit(serve::Visit),
+    Visit(serve::VisitArgs),
     /// List the built-in automata, arenas and lessons
     List,
     /// Write shell completions
@@ -113,9 +113,9 @@ enum Command {
 }
 
 /// What every command needs besides its own arguments.
-struct Context {
+struct CommandContext {
     access: crate::access::Access,
-    limits: Limits,
+    limits: LimitOptions,
     hides_verdicts: bool,
     has_mouse: bool,
     /// What has been loaded, which the memory limit makes room for.
@@ -137,7 +137,7 @@ fn wants_json(matches: &ArgMatches) -> bool {
     matches!(options.try_get_one::<bool>("json"), Ok(Some(true)))
 }
 
-impl Command {
+impl CliCommand {
     fn serves(&self) -> bool {
         match self {
             #[cfg(feature = "serve")]
@@ -159,8 +159,8 @@ impl Command {
 
 impl Cli {
     fn run(self, wants_json: bool) -> Result<Status, Failure> {
-        let serves = self.command.as_ref().is_some_and(Command::serves);
-        let is_for_visitors = self.command.as_ref().is_none_or(Command::is_for_visitors);
+        let serves = self.command.as_ref().is_some_and(CliCommand::serves);
+        let is_for_visitors = self.command.as_ref().is_none_or(CliCommand::is_for_visitors);
         if self.terminal.kiosk && !is_for_visitors {
             return Err(Failure::usage(
                 "a kiosk offers only the explorer, play, replay, lesson, puzzle and list",
@@ -183,7 +183,7 @@ impl Cli {
         }
         let outputs = Outputs::default();
         let access = self.input.access(&self.terminal, &outputs)?;
-        let context = Context {
+        let context = CommandContext {
             limits: self.limits.within(access.kiosk),
             access,
             hides_verdicts: self.hide,
@@ -196,8 +196,8 @@ impl Cli {
         Ok(status)
     }
 
-    fn dispatch(self, context: &Context) -> Result<Status, Failure> {
-        use Command as C;
+    fn dispatch(self, context: &CommandContext) -> Result<Status, Failure> {
+        use CliCommand as C;
         match self.command {
             None => explore::run(self.file, context),
             Some(C::Play(args)) => args.run(context),

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::output::{Failure, Outputs, warn};
-use super::{Context, watchdog};
+use super::{CommandContext, watchdog};
 use crate::access::{Access, Document};
 use crate::automaton::Automaton;
 use crate::budget::{Allowance, Budget};
@@ -23,7 +23,7 @@ const KIOSK: Allowance = Allowance { time: Duration::from_secs(5), states: 200_0
 
 #[derive(Clone, Copy, Debug, Args)]
 #[command(next_help_heading = "Budget")]
-pub struct Limits {
+pub struct LimitOptions {
     /// Give up after this long; `inf` never does [default: 30]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -44,7 +44,7 @@ fn seconds(text: &str) -> Result<Duration, String> {
     }
 }
 
-impl Limits {
+impl LimitOptions {
     /// A kiosk has smaller defaults.
     pub fn within(self, kiosk: bool) -> Self {
         if !kiosk {
@@ -82,7 +82,7 @@ enum FourthColumn {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Input")]
-pub struct Input {
+pub struct InputOptions {
     /// The format of the input, if its name and its first lines do not tell
     #[arg(long, global = true, value_name = "FORMAT")]
     from: Option<InputFormat>,
@@ -108,7 +108,7 @@ pub struct Input {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Terminal")]
-pub struct Terminal {
+pub struct TerminalOptions {
     /// Draw with ASCII only; this is the default when the locale is not UTF-8
     #[arg(long, global = true)]
     ascii: bool,
@@ -123,7 +123,7 @@ pub struct Terminal {
     pub folder: Option<PathBuf>,
 }
 
-impl Terminal {
+impl TerminalOptions {
     /// Only games follow the locale: what other commands print may be read by a program.
     pub fn wants_ascii(&self, interactive: bool) -> bool {
         let names = ["LC_ALL", "LC_CTYPE", "LANG"];
@@ -133,8 +133,8 @@ impl Terminal {
     }
 }
 
-impl Input {
-    pub fn access(&self, terminal: &Terminal, outputs: &Outputs) -> Result<Access, Failure> {
+impl InputOptions {
+    pub fn access(&self, terminal: &TerminalOptions, outputs: &Outputs) -> Result<Access, Failure> {
         let folder = terminal.folder.as_deref().map(real_folder).transpose()?;
         let mut access = Access { kiosk: terminal.kiosk, folder, ..Access::default() };
         access.start = std::env::current_dir().ok();
@@ -180,7 +180,7 @@ fn identity(document: &Document) -> Option<Identity> {
     }
 }
 
-impl Context {
+impl CommandContext {
     pub fn allowance(&self) -> Allowance {
         let loaded = self.loaded_megabytes.get();
         let megabytes = match self.limits.max_memory {

@@ -8,7 +8,7 @@ use clap::builder::PossibleValue;
 use super::numbers::Bound;
 use super::output::{Failure, Status, remedy, with_progress};
 use super::ratios::load_algorithm;
-use super::{Context, explore, plain};
+use super::{CommandContext, explore, plain};
 use crate::access::Document;
 use crate::automaton::Ratio;
 use crate::classroom::broadcast::{Broadcast, Staging};
@@ -72,7 +72,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         let side = match self.side {
             SideName::Adam => Side::Adam,
             SideName::Eve => Side::Eve,
@@ -121,7 +121,7 @@ impl Args {
         game: &Game,
         side: Side,
         file: &Path,
-        context: &Context,
+        context: &CommandContext,
     ) -> Result<Game, Failure> {
         let unfit = |error| Failure::about(&self.file, error);
         let (GameKind::Regret, Some(problem)) = (game.kind(), game.subject().automaton()) else {
@@ -155,7 +155,7 @@ impl Args {
 }
 
 /// Only a replay is replaced, since a slip of the hand could otherwise cost an automaton.
-fn start_sharing(path: PathBuf, game: &Game, context: &Context) -> Result<Share, Failure> {
+fn start_sharing(path: PathBuf, game: &Game, context: &CommandContext) -> Result<Share, Failure> {
     if context.access.kiosk {
         return Err(Failure::usage("a kiosk writes no files, so it cannot share a game"));
     }

@@ -1,7 +1,7 @@
 //! `maxplay puzzle`.
 
 use super::output::{Failure, Status};
-use super::{Context, explore};
+use super::{CommandContext, explore};
 use crate::course::puzzle::named;
 use crate::text::{quoted, suggestion};
 use crate::tui::Launch;
@@ -38,7 +38,7 @@ fn read_choice(text: &str) -> Result<PuzzleChoice, String> {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         let launch = match self.choice {
             Some(PuzzleChoice::Named(at)) => Launch::NamedPuzzle(at),
             Some(PuzzleChoice::Numbered(number)) => Launch::Puzzle(Some(number)),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::Context;
+use super::CommandContext;
 use super::check::ProofFile;
 use super::output::{Failure, Report, Status, remedy, say, with_progress};
 use super::solve::unknown_json;
@@ -40,7 +40,7 @@ pub fn note_assumed_gains(document: &Document, subject: &Subject) {
 
 /// The algorithm in `file`, or what `verify` would say against it.
 pub fn load_algorithm(
-    context: &Context,
+    context: &CommandContext,
     problem: &Arc<Automaton>,
     file: &Path,
     budget: &Budget,
@@ -50,7 +50,7 @@ pub fn load_algorithm(
 }
 
 pub fn of_algorithm(
-    context: &Context,
+    context: &CommandContext,
     (file, problem): (&Path, &Arc<Automaton>),
     against: &Path,
     proof: &ProofFile,

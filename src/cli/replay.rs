@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::output::{Failure, Report, Status};
-use super::{Context, explore, numbers};
+use super::{CommandContext, explore, numbers};
 use crate::automaton::Ratio;
 use crate::format::ron::replay;
 use crate::games::Arrows;
@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         let document = context.access.open(&self.file)?;
         let replay = replay::read(&document.text).map_err(|error| document.blame(error))?;
         if !self.plain && !self.report.json && explore::has_terminal() {

@@ -8,12 +8,12 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use super::output::{Failure, Status, print};
-use super::{Context, explore};
+use super::{CommandContext, explore};
 use crate::access::Access;
 use crate::classroom::code::Code;
-use crate::classroom::record::Record;
+use crate::classroom::record::RecordFile;
 use crate::classroom::room::Room;
-use crate::classroom::server::{Limits, Server, Settings};
+use crate::classroom::server::{Limits, Server, ServerSettings};
 use crate::platform::files::Identity;
 use crate::platform::signals::{self, Request};
 use crate::platform::{files, folders, limits, process};
@@ -43,7 +43,7 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         check_threads()?;
         if !explore::has_terminal() {
             return self.run_alone(context);
@@ -63,7 +63,7 @@ impl Args {
     }
 
     /// With no lecturer.
-    fn run_alone(self, context: &Context) -> Result<Status, Failure> {
+    fn run_alone(self, context: &CommandContext) -> Result<Status, Failure> {
         let file = self.file.clone().map(|file| file.canonicalize().unwrap_or(file));
         if let Some(file) = &file {
             let access = Access { kiosk: true, ..context.access.clone() };
@@ -105,7 +105,7 @@ impl Args {
         &self,
         last_argument: Option<OsString>,
         log: Box<dyn Fn(String) + Send + Sync>,
-        context: &Context,
+        context: &CommandContext,
     ) -> Result<Server, Failure> {
         let mut arguments: Vec<OsString> = vec!["visit".into(), "--kiosk".into()];
         if !context.has_mouse {
@@ -118,7 +118,7 @@ impl Args {
             arguments.extend(["--folder".into(), folder.into()]);
         }
         arguments.extend(last_argument);
-        let settings = Settings {
+        let settings = ServerSettings {
             listen: self.listen,
             code: self.code.clone(),
             state_folder: folders::state(),
@@ -135,12 +135,12 @@ impl Args {
 }
 
 /// Visitors are not told where the folder is.
-fn within_folder(file: &Path, context: &Context) -> OsString {
+fn within_folder(file: &Path, context: &CommandContext) -> OsString {
     let inside = context.access.folder.as_ref().and_then(|folder| file.strip_prefix(folder).ok());
     inside.map_or(file.into(), |inside| Path::new(".").join(inside).into())
 }
 
-fn open_record(path: &Path, context: &Context) -> Result<Record, Failure> {
+fn open_record(path: &Path, context: &CommandContext) -> Result<RecordFile, Failure> {
     let refusal =
         |cause: &str| Failure::about(path, format!("cannot keep the record here: {cause}"));
     // A file that is yet to be made has no real path, but its folder has.
@@ -155,7 +155,7 @@ fn open_record(path: &Path, context: &Context) -> Result<Record, Failure> {
     if Identity::of(path).is_some_and(|file| streams.contains(&Some(file))) {
         return Err(refusal("the server's own output goes there, with the code"));
     }
-    Record::open(path).map_err(|error| refusal(&files::cause(&error)))
+    RecordFile::open(path).map_err(|error| refusal(&files::cause(&error)))
 }
 
 fn print_summary(room: &Room) {
@@ -182,21 +182,21 @@ fn greeting(room: &Room) -> Vec<String> {
     lines
 }
 
-fn opening(file: Option<&Path>, context: &Context) -> Result<Launch, Failure> {
+fn opening(file: Option<&Path>, context: &CommandContext) -> Result<Launch, Failure> {
     let Some(file) = file else { return Ok(Launch::Gallery) };
     Ok(Launch::open(context.access.open(file)?, &context.access)?)
 }
 
 #[derive(Debug, clap::Args)]
-pub struct Visit {
+pub struct VisitArgs {
     file: Option<PathBuf>,
     /// Say that a lecturer's game is to come
     #[arg(long)]
     lecturer: bool,
 }
 
-impl Visit {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+impl VisitArgs {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         process::yield_to_the_lecturer();
         check_threads()?;
         let launch = opening(self.file.as_deref(), context)?;

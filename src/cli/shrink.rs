@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::Context;
+use super::CommandContext;
 use super::finds::{self, Delivery};
 use super::output::{Failure, Status};
 use crate::lab::condition::Condition;
@@ -21,7 +21,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         self.delivery.claim(&context.outputs)?;
         let automaton = context.automaton(&self.file)?;
         let trial_states = context.limits.max_states.unwrap_or(self.condition.trial_states());

@@ -9,7 +9,7 @@ use super::check::ProofFile;
 use super::decide::counted;
 use super::numbers::{self, Bound};
 use super::output::{Failure, Report, Status, json_text, print, remedy, with_progress};
-use super::{Context, ratios, witness};
+use super::{CommandContext, ratios, witness};
 use crate::automaton::{Automaton, Unit, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::{Arena, least_credits};
@@ -50,14 +50,14 @@ pub struct Args {
 }
 
 /// What has been reported about an automaton.
-struct Solved {
+struct SolvedQuestion {
     status: Status,
     answers: Vec<Answer>,
     ratios: Option<[RatioAnswer; 2]>,
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         let is_named = |question: &Question| match question {
             Question::Joker => self.joker || self.pairs,
             Question::Regret => self.regret,
@@ -85,7 +85,7 @@ impl Args {
             Subject::Automaton(automaton) => {
                 let asked =
                     if named.is_empty() && !self.ratio { &Question::ALL[..] } else { &named };
-                let Solved { status, answers, ratios } =
+                let SolvedQuestion { status, answers, ratios } =
                     self.solve_automaton(automaton, asked, &budget)?;
                 let budget = context.budget();
                 self.proof.write(&context.outputs, (&subject, status), &budget, || {
@@ -112,7 +112,7 @@ impl Args {
         automaton: &Automaton,
         asked: &[Question],
         budget: &Budget,
-    ) -> Result<Solved, Failure> {
+    ) -> Result<SolvedQuestion, Failure> {
         let unit = automaton.unit();
         let max_delay =
             self.max_delay.map(|k| counted("--max-delay", Some(k), unit)).transpose()?;
@@ -153,7 +153,7 @@ impl Args {
         } else {
             self.report.print(status, &lines, &json)?;
         }
-        Ok(Solved { status, answers, ratios })
+        Ok(SolvedQuestion { status, answers, ratios })
     }
 
     /// The report with the winning region. That can have millions of pairs, so it is written as text.

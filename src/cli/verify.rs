@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::decide::regret_at;
 use super::numbers::{self, Bound};
 use super::output::{Failure, Report, Status, remedy, say, with_progress};
-use super::{Context, options};
+use super::{CommandContext, options};
 use crate::access::Document;
 use crate::automaton::{Automaton, Ratio, Unit};
 use crate::budget::Exhausted;
@@ -64,7 +64,7 @@ impl ClaimOptions {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         let (automaton, candidate) = load_pair(context, &self.file, &self.determinizer)?;
         let claim = self.claim.about(&self.file, &automaton)?;
 
@@ -78,7 +78,7 @@ impl Args {
 
 /// Reads an automaton that is to be held against `original`.
 pub fn load_determinizer(
-    context: &Context,
+    context: &CommandContext,
     original: &Automaton,
     file: &Path,
 ) -> Result<Arc<Automaton>, Failure> {
@@ -89,7 +89,7 @@ pub fn load_determinizer(
 
 /// Reads an original and the automaton that is to be held against it.
 pub fn load_pair(
-    context: &Context,
+    context: &CommandContext,
     file: &Path,
     other_file: &Path,
 ) -> Result<(Arc<Automaton>, Arc<Automaton>), Failure> {

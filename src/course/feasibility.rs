@@ -26,12 +26,12 @@ const MOST_MOVES: usize = 400_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Feasibility {
     CanBeMet,
-    CannotBeMet(Obstacle),
+    CannotBeMet(StepObstacle),
     Unknown(Doubt),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Obstacle {
+pub enum StepObstacle {
     /// The computer plays this side, and can force a win.
     ComputerWins(Player),
     NoBoundSuffices,
@@ -48,7 +48,7 @@ pub enum Doubt {
     NoPlayFound,
 }
 
-impl Obstacle {
+impl StepObstacle {
     pub fn words(self, challenge: &Challenge) -> String {
         let game = challenge.opening.game();
         match self {
@@ -82,7 +82,7 @@ impl Challenge {
         if let Some(answer) = self.model_answer(budget) {
             return match answer {
                 Ok(Determinization::Found(_)) => Feasibility::CanBeMet,
-                Ok(_) => Feasibility::CannotBeMet(Obstacle::NothingToBuild),
+                Ok(_) => Feasibility::CannotBeMet(StepObstacle::NothingToBuild),
                 Err(cause) => Feasibility::Unknown(Doubt::Budget(cause)),
             };
         }
@@ -90,7 +90,7 @@ impl Challenge {
             let answer = self.opening.game().least_bound(budget);
             return match (answer.least, answer.exhausted) {
                 (Least::Exact(_), _) => Feasibility::CanBeMet,
-                (Least::Unbounded, _) => Feasibility::CannotBeMet(Obstacle::NoBoundSuffices),
+                (Least::Unbounded, _) => Feasibility::CannotBeMet(StepObstacle::NoBoundSuffices),
                 (_, Some(cause)) => Feasibility::Unknown(Doubt::Budget(cause)),
                 (_, None) => Feasibility::Unknown(Doubt::NotSolved),
             };
@@ -109,7 +109,7 @@ impl Challenge {
         }
         match self.solution(budget) {
             Ok(Some(_)) => Feasibility::CanBeMet,
-            Ok(None) => Feasibility::CannotBeMet(Obstacle::NoPlayMeetsIt),
+            Ok(None) => Feasibility::CannotBeMet(StepObstacle::NoPlayMeetsIt),
             Err(doubt) => Feasibility::Unknown(doubt),
         }
     }
@@ -133,7 +133,7 @@ impl Challenge {
                 Some(if self.side.plays(winner) {
                     Feasibility::CanBeMet
                 } else {
-                    Feasibility::CannotBeMet(Obstacle::ComputerWins(winner))
+                    Feasibility::CannotBeMet(StepObstacle::ComputerWins(winner))
                 })
             }
             (StepGoal::Regret(wanted), Side::Adam)
@@ -143,7 +143,7 @@ impl Challenge {
                 Some(if wanted <= most {
                     Feasibility::CanBeMet
                 } else {
-                    Feasibility::CannotBeMet(Obstacle::MostRegret(most))
+                    Feasibility::CannotBeMet(StepObstacle::MostRegret(most))
                 })
             }
             _ => None,

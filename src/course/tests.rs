@@ -4,7 +4,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::challenge::{Challenge, StepStatus};
-use super::feasibility::{Feasibility, Obstacle};
+use super::feasibility::{Feasibility, StepObstacle};
 use super::lesson::Activity;
 use super::puzzle::named;
 use super::puzzle::setter::greedy_moves;
@@ -370,7 +370,7 @@ fn a_goal_that_cannot_be_met_is_told_from_one_that_can() {
         ),
         (
             r#""ski-rental", game: Regret, side: Adam, bound: 9, goal: Regret(5)"#,
-            cannot(Obstacle::MostRegret(3)),
+            cannot(StepObstacle::MostRegret(3)),
         ),
         (
             r#""max-count", game: Regret, side: Adam, bound: 0, goal: Regret(5)"#,
@@ -378,24 +378,24 @@ fn a_goal_that_cannot_be_met_is_told_from_one_that_can() {
         ),
         (
             r#""ski-rental", game: Regret, side: Eve, bound: 2, goal: Win"#,
-            cannot(Obstacle::ComputerWins(Player::Adam)),
+            cannot(StepObstacle::ComputerWins(Player::Adam)),
         ),
         (
             r#""ski-rental", game: Regret, side: Adam, bound: 3, goal: Win"#,
-            cannot(Obstacle::ComputerWins(Player::Eve)),
+            cannot(StepObstacle::ComputerWins(Player::Eve)),
         ),
         (r#""ski-rental", game: Regret, side: Both, bound: 3, goal: Win"#, Feasibility::CanBeMet),
         (
             r#""energy-toll", game: Energy, side: Eve, bound: 3, goal: Survive(2)"#,
-            cannot(Obstacle::ComputerWins(Player::Adam)),
+            cannot(StepObstacle::ComputerWins(Player::Adam)),
         ),
         (
             r#""max-count", game: Regret, side: Eve, bound: 0, goal: Guess"#,
-            cannot(Obstacle::NoBoundSuffices),
+            cannot(StepObstacle::NoBoundSuffices),
         ),
         (
             r#""figure-2", game: Delay, side: Adam, bound: 4, goal: Windows(9)"#,
-            cannot(Obstacle::NoPlayMeetsIt),
+            cannot(StepObstacle::NoPlayMeetsIt),
         ),
         (
             r#""figure-3", game: Regret, side: Adam, bound: 0, goal: Win, rounds: 2"#,
@@ -403,7 +403,7 @@ fn a_goal_that_cannot_be_met_is_told_from_one_that_can() {
         ),
         (
             r#""figure-3", game: Regret, side: Adam, bound: 0, goal: Win, rounds: 1"#,
-            cannot(Obstacle::NoPlayMeetsIt),
+            cannot(StepObstacle::NoPlayMeetsIt),
         ),
         (
             &format!("{even}, game: Regret, side: Adam, bound: 0, goal: Value(6)"),
@@ -411,7 +411,7 @@ fn a_goal_that_cannot_be_met_is_told_from_one_that_can() {
         ),
         (
             &format!("{even}, game: Regret, side: Adam, bound: 0, goal: Value(7)"),
-            cannot(Obstacle::NoPlayMeetsIt),
+            cannot(StepObstacle::NoPlayMeetsIt),
         ),
     ];
     for (step, wanted) in cases {

@@ -44,7 +44,7 @@ pub struct Standing {
 }
 
 #[derive(Debug)]
-struct Stage {
+struct MeasureStage {
     values: Vec<Weight>,
     ranks: Vec<u32>,
 }
@@ -53,7 +53,7 @@ struct Stage {
 /// use the resets that the one before it wins.
 #[derive(Debug)]
 pub struct Plan {
-    stages: Vec<Stage>,
+    stages: Vec<MeasureStage>,
     falls: Vec<Fall>,
     meter: Meter,
 }
@@ -69,11 +69,11 @@ impl Plan {
             }
         }
         let mut plan = Self { stages: Vec::new(), falls: Vec::new(), meter };
-        plan.push(Stage { values: solver.values.clone(), ranks })?;
+        plan.push(MeasureStage { values: solver.values.clone(), ranks })?;
         Ok(plan)
     }
 
-    fn push(&mut self, stage: Stage) -> Result<(), Exhausted> {
+    fn push(&mut self, stage: MeasureStage) -> Result<(), Exhausted> {
         self.meter.hold(0, stage.values.len() * (12 * self.stages.len() + 28))?;
         self.stages.push(stage);
         Ok(())
@@ -89,7 +89,7 @@ impl Plan {
         for node in solver.attract(seeds)? {
             ranks[node.index()] = std::mem::take(&mut solver.scratch[node.index()]).rank;
         }
-        self.push(Stage { values: solver.values.clone(), ranks })
+        self.push(MeasureStage { values: solver.values.clone(), ranks })
     }
 
     pub(super) fn finish(self, solver: Solver) -> Self {
@@ -112,7 +112,7 @@ impl Plan {
     pub fn measure(&self, node: Node, slack: Weight) -> Option<Measure> {
         let at = node.index();
         let stage = self.stages.partition_point(|stage| stage.values[at] <= slack);
-        let Stage { values, ranks } = self.stages.get(stage)?;
+        let MeasureStage { values, ranks } = self.stages.get(stage)?;
         let (tier, value, rank) = match (stage, values[at]) {
             (0, _) => return Some(Measure::within(ranks[at])),
             (_, INFINITE) => (self.falls[at].tier, self.falls[at].last_value, self.falls[at].rank),

@@ -116,10 +116,13 @@ pub struct PlainFile {
 
 impl PlainFile {
     /// Writes the new contents beside the file, which stays as it is.
-    pub fn draft(self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Draft> {
+    pub fn draft(
+        self,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<DraftFile> {
         let mut contents = self.unnamed_neighbour()?;
         fill(&mut contents)?;
-        Ok(Draft { file: self, contents })
+        Ok(DraftFile { file: self, contents })
     }
 
     /// Nothing is left of a file without a name if the process dies.
@@ -133,12 +136,12 @@ impl PlainFile {
 }
 
 /// The complete new contents of a file.
-pub struct Draft {
+pub struct DraftFile {
     file: PlainFile,
     contents: File,
 }
 
-impl Draft {
+impl DraftFile {
     pub fn place(mut self) -> io::Result<()> {
         if !self.file.has_other_names() {
             let path = self.file.path.clone();

@@ -60,7 +60,7 @@ struct Price {
 }
 
 /// A reply that brings Adam nearer to his win.
-struct Advance {
+struct PursuitStep {
     reply: AdamsReply,
     key: StationKey,
     /// Slack with which Eve loses after it.
@@ -112,7 +112,7 @@ pub fn plan(
 }
 
 impl<C: Chase> Planner<'_, C> {
-    fn best_move(&self, at: Pair, slack: Weight) -> Option<(AdamsMove, Vec<Advance>)> {
+    fn best_move(&self, at: Pair, slack: Weight) -> Option<(AdamsMove, Vec<PursuitStep>)> {
         if let Some(ending) = self.chase.ending(at, slack) {
             return Some((ending, Vec::new()));
         }
@@ -131,7 +131,7 @@ impl<C: Chase> Planner<'_, C> {
         exchange: &Exchange,
         slack: Weight,
         now: Option<Standing>,
-    ) -> Option<Vec<Advance>> {
+    ) -> Option<Vec<PursuitStep>> {
         let cheapest = |replies: &Vec<AdamsReply>| {
             let advances = replies.iter().filter_map(|&reply| self.advance(reply, slack, now));
             advances.min_by_key(|advance| (advance.price, advance.reply.restarts))
@@ -139,10 +139,15 @@ impl<C: Chase> Planner<'_, C> {
         exchange.iter().map(cheapest).collect()
     }
 
-    fn advance(&self, reply: AdamsReply, slack: Weight, now: Option<Standing>) -> Option<Advance> {
+    fn advance(
+        &self,
+        reply: AdamsReply,
+        slack: Weight,
+        now: Option<Standing>,
+    ) -> Option<PursuitStep> {
         let before = if reply.restarts { self.slack.after_restart } else { slack };
         let left = before - reply.gain;
-        let ending = |key, slack| Some(Advance { reply, key, slack, price: Price::default() });
+        let ending = |key, slack| Some(PursuitStep { reply, key, slack, price: Price::default() });
         if self.chase.ending(reply.to, AMPLE).is_some() {
             return ending(StationKey::EndsByRule(reply.to), AMPLE);
         }
@@ -162,13 +167,13 @@ impl<C: Chase> Planner<'_, C> {
         let slack = if next.need == INFINITE { AMPLE } else { next.need - 1 };
         let key = StationKey::Plays(reply.to, slack);
         let new_stations = if self.numbers.contains_key(&key) { 0 } else { 1 };
-        Some(Advance { reply, key, slack, price: Price { new_stations, standing: Some(next) } })
+        Some(PursuitStep { reply, key, slack, price: Price { new_stations, standing: Some(next) } })
     }
 
     /// Numbers the positions that these advances lead to.
-    fn legs(&mut self, advances: &[Advance]) -> Vec<Leg> {
+    fn legs(&mut self, advances: &[PursuitStep]) -> Vec<Leg> {
         let mut legs = Vec::new();
-        for &Advance { reply, key, slack, .. } in advances {
+        for &PursuitStep { reply, key, slack, .. } in advances {
             let to = *self.numbers.entry(key).or_insert(self.met.len());
             if to == self.met.len() {
                 self.met.push((reply.to, slack));

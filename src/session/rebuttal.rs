@@ -28,9 +28,9 @@ pub enum Conclusion {
     /// Adam stopped on a word of this value. Both numbers are in the automaton's own signs.
     Stopped { word: Vec<LetterId>, value: Weight, total: Weight, outcome: Said },
     /// Adam stopped on a word whose best run had left the window.
-    BestRunLost { word: Vec<LetterId>, value: Weight, fall: Fall },
+    BestRunLost { word: Vec<LetterId>, value: Weight, fall: Dropout },
     /// Adam played a letter that only lost runs can read, such as this one.
-    ReaderLost { letter: LetterId, fall: Fall },
+    ReaderLost { letter: LetterId, fall: Dropout },
     /// Eve's energy fell from `had` to `has`, which is below 0. It is counted from just before the
     /// mistake, or else from the last joker or reset since then, with its round.
     Drained { had: Weight, has: Weight, reset: Option<(Move, usize)>, lap: Option<Lap> },
@@ -44,7 +44,7 @@ pub enum Conclusion {
 
 /// Where and when a run left the window, and how far from 0 it was.
 #[derive(Clone, Copy, Debug)]
-pub struct Fall {
+pub struct Dropout {
     pub state: StateId,
     pub round: usize,
     pub away: Weight,
@@ -84,7 +84,7 @@ impl Lap {
     }
 }
 
-impl Fall {
+impl Dropout {
     fn of(lost: &LostRun, automaton: &Automaton) -> Self {
         let (state, outputs) = lost.fell_from;
         // An output for the initial weights is no round.
@@ -186,13 +186,13 @@ impl Conclusion {
         let trace = line.trace(line.game().bound());
         let machine = automaton.useful_part();
         if let Some(value) = value {
-            let fall = Fall::of(&trace.lost_best_run(machine)?, automaton);
+            let fall = Dropout::of(&trace.lost_best_run(machine)?, automaton);
             return Some(Self::BestRunLost { word: line.word(), value, fall });
         }
         let &Move::Letter(letter) = line.moves().last()? else { return None };
         let reader =
             trace.lost().iter().find(|run| !machine.on(run.shift.to, letter).is_empty())?;
-        Some(Self::ReaderLost { letter, fall: Fall::of(reader, automaton) })
+        Some(Self::ReaderLost { letter, fall: Dropout::of(reader, automaton) })
     }
 
     fn of_lasting(line: &Play) -> Option<Self> {

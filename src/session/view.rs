@@ -101,7 +101,7 @@ pub struct Offer {
 
 /// The delay construction along the play.
 #[derive(Clone, Debug)]
-pub struct Windows {
+pub struct WindowsView {
     pub k: Weight,
     pub trace: Trace,
     /// The selected output, whose round ends the trace.
@@ -135,7 +135,7 @@ pub struct BoardView<'a> {
     /// The facts behind the outcome or the concession.
     pub result: Option<Vec<Exhibit>>,
     pub energy: Option<Energy>,
-    pub windows: Option<Windows>,
+    pub windows: Option<WindowsView>,
     pub strategy: Option<StrategyView<'a>>,
 }
 
@@ -296,7 +296,7 @@ fn result(play: &Play, lens: &Lens, records: &[Record]) -> Option<Vec<Exhibit>> 
 }
 
 /// A person playing Eve sees one round further.
-fn windows(play: &Play, lens: &Lens, selected: Option<Move>) -> Option<Windows> {
+fn windows(play: &Play, lens: &Lens, selected: Option<Move>) -> Option<WindowsView> {
     let game = play.game();
     let automaton = game.automaton()?;
     let k = match lens.arrangement.delay {
@@ -315,5 +315,5 @@ fn windows(play: &Play, lens: &Lens, selected: Option<Move>) -> Option<Windows> 
     // In a lesson, the word that needs a run is the answer to the challenge.
     let with_words = !lens.is_hidden() && lens.framing.topic == Topic::Free;
     let notes = WindowNote::on(&trace, automaton, k, with_words);
-    Some(Windows { k, trace, preview, notes, names_determinizer })
+    Some(WindowsView { k, trace, preview, notes, names_determinizer })
 }

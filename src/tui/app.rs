@@ -11,7 +11,7 @@ use ratatui::text::{Line, Span};
 
 use super::class::Hosting;
 use super::events::Event;
-use super::frame::{Frame, Spots, Target};
+use super::frame::{ClickTarget, Frame, Hotspots};
 use super::keys::{Action, Key};
 use super::screens::{self, Help, Next, Palette, Screen};
 use super::table::{Command, label_if};
@@ -36,7 +36,7 @@ pub struct App {
     /// Never empty: the gallery is at the bottom.
     pub(super) screens: Vec<Box<dyn Screen>>,
     /// Where the last frame drew the things of the top screen.
-    pub(super) spots: RefCell<Spots>,
+    pub(super) spots: RefCell<Hotspots>,
     reload_at: Option<Instant>,
     /// The first change since the last reload, which later ones must not put off for ever.
     changed_at: Option<Instant>,
@@ -328,7 +328,7 @@ fn draw_notice(notice: &str, area: Rect, frame: &mut Frame<'_>) {
     lines.truncate(MOST_NOTICE_LINES);
     let style = Style::reset().patch(theme::SELECTED);
     for (line, y) in lines.iter().zip(area.height - lines.len() as u16..) {
-        frame.mark_text(area, (0, y), area.width.into(), Target::Notice);
+        frame.mark_text(area, (0, y), area.width.into(), ClickTarget::Notice);
         put(frame, area, (0, y), Span::styled(pad(&format!(" {line}"), area.width.into()), style));
     }
 }

@@ -11,7 +11,7 @@ use crate::games::{Move, Subject};
 use crate::session::framing::Pane;
 
 #[derive(Clone, Debug)]
-pub enum Target {
+pub enum ClickTarget {
     /// An entry of the key bar, or anything else that stands for a command.
     Command(Action),
     /// A row of a list, by how far it is below the cursor.
@@ -26,22 +26,22 @@ pub enum Target {
 }
 
 #[derive(Clone, Debug)]
-pub struct Spot {
+pub struct Hotspot {
     pub area: Rect,
-    pub target: Target,
+    pub target: ClickTarget,
 }
 
 /// What was drawn where. Later spots lie on top of earlier ones.
 #[derive(Clone, Debug, Default)]
-pub struct Spots {
+pub struct Hotspots {
     /// The whole screen.
     pub area: Rect,
-    all: Vec<Spot>,
+    all: Vec<Hotspot>,
 }
 
-impl Spots {
+impl Hotspots {
     /// All that lies under a point, the topmost first.
-    pub fn under(&self, point: Position) -> Vec<Spot> {
+    pub fn under(&self, point: Position) -> Vec<Hotspot> {
         self.all.iter().rev().filter(|spot| spot.area.contains(point)).cloned().collect()
     }
 }
@@ -49,28 +49,28 @@ impl Spots {
 /// It stands in for its buffer wherever a widget only draws.
 pub struct Frame<'a> {
     buffer: &'a mut Buffer,
-    spots: Spots,
+    spots: Hotspots,
 }
 
 impl<'a> Frame<'a> {
     pub fn new(buffer: &'a mut Buffer) -> Self {
-        Self { buffer, spots: Spots::default() }
+        Self { buffer, spots: Hotspots::default() }
     }
 
-    pub fn mark(&mut self, area: Rect, target: Target) {
-        self.spots.all.push(Spot { area, target });
+    pub fn mark(&mut self, area: Rect, target: ClickTarget) {
+        self.spots.all.push(Hotspot { area, target });
     }
 
     /// Marks `width` cells of one line, at an offset into `area`, as far as they lie inside it.
-    pub fn mark_text(&mut self, area: Rect, (x, y): (u16, u16), width: usize, target: Target) {
+    pub fn mark_text(&mut self, area: Rect, (x, y): (u16, u16), width: usize, target: ClickTarget) {
         let width = width.min(area.width.into()) as u16;
         let text = Rect::new(area.x.saturating_add(x), area.y.saturating_add(y), width, 1);
         self.mark(text.intersection(area), target);
     }
 
     /// Hands over what has been marked so far, which the frame then forgets.
-    pub fn take_spots(&mut self) -> Spots {
-        Spots { area: self.buffer.area, ..std::mem::take(&mut self.spots) }
+    pub fn take_spots(&mut self) -> Hotspots {
+        Hotspots { area: self.buffer.area, ..std::mem::take(&mut self.spots) }
     }
 }
 

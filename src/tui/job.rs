@@ -21,7 +21,7 @@ pub struct Workers {
 #[derive(Debug)]
 pub struct Job<Q, A> {
     question: Option<Q>,
-    work: Option<Work<A>>,
+    work: Option<RunningThread<A>>,
     /// The answers that have come in and were not taken, the oldest first.
     answers: VecDeque<A>,
     was_cancelled: bool,
@@ -29,13 +29,13 @@ pub struct Job<Q, A> {
 
 /// A running thread. Dropping this cancels it.
 #[derive(Debug)]
-struct Work<A> {
+struct RunningThread<A> {
     budget: Budget,
     answers: Receiver<A>,
     started: Instant,
 }
 
-impl<A> Drop for Work<A> {
+impl<A> Drop for RunningThread<A> {
     fn drop(&mut self) {
         self.budget.cancel();
     }
@@ -69,7 +69,7 @@ impl<Q: PartialEq, A: Send + 'static> Job<Q, A> {
     ) {
         let budget = workers.allowance.budget();
         let (sender, answers) = mpsc::channel();
-        let work = Work { budget: budget.clone(), answers, started: Instant::now() };
+        let work = RunningThread { budget: budget.clone(), answers, started: Instant::now() };
         *self = Self { question: Some(question), work: Some(work), ..Self::default() };
 
         let events = workers.events.clone();

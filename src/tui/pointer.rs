@@ -5,7 +5,7 @@ use ratatui::layout::Position;
 
 use super::app::App;
 use super::events::Gesture;
-use super::frame::Target;
+use super::frame::ClickTarget;
 use super::keys::Action;
 use crate::automaton::StateId;
 use crate::games::{Arrows, StateShape, Subject};
@@ -27,13 +27,13 @@ impl App {
         self.context.notice = None;
         let Some(spot) = self.spots.borrow().under(at).into_iter().next() else { return };
         match &spot.target {
-            Target::Notice => {}
-            Target::Command(action) => self.perform(*action),
-            Target::Row(0) => self.perform(Action::Accept),
-            Target::Row(by) => self.browse(*by),
+            ClickTarget::Notice => {}
+            ClickTarget::Command(action) => self.perform(*action),
+            ClickTarget::Row(0) => self.perform(Action::Accept),
+            ClickTarget::Row(by) => self.browse(*by),
             target => {
                 // The screen's own answer, if it has one, takes the place of this.
-                if let Target::State(subject, state) = target {
+                if let ClickTarget::State(subject, state) = target {
                     self.context.notify(describe(subject, *state));
                 }
                 self.with_top(|screen, context| screen.click(&spot, at, context));

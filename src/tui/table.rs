@@ -20,13 +20,13 @@ pub struct Command {
 type Handler<S> = Box<dyn FnOnce(&mut S, &mut Context) -> Next>;
 
 /// Moves a cursor, a bound or a view by so many steps.
-pub type Stepper<S> = fn(&mut S, isize, &mut Context);
+pub type StepHandler<S> = fn(&mut S, isize, &mut Context);
 
 /// The earlier of two rows wins a key that both have.
 pub struct Table<S> {
     rows: Vec<(Command, Handler<S>)>,
     /// Moves through the screen's list, if it has one.
-    browser: Option<Stepper<S>>,
+    browser: Option<StepHandler<S>>,
 }
 
 impl<S> Default for Table<S> {
@@ -65,14 +65,14 @@ impl<S: 'static> Table<S> {
         [more, less]: [Action; 2],
         label: &'static str,
         [more_help, less_help]: [&'static str; 2],
-        step: Stepper<S>,
+        step: StepHandler<S>,
     ) {
         self.on(more, label, more_help, move |screen, context| step(screen, 1, context));
         self.on(less, "", less_help, move |screen, context| step(screen, -1, context));
     }
 
     /// The rows that move through a list.
-    pub fn browse(&mut self, step: Stepper<S>) {
+    pub fn browse(&mut self, step: StepHandler<S>) {
         self.browser = Some(step);
         for (action, help, by) in [
             (Action::Up, "Move up", -1),

@@ -18,7 +18,7 @@ use crate::classroom::attendance::VisitorId;
 use crate::text::{count, prose, shorten};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub enum ConnectionStage {
     LoggingIn {
         wrong_codes: usize,
     },
@@ -36,7 +36,7 @@ pub struct Connection {
     pub id: VisitorId,
     pub address: IpAddr,
     pub venue: Arc<Venue>,
-    pub stage: watch::Sender<Stage>,
+    pub stage: watch::Sender<ConnectionStage>,
     pub cork: Cork,
 }
 
@@ -47,7 +47,7 @@ pub async fn run(
     config: Arc<Config>,
     venue: Arc<Venue>,
 ) {
-    let stage = watch::Sender::new(Stage::LoggingIn { wrong_codes: 0 });
+    let stage = watch::Sender::new(ConnectionStage::LoggingIn { wrong_codes: 0 });
     let connection = Arc::new(Connection { id, address, venue, stage, cork: Cork::default() });
     connection.talk(socket, config).await;
     connection.venue.door.leave(id);
@@ -84,23 +84,25 @@ impl Connection {
     }
 
     async fn until_dead(&self, client: &Handle) {
-        let _ = self.stage.subscribe().wait_for(|stage| *stage == Stage::Visiting).await;
+        let _ = self.stage.subscribe().wait_for(|stage| *stage == ConnectionStage::Visiting).await;
         client::until_dead(client, self.venue.settings.limits.keepalive).await;
     }
 
     /// Returns the sentence, if the client is refused.
     async fn until_ended(&self) -> Option<String> {
         let mut stages = self.stage.subscribe();
-        let has_ended = |stage: &Stage| matches!(stage, Stage::Refused(_) | Stage::Over);
+        let has_ended = |stage: &ConnectionStage| {
+            matches!(stage, ConnectionStage::Refused(_) | ConnectionStage::Over)
+        };
         match &*stages.wait_for(has_ended).await.ok()? {
-            Stage::Refused(why) => Some(why.clone()),
+            ConnectionStage::Refused(why) => Some(why.clone()),
             _ => None,
         }
     }
 
     pub fn end(&self) {
-        if !matches!(*self.stage.borrow(), Stage::Refused(_)) {
-            self.stage.send_replace(Stage::Over);
+        if !matches!(*self.stage.borrow(), ConnectionStage::Refused(_)) {
+            self.stage.send_replace(ConnectionStage::Over);
         }
     }
 
@@ -117,10 +119,12 @@ impl Connection {
     fn report_end(&self, error: Option<Error>) {
         let stage = self.stage.borrow().clone();
         let wrong_codes = match stage {
-            Stage::LoggingIn { wrong_codes } => wrong_codes,
-            Stage::LoggedIn => return self.report("had the code, but never asked for a screen"),
-            Stage::Refused(why) => return self.report_refusal(&why),
-            Stage::Visiting | Stage::Over => return,
+            ConnectionStage::LoggingIn { wrong_codes } => wrong_codes,
+            ConnectionStage::LoggedIn => {
+                return self.report("had the code, but never asked for a screen");
+            }
+            ConnectionStage::Refused(why) => return self.report_refusal(&why),
+            ConnectionStage::Visiting | ConnectionStage::Over => return,
         };
         match error.and_then(explain) {
             Some(failure) => self.report(&failure),

@@ -31,7 +31,7 @@ use self::kept_code::KeptCode;
 use super::attendance::{Attendance, VisitorId};
 use super::code::Code;
 use super::link::Packet;
-use super::record::Record;
+use super::record::RecordFile;
 use super::room::{Invitation, Room};
 use super::share::Share;
 use crate::platform::limits::{self, Capacity};
@@ -76,7 +76,7 @@ impl Default for Limits {
     }
 }
 
-pub struct Settings {
+pub struct ServerSettings {
     pub listen: SocketAddr,
     /// Without one, the code of the last hour is kept, or else a new one is made.
     pub code: Option<Code>,
@@ -91,7 +91,7 @@ pub struct Settings {
 
 /// What all connections share.
 struct Venue {
-    settings: Settings,
+    settings: ServerSettings,
     room: Arc<Room>,
     door: Door,
     /// Set if the machine allows fewer visitors than the limits do.
@@ -132,7 +132,7 @@ pub struct Server {
 
 impl Server {
     /// An error is a sentence for the lecturer.
-    pub fn start(settings: Settings, record: Option<Record>) -> Result<Self, String> {
+    pub fn start(settings: ServerSettings, record: Option<RecordFile>) -> Result<Self, String> {
         let address = settings.listen;
         let unheard = |error: io::Error| match error.kind() {
             io::ErrorKind::AddrInUse => format!(
@@ -197,7 +197,7 @@ impl Drop for Server {
 }
 
 /// A code from the command line is not written to any file.
-fn choose_code(settings: &Settings) -> Result<(Code, Option<KeptCode>), String> {
+fn choose_code(settings: &ServerSettings) -> Result<(Code, Option<KeptCode>), String> {
     if let Some(code) = &settings.code {
         return Ok((code.clone(), None));
     }

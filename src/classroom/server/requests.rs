@@ -8,7 +8,7 @@ use std::sync::Arc;
 use russh::server::{Auth, ChannelOpenHandle, Handler, Msg, Response, Session};
 use russh::{Channel, ChannelId, Error, MethodKind, MethodSet, Pty};
 
-use super::connection::{Connection, Stage};
+use super::connection::{Connection, ConnectionStage};
 use super::looks::Looks;
 use super::visit::{Console, Visit};
 use crate::classroom::seat::tidy_name;
@@ -49,7 +49,7 @@ impl Requests {
     /// How many wrong codes the client has given, if it may still give one.
     fn wrong_codes(&self) -> Option<usize> {
         match *self.connection.stage.borrow() {
-            Stage::LoggingIn { wrong_codes } => Some(wrong_codes),
+            ConnectionStage::LoggingIn { wrong_codes } => Some(wrong_codes),
             _ => None,
         }
     }
@@ -59,20 +59,20 @@ impl Requests {
         let Connection { venue, stage, cork, .. } = &*self.connection;
         if venue.door.judge(|| venue.room.attendance().code.admits(code)).await {
             self.name = tidy_name(user);
-            stage.send_replace(Stage::LoggedIn);
+            stage.send_replace(ConnectionStage::LoggedIn);
             return Auth::Accept;
         }
 
         let wrong_codes = earlier + 1;
         if wrong_codes < venue.settings.limits.tries_per_connection {
-            stage.send_replace(Stage::LoggingIn { wrong_codes });
+            stage.send_replace(ConnectionStage::LoggingIn { wrong_codes });
             return ask_again();
         }
 
         let tries = count(wrong_codes, "wrong code");
         let why = format!("Permission denied after {tries}. Please connect again.");
         cork.hold();
-        stage.send_replace(Stage::Refused(why));
+        stage.send_replace(ConnectionStage::Refused(why));
         // If a password were still on offer, OpenSSH would ask for it before it saw the disconnect.
         let no_password = MethodSet::from(&[MethodKind::KeyboardInteractive][..]);
         Auth::Reject { proceed_with_methods: Some(no_password), partial_success: false }
@@ -174,7 +174,7 @@ impl Handler for Requests {
         channel: ChannelId,
         session: &mut Session,
     ) -> Result<(), Error> {
-        if *self.connection.stage.borrow() != Stage::LoggedIn {
+        if *self.connection.stage.borrow() != ConnectionStage::LoggedIn {
             return session.channel_failure(channel);
         }
         session.channel_success(channel)?;
@@ -182,12 +182,12 @@ impl Handler for Requests {
         match self.begin_visit(channel, session) {
             Ok(console) => {
                 self.console = Some(console);
-                self.connection.stage.send_replace(Stage::Visiting);
+                self.connection.stage.send_replace(ConnectionStage::Visiting);
             }
             Err(why) => {
                 // Some libraries show only what comes on the channel, and not the disconnect.
                 session.extended_data(channel, 1, format!("{why}\r\n"))?;
-                self.connection.stage.send_replace(Stage::Refused(why));
+                self.connection.stage.send_replace(ConnectionStage::Refused(why));
             }
         }
         Ok(())

@@ -39,7 +39,7 @@ struct Class {
 
 fn with_class<F: Future>(script: &str, limits: Limits, test: impl FnOnce(Class) -> F) {
     let home = tempfile::tempdir().unwrap();
-    let settings = Settings {
+    let settings = ServerSettings {
         listen: "127.0.0.1:0".parse().unwrap(),
         code: CODE.parse().ok(),
         state_folder: home.path().into(),

@@ -16,7 +16,7 @@ use super::connection::Connection;
 use super::looks::Looks;
 use super::{GOODBYE, Venue, client};
 use crate::classroom::attendance::{Attendance, DOOR_IS_CLOSED, Visitor};
-use crate::classroom::link::{Packet, Report};
+use crate::classroom::link::{Packet, StudentReport};
 use crate::classroom::seat::SeatNews;
 use crate::platform::terminal::LEAVE;
 use crate::platform::{limits, process};
@@ -44,7 +44,7 @@ impl Console {
 }
 
 /// The other end of a [`Console`], and what the room has to tell the visitor.
-struct Input {
+struct VisitInput {
     news: mpsc::Receiver<SeatNews>,
     keys: mpsc::Receiver<Vec<u8>>,
     size: watch::Receiver<(u32, u32)>,
@@ -79,7 +79,11 @@ impl Visit {
 
         let (keys, typed) = mpsc::channel(MOST_QUEUED);
         let (size, resized) = watch::channel(size);
-        tokio::spawn(self.attend(child, Input { news, keys: typed, size: resized }, dismissed));
+        tokio::spawn(self.attend(
+            child,
+            VisitInput { news, keys: typed, size: resized },
+            dismissed,
+        ));
         Ok(Console { keys, size })
     }
 
@@ -114,7 +118,7 @@ impl Visit {
     async fn attend(
         self,
         mut child: Child,
-        input: Input,
+        input: VisitInput,
         dismissed: oneshot::Receiver<&'static str>,
     ) {
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
@@ -161,7 +165,7 @@ impl Visit {
     }
 
     /// Ends when the client has gone.
-    async fn feed(&self, mut packets: ChildStdin, mut input: Input) {
+    async fn feed(&self, mut packets: ChildStdin, mut input: VisitInput) {
         let cells = |count: u32| u16::try_from(count).unwrap_or(u16::MAX);
         let mut broadcast = self.venue().broadcast.subscribe();
         input.size.mark_changed();
@@ -193,7 +197,7 @@ impl Visit {
         }
     }
 
-    fn pass_on(&self, report: Report) {
+    fn pass_on(&self, report: StudentReport) {
         let warning = self.venue().room.change(|attendance| {
             let lost_before = attendance.lost_rows;
             attendance.hear(self.connection.id, report);

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, print_with, say, unwritten};
 use crate::cli::watchdog;
-use crate::platform::files::{self, Backup, Draft, Identity, WriteTarget};
+use crate::platform::files::{self, Backup, DraftFile, Identity, WriteTarget};
 use crate::platform::signals::uninterrupted;
 use crate::text::printable;
 
@@ -202,7 +202,7 @@ impl Ledger {
 
 /// Returns what undoes it, if `more_follows` that could fail.
 fn place_all(
-    drafts: Vec<(PathBuf, Draft)>,
+    drafts: Vec<(PathBuf, DraftFile)>,
     more_follows: bool,
 ) -> Result<Vec<(PathBuf, Backup)>, Failure> {
     let mut backups = Vec::new();

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use self::spelling::{option, read_move, spelling};
-use super::Context;
+use super::CommandContext;
 use super::numbers::Bound;
 use super::output::{Failure, Status, print, with_progress, write_file};
 use crate::classroom::broadcast::{Broadcast, Staging};
@@ -33,7 +33,7 @@ const HELP: &str = "Type a move as it is listed, or # and its place in the list.
     bound N, save FILE, rules, help, quit. If a move has a command's name, put a colon before the command.";
 
 struct Dialogue<'a> {
-    context: &'a Context,
+    context: &'a CommandContext,
     driver: Driver,
     /// How many moves have been announced.
     told: usize,
@@ -54,7 +54,7 @@ pub fn run(
     game: Game,
     (side, find_bound): (Side, bool),
     share: Option<Share>,
-    context: &Context,
+    context: &CommandContext,
 ) -> Result<Status, Failure> {
     let mut lines = Vec::new();
     let (title, description) = game.subject().blurb();

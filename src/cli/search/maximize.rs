@@ -11,9 +11,9 @@ use super::Args;
 use crate::automaton::{MAX_WEIGHT, Semiring};
 use crate::budget::{Allowance, Budget, Exhausted};
 use crate::cli::output::{Failure, OutputFormat, Outputs, Status, json_text, say};
-use crate::cli::{Context, numbers, watchdog};
+use crate::cli::{CommandContext, numbers, watchdog};
 use crate::lab::Shape;
-use crate::lab::climb::{CANDIDATE_STATES, Climb, Quest, Record, Tally};
+use crate::lab::climb::{CANDIDATE_STATES, Climb, ClimbRecord, ClimbTally, Quest};
 use crate::lab::condition::{Condition, Objective};
 use crate::platform::signals;
 use crate::text::{count, printable};
@@ -44,7 +44,7 @@ impl Args {
     pub(super) fn maximize(
         &self,
         objective: &Objective,
-        context: &Context,
+        context: &CommandContext,
     ) -> Result<Status, Failure> {
         let quest = self.quest(objective, context)?;
         let sizes = quest.shape.states.0..=quest.shape.states.1;
@@ -77,7 +77,7 @@ impl Args {
         self.report(objective, &tallies, ending, &context.outputs)
     }
 
-    fn quest(&self, objective: &Objective, context: &Context) -> Result<Quest, Failure> {
+    fn quest(&self, objective: &Objective, context: &CommandContext) -> Result<Quest, Failure> {
         let mut start = None;
         let mut defaults = Shape::default();
         if let Some(file) = &self.climb.start {
@@ -140,7 +140,7 @@ impl Args {
         Ok(outcome.err())
     }
 
-    fn summary(&self, tallies: &[Tally], ending: Option<Exhausted>) -> String {
+    fn summary(&self, tallies: &[ClimbTally], ending: Option<Exhausted>) -> String {
         let (steps, unknown) = totals(tallies);
         let tried = count(steps as usize, "candidate");
         let mut text = match ending {
@@ -161,7 +161,7 @@ impl Args {
     fn write_folders(
         &self,
         climb: &Climb,
-        tallies: &[Tally],
+        tallies: &[ClimbTally],
         outputs: &Outputs,
     ) -> Result<(), Failure> {
         if let Some(folder) = &self.climb.records {
@@ -192,7 +192,7 @@ impl Args {
     fn report(
         &self,
         objective: &Objective,
-        tallies: &[Tally],
+        tallies: &[ClimbTally],
         ending: Option<Exhausted>,
         outputs: &Outputs,
     ) -> Result<Status, Failure> {
@@ -240,35 +240,35 @@ fn record_path(folder: &Path, states: usize) -> PathBuf {
 }
 
 /// The candidates of all sizes, and how many of them stayed unknown.
-fn totals(tallies: &[Tally]) -> (u64, u64) {
+fn totals(tallies: &[ClimbTally]) -> (u64, u64) {
     let steps = tallies.iter().map(|tally| tally.steps).sum();
     let unknown = tallies.iter().map(|tally| tally.unknown).sum();
     (steps, unknown)
 }
 
-fn shown(objective: &Objective, record: Option<&Record>) -> String {
+fn shown(objective: &Objective, record: Option<&ClimbRecord>) -> String {
     match record {
-        Some(Record { automaton, value }) => objective.shown(*value, automaton),
+        Some(ClimbRecord { automaton, value }) => objective.shown(*value, automaton),
         None => "none".into(),
     }
 }
 
-fn progress(objective: &Objective, tallies: &[Tally]) -> String {
+fn progress(objective: &Objective, tallies: &[ClimbTally]) -> String {
     let (steps, unknown) = totals(tallies);
     let values: Vec<_> =
         tallies.iter().map(|tally| shown(objective, tally.record.as_ref())).collect();
     format!("{objective} {}; {steps} tried, {unknown} unknown", values.join(", "))
 }
 
-fn table(objective: &Objective, tallies: &[Tally]) -> Vec<String> {
+fn table(objective: &Objective, tallies: &[ClimbTally]) -> Vec<String> {
     let title = objective.to_string();
     let values: Vec<_> =
         tallies.iter().map(|tally| shown(objective, tally.record.as_ref())).collect();
     let width = values.iter().chain([&title]).map(|text| text.chars().count()).max().unwrap_or(0);
 
     let mut lines = vec![format!("states  {title:>width$}  transitions  candidates  unknown")];
-    for (Tally { states, steps, unknown, record }, value) in tallies.iter().zip(&values) {
-        let size = |record: &Record| record.automaton.transitions().count().to_string();
+    for (ClimbTally { states, steps, unknown, record }, value) in tallies.iter().zip(&values) {
+        let size = |record: &ClimbRecord| record.automaton.transitions().count().to_string();
         let transitions = record.as_ref().map_or("-".into(), size);
         lines.push(format!(
             "{states:>6}  {value:>width$}  {transitions:>11}  {steps:>10}  {unknown:>7}"
@@ -279,12 +279,12 @@ fn table(objective: &Objective, tallies: &[Tally]) -> Vec<String> {
 
 fn report_json(
     objective: &Objective,
-    tallies: &[Tally],
+    tallies: &[ClimbTally],
     ending: Option<Exhausted>,
 ) -> Result<Value, Failure> {
     let mut records = Vec::new();
     for tally in tallies {
-        let Some(Record { automaton, value }) = &tally.record else { continue };
+        let Some(ClimbRecord { automaton, value }) = &tally.record else { continue };
         records.push(json!({
             "states": tally.states,
             "value": value_json(objective, objective.shown(*value, automaton)),

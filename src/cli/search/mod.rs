@@ -13,10 +13,10 @@ use super::finds::{self, Delivery};
 use super::generate::ShapeArgs;
 use super::output::{Failure, Status, say};
 use super::solve::unknown_json;
-use super::{Context, numbers, watchdog};
+use super::{CommandContext, numbers, watchdog};
 use crate::budget::{Allowance, Budget};
 use crate::lab::Shape;
-use crate::lab::condition::quantity::{Quantity, Reading, Readings};
+use crate::lab::condition::quantity::{Quantity, QuantityReading, Readings};
 use crate::lab::condition::{Condition, Objective};
 use crate::lab::search::{Search, search_reporting};
 
@@ -62,7 +62,7 @@ fn seed_range(text: &str) -> Result<Range<u64>, String> {
 }
 
 impl Args {
-    pub fn run(self, context: &Context) -> Result<Status, Failure> {
+    pub fn run(self, context: &CommandContext) -> Result<Status, Failure> {
         self.delivery.claim(&context.outputs)?;
         match (&self.maximize, &self.condition) {
             (Some(objective), _) => self.maximize(objective, context),
@@ -73,7 +73,11 @@ impl Args {
         }
     }
 
-    fn try_seeds(&self, condition: &Condition, context: &Context) -> Result<Status, Failure> {
+    fn try_seeds(
+        &self,
+        condition: &Condition,
+        context: &CommandContext,
+    ) -> Result<Status, Failure> {
         let shape = self.shape.shape()?;
         if condition.mentions_a_ratio() && shape.unsigned.is_none() && shape.max_weight > 0 {
             say(
@@ -169,14 +173,14 @@ fn values_json(readings: &Readings<'_>) -> Value {
             }
         };
         json[quantity.key()] = match reading {
-            Reading::Settled(amount) if amount.finite().is_some() => {
+            QuantityReading::Settled(amount) if amount.finite().is_some() => {
                 json!({ "status": "exact", "value": number(amount) })
             }
-            Reading::Settled(_) => json!({ "status": "unbounded" }),
-            Reading::Unknown { at_least, at_most } => {
+            QuantityReading::Settled(_) => json!({ "status": "unbounded" }),
+            QuantityReading::Unknown { at_least, at_most } => {
                 unknown_json(number(at_least), at_most.map(number))
             }
-            Reading::Meaningless => continue,
+            QuantityReading::Meaningless => continue,
         };
     }
     json

@@ -11,29 +11,29 @@ macro_rules! puzzles {
     };
 }
 
-pub struct Level {
+pub struct PuzzleLevel {
     pub title: &'static str,
     /// The name and the text of each.
     pub puzzles: &'static [(&'static str, &'static str)],
 }
 
 /// The easiest come first.
-pub const LEVELS: [Level; 3] = [
-    Level {
+pub const LEVELS: [PuzzleLevel; 3] = [
+    PuzzleLevel {
         title: "First steps",
         puzzles: puzzles! {
             "flights" "hare" "orchard" "vault" "laps"
             "tariffs" "leader" "bloomer" "pinned" "harvest"
         },
     },
-    Level {
+    PuzzleLevel {
         title: "Harder",
         puzzles: puzzles! {
             "lifeline" "steady" "refund" "timeout" "oak" "waiting" "zigzag"
             "city" "cruel" "bank" "voucher" "rob" "tenure" "standby"
         },
     },
-    Level {
+    PuzzleLevel {
         title: "For researchers",
         puzzles: puzzles! {
             "van" "bog" "cache" "twins" "farm" "relay"

@@ -105,7 +105,7 @@ impl Layout {
 }
 
 /// The one automaton of a text.
-pub struct Entry<'a> {
+pub struct ArchiveEntry<'a> {
     pub key: Option<&'a str>,
     pub rows: &'a str,
     pub layout: Layout,
@@ -134,7 +134,7 @@ pub fn is_key(line: &str, rest: &str) -> bool {
     }
 }
 
-impl<'a> Entry<'a> {
+impl<'a> ArchiveEntry<'a> {
     pub fn of(text: &'a str) -> Result<Self, FormatError> {
         let (first, rows) = text.trim_ascii_start().split_once('\n').unwrap_or_default();
         if !is_key(first, rows) {

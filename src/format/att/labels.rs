@@ -23,7 +23,7 @@ fn is_padded_by_hfst(weight: &str) -> bool {
 
 /// Why a label that is read as a letter might not be one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Doubt<'a> {
+enum LabelDoubt<'a> {
     Epsilon(&'a str),
     /// It counts only in a file with no epsilon, since elsewhere it is a sound or a word.
     LookAlike(&'a str),
@@ -38,7 +38,7 @@ pub struct Labels<'a> {
     hints: &'a Hints,
     survey: &'a Survey<'a>,
     /// Each with the label that first raised it.
-    doubts: BTreeMap<Doubt<'a>, &'a str>,
+    doubts: BTreeMap<LabelDoubt<'a>, &'a str>,
     known: HashMap<&'a str, LetterId>,
     /// How the file first spells epsilon.
     epsilon: Option<&'a str>,
@@ -123,28 +123,28 @@ impl<'a> Labels<'a> {
             survey.labels.has_zero_as_digit() || (survey.labels.has_names && doubled);
         let doubt = match label {
             "0" if is_hfsts => return Some(label),
-            "0" if zero_is_digit => Doubt::Epsilon(label),
+            "0" if zero_is_digit => LabelDoubt::Epsilon(label),
             "0" if row.get(4).is_some_and(|weight| is_padded_by_hfst(weight)) => {
-                self.doubts.entry(Doubt::Digit).or_insert(label);
+                self.doubts.entry(LabelDoubt::Digit).or_insert(label);
                 return None;
             }
             _ if EPSILONS.contains(&label) => return None,
             _ if OTHER_EPSILONS.contains(&label) && doubled => return None,
             _ if OTHER_EPSILONS.contains(&label) || ["eps", "<EPS>", "ϵ"].contains(&label) => {
-                Doubt::Epsilon(label)
+                LabelDoubt::Epsilon(label)
             }
             _ if spelling::resembles_epsilon(label) && !spelling::is_everyday_word(label) => {
-                Doubt::LookAlike(label)
+                LabelDoubt::LookAlike(label)
             }
             _ if is_number(label) && label.bytes().all(|digit| digit == b'0') => {
-                Doubt::Epsilon(label)
+                LabelDoubt::Epsilon(label)
             }
             _ if !doubled || !label.starts_with('@') => return Some(label),
             "@_SPACE_@" => return Some(" "),
             "@_TAB_@" => return Some("\t"),
             "@_COLON_@" => return Some(":"),
-            "@_IDENTITY_SYMBOL_@" => Doubt::Wildcard,
-            _ if label.get(2..3) == Some(".") && label.ends_with('@') => Doubt::Flag,
+            "@_IDENTITY_SYMBOL_@" => LabelDoubt::Wildcard,
+            _ if label.get(2..3) == Some(".") && label.ends_with('@') => LabelDoubt::Flag,
             _ => return Some(label),
         };
         if self.doubts.len() < MOST_DOUBTS {
@@ -170,15 +170,15 @@ impl<'a> Labels<'a> {
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = FormatError> {
-        let counts = |(doubt, _): &(&Doubt<'_>, _)| {
-            self.epsilon.is_none() || !matches!(doubt, Doubt::LookAlike(_))
+        let counts = |(doubt, _): &(&LabelDoubt<'_>, _)| {
+            self.epsilon.is_none() || !matches!(doubt, LabelDoubt::LookAlike(_))
         };
         self.doubts.iter().filter(counts).map(|(doubt, label)| {
             let other = match doubt {
-                Doubt::Epsilon(_) | Doubt::LookAlike(_) => format!("if it is epsilon, pass --epsilon '{label}'"),
-                Doubt::Digit => return FormatError::at(self.text, label, "0 is read as epsilon, as in OpenFst; if it is the digit, as in HFST, pass --epsilon @0@"),
-                Doubt::Wildcard => "it stands for all symbols that the file does not name".into(),
-                Doubt::Flag => "if it is a flag diacritic, first use `hfst-eliminate-flags` or foma's `eliminate flags`".into(),
+                LabelDoubt::Epsilon(_) | LabelDoubt::LookAlike(_) => format!("if it is epsilon, pass --epsilon '{label}'"),
+                LabelDoubt::Digit => return FormatError::at(self.text, label, "0 is read as epsilon, as in OpenFst; if it is the digit, as in HFST, pass --epsilon @0@"),
+                LabelDoubt::Wildcard => "it stands for all symbols that the file does not name".into(),
+                LabelDoubt::Flag => "if it is a flag diacritic, first use `hfst-eliminate-flags` or foma's `eliminate flags`".into(),
             };
             FormatError::at(self.text, label, format!("{} is read as a letter; {other}", quoted(label)))
         })

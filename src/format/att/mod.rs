@@ -15,7 +15,7 @@ mod write;
 use std::collections::BTreeMap;
 
 pub use self::columns::Columns;
-use self::kaldi::Entry;
+use self::kaldi::ArchiveEntry;
 pub(super) use self::kaldi::is_key;
 use self::labels::Labels;
 use self::lines::Lines;
@@ -37,7 +37,7 @@ pub fn read(text: &str, syntax: Syntax, hints: &Hints) -> Result<Loaded<Automato
     if !is_named {
         heading::refuse_gtn(text)?;
     }
-    let entry = Entry::of(text)?;
+    let entry = ArchiveEntry::of(text)?;
     let lines = Lines::new(entry.rows, hints.names_epsilon(""));
     let survey = Survey::of(text, lines, &entry, hints)?;
 

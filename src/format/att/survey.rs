@@ -3,7 +3,7 @@
 
 use super::columns::{Columns, Fourths, Pairs};
 use super::is_number;
-use super::kaldi::{Entry, Layout};
+use super::kaldi::{ArchiveEntry, Layout};
 use super::lines::{Fields, Lines, is_infinite};
 use super::symbols::LabelUse;
 use crate::format::number::{Decimal, Scale, starts_like_number};
@@ -68,7 +68,7 @@ impl<'a> Survey<'a> {
     pub fn of(
         text: &'a str,
         lines: Lines<'a>,
-        entry: &Entry<'a>,
+        entry: &ArchiveEntry<'a>,
         hints: &Hints,
     ) -> Result<Self, FormatError> {
         let layout = entry.layout;

@@ -44,7 +44,7 @@ pub fn write(automaton: &Automaton) -> AttExport {
     } else if postponed != 0 {
         notices.push("AT&T text has no initial weight, so it is added to the final weights; word values stay the same, but it no longer verifies with --regret, --ratio or --delay".into());
     }
-    let mut rows = Rows {
+    let mut rows = RowWriter {
         automaton,
         labels: &labels,
         sole,
@@ -60,7 +60,7 @@ pub fn write(automaton: &Automaton) -> AttExport {
         rows.write_state(rows.number(state), &[(state, 0)]);
     }
 
-    let Rows { text, largest, .. } = rows;
+    let RowWriter { text, largest, .. } = rows;
     if automaton.places == 0 && largest > EXACT_IN_FLOATS {
         notices.push(format!(
             "OpenFst rounds weights above {EXACT_IN_FLOATS}, as it stores them in floats"
@@ -74,7 +74,7 @@ pub fn write(automaton: &Automaton) -> AttExport {
     AttExport { text, symbols: symbols(&labels, automaton.kept_epsilon.as_deref()), notices }
 }
 
-struct Rows<'a> {
+struct RowWriter<'a> {
     automaton: &'a Automaton,
     labels: &'a [String],
     /// The initial state, if there is just one.
@@ -88,7 +88,7 @@ struct Rows<'a> {
     steps: Vec<Step>,
 }
 
-impl Rows<'_> {
+impl RowWriter<'_> {
     fn number(&self, state: StateId) -> usize {
         match self.sole {
             Some(start) if state == start => 0,

@@ -1,7 +1,7 @@
 //! Arenas as maxplay draws them: Eve's vertices are boxes, and labels are such as `+1, reset -2`.
 
-use super::Drawing;
-use super::roles::{self, Role};
+use super::DotDrawing;
+use super::roles::{self, NodeRole};
 use crate::energy::{Arena, ArenaBuilder, Player};
 use crate::format::{FormatError, Loaded, number};
 
@@ -12,10 +12,11 @@ fn edges(label: &str) -> impl Iterator<Item = (bool, &str)> {
     })
 }
 
-impl Drawing<'_> {
+impl DotDrawing<'_> {
     /// Drawings of other tools do not say who owns a box, so they are not taken for arenas.
     pub(super) fn is_arena(&self) -> bool {
-        let mut moves = self.links().filter(|link| self.roles[link.from] == Role::State).peekable();
+        let mut moves =
+            self.links().filter(|link| self.roles[link.from] == NodeRole::State).peekable();
         let is_unmarked_arena = self.is_own
             && self.graph.attributes.get("semiring").is_none()
             && moves.peek().is_some()
@@ -34,7 +35,7 @@ impl Drawing<'_> {
             }
         };
         let (starts, moves): (Vec<_>, Vec<_>) =
-            self.links().partition(|link| self.roles[link.from] == Role::Start);
+            self.links().partition(|link| self.roles[link.from] == NodeRole::Start);
         let [start] = starts[..] else {
             return Err(FormatError::new(
                 "an arena needs one start: an arrow from a node with shape=point",

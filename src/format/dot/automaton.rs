@@ -1,13 +1,13 @@
 //! The automaton that a drawing shows.
 
-use super::Drawing;
+use super::DotDrawing;
 use super::dialect::Dialect;
 use super::doubts::{self, Doubts};
-use super::ends::End;
+use super::ends::WeightedNode;
 use super::graph::Link;
 use super::labels::{self, Reading};
 use super::letters::Spellings;
-use super::roles::{self, Role};
+use super::roles::{self, NodeRole};
 use crate::automaton::{Automaton, StateId, Weight};
 use crate::format::draft::Draft;
 use crate::format::number::{Decimal, Scale};
@@ -21,7 +21,7 @@ pub struct Drawn<'a> {
     pub weight: Decimal,
 }
 
-impl Drawing<'_> {
+impl DotDrawing<'_> {
     pub(super) fn automaton(&self, hints: &Hints) -> Result<Loaded<Automaton>, FormatError> {
         let (dialect, semiring) = self.dialect()?;
         let names = self.state_names(matches!(dialect, Dialect::Plain | Dialect::Own))?;
@@ -72,7 +72,7 @@ impl Drawing<'_> {
             }
 
             let counted = |weight: Decimal| weight.rounded(places) as Weight;
-            let weighted = |ends: &[End]| {
+            let weighted = |ends: &[WeightedNode]| {
                 ends.iter().map(|end| (states[end.node], counted(end.weight))).collect()
             };
             let builder = &mut draft.builder;
@@ -106,7 +106,7 @@ impl Drawing<'_> {
         doubts: &mut Doubts<'_>,
     ) -> Result<Vec<Drawn<'a>>, FormatError> {
         let joins_states = |link: &&Link<'_>| {
-            self.roles[link.from] == Role::State && self.roles[link.to] == Role::State
+            self.roles[link.from] == NodeRole::State && self.roles[link.to] == NodeRole::State
         };
         let states_semiring = self.graph.attributes.get("semiring").is_some();
         let mut transitions = Vec::new();

@@ -1,8 +1,8 @@
 //! Tells which program drew an automaton, since each has its own marks and labels.
 
 use super::graph::Node;
-use super::roles::Role;
-use super::{Drawing, labels, vcsn};
+use super::roles::NodeRole;
+use super::{DotDrawing, labels, vcsn};
 use crate::automaton::Semiring;
 use crate::format::FormatError;
 use crate::format::detect::unread;
@@ -12,7 +12,7 @@ pub enum Dialect {
     Plain,
     /// Every label has a weight, and any other character may be part of a letter.
     Own,
-    Vcsn(vcsn::Context),
+    Vcsn(vcsn::VcsnContext),
     /// The bold state is initial, and a final weight follows a state's name.
     OpenFst,
     /// As `OpenFst`, but with several arcs on an edge, and only `ϵ` for epsilon.
@@ -28,7 +28,7 @@ impl Dialect {
     }
 }
 
-impl Drawing<'_> {
+impl DotDrawing<'_> {
     /// With the semiring, if the drawing tells it.
     pub(super) fn dialect(&self) -> Result<(Dialect, Option<Semiring>), FormatError> {
         let graph = &self.graph;
@@ -40,7 +40,7 @@ impl Drawing<'_> {
         } else if let Some(tool) = self.finite_state_tool() {
             return Err(FormatError::new(unread(tool)));
         } else if let Some(context) = graph.attributes.get("vcsn_context") {
-            let read = vcsn::Context::read(&labels::unescape(&context.text, false));
+            let read = vcsn::VcsnContext::read(&labels::unescape(&context.text, false));
             let read = read.map_err(|message| graph.error(context.place, message))?;
             return Ok((Dialect::Vcsn(read), Some(Semiring::MinPlus)));
         }
@@ -52,7 +52,7 @@ impl Drawing<'_> {
             }
         });
         let stated = stated.transpose()?;
-        let has_no_arrow = !self.roles.contains(&Role::Start);
+        let has_no_arrow = !self.roles.contains(&NodeRole::Start);
         let is_generated = graph.attributes.get("ranksep").is_some() && has_no_arrow;
         let is_pyfomas_start = |node: &Node<'_>| node.attributes.text("style") == "filled, bold";
         let is_gtns = |node: &Node<'_>| {

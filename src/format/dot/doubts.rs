@@ -2,7 +2,7 @@
 
 use super::graph::Value;
 use super::labels::Reading;
-use super::{Drawing, labels, roles};
+use super::{DotDrawing, labels, roles};
 use crate::format::FormatError;
 use crate::format::number::{Decimal, is_decimal};
 use crate::text::{quoted, suggestion};
@@ -75,7 +75,7 @@ fn may_be_weight(number: &str, label: &str, count: usize) -> bool {
     }
 }
 
-impl Drawing<'_> {
+impl DotDrawing<'_> {
     /// Warns of what the drawing shows or says, and is not read so.
     pub(super) fn ignored(&self, is_weighted: bool) -> Doubts<'_> {
         let graph = &self.graph;

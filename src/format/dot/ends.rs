@@ -4,26 +4,26 @@ use super::dialect::Dialect;
 use super::doubts::Doubts;
 use super::graph::Link;
 use super::named::Naming;
-use super::roles::{self, Role, START_WORDS};
-use super::{Drawing, labels, vcsn};
+use super::roles::{self, NodeRole, START_WORDS};
+use super::{DotDrawing, labels, vcsn};
 use crate::automaton::Names;
 use crate::format::number::{Decimal, is_decimal};
 use crate::format::{FormatError, Hints};
 use crate::text::quoted;
 
 #[derive(Clone, Copy)]
-pub struct End {
+pub struct WeightedNode {
     pub node: usize,
     pub weight: Decimal,
 }
 
 #[derive(Default)]
 pub struct Ends {
-    pub initial: Vec<End>,
-    pub accepting: Vec<End>,
+    pub initial: Vec<WeightedNode>,
+    pub accepting: Vec<WeightedNode>,
 }
 
-impl Drawing<'_> {
+impl DotDrawing<'_> {
     /// The ends are what the user names, or else what the drawing marks or hints at.
     pub(super) fn ends(
         &self,
@@ -54,7 +54,7 @@ impl Drawing<'_> {
             doubts.raise("start", self.graph.nodes[node].place, || {
                 format!("no arrow marks the start, so it is read as this state, the only one that is {why}; --initial names another")
             });
-            ends.initial.push(End { node, weight: Decimal::default() });
+            ends.initial.push(WeightedNode { node, weight: Decimal::default() });
         }
         Ok(ends)
     }
@@ -68,12 +68,12 @@ impl Drawing<'_> {
                 return Err(graph.error(place, "an edge that is drawn backward could be read either way; write it in the direction that it is taken"));
             }
             let (list, state, anchor) = match (self.roles[link.from], self.roles[link.to]) {
-                (Role::Start, Role::State) => (&mut ends.initial, link.to, link.from),
-                (Role::State, Role::End) => {
+                (NodeRole::Start, NodeRole::State) => (&mut ends.initial, link.to, link.from),
+                (NodeRole::State, NodeRole::End) => {
                     has_exit[link.from] = true;
                     (&mut ends.accepting, link.from, link.to)
                 }
-                (Role::Start, Role::End) => {
+                (NodeRole::Start, NodeRole::End) => {
                     doubts.raise("loose", link.place, || {
                         "this edge touches no state, so it is ignored".into()
                     });
@@ -84,7 +84,7 @@ impl Drawing<'_> {
             let weight = arrow_weight(dialect, link, anchor == link.from)
                 .map_err(|message| graph.error(link.place, message))?;
             if let Some(weight) = weight {
-                list.push(End { node: state, weight });
+                list.push(WeightedNode { node: state, weight });
             }
             if matches!(dialect, Dialect::Plain) {
                 self.doubt_anchor(anchor, link, doubts);
@@ -95,7 +95,7 @@ impl Drawing<'_> {
             let is_final = roles::is_accepting(attributes) && !has_exit[node];
             let weight = self.weight_in_name(dialect, node, is_final, doubts)?;
             if is_final {
-                ends.accepting.push(End { node, weight });
+                ends.accepting.push(WeightedNode { node, weight });
             }
             let is_initial = match dialect {
                 Dialect::OpenFst | Dialect::Pyfoma => self.is_bold(node),
@@ -103,7 +103,7 @@ impl Drawing<'_> {
                 _ => false,
             };
             if is_initial {
-                ends.initial.push(End { node, weight: Decimal::default() });
+                ends.initial.push(WeightedNode { node, weight: Decimal::default() });
             }
         }
         Ok(ends)

@@ -93,7 +93,7 @@ pub struct Link<'a> {
 }
 
 #[derive(Debug, Default)]
-pub struct Graph<'a> {
+pub struct DotGraph<'a> {
     pub text: &'a str,
     pub name: Cow<'a, str>,
     pub attributes: Attributes<'a>,
@@ -104,7 +104,7 @@ pub struct Graph<'a> {
     pub lost_label: Option<&'a str>,
 }
 
-impl Graph<'_> {
+impl DotGraph<'_> {
     /// Each has its attributes, so fewer fit in memory than in other formats. Lists of nodes and
     /// ranges of letters must not let a small text fill it either.
     pub fn most_elements(&self) -> usize {

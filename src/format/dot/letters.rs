@@ -3,7 +3,7 @@
 use hashbrown::hash_map::Entry;
 use hashbrown::{HashMap, HashSet};
 
-use super::Drawing;
+use super::DotDrawing;
 use super::automaton::Drawn;
 use super::dialect::Dialect;
 use super::doubts::Doubts;
@@ -51,7 +51,7 @@ pub struct Letters {
     pub epsilon: String,
 }
 
-impl Drawing<'_> {
+impl DotDrawing<'_> {
     pub(super) fn letters(
         &self,
         dialect: &Dialect,

@@ -17,17 +17,17 @@ mod stack;
 mod vcsn;
 pub(crate) mod write;
 
-use self::graph::{Graph, Link};
-use self::roles::Role;
+use self::graph::{DotGraph, Link};
+use self::roles::NodeRole;
 pub use self::write::write;
 use super::{FormatError, Hints, Loaded};
 use crate::automaton::Names;
 use crate::games::Subject;
 
 /// A graph, and what its nodes stand for.
-struct Drawing<'a> {
-    graph: Graph<'a>,
-    roles: Vec<Role>,
+struct DotDrawing<'a> {
+    graph: DotGraph<'a>,
+    roles: Vec<NodeRole>,
     /// Whether every node is named as maxplay names them.
     is_own: bool,
 }
@@ -35,18 +35,18 @@ struct Drawing<'a> {
 pub fn read(text: &str, hints: &Hints) -> Result<Loaded<Subject>, FormatError> {
     let graph = parser::parse(text)?;
     let roles = roles::of_nodes(&graph);
-    let is_named_as_own = |(at, &role): (usize, &Role)| {
+    let is_named_as_own = |(at, &role): (usize, &NodeRole)| {
         let prefix = match role {
-            Role::State => "n",
-            Role::Start => "start",
-            Role::End | Role::Ornament => "end",
+            NodeRole::State => "n",
+            NodeRole::Start => "start",
+            NodeRole::End | NodeRole::Ornament => "end",
         };
         graph.ids.get(at).strip_prefix(prefix).is_some_and(|number| number.parse::<u32>().is_ok())
             && graph.nodes[at].attributes.get("label").is_some()
     };
     let is_own = text.starts_with("digraph {\n    rankdir=LR;\n")
         && roles.iter().enumerate().all(is_named_as_own);
-    let drawing = Drawing { graph, roles, is_own };
+    let drawing = DotDrawing { graph, roles, is_own };
     if drawing.is_arena() {
         Ok(drawing.arena()?.map(Subject::from))
     } else {
@@ -54,9 +54,9 @@ pub fn read(text: &str, hints: &Hints) -> Result<Loaded<Subject>, FormatError> {
     }
 }
 
-impl<'a> Drawing<'a> {
+impl<'a> DotDrawing<'a> {
     fn states(&self) -> impl Iterator<Item = usize> {
-        (0..self.roles.len()).filter(|&node| self.roles[node] == Role::State)
+        (0..self.roles.len()).filter(|&node| self.roles[node] == NodeRole::State)
     }
 
     fn links(&self) -> impl Iterator<Item = &Link<'a>> {

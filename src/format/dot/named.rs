@@ -1,9 +1,9 @@
 //! The ends that `--initial` and `--accepting` name, and what to say where a drawing marks none.
 
-use super::Drawing;
+use super::DotDrawing;
 use super::doubts::Doubts;
-use super::ends::End;
-use super::roles::Role;
+use super::ends::WeightedNode;
+use super::roles::NodeRole;
 use crate::automaton::Names;
 use crate::format::detect::unread;
 use crate::format::number::Decimal;
@@ -29,20 +29,20 @@ fn alternatives(name: &str, names: &Names) -> String {
     format!("; its states are {}", names.iter().map(quoted).collect::<Vec<_>>().join(", "))
 }
 
-impl Drawing<'_> {
+impl DotDrawing<'_> {
     /// Puts the named states in the place of those that the drawing marks.
     pub(super) fn take_named(
         &self,
         naming: &Naming<'_>,
         names: &Names,
-        marked: &mut Vec<End>,
+        marked: &mut Vec<WeightedNode>,
         doubts: &mut Doubts<'_>,
     ) -> Result<(), FormatError> {
         let Naming { option, noun, states } = naming;
         let nodes = Vec::from_iter(self.states());
         let find = |name: &str| match names.find(name) {
             Some(at) => Some(nodes[at]),
-            None => self.graph.ids.find(name).filter(|&node| self.roles[node] == Role::State),
+            None => self.graph.ids.find(name).filter(|&node| self.roles[node] == NodeRole::State),
         };
         let mut named = Vec::new();
         for name in *states {
@@ -58,7 +58,9 @@ impl Drawing<'_> {
                 return Ok(());
             };
             let as_marked = marked.iter().find(|end| end.node == node);
-            named.push(as_marked.copied().unwrap_or(End { node, weight: Decimal::default() }));
+            named.push(
+                as_marked.copied().unwrap_or(WeightedNode { node, weight: Decimal::default() }),
+            );
         }
         if marked.iter().any(|end| named.iter().all(|other| other.node != end.node)) {
             let warning = format!("{option} takes the place of the {noun} that this drawing marks");

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::graph::{Attributes, Graph, Link, Node, Value};
+use super::graph::{Attributes, DotGraph, Link, Node, Value};
 use super::lexer::{Lexer, Token};
 use crate::format::FormatError;
 use crate::format::detect::unread;
@@ -45,7 +45,7 @@ struct Named<'a> {
 }
 
 /// What stands on one side of an arrow. Ranges are of mentions.
-enum Side {
+enum ArrowSide {
     List(Range<usize>),
     Braces(Range<usize>),
     Named(usize),
@@ -59,13 +59,13 @@ struct Scope<'a> {
     first_mention: usize,
     defaults: Defaults<'a>,
     /// The statement under way, and where it starts.
-    sides: Vec<Side>,
+    sides: Vec<ArrowSide>,
     place: &'a str,
 }
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
-    graph: Graph<'a>,
+    graph: DotGraph<'a>,
     is_strict: bool,
     scope: Scope<'a>,
     outer: Vec<Scope<'a>>,
@@ -80,10 +80,10 @@ struct Parser<'a> {
     work: usize,
 }
 
-pub fn parse(text: &str) -> Result<Graph<'_>, FormatError> {
+pub fn parse(text: &str) -> Result<DotGraph<'_>, FormatError> {
     let mut parser = Parser {
         lexer: Lexer::new(text)?,
-        graph: Graph { text, ..Graph::default() },
+        graph: DotGraph { text, ..DotGraph::default() },
         is_strict: false,
         scope: Scope::default(),
         outer: Vec::new(),
@@ -142,9 +142,9 @@ impl<'a> Parser<'a> {
                 let side = match closed.named {
                     Some(at) => {
                         self.named[at].unread.push(inside);
-                        Side::Named(at)
+                        ArrowSide::Named(at)
                     }
-                    None => Side::Braces(inside),
+                    None => ArrowSide::Braces(inside),
                 };
                 self.scope.sides.push(side);
                 self.chain()?;
@@ -259,7 +259,7 @@ impl<'a> Parser<'a> {
             }
             let has_comma = self.lexer.take(Token::Sign(b','))?;
             if !has_comma || self.lexer.token == Token::Sign(b'}') {
-                self.scope.sides.push(Side::List(first..self.mentions.len()));
+                self.scope.sides.push(ArrowSide::List(first..self.mentions.len()));
                 return Ok(());
             }
             name = self.lexer.name()?;
@@ -280,7 +280,7 @@ impl<'a> Parser<'a> {
         }
         let given = self.attributes()?;
         let mut sides = std::mem::take(&mut self.scope.sides);
-        if let [Side::List(list)] = &sides[..] {
+        if let [ArrowSide::List(list)] = &sides[..] {
             for &node in &self.mentions[list.clone()] {
                 self.graph.nodes[node as usize].attributes.extend(&given);
             }
@@ -303,11 +303,11 @@ impl<'a> Parser<'a> {
     }
 
     /// A subgraph stands for all the nodes that it has when the statement ends.
-    fn nodes(&mut self, side: &Side) -> Result<Vec<u32>, FormatError> {
+    fn nodes(&mut self, side: &ArrowSide) -> Result<Vec<u32>, FormatError> {
         let mut nodes = match side {
-            Side::List(list) => return Ok(self.mentions[list.clone()].to_vec()),
-            Side::Braces(inside) => self.mentions[inside.clone()].to_vec(),
-            &Side::Named(at) => {
+            ArrowSide::List(list) => return Ok(self.mentions[list.clone()].to_vec()),
+            ArrowSide::Braces(inside) => self.mentions[inside.clone()].to_vec(),
+            &ArrowSide::Named(at) => {
                 let Named { nodes, unread, .. } = &mut self.named[at];
                 for inside in unread.drain(..) {
                     nodes.extend(&self.mentions[inside]);
@@ -318,7 +318,7 @@ impl<'a> Parser<'a> {
         self.spend(nodes.len(), 0)?;
         nodes.sort_unstable();
         nodes.dedup();
-        if let &Side::Named(at) = side {
+        if let &ArrowSide::Named(at) = side {
             self.named[at].nodes.clone_from(&nodes);
         }
         Ok(nodes)

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::graph::{Attributes, Graph, Link, Value};
+use super::graph::{Attributes, DotGraph, Link, Value};
 use super::labels;
 use crate::format::number::is_decimal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum NodeRole {
     State,
     Start,
     End,
@@ -42,7 +42,7 @@ pub fn caption<'a>(link: &'a Link<'_>) -> Cow<'a, str> {
 }
 
 /// What a node shows.
-pub fn text_of<'a>(graph: &'a Graph<'_>, node: usize) -> Cow<'a, str> {
+pub fn text_of<'a>(graph: &'a DotGraph<'_>, node: usize) -> Cow<'a, str> {
     let label = graph.nodes[node].attributes.get("label").filter(|label| label.text != "\\N");
     label.map_or_else(|| graph.ids.get(node).into(), labels::shown)
 }
@@ -67,7 +67,7 @@ fn says_end(word: &str) -> bool {
 
 /// What the visible links at a node have.
 #[derive(Clone, Copy, Default)]
-struct Links {
+struct LinksAtNode {
     entering: bool,
     leaving: bool,
     labelled: bool,
@@ -75,8 +75,8 @@ struct Links {
     lettered: bool,
 }
 
-pub fn of_nodes(graph: &Graph<'_>) -> Vec<Role> {
-    let mut links = vec![Links::default(); graph.nodes.len()];
+pub fn of_nodes(graph: &DotGraph<'_>) -> Vec<NodeRole> {
+    let mut links = vec![LinksAtNode::default(); graph.nodes.len()];
     for link in graph.links.iter().filter(|link| !is_invisible(&link.attributes)) {
         links[link.from].leaving = true;
         links[link.to].entering = true;
@@ -90,17 +90,17 @@ pub fn of_nodes(graph: &Graph<'_>) -> Vec<Role> {
             links[end].lettered |= !is_weight && !is_mute;
         }
     }
-    let role = |(node, links): (usize, Links)| match (links.entering, links.leaving) {
-        (false, true) if is_anchor(graph, node, links) => Role::Start,
-        (true, false) if is_anchor(graph, node, links) => Role::End,
-        (false, false) if is_anchor(graph, node, links) => Role::Ornament,
-        _ => Role::State,
+    let role = |(node, links): (usize, LinksAtNode)| match (links.entering, links.leaving) {
+        (false, true) if is_anchor(graph, node, links) => NodeRole::Start,
+        (true, false) if is_anchor(graph, node, links) => NodeRole::End,
+        (false, false) if is_anchor(graph, node, links) => NodeRole::Ornament,
+        _ => NodeRole::State,
     };
     links.into_iter().enumerate().map(role).collect()
 }
 
 /// For a node that arrows only enter, only leave, or do not touch.
-fn is_anchor(graph: &Graph<'_>, node: usize, links: Links) -> bool {
+fn is_anchor(graph: &DotGraph<'_>, node: usize, links: LinksAtNode) -> bool {
     let attributes = &graph.nodes[node].attributes;
     if is_accepting(attributes) || attributes.get("name").is_some() {
         return false;

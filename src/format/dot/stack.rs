@@ -2,9 +2,9 @@
 
 use hashbrown::HashSet;
 
-use super::Drawing;
+use super::DotDrawing;
 use super::doubts::Doubts;
-use super::roles::{self, Role};
+use super::roles::{self, NodeRole};
 use crate::format::detect::unread;
 use crate::format::{FormatError, spelling};
 use crate::text::quoted;
@@ -44,12 +44,12 @@ fn is_blank(part: &str) -> bool {
     spelling::is_epsilon(part) || spelling::resembles_epsilon(part)
 }
 
-impl Drawing<'_> {
+impl DotDrawing<'_> {
     pub(super) fn check_for_stack(&self, doubts: &mut Doubts<'_>) -> Result<(), FormatError> {
         let mut triples = Vec::new();
         let mut are_all_triples = true;
         for link in self.links() {
-            if self.roles[link.from] != Role::State || self.roles[link.to] != Role::State {
+            if self.roles[link.from] != NodeRole::State || self.roles[link.to] != NodeRole::State {
                 continue;
             }
             let place = link.attributes.get("label").map_or(link.place, |label| label.place);

@@ -8,7 +8,7 @@ use crate::text::quoted;
 const WIDEST_RANGE: usize = 1 << 10;
 
 #[derive(Debug)]
-pub struct Context {
+pub struct VcsnContext {
     /// Empty if the context leaves it open.
     pub alphabet: Vec<String>,
     /// Whether a letter may be a word with no quotes.
@@ -16,7 +16,7 @@ pub struct Context {
     is_boolean: bool,
 }
 
-impl Context {
+impl VcsnContext {
     pub fn read(text: &str) -> Result<Self, String> {
         // Early versions joined the two parts with an underscore.
         let parted = text

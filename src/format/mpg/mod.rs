@@ -25,12 +25,12 @@ fn string_length(bytes: &[u8]) -> Option<usize> {
 }
 
 #[derive(Clone, Copy)]
-struct Scanner<'a> {
+struct MpgScanner<'a> {
     text: &'a str,
     at: usize,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> MpgScanner<'a> {
     /// The next word or sign; empty at the end of the file.
     fn token(&mut self) -> &'a str {
         let bytes = self.text.as_bytes();
@@ -103,7 +103,7 @@ const UNLISTED: u32 = u32::MAX;
 
 /// The vertices that have been read, in their order. Edges still name their targets by number.
 struct Listing<'a> {
-    scanner: Scanner<'a>,
+    scanner: MpgScanner<'a>,
     places: u32,
     numbers: Vec<usize>,
     owners: Vec<Player>,
@@ -178,7 +178,7 @@ impl<'a> Listing<'a> {
 
 /// The play starts at the first vertex listed.
 pub fn read(text: &str) -> Result<Arena, FormatError> {
-    let mut scanner = Scanner { text, at: 0 };
+    let mut scanner = MpgScanner { text, at: 0 };
     let header = scanner.header();
     let highest = header.map(|token| scanner.vertex(token)).transpose()?;
     let places = scanner.finest_place();

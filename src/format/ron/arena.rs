@@ -16,7 +16,7 @@ use crate::text::quoted;
 
 #[derive(Deserialize)]
 #[serde(rename = "Arena", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct File<'a> {
+struct ArenaFile<'a> {
     name: Option<String>,
     description: Option<String>,
     eve: Option<Vec<Raw<'a>>>,
@@ -26,7 +26,7 @@ struct File<'a> {
     resets: Option<Vec<Tuple<3, true>>>,
 }
 
-impl<'a> File<'a> {
+impl<'a> ArenaFile<'a> {
     fn plain(source: Source<'a>, scanner: &mut Scanner<'a>) -> Option<Self> {
         let mut name = None;
         let mut description = None;
@@ -54,7 +54,7 @@ pub const DEAD_END: &str = "has no edge, but an energy game goes on for ever; gi
 /// Reads the arena at `part` of `text`.
 pub fn read(text: &str, part: &str) -> Result<Loaded<Arena>, FormatError> {
     let source = Source { text, row: "(from, weight, to)" };
-    let file: File<'_> = source.plain_or_document(part, Kind::Arena, File::plain)?;
+    let file: ArenaFile<'_> = source.plain_or_document(part, Kind::Arena, ArenaFile::plain)?;
     let (eve, adam) = (file.eve.unwrap_or_default(), file.adam.unwrap_or_default());
     let resets = file.resets.unwrap_or_default();
     LimitError::check_count(eve.len() + adam.len(), "vertices")?;

@@ -16,7 +16,7 @@ use crate::text::{quoted, suggestion};
 
 #[derive(Deserialize)]
 #[serde(rename = "Automaton", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct File<'a> {
+struct AutomatonFile<'a> {
     name: Option<String>,
     description: Option<String>,
     semiring: Option<Semiring>,
@@ -90,9 +90,9 @@ impl<'a> Declared<'a> {
 }
 
 /// A state that `initial` or `accepting` names, with its weight if it has one.
-type End<'a> = (Raw<'a>, Option<Raw<'a>>);
+type NamedEnd<'a> = (Raw<'a>, Option<Raw<'a>>);
 
-impl<'a> File<'a> {
+impl<'a> AutomatonFile<'a> {
     fn plain(source: Source<'a>, scanner: &mut Scanner<'a>) -> Option<Self> {
         let mut name = None;
         let mut description = None;
@@ -126,7 +126,7 @@ impl<'a> File<'a> {
     }
 
     /// The entries of a map, of a list of states or of pairs, or one state alone.
-    fn ends(&self, source: Source<'a>, field: Raw<'a>) -> Result<Vec<End<'a>>, FormatError> {
+    fn ends(&self, source: Source<'a>, field: Raw<'a>) -> Result<Vec<NamedEnd<'a>>, FormatError> {
         let field = source.unwrapped(field)?;
         if field.0 == "None" && !self.has_state(source, "None") {
             return Ok(Vec::new());
@@ -160,7 +160,7 @@ impl<'a> File<'a> {
 
 /// Whether a file that can be read says if its weights are gains or costs.
 pub fn names_semiring(text: &str) -> bool {
-    let file = Source { text, row: "" }.document::<File<'_>>(text, Kind::Automaton);
+    let file = Source { text, row: "" }.document::<AutomatonFile<'_>>(text, Kind::Automaton);
     file.is_ok_and(|file| file.semiring.is_some())
 }
 
@@ -171,7 +171,8 @@ pub fn read(text: &str, part: &str) -> Result<Loaded<Automaton>, FormatError> {
 
 pub fn read_with(text: &str, part: &str, hints: &Hints) -> Result<Loaded<Automaton>, FormatError> {
     let source = Source { text, row: "(from, letter, weight, to)" };
-    let file: File<'_> = source.plain_or_document(part, Kind::Automaton, File::plain)?;
+    let file: AutomatonFile<'_> =
+        source.plain_or_document(part, Kind::Automaton, AutomatonFile::plain)?;
     LimitError::check_count(file.states.as_ref().map_or(0, Vec::len), "states")?;
     let initial = file.ends(source, file.initial)?;
     let accepting = file.ends(source, file.accepting)?;
@@ -258,7 +259,7 @@ fn looks_like_list(letter: &str) -> bool {
 fn weighted<'a>(
     source: Source<'a>,
     states: &mut Declared<'a>,
-    ends: Vec<End<'a>>,
+    ends: Vec<NamedEnd<'a>>,
     places: u32,
 ) -> Result<Vec<(StateId, Weight)>, FormatError> {
     let mut given = hashbrown::HashMap::new();

@@ -49,7 +49,7 @@ struct Header<'a> {
 
 #[derive(Deserialize)]
 #[serde(rename = "Replay", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct File<'a> {
+struct ReplayFile<'a> {
     #[serde(rename = "version")]
     _version: Raw<'a>,
     game: GameKind,
@@ -86,7 +86,7 @@ pub fn read(text: &str) -> Result<Replay, FormatError> {
     let source = Source { text, row: "a move" };
     let Header { version } = source.document(text, Kind::Replay)?;
     check_version(source, version)?;
-    let file: File<'_> = source.document(text, Kind::Replay).map_err(|error| {
+    let file: ReplayFile<'_> = source.document(text, Kind::Replay).map_err(|error| {
         let is_latest = number::whole_number(version.0).is_ok_and(|number| number == VERSION);
         if !is_latest || !error.message().starts_with("unknown field") {
             return error;

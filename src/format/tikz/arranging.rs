@@ -15,7 +15,7 @@ const STUB: f64 = 4.6;
 
 /// One way to draw an arrow and its label.
 #[derive(Clone, Debug)]
-pub struct Course {
+pub struct ArrowCourse {
     /// For TikZ: those of the edge, or the side of the state.
     pub options: String,
     pub label_options: String,
@@ -34,7 +34,7 @@ pub fn link(
     to: usize,
     bends: &[i32],
     reach: PagePoint,
-) -> Vec<Course> {
+) -> Vec<ArrowCourse> {
     let way = states[to].centre - states[from].centre;
     let mut courses = Vec::new();
     for &bend in bends {
@@ -64,7 +64,7 @@ pub fn link(
                 let side = curve.heading(time) + if is_swapped { -90.0 } else { 90.0 };
                 let wrong_side =
                     if is_swapped == (bend < 0) { 0 } else { 3 + bend.unsigned_abs() / 3 };
-                courses.push(Course {
+                courses.push(ArrowCourse {
                     options: options.clone(),
                     label_options: label_options.join(", "),
                     points: curve.points(),
@@ -79,12 +79,12 @@ pub fn link(
 }
 
 /// The courses from a state to itself.
-pub fn self_loop(states: &[Circle], state: usize, reach: PagePoint) -> Vec<Course> {
+pub fn self_loop(states: &[Circle], state: usize, reach: PagePoint) -> Vec<ArrowCourse> {
     let course = |(degrees, oddness): (i32, u32)| {
         let direction = f64::from(degrees);
         let curve =
             Curve::between(states[state], direction + 15.0, states[state], direction - 15.0, 8.0);
-        Course {
+        ArrowCourse {
             options: format!("out={}, in={}, loop", degrees + 15, degrees - 15),
             label_options: String::new(),
             points: curve.points(),
@@ -98,7 +98,12 @@ pub fn self_loop(states: &[Circle], state: usize, reach: PagePoint) -> Vec<Cours
 }
 
 /// The courses of the short arrow into a state or out of it, on each of these sides.
-pub fn stub(states: &[Circle], state: usize, sides: [&str; 4], reach: PagePoint) -> Vec<Course> {
+pub fn stub(
+    states: &[Circle],
+    state: usize,
+    sides: [&str; 4],
+    reach: PagePoint,
+) -> Vec<ArrowCourse> {
     let course = |(side, oddness): (&str, u32)| {
         let direction = match side {
             "right" => 0.0,
@@ -108,7 +113,7 @@ pub fn stub(states: &[Circle], state: usize, sides: [&str; 4], reach: PagePoint)
         };
         let start = states[state].border(direction);
         let end = start + PagePoint::polar(direction, STUB);
-        Course {
+        ArrowCourse {
             options: side.into(),
             label_options: String::new(),
             points: Curve::straight(start, end).points(),
@@ -120,7 +125,7 @@ pub fn stub(states: &[Circle], state: usize, sides: [&str; 4], reach: PagePoint)
     sides.into_iter().zip(0..).map(course).collect()
 }
 
-impl Course {
+impl ArrowCourse {
     fn cost_of_states(&self, states: &[Circle]) -> u32 {
         let mut cost = self.oddness;
         for (at, state) in states.iter().enumerate() {
@@ -173,13 +178,13 @@ impl Course {
 }
 
 /// One course for each arrow, and the cost of the worst of them.
-pub fn arrange(states: &[Circle], arrows: &[Vec<Course>]) -> (Vec<Course>, u32) {
+pub fn arrange(states: &[Circle], arrows: &[Vec<ArrowCourse>]) -> (Vec<ArrowCourse>, u32) {
     let mut chosen: Vec<Option<usize>> = vec![None; arrows.len()];
     let mut costs = vec![0; arrows.len()];
     for _ in 0..PASSES {
         let before = chosen.clone();
         for (at, courses) in arrows.iter().enumerate() {
-            let others: Vec<&Course> = (0..arrows.len())
+            let others: Vec<&ArrowCourse> = (0..arrows.len())
                 .filter(|&other| other != at)
                 .filter_map(|other| Some(&arrows[other][chosen[other]?]))
                 .collect();
@@ -196,7 +201,11 @@ pub fn arrange(states: &[Circle], arrows: &[Vec<Course>]) -> (Vec<Course>, u32) 
     (courses.collect(), costs.into_iter().max().unwrap_or(0))
 }
 
-fn best_course(states: &[Circle], courses: &[Course], others: &[&Course]) -> (usize, u32) {
+fn best_course(
+    states: &[Circle],
+    courses: &[ArrowCourse],
+    others: &[&ArrowCourse],
+) -> (usize, u32) {
     let mut best = (0, u32::MAX);
     let mut at = 0;
     for same_line in courses.chunk_by(|a, b| a.options == b.options) {

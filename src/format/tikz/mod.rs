@@ -9,7 +9,7 @@ pub(crate) mod math;
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use self::arranging::{COLLISION, Course, arrange};
+use self::arranging::{ArrowCourse, COLLISION, arrange};
 use self::geometry::{Circle, PagePoint};
 use self::labels::{Label, Lettering};
 use super::Highlights;
@@ -50,9 +50,9 @@ struct Picture<'a> {
 }
 
 /// A picture's arrows as they are drawn at one spacing.
-struct Arrangement {
+struct PageArrangement {
     spacing: (u32, u32),
-    courses: Vec<Course>,
+    courses: Vec<ArrowCourse>,
     is_clean: bool,
 }
 
@@ -180,7 +180,7 @@ impl<'a> Picture<'a> {
         circles: &[Circle],
         (role, label): &(ArrowRole, Label),
         bends: &[i32],
-    ) -> Vec<Course> {
+    ) -> Vec<ArrowCourse> {
         let stub =
             |state: StateId, sides| arranging::stub(circles, state.index(), sides, label.reach);
         match *role {
@@ -196,7 +196,7 @@ impl<'a> Picture<'a> {
         }
     }
 
-    fn arranged(&self, spacing: (u32, u32)) -> Arrangement {
+    fn arranged(&self, spacing: (u32, u32)) -> PageArrangement {
         let circles = self.circles(spacing);
         let courses = |arrow: &(ArrowRole, Label)| match arrow.0 {
             // Two arrows between the same states both bend to their left, and so stay apart.
@@ -211,11 +211,11 @@ impl<'a> Picture<'a> {
             |a: &Circle, b: &Circle| (a.centre - b.centre).length() < a.radius + b.radius + 5.0;
         let states_touch =
             (0..circles.len()).any(|at| circles[..at].iter().any(|b| touch(&circles[at], b)));
-        Arrangement { spacing, courses, is_clean: worst < COLLISION && !states_touch }
+        PageArrangement { spacing, courses, is_clean: worst < COLLISION && !states_touch }
     }
 
     /// Bends an arrow only round a state or away from the arrow back, and ignores the labels.
-    fn roughly_arranged(&self) -> Arrangement {
+    fn roughly_arranged(&self) -> PageArrangement {
         let circles = self.circles(USUAL_SPACING);
         let course = |arrow: &(ArrowRole, Label)| {
             let bend = match arrow.0 {
@@ -226,7 +226,7 @@ impl<'a> Picture<'a> {
             self.courses(&circles, arrow, &[bend]).swap_remove(0)
         };
         let courses = self.arrows.iter().map(course).collect();
-        Arrangement { spacing: USUAL_SPACING, courses, is_clean: false }
+        PageArrangement { spacing: USUAL_SPACING, courses, is_clean: false }
     }
 
     fn is_blocked(&self, from: StateId, to: StateId) -> bool {
@@ -241,13 +241,13 @@ impl<'a> Picture<'a> {
     }
 
     /// Its width and its height.
-    fn size(&self, arrangement: &Arrangement) -> PagePoint {
+    fn size(&self, arrangement: &PageArrangement) -> PagePoint {
         let mut points = Vec::new();
         for circle in self.circles(arrangement.spacing) {
             let reach = PagePoint { x: circle.radius, y: circle.radius };
             points.extend([circle.centre - reach, circle.centre + reach]);
         }
-        for Course { points: line, label, .. } in &arrangement.courses {
+        for ArrowCourse { points: line, label, .. } in &arrangement.courses {
             points.extend(line);
             points.extend([label.centre - label.reach, label.centre + label.reach]);
         }
@@ -258,7 +258,7 @@ impl<'a> Picture<'a> {
         PagePoint { x: extent(|point| point.x), y: extent(|point| point.y) }
     }
 
-    fn tikz(&self, arrangement: &Arrangement) -> String {
+    fn tikz(&self, arrangement: &PageArrangement) -> String {
         let mut state_options: Vec<_> =
             self.subject.states().map(|state| self.shape(state)).collect();
         let mut paths = String::new();

@@ -21,7 +21,7 @@ use crate::games::common::{
 use crate::solve::common::leads::Leads;
 use crate::solve::common::safety;
 use crate::solve::common::two_runs::TwoRunPlan;
-use crate::solve::delay::windows::{Outputs, STRICTLY, Windows, centre};
+use crate::solve::delay::windows::{OutputChoices, STRICTLY, Windows, centre};
 use crate::solve::{Answer, decide_delay, least_delay};
 
 impl Judged for Position {
@@ -189,8 +189,13 @@ impl DelayJudge {
         budget: &Budget,
     ) -> Result<WindowTable, Exhausted> {
         let source = self.automaton.useful_part();
-        let windows =
-            Windows::explore(source, &self.leads, (window, self.k), Outputs::Careless, budget)?;
+        let windows = Windows::explore(
+            source,
+            &self.leads,
+            (window, self.k),
+            OutputChoices::Careless,
+            budget,
+        )?;
         let against_runs = windows.against_runs(source, runs, budget)?.plan(INFINITE, budget)?;
         let harmless = windows.harmless_steps(|pair| against_runs.weigh(pair, 0).0);
         let safety = safety::solver(&windows.machine, &harmless, budget)?

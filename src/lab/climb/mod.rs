@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use self::dice::Dice;
 use self::space::{Candidate, Space};
-use self::walker::{Leg, Rated, Rating, Walker};
+use self::walker::{ClimbLeg, ClimbRating, Climber, Rated};
 use super::condition::amount::Amount;
 use super::condition::{Condition, Objective};
 use super::{GenerateError, Shape};
@@ -49,24 +49,24 @@ pub struct Quest {
 
 /// The best automaton of one size.
 #[derive(Clone, Debug)]
-pub struct Record {
+pub struct ClimbRecord {
     pub automaton: Automaton,
     pub value: Amount,
 }
 
 /// What has been tried at one size.
 #[derive(Clone, Debug)]
-pub struct Tally {
+pub struct ClimbTally {
     pub states: usize,
     pub steps: u64,
     pub unknown: u64,
-    pub record: Option<Record>,
+    pub record: Option<ClimbRecord>,
 }
 
 struct Team {
     space: Space,
     /// The coldest comes first.
-    walkers: Vec<Walker>,
+    walkers: Vec<Climber>,
     start: Option<Candidate>,
     best: Option<Rated>,
     steps: u64,
@@ -131,7 +131,7 @@ impl Climb {
 
         let quest = &self.quest;
         let threads = rayon::current_num_threads();
-        let walk = |(at, space, walker, steps): (usize, &Space, &mut Walker, u64)| {
+        let walk = |(at, space, walker, steps): (usize, &Space, &mut Climber, u64)| {
             (at, walker.walk(quest, space, steps, &budget.for_one_of(threads)))
         };
         let legs: Vec<_> = walks.into_par_iter().with_max_len(1).map(walk).collect();
@@ -149,7 +149,7 @@ impl Climb {
         }
     }
 
-    fn note(&mut self, at: usize, leg: Leg) {
+    fn note(&mut self, at: usize, leg: ClimbLeg) {
         let team = &mut self.teams[at];
         team.steps += leg.steps;
         team.unknown += leg.unknown.len() as u64;
@@ -173,8 +173,8 @@ impl Climb {
         }
     }
 
-    pub fn tallies(&self) -> Vec<Tally> {
-        let tally = |team: &Team| Tally {
+    pub fn tallies(&self) -> Vec<ClimbTally> {
+        let tally = |team: &Team| ClimbTally {
             states: team.space.states(),
             steps: team.steps,
             unknown: team.unknown,
@@ -183,7 +183,7 @@ impl Climb {
         self.teams.iter().map(tally).collect()
     }
 
-    fn record(&self, team: &Team, best: &Rated) -> Record {
+    fn record(&self, team: &Team, best: &Rated) -> ClimbRecord {
         let Quest { objective, condition, seed, .. } = &self.quest;
         let mut automaton = team.space.automaton(&best.candidate);
         let value = objective.shown(best.value, &automaton);
@@ -194,7 +194,7 @@ impl Climb {
             automaton.description += &format!(", among those with {condition}");
         }
         automaton.description.push('.');
-        Record { automaton, value: best.value }
+        ClimbRecord { automaton, value: best.value }
     }
 
     /// The first few different candidates that the budget did not settle.
@@ -209,7 +209,7 @@ impl Team {
         for at in 0..WALKERS {
             let mut dice = Dice::new(quest.seed, (space.states() as u64) << 16 | at);
             let temperature = COLDEST + (HOTTEST - COLDEST) * at as f64 / (WALKERS - 1) as f64;
-            walkers.push(Walker::new(space.random(&mut dice), temperature, dice));
+            walkers.push(Climber::new(space.random(&mut dice), temperature, dice));
         }
         Self { space, walkers, start: None, best: None, steps: 0, unknown: 0 }
     }
@@ -217,7 +217,7 @@ impl Team {
     /// `None` unless the candidate counts at this size.
     fn rated(&self, quest: &Quest, candidate: Candidate, budget: &Budget) -> Option<Rated> {
         match quest.rate(&self.space, &candidate, f64::NEG_INFINITY, budget) {
-            Ok(Rating::Finite(value)) => Some(Rated { candidate, value }),
+            Ok(ClimbRating::Finite(value)) => Some(Rated { candidate, value }),
             _ => None,
         }
     }

@@ -24,7 +24,7 @@ fn height(value: Amount) -> f64 {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rating {
+pub enum ClimbRating {
     Finite(Amount),
     /// It is unbounded, or too low to matter, or it fails the condition.
     Rejected,
@@ -39,25 +39,25 @@ impl Quest {
         candidate: &Candidate,
         floor: f64,
         budget: &Budget,
-    ) -> Result<Rating, Exhausted> {
+    ) -> Result<ClimbRating, Exhausted> {
         budget.check()?;
         let automaton = space.automaton(candidate);
         if automaton.plain_part().initial.is_empty() {
-            return Ok(Rating::Rejected);
+            return Ok(ClimbRating::Rejected);
         }
 
         let mut readings = Readings::new(&automaton, &budget.hurried());
         let rating = match (self.objective.value(&mut readings), &self.condition) {
-            (None, _) if readings.has_unknown() => Rating::Unknown,
-            (Some(value), None) => Rating::Finite(value),
+            (None, _) if readings.has_unknown() => ClimbRating::Unknown,
+            (Some(value), None) => ClimbRating::Finite(value),
             (Some(value), Some(condition)) if height(value) >= floor => {
                 match condition.holds_for(&mut readings) {
-                    Some(true) => Rating::Finite(value),
-                    None if readings.has_unknown() => Rating::Unknown,
-                    _ => Rating::Rejected,
+                    Some(true) => ClimbRating::Finite(value),
+                    None if readings.has_unknown() => ClimbRating::Unknown,
+                    _ => ClimbRating::Rejected,
                 }
             }
-            _ => Rating::Rejected,
+            _ => ClimbRating::Rejected,
         };
         // An answer that the clock cut short says nothing about the candidate.
         if readings.has_unknown() {
@@ -67,7 +67,7 @@ impl Quest {
     }
 }
 
-pub struct Walker {
+pub struct Climber {
     /// Where it stands. That has no value until it first meets a candidate that counts.
     pub candidate: Candidate,
     pub value: Option<Amount>,
@@ -82,13 +82,13 @@ pub struct Walker {
 
 /// What a walker met in one round.
 #[derive(Default)]
-pub struct Leg {
+pub struct ClimbLeg {
     pub steps: u64,
     pub best: Option<Rated>,
     pub unknown: Vec<Candidate>,
 }
 
-impl Walker {
+impl Climber {
     pub fn new(candidate: Candidate, temperature: f64, dice: Dice) -> Self {
         Self { candidate, value: None, temperature, dice, age: 0, peak: None, age_at_peak: 0 }
     }
@@ -116,8 +116,8 @@ impl Walker {
     }
 
     /// Takes so many steps, or fewer if the budget's time runs out.
-    pub fn walk(&mut self, quest: &Quest, space: &Space, steps: u64, budget: &Budget) -> Leg {
-        let mut leg = Leg::default();
+    pub fn walk(&mut self, quest: &Quest, space: &Space, steps: u64, budget: &Budget) -> ClimbLeg {
+        let mut leg = ClimbLeg::default();
         while leg.steps < steps {
             let next = space.neighbour(&self.candidate, &mut self.dice);
             let floor = self.floor();
@@ -125,14 +125,14 @@ impl Walker {
             leg.steps += 1;
 
             match rating {
-                Rating::Finite(value) if height(value) >= floor => {
+                ClimbRating::Finite(value) if height(value) >= floor => {
                     if leg.best.as_ref().is_none_or(|best| value > best.value) {
                         leg.best = Some(Rated { candidate: next.clone(), value });
                     }
                     self.candidate = next;
                     self.value = Some(value);
                 }
-                Rating::Unknown => leg.unknown.push(next),
+                ClimbRating::Unknown => leg.unknown.push(next),
                 // Until something counts, it wanders freely.
                 _ if self.value.is_none() => self.candidate = next,
                 _ => {}

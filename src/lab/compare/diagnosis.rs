@@ -19,7 +19,7 @@ const MOST_RIVALS: usize = 4;
 /// The steps that the search for an ending may take, for each pair of words.
 const ENDING_WORK: u64 = 20_000;
 
-type Word = Vec<LetterId>;
+type LetterList = Vec<LetterId>;
 
 /// States and letters go by their names in the construction. Words have the aligned letters.
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ pub enum Diagnosis {
     },
     MergedState {
         state: String,
-        words: [Word; 2],
+        words: [LetterList; 2],
         parting: Parting,
     },
     MissingTransition {
@@ -53,9 +53,9 @@ pub enum Diagnosis {
 #[derive(Clone, Debug)]
 pub enum Parting {
     /// The original accepts this ending after just one of the words.
-    ByAcceptance(Word),
+    ByAcceptance(LetterList),
     /// The two words' values differ by one amount with `usual`, and by another with `ending`.
-    ByValue { usual: Word, ending: Word },
+    ByValue { usual: LetterList, ending: LetterList },
 }
 
 /// `claim` fails on `word`, by its value or its acceptance.

@@ -31,8 +31,8 @@ pub fn compare(
     }
 
     match by_determinizing(original, other, budget) {
-        Settled::Same => return Ok(Comparison::Holds),
-        Settled::Different(refusal) => {
+        SettledEquivalence::Same => return Ok(Comparison::Holds),
+        SettledEquivalence::Different(refusal) => {
             let Some(word) = refusal.word.as_ref().and_then(|names| aligned.word(names)) else {
                 return Ok(Comparison::Fails(Box::new(Mismatch::new(&aligned, refusal))));
             };
@@ -42,7 +42,7 @@ pub fn compare(
                 SearchEnd::Stopped { .. } => differ_on(&aligned, &word, false),
             });
         }
-        Settled::Not => {}
+        SettledEquivalence::Not => {}
     }
 
     Ok(match words_below(usize::MAX, u64::MAX) {
@@ -55,13 +55,17 @@ pub fn compare(
     })
 }
 
-enum Settled {
+enum SettledEquivalence {
     Same,
     Different(Refusal),
     Not,
 }
 
-fn by_determinizing(original: &Automaton, other: &Automaton, budget: &Budget) -> Settled {
+fn by_determinizing(
+    original: &Automaton,
+    other: &Automaton,
+    budget: &Budget,
+) -> SettledEquivalence {
     let mut open = vec![(other, original), (original, other)];
     for states in [FIRST_TRY_STATES, usize::MAX] {
         for (one, rest) in std::mem::take(&mut open) {
@@ -73,14 +77,14 @@ fn by_determinizing(original: &Automaton, other: &Automaton, budget: &Budget) ->
                 Err(cause) => Err(cause),
             };
             match outcome {
-                Ok(None) => return Settled::Same,
-                Ok(Some(refusal)) => return Settled::Different(refusal),
+                Ok(None) => return SettledEquivalence::Same,
+                Ok(Some(refusal)) => return SettledEquivalence::Different(refusal),
                 Err(cause) if cause.is_size() => open.push((one, rest)),
                 Err(_) => {}
             }
         }
     }
-    Settled::Not
+    SettledEquivalence::Not
 }
 
 fn differ_on(aligned: &Aligned<'_>, word: &[LetterId], is_shortest: bool) -> Comparison {

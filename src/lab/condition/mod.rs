@@ -22,14 +22,14 @@ const GROWTH: usize = 16;
 #[derive(Clone, Debug)]
 pub struct Condition {
     text: String,
-    tree: Tree,
+    tree: ConditionTree,
 }
 
 #[derive(Clone, Debug)]
-enum Tree {
-    Any(Vec<Tree>),
-    All(Vec<Tree>),
-    Not(Box<Tree>),
+enum ConditionTree {
+    Any(Vec<ConditionTree>),
+    All(Vec<ConditionTree>),
+    Not(Box<ConditionTree>),
     /// Two formulas, and the outcomes of comparing them that count as true.
     Compare(Formula, &'static [Ordering], Formula),
     IsUnknown(Quantity),
@@ -98,13 +98,15 @@ impl Condition {
 
     pub(crate) fn mentions_a_ratio(&self) -> bool {
         self.tree.has_leaf(&|leaf| match leaf {
-            Tree::Compare(left, _, right) => left.mentions_a_ratio() || right.mentions_a_ratio(),
-            _ => matches!(leaf, Tree::IsUnknown(Quantity::Ratio(_))),
+            ConditionTree::Compare(left, _, right) => {
+                left.mentions_a_ratio() || right.mentions_a_ratio()
+            }
+            _ => matches!(leaf, ConditionTree::IsUnknown(Quantity::Ratio(_))),
         })
     }
 
     pub(crate) fn asks_for_unknown(&self) -> bool {
-        self.tree.has_leaf(&|leaf| matches!(leaf, Tree::IsUnknown(_)))
+        self.tree.has_leaf(&|leaf| matches!(leaf, ConditionTree::IsUnknown(_)))
     }
 }
 
@@ -165,7 +167,7 @@ impl Formula {
     }
 }
 
-impl Tree {
+impl ConditionTree {
     fn has_leaf(&self, wanted: &dyn Fn(&Self) -> bool) -> bool {
         match self {
             Self::Not(inner) => inner.has_leaf(wanted),
@@ -198,7 +200,11 @@ impl Tree {
 }
 
 /// One part with the `decisive` value decides the whole, even if others are open.
-fn decided_by(decisive: bool, parts: &[Tree], readings: &mut Readings<'_>) -> Option<bool> {
+fn decided_by(
+    decisive: bool,
+    parts: &[ConditionTree],
+    readings: &mut Readings<'_>,
+) -> Option<bool> {
     let mut verdict = Some(!decisive);
     for part in parts {
         match part.holds(readings) {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::amount::Amount;
 use super::quantity::Quantity;
-use super::{Condition, Formula, Objective, Tree};
+use super::{Condition, ConditionTree, Formula, Objective};
 use crate::automaton::unit;
 use crate::lab::ConditionError;
 use crate::solve::Question;
@@ -36,7 +36,7 @@ impl FromStr for Condition {
 
     fn from_str(text: &str) -> Result<Self, ConditionError> {
         let tokens = tokens(text)?;
-        let mut parser = Parser { tokens: &tokens };
+        let mut parser = ConditionParser { tokens: &tokens };
         let tree = parser.any()?;
         parser.end("\"and\" or \"or\"")?;
         Ok(Self { text: text.trim().to_owned(), tree })
@@ -48,7 +48,7 @@ impl FromStr for Objective {
 
     fn from_str(text: &str) -> Result<Self, ConditionError> {
         let tokens = tokens(text)?;
-        let mut parser = Parser { tokens: &tokens };
+        let mut parser = ConditionParser { tokens: &tokens };
         let formula = parser.sum()?;
         parser.end("one of + - *")?;
         if formula.quantities().is_empty() {
@@ -59,12 +59,12 @@ impl FromStr for Objective {
     }
 }
 
-struct Token {
+struct ConditionToken {
     column: usize,
     text: String,
 }
 
-fn tokens(text: &str) -> Result<Vec<Token>, ConditionError> {
+fn tokens(text: &str) -> Result<Vec<ConditionToken>, ConditionError> {
     let is_sign = |c: char| matches!(c, '<' | '>' | '=' | '!' | '&' | '|');
     let is_in_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '/');
     let belong_together =
@@ -76,7 +76,7 @@ fn tokens(text: &str) -> Result<Vec<Token>, ConditionError> {
     for group in chars.chunk_by(|&a, &b| belong_together(a, b)) {
         if !group[0].is_whitespace() {
             let text = group.iter().flat_map(|c| c.to_lowercase()).collect();
-            tokens.push(Token { column, text });
+            tokens.push(ConditionToken { column, text });
         }
         column += group.len();
     }
@@ -100,13 +100,13 @@ fn outcomes(sign: &str) -> Option<&'static [Ordering]> {
     })
 }
 
-struct Parser<'a> {
-    tokens: &'a [Token],
+struct ConditionParser<'a> {
+    tokens: &'a [ConditionToken],
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ConditionParser<'a> {
     fn expected(&self, what: &str) -> ConditionError {
-        let Some(Token { column, text }) = self.tokens.first() else {
+        let Some(ConditionToken { column, text }) = self.tokens.first() else {
             return ConditionError(format!("expected {what} at the end"));
         };
         let misspelt = text.len() > 1 && !WORDS.contains(&text.as_str());
@@ -139,25 +139,25 @@ impl<'a> Parser<'a> {
         if self.eat(&[")"]) { Ok(()) } else { Err(self.expected("\")\"")) }
     }
 
-    fn any(&mut self) -> Result<Tree, ConditionError> {
+    fn any(&mut self) -> Result<ConditionTree, ConditionError> {
         let mut parts = vec![self.all()?];
         while self.eat(&["or", "||"]) {
             parts.push(self.all()?);
         }
-        Ok(Tree::Any(parts))
+        Ok(ConditionTree::Any(parts))
     }
 
-    fn all(&mut self) -> Result<Tree, ConditionError> {
+    fn all(&mut self) -> Result<ConditionTree, ConditionError> {
         let mut parts = vec![self.clause()?];
         while self.eat(&["and", "&&"]) {
             parts.push(self.clause()?);
         }
-        Ok(Tree::All(parts))
+        Ok(ConditionTree::All(parts))
     }
 
-    fn clause(&mut self) -> Result<Tree, ConditionError> {
+    fn clause(&mut self) -> Result<ConditionTree, ConditionError> {
         if self.eat(&["not", "!"]) {
-            return Ok(Tree::Not(Box::new(self.clause()?)));
+            return Ok(ConditionTree::Not(Box::new(self.clause()?)));
         }
         if self.peek(0) == "(" && !self.bracket_holds_a_formula() {
             self.skip(1);
@@ -175,20 +175,20 @@ impl<'a> Parser<'a> {
         let wanted =
             outcomes(self.peek(0)).ok_or_else(|| self.expected("one of = != < <= > >="))?;
         self.skip(1);
-        Ok(Tree::Compare(left, wanted, self.sum()?))
+        Ok(ConditionTree::Compare(left, wanted, self.sum()?))
     }
 
     /// Whether the bracket that opens here is one of arithmetic, as in `(states - 1) * 2 < regret`.
     fn bracket_holds_a_formula(&self) -> bool {
-        Parser { tokens: self.tokens }.factor().is_ok()
+        ConditionParser { tokens: self.tokens }.factor().is_ok()
     }
 
     /// `delay = unknown`, either way round or with `!=`, or `unknown` alone.
-    fn test_for_unknown(&mut self) -> Result<Tree, ConditionError> {
+    fn test_for_unknown(&mut self) -> Result<ConditionTree, ConditionError> {
         let Some(wanted) = outcomes(self.peek(1)) else {
             self.skip(1);
             let bounds = Question::ALL.into_iter().map(Quantity::Least);
-            return Ok(Tree::Any(bounds.map(Tree::IsUnknown).collect()));
+            return Ok(ConditionTree::Any(bounds.map(ConditionTree::IsUnknown).collect()));
         };
         let name_at = if self.peek(0) == "unknown" { 2 } else { 0 };
         let Some(quantity) = Quantity::named(self.peek(name_at)) else {
@@ -196,8 +196,8 @@ impl<'a> Parser<'a> {
             return Err(self.expected("joker, regret, delay, ratio or strict_ratio beside unknown"));
         };
         let test = match wanted {
-            [Equal] => Tree::IsUnknown(quantity),
-            [Less, Greater] => Tree::Not(Box::new(Tree::IsUnknown(quantity))),
+            [Equal] => ConditionTree::IsUnknown(quantity),
+            [Less, Greater] => ConditionTree::Not(Box::new(ConditionTree::IsUnknown(quantity))),
             _ => {
                 self.skip(1);
                 return Err(self.expected("= or != beside unknown"));

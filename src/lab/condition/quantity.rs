@@ -31,15 +31,15 @@ impl Quantity {
         }
     }
 
-    fn solve(self, automaton: &Automaton, budget: &Budget) -> Reading {
+    fn solve(self, automaton: &Automaton, budget: &Budget) -> QuantityReading {
         match self {
             Self::Least(question) => {
                 let answer = question.least(automaton, None, budget);
                 let amount = |bound| fraction((bound, Weight::pow(10, automaton.places)));
                 match answer.least {
-                    Least::Exact(bound) => Reading::Settled(amount(bound)),
-                    Least::Unbounded => Reading::Settled(Amount::Unbounded),
-                    Least::Unknown { at_least, at_most } => Reading::Unknown {
+                    Least::Exact(bound) => QuantityReading::Settled(amount(bound)),
+                    Least::Unbounded => QuantityReading::Settled(Amount::Unbounded),
+                    Least::Unknown { at_least, at_most } => QuantityReading::Unknown {
                         at_least: amount(at_least),
                         at_most: at_most.map(amount),
                     },
@@ -47,12 +47,14 @@ impl Quantity {
             }
             Self::Ratio(kind) => {
                 let Ok(answer) = least_ratio(automaton, kind, budget) else {
-                    return Reading::Meaningless;
+                    return QuantityReading::Meaningless;
                 };
                 match answer.least {
-                    LeastRatio::Exact(ratio) => Reading::Settled(fraction(ratio.fraction())),
-                    LeastRatio::Unbounded => Reading::Settled(Amount::Unbounded),
-                    LeastRatio::Unknown { at_least, at_most } => Reading::Unknown {
+                    LeastRatio::Exact(ratio) => {
+                        QuantityReading::Settled(fraction(ratio.fraction()))
+                    }
+                    LeastRatio::Unbounded => QuantityReading::Settled(Amount::Unbounded),
+                    LeastRatio::Unknown { at_least, at_most } => QuantityReading::Unknown {
                         at_least: fraction(at_least.fraction()),
                         at_most: at_most.map(|ratio| fraction(ratio.fraction())),
                     },
@@ -84,7 +86,7 @@ fn fraction((above, below): (Weight, Weight)) -> Amount {
 
 /// What a solver said about a quantity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading {
+pub enum QuantityReading {
     Settled(Amount),
     Unknown {
         at_least: Amount,
@@ -100,7 +102,7 @@ pub struct Readings<'a> {
     budget: Budget,
     /// Whether a larger budget is yet to come, so that an unknown answer is not final.
     is_provisional: bool,
-    pub known: Vec<(Quantity, Reading)>,
+    pub known: Vec<(Quantity, QuantityReading)>,
 }
 
 impl<'a> Readings<'a> {
@@ -112,14 +114,14 @@ impl<'a> Readings<'a> {
     pub fn retry(&mut self, budget: Budget, is_provisional: bool) {
         self.budget = budget;
         self.is_provisional = is_provisional;
-        self.known.retain(|(_, reading)| !matches!(reading, Reading::Unknown { .. }));
+        self.known.retain(|(_, reading)| !matches!(reading, QuantityReading::Unknown { .. }));
     }
 
     pub fn has_unknown(&self) -> bool {
-        self.known.iter().any(|(_, reading)| matches!(reading, Reading::Unknown { .. }))
+        self.known.iter().any(|(_, reading)| matches!(reading, QuantityReading::Unknown { .. }))
     }
 
-    pub fn read(&mut self, quantity: Quantity) -> Reading {
+    pub fn read(&mut self, quantity: Quantity) -> QuantityReading {
         if let Some(&(_, reading)) = self.known.iter().find(|(known, _)| *known == quantity) {
             return reading;
         }
@@ -131,22 +133,30 @@ impl<'a> Readings<'a> {
     /// `None` if the solver proved nothing about it.
     pub fn interval(&mut self, quantity: Quantity) -> Option<Interval> {
         match self.read(quantity) {
-            Reading::Settled(amount) => Some(Interval::exactly(amount)),
-            Reading::Unknown { at_least, at_most: None } if at_least == quantity.floor() => None,
-            Reading::Unknown { at_least, at_most } => {
+            QuantityReading::Settled(amount) => Some(Interval::exactly(amount)),
+            QuantityReading::Unknown { at_least, at_most: None }
+                if at_least == quantity.floor() =>
+            {
+                None
+            }
+            QuantityReading::Unknown { at_least, at_most } => {
                 Some(Interval { low: at_least, high: at_most.unwrap_or(Amount::Unbounded) })
             }
-            Reading::Meaningless => None,
+            QuantityReading::Meaningless => None,
         }
     }
 
     /// Whether it is too hard for the budget's size. Running out of time says nothing about that.
     pub fn is_unknown(&mut self, quantity: Quantity) -> Option<bool> {
         match self.read(quantity) {
-            Reading::Settled(_) => Some(false),
-            Reading::Unknown { .. } if self.is_provisional || self.budget.check().is_err() => None,
-            Reading::Unknown { .. } => Some(true),
-            Reading::Meaningless => None,
+            QuantityReading::Settled(_) => Some(false),
+            QuantityReading::Unknown { .. }
+                if self.is_provisional || self.budget.check().is_err() =>
+            {
+                None
+            }
+            QuantityReading::Unknown { .. } => Some(true),
+            QuantityReading::Meaningless => None,
         }
     }
 
@@ -156,14 +166,14 @@ impl<'a> Readings<'a> {
         for &(quantity, reading) in &self.known {
             let show = |amount| quantity.shown(amount, self.automaton);
             let value = match reading {
-                Reading::Settled(amount) => show(amount),
-                Reading::Unknown { at_least, at_most: None } => {
+                QuantityReading::Settled(amount) => show(amount),
+                QuantityReading::Unknown { at_least, at_most: None } => {
                     format!("unknown (at least {})", show(at_least))
                 }
-                Reading::Unknown { at_least, at_most: Some(at_most) } => {
+                QuantityReading::Unknown { at_least, at_most: Some(at_most) } => {
                     format!("unknown (from {} to {})", show(at_least), show(at_most))
                 }
-                Reading::Meaningless => continue,
+                QuantityReading::Meaningless => continue,
             };
             parts.push(format!("{} {value}", quantity.key()));
         }

@@ -15,7 +15,7 @@ pub(crate) mod windows;
 
 use std::borrow::Cow;
 
-use self::windows::{Outputs, STRICTLY, Windows};
+use self::windows::{OutputChoices, STRICTLY, Windows};
 use super::common::leads::Leads;
 use super::common::safety;
 use super::refute::{Effort, Refuter};
@@ -172,8 +172,13 @@ impl<'a> DelayClimb<'a> {
         }
         let mut start = self.source.start_runs();
         self.leads.prune(&mut start, STRICTLY);
-        let windows =
-            Windows::explore(self.source, &self.leads, (&start, k), Outputs::Sensible, budget)?;
+        let windows = Windows::explore(
+            self.source,
+            &self.leads,
+            (&start, k),
+            OutputChoices::Sensible,
+            budget,
+        )?;
         let harmless = if windows.drops_runs() {
             let mut against_runs = windows.against_runs(self.source, &[], budget)?;
             against_runs.solver.solve()?;

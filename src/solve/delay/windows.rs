@@ -20,7 +20,7 @@ use crate::solve::common::two_runs::{Pair, TwoRunGame, Variant};
 pub const STRICTLY: Weight = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outputs {
+pub enum OutputChoices {
     /// Only those that keep a maximal set of runs, which is enough to decide the game.
     Sensible,
     /// Also those that a person might try.
@@ -53,7 +53,7 @@ impl Windows {
         source: &Machine,
         leads: &Leads,
         (start, k): (&[Run], Weight),
-        outputs: Outputs,
+        outputs: OutputChoices,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let mut meter = budget.meter("exploring delay windows");
@@ -149,7 +149,7 @@ fn only_frame(
     source: &Machine,
     next: &[Run],
     k: Weight,
-    outputs: Outputs,
+    outputs: OutputChoices,
     next_k: &mut Weight,
 ) -> Option<Range<Weight>> {
     if let Some(value) = source.best_accepting(next) {
@@ -159,12 +159,18 @@ fn only_frame(
         return Some(value - k..value + k + 1);
     }
     let (lowest, highest) = runs::range(next);
-    let keeps_all = outputs == Outputs::Sensible && !next.is_empty() && highest - lowest <= 2 * k;
+    let keeps_all =
+        outputs == OutputChoices::Sensible && !next.is_empty() && highest - lowest <= 2 * k;
     keeps_all.then_some(lowest..highest + 1)
 }
 
 /// The ranges of weights that an output can keep where no run accepts. Lowers `next_k` likewise.
-fn frames(next: &[Run], k: Weight, outputs: Outputs, next_k: &mut Weight) -> Vec<Range<Weight>> {
+fn frames(
+    next: &[Run],
+    k: Weight,
+    outputs: OutputChoices,
+    next_k: &mut Weight,
+) -> Vec<Range<Weight>> {
     let mut weights: Vec<Weight> = next.iter().map(|run| run.weight()).collect();
     weights.sort_unstable();
     weights.dedup();
@@ -176,8 +182,8 @@ fn frames(next: &[Run], k: Weight, outputs: Outputs, next_k: &mut Weight) -> Vec
         *next_k = (*next_k).min((weights[span.end] - weights[span.start] + 1) / 2);
     }
     match outputs {
-        Outputs::Sensible => spans.dedup_by_key(|span| span.end),
-        Outputs::Careless => {
+        OutputChoices::Sensible => spans.dedup_by_key(|span| span.end),
+        OutputChoices::Careless => {
             spans.extend(weights.iter().flat_map(|&w| [covered(w + 1), covered(w - 2 * k)]));
             spans.retain(|span| !span.is_empty());
             spans.sort_unstable_by_key(|span| (span.start, span.end));

@@ -69,7 +69,7 @@ fn is_dense(machine: &Machine, meter: &mut Meter) -> Result<bool, Exhausted> {
 
 /// A row for each of Eve's states. A few rounds move an infinite entry only a little, so it stays
 /// beyond half of its size.
-type NeedTable = Vec<Weight>;
+type DrainTable = Vec<Weight>;
 
 fn is_lost(need: Weight) -> bool {
     need > INFINITE / 2
@@ -79,7 +79,7 @@ struct Rounds<'a> {
     machine: &'a Machine,
     letters: Vec<LetterId>,
     /// Adam's best reply on one letter, by the state that Eve has moved to and the one that he is in.
-    replies: NeedTable,
+    replies: DrainTable,
     meter: Meter,
 }
 
@@ -121,7 +121,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// What Eve needs at the start.
-    fn opening(&self, needs: &NeedTable) -> Weight {
+    fn opening(&self, needs: &DrainTable) -> Weight {
         let initial = &self.machine.initial;
         let size = self.machine.len();
         let worst = |p: &StateId| initial.iter().map(|q| needs[p.index() * size + q.index()]).max();
@@ -131,9 +131,9 @@ impl<'a> Rounds<'a> {
     /// `table` without some entries, such that so many rounds raise all the finite ones that are left.
     fn rising_part(
         &mut self,
-        mut table: NeedTable,
+        mut table: DrainTable,
         rounds: usize,
-    ) -> Result<Option<NeedTable>, Exhausted> {
+    ) -> Result<Option<DrainTable>, Exhausted> {
         for _ in 0..tuning::TRIES {
             let later = self.play(table.clone(), rounds, NO_FLOOR)?;
             let mut all_rose = true;
@@ -153,10 +153,10 @@ impl<'a> Rounds<'a> {
     /// What Eve needs so many rounds before she needs `after`, and at least `floor`.
     fn play(
         &mut self,
-        mut after: NeedTable,
+        mut after: DrainTable,
         rounds: usize,
         floor: Weight,
-    ) -> Result<NeedTable, Exhausted> {
+    ) -> Result<DrainTable, Exhausted> {
         let machine = self.machine;
         let size = machine.len();
         let mut before = after.clone();

@@ -25,10 +25,10 @@ use crate::verify::Refusal;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Algorithm(Arc<Checked>);
+pub struct Algorithm(Arc<CheckedAlgorithm>);
 
 #[derive(Debug)]
-struct Checked {
+struct CheckedAlgorithm {
     problem: Arc<Automaton>,
     automaton: Arc<Automaton>,
     /// Its trim part, with the markers that the problem has.
@@ -107,7 +107,7 @@ impl Algorithm {
         embedded.name.clone_from(&automaton.name);
         embedded.description.clone_from(&automaton.description);
         let marked = embedded.mark(&embedded.machine, problem.markers()).into_owned();
-        Ok(Self(Arc::new(Checked { problem, automaton: embedded.into(), marked, images })))
+        Ok(Self(Arc::new(CheckedAlgorithm { problem, automaton: embedded.into(), marked, images })))
     }
 
     /// The problem that it solves.

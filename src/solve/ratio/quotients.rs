@@ -48,12 +48,12 @@ pub struct ProductEdge {
 }
 
 /// For each pair, the most that a path from it to an accepting pair gains at one ratio.
-pub struct Heights {
+pub struct QuotientHeights {
     ratio: Quotient,
     of: Vec<i128>,
 }
 
-impl Heights {
+impl QuotientHeights {
     /// Whether a longest path can take this edge. Every edge of a cycle that gains 0 is tight.
     pub fn is_tight(&self, edge: &ProductEdge) -> bool {
         self.of[edge.from] == self.ratio.gain(edge) + self.of[edge.to]
@@ -120,7 +120,7 @@ impl AlgorithmProduct {
     pub fn heights(
         &mut self,
         ratio: Quotient,
-    ) -> Result<Result<Heights, Vec<ProductEdge>>, Exhausted> {
+    ) -> Result<Result<QuotientHeights, Vec<ProductEdge>>, Exhausted> {
         let size = self.accepts.len();
         let mut of: Vec<_> =
             self.accepts.iter().map(|&ends| if ends { 0 } else { i128::MIN }).collect();
@@ -151,7 +151,7 @@ impl AlgorithmProduct {
                 }
             }
         }
-        Ok(Ok(Heights { ratio, of }))
+        Ok(Ok(QuotientHeights { ratio, of }))
     }
 
     /// A shortest path over `allowed` edges from one of `starts` to an end. If `must_count`, its
@@ -192,7 +192,7 @@ impl AlgorithmProduct {
 
     /// The most that an accepted word gains, and a shortest one that does. That one is missing if
     /// only words on which both sums are 0 gain so much.
-    pub fn longest_path(&self, heights: &Heights) -> (i128, Option<Vec<ProductEdge>>) {
+    pub fn longest_path(&self, heights: &QuotientHeights) -> (i128, Option<Vec<ProductEdge>>) {
         let most = self.starts.iter().map(|&pair| heights.at(pair)).max().unwrap_or(0);
         let starts = self.starts.iter().copied().filter(|&pair| heights.at(pair) == most);
         let is_end = |pair: usize| self.accepts[pair] && heights.at(pair) == 0;

@@ -6,7 +6,7 @@
 
 use super::algorithm::Algorithm;
 use super::answer::{LeastRatio, RatioAnswer, RatioGrounds, RatioKind};
-use super::quotients::{AlgorithmProduct, Heights, ProductEdge, Quotient};
+use super::quotients::{AlgorithmProduct, ProductEdge, Quotient, QuotientHeights};
 use crate::automaton::{LetterId, Ratio, RatioError, Semiring, Weight};
 use crate::budget::{Budget, Exhausted};
 use crate::energy::Bounds;
@@ -49,9 +49,8 @@ impl Algorithm {
         let mut found = Vec::new();
         let mut at_least = Ratio::ONE;
         let outcome = match AlgorithmProduct::new(self, budget) {
-            Ok(product) => {
-                Inquiry { algorithm: self, product, at_least: &mut at_least }.run(&mut found)
-            }
+            Ok(product) => WorstCaseSearch { algorithm: self, product, at_least: &mut at_least }
+                .run(&mut found),
             Err(cause) => Err(cause),
         };
         let mut found = found.into_iter();
@@ -94,14 +93,14 @@ impl Algorithm {
 /// A ratio, the regret at it, and what shows that no less will do.
 type Found = (LeastRatio, Option<Least>, Option<WorstCase>);
 
-struct Inquiry<'a> {
+struct WorstCaseSearch<'a> {
     algorithm: &'a Algorithm,
     product: AlgorithmProduct,
     /// What is proved of the ratio under way, in case the budget runs out.
     at_least: &'a mut Ratio,
 }
 
-impl Inquiry<'_> {
+impl WorstCaseSearch<'_> {
     /// Adds the competitive ratio to `found` and then the strict one, unless no word is accepted.
     fn run(mut self, found: &mut Vec<Found>) -> Result<(), Exhausted> {
         if self.product.starts.is_empty() {
@@ -151,7 +150,7 @@ impl Inquiry<'_> {
     fn strict(
         &mut self,
         mut worst: Quotient,
-        mut heights: Heights,
+        mut heights: QuotientHeights,
         looped: Option<WorstCase>,
     ) -> Result<Found, Exhausted> {
         loop {

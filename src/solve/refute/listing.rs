@@ -15,7 +15,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::solve::Pumping;
 use crate::solve::tuning::refute as tuning;
 
-struct Visit {
+struct ListingVisit {
     sets: Sets,
     loops: usize,
     came_from: Option<(usize, Stretch)>,
@@ -31,7 +31,7 @@ pub fn search(
     let mut stepper = Stepper::new(machine);
     let set_cost = 8 + machine.len() / 64;
     let mut seen: HashSet<_> = HashSet::from([start.clone()]);
-    let mut visits = vec![Visit { sets: start, loops: 0, came_from: None }];
+    let mut visits = vec![ListingVisit { sets: start, loops: 0, came_from: None }];
     let mut pieces_at: HashMap<FixedBitSet, Vec<Stretch>> = HashMap::new();
     let mut stored = 0;
     let allowance = effort.doubled(100_000) as u64;
@@ -77,7 +77,11 @@ pub fn search(
             meter.work(2 * set_cost)?;
             if seen.insert(next.clone()) {
                 stored += 200 + 32 * set_cost;
-                visits.push(Visit { sets: next, loops, came_from: Some((at, piece.clone())) });
+                visits.push(ListingVisit {
+                    sets: next,
+                    loops,
+                    came_from: Some((at, piece.clone())),
+                });
             }
         }
         if stored > tuning::LISTING_BYTES || meter.hold(0, stored).is_err_and(Exhausted::is_size) {

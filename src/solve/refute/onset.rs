@@ -25,14 +25,14 @@ pub enum Onset {
 }
 
 /// Stretches that are read once, each followed by one that is repeated n times, and an ending.
-pub struct Family<'a> {
+pub struct WordFamily<'a> {
     pub loops: Vec<(Vec<LetterId>, &'a [LetterId])>,
     pub ending: &'a [LetterId],
 }
 
 struct Values<'a> {
     automaton: &'a Automaton,
-    family: &'a Family<'a>,
+    family: &'a WordFamily<'a>,
     stepper: Stepper<'a>,
     /// For a loop and a state that enters it: the repetitions so far, and the runs after them. The
     /// first loop is always entered by the same runs, so those go together.
@@ -105,7 +105,7 @@ fn pattern(values: &[Option<Weight>], rate: Mean) -> Option<(usize, usize)> {
 /// automaton's trim part, perhaps with limit letters.
 pub fn study(
     (automaton, machine): (&Automaton, &Machine),
-    family: &Family<'_>,
+    family: &WordFamily<'_>,
     rate: Mean,
 ) -> (Vec<Option<Weight>>, Onset) {
     let mut source = Values {

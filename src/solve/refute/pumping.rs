@@ -249,7 +249,7 @@ fn evaluate<'a>(
     parts: impl Iterator<Item = (&'a [LetterId], u64)>,
     meter: &mut Meter,
 ) -> Result<Option<i128>, Exhausted> {
-    let mut sums: Sums = machine.initial.iter().map(|&q| (q, 0)).collect();
+    let mut sums: PumpingSums = machine.initial.iter().map(|&q| (q, 0)).collect();
     for (word, count) in parts {
         let letters = count.saturating_mul(word.len() as u64);
         if !count.is_power_of_two() || count <= 256 || letters <= (sums.len() as u64).pow(2) {
@@ -264,11 +264,11 @@ fn evaluate<'a>(
 }
 
 /// The best sum of a run to each state that has one.
-type Sums = Vec<(StateId, i128)>;
+type PumpingSums = Vec<(StateId, i128)>;
 
 fn repeat_by_letters(
     machine: &Machine,
-    sums: &mut Sums,
+    sums: &mut PumpingSums,
     word: &[LetterId],
     count: u64,
     meter: &mut Meter,
@@ -298,11 +298,11 @@ fn repeat_by_letters(
 /// `count` is a power of two. `None` if the word involves too many states.
 fn repeat_by_squaring(
     machine: &Machine,
-    sums: &Sums,
+    sums: &PumpingSums,
     word: &[LetterId],
     count: u64,
     meter: &mut Meter,
-) -> Result<Option<Sums>, Exhausted> {
+) -> Result<Option<PumpingSums>, Exhausted> {
     let from = sums.iter().map(|&(state, _)| state);
     let Some(WordMatrix { states, rows, .. }) =
         WordMatrix::new(&mut Stepper::new(machine), from, word, meter)?

@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::tui::job::{Job, Workers};
 
 #[derive(Debug)]
-struct Entry<A> {
+struct ShelvedJob<A> {
     job: Job<Inquiry, A>,
     is_wanted: bool,
 }
@@ -15,7 +15,7 @@ struct Entry<A> {
 #[derive(Debug)]
 pub struct Shelf<A> {
     /// The one that was wanted last comes last.
-    entries: Vec<Entry<A>>,
+    entries: Vec<ShelvedJob<A>>,
     /// How many finished jobs are kept while nobody wants them.
     spare_room: usize,
 }
@@ -58,7 +58,7 @@ impl<A: Send + 'static> Shelf<A> {
                 job
             }
         };
-        self.entries.push(Entry { job, is_wanted: true });
+        self.entries.push(ShelvedJob { job, is_wanted: true });
     }
 
     pub fn wait(&mut self, inquiry: &Inquiry, patience: Duration) {
@@ -76,7 +76,7 @@ impl<A: Send + 'static> Upkeep for Shelf<A> {
     }
 
     fn sweep(&mut self) {
-        self.entries.retain(|Entry { job, is_wanted }| {
+        self.entries.retain(|ShelvedJob { job, is_wanted }| {
             let is_finished = !job.is_busy() && !job.was_cancelled();
             *is_wanted || (is_finished && job.question().is_some_and(Inquiry::is_worth_keeping))
         });

@@ -5,18 +5,18 @@ use crate::automaton::StateId;
 use crate::games::Move;
 use crate::session::framing::Pane;
 use crate::tui::Context;
-use crate::tui::frame::{Spot, Target};
+use crate::tui::frame::{ClickTarget, Hotspot};
 use crate::tui::keys::moved;
 
 impl Board {
-    pub fn click(&mut self, target: &Target, context: &mut Context) {
+    pub fn click(&mut self, target: &ClickTarget, context: &mut Context) {
         match target {
-            Target::Move(wanted) => self.choose(*wanted),
-            Target::Pane(pane) => self.panes.focus_on(*pane),
-            Target::State(subject, state) if subject.is_same(self.game().subject()) => {
+            ClickTarget::Move(wanted) => self.choose(*wanted),
+            ClickTarget::Pane(pane) => self.panes.focus_on(*pane),
+            ClickTarget::State(subject, state) if subject.is_same(self.game().subject()) => {
                 self.go_to_state(*state, context);
             }
-            Target::State(_, state) => {
+            ClickTarget::State(_, state) => {
                 context.notice = None;
                 self.panes.focus_on(Pane::Strategy);
                 self.panes.arrangement.strategy_cursor = Some(state.index());
@@ -62,9 +62,9 @@ impl Board {
     }
 
     /// Scrolls the pane under the pointer, and leaves the focus where it is.
-    pub fn turn_wheel(&mut self, under: &[Spot], by: isize, context: &Context) {
+    pub fn turn_wheel(&mut self, under: &[Hotspot], by: isize, context: &Context) {
         let pane = under.iter().find_map(|spot| match spot.target {
-            Target::Pane(pane) => Some(pane),
+            ClickTarget::Pane(pane) => Some(pane),
             _ => None,
         });
         match (pane, self.driver.selected()) {

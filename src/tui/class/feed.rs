@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::classroom::broadcast::{Broadcast, Reader};
-use crate::classroom::link::{Packet, Report};
+use crate::classroom::broadcast::{Broadcast, BroadcastReader};
+use crate::classroom::link::{Packet, StudentReport};
 use crate::classroom::poll::Vote;
 use crate::classroom::seat::{Belongings, SeatNews, StepName, Work};
 use crate::platform::watch::FileWatch;
@@ -15,17 +15,17 @@ use crate::tui::Context;
 use crate::tui::events::{self, Event};
 
 #[derive(Default)]
-struct Unread {
+struct UnreadNews {
     /// Only the newest is kept.
     broadcast: Option<String>,
     seat_news: VecDeque<SeatNews>,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Inbox(Arc<Mutex<Unread>>);
+pub(super) struct Inbox(Arc<Mutex<UnreadNews>>);
 
 impl Inbox {
-    fn unread(&self) -> MutexGuard<'_, Unread> {
+    fn unread(&self) -> MutexGuard<'_, UnreadNews> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -45,13 +45,13 @@ impl Inbox {
 pub struct Feed {
     inbox: Inbox,
     _watch: Option<FileWatch>,
-    reader: Reader,
+    reader: BroadcastReader,
     /// Set if the news comes from the server of a class, which also takes reports.
-    server: Option<Box<dyn Fn(Report)>>,
+    server: Option<Box<dyn Fn(StudentReport)>>,
     pub latest: Option<Broadcast>,
     /// A copy of what the server keeps for the student, once they have a seat.
     pub(super) seat: Option<Belongings>,
-    last_answer: Option<Report>,
+    last_answer: Option<StudentReport>,
     /// Whether a student who is elsewhere has been told that the lecturer has moved on.
     pub(super) has_told: bool,
 }
@@ -81,7 +81,7 @@ impl Feed {
     /// The process ends with the server, whatever it is doing.
     pub fn of_class(events: Sender<Event>) -> Self {
         let inbox = Inbox::default();
-        let feed = Self::linked(inbox.clone(), Report::send);
+        let feed = Self::linked(inbox.clone(), StudentReport::send);
         std::thread::spawn(move || {
             while let Some(packet) = Packet::read(&mut std::io::stdin().lock()) {
                 let _ = events.send(inbox.receive(packet));
@@ -91,7 +91,7 @@ impl Feed {
         feed
     }
 
-    pub(super) fn linked(inbox: Inbox, server: impl Fn(Report) + 'static) -> Self {
+    pub(super) fn linked(inbox: Inbox, server: impl Fn(StudentReport) + 'static) -> Self {
         Self { inbox, server: Some(Box::new(server)), ..Self::default() }
     }
 
@@ -118,14 +118,14 @@ impl Feed {
         self.inbox.unread().seat_news.pop_front()
     }
 
-    pub(super) fn report(&self, report: Report) {
+    pub(super) fn report(&self, report: StudentReport) {
         if let Some(server) = &self.server {
             server(report);
         }
     }
 
     /// Does nothing if the last such report was the same.
-    pub(super) fn report_once(&mut self, answer: Report) {
+    pub(super) fn report_once(&mut self, answer: StudentReport) {
         if self.last_answer.as_ref() != Some(&answer) {
             self.last_answer = Some(answer.clone());
             self.report(answer);
@@ -139,14 +139,14 @@ impl Feed {
     pub(super) fn vote(&mut self, poll: u32, vote: Vote) {
         let Some(seat) = &mut self.seat else { return };
         seat.vote = Some((poll, vote));
-        self.report(Report::Vote(poll, vote));
+        self.report(StudentReport::Vote(poll, vote));
     }
 
     pub(super) fn keep_work(&mut self, work: Work) {
         let Some(seat) = &mut self.seat else { return };
         if seat.work.as_ref() != Some(&work) {
             seat.work = Some(work.clone());
-            self.report(Report::Work(work));
+            self.report(StudentReport::Work(work));
         }
     }
 
@@ -154,7 +154,7 @@ impl Feed {
         let Some(seat) = &mut self.seat else { return };
         if !seat.finished.contains(&step) {
             seat.finished.insert(step.clone());
-            self.report(Report::Finished(step));
+            self.report(StudentReport::Finished(step));
         }
     }
 }

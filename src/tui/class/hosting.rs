@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::solution::Solution;
 use crate::classroom::handout::Handout;
 use crate::classroom::poll::{Marking, Poll, Query, Tally, Vote};
-use crate::classroom::record::Entry;
+use crate::classroom::record::RecordEntry;
 use crate::classroom::room::Room;
 use crate::play::Play;
 use crate::text::count;
@@ -174,7 +174,8 @@ impl Hosting {
             let Some(answer) = question.words(vote) else { continue };
             let marking = question.solution.marking([vote], &question.play);
             let is_right = marking.and_then(|marking| marking.is_right(vote));
-            let entry = Entry::Answer { question: &question.label(), answer: &answer, is_right };
+            let entry =
+                RecordEntry::Answer { question: &question.label(), answer: &answer, is_right };
             attendance.write(&name, &entry);
         }
     }

@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::large;
-use super::names::Names;
+use super::names::NameList;
 use crate::classroom::code::Code;
 use crate::classroom::room::Room;
 use crate::tui::frame::Frame;
@@ -86,7 +86,7 @@ impl Screen for InvitationScreen {
         table
             .on(Action::Accept, "teach", "Go to the explorer; C comes back here", |_, _| Next::Pop);
         table.on(Action::Names, "names", "List who has joined, and drop a visitor", |screen, _| {
-            Next::push(Names::new(screen.room.clone()))
+            Next::push(NameList::new(screen.room.clone()))
         });
         let help = "Make a new code; those who have joined stay";
         table.on(Action::NewCode, "new code", help, |screen, context| match Code::generate() {

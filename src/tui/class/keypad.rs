@@ -4,7 +4,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Span;
 
-use crate::tui::frame::{Frame, Spot, Target};
+use crate::tui::frame::{ClickTarget, Frame, Hotspot};
 use crate::tui::keys::{Action, Key};
 use crate::tui::screens::{Next, Reply, Screen};
 use crate::tui::table::Table;
@@ -53,11 +53,11 @@ impl Screen for Keypad {
         Next::Stay
     }
 
-    fn click(&mut self, spot: &Spot, _: Position, _: &mut Context) -> Next {
+    fn click(&mut self, spot: &Hotspot, _: Position, _: &mut Context) -> Next {
         match spot.target {
-            Target::Part(NONE) => return Next::Reply(Reply::Bound("none".into())),
-            Target::Part(ERASE) => self.input.type_key(KeyCode::Backspace.into()),
-            Target::Part(sign) => self.input.insert(&SIGNS[sign].to_string()),
+            ClickTarget::Part(NONE) => return Next::Reply(Reply::Bound("none".into())),
+            ClickTarget::Part(ERASE) => self.input.type_key(KeyCode::Backspace.into()),
+            ClickTarget::Part(sign) => self.input.insert(&SIGNS[sign].to_string()),
             _ => {}
         }
         Next::Stay
@@ -68,18 +68,18 @@ impl Screen for Keypad {
         put(frame, inner, (0, 0), self.message.as_str());
         self.input.draw(Rect { y: inner.y + 1, height: 1, ..inner }, frame);
 
-        let mut button = |at: (u16, u16), label: &str, target: Target| {
+        let mut button = |at: (u16, u16), label: &str, target: ClickTarget| {
             put(frame, inner, at, Span::styled(label.to_owned(), theme::ACCENT));
             frame.mark_text(inner, at, label.len(), target);
         };
         for (place, sign) in SIGNS.into_iter().enumerate() {
             let x = (place % SIGNS_IN_A_ROW) as u16 * BUTTON_WIDTH;
             let y = 3 + (place / SIGNS_IN_A_ROW) as u16;
-            button((x, y), &format!("[ {sign} ]"), Target::Part(place));
+            button((x, y), &format!("[ {sign} ]"), ClickTarget::Part(place));
         }
-        button((0, 6), "[Vote]", Target::Command(Action::Accept));
-        button((7, 6), "[Erase]", Target::Part(ERASE));
-        button((15, 6), "[None is enough]", Target::Part(NONE));
+        button((0, 6), "[Vote]", ClickTarget::Command(Action::Accept));
+        button((7, 6), "[Erase]", ClickTarget::Part(ERASE));
+        button((15, 6), "[None is enough]", ClickTarget::Part(NONE));
     }
 
     fn is_dialog(&self) -> bool {

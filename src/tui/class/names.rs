@@ -15,13 +15,13 @@ use crate::tui::widgets::border::dialog;
 use crate::tui::widgets::text::{list, put, styled};
 use crate::tui::{Context, theme};
 
-pub struct Names {
+pub struct NameList {
     room: Arc<Room>,
     /// By identity, so that a coming or going does not move the cursor to someone else.
     selected: Option<SeatKey>,
 }
 
-impl Names {
+impl NameList {
     pub fn new(room: Arc<Room>) -> Self {
         Self { room, selected: None }
     }
@@ -41,7 +41,7 @@ impl Names {
     }
 }
 
-impl Screen for Names {
+impl Screen for NameList {
     fn commands(&self, table: &mut Table<Self>, _: &Context) {
         table.on_pair([Action::Down, Action::Up], "select", ["", ""], Self::select);
         table.browse(Self::select);

@@ -14,7 +14,7 @@ use crate::games::Stage;
 use crate::play::Play;
 use crate::text::{count, prose};
 use crate::tui::board::{Board, Trimmings};
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::keys::Action;
 use crate::tui::widgets::border::pane;
 use crate::tui::widgets::text::{put, styled, title_bar, wrap_line};
@@ -40,19 +40,23 @@ enum Viewer {
     },
 }
 
-enum Content {
+enum PanelContent {
     Question { poll: Box<Poll>, play: Box<Play>, viewer: Viewer },
     Task { lines: Vec<Line<'static>>, progress: String },
 }
 
-pub struct Panel(Content);
+pub struct Panel(PanelContent);
 
 /// A line, and what tapping it does.
-type Row = (Line<'static>, Option<Target>);
+type PanelRow = (Line<'static>, Option<ClickTarget>);
 
 impl Panel {
     fn of_question(poll: &Poll, play: &Play, viewer: Viewer) -> Self {
-        Self(Content::Question { poll: poll.clone().into(), play: play.clone().into(), viewer })
+        Self(PanelContent::Question {
+            poll: poll.clone().into(),
+            play: play.clone().into(),
+            viewer,
+        })
     }
 
     pub(super) fn counting(poll: &Poll, play: &Play, answered: usize, asked: usize) -> Self {
@@ -77,22 +81,24 @@ impl Panel {
             )));
         }
         let progress = format!("{solved} of {} solved it", headway.students());
-        Self(Content::Task { lines, progress })
+        Self(PanelContent::Task { lines, progress })
     }
 
     fn query(&self) -> Option<&Query> {
         match &self.0 {
-            Content::Question { poll, .. } => Some(&poll.query),
-            Content::Task { .. } => None,
+            PanelContent::Question { poll, .. } => Some(&poll.query),
+            PanelContent::Task { .. } => None,
         }
     }
 
     /// The wrapped rows. A student picks a move on the board, or else from a list here.
-    fn rows(&self, width: u16, has_board: bool) -> Vec<Row> {
+    fn rows(&self, width: u16, has_board: bool) -> Vec<PanelRow> {
         let width = usize::from(width);
         let rows = match &self.0 {
-            Content::Task { lines, .. } => lines.iter().map(|line| (line.clone(), None)).collect(),
-            Content::Question { poll, play, viewer } => {
+            PanelContent::Task { lines, .. } => {
+                lines.iter().map(|line| (line.clone(), None)).collect()
+            }
+            PanelContent::Question { poll, play, viewer } => {
                 question_rows(poll, play, *viewer, width, has_board)
             }
         };
@@ -113,8 +119,8 @@ impl Panel {
         frame: &mut Frame<'_>,
     ) {
         let (title, role) = match &self.0 {
-            Content::Question { .. } => ("The room is asked", trimmings.role),
-            Content::Task { progress, .. } => {
+            PanelContent::Question { .. } => ("The room is asked", trimmings.role),
+            PanelContent::Task { progress, .. } => {
                 ("The room is at work", Some(Span::styled(progress.clone(), theme::ACCENT)))
             }
         };
@@ -136,7 +142,7 @@ impl Panel {
         };
         match &self.0 {
             _ if !has_board => title_bar(frame, above, &topic, Line::from_iter(role)),
-            Content::Question { poll, play, .. } if !poll.query.is_about_position() => {
+            PanelContent::Question { poll, play, .. } if !poll.query.is_about_position() => {
                 let mut heading = Line::default();
                 if poll.query.is_about_terms() {
                     heading.push_span(format!("{}   ", play.game().name()));
@@ -174,7 +180,7 @@ fn question_rows(
     viewer: Viewer,
     width: usize,
     has_board: bool,
-) -> Vec<Row> {
+) -> Vec<PanelRow> {
     let again = if poll.earlier.is_some() && poll.tally.is_none() { "Again: " } else { "" };
     let question = format!("{again}{}", prose(&poll.query.sentence(play)));
     let mut rows = Vec::new();
@@ -216,23 +222,26 @@ fn question_rows(
     rows
 }
 
-fn option_rows(poll: &Poll, play: &Play, cursor: Option<usize>) -> Vec<Row> {
+fn option_rows(poll: &Poll, play: &Play, cursor: Option<usize>) -> Vec<PanelRow> {
     let key = |key: &str, text: &str| {
         Line::from_iter([Span::styled(format!("{key} "), theme::ACCENT), Span::raw(prose(text))])
     };
     if poll.query.is_about_terms() {
         return vec![
-            (key("0-9", "Type a number, and Enter to vote"), Some(Target::Command(Action::Accept))),
-            (key("n  ", "None is enough"), Some(Target::Command(Action::NoneIsEnough))),
+            (
+                key("0-9", "Type a number, and Enter to vote"),
+                Some(ClickTarget::Command(Action::Accept)),
+            ),
+            (key("n  ", "None is enough"), Some(ClickTarget::Command(Action::NoneIsEnough))),
         ];
     }
     let mut rows = Vec::new();
     for (at, vote) in poll.query.options(play).into_iter().enumerate() {
         let words = poll.query.words(vote, play).unwrap_or_default();
         let (mut line, target) = if poll.query == Query::WhichMove {
-            (Line::from(words), vote.as_move(play).map(Target::Move))
+            (Line::from(words), vote.as_move(play).map(ClickTarget::Move))
         } else {
-            (key(&(at + 1).to_string(), &words), Some(Target::Command(Action::Choose(at))))
+            (key(&(at + 1).to_string(), &words), Some(ClickTarget::Command(Action::Choose(at))))
         };
         if cursor == Some(at) {
             line.style = theme::SELECTED;

@@ -3,9 +3,9 @@
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::classroom::link::Report;
+use crate::classroom::link::StudentReport;
 use crate::text::quoted;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::keys::Action;
 use crate::tui::screens::dialogs::Prompt;
 use crate::tui::screens::{Next, Reply, Screen};
@@ -19,7 +19,7 @@ pub struct NameInUse(pub String);
 
 fn claim(name: String, takes_over: bool, context: &Context) {
     if let Some(feed) = &context.feed {
-        feed.report(Report::Claim { name, takes_over });
+        feed.report(StudentReport::Claim { name, takes_over });
     }
 }
 
@@ -55,7 +55,7 @@ impl Screen for NameInUse {
         for ((action, text), y) in choices.into_iter().zip(lines.len() as u16 + 1..) {
             let key = Span::styled(format!("{} ", action.keys()[0]), theme::ACCENT);
             put(frame, inner, (0, y), Line::from_iter([key, Span::raw(text)]));
-            frame.mark_text(inner, (0, y), inner.width.into(), Target::Command(action));
+            frame.mark_text(inner, (0, y), inner.width.into(), ClickTarget::Command(action));
         }
     }
 

@@ -1,6 +1,6 @@
 //! A student's side of a hand-out or of homework: what the server is told of it.
 
-use crate::classroom::link::Report;
+use crate::classroom::link::StudentReport;
 use crate::classroom::seat::{Continuation, Mistake, StepName, Work};
 use crate::course::attempt::Attempt;
 use crate::course::bookmark::{AttemptSource, Bookmark};
@@ -22,7 +22,7 @@ pub fn report(attempt: &Attempt, play: &Play, context: &mut Context) {
             _ => step.to_string(),
         };
         let question = format!("{question}: {}", attempt.challenge.task);
-        feed.report_once(Report::Answered { question, answer, is_right: attempt.passed });
+        feed.report_once(StudentReport::Answered { question, answer, is_right: attempt.passed });
     }
 
     if let AttemptSource::Handout { number, .. } = attempt.bookmark.source {
@@ -38,7 +38,7 @@ pub fn report(attempt: &Attempt, play: &Play, context: &mut Context) {
 pub fn report_choice(bookmark: &Bookmark, quiz: &Quiz, picked: &QuizOption, context: &mut Context) {
     let Some(feed) = context.feed.as_mut().filter(|feed| feed.is_seated()) else { return };
     let question = format!("{}: {}", step_name(bookmark), quiz.question);
-    feed.report_once(Report::Answered {
+    feed.report_once(StudentReport::Answered {
         question,
         answer: picked.text.clone(),
         is_right: picked.is_right,

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::route::Wire;
+use super::route::ArrowLine;
 use super::rows::Rows;
 use crate::automaton::StateId;
 use crate::games::{Arrow, Subject};
@@ -22,7 +22,7 @@ pub struct Stroke {
     pub arrow: Arrow,
     /// The arrow's label, or a number that refers to the list.
     pub label: String,
-    pub route: Wire,
+    pub route: ArrowLine,
 }
 
 #[derive(Clone, Debug, Default)]

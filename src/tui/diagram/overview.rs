@@ -7,7 +7,7 @@ use super::paint::Marks;
 use super::rows::marked_name;
 use crate::automaton::StateId;
 use crate::games::Subject;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::widgets::text::put;
 
 /// Each state with its arrows if all fit, and otherwise the states alone, on the page that holds
@@ -35,7 +35,12 @@ pub fn draw(
     for (at, state) in page.clone().enumerate() {
         let place = ((at / height * column) as u16, (at % height) as u16);
         put(frame, area, place, cell(state));
-        frame.mark_text(area, place, column, Target::State(subject.clone(), StateId::new(state)));
+        frame.mark_text(
+            area,
+            place,
+            column,
+            ClickTarget::State(subject.clone(), StateId::new(state)),
+        );
     }
     if page.len() == subject.len() {
         return "all states, without arrows".into();

@@ -14,7 +14,7 @@ use crate::energy::Player;
 use crate::format::Highlights;
 use crate::games::{Arrow, StateShape, Subject, View};
 use crate::play::Play;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::theme;
 use crate::tui::widgets::text::{put, wrap};
 
@@ -202,7 +202,7 @@ pub fn paint(
     }
     for state_box in &drawing.boxes {
         let place = state_box.area.offset(Offset { x: area.x.into(), y: area.y.into() });
-        frame.mark(place.intersection(area), Target::State(subject.clone(), state_box.state));
+        frame.mark(place.intersection(area), ClickTarget::State(subject.clone(), state_box.state));
     }
 
     let mut canvas = Canvas { area, buf: frame };

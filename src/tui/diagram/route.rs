@@ -20,14 +20,14 @@ const LONGEST_DETOUR: u32 = 170;
 const LABEL_ON_UPRIGHT: u32 = 8;
 
 #[derive(Clone, Debug)]
-pub struct Wire {
+pub struct ArrowLine {
     /// From the source's border to the arrowhead.
     pub cells: Vec<(Point, char)>,
     pub label_at: Point,
     pub cost: u32,
 }
 
-impl Wire {
+impl ArrowLine {
     pub fn crossings(&self) -> usize {
         self.cells.iter().filter(|cell| cell.1 == '┼').count()
     }
@@ -47,7 +47,7 @@ struct Pen {
     labelled: bool,
 }
 
-pub struct Request {
+pub struct LineRequest {
     pub from: Rect,
     pub to: Rect,
     pub label_width: i32,
@@ -90,7 +90,7 @@ fn cells_along(path: &[Pen]) -> Vec<(Point, char)> {
     cells
 }
 
-impl Request {
+impl LineRequest {
     /// What it costs to meet a box's border at a point, travelling in `direction`.
     fn port_cost(&self, area: Rect, (x, y): Point, direction: Direction) -> u32 {
         let (left, top, right, bottom) = edges(area);
@@ -274,7 +274,7 @@ impl Request {
     }
 
     /// Finds a line and marks it on the grid.
-    pub fn route(&self, grid: &mut Grid) -> Option<Wire> {
+    pub fn route(&self, grid: &mut Grid) -> Option<ArrowLine> {
         let (path, cost) = self.search(grid)?;
         let mut cells = cells_along(&path);
         let crossings = cells[1..].iter().filter(|&&(point, _)| !grid.is_free(point)).count();
@@ -311,7 +311,7 @@ impl Request {
         for &(point, _) in &cells[label_cell - 1..=label_cell + 1] {
             grid.set(point, Cell::Taken);
         }
-        Some(Wire { cells, label_at, cost })
+        Some(ArrowLine { cells, label_at, cost })
     }
 
     /// The middle of the longest level stretch that holds the label, or else of an upright one.

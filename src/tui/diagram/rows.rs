@@ -11,7 +11,7 @@ use crate::automaton::StateId;
 use crate::energy::Player;
 use crate::games::{Arrow, StateShape, Subject};
 use crate::text::elide;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::theme;
 use crate::tui::widgets::text::{put, wrap};
 
@@ -135,7 +135,7 @@ impl Rows {
                 let column = left + at / height * self.column_width + x;
                 let place = (column as u16, (top + at % height * pitch) as u16);
                 if let RowItem::State(state) = item {
-                    let target = Target::State(subject.clone(), *state);
+                    let target = ClickTarget::State(subject.clone(), *state);
                     frame.mark_text(origin, place, shown.width(), target);
                 }
                 put(frame, origin, place, shown);

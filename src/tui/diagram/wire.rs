@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::drawing::{Drawing, StateBox, Stroke};
 use super::excerpt::{Excerpt, START_ARROW};
 use super::grid::{Cell, Grid, edges};
-use super::route::{Request, Wire};
+use super::route::{ArrowLine, LineRequest};
 use crate::placement::Slot;
 
 const MOST_CROSSINGS: usize = 3;
@@ -30,13 +30,13 @@ impl Excerpt<'_> {
             let useless = !self.subject.is_useful_arrow(&self.arrows[at].0);
             (useless, across != 0 && down != 0, 2 * across.abs() + down.abs(), across < 0)
         });
-        let mut best: Option<(u32, Vec<Option<Wire>>)> = None;
+        let mut best: Option<(u32, Vec<Option<ArrowLine>>)> = None;
         for attempt in 0..attempts {
             let mut grid = grid.clone();
             let mut routes = loops.clone();
             for &(at, from, to) in &order {
-                let crossings: usize = routes.iter().flatten().map(Wire::crossings).sum();
-                let request = Request {
+                let crossings: usize = routes.iter().flatten().map(ArrowLine::crossings).sum();
+                let request = LineRequest {
                     from: boxes[from].area,
                     to: boxes[to].area,
                     label_width: self.short_label(at).width() as i32,
@@ -47,7 +47,7 @@ impl Excerpt<'_> {
                 routes[at] = request.route(&mut grid);
             }
             // Arrows that found no way, or an awkward one, go first the next time.
-            let tidy = |at: usize| routes[at].as_ref().map(Wire::is_tidy);
+            let tidy = |at: usize| routes[at].as_ref().map(ArrowLine::is_tidy);
             let complete = order.iter().all(|&(at, ..)| tidy(at) == Some(true));
             if attempt % 2 == 0 {
                 order.sort_by_key(|&(at, ..)| tidy(at));
@@ -90,7 +90,7 @@ impl Excerpt<'_> {
         boxes: &[StateBox],
         slots: &[Slot],
         grid: &mut Grid,
-    ) -> Vec<Option<Wire>> {
+    ) -> Vec<Option<ArrowLine>> {
         let mut routes = vec![None; self.arrows.len()];
         for (at, StateBox { state, area, .. }) in boxes.iter().enumerate() {
             grid.take(*area);
@@ -110,7 +110,7 @@ impl Excerpt<'_> {
 }
 
 /// A loop one row high, whose arrowhead sits in the border.
-fn draw_loop(grid: &mut Grid, area: Rect, label_width: i32, below: bool) -> Option<Wire> {
+fn draw_loop(grid: &mut Grid, area: Rect, label_width: i32, below: bool) -> Option<ArrowLine> {
     let (left, top, right, bottom) = edges(area);
     let (border, row, [tee, rise, fall, head]) = if below {
         (bottom, bottom + 1, ['┬', '╰', '╯', '▲'])
@@ -129,7 +129,7 @@ fn draw_loop(grid: &mut Grid, area: Rect, label_width: i32, below: bool) -> Opti
         .into_iter()
         .chain(arch)
         .chain([((last, row), fall), ((last, border), head)]);
-    Some(Wire {
+    Some(ArrowLine {
         cells: cells.collect(),
         label_at: ((first + last + 1 - label_width) / 2, row),
         cost: 0,

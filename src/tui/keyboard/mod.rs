@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::KeyCode;
 
-use self::sequences::{Decoded, ESC, decode};
+use self::sequences::{ESC, Keystroke, decode};
 use super::events::Event;
 
 /// How long a lone Esc is held back.
@@ -50,7 +50,7 @@ impl Keyboard {
             } else if rest.starts_with(PASTE_START) {
                 self.paste = Some(Vec::new());
                 at += PASTE_START.len();
-            } else if let Some(Decoded { event, length }) = decode(rest) {
+            } else if let Some(Keystroke { event, length }) = decode(rest) {
                 events.extend(event);
                 at += length;
             } else {

@@ -11,13 +11,13 @@ const LONGEST_SEQUENCE: usize = 64;
 /// The bits of a mouse button's number that stand for Shift, Alt and Ctrl.
 const HELD_KEYS: u16 = 4 | 8 | 16;
 
-pub struct Decoded {
+pub struct Keystroke {
     /// `None` for bytes that have no meaning here.
     pub event: Option<Event>,
     pub length: usize,
 }
 
-impl Decoded {
+impl Keystroke {
     fn key(key: impl Into<KeyEvent>, length: usize) -> Self {
         Self { event: Some(Event::Key(key.into())), length }
     }
@@ -32,65 +32,65 @@ impl Decoded {
 }
 
 /// Reads the first key or report. `None` if more bytes must come.
-pub fn decode(bytes: &[u8]) -> Option<Decoded> {
+pub fn decode(bytes: &[u8]) -> Option<Keystroke> {
     Some(match *bytes {
         // The Linux console's F1 to F5.
-        [ESC, b'[', b'[', key @ b'A'..=b'E', ..] => Decoded::key(KeyCode::F(key - b'@'), 4),
-        [ESC, b'[', b'[', _, ..] => Decoded::nothing(4),
+        [ESC, b'[', b'[', key @ b'A'..=b'E', ..] => Keystroke::key(KeyCode::F(key - b'@'), 4),
+        [ESC, b'[', b'[', _, ..] => Keystroke::nothing(4),
         // A terminal without xterm's newer mouse reports sends three bytes, each raised by 32.
         [ESC, b'[', b'M', button, column, row, ..] => {
             let lowered = |byte: u8| u16::from(byte.saturating_sub(32));
-            Decoded { event: mouse(lowered(button), lowered(column), lowered(row)), length: 6 }
+            Keystroke { event: mouse(lowered(button), lowered(column), lowered(row)), length: 6 }
         }
         [] | [ESC, b'[', b'[' | b'M', ..] => return None,
         [ESC, b'[' | b'O', ..] => sequence(bytes)?,
         // A key that is held down.
-        [ESC, ESC, ESC, ..] => Decoded::key(KeyCode::Esc, 1),
+        [ESC, ESC, ESC, ..] => Keystroke::key(KeyCode::Esc, 1),
         // The Linux console's Shift-Tab.
-        [ESC, b'\t', ..] => Decoded::key(KeyCode::BackTab, 2),
+        [ESC, b'\t', ..] => Keystroke::key(KeyCode::BackTab, 2),
         [ESC, ref rest @ ..] => with_alt(decode(rest)?),
-        [b'\r', ..] => Decoded::key(KeyCode::Enter, 1),
-        [b'\t', ..] => Decoded::key(KeyCode::Tab, 1),
-        [0x7f, ..] => Decoded::key(KeyCode::Backspace, 1),
-        [0, ..] => Decoded::control(b' '),
-        [byte @ 1..=0x1a, ..] => Decoded::control(byte - 1 + b'a'),
-        [byte @ 0x1c..=0x1f, ..] => Decoded::control(byte - 0x1c + b'\\'),
+        [b'\r', ..] => Keystroke::key(KeyCode::Enter, 1),
+        [b'\t', ..] => Keystroke::key(KeyCode::Tab, 1),
+        [0x7f, ..] => Keystroke::key(KeyCode::Backspace, 1),
+        [0, ..] => Keystroke::control(b' '),
+        [byte @ 1..=0x1a, ..] => Keystroke::control(byte - 1 + b'a'),
+        [byte @ 0x1c..=0x1f, ..] => Keystroke::control(byte - 0x1c + b'\\'),
         [lead, ..] => {
             character(&bytes[..bytes.len().min(lead.leading_ones().clamp(1, 4) as usize)])?
         }
     })
 }
 
-fn character(bytes: &[u8]) -> Option<Decoded> {
+fn character(bytes: &[u8]) -> Option<Keystroke> {
     match str::from_utf8(bytes) {
-        Ok(text) => Some(Decoded::key(KeyCode::Char(text.chars().next()?), bytes.len())),
-        Err(error) => error.error_len().map(Decoded::nothing),
+        Ok(text) => Some(Keystroke::key(KeyCode::Char(text.chars().next()?), bytes.len())),
+        Err(error) => error.error_len().map(Keystroke::nothing),
     }
 }
 
 /// What follows an Esc byte.
-fn with_alt(Decoded { event, length }: Decoded) -> Decoded {
+fn with_alt(Keystroke { event, length }: Keystroke) -> Keystroke {
     match event {
         Some(Event::Key(key)) => {
-            Decoded::key(KeyEvent::new(key.code, key.modifiers | KeyModifiers::ALT), length + 1)
+            Keystroke::key(KeyEvent::new(key.code, key.modifiers | KeyModifiers::ALT), length + 1)
         }
         // No report comes with Alt in this way, so the Esc was a key by itself.
-        Some(_) => Decoded::key(KeyCode::Esc, 1),
-        None => Decoded::nothing(length + 1),
+        Some(_) => Keystroke::key(KeyCode::Esc, 1),
+        None => Keystroke::nothing(length + 1),
     }
 }
 
 /// `bytes` begin with Esc, and then `[` or `O`.
-fn sequence(bytes: &[u8]) -> Option<Decoded> {
+fn sequence(bytes: &[u8]) -> Option<Keystroke> {
     let introducer = bytes[1];
     let rest = &bytes[2..];
     let is_end = |&byte: &u8| !(0x20..0x40).contains(&byte) || byte == b'$';
     let Some(end) = rest.iter().position(is_end) else {
-        return (rest.len() > LONGEST_SEQUENCE).then(|| Decoded::nothing(bytes.len()));
+        return (rest.len() > LONGEST_SEQUENCE).then(|| Keystroke::nothing(bytes.len()));
     };
     // A control character breaks the sequence off, and is a key of its own.
     if rest[end] < 0x20 {
-        return Some(Decoded::nothing(end + 2));
+        return Some(Keystroke::nothing(end + 2));
     }
     let event = match (introducer, &rest[..end], rest[end]) {
         (b'[', [b'<', numbers @ ..], b'M') => mouse_report(numbers),
@@ -100,7 +100,7 @@ fn sequence(bytes: &[u8]) -> Option<Decoded> {
         (b'O', [], b'M') => Some(Event::Key(KeyCode::Enter.into())),
         (_, parameters, last) => special_key(parameters, last).map(Event::Key),
     };
-    Some(Decoded { event, length: end + 3 })
+    Some(Keystroke { event, length: end + 3 })
 }
 
 fn mouse_report(numbers: &[u8]) -> Option<Event> {

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::{Next, Reply, Screen};
 use crate::text::prose;
-use crate::tui::frame::{Frame, Spot, Target};
+use crate::tui::frame::{ClickTarget, Frame, Hotspot};
 use crate::tui::keys::{Action, Key};
 use crate::tui::table::Table;
 use crate::tui::widgets::border::{dialog, room_in_dialog};
@@ -138,9 +138,9 @@ impl Screen for ChoiceDialog {
     fn draw(&self, _: &Context, area: Rect, frame: &mut Frame<'_>) {
         let last_line = message_box(self.title, &self.message, area, frame);
         let mut options: Vec<_> = (self.choices.iter().enumerate())
-            .map(|(at, &(key, meaning))| (key.to_string(), meaning, Target::Part(at)))
+            .map(|(at, &(key, meaning))| (key.to_string(), meaning, ClickTarget::Part(at)))
             .collect();
-        options.push(("Esc".into(), "cancel", Target::Command(Action::Back)));
+        options.push(("Esc".into(), "cancel", ClickTarget::Command(Action::Back)));
         let mut line = Line::default();
         for (key, meaning, target) in options {
             let width = key.len() + 1 + meaning.len();
@@ -151,9 +151,9 @@ impl Screen for ChoiceDialog {
         put(frame, last_line, (0, 0), line);
     }
 
-    fn click(&mut self, spot: &Spot, _: Position, _: &mut Context) -> Next {
+    fn click(&mut self, spot: &Hotspot, _: Position, _: &mut Context) -> Next {
         match spot.target {
-            Target::Part(at) => Next::Reply(Reply::Choice(self.choices[at].0)),
+            ClickTarget::Part(at) => Next::Reply(Reply::Choice(self.choices[at].0)),
             _ => Next::Stay,
         }
     }

@@ -34,7 +34,7 @@ pub use self::game::{GameScreen, LessonScreen, ReplayScreen, Review, game, looki
 pub use self::help::Help;
 pub use self::palette::Palette;
 use super::board::Board;
-use super::frame::{Frame, Spot};
+use super::frame::{Frame, Hotspot};
 use super::item::Item;
 use super::keys::{Action, Key};
 use super::memory::UnsavedText;
@@ -182,11 +182,11 @@ pub trait Screen: Obeys + 'static {
     }
 
     /// A click at `at` on something that the screen drew, other than a command or a row of its list.
-    fn click(&mut self, _spot: &Spot, _at: Position, _context: &mut Context) -> Next {
+    fn click(&mut self, _spot: &Hotspot, _at: Position, _context: &mut Context) -> Next {
         Next::Stay
     }
     /// `under` is all that lies under the pointer, the topmost first.
-    fn turn_wheel(&mut self, _under: &[Spot], by: isize, context: &mut Context) {
+    fn turn_wheel(&mut self, _under: &[Hotspot], by: isize, context: &mut Context) {
         self.browse(by, context);
     }
 

@@ -15,7 +15,7 @@ use crate::play::Play;
 use crate::text::pad;
 use crate::tui::class::{quiz, task};
 use crate::tui::diagram::{Diagram, Marks};
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::keys::{Action, moved};
 use crate::tui::table::{Table, label_if};
 use crate::tui::widgets::border::{footer, pane};
@@ -194,7 +194,7 @@ impl PageScreen {
                     inner,
                     (0, y),
                     inner.width.into(),
-                    Target::Row(at as isize - cursor),
+                    ClickTarget::Row(at as isize - cursor),
                 );
             }
         }

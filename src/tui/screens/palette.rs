@@ -17,13 +17,13 @@ use crate::tui::{Context, theme};
 const KEY_COLUMN: usize = 7;
 const MOST_ROWS: u16 = 14;
 
-struct Entry {
+struct PaletteEntry {
     command: Command,
     /// The key that runs it on the screen beneath.
     key: String,
 }
 
-impl Entry {
+impl PaletteEntry {
     /// How well it fits what was typed, the best being 0. `None` if a word does not occur in it.
     fn rank(&self, typed: &str) -> Option<usize> {
         if self.key == typed {
@@ -47,7 +47,7 @@ impl Entry {
 }
 
 pub struct Palette {
-    entries: Vec<Entry>,
+    entries: Vec<PaletteEntry>,
     input: Input,
     cursor: usize,
 }
@@ -61,12 +61,13 @@ impl Palette {
                 continue;
             }
             let key = command.action.keys().iter().find(|&&key| !is_claimed(key));
-            entries.push(Entry { command, key: key.map(Key::to_string).unwrap_or_default() });
+            entries
+                .push(PaletteEntry { command, key: key.map(Key::to_string).unwrap_or_default() });
         }
         Self { entries, input: Input::new(""), cursor: 0 }
     }
 
-    fn matches(&self) -> Vec<&Entry> {
+    fn matches(&self) -> Vec<&PaletteEntry> {
         let typed = self.input.text().trim();
         let mut matches: Vec<_> =
             self.entries.iter().filter(|entry| entry.rank(typed).is_some()).collect();
@@ -111,7 +112,7 @@ impl Screen for Palette {
         self.input.draw(Rect { x: inner.x + 2, width: inner.width - 2, ..inner }, frame);
 
         let below = Rect { y: inner.y + 1, height: inner.height - 1, ..inner };
-        let line = |entry: &Entry| {
+        let line = |entry: &PaletteEntry| {
             let key = Span::styled(pad(&entry.key, KEY_COLUMN), theme::ACCENT);
             Line::from_iter([key, Span::raw(entry.command.help)])
         };

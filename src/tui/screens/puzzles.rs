@@ -10,7 +10,7 @@ use crate::course::bookmark::{AttemptSource, Bookmark};
 use crate::course::lesson::Lesson;
 use crate::course::puzzle::named::{self, LEVELS};
 use crate::text::pad;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::keys::{Action, moved};
 use crate::tui::memory::Memory;
 use crate::tui::table::Table;
@@ -134,8 +134,8 @@ impl Screen for PuzzleList {
 
         let selected = places.iter().position(|&place| place == Some(self.cursor));
         list_of(frame, inner, &lines, selected, |line| match places[line] {
-            Some(place) => Target::Row(place as isize - self.cursor as isize),
-            None => Target::Part(line),
+            Some(place) => ClickTarget::Row(place as isize - self.cursor as isize),
+            None => ClickTarget::Part(line),
         });
         if inner.width < WIDTH_FOR_THEMES
             && let Some(Lesson { theme: Some(theme), .. }) = self.puzzles.get(self.cursor)

@@ -15,7 +15,7 @@ use crate::session::side::Side;
 use crate::solve::Least;
 use crate::tui::answers::{Answers, Told};
 use crate::tui::board::Board;
-use crate::tui::frame::{Frame, Spot, Target};
+use crate::tui::frame::{ClickTarget, Frame, Hotspot};
 use crate::tui::keys::{Action, Key, cycled};
 use crate::tui::origin::Origin;
 use crate::tui::table::Table;
@@ -287,20 +287,20 @@ impl Screen for Setup {
         rows(frame, inner, &lines, 0);
         for (row, options) in places.into_iter().enumerate() {
             for (at, (x, width)) in options.into_iter().enumerate() {
-                let part = Target::Part(row * MOST_OPTIONS + at);
+                let part = ClickTarget::Part(row * MOST_OPTIONS + at);
                 frame.mark_text(inner, (x, row as u16), width, part);
             }
         }
     }
 
-    fn click(&mut self, spot: &Spot, _: Position, context: &mut Context) -> Next {
-        if let Target::Part(part) = spot.target {
+    fn click(&mut self, spot: &Hotspot, _: Position, context: &mut Context) -> Next {
+        if let ClickTarget::Part(part) = spot.target {
             self.choose(self.fields()[part / MOST_OPTIONS], part % MOST_OPTIONS, &context.answers);
         }
         Next::Stay
     }
 
-    fn turn_wheel(&mut self, _: &[Spot], by: isize, context: &mut Context) {
+    fn turn_wheel(&mut self, _: &[Hotspot], by: isize, context: &mut Context) {
         self.change(self.field, -by, &context.answers);
     }
 

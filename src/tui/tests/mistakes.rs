@@ -5,7 +5,7 @@ use crate::automaton::runs;
 use crate::games::Move;
 use crate::lab::Shape;
 use crate::play::{Advisor, Play};
-use crate::session::rebuttal::{Conclusion, Fall, Rebuttal};
+use crate::session::rebuttal::{Conclusion, Dropout, Rebuttal};
 
 fn subjects() -> impl Iterator<Item = crate::Subject> {
     let random = (0..25).map(|seed| Shape::default().generate(seed).unwrap().into());
@@ -41,7 +41,7 @@ fn mistakes(game: Game, budget: &Budget) -> Vec<Play> {
     found
 }
 
-fn check_fall(Fall { state, round, away }: &Fall, line: &Play) {
+fn check_fall(Dropout { state, round, away }: &Dropout, line: &Play) {
     let mut views = (0..=line.moves().len()).map(|at| line.view_at(at));
     let then = views.find(|view| view.round == *round).unwrap();
     assert_eq!((runs::find(then.runs, *state).unwrap() - then.total).abs(), *away);

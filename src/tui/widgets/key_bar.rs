@@ -4,19 +4,19 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::text::put;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::keys::{Action, Key};
 use crate::tui::table::Command;
 use crate::tui::theme;
 
 /// One command, or two opposite ones that share a label.
-struct Entry {
+struct KeyBarEntry {
     /// The pieces of its text, each with the action that a click on it runs.
     pieces: Vec<(Span<'static>, Action)>,
     action: Action,
 }
 
-impl Entry {
+impl KeyBarEntry {
     fn new(command: Command, is_claimed: &impl Fn(Key) -> bool) -> Option<Self> {
         let Command { action, label, .. } = command;
         if label.is_empty() {
@@ -77,11 +77,11 @@ pub fn draw(
     area: Rect,
     frame: &mut Frame<'_>,
 ) {
-    let entries = commands.into_iter().filter_map(|command| Entry::new(command, &is_claimed));
+    let entries = commands.into_iter().filter_map(|command| KeyBarEntry::new(command, &is_claimed));
     let (always, mut others): (Vec<_>, Vec<_>) =
         entries.partition(|entry| is_always_shown(entry.action, area.width));
     others.sort_by_key(|entry| urgency(entry.action, area.width));
-    let mut used: usize = always.iter().map(Entry::width).sum();
+    let mut used: usize = always.iter().map(KeyBarEntry::width).sum();
     let mut shown = Vec::new();
     for entry in others {
         used += entry.width();
@@ -94,7 +94,7 @@ pub fn draw(
 
     let mut line = Line::default();
     for (text, action) in shown.into_iter().flat_map(|entry| entry.pieces) {
-        frame.mark_text(area, (line.width() as u16, 0), text.width(), Target::Command(action));
+        frame.mark_text(area, (line.width() as u16, 0), text.width(), ClickTarget::Command(action));
         line.push_span(text);
     }
     put(frame, area, (0, 0), line);

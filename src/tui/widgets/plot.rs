@@ -8,7 +8,7 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 use unicode_width::UnicodeWidthStr;
 
-use super::scale::Scale;
+use super::scale::ChartScale;
 use super::text::{paragraph, put, styled};
 use crate::automaton::Weight;
 use crate::energy::INFINITE;
@@ -22,7 +22,7 @@ const NARROWEST: u16 = 3;
 pub struct Plot<'a> {
     pub buf: &'a mut Buffer,
     pub area: Rect,
-    scale: Scale,
+    scale: ChartScale,
     /// Those above the line of round numbers.
     rows: u16,
     margin: u16,
@@ -55,9 +55,9 @@ impl<'a> Plot<'a> {
             let (endless, extras): (Vec<_>, Vec<_>) =
                 recent(extras).into_iter().partition(|&value| value == INFINITE);
             let finite_rows = rows.saturating_sub((!endless.is_empty()).into());
-            let scale = Scale::new(limits, &recent(values), &extras, finite_rows);
+            let scale = ChartScale::new(limits, &recent(values), &extras, finite_rows);
             let ticks: Vec<_> =
-                scale.iter().flat_map(Scale::ticks).chain(endless.first().copied()).collect();
+                scale.iter().flat_map(ChartScale::ticks).chain(endless.first().copied()).collect();
             let margin = ticks.iter().map(|&tick| label(tick).width()).fold(1, usize::max) + 1;
             (scale, ticks, margin as u16)
         };

@@ -15,14 +15,18 @@ use crate::games::delay::narration::DelayRemark;
 use crate::games::delay::notes::WindowNote;
 use crate::games::delay::trace::{Met, Shift, Trace, WindowStep};
 use crate::games::{Game, Voice};
-use crate::session::view::Windows;
+use crate::session::view::WindowsView;
 use crate::text::{elide, pad, printable};
 use crate::tui::theme;
 
 const MOST_ROWS: usize = 200;
 
 /// Every useful state has a row if `height` allows; otherwise those with a run.
-pub fn window(game: &Game, windows: &Windows, Size { width, height }: Size) -> Vec<Line<'static>> {
+pub fn window(
+    game: &Game,
+    windows: &WindowsView,
+    Size { width, height }: Size,
+) -> Vec<Line<'static>> {
     let Some(automaton) = game.automaton() else { return Vec::new() };
     let voice = game.voice(Arrows::on_screen());
     let shifts = windows.trace.shifts(windows.trace.rounds.len());
@@ -78,7 +82,7 @@ fn rows(automaton: &Automaton, shifts: &[Shift], room: usize) -> Vec<(StateId, O
 }
 
 /// The lines beneath the rulers.
-fn notes(automaton: &Automaton, windows: &Windows, voice: &Voice<'_>) -> Vec<Line<'static>> {
+fn notes(automaton: &Automaton, windows: &WindowsView, voice: &Voice<'_>) -> Vec<Line<'static>> {
     let trace = &windows.trace;
     let mut notes = match trace.rounds.last() {
         Some(round) => explain(round, &trace.shifts(trace.rounds.len()), &windows.notes, voice),

@@ -18,7 +18,7 @@ use crate::tui::theme;
 /// No pane is taller, and a frame should not format a million rows.
 const MOST_ROWS: usize = 500;
 
-struct Row {
+struct RunRow {
     name: String,
     sum: String,
     /// How far it is ahead of Eve; empty where she is left out.
@@ -62,13 +62,13 @@ fn listed_runs(play: &Play, players: &[(Player, Run)]) -> Vec<Run> {
     listed
 }
 
-fn row(run: Run, play: &Play, players: &[(Player, Run)], with_eve: bool) -> Row {
+fn row(run: Run, play: &Play, players: &[(Player, Run)], with_eve: bool) -> RunRow {
     let game = play.game();
     let position = play.view();
     let voice = game.voice(Arrows::on_screen());
     let ahead = run.weight() - position.total;
     let sign = if ahead > 0 { "+" } else { "" };
-    Row {
+    RunRow {
         name: game.subject().label(run.state).into_owned(),
         sum: voice.weight(run.weight()),
         lead: if with_eve { format!("{sign}{}", voice.number(ahead)) } else { String::new() },
@@ -110,7 +110,7 @@ pub fn table(play: &Play, with_eve: bool, width: u16) -> Vec<Line<'static>> {
     let heading =
         format!("{} {verb:>sum_width$} {lead_heading:>lead_width$}", pad("run to", name_width));
     let mut lines = vec![styled(heading, theme::FAINT)];
-    for Row { name, sum, lead, is_ahead, accepts, tokens } in rows {
+    for RunRow { name, sum, lead, is_ahead, accepts, tokens } in rows {
         let name = pad(&elide(&name, name_width), name_width);
         let lead_style = if is_ahead { theme::player(Player::Adam) } else { Style::new() };
         let mut line = Line::from(format!("{name} {sum:>sum_width$} "));

@@ -18,12 +18,12 @@ impl Band {
 }
 
 #[derive(Debug)]
-pub struct Scale {
+pub struct ChartScale {
     /// From the bottom up, with no gaps.
     bands: Vec<Band>,
 }
 
-impl Scale {
+impl ChartScale {
     /// `None` if the rows are too few to keep `values` apart from `limits`, which are sorted.
     /// The `extras` matter less, and the earlier ones least: they may be left without a row.
     pub fn new(limits: &[Weight], values: &[Weight], extras: &[Weight], rows: u16) -> Option<Self> {

@@ -11,7 +11,7 @@ use crate::energy::INFINITE;
 use crate::games::Arrows;
 use crate::games::delay::trace::Trace;
 use crate::session::levels::Level;
-use crate::session::view::Windows;
+use crate::session::view::WindowsView;
 use crate::tui::tests::text;
 use crate::{AutomatonBuilder, Game, GameKind, Play};
 
@@ -122,7 +122,7 @@ proptest! {
     ) {
         let (k, mut buf) = (k.abs(), Buffer::empty(Rect::new(0, 0, width, height)));
         let (game, trace) = fan(&delays, k);
-        let windows = Windows { k, trace: trace.clone(), preview: None, notes: Vec::new(), names_determinizer: true };
+        let windows = WindowsView { k, trace: trace.clone(), preview: None, notes: Vec::new(), names_determinizer: true };
         for (delay, line) in delays.iter().zip(ruler::window(&game, &windows, (width, 0).into()).iter().skip(1)) {
             let cells: Vec<_> = line.spans[1..line.spans.len() - 1].iter().map(|span| span.content.clone()).collect();
             let (at, last) = (cells.iter().position(|cell| "●×".contains(&**cell)).unwrap(), cells.len() - 1);

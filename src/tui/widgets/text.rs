@@ -9,7 +9,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use crate::games::Voice;
 use crate::games::common::narration::Exhibit;
 use crate::text::{pad, shorten};
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::theme;
 
 /// Writes one line at an offset into `area`. What does not fit ends in an ellipsis.
@@ -127,7 +127,8 @@ pub fn scroll_to(cursor: usize, count: usize, area: Rect) -> usize {
 
 /// A list that keeps the item under `cursor` in view, marked and in reverse.
 pub fn list(frame: &mut Frame<'_>, area: Rect, items: &[Line<'_>], cursor: Option<usize>) {
-    let row = |at: usize| Target::Row(at as isize - cursor.map_or(-1, |cursor| cursor as isize));
+    let row =
+        |at: usize| ClickTarget::Row(at as isize - cursor.map_or(-1, |cursor| cursor as isize));
     list_of(frame, area, items, cursor, row);
 }
 
@@ -137,7 +138,7 @@ pub fn list_of(
     area: Rect,
     items: &[Line<'_>],
     cursor: Option<usize>,
-    target: impl Fn(usize) -> Target,
+    target: impl Fn(usize) -> ClickTarget,
 ) {
     let mut lines = Vec::new();
     for (at, item) in items.iter().enumerate() {

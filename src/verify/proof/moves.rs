@@ -14,7 +14,7 @@ use crate::energy::{Arena, Player};
 use crate::text::quoted;
 
 /// The best lead that is known for a run to each state.
-type Leads = HashMap<StateId, i128>;
+type ProofLeads = HashMap<StateId, i128>;
 
 /// What the rules say of one node.
 pub enum NodeResult {
@@ -62,7 +62,7 @@ impl MoveRules<'_> {
     /// The ways in which the play can begin.
     pub fn openings(&self, outset: &Outset, meter: &mut Meter) -> Result<Vec<Passage>, Rejection> {
         let starts = &self.strategy.starts;
-        let leads: Leads =
+        let leads: ProofLeads =
             outset.runs.iter().map(|run| (run.state, self.adams(run.weight()))).collect();
         let mut openings = Vec::new();
         for &to in starts {
@@ -104,7 +104,7 @@ impl MoveRules<'_> {
     }
 
     /// The least amount by which `leads` are above those that the node `to` claims.
-    fn surplus(&self, to: usize, leads: &Leads, meter: &mut Meter) -> Result<i128, Rejection> {
+    fn surplus(&self, to: usize, leads: &ProofLeads, meter: &mut Meter) -> Result<i128, Rejection> {
         let claimed = &self.strategy.nodes[to].runs;
         meter.work(claimed.len())?;
         let mut least = i128::MAX;
@@ -175,8 +175,8 @@ impl MoveRules<'_> {
         runs: &[Run],
         letter: LetterId,
         meter: &mut Meter,
-    ) -> Result<Leads, Rejection> {
-        let mut leads = Leads::new();
+    ) -> Result<ProofLeads, Rejection> {
+        let mut leads = ProofLeads::new();
         for run in runs {
             let steps = automaton.plain_part().on(run.state, letter);
             meter.work(steps.len())?;

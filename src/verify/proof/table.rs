@@ -14,15 +14,15 @@ use crate::energy::{Arena, Player};
 use crate::text::quoted;
 
 /// Eve's state and Adam's, or a vertex twice.
-type Tokens = (StateId, StateId);
+type ProofTokens = (StateId, StateId);
 
 struct Needs<'a> {
-    needs: HashMap<Tokens, Weight>,
-    name: &'a dyn Fn(Tokens) -> String,
+    needs: HashMap<ProofTokens, Weight>,
+    name: &'a dyn Fn(ProofTokens) -> String,
 }
 
 impl<'a> Needs<'a> {
-    fn new(table: &NeedTable, name: &'a dyn Fn(Tokens) -> String) -> Result<Self, Rejection> {
+    fn new(table: &NeedTable, name: &'a dyn Fn(ProofTokens) -> String) -> Result<Self, Rejection> {
         let mut needs = HashMap::new();
         for entry in &table.entries {
             let earlier = needs.insert(entry.at, entry.need);
@@ -39,7 +39,7 @@ impl<'a> Needs<'a> {
     /// The play can reach `position` with an energy of `before` plus `gain`, which must be enough.
     fn check_arrival(
         &self,
-        position: Tokens,
+        position: ProofTokens,
         before: Weight,
         gain: Weight,
     ) -> Result<(), Rejection> {

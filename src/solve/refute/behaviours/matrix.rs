@@ -94,8 +94,8 @@ impl Compact {
         word.iter().map(|&letter| self.letters[letter].name).collect()
     }
 
-    pub fn identity(&self) -> Matrix {
-        let mut matrix = Matrix::empty(self.size);
+    pub fn identity(&self) -> BehaviourMatrix {
+        let mut matrix = BehaviourMatrix::empty(self.size);
         for state in 0..self.size {
             matrix.entries[state * self.size + state] = 0;
             matrix.sources[state] = 1 << state;
@@ -104,7 +104,7 @@ impl Compact {
     }
 
     pub fn matrix_bytes(&self) -> usize {
-        2 * size_of::<Matrix>() + self.size * self.size * size_of::<Weight>()
+        2 * size_of::<BehaviourMatrix>() + self.size * self.size * size_of::<Weight>()
     }
 
     /// The steps of work that `then` counts as.
@@ -113,7 +113,7 @@ impl Compact {
     }
 
     /// The matrix after one more letter, unless no loop with that word in it can part two runs.
-    pub fn then(&self, matrix: &Matrix, letter: usize) -> Option<Matrix> {
+    pub fn then(&self, matrix: &BehaviourMatrix, letter: usize) -> Option<BehaviourMatrix> {
         let size = self.size;
         let steps = &self.letters[letter].steps;
         let mut sources = Relation::default();
@@ -126,7 +126,7 @@ impl Compact {
             return None;
         }
 
-        let mut next = Matrix { sources, ..Matrix::empty(size) };
+        let mut next = BehaviourMatrix { sources, ..BehaviourMatrix::empty(size) };
         for &(from, to, weight) in steps {
             let before = &matrix.entries[from * size..][..size];
             let after = &mut next.entries[to * size..][..size];
@@ -148,7 +148,7 @@ impl Compact {
         if lowest < -WIDEST { None } else { Some(next) }
     }
 
-    pub fn matrix_of(&self, word: &[usize]) -> Option<Matrix> {
+    pub fn matrix_of(&self, word: &[usize]) -> Option<BehaviourMatrix> {
         let mut matrix = self.identity();
         for &letter in word {
             matrix = self.then(&matrix, letter)?;
@@ -189,7 +189,7 @@ impl Compact {
 }
 
 /// The best weight of a run on some word between each two states, less the best of all.
-pub struct Matrix {
+pub struct BehaviourMatrix {
     size: usize,
     /// By target, and then by source.
     entries: Box<[Weight]>,
@@ -197,7 +197,7 @@ pub struct Matrix {
     sources: Relation,
 }
 
-impl Matrix {
+impl BehaviourMatrix {
     fn empty(size: usize) -> Self {
         Self { size, entries: vec![ABSENT; size * size].into(), sources: Relation::default() }
     }
@@ -261,7 +261,7 @@ impl Behaviour {
 }
 
 /// What the powers of a word do, apart from the weights.
-struct Shape {
+struct MatrixShape {
     reach: Relation,
     /// The strongly connected components that have a cycle.
     components: Vec<StateSet>,
@@ -269,7 +269,7 @@ struct Shape {
 
 /// Remembers shapes, since many matrices share one.
 #[derive(Default)]
-pub struct Shapes(HashMap<Relation, Shape>);
+pub struct Shapes(HashMap<Relation, MatrixShape>);
 
 impl Shapes {
     pub fn bytes(&self) -> usize {
@@ -280,11 +280,11 @@ impl Shapes {
     /// letters could not do.
     pub fn behaviour(
         &mut self,
-        matrix: &Matrix,
+        matrix: &BehaviourMatrix,
         meter: &mut Meter,
     ) -> Result<Option<Behaviour>, Exhausted> {
-        let Shape { reach, components } =
-            self.0.entry(matrix.sources).or_insert_with(|| Shape::of(matrix));
+        let MatrixShape { reach, components } =
+            self.0.entry(matrix.sources).or_insert_with(|| MatrixShape::of(matrix));
         if components.len() < 2 {
             return Ok(None);
         }
@@ -301,8 +301,8 @@ impl Shapes {
     }
 }
 
-impl Shape {
-    fn of(matrix: &Matrix) -> Self {
+impl MatrixShape {
+    fn of(matrix: &BehaviourMatrix) -> Self {
         let size = matrix.size;
         let mut targets = Relation::default();
         for to in 0..size {

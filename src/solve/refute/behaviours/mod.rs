@@ -12,8 +12,8 @@ use std::collections::VecDeque;
 
 use hashbrown::HashSet;
 
-use self::matrix::{Behaviour, Compact, Matrix, Shapes};
-use self::sets::{Move, SetSearch};
+use self::matrix::{Behaviour, BehaviourMatrix, Compact, Shapes};
+use self::sets::{SetMove, SetSearch};
 
 use super::sketch::{Follower, Sketch, Word};
 use crate::automaton::Machine;
@@ -22,16 +22,16 @@ use crate::solve::Pumping;
 use crate::solve::tuning::refute as tuning;
 
 /// A listed word, as the one before it and the position of one more letter.
-type Link = (u32, u32);
+type BehaviourLink = (u32, u32);
 
 /// A search that goes on from where it stopped.
 pub struct BehaviourSearch<'a> {
     machine: &'a Machine,
     compact: Compact,
     /// The first entry stands for the empty word.
-    words: Vec<Link>,
+    words: Vec<BehaviourLink>,
     /// The matrices of the last words, which have yet to be continued.
-    frontier: VecDeque<Matrix>,
+    frontier: VecDeque<BehaviourMatrix>,
     /// Hashes of all matrices. A collision can only hide a loop.
     seen: HashSet<u64>,
     shapes: Shapes,
@@ -126,7 +126,7 @@ impl<'a> BehaviourSearch<'a> {
 
     fn note_loop(
         &mut self,
-        matrix: &Matrix,
+        matrix: &BehaviourMatrix,
         word: impl FnOnce(&Self) -> Vec<usize>,
     ) -> Result<(), Exhausted> {
         let Some(behaviour) = self.shapes.behaviour(matrix, &mut self.meter)? else {
@@ -171,8 +171,8 @@ impl<'a> BehaviourSearch<'a> {
         let mut sketch = Sketch(vec![Word::new()]);
         for next in moves {
             sketch = match next {
-                Move::Letter(at) => sketch.then(&self.compact.spell(&[at])),
-                Move::Loop(at) => sketch.then_loop(self.compact.spell(&self.loops[at].1)),
+                SetMove::Letter(at) => sketch.then(&self.compact.spell(&[at])),
+                SetMove::Loop(at) => sketch.then_loop(self.compact.spell(&self.loops[at].1)),
             };
         }
         Follower::new(self.machine).witness(&sketch, &mut self.meter)

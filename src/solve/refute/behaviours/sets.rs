@@ -10,15 +10,15 @@ use crate::budget::{Exhausted, Meter};
 
 /// A letter or a loop, by its position.
 #[derive(Clone, Copy, Debug)]
-pub enum Move {
+pub enum SetMove {
     Letter(usize),
     Loop(usize),
 }
 
-struct Visit {
+struct SetVisit {
     all: StateSet,
     fastest: StateSet,
-    came_from: Option<(usize, Move)>,
+    came_from: Option<(usize, SetMove)>,
     has_tried_letters: bool,
     loops_tried: usize,
 }
@@ -30,7 +30,7 @@ fn has_laggards((all, fastest): (StateSet, StateSet)) -> bool {
 
 /// It can go on when more loops are known.
 pub struct SetSearch {
-    visits: Vec<Visit>,
+    visits: Vec<SetVisit>,
     /// For each set of all runs, the sets of fastest runs that were met with it.
     fastest_at: HashMap<StateSet, Vec<StateSet>>,
     accepting: StateSet,
@@ -50,7 +50,7 @@ impl SetSearch {
     }
 
     pub fn bytes(&self) -> usize {
-        2 * size_of::<Visit>() * self.visits.len() + 80 * self.fastest_at.len()
+        2 * size_of::<SetVisit>() * self.visits.len() + 80 * self.fastest_at.len()
     }
 
     /// Tries each move that is new to a pair, until the meter passes `allowance`. Returns whether
@@ -67,12 +67,12 @@ impl SetSearch {
         }
         let mut at = 0;
         while at < self.visits.len() && self.refuting.is_none() && meter.spent() < allowance {
-            let Visit { all, fastest, has_tried_letters, loops_tried, .. } = self.visits[at];
+            let SetVisit { all, fastest, has_tried_letters, loops_tried, .. } = self.visits[at];
             if !has_tried_letters {
                 for (position, letter) in compact.letters.iter().enumerate() {
                     let sets = (image(&letter.targets, all), image(&letter.targets, fastest));
                     if all == fastest || has_laggards(sets) {
-                        self.visit(sets, Some((at, Move::Letter(position))));
+                        self.visit(sets, Some((at, SetMove::Letter(position))));
                     }
                 }
                 meter.work(4 * compact.letters.len())?;
@@ -80,7 +80,7 @@ impl SetSearch {
             for (position, (behaviour, _)) in loops.iter().enumerate().skip(loops_tried) {
                 let sets = behaviour.apply(all, fastest);
                 if has_laggards(sets) {
-                    self.visit(sets, Some((at, Move::Loop(position))));
+                    self.visit(sets, Some((at, SetMove::Loop(position))));
                 }
             }
             meter.work(4 * (loops.len() - loops_tried))?;
@@ -92,7 +92,7 @@ impl SetSearch {
         Ok(self.refuting.is_some())
     }
 
-    fn visit(&mut self, (all, fastest): (StateSet, StateSet), came_from: Option<(usize, Move)>) {
+    fn visit(&mut self, (all, fastest): (StateSet, StateSet), came_from: Option<(usize, SetMove)>) {
         let known = self.fastest_at.entry(all).or_default();
         if all == 0 || known.iter().any(|&fewer| fewer & !fastest == 0) {
             return;
@@ -101,7 +101,7 @@ impl SetSearch {
         if self.refuting.is_none() && all & self.accepting != 0 && fastest & self.accepting == 0 {
             self.refuting = Some(self.visits.len());
         }
-        self.visits.push(Visit {
+        self.visits.push(SetVisit {
             all,
             fastest,
             came_from,
@@ -111,7 +111,7 @@ impl SetSearch {
     }
 
     /// They are none until `extend` has found some.
-    pub fn refuting_moves(&self) -> Vec<Move> {
+    pub fn refuting_moves(&self) -> Vec<SetMove> {
         let mut moves = Vec::new();
         let mut came_from = self.refuting.and_then(|at| self.visits[at].came_from);
         while let Some((before, last)) = came_from {

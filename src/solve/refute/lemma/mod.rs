@@ -12,7 +12,7 @@ use self::counts::{Nesting, Polynomial};
 use super::Refutation;
 use super::limits::extended;
 use super::loops::Mean;
-use super::onset::{self, FEWEST_VALUES, Family, Onset};
+use super::onset::{self, FEWEST_VALUES, Onset, WordFamily};
 use super::pumping::Pumping;
 use crate::automaton::powers::Part;
 use crate::automaton::{Automaton, Machine};
@@ -83,7 +83,7 @@ impl Uncounted {
         };
 
         let mut word = Vec::new();
-        let mut family = Family { loops: Vec::new(), ending };
+        let mut family = WordFamily { loops: Vec::new(), ending };
         let mut read_once = Vec::new();
         let mut excess_once = nesting.excess(ending);
         let mut excess_each = Polynomial::default();

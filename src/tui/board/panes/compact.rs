@@ -3,11 +3,11 @@
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use super::layout::{Plan, height_of};
+use super::layout::{PanePlan, height_of};
 use super::{Aside, story};
 use crate::session::framing::Pane;
 use crate::session::view::BoardView;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::theme;
 use crate::tui::widgets::text::put;
 
@@ -20,14 +20,19 @@ pub fn is_compact(area: Rect) -> bool {
 }
 
 /// The places of the moves and of `front`, and the line for the tabs.
-pub fn plan(view: &BoardView<'_>, front: Pane, aside: Option<&Aside>, body: Rect) -> (Plan, Rect) {
+pub fn plan(
+    view: &BoardView<'_>,
+    front: Pane,
+    aside: Option<&Aside>,
+    body: Rect,
+) -> (PanePlan, Rect) {
     let split_off_tabs =
         |area: Rect| Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
     if body.width >= SIDE_BY_SIDE {
         let width = Constraint::Length((body.width * 2 / 5).max(38));
         let [left, right] = Layout::horizontal([Constraint::Fill(1), width]).areas(body);
         let [tabs, moves] = split_off_tabs(right);
-        return (Plan::fixed(vec![(front, left), (Pane::Moves, moves)]), tabs);
+        return (PanePlan::fixed(vec![(front, left), (Pane::Moves, moves)]), tabs);
     }
 
     let [tabs, rest] = split_off_tabs(body);
@@ -47,7 +52,7 @@ pub fn plan(view: &BoardView<'_>, front: Pane, aside: Option<&Aside>, body: Rect
     };
     let height = Constraint::Length((lines + 2).min(room));
     let [top, bottom] = Layout::vertical([Constraint::Fill(1), height]).areas(rest);
-    (Plan::fixed(vec![(front, top), (Pane::Moves, bottom)]), tabs)
+    (PanePlan::fixed(vec![(front, top), (Pane::Moves, bottom)]), tabs)
 }
 
 fn tab_name(pane: Pane) -> &'static str {
@@ -86,7 +91,7 @@ pub fn draw_tabs(panes: &[Pane], front: Pane, area: Rect, frame: &mut Frame<'_>)
             Span::raw(name)
         };
         line.push_span(" ");
-        frame.mark_text(area, (line.width() as u16, 0), tab.width(), Target::Pane(pane));
+        frame.mark_text(area, (line.width() as u16, 0), tab.width(), ClickTarget::Pane(pane));
         line.push_span(tab);
     }
     put(frame, area, (0, 0), line);

@@ -40,14 +40,14 @@ pub fn figures(view: &BoardView<'_>) -> Vec<Pane> {
 }
 
 /// The panes with their places. One that finds no room still shows while it has the focus.
-pub struct Plan {
+pub struct PanePlan {
     pub places: Vec<(Pane, Rect)>,
     /// The row above the band of the moves, and how many rows that band could do without.
     seam: u16,
     slack: u16,
 }
 
-impl Plan {
+impl PanePlan {
     /// Places that need no room made above them.
     pub fn fixed(places: Vec<(Pane, Rect)>) -> Self {
         Self { places, seam: 0, slack: 0 }

@@ -15,7 +15,7 @@ use std::collections::HashMap;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use self::layout::Plan;
+use self::layout::PanePlan;
 use self::texts::{Anchor, Text};
 use crate::automaton::Ratio;
 use crate::games::Voice;
@@ -23,7 +23,7 @@ use crate::session::framing::{Arrangement, Pane, Topic};
 use crate::session::side::Side;
 use crate::session::view::BoardView;
 use crate::tui::diagram::{Diagram, Marks};
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::theme;
 use crate::tui::widgets::border::{footer, pane};
 use crate::tui::widgets::delays;
@@ -105,7 +105,7 @@ impl Panes {
             self.lay_out(view, trimmings, body, frame)
         };
         for &(which, area) in &plan.places {
-            frame.mark(area, Target::Pane(which));
+            frame.mark(area, ClickTarget::Pane(which));
             self.draw_pane(which, view, aside, area, frame);
             // These panes warn of Eve's troubles, which are good news to a person who plays Adam.
             if view.side == Side::Adam && matches!(which, Pane::Energy | Pane::Ruler | Pane::Delays)
@@ -129,9 +129,9 @@ impl Panes {
         trimmings: &Trimmings,
         area: Rect,
         frame: &mut Frame<'_>,
-    ) -> Plan {
+    ) -> PanePlan {
         let body = Rect { y: area.y + 1, height: area.height - 1, ..area };
-        let mut plan = Plan::new(view, self.arrangement, trimmings.aside.as_ref(), body);
+        let mut plan = PanePlan::new(view, self.arrangement, trimmings.aside.as_ref(), body);
         let height = self.draw_status(view, trimmings, &plan, area, frame);
         plan.make_room(height - 1);
         plan
@@ -144,7 +144,7 @@ impl Panes {
         trimmings: &Trimmings,
         area: Rect,
         frame: &mut Frame<'_>,
-    ) -> Plan {
+    ) -> PanePlan {
         let order = self.order(view, trimmings.aside.is_some());
         let front = self.in_front(&order);
         let (rough_plan, _) = compact::plan(view, front, trimmings.aside.as_ref(), area);
@@ -162,7 +162,7 @@ impl Panes {
         &self,
         view: &BoardView<'_>,
         trimmings: &Trimmings,
-        plan: &Plan,
+        plan: &PanePlan,
         area: Rect,
         frame: &mut Frame<'_>,
     ) -> u16 {

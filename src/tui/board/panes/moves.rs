@@ -11,7 +11,7 @@ use crate::session::framing::Topic;
 use crate::session::side::Side;
 use crate::session::view::{BoardView, Offer};
 use crate::text::pad;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::theme;
 use crate::tui::widgets::border::pane;
 use crate::tui::widgets::text::{list_of, put, styled};
@@ -104,7 +104,7 @@ pub fn draw(view: &BoardView<'_>, focused: bool, area: Rect, frame: &mut Frame<'
     let cursor = view.selected.map(|at| at * lines_per_move);
     let wider = Rect { x: inner.x.saturating_sub(1), width: inner.width + 2, ..inner };
     list_of(frame, wider, &items, cursor, |line| {
-        Target::Move(view.offers[line / lines_per_move].candidate)
+        ClickTarget::Move(view.offers[line / lines_per_move].candidate)
     });
 }
 
@@ -122,7 +122,7 @@ pub fn draw_in_a_line(view: &BoardView<'_>, area: Rect, frame: &mut Frame<'_>) {
             area,
             (line.width() as u16, 0),
             text.width() + 2,
-            Target::Move(offer.candidate),
+            ClickTarget::Move(offer.candidate),
         );
         if view.selected == Some(at) {
             line.push_span(Span::styled(format!("[{text}]"), theme::SELECTED));

@@ -17,7 +17,7 @@ use crate::lab::compare::trace::RunTrace;
 use crate::text::{elide, pad, printable};
 use crate::tui::answers::Answers;
 use crate::tui::diagram::Marks;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::keys::Action;
 use crate::tui::theme;
 use crate::tui::widgets::border::{footer, pane};
@@ -34,7 +34,7 @@ const TITLE_WIDTH: usize = 9;
 const LONGEST_NAME: usize = 12;
 
 /// The letter, each run's state and sum, and the gap.
-type Column = [String; 4];
+type TraceColumn = [String; 4];
 
 impl CompareScreen {
     pub(super) fn render(&self, answers: &Answers, area: Rect, frame: &mut Frame<'_>) {
@@ -107,7 +107,7 @@ impl CompareScreen {
         let subject = Subject::Automaton(automaton.clone());
         operand.diagram.draw(&subject, &marks, area.inner(Margin::new(1, 1)), frame);
         if role != self.focus {
-            frame.mark(area, Target::Command(Action::NextPane));
+            frame.mark(area, ClickTarget::Command(Action::NextPane));
         }
 
         let mut key = vec![Span::raw(" • run ")];
@@ -144,7 +144,8 @@ impl CompareScreen {
 
     /// The columns around the cursor, and at the right the word's values.
     fn draw_columns(&self, area: Rect, frame: &mut Frame<'_>) {
-        let width = |column: &Column| 2 + column.iter().map(|cell| cell.width()).max().unwrap_or(0);
+        let width =
+            |column: &TraceColumn| 2 + column.iter().map(|cell| cell.width()).max().unwrap_or(0);
         let values = self.value_column();
         let room = usize::from(area.width).saturating_sub(TITLE_WIDTH + width(&values) + 2);
 
@@ -193,7 +194,7 @@ impl CompareScreen {
         }
     }
 
-    fn column(&self, length: usize) -> Column {
+    fn column(&self, length: usize) -> TraceColumn {
         let trace = &self.trace;
         let cell = |automaton: &Automaton, run: &RunTrace| match run.points.get(length) {
             Some(point) => {
@@ -214,7 +215,7 @@ impl CompareScreen {
         ]
     }
 
-    fn value_column(&self) -> Column {
+    fn value_column(&self) -> TraceColumn {
         let trace = &self.trace;
         let value = |run: &RunTrace| {
             run.value.map_or("not accepted".into(), |value| trace.unit.show(value))

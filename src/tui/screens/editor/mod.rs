@@ -23,7 +23,7 @@ use crate::games::Subject;
 use crate::platform::watch::FileWatch;
 use crate::play::Play;
 use crate::tui::diagram::Diagram;
-use crate::tui::frame::{Frame, Spot, Target};
+use crate::tui::frame::{ClickTarget, Frame, Hotspot};
 use crate::tui::item::Item;
 use crate::tui::job::Job;
 use crate::tui::keys::{Action, Key};
@@ -295,15 +295,15 @@ impl Screen for Editor {
         Next::Stay
     }
 
-    fn click(&mut self, spot: &Spot, at: Position, _: &mut Context) -> Next {
-        if matches!(spot.target, Target::Part(_)) {
+    fn click(&mut self, spot: &Hotspot, at: Position, _: &mut Context) -> Next {
+        if matches!(spot.target, ClickTarget::Part(_)) {
             self.put_cursor(at.x - spot.area.x, at.y - spot.area.y);
         }
         Next::Stay
     }
 
-    fn turn_wheel(&mut self, under: &[Spot], by: isize, _: &mut Context) {
-        if under.iter().any(|spot| matches!(spot.target, Target::Part(_))) {
+    fn turn_wheel(&mut self, under: &[Hotspot], by: isize, _: &mut Context) {
+        if under.iter().any(|spot| matches!(spot.target, ClickTarget::Part(_))) {
             self.area.scroll((LINES_PER_NOTCH * by as i16, 0));
         } else {
             self.diagram.pan(by);

@@ -10,7 +10,7 @@ use super::Editor;
 use crate::format::FormatError;
 use crate::text::printable;
 use crate::tui::diagram::Marks;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::widgets::border::{footer, pane};
 use crate::tui::widgets::text::{paragraph, put, rows, styled};
 use crate::tui::widgets::verdicts;
@@ -71,7 +71,7 @@ impl Editor {
                 .areas(area.inner(Margin::new(1, 1)));
         let cursor = self.area.cursor();
         self.area.render(inner, frame);
-        frame.mark(inner, Target::Part(0));
+        frame.mark(inner, ClickTarget::Part(0));
         footer(frame, area, styled(format!(" {}:{} ", cursor.0 + 1, cursor.1 + 1), theme::FAINT));
 
         let (top, _) = self.area.scroll_offset();

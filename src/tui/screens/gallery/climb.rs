@@ -9,7 +9,7 @@ use crate::automaton::Automaton;
 use crate::budget::{Allowance, Budget};
 use crate::games::{GameKind, Subject};
 use crate::lab::Shape;
-use crate::lab::climb::{CANDIDATE_STATES, Climb, Quest, Record, Tally};
+use crate::lab::climb::{CANDIDATE_STATES, Climb, ClimbRecord, ClimbTally, Quest};
 use crate::lab::condition::Objective;
 use crate::text::count;
 use crate::tui::diagram::{Diagram, Marks};
@@ -84,12 +84,12 @@ pub struct ClimbScreen {
     aim: Aim,
     states: usize,
     /// It is keyed by the seed, which is new for each start.
-    job: Job<u64, Tally>,
+    job: Job<u64, ClimbTally>,
     starts: u64,
     /// The candidates and the unknown ones of the earlier starts, and of the latest.
     earlier: (u64, u64),
     latest: (u64, u64),
-    record: Option<Record>,
+    record: Option<ClimbRecord>,
     /// The value of each record so far, as text.
     history: Vec<String>,
     /// The record, or the original until there is one.
@@ -162,7 +162,7 @@ impl ClimbScreen {
         (self.earlier.0 + self.latest.0, self.earlier.1 + self.latest.1)
     }
 
-    fn take_in(&mut self, tally: Tally) {
+    fn take_in(&mut self, tally: ClimbTally) {
         self.latest = (tally.steps, tally.unknown);
         let Some(found) = tally.record else { return };
         let is_better = self.record.as_ref().is_none_or(|known| found.value > known.value);
@@ -261,7 +261,7 @@ impl ClimbScreen {
 }
 
 /// Delivers each new record at once, and the counts now and then.
-fn climb_and_tell(quest: Quest, threads: usize, budget: &Budget, deliver: &dyn Fn(Tally)) {
+fn climb_and_tell(quest: Quest, threads: usize, budget: &Budget, deliver: &dyn Fn(ClimbTally)) {
     // The diagrams are laid out in the global pool, and must not wait for the climb.
     let Ok(pool) = rayon::ThreadPoolBuilder::new().num_threads(threads).build() else { return };
     let Ok(mut climb) = Climb::new(quest, budget) else { return };

@@ -21,7 +21,7 @@ use crate::course::bookmark::Bookmark;
 use crate::gallery::{ENTRIES, PROBLEMS, is_record};
 use crate::session::framing::Pane;
 use crate::tui::answers::Answers;
-use crate::tui::frame::{Frame, Spot, Target};
+use crate::tui::frame::{ClickTarget, Frame, Hotspot};
 use crate::tui::item::Item;
 use crate::tui::job::Job;
 use crate::tui::table::Table;
@@ -271,8 +271,8 @@ impl Screen for Gallery {
         }
     }
 
-    fn turn_wheel(&mut self, under: &[Spot], by: isize, context: &mut Context) {
-        if under.iter().any(|spot| matches!(spot.target, Target::Pane(Pane::Diagram))) {
+    fn turn_wheel(&mut self, under: &[Hotspot], by: isize, context: &mut Context) {
+        if under.iter().any(|spot| matches!(spot.target, ClickTarget::Pane(Pane::Diagram))) {
             self.items[self.cursor].diagram.pan(by);
         } else {
             self.browse(by, context);

@@ -13,7 +13,7 @@ use crate::session::framing::Pane;
 use crate::text::{pad, shorten};
 use crate::tui::answers::Answers;
 use crate::tui::diagram::Marks;
-use crate::tui::frame::{Frame, Target};
+use crate::tui::frame::{ClickTarget, Frame};
 use crate::tui::item::Item;
 use crate::tui::widgets::border::{footer, pane};
 use crate::tui::widgets::text::{paragraph, put, rows, scroll_to, styled, title_bar, wrap_all};
@@ -152,7 +152,7 @@ impl Gallery {
         rows(frame, list, &lines, first);
         for (at, line) in line_of_item.into_iter().enumerate() {
             if let Some(y) = line.checked_sub(first) {
-                let row = Target::Row(at as isize - self.cursor as isize);
+                let row = ClickTarget::Row(at as isize - self.cursor as isize);
                 frame.mark_text(list, (0, y as u16), list.width.into(), row);
             }
         }
@@ -162,7 +162,7 @@ impl Gallery {
         let item = self.item();
         let (title, _) = subject.blurb();
         pane(frame, area, &if title.is_empty() { item.title() } else { title }, false);
-        frame.mark(area, Target::Pane(Pane::Diagram));
+        frame.mark(area, ClickTarget::Pane(Pane::Diagram));
         let marks = Marks { is_enlarged: self.is_zoomed, ..Marks::default() };
         item.diagram.draw(subject, &marks, area.inner(Margin::new(1, 1)), frame);
         footer(frame, area, item.diagram.caption(subject, &marks));

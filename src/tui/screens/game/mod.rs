@@ -23,7 +23,7 @@ use crate::session::side::Side;
 use crate::tui::Context;
 use crate::tui::board::{Board, Trimmings};
 use crate::tui::class::{Hosting, Panel, asking};
-use crate::tui::frame::{Frame, Spot, Target};
+use crate::tui::frame::{ClickTarget, Frame, Hotspot};
 use crate::tui::keys::Key;
 use crate::tui::table::Table;
 
@@ -136,15 +136,15 @@ impl<S: GameScreen> Screen for S {
         next
     }
 
-    fn click(&mut self, spot: &Spot, _: Position, context: &mut Context) -> Next {
-        let may_move = matches!(spot.target, Target::Move(_) | Target::State(..));
+    fn click(&mut self, spot: &Hotspot, _: Position, context: &mut Context) -> Next {
+        let may_move = matches!(spot.target, ClickTarget::Move(_) | ClickTarget::State(..));
         if self.cover().is_none() && !(may_move && is_held::<S>(context)) {
             self.as_mut().click(&spot.target, context);
         }
         Next::Stay
     }
 
-    fn turn_wheel(&mut self, under: &[Spot], by: isize, context: &mut Context) {
+    fn turn_wheel(&mut self, under: &[Hotspot], by: isize, context: &mut Context) {
         self.as_mut().turn_wheel(under, by, context);
     }
 

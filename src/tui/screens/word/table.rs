@@ -21,7 +21,7 @@ pub struct WordTable<'a> {
 }
 
 /// Where a run is after one row, and its sum so far.
-struct Reached {
+struct RunSoFar {
     place: String,
     sum: Weight,
 }
@@ -56,8 +56,8 @@ impl WordTable<'_> {
             (Some(best), Some(eve)) => self.voice.gap(best.sum - eve.sum),
             _ => String::new(),
         };
-        let cells = |reached: Option<Reached>| match reached {
-            Some(Reached { place, sum }) => (place, self.voice.weight(sum)),
+        let cells = |reached: Option<RunSoFar>| match reached {
+            Some(RunSoFar { place, sum }) => (place, self.voice.weight(sum)),
             None => (String::new(), String::new()),
         };
         let (best_place, best_sum) = cells(best);
@@ -66,7 +66,7 @@ impl WordTable<'_> {
     }
 
     /// `None` if the run does not get as far as this row.
-    fn reached(&self, walk: &Walk, row: usize) -> Option<Reached> {
+    fn reached(&self, walk: &Walk, row: usize) -> Option<RunSoFar> {
         let voice = self.voice;
         let (name, weight) = if row == 0 {
             (voice.state(walk.start).into(), walk.first)
@@ -81,7 +81,7 @@ impl WordTable<'_> {
             None => name,
         };
         let counted = row + usize::from(walk.first.is_some());
-        Some(Reached { place, sum: voice.signed(walk.weights().take(counted).sum()) })
+        Some(RunSoFar { place, sum: voice.signed(walk.weights().take(counted).sum()) })
     }
 
     fn all_runs(&self, runs: &[Run]) -> String {
