@@ -221,7 +221,7 @@ impl Challenge {
         match self.goal {
             StepGoal::Value(_) => key.sums = view.runs.to_vec(),
             StepGoal::Regret(_) if play.game().ratio() != Ratio::ONE => {
-                key.sums = view.runs.to_vec()
+                key.sums = view.runs.to_vec();
             }
             StepGoal::Windows(_) => {
                 let trace = play.trace(play.game().bound());

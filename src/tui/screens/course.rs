@@ -44,7 +44,8 @@ pub fn move_on(bookmark: &Bookmark, by: isize, context: &mut Context) -> Next {
             "That was the last challenge. Pick any automaton here, or press p for puzzles.",
         ),
         AttemptSource::NamedPuzzles => {
-            context.notify("That was the last puzzle with a name. The numbered ones never run out.")
+            context
+                .notify("That was the last puzzle with a name. The numbered ones never run out.");
         }
         AttemptSource::Puzzle(_) | AttemptSource::Handout { .. } => {}
     }

@@ -221,7 +221,7 @@ impl Screen for PageScreen {
             table.on(Action::Accept, "answer", "Give the selected answer", Self::answer);
             for at in 0..self.options().len() {
                 table.on(Action::Choose(at), "", "", move |screen, context| {
-                    screen.pick(at, context)
+                    screen.pick(at, context);
                 });
             }
         } else {
