@@ -152,6 +152,7 @@ fn a_witness_says_from_which_n_its_rate_holds() {
         ("z", "a", 0, "z"), ("z", "c", 0, "f")])"#;
     let text = Folder::new().write("n.ron", late).run("maxplay solve n.ron --delay").ok();
     assert!(text.contains("From n = 34 on it changes by 3 for each n."), "{text}");
+    assert!(text.contains("It gives 102 at n = 34, 105 at n = 35, 108 at n = 36."), "{text}");
 }
 
 #[test]

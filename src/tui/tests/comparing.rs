@@ -84,8 +84,7 @@ fn the_verdict_follows_an_edit_of_either_side_and_a_new_claim() {
     assert!(screen.contains("On \"a\", the automaton gives 1"), "{screen}");
     driver.press(KeyCode::Esc);
     driver.keys("d").press(KeyCode::F(7));
-    assert!(driver.control('u').keys("ratio 2\r").prose().contains("negative weights"));
-    driver.press(KeyCode::F(7));
+    assert!(driver.control('u').keys("ratio 2\r").prose().contains("negative"));
     assert!(driver.control('u').keys("regret 0\r").prose().contains("with regret at most 0"));
 }
 

@@ -175,7 +175,7 @@ impl Growth {
             ),
         };
         let at = |count: usize| formula(&format!("n = {count}"));
-        match (from, seen_until) {
+        let trend = match (from, seen_until) {
             (1, None) => format!("It {change}{proviso}."),
             (_, None) => format!("From {} on it {change}{proviso}.", at(from)),
             (_, Some(last)) => format!(
@@ -183,6 +183,15 @@ impl Growth {
                 at(from),
                 at(last)
             ),
+        };
+
+        // The values that are listed first may all come before the rate sets in.
+        let later = [from, from + period, from + 2 * period];
+        if later[1] <= LISTED || later[2] > self.values.len() || self.counts.contains(&0) {
+            return trend;
         }
+        let example = |&n: &usize| format!("{} at {}", formula(&self.shown(automaton, n)), at(n));
+        let examples: Vec<_> = later.iter().map(example).collect();
+        format!("{trend} It gives {}.", examples.join(", "))
     }
 }

@@ -193,15 +193,16 @@ impl CompareScreen {
         Editor::open_beside(edited.document.clone(), counterpart, context)
     }
 
-    fn set_claim(&mut self, text: &str, context: &mut Context) {
+    fn set_claim(&mut self, text: &str) -> Next {
         let stated = text.parse::<StatedClaim>();
         match stated.and_then(|claim| claim.about(&self.original.automaton)) {
             Ok(claim) => {
                 self.claim = StatedClaim::of(claim, &self.original.automaton);
                 self.is_typed = false;
                 self.match_up();
+                Next::Stay
             }
-            Err(why) => context.notify(why),
+            Err(why) => Prompt::ask(Reply::Bound, "The claim", &why, text),
         }
     }
 
@@ -303,7 +304,7 @@ impl Screen for CompareScreen {
         match reply {
             Reply::File(path) => self.focused().open(path, context),
             Reply::Kept(text) => self.focused().keep(&text, context),
-            Reply::Bound(text) => self.set_claim(&text, context),
+            Reply::Bound(text) => return self.set_claim(&text),
             _ => {}
         }
         Next::Stay

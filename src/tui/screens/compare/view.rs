@@ -112,6 +112,7 @@ impl CompareScreen {
 
         let mut key = vec![Span::raw(" • run ")];
         if is_blamed {
+            key.push(Span::raw("│ "));
             key.extend([Span::styled("at fault", theme::SELECTED), Span::raw(" ")]);
         }
         footer(frame, area, operand.diagram.remark(&subject).unwrap_or_else(|| Line::from(key)));

@@ -67,15 +67,19 @@ impl Editor {
         frame: &mut Frame<'_>,
     ) -> Rect {
         let Some(counterpart) = &self.counterpart else { return area };
-        let mut paragraphs = verdict_lines(&counterpart.matchup, &context.answers);
+        let paragraphs = verdict_lines(&counterpart.matchup, &context.answers);
         let width = area.width.saturating_sub(4);
         // The height is steady while one types, so that the text does not jump.
         let height = (area.height / 3 + 1).clamp(3, 9);
         // The repair comes last, and is worth more than the end of a long reason.
-        if wrap_all(&paragraphs, width).len() > usize::from(height - 2) {
-            paragraphs.reverse();
+        let mut lines = wrap_all(&paragraphs[..1], width);
+        let repair = wrap_all(&paragraphs[1..], width);
+        let room = usize::from(height - 2).saturating_sub(repair.len());
+        if !repair.is_empty() && room >= 2 && lines.len() > room {
+            lines.truncate(room - 1);
+            lines.push(styled("… Ctrl-T shows the rest.", theme::FAINT));
         }
-        let lines = wrap_all(&paragraphs, width);
+        lines.extend(repair);
         let [above, below] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(area);
 
