@@ -105,10 +105,13 @@ fn picture() {
         ("\r", 1.2),
         ("\r", 1.2),
         ("\r", 4.0),
-        ("y", 4.0),
+        ("f", 4.0),
+        ("\r", 2.5),
+        ("\x1b[F", 4.0),
+        ("!", 4.0),
     ];
     let frames =
         keys.map(|(key, seconds)| (frame(pty.send(key).settle().parser.screen()), seconds));
-    pty.see("Adam wins: regret").see("Eve's strategy");
+    pty.see("Better is");
     std::fs::write(in_project("assets/game.svg"), animation(&frames)).unwrap();
 }
