@@ -51,6 +51,18 @@ impl Delivery {
     }
 }
 
+/// What to try if the condition was not settled even for the automaton itself.
+fn advice(condition: &Condition, budget: &Budget) -> &'static str {
+    if budget.check().is_ok() {
+        "try a larger --max-states or --max-memory"
+    } else if condition.asks_for_unknown() {
+        "an answer counts as unknown only once it has used up its states, so try a smaller \
+         --max-states, such as 2000, or a larger --timeout"
+    } else {
+        "try a larger --timeout"
+    }
+}
+
 pub fn shrink(
     condition: &Condition,
     automaton: &Automaton,
@@ -63,7 +75,9 @@ pub fn shrink(
         Err(Unmet::Unknown) => {
             return Err(match automaton.check_for_ratios() {
                 Err(why) if condition.mentions_a_ratio() => Failure::usage(why),
-                _ => Failure::undecided(Unmet::Unknown),
+                _ => {
+                    Failure::undecided(format!("{}; {}", Unmet::Unknown, advice(condition, budget)))
+                }
             });
         }
     };

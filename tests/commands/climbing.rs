@@ -52,6 +52,10 @@ fn a_difference_is_climbed_under_a_condition() {
     run("maxplay search --maximize regret --where 'regret < 0' --steps 50")
         .exits(3)
         .says("no candidate");
+    run("maxplay search --maximize regret/2 --steps 5").exits(2).says("there is no division");
+    run("maxplay search --maximize regret --states 1 --steps 50")
+        .exits(0)
+        .says("without transitions");
     run("maxplay search --maximize states --steps 5").exits(2).says("expected joker");
     run("maxplay search --where 'regret = 1' --steps 5").exits(2).says("--maximize");
 }

@@ -145,7 +145,10 @@ fn a_hard_case_is_shrunk_while_it_stays_unknown() {
     assert!(folder.read("small.ron").len() < folder.read("n.ron").len() / 2);
     folder.run("maxplay shrink n.ron --where unknown").exits(1);
     // A clock that runs out does not make a case hard.
-    folder.run("maxplay shrink n.ron --where 'delay = unknown' --timeout 0").exits(3);
+    folder
+        .run("maxplay shrink n.ron --where 'delay = unknown' --timeout 0")
+        .exits(3)
+        .says("--max-states");
 }
 
 #[test]

@@ -73,6 +73,7 @@ impl Args {
 
         let tallies = climb.tallies();
         say(self.summary(&tallies, ending));
+        note_trivial_records(&tallies);
         self.write_folders(&climb, &tallies, &context.outputs)?;
         self.report(objective, &tallies, ending, &context.outputs)
     }
@@ -232,6 +233,18 @@ impl Args {
         }
         destination.write_subject(&best.automaton.clone().into(), outputs)?;
         Ok(status)
+    }
+}
+
+/// A record that needs no transition is no find, though its value is true.
+fn note_trivial_records(tallies: &[ClimbTally]) {
+    for ClimbTally { states, record, .. } in tallies {
+        if record.as_ref().is_some_and(|record| record.automaton.transitions().next().is_none()) {
+            say(format!(
+                "note: with {}, no candidate did better than an automaton without transitions; a longer climb may",
+                count(*states, "state")
+            ));
+        }
     }
 }
 

@@ -90,10 +90,11 @@ impl Args {
         watchdog::restart_clock();
         let outcome = self.search_with_progress(&shape, condition, &budget);
 
-        let tried = format!(
-            "seeds {}..{}, of which {} were undecided",
-            self.seeds.start, outcome.next_seed, outcome.undecided
-        );
+        let mut tried = format!("seeds {}..{}", self.seeds.start, outcome.next_seed);
+        // Beside an unknown answer that was asked for, "0 were undecided" would only confuse.
+        if outcome.undecided > 0 || !condition.asks_for_unknown() {
+            tried += &format!(", of which {} were undecided", outcome.undecided);
+        }
         let mut json = json!({
             "status": "found",
             "seed": null,

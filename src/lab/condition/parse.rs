@@ -110,7 +110,13 @@ impl<'a> ConditionParser<'a> {
             return ConditionError(format!("expected {what} at the end"));
         };
         let misspelt = text.len() > 1 && !WORDS.contains(&text.as_str());
-        let hint = if misspelt { suggestion(text, WORDS) } else { String::new() };
+        let hint = if text.contains('/') && !text.starts_with(|c: char| c.is_ascii_digit()) {
+            "; there is no division, but you can multiply by a fraction, as in regret * 1/2".into()
+        } else if misspelt {
+            suggestion(text, WORDS)
+        } else {
+            String::new()
+        };
         ConditionError(format!("column {column}: expected {what}, found {}{hint}", quoted(text)))
     }
 
