@@ -75,7 +75,7 @@ fn regret_needed(automaton: &Automaton, ratio: Ratio, budget: &Budget) -> String
     let few = budget.portion(100_000, usize::MAX);
     match with_progress(&few, || least_regret_at(automaton, ratio, &few)).least {
         Least::Exact(r) => format!(" Eve wins with --regret {}.", ratio.unit(automaton).show(r)),
-        Least::Unbounded => " No regret suffices at this ratio.".into(),
+        Least::Unbounded => " At this ratio its regret has no bound.".into(),
         Least::Unknown { .. } => String::new(),
     }
 }

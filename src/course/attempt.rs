@@ -99,17 +99,16 @@ impl Attempt {
 
     pub fn framing(&self) -> Framing {
         let topic = match self.challenge.goal {
-            StepGoal::Win | StepGoal::Determinizer | StepGoal::Algorithm => Topic::Winning,
+            StepGoal::Win => Topic::Winning,
+            StepGoal::Determinizer | StepGoal::Algorithm => Topic::Building,
             StepGoal::Regret(_) | StepGoal::Survive(_) | StepGoal::LeastBound | StepGoal::Guess => {
                 Topic::Margin
             }
             StepGoal::Windows(_) => Topic::Windows,
             StepGoal::Value(_) => Topic::Words,
         };
-        // Eve's strategy would be the answer to an exercise.
-        let awaits_building = self.challenge.exercise_claim().is_some() && !self.passed;
         let is_secret = self.awaits_guess()
-            || awaits_building
+            || topic == Topic::Building
             || (self.bookmark.is_puzzle() && !self.is_decided());
         Framing { topic, omits_chart: !self.challenge.has_chart, is_secret }
     }

@@ -16,12 +16,14 @@ pub enum Topic {
     Windows,
     /// Only words, for which Eve is best left out of sight.
     Words,
+    /// An automaton that is built in the editor, so that there is nothing to play.
+    Building,
 }
 
 impl Topic {
     /// Whether verdicts on the moves would only distract.
     pub fn is_practice(self) -> bool {
-        matches!(self, Self::Windows | Self::Words)
+        matches!(self, Self::Windows | Self::Words | Self::Building)
     }
 
     /// Whether the play waits where Adam concedes.

@@ -191,7 +191,7 @@ impl Aligned<'_> {
                     format!("after {}, ", self.quote(prefix))
                 };
                 format!(
-                    " No regret suffices at this ratio: {after}it falls further behind with each {}.",
+                    " At this ratio its regret has no bound: {after}it falls further behind with each {}.",
                     self.quote(cycle)
                 )
             }

@@ -177,7 +177,8 @@ impl Board {
         });
         let label = if arrangement.is_zoomed { "shrink" } else { "zoom" };
         table.on(Action::Zoom, label, "Enlarge the pane", |board, _| board.toggle_zoom());
-        if self.game().automaton().is_some() && self.play().view().window.is_none() {
+        let has_a_word = self.game().automaton().is_some() && self.framing.topic != Topic::Building;
+        if has_a_word && self.play().view().window.is_none() {
             table.on(Action::DelayPane, "delays", "Show the delay construction", |board, _| {
                 board.toggle_windows();
             });

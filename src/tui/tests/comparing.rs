@@ -131,6 +131,8 @@ fn an_exercise_shows_the_failing_word_but_not_the_repair() {
     assert!(comparing(&original, &wrong).prose().contains("mends it"));
 
     let mut driver = Driver::new(Launch::Lesson(lesson));
+    let opening = driver.keys("ab").prose();
+    assert!(opening.contains("You build an automaton") && !opening.contains("Regret"), "{opening}");
     assert!(driver.keys("\r").prose().contains("accepts \"b\", but the determinizer does not"));
     let screen = driver.rewrite(&wrong).prose();
     assert!(screen.contains("On \"ba\"") && !screen.contains("mends it"), "{screen}");

@@ -2,7 +2,7 @@
 
 use super::{Panes, TextWindow, layout};
 use crate::automaton::Weight;
-use crate::session::framing::{Extent, Pane};
+use crate::session::framing::{Extent, Pane, Topic};
 use crate::session::view::BoardView;
 use crate::tui::diagram::Diagram;
 use crate::tui::keys::{cycled, moved};
@@ -10,6 +10,9 @@ use crate::tui::keys::{cycled, moved};
 impl Panes {
     /// The panes in the order of Tab.
     pub fn order(&self, view: &BoardView<'_>, has_aside: bool) -> Vec<Pane> {
+        if view.topic == Topic::Building {
+            return vec![Pane::Aside, Pane::Diagram];
+        }
         let mut order = vec![Pane::Moves, Pane::Diagram];
         if self.arrangement.strategy.is_some() {
             order.push(Pane::Strategy);

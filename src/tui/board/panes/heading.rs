@@ -31,6 +31,9 @@ pub fn heading(view: &BoardView<'_>, role: Option<Span<'static>>, room: u16) -> 
     if view.topic == Topic::Words {
         return role.unwrap_or(Span::styled("You spell a word", theme::STRONG)).into();
     }
+    if view.topic == Topic::Building {
+        return role.unwrap_or(Span::styled("You build an automaton", theme::STRONG)).into();
+    }
     let title = if view.awaits_bound { game.name() } else { game.title() };
     let least = match view.least {
         _ if view.topic != Topic::Free => String::new(),

@@ -94,12 +94,15 @@ impl Panes {
         title_bar(frame, area, title, heading);
 
         let mut body = Rect { y: area.y + 1, height: area.height - 1, ..area };
-        if is_zoomed && focus != Pane::Moves {
+        let exercise = aside.filter(|_| view.topic == Topic::Building);
+        if is_zoomed && focus != Pane::Moves && exercise.is_none() {
             body.height -= 1;
             let line = Rect::new(area.x + 1, body.bottom(), area.width - 1, 1);
             moves::draw_in_a_line(view, line, frame);
         }
-        let plan = if self.is_compact.get() && !is_zoomed {
+        let plan = if let Some(exercise) = exercise {
+            PanePlan::of_exercise(exercise, focus, is_zoomed, body)
+        } else if self.is_compact.get() && !is_zoomed {
             self.lay_out_compactly(view, trimmings, body, frame)
         } else {
             self.lay_out(view, trimmings, body, frame)
@@ -252,6 +255,7 @@ impl Panes {
         let considered = view.selected_move().and_then(|selected| play.step(selected).arrow);
         let marks = match view.topic {
             Topic::Words => Marks::of_runs(play),
+            Topic::Building => Marks::default(),
             _ => Marks { considered, ..Marks::of(play) },
         };
         let marks = Marks { is_enlarged: self.arrangement.is_zoomed, ..marks };

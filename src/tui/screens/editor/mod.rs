@@ -93,8 +93,8 @@ impl Editor {
     }
 
     /// Text that is saved nowhere yet.
-    pub fn fresh(text: &str, context: &Context) -> Self {
-        Self::new(Document::in_memory("shrunk.ron", ""), text, context)
+    pub fn fresh(name: &str, text: &str, context: &Context) -> Self {
+        Self::new(Document::in_memory(name, ""), text, context)
     }
 
     pub fn open(item: &Item, context: &mut Context) -> Next {
@@ -122,7 +122,7 @@ impl Editor {
     pub fn beside_mirrored(counterpart: Option<&CounterpartMirror>, context: &Context) -> Self {
         Self {
             counterpart: counterpart.and_then(Counterpart::of_mirror),
-            ..Self::fresh("", context)
+            ..Self::fresh("", "", context)
         }
     }
 

@@ -310,7 +310,7 @@ impl Screen for ClimbScreen {
                 if context.refuses_to_reveal() {
                     return Next::Stay;
                 }
-                Next::push(Editor::fresh(&text, context))
+                Next::push(Editor::fresh("record.ron", &text, context))
             });
         }
         table.on(Action::Back, "back", "Go back, and put the record in the gallery", Self::leave);
@@ -332,7 +332,7 @@ impl Screen for ClimbScreen {
     fn about(&self) -> Vec<String> {
         let paragraphs = [
             "A climb makes small random changes to the automaton. It keeps those that raise the measure, and now and then one that lowers it a little. A change that makes the measure unbounded does not count.",
-            "The letters and the range of the weights stay as they were. The picture is the best automaton so far, without the transitions that it does not need.",
+            "The letters stay as they were, and no weight gets further from 0 than the furthest was at the start. The picture is the best automaton so far, without the transitions that it does not need.",
             "The command `maxplay search --maximize` climbs for longer, and on all cores.",
         ];
         paragraphs.map(String::from).into()

@@ -210,7 +210,7 @@ impl Gallery {
             Finished::Broken(None, error) => context.notify(error),
             Finished::Shrunk { summary, text } => {
                 context.notify(summary);
-                return Next::push(Editor::fresh(&text, context));
+                return Next::push(Editor::fresh("shrunk.ron", &text, context));
             }
             Finished::NotShrunk(why) => context.notify(format!("Nothing was shrunk: {why}.")),
             Finished::Unchanged => {}

@@ -39,6 +39,7 @@ impl LessonScreen {
         if matches!(step.goal, StepGoal::LeastBound | StepGoal::Guess) {
             board.want_least();
         }
+        board.set_recorded(step.exercise_claim().is_some());
         board.set_framing(attempt.framing());
         Self { board, attempt, why_missed: String::new(), advice: String::new(), shows_hint: false }
     }
@@ -66,6 +67,35 @@ impl LessonScreen {
         let counterpart =
             Counterpart::of_exercise(original.clone(), StatedClaim::of(claim, original));
         Editor::open_beside(Document::in_memory("exercise.ron", &text), counterpart, context)
+    }
+
+    fn exercise_commands(&self, table: &mut Table<Self>) {
+        let help = "Build your automaton in the editor";
+        if !self.attempt.passed {
+            table.on(Action::Accept, "build", help, Self::build);
+        }
+        table.on(Action::Edit, label_if(self.attempt.passed, "edit"), help, Self::build);
+        table.include(self.board.scrolling());
+    }
+
+    fn playing_commands(&self, table: &mut Table<Self>) {
+        let Self { board, attempt, .. } = self;
+        if attempt.awaits_guess() {
+            table.on(Action::SetBound, "answer", "Type your answer", |screen, _| {
+                screen.ask_guess("")
+            });
+        }
+        if !attempt.passed && (attempt.has_failed() || board.play().turn().is_none()) {
+            table.on(Action::Accept, "again", "Try again", |screen, _| screen.board.restart());
+        }
+        table.include(board.moving());
+        if attempt.offers_hint() {
+            let label = if self.shows_hint { "story" } else { "hint" };
+            table.on(Action::Hints, label, "Switch between the story and a hint", |screen, _| {
+                screen.shows_hint = !screen.shows_hint;
+            });
+        }
+        table.include(board.stepping(!attempt.passed));
     }
 
     fn ask_guess(&self, typed: &str) -> Next {
@@ -130,18 +160,7 @@ impl GameScreen for LessonScreen {
 
     fn commands(&self, table: &mut Table<Self>, context: &Context) {
         let Self { board, attempt, .. } = self;
-        if attempt.awaits_guess() {
-            table.on(Action::SetBound, "answer", "Type your answer", |screen, _| {
-                screen.ask_guess("")
-            });
-        }
-        if attempt.challenge.exercise_claim().is_some() {
-            let help = "Build your automaton in the editor";
-            if !attempt.passed {
-                table.on(Action::Accept, "build", help, Self::build);
-            }
-            table.on(Action::Edit, label_if(attempt.passed, "edit"), help, Self::build);
-        }
+        let is_exercise = attempt.challenge.exercise_claim().is_some();
         if attempt.passed {
             table.on(
                 Action::Accept,
@@ -149,17 +168,12 @@ impl GameScreen for LessonScreen {
                 "Go on to the next step or puzzle",
                 |screen, context| screen.change_step(1, context),
             );
-        } else if attempt.has_failed() || board.play().turn().is_none() {
-            table.on(Action::Accept, "again", "Try again", |screen, _| screen.board.restart());
         }
-        table.include(board.moving());
-        if attempt.offers_hint() {
-            let label = if self.shows_hint { "story" } else { "hint" };
-            table.on(Action::Hints, label, "Switch between the story and a hint", |screen, _| {
-                screen.shows_hint = !screen.shows_hint;
-            });
+        if is_exercise {
+            self.exercise_commands(table);
+        } else {
+            self.playing_commands(table);
         }
-        table.include(board.stepping(!attempt.passed));
         if GameScreen::stance(self) != Stance::AtWork {
             let label = label_if(!attempt.passed, "skip");
             let help = "Skip to the next step or puzzle";
@@ -171,16 +185,21 @@ impl GameScreen for LessonScreen {
                 screen.change_step(-1, context)
             });
         }
-        if attempt.frees_bound() {
-            table.include(board.terms());
+        if !is_exercise {
+            if attempt.frees_bound() {
+                table.include(board.terms());
+            }
+            table.include(board.insight(context));
+            table.include(board.typed_moves());
         }
-        table.include(board.insight(context));
-        table.include(board.typed_moves());
         table.include(looking(self, context));
         table.include(board.closing(context));
     }
 
     fn type_key(&mut self, key: Key, _: &mut Context) -> Next {
+        if self.attempt.challenge.exercise_claim().is_some() {
+            return Next::Stay;
+        }
         let is_letter = self.board.letter_of(key).is_some();
         match key.begins_number() {
             Some(typed) if self.attempt.awaits_guess() && !is_letter => self.ask_guess(&typed),
