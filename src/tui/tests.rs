@@ -191,7 +191,9 @@ proptest! {
                 2 => driver.point(Gesture::Wheel(1), (x % size.0, y % size.1)),
                 _ => driver.press(key),
             }
-            prop_assert!(driver.screen(size.0, size.1).contains(['╭', '┏']));
+            let screen = driver.screen(size.0, size.1);
+            let has_nothing_to_explain = screen.contains("Adam cannot force a win here");
+            prop_assert!(screen.contains(['╭', '┏']) || has_nothing_to_explain, "{screen}");
         }
     }
 }

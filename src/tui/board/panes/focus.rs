@@ -11,7 +11,7 @@ impl Panes {
     /// The panes in the order of Tab.
     pub fn order(&self, view: &BoardView<'_>, has_aside: bool) -> Vec<Pane> {
         if view.topic == Topic::Building {
-            return vec![Pane::Aside, Pane::Diagram];
+            return vec![Pane::Diagram, Pane::Aside];
         }
         let mut order = vec![Pane::Moves, Pane::Diagram];
         if self.arrangement.strategy.is_some() {

@@ -52,6 +52,7 @@ impl Gallery {
     pub(super) fn offer(&self, table: &mut Table<Self>, context: &Context) {
         self.offer_playing(table, context);
         self.offer_parameters(table);
+        self.offer_overview(table);
         table.on(Action::Lessons, "lessons", "Take the guided course", |_, context| {
             Next::push(Course::new(&context.memory))
         });
@@ -136,7 +137,7 @@ impl Gallery {
         }
     }
 
-    fn offer_looking(&self, table: &mut Table<Self>) {
+    fn offer_overview(&self, table: &mut Table<Self>) {
         let item = self.item();
         if item.subject().is_some() {
             let help = "List all states in place of the diagram";
@@ -144,6 +145,10 @@ impl Gallery {
                 gallery.item_mut().diagram.toggle_overview();
             });
         }
+    }
+
+    fn offer_looking(&self, table: &mut Table<Self>) {
+        let item = self.item();
         table.on(Action::Open, "open", "Open a file", |_, context| {
             Next::push(Browser::new(context))
         });
