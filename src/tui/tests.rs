@@ -192,8 +192,10 @@ proptest! {
                 _ => driver.press(key),
             }
             let screen = driver.screen(size.0, size.1);
-            let has_nothing_to_explain = screen.contains("Adam cannot force a win here");
-            prop_assert!(screen.contains(['╭', '┏']) || has_nothing_to_explain, "{screen}");
+            // A reason without a proof is only a few sentences beneath the title.
+            let is_a_sentence = screen.starts_with(" Why Eve loses")
+                && screen.lines().nth(1).is_some_and(|line| !line.trim().is_empty());
+            prop_assert!(screen.contains(['╭', '┏']) || is_a_sentence, "{screen}");
         }
     }
 }

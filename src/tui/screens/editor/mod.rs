@@ -251,10 +251,11 @@ impl Screen for Editor {
         } else {
             table.on(Action::Play, "play", "Play the last good version", Self::play);
         }
-        table.on(Action::UndoText, "undo", "Undo", |editor, _| _ = editor.area.undo());
-        table.on(Action::RedoText, "redo", "Redo", |editor, _| _ = editor.area.redo());
         let label = label_if(self.error.is_some(), "go to error");
         table.on(Action::GoToError, label, "Go to the error or warning", Self::go_to_fault);
+        table.on(Action::UndoText, "undo", "Undo", |editor, _| _ = editor.area.undo());
+        table.on(Action::RedoText, "redo", "Redo", |editor, _| _ = editor.area.redo());
+
         let (label, help) = if kiosk { ("", "") } else { ("save as", "Save under another name") };
         table.on(Action::SaveAs, label, help, |editor, context| {
             editor.leaving = None;

@@ -300,7 +300,8 @@ impl Screen for Explain {
         let game = self.root.game();
         let width = area.width.saturating_sub(2);
         let headline = wrap_all(&self.headline(context, width), width);
-        let summary = Constraint::Length((headline.len() as u16).min(area.height / 2));
+        let room = if self.opened.is_some() { area.height / 2 } else { area.height - 1 };
+        let summary = Constraint::Length((headline.len() as u16).min(room));
         let [top, summary, rest] =
             Layout::vertical([Constraint::Length(1), summary, Constraint::Fill(1)]).areas(area);
 
