@@ -141,7 +141,7 @@ fn class_on(name: &str, making: &str, letters: [&str; 2]) {
         moves.extend(arrivals(&mut screens, shows).into_iter().map(since(start)));
     }
     for _ in 0..3 {
-        class.lecturer.send("A").see(&format!("0 of {FOLLOWERS}"));
+        class.lecturer.send("A").see(&format!(" 0 of {FOLLOWERS}"));
         arrivals(&mut screens, |screen| screen.contains("Enter to vote"));
         for (student, count) in screens.iter_mut().zip(1..) {
             let counted = format!(" {count} of {FOLLOWERS}");
@@ -153,13 +153,15 @@ fn class_on(name: &str, making: &str, letters: [&str; 2]) {
         class.lecturer.send(ESC).see_no("The room is asked");
         arrivals(&mut screens, |screen| !screen.contains("The room is asked"));
     }
-    class.lecturer.send("A").see(&format!("0 of {FOLLOWERS}"));
+    class.lecturer.send("A").see(&format!(" 0 of {FOLLOWERS}"));
     arrivals(&mut screens, |screen| screen.contains("Enter to vote"));
+    let everyone = format!("{FOLLOWERS} of {FOLLOWERS}");
+    class.lecturer.see_no(&everyone);
     let all_at_once = milliseconds(|| {
         for student in &mut screens {
             student.send(ENTER);
         }
-        class.lecturer.see(&format!("{FOLLOWERS} of {FOLLOWERS}"));
+        class.lecturer.see(&everyone);
     });
     let visits: Vec<_> = class.visits().iter().map(|visit| megabytes(visit)).collect();
     println!("{FOLLOWERS} followers of {name}, at 80x24:");

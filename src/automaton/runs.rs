@@ -1,7 +1,7 @@
 //! Weighted sets of states: the best run to each state on the word so far.
 
 use std::cmp::Reverse;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::DefaultHashBuilder;
 
@@ -142,7 +142,12 @@ impl SetTable {
     }
 
     fn hash(&self, runs: &[Run]) -> u32 {
-        self.hasher.hash_one(runs) as u32
+        let mut hasher = self.hasher.build_hasher();
+        for run in runs {
+            // One write for both fields is cheaper than two.
+            hasher.write_u128((run.state.index() as u128) << 64 | u128::from(run.weight as u64));
+        }
+        hasher.finish() as u32
     }
 
     fn find_hashed(&self, hash: u32, runs: &[Run]) -> Option<StateId> {

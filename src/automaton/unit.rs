@@ -35,10 +35,14 @@ impl Unit {
             out.push_str(&self.show(amount));
             return;
         }
+        let mut buffer = itoa::Buffer::new();
+        if self.places == 0 {
+            out.push_str(buffer.format(amount));
+            return;
+        }
         if amount < 0 {
             out.push('-');
         }
-        let mut buffer = itoa::Buffer::new();
         let places = self.places as usize;
         let digits = buffer.format(amount.unsigned_abs());
         let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));

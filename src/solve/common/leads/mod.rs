@@ -160,6 +160,7 @@ impl Leads {
         for run in runs.iter() {
             kept[run.state.index()] = run.weight();
         }
+        let mut any_is_outrun = false;
         for run in runs.iter().rev() {
             let leaders = self.over.get(run.state.index());
             let enough = |p: StateId, lead: Weight| kept[p.index()] >= run.weight() + lead + margin;
@@ -172,9 +173,12 @@ impl Leads {
             };
             if outrun {
                 kept[run.state.index()] = ABSENT;
+                any_is_outrun = true;
             }
         }
-        runs.retain(|run| kept[run.state.index()] != ABSENT);
+        if any_is_outrun {
+            runs.retain(|run| kept[run.state.index()] != ABSENT);
+        }
         for run in runs.iter() {
             kept[run.state.index()] = ABSENT;
         }
