@@ -69,10 +69,14 @@ impl Panel {
 
     pub(super) fn of_task(handout: &Handout, headway: &Headway) -> Self {
         let Headway { solved, trying, stuck, commonest } = headway;
-        let mut lines = vec![
-            styled(handout.step.task.clone(), theme::STRONG),
-            styled(format!("{solved} solved, {trying} trying, {stuck} stuck."), theme::ACCENT),
-        ];
+        // The server sees no typing in the editor, so there it cannot tell who is stuck.
+        let counts = if handout.step.exercise_claim().is_some() {
+            format!("{solved} solved, {} trying.", trying + stuck)
+        } else {
+            format!("{solved} solved, {trying} trying, {stuck} stuck.")
+        };
+        let mut lines =
+            vec![styled(handout.step.task.clone(), theme::STRONG), styled(counts, theme::ACCENT)];
         if let Some((mistake, students)) = commonest {
             lines.push(Line::from(format!(
                 "The commonest mistake, by {}: {}.",

@@ -21,8 +21,13 @@ impl App {
         match self.screens[self.base()].stance() {
             // A student in the gallery has nothing to lose, and has come for the lecturer.
             Stance::Away if self.context.is_visitor() && self.screens.len() == 1 => Stance::Waiting,
+            Stance::Building if self.has_a_task_open() => Stance::AtWork,
             stance => stance,
         }
+    }
+
+    fn has_a_task_open(&self) -> bool {
+        self.screens.iter().any(|screen| screen.stance() == Stance::AtWork)
     }
 
     fn class_staging(&self) -> Option<&ClassStaging> {
@@ -156,7 +161,7 @@ impl App {
         let is_unfair = |app: &Self| match app.stance() {
             Stance::Along | Stance::Behind | Stance::AtWork => false,
             Stance::Browsing => !may_browse,
-            Stance::Away | Stance::Waiting => app.base() > 0,
+            Stance::Away | Stance::Building | Stance::Waiting => app.base() > 0,
         };
         if !is_unfair(self) {
             return;

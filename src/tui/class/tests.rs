@@ -429,6 +429,34 @@ fn work_on_a_handout_is_kept_and_its_commonest_mistake_is_shown() {
 }
 
 #[test]
+fn an_exercise_is_handed_out_built_and_counted() {
+    let lesson = crate::course::syllabus::course()[5].clone();
+    let mut class = Class::new(Launch::Lesson(lesson), &["ann", "bo"]);
+    class.keys(LECTURER, "nnH").sees(LECTURER, "0 solved, 2 trying.");
+    assert!(!class.shows(LECTURER, "Who can force a win?"));
+
+    class.keys(1, "\r").sees(1, "exercise.ron");
+    let step_through = KeyEvent::new(KeyCode::Char('t'), KeyModifiers::CONTROL);
+    class.terminals[1].app.handle(Event::Key(step_through));
+    class.settle();
+    class.sees(1, "failing word: b").keys(1, "⎋");
+
+    let right = "Automaton(initial: [l], accepting: [l, x, y], transitions: [
+        (l, a, 1, x), (l, b, 1, y), (x, a, 1, x), (x, b, 0, l), (y, b, 1, y), (y, a, 0, l)])";
+    let app = &mut class.terminals[1].app;
+    for _ in 0..40 {
+        app.handle(Event::Key(KeyEvent::new(KeyCode::Down, KeyModifiers::SHIFT)));
+    }
+    app.handle(Event::Key(KeyEvent::new(KeyCode::End, KeyModifiers::SHIFT)));
+    app.handle(Event::Paste(right.into()));
+    class.settle();
+    class.sees(1, "Well done.").keys(1, "⎋").sees(LECTURER, "1 solved, 1 trying");
+
+    class.keys(2, "\r").sees(2, "exercise.ron");
+    class.keys(LECTURER, "H").sees(2, "● Live");
+}
+
+#[test]
 fn students_see_a_comparison_and_its_editor() {
     let mut class = Class::playing("figure-3", GameKind::Regret, Side::Adam, &["ann"]);
     class.keys(LECTURER, "⎋c⎋ab←");

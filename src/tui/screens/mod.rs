@@ -124,6 +124,8 @@ pub enum Stance {
     Behind,
     /// On what the lecturer has handed out.
     AtWork,
+    /// On the construction for an exercise, which may have been handed out.
+    Building,
     /// It gives way when a live game begins.
     Waiting,
     /// Elsewhere, but on a screen where the computer neither plays nor judges.

@@ -53,10 +53,11 @@ impl PanePlan {
         Self { places, seam: 0, slack: 0 }
     }
     /// An exercise has only its automaton and its text, and the text gets its room first.
-    pub fn of_exercise(aside: &Aside, focus: Pane, is_zoomed: bool, body: Rect) -> Self {
+    pub fn of_exercise(aside: Option<&Aside>, focus: Pane, is_zoomed: bool, body: Rect) -> Self {
         if is_zoomed {
             return Self::fixed(vec![(focus, body)]);
         }
+        let Some(aside) = aside else { return Self::fixed(vec![(Pane::Diagram, body)]) };
         let height = height_of(aside, body.width).min(body.height * 2 / 3);
         let [top, bottom] = above(body, height);
         Self::fixed(vec![(Pane::Diagram, top), (Pane::Aside, bottom)])

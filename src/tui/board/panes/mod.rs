@@ -94,14 +94,14 @@ impl Panes {
         title_bar(frame, area, title, heading);
 
         let mut body = Rect { y: area.y + 1, height: area.height - 1, ..area };
-        let exercise = aside.filter(|_| view.topic == Topic::Building);
-        if is_zoomed && focus != Pane::Moves && exercise.is_none() {
+        let is_exercise = view.topic == Topic::Building;
+        if is_zoomed && focus != Pane::Moves && !is_exercise {
             body.height -= 1;
             let line = Rect::new(area.x + 1, body.bottom(), area.width - 1, 1);
             moves::draw_in_a_line(view, line, frame);
         }
-        let plan = if let Some(exercise) = exercise {
-            PanePlan::of_exercise(exercise, focus, is_zoomed, body)
+        let plan = if is_exercise {
+            PanePlan::of_exercise(aside, focus, is_zoomed, body)
         } else if self.is_compact.get() && !is_zoomed {
             self.lay_out_compactly(view, trimmings, body, frame)
         } else {

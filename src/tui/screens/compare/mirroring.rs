@@ -22,12 +22,16 @@ pub fn text_for_a_class(automaton: &Automaton) -> Option<String> {
 }
 
 impl CompareScreen {
+    pub(super) fn is_exercise(&self) -> bool {
+        self.matchup.as_ref().is_ok_and(|matchup| matchup.is_exercise)
+    }
+
     pub(super) fn as_mirror(&self) -> Option<CompareMirror> {
         let pair = ComparedPair {
             original: (self.original.name(), text_for_a_class(&self.original.automaton)?),
             construction: (self.construction.name(), text_for_a_class(self.other())?),
             claim: self.claim.to_string(),
-            is_exercise: self.matchup.as_ref().is_ok_and(|matchup| matchup.is_exercise),
+            is_exercise: self.is_exercise(),
         };
         Some(CompareMirror {
             pair,

@@ -16,7 +16,7 @@ use self::operand::{Operand, Role};
 use self::terms::{HOW_TO_STATE, StatedClaim};
 use super::browser::Browser;
 use super::dialogs::Prompt;
-use super::{Editor, Next, Reply, Screen};
+use super::{Editor, Next, Reply, Screen, Stance};
 use crate::access::Document;
 use crate::automaton::{Automaton, powers};
 use crate::classroom::mirror::Mirror;
@@ -230,6 +230,9 @@ impl CompareScreen {
 }
 
 impl Screen for CompareScreen {
+    fn stance(&self) -> Stance {
+        if self.is_exercise() { Stance::Building } else { Stance::Away }
+    }
     fn commands(&self, table: &mut Table<Self>, context: &Context) {
         let help = ["Read the next letter of the word", "Go back one letter"];
         table.on_pair([Action::Right, Action::Left], "step", help, Self::step);

@@ -15,7 +15,7 @@ use unicode_width::UnicodeWidthStr;
 use self::saving::{Asking, Leaving};
 use super::compare::counterpart::Counterpart;
 use super::setup::Setup;
-use super::{Next, Reply, Screen};
+use super::{Next, Reply, Screen, Stance};
 use crate::access::{Document, KIOSK_FILE_BYTES};
 use crate::classroom::mirror::{CounterpartMirror, EditorMirror, Mirror};
 use crate::format::{FormatError, Loaded, Syntax};
@@ -380,6 +380,10 @@ impl Screen for Editor {
             counterpart: self.counterpart.as_ref().and_then(Counterpart::as_mirror),
         };
         Some((Mirror::Editor(mirror), None))
+    }
+
+    fn stance(&self) -> Stance {
+        if self.is_exercise() { Stance::Building } else { Stance::Away }
     }
 
     fn unsaved(&self) -> Option<UnsavedText> {
